@@ -1,0 +1,55 @@
+VERSION := 0.1.0
+
+BUILD ?= build
+CFLAGS ?= -O2 -g
+PKG_CONFIG ?= pkg-config
+
+WARNINGS := -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wformat=2 -Wundef -Wvla \
+	-Wstrict-prototypes -Wmissing-prototypes -Wwrite-strings -Wcast-qual -Wno-format-truncation \
+	-Wno-unknown-warning-option
+LIBRARIES := libmosquitto libserialport libcjson inih
+
+# SANITIZE=address,undefined or SANITIZE=thread; give each its own BUILD.
+SANITIZER_FLAGS := $(if $(SANITIZE),-fsanitize=$(SANITIZE) -fno-sanitize-recover=all \
+	-fno-omit-frame-pointer)
+
+# 64-bit time keeps 32-bit systems right after 2038.
+ALL_CPPFLAGS = -I. -Isrc -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 -D_TIME_BITS=64 \
+	-DVERSION='"$(VERSION)"' $(CPPFLAGS)
+ALL_CFLAGS = -std=c11 -pthread $(WARNINGS) $(if $(WERROR),-Werror) $(SANITIZER_FLAGS) $(CFLAGS)
+BRIDGE_LIBS = $(shell $(PKG_CONFIG) --libs $(LIBRARIES)) -lm $(LDLIBS)
+
+objects = $(patsubst %.c,$(BUILD)/obj/%.o,$(1))
+
+SIM_SOURCES := $(filter-out src/sim/main.c,$(wildcard src/sim/*.c src/sim/*/*.c))
+BRIDGE_SOURCES := $(filter-out src/sim/%,$(wildcard codecs/*.c codecs/*/*.c src/*/*.c src/*/*/*.c))
+
+.PHONY: all clean
+.DELETE_ON_ERROR:
+.SECONDARY:
+
+all: $(BUILD)/display2mqtt $(BUILD)/display2mqtt-sim
+
+$(BUILD)/display2mqtt: $(call objects,src/main.c) $(BUILD)/libbridge.a
+	$(CC) $(ALL_CFLAGS) $(LDFLAGS) -o $@ $^ $(BRIDGE_LIBS)
+
+$(BUILD)/display2mqtt-sim: $(call objects,src/sim/main.c $(wildcard src/base/*.c)) $(BUILD)/libsim.a
+	$(CC) $(ALL_CFLAGS) $(LDFLAGS) -o $@ $(filter %.o,$^) $(filter %.a,$^) $(LDLIBS)
+
+$(BUILD)/libbridge.a: $(call objects,$(BRIDGE_SOURCES))
+$(BUILD)/libsim.a: $(call objects,$(SIM_SOURCES))
+
+$(BUILD)/%.a:
+	@rm -f $@
+	@$(AR) qcs $@ $^
+
+$(BUILD)/obj/%.o: %.c Makefile
+	@mkdir -p $(@D)
+	@echo "CC $<"
+	@$(CC) $(ALL_CPPFLAGS) $(ALL_CFLAGS) -MMD -MP -c -o $@ $<
+
+clean:
+	rm -rf $(BUILD)
+
+include $(wildcard test/*.mk test/*/*.mk packaging/*.mk)
+-include $(shell find $(BUILD)/obj -name '*.d' 2>/dev/null)
