@@ -1,0 +1,204 @@
+/*
+ * Simulated displays: bytes and time in, bytes out. No I/O, no clock, and nothing from codecs/,
+ * so that one misreading of a manual cannot pass on both sides. docs/simulator.md has the details.
+ *
+ * A bus is one link and owns its displays. Use each bus from one thread at a time.
+ *
+ *     struct sim_bus *bus = sim_bus_new();
+ *     struct sim_display *lobby = sim_bus_add(bus, "agneovo-qm", 1);
+ *     sim_add_fault(lobby, (struct sim_fault){.kind = SIM_LOSE_REPLY, .times = 1});
+ *     sim_bus_write(bus, request, size, now_ms);
+ *     size = sim_bus_read(bus, reply, sizeof reply, sim_bus_next_ms(bus));
+ */
+#ifndef SIM_SIM_H
+#define SIM_SIM_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#define SIM_NEVER INT64_MAX
+
+struct sim_bus;
+struct sim_display;
+
+/* ---- The link ---- */
+
+struct sim_line {
+    int baud;         /* requests and replies take their time on the wire; 0 for none */
+    int gap_ms;       /* the least silence between exchanges; the first display sets its own */
+    bool waive_waits; /* no offence for ignoring the waits after power, input, saves and resets */
+};
+
+/* NULL past the last. */
+const char *sim_profile_name(size_t index);
+
+struct sim_bus *sim_bus_new(void);
+void sim_bus_free(struct sim_bus *bus);
+
+/* NULL for an unknown profile, another framing than the bus has, or an ID taken or out of range. */
+struct sim_display *sim_bus_add(struct sim_bus *bus, const char *profile, int id);
+
+/* May be changed at any time after the first display is added. */
+struct sim_line *sim_bus_line(struct sim_bus *bus);
+
+/* Decides the faults that strike at random, and their noise. */
+void sim_bus_seed(struct sim_bus *bus, uint64_t seed);
+
+/* Takes what the controller sent. Time never goes back. */
+void sim_bus_write(struct sim_bus *bus, const uint8_t *bytes, size_t size, int64_t now_ms);
+
+/* Hands over the bytes that are due, and returns their number. */
+size_t sim_bus_read(struct sim_bus *bus, uint8_t *buffer, size_t capacity, int64_t now_ms);
+
+/* When the next byte is due, which may be in the past; or SIM_NEVER. */
+int64_t sim_bus_next_ms(const struct sim_bus *bus);
+
+/* The same in microseconds, as a byte at 9600 baud takes 1.04 ms. */
+void sim_bus_write_us(struct sim_bus *bus, const uint8_t *bytes, size_t size, int64_t now_us);
+size_t sim_bus_read_us(struct sim_bus *bus, uint8_t *buffer, size_t capacity, int64_t now_us);
+int64_t sim_bus_next_us(const struct sim_bus *bus);
+
+/* The connection is gone: forgets a half-received request and all unread replies. */
+void sim_bus_hang_up(struct sim_bus *bus);
+
+/* Whole requests so far, those to an ID that nobody has included. */
+unsigned long sim_bus_requests(const struct sim_bus *bus);
+
+/* ---- Offences: what a controller that follows the manuals never does ---- */
+
+enum sim_offence {
+    SIM_MALFORMED,  /* stray bytes, or a wrong checksum, length or fixed byte */
+    SIM_UNDEFINED,  /* a code or value that the manual lacks, or a read by broadcast */
+    SIM_IN_STANDBY, /* forbidden in standby, and the display had clearly said that it is off */
+    SIM_OVERLAP,    /* sent before the last reply was read, unless a fault held that back */
+    SIM_TOO_EARLY,  /* within the link's gap or the display's wait; it is served all the same */
+    SIM_OFFENCE_KINDS,
+};
+
+unsigned long sim_bus_offences(const struct sim_bus *bus);
+unsigned long sim_bus_offences_of(const struct sim_bus *bus, enum sim_offence kind);
+
+/* Kind, cause and frame; "" while there is none. */
+const char *sim_bus_last_offence(const struct sim_bus *bus);
+
+/* ---- Settings, by the bridge's names and as text ---- */
+
+const char *sim_profile(const struct sim_display *display);
+int sim_id(const struct sim_display *display);
+
+/*
+ * "20", "hdmi2", "ON", "unknown_0x1f", "2026-03-01T08:00". Numbers are in the user's unit.
+ * A schedule is "enabled 06:30 22:00 hdmi1 mon,tue weekly" or "disabled - - usb - once tag3":
+ * `-` stands for none, the repeat is once, daily or weekly, and tag 0 is left out.
+ * The text lasts until the next sim_get of that setting. NULL for an action or an unknown name.
+ */
+const char *sim_get(struct sim_display *display, const char *name);
+
+/* Someone changed it at the display. Numbers may lie outside the range. False if not understood. */
+bool sim_set(struct sim_display *display, const char *name, const char *text);
+
+/* Moves the upper end of a number, which iiyama-extended reports. */
+bool sim_set_max(struct sim_display *display, const char *name, int max);
+
+/* All that sim_get knows, with a record's unexplained bytes (video_byte_2); NULL past the last. */
+const char *sim_setting_name(const struct sim_display *display, size_t index);
+
+/*
+ * How often a setting was written (a record counts for each of its fields), an action run or a key
+ * pressed: "volume", "auto_adjust", "key", "key/menu". -1 for an unknown name.
+ */
+long sim_writes(const struct sim_display *display, const char *name);
+
+/* How often a setting was reported. -1 for an unknown name. */
+long sim_reads(const struct sim_display *display, const char *name);
+
+/* Requests to its ID or by broadcast, heard or not. */
+unsigned long sim_requests(const struct sim_display *display);
+
+struct sim_write {
+    struct sim_display *display;
+    const char *name;
+    const char *text; /* as sim_get; the key's name, or "" for another action */
+    bool changed;     /* false if the setting had this value already */
+    int64_t at_ms;
+};
+
+typedef void sim_observer(void *context, const struct sim_write *write);
+
+/* Calls the observer for each write that sim_writes counts. */
+void sim_bus_observe(struct sim_bus *bus, sim_observer *observer, void *context);
+
+/* ---- Traits: how one display differs from the next. Zero is the usual case. ---- */
+
+enum sim_header {
+    SIM_HEADER_ID,      /* eight bytes, as the manual draws replies */
+    SIM_HEADER_ZERO_ID, /* nine bytes: "0", then the ID */
+    SIM_HEADER_ID_ZERO, /* nine bytes: the ID, then "0" */
+};
+
+struct sim_traits {
+    bool dead;              /* hears nothing */
+    bool silent_in_standby; /* hears nothing there but power ON */
+    bool off_wakes;         /* takes power OFF in standby for ON */
+    int boot_ms;            /* hears nothing for this long after it is switched on */
+    int reply_delay_ms;
+
+    bool status_before_report; /* 0xA6: status 00 precedes each report */
+    bool generic_ack;          /* agneovo-ifp: acknowledges with command 00, not the set code */
+
+    enum sim_header header; /* this and the rest: iiyama-extended */
+    bool start_byte_01;     /* and it ignores frames that start with 02 */
+    bool low_page_2;        /* page 02 codes are one below appendix A's, as in section 6.2 */
+    bool hex_text;          /* model, serial and asset tag travel as hex pairs */
+};
+
+/* May be changed at any time. */
+struct sim_traits *sim_traits(struct sim_display *display);
+
+/* ---- Faults ---- */
+
+enum sim_fault_kind {
+    SIM_LOSE_REQUEST,
+    SIM_PARSE_ERROR,   /* not carried out: status 04, the NULL message, or else silence */
+    SIM_REFUSE,        /* not carried out: status `amount` (03), result 01, or else silence */
+    SIM_IGNORE_WRITE,  /* acknowledged, but not carried out */
+    SIM_SHORT_REPORT,  /* only the first `amount` data bytes, in a well-formed frame */
+    SIM_WRONG_ID,      /* answers as ID `amount` (the next one up) */
+    SIM_LOSE_REPLY,    /* carried out all the same, as with all that follow */
+    SIM_REPLACE_REPLY, /* `bytes` in its place */
+    SIM_CORRUPT_REPLY, /* a bit flips in the check byte, or where there is none in the CR */
+    SIM_FLIP_BIT,      /* a bit flips anywhere: without a checksum that may pass unseen */
+    SIM_LATE_REPLY,    /* by `amount` ms (1000) */
+    SIM_DOUBLE_REPLY,  /* once more, `amount` ms later (0) */
+    SIM_TRICKLE,       /* byte by byte, `amount` ms apart (1) */
+    SIM_NOISE,         /* `bytes`, or `amount` random ones (4), before the reply */
+    SIM_ECHO,          /* the request comes back first, also where no reply follows */
+    SIM_FAULT_KINDS,
+};
+
+enum sim_access {
+    SIM_ANY_ACCESS,
+    SIM_READS,
+    SIM_WRITES,
+};
+
+struct sim_fault {
+    enum sim_fault_kind kind;
+    int times;            /* how often it strikes; 0 for ever */
+    int skip;             /* spares this many exchanges first */
+    int per_mille;        /* the chance for each exchange; 0 for certain */
+    const char *property; /* only exchanges that carry it; NULL for any */
+    enum sim_access access;
+    int amount;        /* 0 for the default in brackets above */
+    const char *bytes; /* in hex: "21 00 00 00 FF" */
+};
+
+/* Faults add up; the texts are copied. False for an unknown property or bad hex. */
+bool sim_add_fault(struct sim_display *display, struct sim_fault fault);
+void sim_clear_faults(struct sim_display *display);
+
+/* How often faults have struck. */
+unsigned long sim_faults_struck(const struct sim_display *display);
+
+#endif
