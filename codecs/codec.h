@@ -1,0 +1,129 @@
+/*
+ * A codec is one framing: a query to bytes, and bytes to a verdict. It keeps no state and knows
+ * no model; what a model can be asked is data, in its profile.
+ */
+#ifndef CODECS_CODEC_H
+#define CODECS_CODEC_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+enum {
+    RECORD_MAX = 64, /* an asset tag as hex pairs */
+    FRAME_MAX = 96,
+};
+
+struct bytes {
+    const uint8_t *at;
+    uint8_t size;
+};
+
+/* The data of a query or reply, without the framing and the command's own bytes. */
+struct record {
+    uint8_t size;
+    uint8_t at[RECORD_MAX];
+};
+
+/* How a record travels in a framing that is made of text. */
+enum coding {
+    CODING_NATIVE,
+    CODING_DECIMAL, /* a signed 16-bit number, as decimal digits */
+    CODING_TEXT,    /* as it is, where the framing would send hex pairs */
+};
+
+/* One exchange as a manual lists it. The message is code, then the query's data, then tail. */
+struct command {
+    bool writes;
+    struct bytes code;
+    struct bytes tail;
+    enum coding coding;
+
+    /* For a reply that does not just repeat the code: how it begins, and the place (from 1) at
+     * which a result code stands among those bytes. */
+    struct bytes reply;
+    uint8_t result_at;
+
+    /* A write of a whole record, which is read first so that its other fields stay. */
+    uint8_t record_size;
+    struct bytes filler; /* the record's last bytes, for a report that lacks them */
+
+    uint16_t timeout_ms; /* where the reply takes longer than the profile's */
+    uint16_t settle_ms;  /* silence towards the display afterwards */
+    bool in_standby;     /* may be sent in standby */
+    bool wakes;          /* would wake a display in standby, so power is read just before */
+    bool once;           /* acts again when repeated */
+};
+
+struct query {
+    const struct command *command;
+    uint8_t id;
+    bool broadcast;
+    uint8_t start_byte; /* where the profile offers a choice */
+    struct record data;
+};
+
+enum verdict {
+    VERDICT_NOISE,      /* no sound frame starts here */
+    VERDICT_INCOMPLETE, /* one may, given more bytes */
+    VERDICT_UNRELATED,  /* a sound frame that does not answer the query */
+    VERDICT_OK,
+    VERDICT_REFUSED,
+};
+
+enum refusal {
+    REFUSAL_OVER_LIMIT,
+    REFUSAL_UNDER_LIMIT,
+    REFUSAL_CANCELLED,
+    REFUSAL_PARSE_ERROR,
+    REFUSAL_UNSUPPORTED,
+};
+
+enum {
+    NO_CODE = -1
+};
+
+struct reply {
+    size_t frame_size;
+    uint8_t id;   /* who sent it */
+    int16_t code; /* the display's status byte, or NO_CODE */
+    enum refusal refusal;
+    struct record data;
+};
+
+/* What a display sends back for a write. */
+enum receipt {
+    RECEIPT_STATUS,
+    RECEIPT_ECHO, /* proves that it arrived, not that it was carried out */
+    RECEIPT_NONE,
+};
+
+struct codec {
+    const char *name;
+    enum receipt receipt;
+    bool has_checksum;
+
+    /* Returns the frame's size, or 0 if the query does not fit the framing. */
+    size_t (*encode)(const struct query *query, uint8_t frame[FRAME_MAX]);
+
+    /* Judges the frame that would start at bytes[0]. size is at least 1. */
+    enum verdict (*decode)(const struct query *query, const uint8_t *bytes, size_t size,
+                           struct reply *reply);
+};
+
+extern const struct codec codec_a6;
+extern const struct codec codec_ea;
+extern const struct codec codec_iya;
+extern const struct codec codec_iya_basic;
+
+struct scan {
+    enum verdict verdict; /* OK, REFUSED or INCOMPLETE */
+    size_t used;          /* leading bytes that are of no further use */
+    uint8_t other_id;     /* if not 0, a frame came from this ID instead */
+};
+
+/* Finds the answer to a query among noise, echoes and other frames. */
+struct scan codec_scan(const struct codec *codec, const struct query *query, const uint8_t *bytes,
+                       size_t size, struct reply *reply);
+
+#endif

@@ -1,0 +1,150 @@
+/*
+ * A profile is one model as constant data. Validation, polling, the info topic, discovery and the
+ * reference docs all read these rows. Zero means the usual case in every field.
+ */
+#ifndef CODECS_PROFILE_H
+#define CODECS_PROFILE_H
+
+#include "codecs/codec.h"
+
+enum {
+    PROPERTY_MAX = 128,
+    POWER_PROPERTY = 0, /* every profile's first row */
+    ASSUMED_MAXIMUM = 100,
+};
+
+enum property_type {
+    TYPE_NUMBER,
+    TYPE_SWITCH,
+    TYPE_ENUM,
+    TYPE_TEXT,
+    TYPE_ACTION,
+    TYPE_SCHEDULE,
+};
+
+/* A list ends with a NULL name. A switch's options are named ON and OFF. */
+struct option_code {
+    const char *name;
+    uint16_t code;
+    uint16_t write_code; /* where it differs from the code in a report */
+    bool read_only;      /* understood in a report, never offered or sent */
+};
+
+/* Where a number or an option's code stands in a record, most significant byte first. */
+struct field {
+    uint8_t at;
+    bool wide; /* two bytes */
+    bool is_signed;
+    uint8_t mask;       /* the bits that count in a report */
+    uint8_t maximum_at; /* the display reports its own maximum, in two bytes from here */
+};
+
+struct text_format;
+struct schedule_layout;
+
+/* Which of a profile's checks, a bit for each. */
+typedef uint8_t check_set;
+
+struct property {
+    const char *name;
+    enum property_type type;
+
+    const struct command *select; /* sent before get, to choose what get reads */
+    const struct command *get;
+    const struct command *set;
+    struct field field;
+
+    /* A number. Its value is offset + scale * the wire's. */
+    int32_t min;
+    int32_t max;      /* see value_maximum() where field.maximum_at is set */
+    int32_t hole_end; /* values between min and this one do not exist */
+    int32_t step;     /* see property_step() */
+    int32_t scale;
+    int32_t offset;
+    const char *unit;
+
+    const struct option_code *options; /* for a schedule, its inputs */
+    const struct text_format *text;    /* NULL for plain ASCII */
+    const struct schedule_layout *schedule;
+    uint8_t page; /* written beside a schedule's enable flag */
+
+    /* This row holds only on a display that passes these checks; on others, otherwise does. */
+    check_set needs;
+    const struct property *otherwise;
+
+    const char *const *affects; /* what else to read again after a write; ends with NULL */
+    bool affects_all;
+    bool identity; /* never changes, so it is read once each time the display comes online */
+    bool destructive;
+};
+
+/* A read whose answer tells the variants of one model apart. */
+struct variant_check {
+    const struct command *get;
+    bool (*passes)(const struct record *report, uint8_t id);
+};
+
+struct profile {
+    const char *name;
+    const char *maker;
+    const char *model;
+    const char *const *model_marks; /* a model name that holds one of these belongs here */
+    const struct codec *codec;
+
+    uint16_t tcp_port; /* 0 if the manual names none */
+    uint8_t max_id;    /* 0 if the protocol has no IDs */
+    bool has_broadcast;
+    struct bytes start_bytes; /* where there is a choice; the first is the default */
+    bool swaps_nack_and_nav;  /* its manual calls a cancelled command NACK, a parse error NAV */
+
+    uint16_t command_gap_ms;
+    uint16_t timeout_ms;
+    uint16_t power_settle_ms;
+
+    const struct property *properties;
+    size_t property_count;
+    const struct variant_check *checks;
+    size_t check_count;
+};
+
+/* Ends with NULL. */
+extern const struct profile *const profiles[];
+
+/* Both ignore letter case, and return NULL for an unknown name. */
+const struct profile *profile_find(const char *name);
+const struct property *profile_property(const struct profile *profile, const char *name);
+
+size_t property_index(const struct profile *profile, const struct property *property);
+
+/* Whether any profile has a property of this name. */
+bool property_is_known(const char *name);
+
+enum access {
+    ACCESS_NONE = 0,
+    ACCESS_READ = 1,
+    ACCESS_WRITE = 2,
+    ACCESS_READ_WRITE = 3,
+};
+
+/* A broadcast address reads nothing, and lacks what cannot be written without a read. */
+enum access property_access(const struct property *property, bool broadcast);
+
+/* What up and down add to a number. */
+int32_t property_step(const struct property *property);
+
+const char *property_type_name(enum property_type type);
+
+/* "r", "w" or "rw". */
+const char *access_name(enum access access);
+
+/* Some of a profile's properties, by index. Zeroed is empty. */
+struct property_set {
+    uint64_t bits[PROPERTY_MAX / 64];
+};
+
+void property_set_add(struct property_set *set, size_t index);
+void property_set_remove(struct property_set *set, size_t index);
+bool property_set_has(const struct property_set *set, size_t index);
+bool property_set_is_empty(const struct property_set *set);
+
+#endif

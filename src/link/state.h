@@ -1,0 +1,31 @@
+/* What is known of one display. */
+#ifndef LINK_STATE_H
+#define LINK_STATE_H
+
+#include "codecs/value.h"
+
+enum presence {
+    PRESENCE_UNKNOWN, /* not asked yet; users see offline */
+    PRESENCE_OFFLINE,
+    PRESENCE_ONLINE,
+};
+
+struct display_stats {
+    bool seen;
+    int64_t last_seen_ms; /* monotonic */
+    int64_t reply_ms;     /* of the last answered exchange */
+    uint64_t retries;
+};
+
+struct display_state {
+    enum presence presence;
+
+    /* Goes up when the read that follows coming online ends, so that identity and maxima are
+     * known; also when it has got as far as standby allows. */
+    uint32_t full_reads;
+
+    struct display_stats stats;
+    struct value *values; /* one for each property of the profile */
+};
+
+#endif
