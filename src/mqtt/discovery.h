@@ -1,0 +1,30 @@
+/*
+ * Home Assistant's device-based discovery: one retained message makes a display a device with its
+ * entities. These functions only make text, which the caller frees.
+ */
+#ifndef MQTT_DISCOVERY_H
+#define MQTT_DISCOVERY_H
+
+#include "config/config.h"
+#include "link/state.h"
+
+/* An empty retained payload on this topic removes the device. */
+char *discovery_topic(const char *prefix, const char *base_topic, const char *name);
+
+/*
+ * The state supplies the model, firmware, serial and maxima, as far as they are known.
+ *
+ * Home Assistant keeps an entity that is merely left out. So the payload itself removes those of
+ * the profile's entities that the settings withhold, and the caller needs no memory of them.
+ */
+char *discovery_payload(const struct config *config, const struct display_config *display,
+                        const struct display_state *state);
+
+/*
+ * Removes the entities that a display had under a former profile and has no longer. Publish it on
+ * the same topic, just before discovery_payload(). NULL if there is none to remove.
+ */
+char *discovery_removal(const struct config *config, const struct display_config *display,
+                        const struct profile *former);
+
+#endif
