@@ -3,6 +3,10 @@ VERSION := 0.1.0
 BUILD ?= build
 CFLAGS ?= -O2 -g
 PKG_CONFIG ?= pkg-config
+JOBS ?= $(shell nproc)
+
+# For a sub-make: use every core, unless the caller chose a number.
+PARALLEL = $(if $(filter -j%,$(MAKEFLAGS)),,-j$(JOBS))
 
 WARNINGS := -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wformat=2 -Wundef -Wvla \
 	-Wstrict-prototypes -Wmissing-prototypes -Wwrite-strings -Wcast-qual -Wno-format-truncation \
@@ -24,7 +28,7 @@ objects = $(patsubst %.c,$(BUILD)/obj/%.o,$(1))
 SIM_SOURCES := $(filter-out src/sim/main.c,$(wildcard src/sim/*.c src/sim/*/*.c))
 BRIDGE_SOURCES := $(filter-out src/sim/%,$(wildcard codecs/*.c codecs/*/*.c src/*/*.c src/*/*/*.c))
 
-.PHONY: all clean
+.PHONY: all clean libraries
 .DELETE_ON_ERROR:
 .SECONDARY:
 
@@ -43,7 +47,14 @@ $(BUILD)/%.a:
 	@rm -f $@
 	@$(AR) qcs $@ $^
 
-$(BUILD)/obj/%.o: %.c Makefile
+libraries:
+	@for library in $(LIBRARIES); do \
+		$(PKG_CONFIG) --exists $$library || { \
+			echo "$(PKG_CONFIG) does not find $$library. Run: packaging/install-deps build" >&2; \
+			exit 1; }; \
+	done
+
+$(BUILD)/obj/%.o: %.c Makefile | libraries
 	@mkdir -p $(@D)
 	@echo "CC $<"
 	@$(CC) $(ALL_CPPFLAGS) $(ALL_CFLAGS) -MMD -MP -c -o $@ $<

@@ -4,18 +4,22 @@ test_programs = $(patsubst %.c,$(BUILD)/%,$(wildcard test/$(1)/*_test.c))
 UNIT_TESTS := $(call test_programs,unit)
 E2E_TESTS := $(call test_programs,e2e)
 TEST_LIBS = $(shell $(PKG_CONFIG) --libs check) $(BRIDGE_LIBS)
-JOBS ?= $(shell nproc)
+TEST_CPPFLAGS := -Itest -DBUILD_DIR='"$(BUILD)"'
 
-.PHONY: test test-programs
+.PHONY: test test-unit test-e2e test-programs
 
-test:
+test: SUITES = $(E2E_TESTS) $(UNIT_TESTS)
+test-unit: SUITES = $(UNIT_TESTS)
+test-e2e: SUITES = $(E2E_TESTS)
+
+test test-unit test-e2e:
 	@packaging/install-deps build test
-	@$(MAKE) --no-print-directory -j$(JOBS) test-programs
-	@test/run-suites $(E2E_TESTS) $(UNIT_TESTS)
+	@$(MAKE) --silent $(PARALLEL) all $(SUITES)
+	@test/run-suites $(SUITES)
 
 test-programs: all $(UNIT_TESTS) $(E2E_TESTS)
 
-$(BUILD)/obj/test/%.o: ALL_CPPFLAGS += -Itest -DBUILD_DIR='"$(BUILD)"'
+$(BUILD)/obj/test/%.o: ALL_CPPFLAGS += $(TEST_CPPFLAGS)
 $(BUILD)/libtest.a: $(call objects,$(wildcard test/support/*.c))
 
 $(BUILD)/test/%_test: $(BUILD)/obj/test/%_test.o $(BUILD)/libtest.a $(BUILD)/libbridge.a \
