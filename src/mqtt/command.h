@@ -1,0 +1,45 @@
+/* From a topic's tail and a payload to requests and refusals. No I/O; one thread at a time. */
+#ifndef MQTT_COMMAND_H
+#define MQTT_COMMAND_H
+
+#include "config/config.h"
+#include "link/request.h"
+
+enum {
+    COMMAND_PAYLOAD_MAX = 4096
+};
+
+struct command_message {
+    const char *tail;    /* what follows the name: set, set/volume, get or get/volume */
+    const char *payload; /* any bytes; may be NULL if size is 0 */
+    size_t size;
+    bool retained;
+    int64_t arrived_ms;
+};
+
+struct command_listener {
+    void *context;
+    void (*refuse)(void *context, const struct result *refusal);
+
+    /* At most once for a message, with the requests in the order in which they are to run. */
+    void (*submit)(void *context, const struct request requests[], size_t count);
+};
+
+/*
+ * Each property that the message names comes out once, as a request or a refusal. A tail that is
+ * no command yields nothing. Of display, only settings and the input labels are used.
+ */
+void command_read(const struct display_config *display, const struct command_message *message,
+                  const struct command_listener *listener);
+
+/*
+ * One property's set, as for the topic set/<property>: JSON-quoted strings, schedules as JSON and
+ * input labels included. The caller has set the request's id and arrived_ms.
+ */
+bool command_read_set(const struct display_config *display, const char *property, const char *text,
+                      struct request *request, struct result *refusal);
+
+/* Moves power ON to the front and power OFF to the back. Toggle stays where it was written. */
+void command_order(const struct profile *profile, struct request requests[], size_t count);
+
+#endif

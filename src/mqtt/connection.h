@@ -1,0 +1,92 @@
+/*
+ * A connection to the broker that comes back by itself, for ever. No call blocks. It belongs to
+ * one thread, whose loop is:
+ *
+ *     int64_t deadline_ms = connection_prepare(connection, &watch);
+ *     poll(&watch, 1, clock_poll_timeout(deadline_ms));
+ *     connection_service(connection, watch.revents);
+ *
+ * Every session starts clean: subscribe and publish again after each connected().
+ */
+#ifndef MQTT_CONNECTION_H
+#define MQTT_CONNECTION_H
+
+#include "config/config.h"
+
+#include <poll.h>
+
+enum {
+    CONNECTION_DESCRIPTORS = 8, /* at most, while it connects */
+    CONNECTION_BATCH = 100,     /* filters in one request, so that no broker drops their replay */
+};
+
+struct connection;
+
+struct message {
+    const char *topic;
+    const char *payload; /* followed by a NUL; empty where a retained topic was cleared */
+    size_t size;
+    bool retained; /* a replay on subscribing */
+};
+
+/* Called within connection_service(). They may publish and subscribe, but not free. */
+struct connection_listener {
+    void *context;
+    void (*connected)(void *context);
+    void (*received)(void *context, const struct message *message);
+
+    /* An attempt failed or the session ended. May be NULL: the outage is then logged. */
+    void (*failed)(void *context, const char *cause);
+};
+
+struct connection_options {
+    const char *client_id;  /* NULL for a random one */
+    const char *will_topic; /* gets a retained "offline"; NULL for none */
+    uint32_t packet_max;    /* under MQTT 5 the broker drops larger packets; 0 for no limit */
+};
+
+/* Copies all that it is given. The client_id and base_topic of broker are not used. */
+struct connection *connection_new(const struct mqtt_config *broker,
+                                  const struct connection_options *options,
+                                  const struct connection_listener *listener);
+
+/* Does not wait. The will is sent only if the broker has not acknowledged every message. */
+void connection_free(struct connection *connection);
+
+/* Fills in what to poll for, and returns when connection_service() is due at the latest. */
+int64_t connection_prepare(struct connection *connection, struct pollfd *watch);
+void connection_service(struct connection *connection, short revents);
+
+bool connection_is_up(const struct connection *connection);
+
+/* Up, and few enough messages are on their way. Publishing only then keeps memory bounded. */
+bool connection_has_room(const struct connection *connection);
+
+/* No message awaits its acknowledgement. */
+bool connection_is_drained(const struct connection *connection);
+
+enum delivery {
+    DELIVERY_RETAINED, /* QoS 1 */
+    DELIVERY_EVENT,    /* QoS 1 */
+    DELIVERY_CASUAL,   /* QoS 0 */
+};
+
+/* Does nothing while the connection is down. */
+void connection_publish(struct connection *connection, const char *topic, const char *payload,
+                        enum delivery delivery);
+
+/*
+ * At QoS 0, for 1 to CONNECTION_BATCH filters. One that the broker refuses is logged and tried
+ * again. The retained messages of a subscription come before the answer to the next request, so
+ * to read some topics once: subscribe, unsubscribe, and wait for connection_is_answered().
+ */
+void connection_subscribe(struct connection *connection, char *const filters[], size_t count);
+void connection_unsubscribe(struct connection *connection, char *const filters[], size_t count);
+
+/* Up, and the broker has answered every subscribe and unsubscribe. */
+bool connection_is_answered(const struct connection *connection);
+
+/* How many times the broker has refused a filter in this session. */
+size_t connection_refusals(const struct connection *connection);
+
+#endif

@@ -1,0 +1,34 @@
+/* cJSON with its sharp edges covered. For one thread at a time. */
+#ifndef MQTT_JSON_H
+#define MQTT_JSON_H
+
+#include <cjson/cJSON.h>
+#include <stddef.h>
+#include <stdint.h>
+
+enum {
+    JSON_DEPTH_MAX = 4
+};
+
+/*
+ * Parses text from outside, which need not end in a NUL. Every string in the tree is valid UTF-8
+ * and whole. On failure returns NULL, and *fault (if given) completes "the payload ...".
+ */
+cJSON *json_parse(const char *bytes, size_t size, const char **fault);
+
+/* The string under this key, or NULL. object may be anything, also NULL. */
+const char *json_text_at(const cJSON *object, const char *key);
+
+/* For printing only: a raw item. */
+cJSON *json_integer(int64_t number);
+
+/* A copy of the text, or JSON null for NULL. */
+cJSON *json_text(const char *text);
+
+/* The key is not copied, so it must outlive the object. */
+void json_add(cJSON *object, const char *key, cJSON *item);
+
+/* Deletes the item and returns it as compact text, which the caller frees. */
+char *json_finish(cJSON *item);
+
+#endif

@@ -1,0 +1,29 @@
+/*
+ * Values, results, state and info as JSON. The caller owns what is returned. Integers are raw
+ * items, which print several times faster, so these trees are for printing only.
+ */
+#ifndef MQTT_RENDER_H
+#define MQTT_RENDER_H
+
+#include "config/config.h"
+#include "link/request.h"
+#include "link/state.h"
+
+#include <cjson/cJSON.h>
+
+/* JSON null for an unknown value. */
+cJSON *render_value(const struct property *property, const struct value *value);
+
+/* values has one for each property and supplies the display's own maxima; it may be NULL. */
+cJSON *render_properties(const struct profile *profile, bool broadcast, const struct value *values);
+
+cJSON *render_result(const char *name, const struct result *result, int64_t wall_ms);
+
+/* changed_ms is wall time, or 0 for never. Takes over last_result, which may be NULL. */
+cJSON *render_state(const struct display_settings *display, const char *bridge_id,
+                    const struct display_state *state, int64_t changed_ms, cJSON *last_result);
+
+cJSON *render_info(const struct display_config *display, const char *bridge_id,
+                   const char *instance, const struct value *values);
+
+#endif
