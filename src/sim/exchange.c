@@ -1,0 +1,151 @@
+#include "sim/exchange.h"
+
+#include "sim/bus.h"
+#include "sim/fault.h"
+#include "sim/ranges.h"
+#include "sim/reply.h"
+
+#include <inttypes.h>
+
+static const struct sim_setting *setting_of(const struct sim_display *display,
+                                            const struct sim_request *request)
+{
+    return &display->model->settings[request->first_row];
+}
+
+static bool is_power(const struct sim_request *request)
+{
+    return request->row_count > 0 && request->first_row == SIM_POWER;
+}
+
+static bool is_power_on(const struct sim_display *display, const struct sim_request *request)
+{
+    return is_power(request) && request->is_write &&
+           request->values[0].number == sim_display_power(display, true).number;
+}
+
+static enum sim_standby standby_rule(const struct sim_display *display,
+                                     const struct sim_request *request)
+{
+    return request->row_count > 0 ? setting_of(display, request)->standby : SIM_DEAF_IN_STANDBY;
+}
+
+static void judge(struct sim_display *display, const struct sim_request *request, bool broadcast)
+{
+    struct sim_bus *bus = display->bus;
+    const uint8_t *frame = request->frame;
+    const int id = display->id;
+
+    if (request->problem != NULL) {
+        sim_bus_offend(bus, request->offence, frame, request->size, "ID %d: %s", id,
+                       request->problem);
+    } else if (broadcast && !request->is_write) {
+        sim_bus_offend(bus, SIM_UNDEFINED, frame, request->size, "ID %d: read by broadcast", id);
+    } else if (!broadcast && display->said_off &&
+               standby_rule(display, request) != SIM_WORKS_IN_STANDBY) {
+        sim_bus_offend(bus, SIM_IN_STANDBY, frame, request->size, "ID %d: %s", id,
+                       setting_of(display, request)->name);
+    }
+    if (bus->now_us < display->wait_until_us && !bus->line.waive_waits) {
+        sim_bus_offend(bus, SIM_TOO_EARLY, frame, request->size,
+                       "ID %d: %" PRId64 " ms of the wait after %s remain", id,
+                       (display->wait_until_us - bus->now_us + SIM_US_PER_MS - 1) / SIM_US_PER_MS,
+                       display->wait_cause);
+    }
+}
+
+static bool hears(struct sim_display *display, const struct sim_request *request)
+{
+    if (display->traits.dead || display->power_cut ||
+        display->bus->now_us < display->deaf_until_us) {
+        return false;
+    }
+    if (!sim_display_is_on(display) && !is_power_on(display, request)) {
+        const bool wakes = is_power(request) && request->is_write && display->traits.off_wakes;
+
+        if (!wakes && (display->traits.silent_in_standby ||
+                       standby_rule(display, request) == SIM_DEAF_IN_STANDBY)) {
+            return false;
+        }
+    }
+    return sim_fault_strikes(display, SIM_LOSE_REQUEST, request) == NULL;
+}
+
+static void write_rows(struct sim_display *display, const struct sim_request *request)
+{
+    const struct sim_setting *setting = setting_of(display, request);
+    const bool in_standby = !sim_display_is_on(display);
+
+    if (in_standby && setting->standby == SIM_ONLY_WAKES) {
+        sim_display_switch(display, true);
+    } else if (in_standby && is_power(request) && display->traits.off_wakes) {
+        const struct sim_value on = sim_display_power(display, true);
+
+        sim_display_write(display, SIM_POWER, &on);
+    } else {
+        for (int i = 0; i < request->row_count; i++) {
+            sim_display_write(display, request->first_row + i, &request->values[i]);
+        }
+    }
+}
+
+/* Sets the status, if a fault says so. */
+static void carry_out(struct sim_display *display, struct sim_request *request)
+{
+    if (sim_fault_strikes(display, SIM_PARSE_ERROR, request) != NULL) {
+        request->status = SIM_NOT_PARSED;
+        return;
+    }
+    const struct sim_armed_fault *refusal = sim_fault_strikes(display, SIM_REFUSE, request);
+    if (refusal != NULL) {
+        request->status = refusal->amount;
+        return;
+    }
+    if (!request->is_write) {
+        for (int i = 0; i < request->row_count; i++) {
+            display->states[request->first_row + i].reads++;
+        }
+        return;
+    }
+    const struct sim_setting *setting = setting_of(display, request);
+    if (setting->wait_ms > 0) {
+        display->wait_until_us = display->bus->now_us + setting->wait_ms * SIM_US_PER_MS;
+        display->wait_cause = setting->name;
+    }
+    if (sim_fault_strikes(display, SIM_IGNORE_WRITE, request) == NULL) {
+        write_rows(display, request);
+    }
+}
+
+void sim_exchange(struct sim_display *display, const uint8_t *frame, size_t size, bool broadcast)
+{
+    struct sim_request request = {.frame = frame, .size = size};
+    const unsigned long faults_before = display->faults_struck;
+    const bool line_was_clear = display->bus->outbox.count == 0;
+    const int id = display->id; /* a new monitor ID holds only after the reply */
+
+    display->requests++;
+    display->model->framing->parse(display, &request);
+    if (request.status == SIM_DONE && request.is_write) {
+        sim_check_ranges(display, &request);
+    }
+    judge(display, &request, broadcast);
+    if (is_power_on(display, &request)) {
+        display->said_off = false; /* the controller may hope so, even if this gets lost */
+    }
+    if (!hears(display, &request) || (broadcast && !request.is_write)) {
+        return;
+    }
+    if (request.status == SIM_DONE) {
+        carry_out(display, &request);
+    }
+    if (broadcast) {
+        return;
+    }
+    const bool replied = sim_reply(display, &request, id);
+    if (is_power(&request)) {
+        const bool clearly = replied && line_was_clear && display->faults_struck == faults_before;
+
+        display->said_off = clearly && !sim_display_is_on(display);
+    }
+}

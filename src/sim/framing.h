@@ -1,0 +1,92 @@
+/* A framing turns bytes into a request and an answer into bytes. It changes nothing. */
+#ifndef SIM_FRAMING_H
+#define SIM_FRAMING_H
+
+#include "sim/buffer.h"
+#include "sim/display.h"
+
+enum {
+    SIM_MAX_FIELDS = 7,
+    SIM_BROADCAST = -1,
+};
+
+enum sim_scan {
+    SIM_INCOMPLETE,
+    SIM_STRAY_BYTE, /* the first one starts no frame */
+    SIM_FRAME,
+};
+
+/* The numbers are those of the 0xA6 manuals. */
+enum sim_status {
+    SIM_DONE,
+    SIM_TOO_HIGH,
+    SIM_TOO_LOW,
+    SIM_REFUSED,
+    SIM_NOT_PARSED,
+};
+
+struct sim_request {
+    const uint8_t *frame;
+    size_t size;
+
+    bool is_write;
+    int first_row; /* it reads or writes `row_count` rows; none if it was not understood */
+    int row_count;
+    struct sim_value values[SIM_MAX_FIELDS];
+
+    int status;          /* a sim_status, or whatever byte a fault asks for */
+    const char *problem; /* if not NULL, an offence of this kind: */
+    enum sim_offence offence;
+};
+
+struct sim_answer {
+    int id;
+    size_t data_limit; /* a report ends after so many data bytes */
+};
+
+struct sim_framing {
+    /* Looks at the start of one or more bytes, and sets `frame_size` for a frame. */
+    enum sim_scan (*scan)(const uint8_t *bytes, size_t size, size_t *frame_size);
+
+    /* An ID or SIM_BROADCAST; 0 if this display would not take the frame for one at all. */
+    int (*address)(const struct sim_display *display, const uint8_t *frame);
+
+    /* Fills in what follows `size`. The caller checks the values against their ranges. */
+    void (*parse)(const struct sim_display *display, struct sim_request *request);
+
+    /* Appends nothing where the protocol answers with silence. */
+    void (*reply)(const struct sim_display *display, const struct sim_request *request,
+                  struct sim_answer answer, struct sim_buffer *reply);
+
+    int byte_timeout_ms;   /* a longer pause abandons a frame */
+    size_t check_from_end; /* 1 if the last byte is the one that gives damage away */
+};
+
+extern const struct sim_framing sim_a6;
+extern const struct sim_framing sim_ea;
+extern const struct sim_framing sim_iya;
+extern const struct sim_framing sim_iya_basic;
+
+static inline void sim_reject_malformed(struct sim_request *request, const char *problem)
+{
+    request->status = SIM_NOT_PARSED;
+    request->offence = SIM_MALFORMED;
+    request->problem = problem;
+}
+
+static inline void sim_reject_undefined(struct sim_request *request, enum sim_status status,
+                                        const char *problem)
+{
+    request->status = (int)status;
+    request->offence = SIM_UNDEFINED;
+    request->problem = problem;
+}
+
+static inline void sim_aim(struct sim_request *request, bool is_write, int first_row, int row_count)
+{
+    request->is_write = is_write;
+    request->first_row = first_row;
+    request->row_count = row_count;
+}
+
+#endif

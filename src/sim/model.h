@@ -1,0 +1,117 @@
+/* A simulated model is a constant table of settings. Zero is the usual case in every field. */
+#ifndef SIM_MODEL_H
+#define SIM_MODEL_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+enum sim_type {
+    SIM_NUMBER,
+    SIM_CHOICE,
+    SIM_ACTION, /* with options, a key */
+    SIM_TEXT,
+    SIM_VERSION,
+    SIM_CLOCK,
+    SIM_SCHEDULE,
+};
+
+enum sim_effect {
+    SIM_NO_EFFECT,
+    SIM_SWITCHES_OFF,
+    SIM_CUTS_POWER, /* and nothing answers until someone switches it on by hand */
+    SIM_RESETS_MENU,
+    SIM_RESETS_ALL,
+    SIM_MOVES_ID,
+};
+
+enum sim_menu {
+    SIM_OTHER_MENU,
+    SIM_PICTURE_MENU,
+    SIM_SCREEN_MENU,
+    SIM_AUDIO_MENU,
+    SIM_ADVANCED_MENU,
+};
+
+enum sim_standby {
+    SIM_DEAF_IN_STANDBY,
+    SIM_WORKS_IN_STANDBY,
+    SIM_ONLY_WAKES,
+};
+
+struct sim_option {
+    const char *name;
+    int code;
+    bool reported_only;
+};
+
+struct sim_bytes {
+    size_t size;
+    uint8_t bytes[3];
+};
+
+struct sim_setting {
+    const char *name;
+    enum sim_type type;
+    const char *initial; /* as sim_set takes it */
+
+    /* Numbers, in wire units. The user sees offset + scale * number. */
+    int min;
+    int max;
+    bool zero_too;
+    int scale;
+    int offset;
+    const struct sim_option *options; /* for a schedule, its inputs */
+
+    /* Wire codes; 0 where the manual has none. Under 0xA6, rows that share them form a record. */
+    int get;
+    int set;
+    struct sim_bytes get_tail;    /* follows the get code */
+    struct sim_bytes set_tail;    /* follows the value */
+    struct sim_bytes report_tail; /* likewise */
+    bool option_is_code;          /* each option is a command of its own */
+    bool reported_as_max;
+
+    /* iiyama's commands, which are text. */
+    const char *get_text;
+    const char *set_text;
+    const char *report_text;
+
+    int wait_ms; /* after a write */
+    enum sim_standby standby;
+    enum sim_effect effect;
+    enum sim_menu menu;
+    bool is_selector; /* chooses what a later read returns, and is no setting of the user's */
+};
+
+struct sim_model {
+    const char *profile;
+    const struct sim_framing *framing;
+    const struct sim_setting *settings; /* power comes first, and ON is its first option */
+    size_t setting_count;
+    int max_id;
+    int gap_ms;
+    bool hears_broadcast;
+
+    /* Where the 0xA6 models differ. */
+    bool acks_with_set_code;
+    bool unlisted_is_parse_error;
+    bool needs_whole_records;
+    bool day_bit_0_is_weekly;
+    int max_schedule_tag;
+};
+
+extern const struct sim_model sim_agneovo_va;
+extern const struct sim_model sim_agneovo_qm;
+extern const struct sim_model sim_agneovo_ifp;
+extern const struct sim_model sim_agneovo_vw;
+extern const struct sim_model sim_iiyama_basic;
+extern const struct sim_model sim_iiyama_extended;
+
+const struct sim_model *sim_model_find(const char *profile);
+
+/* NULL if there is none. */
+const struct sim_option *sim_option_by_code(const struct sim_setting *setting, int code);
+const struct sim_option *sim_option_by_name(const struct sim_setting *setting, const char *name);
+
+#endif

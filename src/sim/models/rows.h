@@ -1,0 +1,32 @@
+/* The beginnings of table rows; further fields follow by name. */
+#ifndef SIM_MODELS_ROWS_H
+#define SIM_MODELS_ROWS_H
+
+#include "base/array.h"
+#include "sim/framing.h"
+#include "sim/model.h"
+
+#define NUMBER(name_, initial_, max_) \
+    .name = (name_), .type = SIM_NUMBER, .initial = #initial_, .max = (max_)
+#define CHOICE(name_, initial_) .name = (name_), .type = SIM_CHOICE, .initial = (initial_)
+#define SWITCH(name_, initial_, on, off) \
+    CHOICE(name_, initial_), .options = OPTIONS(IS("ON", on), IS("OFF", off))
+#define TEXT(name_, initial_) .name = (name_), .type = SIM_TEXT, .initial = (initial_)
+#define ACTION(name_) .name = (name_), .type = SIM_ACTION
+#define SCHEDULE(number, initial_) \
+    .name = "schedule_" #number, .type = SIM_SCHEDULE, .initial = (initial_)
+
+/* clang-format off */
+#define OPTIONS(...) ((const struct sim_option[]){__VA_ARGS__, {.name = NULL}})
+#define IS(name_, code_) {.name = (name_), .code = (code_)}
+#define REPORTED(name_, code_) {.name = (name_), .code = (code_), .reported_only = true}
+
+#define CODES(get_, set_) .get = (get_), .set = (set_)
+#define BYTES(...) {.size = sizeof((uint8_t[]){__VA_ARGS__}), .bytes = {__VA_ARGS__}}
+/* clang-format on */
+
+/* A schedule of the 0xA6 models, where the page follows the get code. */
+#define SCHEDULE_PAGE(page, initial_) \
+    SCHEDULE(page, initial_), CODES(0x5B, 0x5A), .get_tail = BYTES(page)
+
+#endif

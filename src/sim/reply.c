@@ -1,0 +1,127 @@
+#include "sim/reply.h"
+
+#include "sim/bus.h"
+#include "sim/fault.h"
+
+static void build(struct sim_display *display, const struct sim_request *request, int id,
+                  struct sim_buffer *reply)
+{
+    const struct sim_framing *framing = display->model->framing;
+    struct sim_answer answer = {.id = id, .data_limit = SIZE_MAX};
+
+    /* A fault must not be spent on an exchange that has no reply. */
+    framing->reply(display, request, answer, reply);
+    if (reply->size == 0 || display->fault_count == 0) {
+        return;
+    }
+    const bool is_report = !request->is_write && request->status == SIM_DONE;
+    const struct sim_armed_fault *cut =
+        is_report ? sim_fault_strikes(display, SIM_SHORT_REPORT, request) : NULL;
+    const struct sim_armed_fault *wrong_id = sim_fault_strikes(display, SIM_WRONG_ID, request);
+
+    if (cut != NULL) {
+        answer.data_limit = (size_t)cut->amount;
+        display->states[request->first_row].short_reports |=
+            cut->amount < SIM_MAX_FIELDS ? 1U << cut->amount : 0;
+    }
+    if (wrong_id != NULL) {
+        answer.id = wrong_id->amount != 0 ? wrong_id->amount : id + 1;
+    }
+    reply->size = 0;
+    framing->reply(display, request, answer, reply);
+}
+
+static void damage(struct sim_display *display, const struct sim_request *request,
+                   struct sim_buffer *reply)
+{
+    struct sim_bus *bus = display->bus;
+
+    if (sim_fault_strikes(display, SIM_LOSE_REPLY, request) != NULL) {
+        reply->size = 0;
+        return;
+    }
+    const struct sim_armed_fault *replacement =
+        sim_fault_strikes(display, SIM_REPLACE_REPLY, request);
+    if (replacement != NULL) {
+        *reply = replacement->bytes;
+    } else if (sim_fault_strikes(display, SIM_CORRUPT_REPLY, request) != NULL) {
+        reply->bytes[reply->size - bus->framing->check_from_end] ^=
+            (uint8_t)(1U << sim_bus_random(bus, 8));
+    } else if (sim_fault_strikes(display, SIM_FLIP_BIT, request) != NULL) {
+        const size_t bit = sim_bus_random(bus, reply->size * 8);
+
+        reply->bytes[bit / 8] ^= (uint8_t)(1U << bit % 8);
+    }
+}
+
+static void post_echo(struct sim_display *display, const struct sim_request *request)
+{
+    struct sim_bus *bus = display->bus;
+
+    if (sim_fault_strikes(display, SIM_ECHO, request) != NULL) {
+        struct sim_buffer echo = {0};
+
+        sim_put(&echo, request->frame, request->size);
+        sim_outbox_add(&bus->outbox, &echo, (struct sim_delivery){.due_us = bus->request_end_us});
+    }
+}
+
+static void post_noise(struct sim_display *display, const struct sim_request *request,
+                       int64_t due_us)
+{
+    const struct sim_armed_fault *fault = sim_fault_strikes(display, SIM_NOISE, request);
+
+    if (fault == NULL) {
+        return;
+    }
+    struct sim_buffer noise = fault->bytes;
+    for (int i = 0; fault->bytes.size == 0 && i < fault->amount && i < SIM_BUFFER_CAPACITY; i++) {
+        sim_put_byte(&noise, (int)sim_bus_random(display->bus, UINT8_MAX + 1));
+    }
+    sim_outbox_add(&display->bus->outbox, &noise, (struct sim_delivery){.due_us = due_us});
+}
+
+/* At wire speed a reply arrives whole, when its last byte would. */
+static void post(struct sim_display *display, const struct sim_request *request,
+                 const struct sim_buffer *reply)
+{
+    struct sim_bus *bus = display->bus;
+    const struct sim_armed_fault *late = sim_fault_strikes(display, SIM_LATE_REPLY, request);
+    const struct sim_armed_fault *trickle = sim_fault_strikes(display, SIM_TRICKLE, request);
+    const struct sim_armed_fault *twice = sim_fault_strikes(display, SIM_DOUBLE_REPLY, request);
+    const int64_t end_us = bus->request_end_us + display->traits.reply_delay_ms * SIM_US_PER_MS +
+                           sim_bus_wire_us(bus, reply->size);
+    struct sim_delivery delivery = {
+        .due_us = end_us + (late == NULL ? 0 : late->amount * SIM_US_PER_MS),
+        .step_us = trickle == NULL ? 0 : trickle->amount * SIM_US_PER_MS,
+        /* An earlier reply that is still on its way may be taken for this one. */
+        .awaited = late == NULL && trickle == NULL && bus->outbox.count == 0,
+    };
+
+    if (delivery.awaited) {
+        bus->exchange_end_us = end_us;
+    }
+    post_noise(display, request, delivery.due_us);
+    sim_outbox_add(&bus->outbox, reply, delivery);
+    if (twice != NULL) {
+        delivery.due_us += twice->amount * SIM_US_PER_MS + sim_bus_wire_us(bus, reply->size);
+        delivery.awaited = false;
+        sim_outbox_add(&bus->outbox, reply, delivery);
+    }
+}
+
+bool sim_reply(struct sim_display *display, const struct sim_request *request, int id)
+{
+    struct sim_buffer reply = {0};
+
+    post_echo(display, request);
+    build(display, request, id, &reply);
+    if (reply.size == 0) {
+        return false;
+    }
+    damage(display, request, &reply);
+    if (reply.size > 0) {
+        post(display, request, &reply);
+    }
+    return true;
+}
