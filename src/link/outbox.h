@@ -56,6 +56,9 @@ int64_t snapshot_read(struct snapshot *snapshot, struct display_state *state);
 void snapshot_post(struct snapshot *snapshot, const struct display_state *state, bool changed,
                    const struct result *result);
 
+/* A new scheduler will report from now on. What is known stays until that one knows better. */
+void snapshot_take_over(struct snapshot *snapshot);
+
 void outbox_post_ended(struct outbox *outbox, struct worker *worker);
 
 #endif
