@@ -6,6 +6,9 @@ E2E_TESTS := $(call test_programs,e2e)
 TEST_LIBS = $(shell $(PKG_CONFIG) --libs check) $(BRIDGE_LIBS)
 TEST_CPPFLAGS := -Itest -DBUILD_DIR='"$(BUILD)"'
 
+# Older sanitizer runtimes crash at random on kernels that spread addresses widely.
+FIXED_ADDRESSES = $(shell setarch -R true 2>/dev/null && echo setarch -R)
+
 .PHONY: test test-unit test-e2e test-programs
 
 test: SUITES = $(E2E_TESTS) $(UNIT_TESTS)
@@ -15,7 +18,7 @@ test-e2e: SUITES = $(E2E_TESTS)
 test test-unit test-e2e:
 	@packaging/install-deps build test
 	@$(MAKE) --silent $(PARALLEL) all $(SUITES)
-	@test/run-suites $(SUITES)
+	@$(if $(SANITIZE),$(FIXED_ADDRESSES)) test/run-suites $(SUITES)
 
 test-programs: all $(UNIT_TESTS) $(E2E_TESTS)
 

@@ -1,0 +1,32 @@
+# This file has never been run: the project's tests have no container engine.
+# Put your display2mqtt.ini in config/ beside it, then: docker compose up --detach
+
+services:
+  mosquitto:
+    image: docker.io/library/eclipse-mosquitto:2
+    # This broker asks for no password, so only this machine may reach it.
+    command: mosquitto -c /mosquitto-no-auth.conf
+    ports:
+      - 127.0.0.1:1883:1883
+    restart: unless-stopped
+
+  display2mqtt:
+    build:
+      context: ../..
+      dockerfile: packaging/container/Containerfile
+    # The default bridge ID is the host name, which would change with each new container.
+    hostname: display2mqtt
+    environment:
+      DISPLAY2MQTT_MQTT_HOST: mosquitto
+    volumes:
+      - ./config:/etc/display2mqtt:ro
+    # For a display on a serial port:
+    # devices:
+    #   - /dev/ttyUSB0
+    ulimits:
+      nofile: 65536
+    read_only: true
+    cap_drop: [ALL]
+    security_opt: ["no-new-privileges:true"]
+    depends_on: [mosquitto]
+    restart: unless-stopped
