@@ -1,10 +1,11 @@
 #include "base/memory.h"
 
+#include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
-static void *or_abort(void *block)
+void *memory_check(void *block)
 {
     if (block == NULL) {
         fputs("out of memory\n", stderr);
@@ -15,15 +16,26 @@ static void *or_abort(void *block)
 
 void *memory_new(size_t count, size_t size)
 {
-    return or_abort(calloc(count > 0 ? count : 1, size));
+    return memory_check(calloc(count > 0 ? count : 1, size));
 }
 
 void *memory_resize(void *block, size_t count, size_t size)
 {
-    return or_abort(reallocarray(block, count > 0 ? count : 1, size));
+    return memory_check(reallocarray(block, count > 0 ? count : 1, size));
 }
 
 char *memory_copy_text(const char *text)
 {
-    return or_abort(strdup(text));
+    return memory_check(strdup(text));
+}
+
+char *memory_format(const char *format, ...)
+{
+    char *text = NULL;
+    va_list arguments;
+
+    va_start(arguments, format);
+    const int size = vasprintf(&text, format, arguments);
+    va_end(arguments);
+    return memory_check(size >= 0 ? text : NULL);
 }

@@ -1,0 +1,38 @@
+/*
+ * One attempt to reach the broker. libmosquitto's name lookup and connect block without a timeout,
+ * so they run on a short-lived thread, which then hands the client over. Each attempt has a new
+ * client, so that nothing is left over from an earlier session.
+ */
+#ifndef MQTT_CONNECTION_DIAL_H
+#define MQTT_CONNECTION_DIAL_H
+
+#include "mqtt/connection.h"
+
+#include <mosquitto.h>
+
+enum {
+    CAUSE_SIZE = 256
+};
+
+struct dial;
+
+/* NULL with the cause on failure. */
+struct dial *dial_start(const struct mqtt_config *broker, const struct connection_options *options,
+                        bool version_5, char cause[CAUSE_SIZE]);
+
+/* Readable when dial_finish() will not wait. */
+int dial_descriptor(const struct dial *dial);
+
+/* Gives up on the address being tried, in favour of the host's next one. */
+void dial_hurry(struct dial *dial);
+
+/* Frees the dial. Returns a client whose CONNECT is on its way, or NULL with the cause. */
+struct mosquitto *dial_finish(struct dial *dial, char cause[CAUSE_SIZE]);
+
+/* The dial frees itself when its thread ends. */
+void dial_abandon(struct dial *dial);
+
+/* Why TLS failed shows only in the library's log. This keeps its first error in an empty cause. */
+void dial_note_error(char cause[CAUSE_SIZE], int level, const char *text);
+
+#endif

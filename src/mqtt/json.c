@@ -1,0 +1,176 @@
+#include "mqtt/json.h"
+
+#include "base/memory.h"
+#include "base/text.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#define DIGITS "0123456789"
+#define NUMBER_CHARACTERS DIGITS "+-.eE"
+
+enum {
+    PRINT_SIZE_GUESS = 4096
+};
+
+static const char not_json[] = "is not valid JSON";
+
+static const char *skip_digits(const char *at)
+{
+    const size_t count = strspn(at, DIGITS);
+
+    return count > 0 ? at + count : NULL;
+}
+
+/* Returns the end of the number, or NULL for the likes of 007 and 1., which cJSON accepts. */
+static const char *skip_number(const char *at)
+{
+    at += *at == '-';
+    at = *at == '0' ? at + 1 : skip_digits(at);
+    if (at != NULL && *at == '.') {
+        at = skip_digits(at + 1);
+    }
+    if (at != NULL && (*at == 'e' || *at == 'E')) {
+        at = skip_digits(at + 1 + (at[1] == '+' || at[1] == '-'));
+    }
+    return at != NULL && strspn(at, NUMBER_CHARACTERS) == 0 ? at : NULL;
+}
+
+/* Returns the end of the string, or NULL. cJSON would cut it at \u0000 or a malformed escape. */
+static const char *skip_string(const char *at)
+{
+    for (at++; *at != '"'; at++) {
+        if ((unsigned char)*at < ' ') {
+            return NULL;
+        }
+        if (*at != '\\') {
+            continue;
+        }
+        at++;
+        const bool bad_code =
+            *at == 'u' && (strspn(at + 1, DIGITS "abcdefABCDEF") < 4 || strspn(at + 1, "0") >= 4);
+        if (*at == '\0' || bad_code) {
+            return NULL;
+        }
+    }
+    return at + 1;
+}
+
+static bool starts_number(char character)
+{
+    return character == '-' || (character >= '0' && character <= '9');
+}
+
+static const char *skip_token(const char *at)
+{
+    if (*at == '"') {
+        return skip_string(at);
+    }
+    if (starts_number(*at)) {
+        return skip_number(at);
+    }
+    return (unsigned char)*at >= ' ' || strchr("\t\r\n", *at) != NULL ? at + 1 : NULL;
+}
+
+/* What cJSON lets pass, or would recurse too deeply for. */
+static const char *find_fault(const char *text)
+{
+    int depth = 0;
+
+    for (const char *at = text; *at != '\0';) {
+        depth += (*at == '{' || *at == '[') - (*at == '}' || *at == ']');
+        if (depth > JSON_DEPTH_MAX) {
+            return "is nested more than 4 levels deep";
+        }
+        at = skip_token(at);
+        if (at == NULL || depth < 0) {
+            return not_json;
+        }
+    }
+    return NULL;
+}
+
+/* A double would change a long ID. The tree's numbers come in the same order as the text's. */
+static void keep_digits(cJSON *root, const char *text)
+{
+    cJSON *resume[JSON_DEPTH_MAX];
+    size_t depth = 0;
+
+    for (cJSON *item = root; item != NULL;) {
+        if (cJSON_IsNumber(item)) {
+            while (!starts_number(*text)) {
+                text = skip_token(text);
+            }
+            const size_t size = strspn(text, NUMBER_CHARACTERS);
+            item->valuestring = memcpy(memory_new(size + 1, 1), text, size);
+            text += size;
+        }
+        if (item->child != NULL) {
+            resume[depth++] = item->next;
+            item = item->child;
+        } else {
+            item = item->next;
+        }
+        while (item == NULL && depth > 0) {
+            item = resume[--depth];
+        }
+    }
+}
+
+cJSON *json_parse(const char *bytes, size_t size, const char **fault)
+{
+    const char *found = text_is_utf8(bytes, size) ? NULL : "is not UTF-8 text";
+    cJSON *root = NULL;
+
+    if (found == NULL && size > 0) {
+        char *text = memcpy(memory_new(size + 1, 1), bytes, size);
+        found = find_fault(text);
+        root = found == NULL ? cJSON_ParseWithLengthOpts(text, size + 1, NULL, true) : NULL;
+        keep_digits(root, text);
+        free(text);
+    }
+    if (root == NULL && fault != NULL) {
+        *fault = found != NULL ? found : not_json;
+    }
+    return root;
+}
+
+const char *json_text_at(const cJSON *object, const char *key)
+{
+    return cJSON_GetStringValue(cJSON_GetObjectItemCaseSensitive(object, key));
+}
+
+cJSON *json_integer(int64_t number)
+{
+    char text[sizeof("-9223372036854775808")];
+    char *at = text + sizeof(text);
+    uint64_t rest = number < 0 ? 0 - (uint64_t)number : (uint64_t)number;
+
+    *--at = '\0';
+    do {
+        *--at = (char)('0' + rest % 10);
+        rest /= 10;
+    } while (rest > 0);
+    if (number < 0) {
+        *--at = '-';
+    }
+    return cJSON_CreateRaw(at);
+}
+
+cJSON *json_text(const char *text)
+{
+    return text != NULL ? cJSON_CreateString(text) : cJSON_CreateNull();
+}
+
+void json_add(cJSON *object, const char *key, cJSON *item)
+{
+    cJSON_AddItemToObjectCS(object, key, item);
+}
+
+char *json_finish(cJSON *item)
+{
+    char *text = cJSON_PrintBuffered(item, PRINT_SIZE_GUESS, false);
+
+    cJSON_Delete(item);
+    return memory_check(text);
+}

@@ -1,0 +1,219 @@
+#include "mqtt/render.h"
+
+#include "base/clock.h"
+#include "base/text.h"
+#include "codecs/schedule.h"
+#include "mqtt/json.h"
+
+static cJSON *render_time_of_day(int16_t minutes)
+{
+    char text[SCHEDULE_TIME_SIZE];
+
+    if (minutes == NO_TIME) {
+        return cJSON_CreateNull();
+    }
+    schedule_format_time(minutes, text);
+    return json_text(text);
+}
+
+static cJSON *render_days(uint8_t days)
+{
+    cJSON *array = cJSON_CreateArray();
+
+    for (size_t day = 0; day < DAYS_A_WEEK; day++) {
+        if (days >> day & 1) {
+            cJSON_AddItemToArray(array, cJSON_CreateStringReference(schedule_day_names[day]));
+        }
+    }
+    return array;
+}
+
+static cJSON *render_schedule(const struct property *property, const struct schedule *schedule)
+{
+    cJSON *object = cJSON_CreateObject();
+
+    if (schedule->given & SCHEDULE_ENABLED) {
+        json_add(object, "enabled", cJSON_CreateBool(schedule->enabled));
+    }
+    if (schedule->given & SCHEDULE_ON) {
+        json_add(object, "on", render_time_of_day(schedule->on));
+    }
+    if (schedule->given & SCHEDULE_OFF) {
+        json_add(object, "off", render_time_of_day(schedule->off));
+    }
+    if (schedule->given & SCHEDULE_INPUT) {
+        char input[VALUE_TEXT_SIZE];
+        option_format(property->options, schedule->input, input);
+        json_add(object, "input", json_text(input));
+    }
+    if (schedule->given & SCHEDULE_DAYS) {
+        json_add(object, "days", render_days(schedule->days));
+    }
+    if (schedule->given & SCHEDULE_REPEAT) {
+        json_add(object, "repeat", cJSON_CreateBool(schedule->repeat));
+    }
+    return object;
+}
+
+cJSON *render_value(const struct property *property, const struct value *value)
+{
+    char text[VALUE_TEXT_SIZE];
+
+    if (property == NULL || !value->known) {
+        return cJSON_CreateNull();
+    }
+    if (property->type == TYPE_NUMBER) {
+        return json_integer(value->number);
+    }
+    if (property->type == TYPE_SCHEDULE) {
+        return render_schedule(property, &value->schedule);
+    }
+    value_format(property, value, text);
+    if (property->type == TYPE_TEXT) {
+        text_sanitise(text);
+    }
+    return json_text(text);
+}
+
+static cJSON *render_options(const struct option_code *options)
+{
+    cJSON *array = cJSON_CreateArray();
+
+    for (const struct option_code *option = options; option->name != NULL; option++) {
+        if (option_find(options, option->name) == option) {
+            cJSON_AddItemToArray(array, cJSON_CreateStringReference(option->name));
+        }
+    }
+    return array;
+}
+
+static cJSON *render_property(const struct property *property, enum access access,
+                              const struct value *current)
+{
+    cJSON *object = cJSON_CreateObject();
+
+    json_add(object, "type", json_text(property_type_name(property->type)));
+    json_add(object, "access", json_text(access_name(access)));
+    if (property->type == TYPE_NUMBER) {
+        json_add(object, "min", json_integer(property->min));
+        json_add(object, "max", json_integer(value_maximum(property, current)));
+        if (access & ACCESS_WRITE) {
+            json_add(object, "step", json_integer(property_step(property)));
+        }
+    }
+    if (property->unit != NULL) {
+        json_add(object, "unit", json_text(property->unit));
+    }
+    if (property->options != NULL && property->type != TYPE_SWITCH) {
+        json_add(object, "options", render_options(property->options));
+    }
+    if (property->destructive) {
+        json_add(object, "destructive", cJSON_CreateTrue());
+    }
+    return object;
+}
+
+cJSON *render_properties(const struct profile *profile, bool broadcast, const struct value *values)
+{
+    cJSON *object = cJSON_CreateObject();
+
+    for (size_t i = 0; i < profile->property_count; i++) {
+        const struct property *property = &profile->properties[i];
+        const enum access access = property_access(property, broadcast);
+        if (access != ACCESS_NONE) {
+            json_add(object, property->name,
+                     render_property(property, access, values != NULL ? &values[i] : NULL));
+        }
+    }
+    return object;
+}
+
+static cJSON *render_time(int64_t wall_ms, bool with_ms)
+{
+    char text[CLOCK_TEXT_SIZE];
+
+    if (wall_ms == 0) {
+        return cJSON_CreateNull();
+    }
+    clock_format(wall_ms, with_ms, text);
+    return json_text(text);
+}
+
+/* These texts quote what a user sent, and may have been cut within a character. */
+static cJSON *render_quotation(const char *text)
+{
+    char clean[RESULT_MESSAGE_SIZE];
+
+    text_copy(clean, sizeof(clean), text);
+    text_sanitise(clean);
+    return json_text(clean[0] != '\0' ? clean : NULL);
+}
+
+static cJSON *render_request_id(const struct request_id *id)
+{
+    if (id->kind == REQUEST_ID_NUMBER) {
+        return cJSON_CreateRaw(id->text);
+    }
+    return json_text(id->kind == REQUEST_ID_TEXT ? id->text : NULL);
+}
+
+cJSON *render_result(const char *name, const struct result *result, int64_t wall_ms)
+{
+    cJSON *object = cJSON_CreateObject();
+
+    json_add(object, "name", json_text(name));
+    json_add(object, "property", render_quotation(result->property_name));
+    json_add(object, "value", render_value(result->property, &result->value));
+    json_add(object, "status", json_text(status_name(result->status)));
+    json_add(object, "ok", cJSON_CreateBool(result_is_ok(result)));
+    json_add(object, "reason", json_text(reason_name(result->reason)));
+    json_add(object, "message", render_quotation(result->message));
+    json_add(object, "code",
+             result->code != NO_CODE ? json_integer(result->code) : cJSON_CreateNull());
+    json_add(object, "attempts", json_integer(result->attempts));
+    json_add(object, "elapsed_ms", json_integer(result->elapsed_ms));
+    json_add(object, "request_id", render_request_id(&result->id));
+    json_add(object, "time", render_time(wall_ms, true));
+    return object;
+}
+
+cJSON *render_state(const struct display_settings *display, const char *bridge_id,
+                    const struct display_state *state, int64_t changed_ms, cJSON *last_result)
+{
+    cJSON *object = cJSON_CreateObject();
+
+    json_add(object, "name", json_text(display->name));
+    json_add(object, "bridge", json_text(bridge_id));
+    json_add(object, "online", cJSON_CreateBool(state->presence == PRESENCE_ONLINE));
+    json_add(object, "last_changed", render_time(changed_ms, false));
+    for (size_t i = 0; i < display->profile->property_count; i++) {
+        const struct property *property = &display->profile->properties[i];
+        if (property->type != TYPE_ACTION &&
+            property_access(property, display->broadcast) != ACCESS_NONE) {
+            json_add(object, property->name, render_value(property, &state->values[i]));
+        }
+    }
+    json_add(object, "last_result", last_result != NULL ? last_result : cJSON_CreateNull());
+    return object;
+}
+
+cJSON *render_info(const struct display_config *display, const char *bridge_id,
+                   const char *instance, const struct value *values)
+{
+    const struct display_settings *settings = display->settings;
+    cJSON *object = cJSON_CreateObject();
+    cJSON *groups = cJSON_CreateArray();
+
+    for (size_t i = 0; i < display->group_count; i++) {
+        cJSON_AddItemToArray(groups, json_text(display->groups[i]));
+    }
+    json_add(object, "name", json_text(settings->name));
+    json_add(object, "profile", json_text(settings->profile->name));
+    json_add(object, "bridge", json_text(bridge_id));
+    json_add(object, "instance", json_text(instance));
+    json_add(object, "label", json_text(display->label));
+    json_add(object, "groups", groups);
+    json_add(object, "properties",
+             render_properties(settings->profile, settings->broadcast, values));
+    return object;
+}
