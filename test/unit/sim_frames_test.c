@@ -31,7 +31,7 @@ static const char *const rewrites[][2] = {
     {"get tone record", "get treble"},
     {"get volume record", "get volume"},
     {" video record:", ""},
-    {" gain record:", ""},
+    {" gain record: red 100, green 100, blue 100", " red_gain 100, green_gain 100, blue_gain 100"},
     {" tone record:", ""},
     {" volume record:", ""},
     {" with the FF filler", ""},
