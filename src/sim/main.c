@@ -1,0 +1,174 @@
+/* display2mqtt-sim: simulated displays on pseudo-terminals and loopback TCP ports. */
+#include "base/log.h"
+#include "sim/serve/command.h"
+#include "sim/serve/control.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <getopt.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/resource.h>
+#include <unistd.h>
+
+enum {
+    EXIT_USAGE = 2,
+    GO_ON = -1,
+};
+
+static const char help_head[] =
+    "Usage: display2mqtt-sim [--quiet | --trace] LINK...\n"
+    "Simulates displays, and prints the bridge's config sections for them on stdout.\n"
+    "\n"
+    "LINK is [NAME=]PROFILE[:ID[-ID]][+PROFILE:ID...][,KEY[=VALUE]...]\n"
+    "\n"
+    "Examples:\n"
+    "  display2mqtt-sim agneovo-qm                     one display on a free TCP port\n"
+    "  display2mqtt-sim lobby=agneovo-va,pty=/tmp/va   on a serial port\n"
+    "  display2mqtt-sim wall=agneovo-vw:1-4,baud=9600  a daisy chain at wire speed\n"
+    "  display2mqtt-sim shop=agneovo-qm,copies=5000    a fleet\n"
+    "\n"
+    "Options:\n"
+    "  -q, --quiet    log offences only, not each change\n"
+    "      --trace    log every frame in hex\n"
+    "  -h, --help, --version\n"
+    "\n"
+    "Keys:\n"
+    "  tcp[=PORT], tcp6[=PORT]    on 127.0.0.1 (the default) or ::1\n"
+    "  pty[=SYMLINK]              on a pseudo-terminal\n"
+    "  copies=N                   N such links, NAME_1 to NAME_N\n"
+    "  SETTING=VALUE              as in power=OFF; also max_volume=60\n"
+    "  The line:  baud=N gap_ms=N waive_waits seed=N\n"
+    "  TCP:       one_client close_after_reply close_idle_ms=N wake_ms=N\n"
+    "  Displays:  dead silent_in_standby off_wakes boot_ms=N reply_delay_ms=N\n"
+    "  AG Neovo:  status_before_report generic_ack\n"
+    "  iiyama:    header=id|zero_id|id_zero start_byte_01 low_page_2 hex_text\n"
+    "\n"
+    "Commands on stdin (NAME is a display, a link, or a pattern such as *):\n";
+
+static const char help_tail[] =
+    "\n"
+    "Faults: lose_request parse_error refuse ignore_write short_report wrong_id\n"
+    "  lose_reply replace_reply corrupt_reply flip_bit late_reply double_reply\n"
+    "  trickle noise echo; with times=N skip=N per_mille=N amount=N bytes=HEX\n"
+    "  property=SETTING access=reads|writes\n"
+    "\n"
+    "Profiles:\n";
+
+static void print_help(void)
+{
+    fputs(help_head, stdout);
+    sim_print_commands();
+    fputs(help_tail, stdout);
+    for (size_t i = 0; sim_profile_name(i) != NULL; i++) {
+        printf("  %s\n", sim_profile_name(i));
+    }
+}
+
+static int wrong_usage(const char *link, const char *cause)
+{
+    if (cause != NULL) {
+        fprintf(stderr, "display2mqtt-sim: %s%s%s\n", link, *link == '\0' ? "" : ": ", cause);
+    }
+    fputs("Try 'display2mqtt-sim --help'.\n", stderr);
+    return EXIT_USAGE;
+}
+
+/* An exit status, or GO_ON. */
+static int read_options(int argc, char **argv)
+{
+    static const struct option options[] = {
+        {"quiet", no_argument, NULL, 'q'},
+        {"trace", no_argument, NULL, 't'},
+        {"help", no_argument, NULL, 'h'},
+        {"version", no_argument, NULL, 'V'},
+        {0},
+    };
+
+    for (;;) {
+        switch (getopt_long(argc, argv, "qh", options, NULL)) {
+        case -1:
+            return GO_ON;
+        case 'q':
+            log_set_level(LOG_LEVEL_WARNING);
+            break;
+        case 't':
+            log_set_level(LOG_LEVEL_DEBUG);
+            break;
+        case 'h':
+            print_help();
+            return EXIT_SUCCESS;
+        case 'V':
+            puts("display2mqtt-sim " VERSION);
+            return EXIT_SUCCESS;
+        default:
+            return wrong_usage("", NULL);
+        }
+    }
+}
+
+static int read_links(struct sim_site *site, int count, char *const *links)
+{
+    char error[SIM_ERROR_SIZE];
+
+    if (count == 0) {
+        return wrong_usage("", "name a profile, as in: display2mqtt-sim agneovo-qm");
+    }
+    for (int i = 0; i < count; i++) {
+        if (!sim_site_add(site, links[i], error)) {
+            return wrong_usage(links[i], error);
+        }
+    }
+    return sim_site_check(site, error) ? GO_ON : wrong_usage("", error);
+}
+
+/* Each link takes two descriptors. */
+static void raise_file_limit(void)
+{
+    struct rlimit limit;
+
+    if (getrlimit(RLIMIT_NOFILE, &limit) == 0) {
+        limit.rlim_cur = limit.rlim_max;
+        setrlimit(RLIMIT_NOFILE, &limit);
+    }
+}
+
+static int serve(const struct sim_site *site, bool has_stdin)
+{
+    for (struct sim_port *port = site->first; port != NULL; port = port->next) {
+        if (!sim_port_start(port)) {
+            return EXIT_FAILURE;
+        }
+    }
+    sim_site_print_config(site);
+    puts("; ready");
+    fflush(stdout);
+    if (has_stdin) {
+        sim_control_start(site);
+    }
+    return sim_loop_run();
+}
+
+int main(int argc, char **argv)
+{
+    const bool has_stdin = fcntl(STDIN_FILENO, F_GETFD) >= 0;
+    struct sim_site site = {0};
+    int status = read_options(argc, argv);
+
+    if (status != GO_ON) {
+        return status;
+    }
+    raise_file_limit();
+    if (!sim_loop_open()) {
+        log_error("cannot start: %s", strerror(errno));
+        return EXIT_FAILURE;
+    }
+    status = read_links(&site, argc - optind, argv + optind);
+    if (status == GO_ON) {
+        status = serve(&site, has_stdin);
+    }
+    sim_site_free(&site);
+    sim_loop_close();
+    return status;
+}

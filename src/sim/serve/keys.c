@@ -1,0 +1,223 @@
+#include "sim/serve/keys.h"
+
+#include "base/array.h"
+#include "base/nearest.h"
+#include "sim/value.h"
+
+#include <limits.h>
+#include <stdarg.h>
+#include <stdio.h>
+#include <string.h>
+
+#define MAX_PREFIX "max_"
+
+/* One of the two places is set. */
+struct field {
+    const char *key;
+    bool *flag;
+    int *number;
+};
+
+static const char *const header_names[] = {
+    [SIM_HEADER_ID] = "id",
+    [SIM_HEADER_ZERO_ID] = "zero_id",
+    [SIM_HEADER_ID_ZERO] = "id_zero",
+};
+
+static const char *const access_names[] = {
+    [SIM_ANY_ACCESS] = "any",
+    [SIM_READS] = "reads",
+    [SIM_WRITES] = "writes",
+};
+
+static const char *const fault_names[SIM_FAULT_KINDS] = {
+    [SIM_LOSE_REQUEST] = "lose_request",
+    [SIM_PARSE_ERROR] = "parse_error",
+    [SIM_REFUSE] = "refuse",
+    [SIM_IGNORE_WRITE] = "ignore_write",
+    [SIM_SHORT_REPORT] = "short_report",
+    [SIM_WRONG_ID] = "wrong_id",
+    [SIM_LOSE_REPLY] = "lose_reply",
+    [SIM_REPLACE_REPLY] = "replace_reply",
+    [SIM_CORRUPT_REPLY] = "corrupt_reply",
+    [SIM_FLIP_BIT] = "flip_bit",
+    [SIM_LATE_REPLY] = "late_reply",
+    [SIM_DOUBLE_REPLY] = "double_reply",
+    [SIM_TRICKLE] = "trickle",
+    [SIM_NOISE] = "noise",
+    [SIM_ECHO] = "echo",
+};
+
+bool sim_fail(char error[SIM_ERROR_SIZE], const char *format, ...)
+{
+    va_list arguments;
+
+    va_start(arguments, format);
+    vsnprintf(error, SIM_ERROR_SIZE, format, arguments);
+    va_end(arguments);
+    return false;
+}
+
+char *sim_next_word(char **text)
+{
+    char *word = *text + strspn(*text, " \t");
+    char *end = word + strcspn(word, " \t");
+
+    *text = end + strspn(end, " \t");
+    *end = '\0';
+    return word;
+}
+
+/* Its index, or -1 and an error that lists the valid words. */
+static int find_word(const char *word, const char *const *words, size_t count,
+                     char error[SIM_ERROR_SIZE])
+{
+    sim_fail(error, "'%.20s' is not one of", word);
+    for (size_t i = 0; i < count; i++) {
+        if (strcmp(word, words[i]) == 0) {
+            return (int)i;
+        }
+        snprintf(error + strlen(error), SIM_ERROR_SIZE - strlen(error), " %s", words[i]);
+    }
+    return -1;
+}
+
+static const struct field *find_field(const struct field *fields, size_t count, struct nearest *key)
+{
+    for (size_t i = 0; i < count; i++) {
+        if (strcmp(key->word, fields[i].key) == 0) {
+            return &fields[i];
+        }
+        nearest_offer(key, fields[i].key);
+    }
+    return NULL;
+}
+
+static bool set_field(const struct field *field, const char *value, char error[SIM_ERROR_SIZE])
+{
+    if (field->number != NULL) {
+        return sim_parse_int(value, 0, INT_MAX, field->number) ||
+               sim_fail(error, "%s takes a whole number, not '%s'", field->key, value);
+    }
+    const bool off = strcmp(value, "0") == 0 || strcasecmp(value, "false") == 0;
+    if (!off && *value != '\0' && strcmp(value, "1") != 0 && strcasecmp(value, "true") != 0) {
+        return sim_fail(error, "%s takes true or false, not '%s'", field->key, value);
+    }
+    *field->flag = !off;
+    return true;
+}
+
+static bool apply_setting(struct sim_display *display, struct nearest *key, const char *value,
+                          char error[SIM_ERROR_SIZE])
+{
+    const bool is_max = strncmp(key->word, MAX_PREFIX, strlen(MAX_PREFIX)) == 0;
+    const char *name = key->word + (is_max ? strlen(MAX_PREFIX) : 0);
+    int max = 0;
+
+    if (sim_get(display, name) == NULL) {
+        for (size_t i = 0; sim_setting_name(display, i) != NULL; i++) {
+            nearest_offer(key, sim_setting_name(display, i));
+        }
+        return sim_fail(error, "%s has no key '%s'%s", sim_profile(display), key->word, key->hint);
+    }
+    const bool done =
+        is_max ? sim_parse_int(value, 0, INT_MAX, &max) && sim_set_max(display, name, max)
+               : sim_set(display, name, value);
+    return done || sim_fail(error, "%s cannot be '%s'", key->word, value);
+}
+
+bool sim_apply_key(struct sim_port *port, struct sim_display *display, const char *key,
+                   const char *value, char error[SIM_ERROR_SIZE])
+{
+    struct sim_traits *traits = sim_traits(display);
+    struct sim_line *line = sim_bus_line(port->bus);
+    int seed = 0;
+    const struct field fields[] = {
+        {"dead", .flag = &traits->dead},
+        {"silent_in_standby", .flag = &traits->silent_in_standby},
+        {"off_wakes", .flag = &traits->off_wakes},
+        {"boot_ms", .number = &traits->boot_ms},
+        {"reply_delay_ms", .number = &traits->reply_delay_ms},
+        {"status_before_report", .flag = &traits->status_before_report},
+        {"generic_ack", .flag = &traits->generic_ack},
+        {"start_byte_01", .flag = &traits->start_byte_01},
+        {"low_page_2", .flag = &traits->low_page_2},
+        {"hex_text", .flag = &traits->hex_text},
+        {"baud", .number = &line->baud},
+        {"gap_ms", .number = &line->gap_ms},
+        {"waive_waits", .flag = &line->waive_waits},
+        {"seed", .number = &seed},
+        {"one_client", .flag = &port->tcp.one_client},
+        {"close_after_reply", .flag = &port->tcp.close_after_reply},
+        {"close_idle_ms", .number = &port->tcp.close_idle_ms},
+    };
+    struct nearest nearest = {.word = key};
+    const struct field *field = find_field(fields, ARRAY_SIZE(fields), &nearest);
+
+    if (strcmp(key, "header") == 0) {
+        const int header = find_word(value, header_names, ARRAY_SIZE(header_names), error);
+
+        traits->header = header < 0 ? traits->header : (enum sim_header)header;
+        return header >= 0;
+    }
+    if (field == NULL) {
+        return apply_setting(display, &nearest, value, error);
+    }
+    if (!set_field(field, value, error)) {
+        return false;
+    }
+    if (field->number == &seed) {
+        sim_bus_seed(port->bus, (uint64_t)seed);
+    }
+    return true;
+}
+
+static bool apply_fault_key(struct sim_fault *fault, const char *key, const char *value,
+                            char error[SIM_ERROR_SIZE])
+{
+    const struct field fields[] = {
+        {"times", .number = &fault->times},
+        {"skip", .number = &fault->skip},
+        {"per_mille", .number = &fault->per_mille},
+        {"amount", .number = &fault->amount},
+    };
+    struct nearest nearest = {.word = key};
+    const struct field *field = find_field(fields, ARRAY_SIZE(fields), &nearest);
+
+    if (field != NULL) {
+        return set_field(field, value, error);
+    }
+    if (strcmp(key, "access") == 0) {
+        const int access = find_word(value, access_names, ARRAY_SIZE(access_names), error);
+
+        fault->access = access < 0 ? SIM_ANY_ACCESS : (enum sim_access)access;
+        return access >= 0;
+    }
+    if (strcmp(key, "property") == 0) {
+        fault->property = value;
+    } else if (strcmp(key, "bytes") == 0) {
+        fault->bytes = value;
+    } else {
+        return sim_fail(error, "a fault has no key '%s'%s", key, nearest.hint);
+    }
+    return true;
+}
+
+bool sim_parse_fault(char *text, struct sim_fault *fault, char error[SIM_ERROR_SIZE])
+{
+    const int kind = find_word(sim_next_word(&text), fault_names, ARRAY_SIZE(fault_names), error);
+
+    if (kind < 0) {
+        return false;
+    }
+    *fault = (struct sim_fault){.kind = (enum sim_fault_kind)kind};
+    while (*text != '\0') {
+        char *value = sim_next_word(&text);
+        const char *key = strsep(&value, "=");
+
+        if (!apply_fault_key(fault, key, value == NULL ? "" : value, error)) {
+            return false;
+        }
+    }
+    return true;
+}

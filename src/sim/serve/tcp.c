@@ -1,0 +1,230 @@
+/* A display's LAN port, on loopback only. */
+#include "sim/serve/port.h"
+
+#include "base/clock.h"
+#include "base/log.h"
+#include "base/memory.h"
+
+#include <errno.h>
+#include <netinet/in.h>
+#include <netinet/tcp.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/socket.h>
+#include <unistd.h>
+
+struct sim_client {
+    struct sim_client *next;
+    struct sim_port *port;
+    struct sim_watch watch;
+    struct sim_timer idle_timer;
+};
+
+static void close_keeping_errno(int fd)
+{
+    const int cause = errno;
+
+    close(fd);
+    errno = cause;
+}
+
+int sim_loopback_socket(int type, bool ipv6, int *port)
+{
+    union {
+        struct sockaddr any;
+        struct sockaddr_in v4;
+        struct sockaddr_in6 v6;
+    } address;
+    socklen_t size = ipv6 ? sizeof address.v6 : sizeof address.v4;
+    const int reuse = type == SOCK_STREAM;
+
+    if (ipv6) {
+        address.v6 = (struct sockaddr_in6){.sin6_family = AF_INET6,
+                                           .sin6_port = htons((uint16_t)*port),
+                                           .sin6_addr = in6addr_loopback};
+    } else {
+        address.v4 = (struct sockaddr_in){.sin_family = AF_INET,
+                                          .sin_port = htons((uint16_t)*port),
+                                          .sin_addr.s_addr = htonl(INADDR_LOOPBACK)};
+    }
+    const int fd = socket(address.any.sa_family, type | SOCK_NONBLOCK | SOCK_CLOEXEC, 0);
+    if (fd < 0) {
+        return -1;
+    }
+    if (setsockopt(fd, SOL_SOCKET, SO_REUSEADDR, &reuse, sizeof reuse) != 0 ||
+        bind(fd, &address.any, size) != 0 || getsockname(fd, &address.any, &size) != 0) {
+        close_keeping_errno(fd);
+        return -1;
+    }
+    *port = ntohs(ipv6 ? address.v6.sin6_port : address.v4.sin_port);
+    return fd;
+}
+
+static void drop_client(void *context)
+{
+    struct sim_client *client = context;
+    struct sim_tcp *tcp = &client->port->tcp;
+    struct sim_client **place = &tcp->clients;
+
+    while (*place != client) {
+        place = &(*place)->next;
+    }
+    *place = client->next;
+    tcp->open--;
+    if (tcp->asker == client) {
+        tcp->asker = NULL;
+        sim_bus_hang_up(client->port->bus);
+    }
+    sim_timer_set(&client->idle_timer, SIM_NEVER);
+    sim_watch_close(&client->watch);
+    free(client);
+}
+
+static void restart_idle_timer(struct sim_client *client)
+{
+    const int64_t idle_us = client->port->tcp.close_idle_ms * INT64_C(1000);
+
+    sim_timer_set(&client->idle_timer, idle_us == 0 ? SIM_NEVER : clock_now_us() + idle_us);
+}
+
+static void on_input(void *context)
+{
+    struct sim_client *client = context;
+    uint8_t bytes[SIM_READ_SIZE];
+    const ssize_t size = recv(client->watch.fd, bytes, sizeof bytes, 0);
+
+    if (size > 0) {
+        client->port->tcp.asker = client;
+        restart_idle_timer(client);
+        sim_port_receive(client->port, bytes, (size_t)size);
+    } else if (size == 0 || errno != EAGAIN) {
+        drop_client(client);
+    }
+}
+
+/* Counts those that have not left: the loop may hear of a new client before an old one's close. */
+static unsigned long count_present(const struct sim_tcp *tcp)
+{
+    unsigned long count = 0;
+
+    for (const struct sim_client *client = tcp->clients; client != NULL; client = client->next) {
+        struct tcp_info info;
+        socklen_t size = sizeof info;
+
+        if (getsockopt(client->watch.fd, IPPROTO_TCP, TCP_INFO, &info, &size) == 0 &&
+            info.tcpi_state == TCP_ESTABLISHED) {
+            count++;
+        }
+    }
+    return count;
+}
+
+static void add_client(struct sim_port *port, int fd)
+{
+    struct sim_client *client = memory_new(1, sizeof *client);
+
+    if (!sim_watch_open(&client->watch, fd, on_input, client)) {
+        log_error("%s: cannot take a client: %s", port->name, strerror(errno));
+        close(fd);
+        free(client);
+        return;
+    }
+    setsockopt(fd, IPPROTO_TCP, TCP_NODELAY, &(int){1}, sizeof(int));
+    client->port = port;
+    client->idle_timer = (struct sim_timer){.handler = drop_client, .context = client};
+    client->next = port->tcp.clients;
+    port->tcp.clients = client;
+    port->tcp.open++;
+    restart_idle_timer(client);
+}
+
+static void on_connection(void *context)
+{
+    struct sim_port *port = context;
+    struct sim_tcp *tcp = &port->tcp;
+    const int fd = accept4(tcp->listener.fd, NULL, NULL, SOCK_NONBLOCK | SOCK_CLOEXEC);
+
+    if (fd < 0) {
+        if (errno == EMFILE || errno == ENFILE) {
+            log_error("%s: cannot take a client: %s; raise ulimit -n", port->name, strerror(errno));
+            sim_loop_stop(EXIT_FAILURE);
+        }
+        return;
+    }
+    const unsigned long others = count_present(tcp);
+    tcp->accepted++;
+    tcp->most_open = others + 1 > tcp->most_open ? others + 1 : tcp->most_open;
+    if (tcp->one_client && others > 0) {
+        setsockopt(fd, SOL_SOCKET, SO_LINGER, &(struct linger){.l_onoff = 1},
+                   sizeof(struct linger));
+        close(fd);
+    } else {
+        add_client(port, fd);
+    }
+}
+
+static void tcp_release(struct sim_port *port)
+{
+    if (port->tcp.reserved) {
+        close(port->tcp.reservation);
+        port->tcp.reserved = false;
+    }
+}
+
+static bool tcp_connect(struct sim_port *port)
+{
+    struct sim_tcp *tcp = &port->tcp;
+    const int fd = sim_loopback_socket(SOCK_STREAM, tcp->ipv6, &tcp->port);
+
+    if (fd < 0) {
+        return false;
+    }
+    if (listen(fd, SOMAXCONN) != 0 || !sim_watch_open(&tcp->listener, fd, on_connection, port)) {
+        close_keeping_errno(fd);
+        return false;
+    }
+    tcp_release(port);
+    return true;
+}
+
+static void tcp_disconnect(struct sim_port *port)
+{
+    struct sim_tcp *tcp = &port->tcp;
+
+    sim_watch_close(&tcp->listener);
+    tcp->reservation = sim_loopback_socket(SOCK_STREAM, tcp->ipv6, &tcp->port);
+    tcp->reserved = tcp->reservation >= 0;
+    for (struct sim_client *client = tcp->clients, *next = NULL; client != NULL; client = next) {
+        next = client->next;
+        drop_client(client);
+    }
+}
+
+static void tcp_send(struct sim_port *port, const uint8_t *bytes, size_t size, bool last)
+{
+    struct sim_client *client = port->tcp.asker;
+
+    if (client == NULL) {
+        return;
+    }
+    const bool sent = send(client->watch.fd, bytes, size, MSG_NOSIGNAL) == (ssize_t)size;
+    if (!sent || (last && port->tcp.close_after_reply)) {
+        drop_client(client);
+    } else {
+        restart_idle_timer(client);
+    }
+}
+
+static void tcp_describe(const struct sim_port *port, char *link, size_t capacity)
+{
+    snprintf(link, capacity, "tcp://%s:%d", port->tcp.ipv6 ? "[::1]" : "127.0.0.1", port->tcp.port);
+}
+
+const struct sim_transport sim_tcp_transport = {
+    .connect = tcp_connect,
+    .disconnect = tcp_disconnect,
+    .send = tcp_send,
+    .describe = tcp_describe,
+    .release = tcp_release,
+};
