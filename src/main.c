@@ -15,6 +15,7 @@ struct subcommand {
 };
 
 static const struct subcommand subcommands[] = {
+    {"check", cli_check, "Validate the config file and print the settings in force"},
     {0},
 };
 

@@ -24,6 +24,12 @@ void *memory_resize(void *block, size_t count, size_t size)
     return memory_check(reallocarray(block, count > 0 ? count : 1, size));
 }
 
+void *memory_grow(void *block, size_t count, size_t size)
+{
+    /* The capacity is the next power of two, so it need not be stored. */
+    return (count & (count - 1)) == 0 ? memory_resize(block, 2 * count, size) : block;
+}
+
 char *memory_copy_text(const char *text)
 {
     return memory_check(strdup(text));

@@ -7,6 +7,10 @@
 /* Zeroed. */
 void *memory_new(size_t count, size_t size) __attribute__((returns_nonnull));
 void *memory_resize(void *block, size_t count, size_t size) __attribute__((returns_nonnull));
+
+/* Makes room for one more in an array of count that has only ever grown this way, from NULL. */
+void *memory_grow(void *block, size_t count, size_t size) __attribute__((returns_nonnull));
+
 char *memory_copy_text(const char *text) __attribute__((returns_nonnull));
 char *memory_format(const char *format, ...) __attribute__((format(printf, 1, 2), returns_nonnull));
 

@@ -2,16 +2,24 @@
 #ifndef CONFIG_CONFIG_H
 #define CONFIG_CONFIG_H
 
+#include "base/index.h"
 #include "base/log.h"
 #include "config/settings.h"
 
 #define CONFIG_DEFAULT_PATH "/etc/display2mqtt/display2mqtt.ini"
+
+enum {
+    CONFIG_DISPLAYS_MAX = 10000,
+    DURATION_TEXT_SIZE = 24,
+};
 
 enum broker_protocol {
     BROKER_PROTOCOL_AUTO,
     BROKER_PROTOCOL_5,
     BROKER_PROTOCOL_311,
 };
+
+extern const char *const config_protocol_names[BROKER_PROTOCOL_311 + 1];
 
 /* What is not set is NULL. Defaults are filled in, and password_file is read into password. */
 struct mqtt_config {
@@ -63,6 +71,7 @@ struct config {
     size_t display_count;
     struct link_settings *links;
     size_t link_count;
+    struct index display_names;
 };
 
 /* Gets each error or warning as "FILE:LINE: cause", in the file's order. */
@@ -71,6 +80,13 @@ typedef void config_complaint(void *context, bool is_error, const char *text);
 /* NULL if there was any error. One thread at a time. */
 struct config *config_load(const char *path, config_complaint *complain, void *context);
 void config_free(struct config *config);
+
+/* The same for a file's bytes. It looks at nothing else: no file, variable or host name. */
+struct config *config_parse(const char *path, const void *bytes, size_t size,
+                            config_complaint *complain, void *context);
+
+/* No display, and the defaults under what the environment sets. */
+struct config *config_without_file(config_complaint *complain, void *context);
 
 /* NULL for an unknown name. */
 const struct display_config *config_find_display(const struct config *config, const char *name);
@@ -84,5 +100,20 @@ const char *config_input_of_label(const struct display_config *display, const ch
  * Returns NULL, or a constant sentence that says what is wrong.
  */
 const char *config_parse_link(const char *text, uint16_t default_port, struct link_settings *link);
+
+/* Each takes a value as the file would have it. False, with no change, for a wrong one. */
+bool config_parse_decimal(const char *text, uint32_t min, uint32_t max, uint32_t *value);
+bool config_parse_duration(const char *text, int64_t *ms);
+bool config_parse_baud(const char *text, uint32_t *baud);
+
+/* The same for settings that hold their profile. */
+bool config_parse_id(const char *text, struct display_settings *settings);
+bool config_parse_start_byte(const char *text, struct display_settings *settings);
+
+/* Writes 610ms, 5s or 2h, and returns text. */
+const char *config_format_duration(int64_t ms, char text[DURATION_TEXT_SIZE]);
+
+/* A host name in the alphabet and size of a name. The caller frees it. */
+char *config_id_of_host(const char *host);
 
 #endif

@@ -1,0 +1,200 @@
+/* Prints the settings in force, as a config file that would give the same ones. */
+#include "cli/options.h"
+
+#include <inttypes.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+static const char help[] =
+    "Usage: display2mqtt check [-c FILE]\n\n"
+    "Reports every error and warning in the config file, then prints the settings in force,\n"
+    "with the password hidden. Opens no link and does not connect to the broker.\n\n"
+    "Options:\n"
+    "  -c, --config FILE  The config file (" CONFIG_DEFAULT_PATH ")\n\n"
+    "Example:\n"
+    "  display2mqtt check -c site.ini\n";
+
+static bool needs_quotes(const char *text)
+{
+    const bool starts_plainly = strchr("\"' ", text[0]) == NULL && (unsigned char)text[0] < 0x80;
+
+    return !starts_plainly || strpbrk(text, ";#") != NULL || text[strlen(text) - 1] == ' ';
+}
+
+static void print_text(const char *key, const char *text)
+{
+    if (text != NULL) {
+        printf(needs_quotes(text) ? "%s = \"%s\"\n" : "%s = %s\n", key, text);
+    }
+}
+
+static void print_boolean(const char *key, bool value)
+{
+    print_text(key, value ? "true" : "false");
+}
+
+static void print_duration(const char *key, int64_t ms)
+{
+    char text[DURATION_TEXT_SIZE];
+
+    print_text(key, config_format_duration(ms, text));
+}
+
+static void print_mqtt(const struct mqtt_config *mqtt)
+{
+    puts("[mqtt]");
+    print_text("host", mqtt->host);
+    printf("port = %u\n", mqtt->port);
+    print_text("username", mqtt->username);
+    if (mqtt->password != NULL && mqtt->password_file == NULL) {
+        print_text("password", "(hidden)");
+    }
+    print_text("password_file", mqtt->password_file);
+    print_duration("keepalive", (int64_t)mqtt->keepalive_s * 1000);
+    print_text("protocol", config_protocol_names[mqtt->protocol]);
+    print_boolean("tls", mqtt->tls);
+    print_text("ca_file", mqtt->ca_file);
+    print_text("cert_file", mqtt->cert_file);
+    print_text("key_file", mqtt->key_file);
+    print_text("client_id", mqtt->client_id);
+    print_text("base_topic", mqtt->base_topic);
+}
+
+static void print_address(const struct link_settings *link, const struct display_settings *display)
+{
+    print_text("profile", display->profile->name);
+    print_text("link", link->address);
+    if (link->kind == LINK_SERIAL) {
+        printf("baud = %" PRIu32 "\n", link->baud);
+    } else {
+        print_boolean("persistent", link->persistent);
+    }
+    if (display->broadcast) {
+        print_text("id", "broadcast");
+    } else if (display->profile->max_id > 0) {
+        printf("id = %u\n", display->id);
+    }
+    if (display->profile->start_bytes.size > 0) {
+        printf("start_byte = %02X\n", display->start_byte);
+    }
+}
+
+static void print_input_labels(const struct display_config *display)
+{
+    const char *quote = "";
+
+    for (size_t i = 0; i < display->input_label_count; i++) {
+        if (strpbrk(display->input_labels[i].label, ";#") != NULL) {
+            quote = "\"";
+        }
+    }
+    printf("input_labels = %s", quote);
+    for (size_t i = 0; i < display->input_label_count; i++) {
+        printf("%s%s: %s", i > 0 ? ", " : "", display->input_labels[i].input,
+               display->input_labels[i].label);
+    }
+    puts(quote);
+}
+
+static void print_names(const struct display_config *display)
+{
+    print_text("label", display->label);
+    print_text("area", display->area);
+    for (size_t i = 0; i < display->group_count; i++) {
+        printf("%s%s%s", i == 0 ? "groups = " : ", ", display->groups[i],
+               i + 1 == display->group_count ? "\n" : "");
+    }
+    if (display->input_label_count > 0) {
+        print_input_labels(display);
+    }
+}
+
+static void print_kept(const struct profile *profile, const struct kept_setting *kept)
+{
+    const struct property *property = &profile->properties[kept->property];
+    char text[VALUE_TEXT_SIZE];
+
+    if (kept->intent.kind == INTENT_SHARE) {
+        snprintf(text, sizeof(text), "%g%%", kept->intent.share * 100);
+    } else {
+        value_format(property, &kept->intent.value, text);
+    }
+    fputs("keep_", stdout);
+    print_text(property->name, text);
+}
+
+static void print_polling(const struct display_settings *display)
+{
+    const char *joint = " ";
+
+    print_duration("poll_interval", display->poll_interval_ms);
+    fputs("watch =", stdout);
+    for (size_t i = 0; i < display->profile->property_count; i++) {
+        if (property_set_has(&display->watch, i)) {
+            printf("%s%s", joint, display->profile->properties[i].name);
+            joint = ", ";
+        }
+    }
+    putchar('\n');
+    print_duration("full_poll_interval", display->full_poll_interval_ms);
+    for (size_t i = 0; i < display->kept_count; i++) {
+        print_kept(display->profile, &display->kept[i]);
+    }
+}
+
+static void print_wake(const struct wake_settings *wake)
+{
+    for (size_t i = 0; i < MAC_SIZE; i++) {
+        printf("%s%02x", i == 0 ? "mac = " : ":", wake->mac[i]);
+    }
+    printf(strchr(wake->host, ':') != NULL ? "\nwake_address = [%s]:%u\n"
+                                           : "\nwake_address = %s:%u\n",
+           wake->host, wake->port);
+}
+
+static void print_display(const struct config *config, const struct display_config *display)
+{
+    const struct display_settings *settings = display->settings;
+
+    printf("\n[display %s]\n", settings->name);
+    print_address(&config->links[display->link], settings);
+    print_names(display);
+    print_polling(settings);
+    print_duration("command_gap", settings->command_gap_ms);
+    print_duration("timeout", settings->timeout_ms);
+    printf("retries = %u\n", settings->retries);
+    print_duration("power_settle", settings->power_settle_ms);
+    print_duration("command_ttl", settings->command_ttl_ms);
+    print_boolean("allow_destructive", settings->allow_destructive);
+    if (settings->wake.host != NULL) {
+        print_wake(&settings->wake);
+    }
+}
+
+int cli_check(int argc, char **argv)
+{
+    static const struct cli_syntax syntax = {.help = help, .takes_config = true};
+    const struct cli_arguments arguments = options_parse(&syntax, argc, argv);
+    struct config *config = options_load_config(&arguments);
+
+    if (config == NULL) {
+        return EXIT_USAGE;
+    }
+    print_mqtt(&config->mqtt);
+
+    puts("\n[bridge]");
+    print_text("id", config->bridge_id);
+    print_text("log_level", log_level_name(config->log_level));
+    print_duration("telemetry_interval", config->telemetry_interval_ms);
+
+    puts("\n[homeassistant]");
+    print_boolean("enabled", config->discovery_enabled);
+    print_text("prefix", config->discovery_prefix);
+
+    for (size_t i = 0; i < config->display_count; i++) {
+        print_display(config, &config->displays[i]);
+    }
+    config_free(config);
+    return EXIT_DONE;
+}

@@ -1,0 +1,81 @@
+/* [bridge] and [homeassistant]. */
+#include "config/loader.h"
+
+#include "base/array.h"
+#include "base/memory.h"
+#include "base/text.h"
+
+#include <inttypes.h>
+#include <limits.h>
+#include <string.h>
+#include <unistd.h>
+
+/* Long names often differ only at their ends, so a hash stands for what is cut. */
+char *config_id_of_host(const char *host)
+{
+    const int kept = NAME_SIZE - (int)sizeof("-01234567");
+    char *id = strlen(host) < NAME_SIZE ? memory_copy_text(host[0] != '\0' ? host : "localhost")
+                                        : memory_format("%.*s-%08" PRIx32, kept, host,
+                                                        (uint32_t)text_hash(TEXT_HASH_START, host));
+
+    for (char *at = id; *(at += strspn(at, NAME_LETTERS)) != '\0';) {
+        *at = '_';
+    }
+    if (id[0] == '_') {
+        id[0] = '-';
+    }
+    return id;
+}
+
+void bridge_read(struct loader *loader, const struct section *section)
+{
+    enum {
+        ID,
+        LOG_LEVEL,
+        TELEMETRY_INTERVAL,
+        KEY_COUNT
+    };
+    static const char *const names[KEY_COUNT] = {"id", "log_level", "telemetry_interval"};
+    const char *const levels[] = {log_level_name(LOG_LEVEL_ERROR),
+                                  log_level_name(LOG_LEVEL_WARNING), log_level_name(LOG_LEVEL_INFO),
+                                  log_level_name(LOG_LEVEL_DEBUG)};
+    const struct entry *keys[KEY_COUNT] = {0};
+    struct config *config = loader->config;
+    char host[HOST_NAME_MAX + 1] = "";
+    size_t level = LOG_LEVEL_INFO;
+
+    entries_sort(section, (struct key_names){names, KEY_COUNT}, keys);
+
+    if (!loader->uses_machine || gethostname(host, sizeof(host)) != 0) {
+        host[0] = '\0';
+    }
+    config->bridge_id = config_id_of_host(host);
+    if (entry_text(keys[ID], &config->bridge_id) && !name_is_valid(config->bridge_id)) {
+        say_error(keys[ID]->origin, "the bridge's id takes " NAME_RULE ", not '%.60s'",
+                  config->bridge_id);
+    }
+    entry_choice(keys[LOG_LEVEL], levels, ARRAY_SIZE(levels), &level);
+    config->log_level = (enum log_level)level;
+
+    config->telemetry_interval_ms = MINUTE_MS;
+    entry_duration(keys[TELEMETRY_INTERVAL], 0, WEEK_MS, &config->telemetry_interval_ms);
+}
+
+void discovery_read(struct loader *loader, const struct section *section)
+{
+    enum {
+        ENABLED,
+        PREFIX,
+        KEY_COUNT
+    };
+    static const char *const names[KEY_COUNT] = {"enabled", "prefix"};
+    const struct entry *keys[KEY_COUNT] = {0};
+    struct config *config = loader->config;
+
+    entries_sort(section, (struct key_names){names, KEY_COUNT}, keys);
+
+    config->discovery_enabled = true;
+    entry_boolean(keys[ENABLED], &config->discovery_enabled);
+    config->discovery_prefix = memory_copy_text("homeassistant");
+    entry_topic(keys[PREFIX], &config->discovery_prefix);
+}

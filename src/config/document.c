@@ -1,0 +1,284 @@
+/*
+ * inih tells comments, keys and malformed lines apart. It would also cut long lines and section
+ * names, join indented lines, skip empty sections and see comments inside quotes. So it gets each
+ * line's trimmed start only, and headers and values are taken from the whole line. That needs none
+ * of the switches that only some builds of the library have.
+ */
+#include "config/document.h"
+
+#include "base/array.h"
+#include "base/memory.h"
+#include "base/text.h"
+
+#include <ctype.h>
+#include <ini.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum {
+    VALUE_SIZE_MAX = 8192
+};
+
+struct parser {
+    struct document document;
+    struct origin origin;
+    char *rest;
+    char *line;        /* until it has been understood */
+    bool lost;         /* under a broken header, where keys belong nowhere */
+    struct index keys; /* of the last section, to their lines */
+};
+
+/* Text pasted from the web brings no-break and zero-width spaces; joined files bring marks. */
+static const char *const spaces[] = {" ",        "\t",           "\f",          "\x1A",
+                                     "\xC2\xA0", "\xE2\x80\x8B", "\xEF\xBB\xBF"};
+
+static size_t space_at(const char *text)
+{
+    for (size_t i = 0; i < ARRAY_SIZE(spaces); i++) {
+        if (text[0] == spaces[i][0] && strncmp(text, spaces[i], strlen(spaces[i])) == 0) {
+            return strlen(spaces[i]);
+        }
+    }
+    return 0;
+}
+
+static char *skip_space(char *text)
+{
+    for (size_t size = space_at(text); size > 0; size = space_at(text)) {
+        text += size;
+    }
+    return text;
+}
+
+char *document_trim(char *text)
+{
+    char *start = skip_space(text);
+    char *end = start;
+
+    for (char *at = start; *at != '\0'; at = skip_space(end)) {
+        end = at + 1;
+    }
+    *end = '\0';
+    return start;
+}
+
+static char *lower(char *text)
+{
+    for (char *at = text; *at != '\0'; at++) {
+        *at = (char)tolower((unsigned char)*at);
+    }
+    return text;
+}
+
+static bool is_comment(const char *text)
+{
+    return *text == ';' || *text == '#';
+}
+
+/* Whether only white space, and perhaps a comment after it, is left. */
+static bool is_end(char *text)
+{
+    const char *next = skip_space(text);
+
+    return *next == '\0' || (next != text && is_comment(next));
+}
+
+static char *find_closing_quote(char *opening)
+{
+    char *closing = strchr(opening + 1, *opening);
+
+    while (closing != NULL && !is_end(closing + 1)) {
+        closing = strchr(closing + 1, *opening);
+    }
+    return closing;
+}
+
+/* text is all that follows the separator. NULL if a double quote is left open. */
+static char *cut_value(char *text, struct entry *entry)
+{
+    char *start = skip_space(text);
+    char *end = *start == '"' || *start == '\'' ? find_closing_quote(start) : NULL;
+
+    if (end != NULL) {
+        entry->quote = *start;
+        *end = '\0';
+        return start + 1;
+    }
+    if (*start == '"') {
+        return NULL;
+    }
+    for (end = text; !is_end(end);) {
+        end = skip_space(end) + 1;
+    }
+    if (is_comment(skip_space(end))) {
+        entry->comment = skip_space(end);
+    }
+    *end = '\0';
+    return end < start ? end : start;
+}
+
+bool document_is_plain_text(const char *text)
+{
+    char *copy = memory_copy_text(text);
+
+    text_sanitise(copy);
+    const bool is_plain = strcmp(copy, text) == 0;
+    free(copy);
+    return is_plain;
+}
+
+/* No message repeats the value, which may be a secret. */
+static const char *value_problem(const char *value, bool quoted)
+{
+    if (value == NULL) {
+        return "has an opening quote but does not end in a closing one";
+    }
+    if (strlen(value) > VALUE_SIZE_MAX) {
+        return "is longer than 8192 bytes";
+    }
+    if (!text_is_utf8(value, strlen(value))) {
+        return "is not UTF-8 text; save the file as UTF-8, not as ANSI or Windows-1252";
+    }
+    if (!quoted && (strstr(value, "“") == value || strstr(value, "„") == value)) {
+        return "begins with a typographic quote; use plain \"double quotes\"";
+    }
+    return document_is_plain_text(value) ? NULL : "holds a tab or another control character";
+}
+
+static void add_entry(struct parser *parser, const char *key, char *text)
+{
+    struct section *section = &parser->document.sections[parser->document.section_count - 1];
+    struct entry entry = {.origin = parser->origin, .key = key};
+    const size_t first = index_add(&parser->keys, key, parser->origin.line);
+
+    if (first != parser->origin.line) {
+        say_error(parser->origin, "%.60s is repeated; it is also set on line %zu", key, first);
+        return;
+    }
+    char *value = cut_value(text, &entry);
+    for (char *tab = value; value != NULL && !entry.quote && (tab = strchr(tab, '\t')) != NULL;) {
+        *tab = ' ';
+    }
+    const char *problem = value_problem(value, entry.quote != 0);
+    if (problem != NULL) {
+        say_error(parser->origin, "the value of %.60s %s", key, problem);
+    } else {
+        entry.value = value;
+    }
+    section->entries = memory_grow(section->entries, section->entry_count, sizeof(entry));
+    section->entries[section->entry_count++] = entry;
+}
+
+static int on_key(void *user, const char *section, const char *name, const char *value)
+{
+    struct parser *parser = user;
+    char *separator = parser->line + strcspn(parser->line, "=:");
+    char *text = separator + 1;
+
+    (void)section;
+    (void)value;
+    *separator = '\0';
+    const char *key = lower(document_trim(parser->line));
+
+    /* In "password a=b" the separator is missing, and what looks like a key is half a secret. */
+    if (name[0] == '\0' || (strncmp(key, "pass", 4) == 0 && strpbrk(key, " \t") != NULL)) {
+        return 0;
+    }
+    parser->line = NULL;
+    if (parser->lost) {
+        return 1;
+    }
+    if (parser->document.section_count == 0) {
+        say_error(parser->origin,
+                  "%.60s stands before any section, such as [mqtt] or [display NAME]", key);
+    } else {
+        add_entry(parser, key, text);
+    }
+    return 1;
+}
+
+static void add_section(struct parser *parser, char *header)
+{
+    struct document *document = &parser->document;
+    char *end = strchr(header, ']');
+
+    index_free(&parser->keys);
+    parser->lost = end == NULL;
+    if (end == NULL) {
+        say_error(parser->origin, "the section's header lacks its closing ]");
+        return;
+    }
+    if (!is_end(end + 1) && !is_comment(end + 1)) {
+        say_error(parser->origin, "text follows the section's header; give it a line of its own");
+    }
+    *end = '\0';
+    char *word = document_trim(header + 1);
+    char *word_end = word;
+    while (*word_end != '\0' && space_at(word_end) == 0) {
+        word_end++;
+    }
+    const char *name = skip_space(word_end);
+    *word_end = '\0';
+
+    document->sections =
+        memory_grow(document->sections, document->section_count, sizeof(*document->sections));
+    document->sections[document->section_count++] =
+        (struct section){.origin = parser->origin, .word = lower(word), .name = name};
+}
+
+/* Lines end in LF, CR LF or CR; a file converted twice has CR CR LF. */
+static char *cut_line(struct parser *parser)
+{
+    char *line = parser->rest;
+    char *end = line + strcspn(line, "\r\n");
+
+    parser->rest = end + (strncmp(end, "\r\r\n", 3) == 0 ? 3
+                          : strncmp(end, "\r\n", 2) == 0 ? 2
+                                                         : *end != '\0');
+    *end = '\0';
+    parser->origin.line++;
+    return skip_space(line);
+}
+
+static char *next_line(char *buffer, int capacity, void *user)
+{
+    struct parser *parser = user;
+
+    if (parser->line != NULL) {
+        say_error(parser->origin, "expected key = value, a [section] or a comment");
+        parser->line = NULL;
+    }
+    if (*parser->rest == '\0') {
+        return NULL;
+    }
+    char *line = cut_line(parser);
+    if (*line == '[') {
+        add_section(parser, line);
+    } else if (*line != '\0' && !is_comment(line)) {
+        parser->line = line;
+    }
+    /* A control character at the start would pass for indentation. */
+    const bool is_shown = parser->line != NULL && !isspace((unsigned char)*line);
+    snprintf(buffer, (size_t)capacity, "%.*s\n", capacity - 3, is_shown ? line : "");
+    return buffer;
+}
+
+struct document document_parse(char *text, struct complaints *complaints)
+{
+    struct parser parser = {.origin = {.complaints = complaints}};
+
+    parser.rest = text;
+    /* It returns the first malformed line; next_line() has reported them all. */
+    (void)ini_parse_stream(next_line, &parser, on_key, &parser);
+    index_free(&parser.keys);
+    return parser.document;
+}
+
+void document_free(struct document *document)
+{
+    for (size_t i = 0; i < document->section_count; i++) {
+        free(document->sections[i].entries);
+    }
+    free(document->sections);
+}
