@@ -483,8 +483,14 @@ void connection_publish(struct connection *connection, const char *topic, const 
         return;
     }
     session->in_flight++;
-    check(session, mosquitto_publish(session->client, NULL, topic, (int)size, payload, qos,
-                                     delivery == DELIVERY_RETAINED));
+    const int error = mosquitto_publish(session->client, NULL, topic, (int)size, payload, qos,
+                                        delivery == DELIVERY_RETAINED);
+    if (error == MOSQ_ERR_INVAL || error == MOSQ_ERR_MALFORMED_UTF8) {
+        session->in_flight--;
+        log_publish_fault(session, topic, "MQTT does not allow such a topic");
+    } else {
+        check(session, error);
+    }
 }
 
 void connection_subscribe(struct connection *connection, char *const filters[], size_t count)

@@ -28,7 +28,7 @@ char *topic_bridge_page(const char *base, const char *id, size_t page)
 
 char *topic_birth(const char *discovery_prefix)
 {
-    return memory_format("%s/status", discovery_prefix);
+    return memory_format("%s/" TOPIC_BIRTH, discovery_prefix);
 }
 
 /* Returns the slash that follows the base in the topic, or NULL. */

@@ -12,6 +12,7 @@
 #define TOPIC_AVAILABILITY "availability"
 #define TOPIC_INFO "info"
 #define TOPIC_TELEMETRY "telemetry"
+#define TOPIC_BIRTH "status"
 
 #define PAYLOAD_ONLINE "online"
 #define PAYLOAD_OFFLINE "offline"

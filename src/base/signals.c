@@ -1,0 +1,61 @@
+#include "base/signals.h"
+
+#include "base/array.h"
+
+#include <errno.h>
+#include <signal.h>
+#include <stdatomic.h>
+#include <stdbool.h>
+#include <stdlib.h>
+#include <sys/eventfd.h>
+#include <time.h>
+#include <unistd.h>
+
+static int descriptor;
+static timer_t last_resort;
+static struct itimerspec patience;
+static atomic_uint asked;
+static atomic_bool stopping;
+
+static void on_signal(int number)
+{
+    const int saved_errno = errno;
+
+    if (number == SIGALRM) {
+        _exit(EXIT_SUCCESS);
+    }
+    if (number != SIGHUP && !atomic_exchange(&stopping, true)) {
+        timer_settime(last_resort, 0, &patience, NULL);
+    }
+    asked |= number == SIGHUP ? SIGNALS_RELOAD : SIGNALS_STOP;
+    eventfd_write(descriptor, 1);
+    errno = saved_errno;
+}
+
+int signals_catch(int stop_ms)
+{
+    static const int numbers[] = {SIGHUP, SIGTERM, SIGINT, SIGALRM};
+    const struct sigaction action = {.sa_handler = on_signal, .sa_flags = SA_RESTART};
+    sigset_t caught;
+
+    patience.it_value = (struct timespec){stop_ms / 1000, stop_ms % 1000 * 1000000L};
+    descriptor = eventfd(0, EFD_NONBLOCK | EFD_CLOEXEC);
+    if (descriptor < 0 || timer_create(CLOCK_MONOTONIC, NULL, &last_resort) != 0) {
+        return -1;
+    }
+    sigemptyset(&caught);
+    for (size_t i = 0; i < ARRAY_SIZE(numbers); i++) {
+        sigaction(numbers[i], &action, NULL);
+        sigaddset(&caught, numbers[i]);
+    }
+    pthread_sigmask(SIG_UNBLOCK, &caught, NULL);
+    return descriptor;
+}
+
+unsigned signals_take(void)
+{
+    eventfd_t count;
+
+    eventfd_read(descriptor, &count);
+    return atomic_exchange(&asked, 0);
+}

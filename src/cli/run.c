@@ -1,0 +1,23 @@
+#include "cli/options.h"
+#include "mqtt/bridge.h"
+
+static const struct cli_syntax syntax = {
+    .help = "Usage: display2mqtt run [-c FILE] [--trace]\n\n"
+            "Runs the bridge in the foreground and logs to stderr. SIGHUP reloads the config;\n"
+            "SIGTERM and SIGINT stop it.\n\n"
+            "Options:\n"
+            "  -c, --config FILE  The config; by default " CONFIG_DEFAULT_PATH "\n"
+            "  --trace            Log each frame in hex\n\n"
+            "Example:\n"
+            "  display2mqtt run -c site.ini\n",
+    .options = (const struct cli_option[]){{0}},
+    .takes_config = true,
+};
+
+int cli_run(int argc, char **argv)
+{
+    const struct cli_arguments arguments = options_parse(&syntax, argc, argv);
+
+    return bridge_run(arguments.config_path, options_print_complaint, arguments.trace) ? EXIT_DONE
+                                                                                       : EXIT_USAGE;
+}
