@@ -1,0 +1,147 @@
+#include "cli/direct.h"
+
+#include "base/clock.h"
+#include "base/memory.h"
+#include "cli/options.h"
+#include "link/driver.h"
+#include "mqtt/json.h"
+#include "mqtt/render.h"
+
+#include <inttypes.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum {
+    NOTICEABLE_WAIT_MS = 1500
+};
+
+struct direct {
+    const struct link_settings *link;
+    struct doorbell doorbell; /* never rung: a signal simply ends the process */
+    struct driver *driver;
+    struct display_state *states;
+
+    /* Of the request that runs. */
+    bool wakes;
+    bool link_failed;
+    bool has_result;
+    struct result result;
+};
+
+static void on_report(void *context, size_t display, const struct display_state *state,
+                      bool changed, const struct result *result)
+{
+    struct direct *direct = context;
+    struct value *values = direct->states[display].values;
+
+    if (changed) {
+        memcpy(values, state->values,
+               direct->link->displays[display].profile->property_count * sizeof(*values));
+    }
+    direct->states[display] = *state;
+    direct->states[display].values = values;
+    if (result) {
+        direct->result = *result;
+        direct->has_result = true;
+    }
+}
+
+static void on_outage(void *context, const char *cause)
+{
+    struct direct *direct = context;
+
+    if (cause && direct->wakes) {
+        options_error("%s: not open yet; waiting for Wake-on-LAN to work", direct->link->address);
+    } else if (cause) {
+        options_error("%s: %s", direct->link->address, cause);
+        direct->link_failed = true;
+    }
+}
+
+struct direct *direct_new(const struct link_settings *link)
+{
+    struct direct *direct = memory_new(1, sizeof(*direct));
+    const struct driver_listener listener = {direct, on_report, on_outage};
+
+    direct->link = link;
+    direct->doorbell.descriptor = -1;
+    direct->states = memory_new(link->display_count, sizeof(*direct->states));
+    for (size_t i = 0; i < link->display_count; i++) {
+        direct->states[i].values =
+            memory_new(link->displays[i].profile->property_count, sizeof(struct value));
+    }
+    direct->driver = driver_new(link, &direct->doorbell, &listener, clock_now_ms());
+    return direct;
+}
+
+bool direct_run(struct direct *direct, size_t display, const struct request *request,
+                struct result *result)
+{
+    const struct display_settings *settings = &direct->link->displays[display];
+
+    direct->wakes = direct->link->kind == LINK_TCP && settings->wake.host &&
+                    request_sets_power(request, settings->profile, true);
+    direct->has_result = false;
+    scheduler_submit(driver_scheduler(direct->driver), display, request, clock_now_ms());
+    while (!direct->has_result && !direct->link_failed) {
+        driver_step(direct->driver);
+    }
+    *result = direct->result;
+    return !direct->link_failed;
+}
+
+const struct display_state *direct_state(const struct direct *direct, size_t display)
+{
+    return &direct->states[display];
+}
+
+void direct_free(struct direct *direct)
+{
+    struct scheduler *scheduler = driver_scheduler(direct->driver);
+
+    scheduler_stop(scheduler, clock_now_ms());
+    const int64_t quiet_ms = scheduler_quiet_until(scheduler);
+    const int64_t now_ms = clock_now_ms();
+
+    fflush(stdout);
+    if (quiet_ms > now_ms + NOTICEABLE_WAIT_MS) {
+        fprintf(stderr, "Waiting %" PRId64 " s, in which the display must be left alone.\n",
+                (quiet_ms - now_ms + 500) / 1000);
+    }
+    /* The link stays open meanwhile, so a serial port stays locked. */
+    while (clock_now_ms() < quiet_ms) {
+        doorbell_wait(&direct->doorbell, -1, 0, quiet_ms);
+    }
+    driver_free(direct->driver);
+    for (size_t i = 0; i < direct->link->display_count; i++) {
+        free(direct->states[i].values);
+    }
+    free(direct->states);
+    free(direct);
+}
+
+void direct_print_failure(const struct result *result)
+{
+    const char *reason = reason_name(result->reason);
+
+    fflush(stdout);
+    options_error("%s%s%s%s%s%s%s", result->property_name, result->property_name[0] ? ": " : "",
+                  status_name(result->status), reason ? " " : "", reason ? reason : "",
+                  result->message[0] ? ": " : "", result->message);
+}
+
+void direct_print_value(const struct property *property, const struct value *value)
+{
+    if (value->known && property->type != TYPE_SCHEDULE) {
+        char text[VALUE_TEXT_SIZE];
+
+        value_format(property, value, text);
+        printf("%s=%s", property->name, text);
+    } else {
+        char *json = json_finish(render_value(property, value));
+
+        printf("%s=%s", property->name, json);
+        free(json);
+    }
+}

@@ -1,0 +1,31 @@
+/* One-off commands on a link, through the bridge's own scheduler and driver. */
+#ifndef CLI_DIRECT_H
+#define CLI_DIRECT_H
+
+#include "link/request.h"
+#include "link/state.h"
+
+struct direct;
+
+/* The link's displays are on_demand, and it must outlive the session. It opens when first used. */
+struct direct *direct_new(const struct link_settings *link);
+
+/*
+ * Runs a request that has been checked to its end. False, with the cause printed, if the link
+ * cannot be opened; no request may follow then.
+ */
+bool direct_run(struct direct *direct, size_t display, const struct request *request,
+                struct result *result);
+
+const struct display_state *direct_state(const struct direct *direct, size_t display);
+
+/* Waits out every gap and settle time, so that whoever comes next breaks no pacing rule. */
+void direct_free(struct direct *direct);
+
+/* Prints "volume: NAV standby: ..." on stderr. */
+void direct_print_failure(const struct result *result);
+
+/* Prints "volume=20" on stdout, in the form that set takes, without a line end. */
+void direct_print_value(const struct property *property, const struct value *value);
+
+#endif

@@ -1,0 +1,166 @@
+#include "cli/target.h"
+
+#include "base/memory.h"
+#include "base/nearest.h"
+#include "base/text.h"
+
+static bool find_in_config(struct target *target, const char *name,
+                           const struct cli_arguments *arguments)
+{
+    target->config = options_load_config(arguments);
+    if (!target->config) {
+        return false;
+    }
+    const struct display_config *display = config_find_display(target->config, name);
+    if (!display) {
+        struct nearest nearest = {.word = name};
+
+        for (size_t i = 0; i < target->config->display_count; i++) {
+            nearest_offer(&nearest, target->config->displays[i].settings->name);
+        }
+        options_error("%s has no display '%s'%s", arguments->config_path, name, nearest.hint);
+        return false;
+    }
+    struct link_settings alone = target->config->links[display->link];
+
+    alone.displays += display->place;
+    alone.display_count = 1;
+    target->link = link_settings_copy(&alone);
+    target->display = *display;
+    return true;
+}
+
+static const struct profile *find_profile(const char *name)
+{
+    const struct profile *profile = profile_find(name);
+
+    if (!profile) {
+        struct nearest nearest = {.word = name};
+
+        for (size_t i = 0; profiles[i]; i++) {
+            nearest_offer(&nearest, profiles[i]->name);
+        }
+        options_error("unknown profile '%s'%s", name,
+                      nearest.best ? nearest.hint : "; 'display2mqtt profiles' lists them");
+    }
+    return profile;
+}
+
+static bool read_id(const char *text, struct display_settings *display)
+{
+    const struct profile *profile = display->profile;
+
+    if (config_parse_id(text, display)) {
+        return true;
+    }
+    if (profile->max_id == 0) {
+        options_error("%s has no monitor IDs; leave out --id", profile->name);
+    } else {
+        options_error("--id takes 1 to %u%s for %s, not '%s'", profile->max_id,
+                      profile->has_broadcast ? " or broadcast" : "", profile->name, text);
+    }
+    return false;
+}
+
+static bool read_start_byte(const char *text, struct display_settings *display)
+{
+    const struct bytes choices = display->profile->start_bytes;
+    char listed[FRAME_MAX];
+
+    if (config_parse_start_byte(text, display)) {
+        return true;
+    }
+    if (choices.size == 0) {
+        options_error("%s has no choice of start byte", display->profile->name);
+    } else {
+        text_hex(listed, sizeof(listed), choices.at, choices.size);
+        options_error("--start-byte takes one of %s, not '%s'", listed, text);
+    }
+    return false;
+}
+
+static bool describe(struct target *target, const struct target_options *options)
+{
+    const struct profile *profile = find_profile(options->profile);
+
+    if (!profile ||
+        !target_parse_link(options->link, options->baud, profile->tcp_port, &target->link)) {
+        return false;
+    }
+    struct display_settings *display = memory_new(1, sizeof(*display));
+
+    *display = display_settings_default(profile);
+    text_copy(display->name, sizeof(display->name), profile->name);
+    target->link.displays = display;
+    target->link.display_count = 1;
+    return (!options->id || read_id(options->id, display)) &&
+           (!options->start_byte || read_start_byte(options->start_byte, display));
+}
+
+static const char *misuse(const struct target_options *options, bool config_given)
+{
+    if (options->display) {
+        return options->profile || options->link || options->id || options->baud ||
+                       options->start_byte
+                   ? "--display takes the profile, link, ID, baud and start byte from the file"
+                   : NULL;
+    }
+    if (config_given) {
+        return "--config goes with --display NAME";
+    }
+    return options->profile && options->link
+               ? NULL
+               : "name a display with --display NAME, or with --profile PROFILE and --link LINK";
+}
+
+bool target_find(struct target *target, const struct target_options *options,
+                 const struct cli_arguments *arguments)
+{
+    const char *mistake = misuse(options, arguments->config_given);
+
+    *target = (struct target){0};
+    if (mistake) {
+        options_usage_error("%s", mistake);
+        return false;
+    }
+    if (options->display ? !find_in_config(target, options->display, arguments)
+                         : !describe(target, options)) {
+        target_free(target);
+        return false;
+    }
+    target->link.displays->on_demand = true;
+    target->link.displays->kept_count = 0;
+    target->display.settings = target->link.displays;
+    if (!arguments->trace) {
+        log_set_level(LOG_LEVEL_WARNING);
+    }
+    return true;
+}
+
+void target_free(struct target *target)
+{
+    link_settings_free(&target->link);
+    if (target->config) {
+        config_free(target->config);
+    }
+}
+
+bool target_parse_link(const char *text, const char *baud, uint16_t default_port,
+                       struct link_settings *link)
+{
+    const char *problem = config_parse_link(text, default_port, link);
+
+    if (problem) {
+        options_error("wrong link '%s': %s", text, problem);
+        return false;
+    }
+    if (baud && link->kind != LINK_SERIAL) {
+        options_error("--baud is for serial ports; set a gateway's speed at the gateway");
+        return false;
+    }
+    if (baud && !config_parse_baud(baud, &link->baud)) {
+        options_error("--baud takes a standard rate from 300 to 115200, not '%s'", baud);
+        return false;
+    }
+    return true;
+}

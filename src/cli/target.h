@@ -1,0 +1,55 @@
+/* The display that get or set is aimed at, from options or from the config file. */
+#ifndef CLI_TARGET_H
+#define CLI_TARGET_H
+
+#include "cli/options.h"
+
+#define TARGET_HELP                                                       \
+    "TARGET is a display of the config file:\n"                           \
+    "  --display NAME       Its name\n"                                   \
+    "  -c, --config FILE    The file (" CONFIG_DEFAULT_PATH ")\n"         \
+    "or one that is described here:\n"                                    \
+    "  --profile PROFILE    See 'display2mqtt profiles'\n"                \
+    "  --link LINK          A serial port's path, or tcp://HOST[:PORT]\n" \
+    "  --id N               Its monitor ID (1), or broadcast\n"           \
+    "  --baud N             The serial speed (9600)\n"                    \
+    "  --start-byte HEX     Where the profile offers a choice\n"
+
+struct target_options {
+    const char *display;
+    const char *profile;
+    const char *link;
+    const char *id;
+    const char *baud;
+    const char *start_byte;
+};
+
+/* For a list of struct cli_option. */
+/* clang-format off */
+#define TARGET_OPTIONS(options)                              \
+    {.name = "--display", .value = &(options).display},      \
+    {.name = "--profile", .value = &(options).profile},      \
+    {.name = "--link", .value = &(options).link},            \
+    {.name = "--id", .value = &(options).id},                \
+    {.name = "--baud", .value = &(options).baud},            \
+    {.name = "--start-byte", .value = &(options).start_byte}
+/* clang-format on */
+
+/* It points into itself, so it must not be moved. */
+struct target {
+    struct link_settings link;     /* with this display alone, on demand */
+    struct display_config display; /* its settings are the link's */
+    struct config *config;         /* or NULL */
+};
+
+/* False, with the cause printed, for wrong usage; there is nothing to free then. */
+bool target_find(struct target *target, const struct target_options *options,
+                 const struct cli_arguments *arguments);
+void target_free(struct target *target);
+
+/* Reads a link and its --baud, which may be NULL. False, with the cause printed, if one is wrong.
+ */
+bool target_parse_link(const char *text, const char *baud, uint16_t default_port,
+                       struct link_settings *link);
+
+#endif
