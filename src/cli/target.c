@@ -159,7 +159,7 @@ bool target_parse_link(const char *text, const char *baud, uint16_t default_port
         return false;
     }
     if (baud && !config_parse_baud(baud, &link->baud)) {
-        options_error("--baud takes a standard rate from 300 to 115200, not '%s'", baud);
+        options_error("--baud takes a standard rate from 1200 to 115200, not '%s'", baud);
         return false;
     }
     return true;
