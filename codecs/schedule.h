@@ -6,6 +6,7 @@
 
 enum {
     DAYS_A_WEEK = 7,
+    SCHEDULE_RECORD_MIN = 7, /* every layout lies within this many bytes */
     SCHEDULE_TIME_SIZE = sizeof("23:59"),
 };
 
@@ -20,7 +21,7 @@ struct schedule_layout {
     uint8_t repeat_mask;
     uint8_t weekly; /* these three are values under repeat_mask */
     uint8_t once;
-    uint8_t daily; /* 0 if there is no such mode */
+    uint8_t daily; /* a bit that means every day, whatever the rest says; 0 if there is none */
 };
 
 /* "mon" to "sun". */

@@ -6,7 +6,7 @@
 
 enum {
     VALUE_TEXT_SIZE = 40,
-    VALUE_HELP_SIZE = 200,
+    VALUE_HELP_SIZE = 224,
     NO_TIME = -1,
 };
 
@@ -85,6 +85,10 @@ void value_format(const struct property *property, const struct value *value,
                   char text[VALUE_TEXT_SIZE]);
 
 bool value_equal(const struct property *property, const struct value *a, const struct value *b);
+bool intent_equal(const struct property *property, const struct intent *a, const struct intent *b);
+
+/* Whether it starts from a fresh read: up, down and toggle. */
+bool intent_is_relative(const struct intent *intent);
 
 /* The display's own maximum if current holds one, else the row's. current may be NULL. */
 int32_t value_maximum(const struct property *property, const struct value *current);

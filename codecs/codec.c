@@ -1,0 +1,29 @@
+#include "codecs/codec.h"
+
+struct scan codec_scan(const struct codec *codec, const struct query *query, const uint8_t *bytes,
+                       size_t size, struct reply *reply)
+{
+    struct scan scan = {.verdict = VERDICT_INCOMPLETE, .used = size};
+
+    for (size_t at = 0; at < size;) {
+        *reply = (struct reply){.id = query->id, .code = NO_CODE};
+        const enum verdict verdict = codec->decode(query, bytes + at, size - at, reply);
+
+        if (verdict == VERDICT_OK || verdict == VERDICT_REFUSED) {
+            scan.verdict = verdict;
+            scan.used = at + reply->frame_size;
+            break;
+        }
+        if (verdict == VERDICT_UNRELATED) {
+            scan.other_id = reply->id != query->id ? reply->id : scan.other_id;
+            at += reply->frame_size;
+            continue;
+        }
+        /* Noise can look like the start of a long frame, so the search goes on behind it. */
+        if (verdict == VERDICT_INCOMPLETE && at < scan.used) {
+            scan.used = at;
+        }
+        at++;
+    }
+    return scan;
+}

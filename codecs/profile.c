@@ -1,0 +1,103 @@
+#include "codecs/profile.h"
+
+#include "codecs/words.h"
+
+const struct profile *profile_find(const char *name)
+{
+    for (const struct profile *const *profile = profiles; *profile != NULL; profile++) {
+        if (words_equal((*profile)->name, name)) {
+            return *profile;
+        }
+    }
+    return NULL;
+}
+
+const struct property *profile_property(const struct profile *profile, const char *name)
+{
+    for (size_t i = 0; i < profile->property_count; i++) {
+        if (words_equal(profile->properties[i].name, name)) {
+            return &profile->properties[i];
+        }
+    }
+    return NULL;
+}
+
+size_t property_index(const struct profile *profile, const struct property *property)
+{
+    return (size_t)(property - profile->properties);
+}
+
+bool property_is_known(const char *name)
+{
+    for (const struct profile *const *profile = profiles; *profile != NULL; profile++) {
+        if (profile_property(*profile, name) != NULL) {
+            return true;
+        }
+    }
+    return false;
+}
+
+enum access property_access(const struct property *property, bool broadcast)
+{
+    if (property->set == NULL) {
+        return broadcast ? ACCESS_NONE : ACCESS_READ;
+    }
+    if (!broadcast) {
+        return property->get != NULL ? ACCESS_READ_WRITE : ACCESS_WRITE;
+    }
+    const bool reads_first = property->set->record_size > 0 || property->set->wakes ||
+                             property->field.maximum_at > 0 || property->needs != 0;
+    return reads_first ? ACCESS_NONE : ACCESS_WRITE;
+}
+
+int32_t property_step(const struct property *property)
+{
+    return property->step > 0 ? property->step : property->scale > 0 ? property->scale : 1;
+}
+
+const char *property_type_name(enum property_type type)
+{
+    static const char *const names[] = {
+        [TYPE_NUMBER] = "number", [TYPE_SWITCH] = "switch", [TYPE_ENUM] = "enum",
+        [TYPE_TEXT] = "text",     [TYPE_ACTION] = "action", [TYPE_SCHEDULE] = "schedule",
+    };
+
+    return names[type];
+}
+
+const char *access_name(enum access access)
+{
+    static const char *const names[] = {"", "r", "w", "rw"};
+
+    return names[access];
+}
+
+static uint64_t bit_of(size_t index)
+{
+    return UINT64_C(1) << (index % 64);
+}
+
+void property_set_add(struct property_set *set, size_t index)
+{
+    set->bits[index / 64] |= bit_of(index);
+}
+
+void property_set_remove(struct property_set *set, size_t index)
+{
+    set->bits[index / 64] &= ~bit_of(index);
+}
+
+bool property_set_has(const struct property_set *set, size_t index)
+{
+    return (set->bits[index / 64] & bit_of(index)) != 0;
+}
+
+bool property_set_is_empty(const struct property_set *set)
+{
+    uint64_t any = 0;
+
+    for (size_t i = 0; i < PROPERTY_MAX / 64; i++) {
+        any |= set->bits[i];
+    }
+    return any == 0;
+}

@@ -1,0 +1,93 @@
+#include "link/queue.h"
+
+#include "base/memory.h"
+
+#include <stdlib.h>
+
+static bool sets(const struct request *request, const struct property *property)
+{
+    return request->kind == REQUEST_SET && request->property == property;
+}
+
+static bool is_absolute(const struct request *request)
+{
+    return request->kind == REQUEST_SET && request->property->type != TYPE_ACTION &&
+           request->property->type != TYPE_SCHEDULE && !intent_is_relative(&request->intent);
+}
+
+static struct queued *find_replaced(const struct queue *queue, const struct request *request)
+{
+    for (struct queued *entry = queue->head; entry != NULL; entry = entry->next) {
+        if (is_absolute(request) && is_absolute(&entry->request) &&
+            entry->request.property == request->property) {
+            return entry;
+        }
+    }
+    return NULL;
+}
+
+static bool has_set_from(const struct queued *entry, const struct property *property)
+{
+    while (entry != NULL && !sets(&entry->request, property)) {
+        entry = entry->next;
+    }
+    return entry != NULL;
+}
+
+/* Not in front of an up, down or toggle, though: the newest command must have the last word. */
+static bool keeps_place(const struct queued *entry, const struct request *request)
+{
+    return intent_equal(request->property, &entry->request.intent, &request->intent) &&
+           !has_set_from(entry->next, request->property);
+}
+
+static struct queued **link_to(struct queue *queue, const struct queued *entry)
+{
+    struct queued **link = &queue->head;
+
+    while (*link != entry) {
+        link = &(*link)->next;
+    }
+    return link;
+}
+
+struct queued *queue_push(struct queue *queue, const struct request *request, bool *displaced,
+                          struct result *result)
+{
+    struct queued *entry = find_replaced(queue, request);
+
+    *displaced = entry != NULL || queue->count == QUEUE_MAX;
+    if (entry != NULL) {
+        *result = result_of(&entry->request, STATUS_SUPERSEDED);
+        result->elapsed_ms = request->arrived_ms - entry->request.arrived_ms;
+        if (keeps_place(entry, request)) {
+            entry->request = *request;
+            return entry;
+        }
+        queue_take(queue, entry);
+    } else if (*displaced) {
+        *result = result_refuse(request, REASON_QUEUE_FULL,
+                                "%d commands are waiting for this display already.", QUEUE_MAX);
+        return NULL;
+    }
+    entry = memory_new(1, sizeof(*entry));
+    entry->request = *request;
+    *link_to(queue, NULL) = entry;
+    queue->count++;
+    return entry;
+}
+
+struct request queue_take(struct queue *queue, struct queued *entry)
+{
+    const struct request request = entry->request;
+
+    *link_to(queue, entry) = entry->next;
+    queue->count--;
+    free(entry);
+    return request;
+}
+
+bool queue_has_set(const struct queue *queue, const struct property *property)
+{
+    return has_set_from(queue->head, property);
+}
