@@ -99,12 +99,12 @@ metrics:
     help: Displays of the bridge that answer
     sensor_name_filter: .+
   - prom_name: display2mqtt_bridge_reconnects_total
-    mqtt_name: reconnect_total
+    mqtt_name: reconnects_total
     type: counter
     help: Times that the bridge connected to the broker again
     sensor_name_filter: .+
   - prom_name: display2mqtt_bridge_dropped_results_total
-    mqtt_name: dropped_total
+    mqtt_name: dropped_results_total
     type: counter
     help: Results that the bridge could not publish
     sensor_name_filter: .+

@@ -8,6 +8,7 @@
 #include "mqtt/json.h"
 #include "mqtt/topic.h"
 
+#include <ctype.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -24,23 +25,22 @@ struct announcement {
 
 char *discovery_topic(const char *prefix, const char *base_topic, const char *name)
 {
-    const size_t size =
-        strlen(prefix) + strlen(base_topic) + strlen(name) + sizeof("/device///config");
-    char *topic = memory_new(size, 1);
-    char *at = topic + snprintf(topic, size, "%s/device/", prefix);
+    char *node = memory_new(strlen(base_topic) + 1, 1);
+    char *at = node;
 
     for (const char *from = base_topic; *from; from++) {
-        const bool allowed = (*from >= 'a' && *from <= 'z') || (*from >= 'A' && *from <= 'Z') ||
-                             (*from >= '0' && *from <= '9') || *from == '-';
         const bool continues_character = (*from & 0xC0) == 0x80;
 
-        if (allowed) {
+        if (isalnum((unsigned char)*from) || *from == '-') {
             *at++ = *from;
         } else if (!continues_character) {
             *at++ = '_';
         }
     }
-    snprintf(at, size - (size_t)(at - topic), "/%s/config", name);
+
+    char *topic = memory_format("%s/device/%s/%s/config", prefix, node, name);
+
+    free(node);
     return topic;
 }
 
@@ -96,9 +96,8 @@ static cJSON *describe_device(const struct announcement *a)
     cJSON *device = cJSON_CreateObject();
     cJSON *identifiers = cJSON_CreateArray();
     const char *model = reported_text(a, "model");
-    char *identifier = topic_display(a->base, a->name, "");
+    char *identifier = memory_format("%s/%s", a->base, a->name);
 
-    identifier[strlen(identifier) - 1] = '\0';
     cJSON_AddItemToArray(identifiers, json_text(identifier));
     free(identifier);
 
@@ -225,14 +224,6 @@ static void describe_number(cJSON *component, const struct announcement *a,
     add_and_free(component, "value_template", template_number(property->name, property->min, max));
 }
 
-static void describe_text(cJSON *component, const struct property *property)
-{
-    const int32_t longest = property->max > 0 ? property->max : VALUE_TEXT_SIZE - 1;
-
-    json_add(component, "max", json_integer(longest));
-    add_and_free(component, "value_template", template_text(property->name, (size_t)longest));
-}
-
 static void describe_value(cJSON *component, const struct announcement *a,
                            const struct entity *entity)
 {
@@ -243,7 +234,7 @@ static void describe_value(cJSON *component, const struct announcement *a,
     } else if (entity->platform == PLATFORM_NUMBER) {
         describe_number(component, a, property);
     } else if (entity->platform == PLATFORM_TEXT) {
-        describe_text(component, property);
+        add_and_free(component, "value_template", template_text(property->name));
     } else if (property->type == TYPE_SWITCH) {
         describe_switch(component, a, property);
     } else if (property->type == TYPE_ENUM) {

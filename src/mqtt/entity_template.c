@@ -185,37 +185,25 @@ static void write_pair(FILE *out, const char *key, const char *value)
 
 char *template_plain(const char *key)
 {
-    struct draft draft;
-
-    fprintf(draft_begin(&draft), "{{" VALUE "}}", key);
-    return draft_finish(&draft);
+    return memory_format("{{" VALUE "}}", key);
 }
 
 char *template_switch(const char *key)
 {
-    struct draft draft;
-
-    fprintf(draft_begin(&draft), "{%%set v=" VALUE "%%}{{v if v in ['ON','OFF'] else none}}", key);
-    return draft_finish(&draft);
+    return memory_format("{%%set v=" VALUE "%%}{{v if v in ['ON','OFF'] else none}}", key);
 }
 
 char *template_number(const char *key, int32_t min, int32_t max)
 {
-    struct draft draft;
-
-    fprintf(draft_begin(&draft),
-            "{%%set v=" VALUE "%%}{{v if v is number and %" PRId32 "<=v<=%" PRId32 " else none}}",
-            key, min, max);
-    return draft_finish(&draft);
+    return memory_format("{%%set v=" VALUE "%%}{{v if v is number and %" PRId32 "<=v<=%" PRId32
+                         " else none}}",
+                         key, min, max);
 }
 
 /* A text entity would show a null as the word None. */
-char *template_text(const char *key, size_t longest)
+char *template_text(const char *key)
 {
-    struct draft draft;
-
-    fprintf(draft_begin(&draft), "{{(" VALUE " or '')[:%zu]}}", key, longest);
-    return draft_finish(&draft);
+    return memory_format("{{" VALUE " or ''}}", key);
 }
 
 char *template_choice(const char *key, const struct choices *choices)

@@ -30,7 +30,7 @@ struct choices choices_of(const struct property *property, const struct display_
 char *template_plain(const char *key);
 char *template_switch(const char *key);
 char *template_number(const char *key, int32_t min, int32_t max);
-char *template_text(const char *key, size_t longest);
+char *template_text(const char *key);
 char *template_choice(const char *key, const struct choices *choices);
 
 /* From what is shown back to the option, for renamed choices. */
