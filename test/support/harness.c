@@ -6,7 +6,6 @@
 #include <errno.h>
 #include <ftw.h>
 #include <glob.h>
-#include <netinet/in.h>
 #include <poll.h>
 #include <signal.h>
 #include <stdio.h>
@@ -87,7 +86,7 @@ static void print_logs_and_remove_root(void)
 static void begin_test(void)
 {
     signal(SIGPIPE, SIG_IGN);
-    make_folder(folder, root, under_check ? tcase_name() : "run");
+    folder[0] = '\0';
 }
 
 static void end_test(void)
@@ -181,6 +180,10 @@ void check_contains(const char *text, const char *part, bool wanted, const char 
 
 const char *temp_path(const char *name)
 {
+    /* Made only now, since Check names a test after its fixtures have run. */
+    if (folder[0] == '\0') {
+        make_folder(folder, root, under_check && tcase_name() ? tcase_name() : "test");
+    }
     return textf("%s/%s", folder, name);
 }
 
@@ -213,7 +216,7 @@ char *file_read(const char *path)
     return text;
 }
 
-static struct sockaddr_in loopback(uint16_t port)
+struct sockaddr_in loopback_address(uint16_t port)
 {
     return (struct sockaddr_in){
         .sin_family = AF_INET, .sin_port = htons(port), .sin_addr.s_addr = htonl(INADDR_LOOPBACK)};
@@ -224,7 +227,7 @@ uint16_t port_reserve(void)
 {
     const int holder = socket(AF_INET, SOCK_STREAM | SOCK_CLOEXEC, 0);
     const int on = 1;
-    struct sockaddr_in address = loopback(0);
+    struct sockaddr_in address = loopback_address(0);
     socklen_t size = sizeof(address);
 
     if (bind(holder, (struct sockaddr *)&address, size) != 0 ||
@@ -238,7 +241,7 @@ uint16_t port_reserve(void)
 bool port_accepts(uint16_t port)
 {
     const int caller = socket(AF_INET, SOCK_STREAM | SOCK_CLOEXEC, 0);
-    const struct sockaddr_in address = loopback(port);
+    const struct sockaddr_in address = loopback_address(port);
     const bool accepted = connect(caller, (const struct sockaddr *)&address, sizeof(address)) == 0;
 
     close(caller);

@@ -8,6 +8,7 @@
 
 #include "support/suite.h"
 
+#include <netinet/in.h>
 #include <stdarg.h>
 #include <stdbool.h>
 #include <stdint.h>
@@ -56,6 +57,7 @@ char *file_read(const char *path);
  */
 uint16_t port_reserve(void);
 bool port_accepts(uint16_t port);
+struct sockaddr_in loopback_address(uint16_t port);
 
 /* Tries the condition every few milliseconds until it holds. */
 #define AWAIT(condition)                                             \
