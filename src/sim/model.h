@@ -50,6 +50,7 @@ struct sim_bytes {
     uint8_t bytes[3];
 };
 
+/* NOLINTNEXTLINE(clang-analyzer-optin.performance.Padding): grouped for the reader */
 struct sim_setting {
     const char *name;
     enum sim_type type;

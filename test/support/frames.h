@@ -19,9 +19,9 @@ enum frame_direction {
 
 struct frame_row {
     int line;
+    enum frame_direction direction;
     const char *profile;
     const char *section;
-    enum frame_direction direction;
     const char *meaning;
     uint8_t bytes[FRAME_CAPACITY];
     size_t size;

@@ -89,7 +89,7 @@ static bool connect_port(struct sim_port *port)
 
 bool sim_port_refresh(struct sim_port *port)
 {
-    const bool wanted = !is_asleep(port) && !port->unplugged;
+    const bool wanted = !port->unplugged && !is_asleep(port);
 
     if (wanted && !port->connected) {
         return connect_port(port);
@@ -127,9 +127,8 @@ bool sim_port_start(struct sim_port *port)
 
 void sim_port_free(struct sim_port *port)
 {
-    if (port->connected) {
-        port->transport->disconnect(port);
-    }
+    port->unplugged = true;
+    sim_port_refresh(port);
     port->transport->release(port);
     sim_timer_set(&port->reply_timer, SIM_NEVER);
     sim_timer_set(&port->wake.timer, SIM_NEVER);

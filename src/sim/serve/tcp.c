@@ -61,6 +61,11 @@ int sim_loopback_socket(int type, bool ipv6, int *port)
     return fd;
 }
 
+static void reset_on_close(int fd)
+{
+    setsockopt(fd, SOL_SOCKET, SO_LINGER, &(struct linger){.l_onoff = 1}, sizeof(struct linger));
+}
+
 static void drop_client(void *context)
 {
     struct sim_client *client = context;
@@ -156,8 +161,7 @@ static void on_connection(void *context)
     tcp->accepted++;
     tcp->most_open = others + 1 > tcp->most_open ? others + 1 : tcp->most_open;
     if (tcp->one_client && others > 0) {
-        setsockopt(fd, SOL_SOCKET, SO_LINGER, &(struct linger){.l_onoff = 1},
-                   sizeof(struct linger));
+        reset_on_close(fd);
         close(fd);
     } else {
         add_client(port, fd);
@@ -197,6 +201,10 @@ static void tcp_disconnect(struct sim_port *port)
     tcp->reserved = tcp->reservation >= 0;
     for (struct sim_client *client = tcp->clients, *next = NULL; client != NULL; client = next) {
         next = client->next;
+        /* Thousands of ports left in TIME_WAIT would slow the next start by seconds. */
+        if (port->unplugged) {
+            reset_on_close(client->watch.fd);
+        }
         drop_client(client);
     }
 }
