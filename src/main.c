@@ -16,6 +16,8 @@ struct subcommand {
 
 static const struct subcommand subcommands[] = {
     {"check", cli_check, "Validate the config file and print the settings in force"},
+    {"profiles", cli_profiles, "List the models, or the properties of one"},
+    {"status", cli_status, "Show every display on the broker"},
     {0},
 };
 

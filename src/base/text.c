@@ -46,6 +46,27 @@ bool text_is_utf8(const char *bytes, size_t size)
     return true;
 }
 
+static bool is_control(uint32_t code)
+{
+    return code < 0x20 || (code >= 0x7F && code <= 0x9F);
+}
+
+bool text_is_plain(const char *text)
+{
+    const size_t size = strlen(text);
+
+    for (size_t at = 0; at < size;) {
+        uint32_t code = 0;
+        const size_t width = decode(text + at, size - at, &code);
+        if (width == 0 || is_control(code) || (code >= 0xFDD0 && code <= 0xFDEF) ||
+            (code & 0xFFFE) == 0xFFFE) {
+            return false;
+        }
+        at += width;
+    }
+    return true;
+}
+
 void text_sanitise(char *text)
 {
     const size_t size = strlen(text);
@@ -54,7 +75,7 @@ void text_sanitise(char *text)
     for (size_t at = 0; at < size;) {
         uint32_t code = 0;
         const size_t width = decode(text + at, size - at, &code);
-        if (width == 0 || code < 0x20 || (code >= 0x7F && code <= 0x9F)) {
+        if (width == 0 || is_control(code)) {
             text[kept++] = '?';
         } else {
             memmove(text + kept, text + at, width);

@@ -9,6 +9,9 @@
 /* False for malformed UTF-8 and for a NUL among the bytes. */
 bool text_is_utf8(const char *bytes, size_t size);
 
+/* Well-formed UTF-8 without control characters or non-characters: MQTT forbids both. */
+bool text_is_plain(const char *text);
+
 /* Replaces malformed UTF-8 and control characters with '?', in place. */
 void text_sanitise(char *text);
 

@@ -142,6 +142,13 @@ void options_print_complaint(void *context, bool is_error, const char *text)
     fprintf(stderr, is_error ? "%s\n" : "warning: %s\n", text);
 }
 
+void options_print_error(void *context, bool is_error, const char *text)
+{
+    if (is_error) {
+        options_print_complaint(context, is_error, text);
+    }
+}
+
 struct config *options_load_config(const struct cli_arguments *arguments)
 {
     return config_load(arguments->config_path, options_print_complaint, NULL);

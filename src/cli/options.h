@@ -44,6 +44,9 @@ int options_usage_error(const char *format, ...) __attribute__((format(printf, 1
 /* A config_complaint that prints on stderr. It takes no context. */
 void options_print_complaint(void *context, bool is_error, const char *text);
 
+/* The same, but for errors only. */
+void options_print_error(void *context, bool is_error, const char *text);
+
 /* Prints every error and warning on stderr. NULL if there was an error: return EXIT_USAGE. */
 struct config *options_load_config(const struct cli_arguments *arguments);
 

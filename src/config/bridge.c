@@ -50,7 +50,7 @@ void bridge_read(struct loader *loader, const struct section *section)
         host[0] = '\0';
     }
     config->bridge_id = config_id_of_host(host);
-    if (entry_text(keys[ID], &config->bridge_id) && !name_is_valid(config->bridge_id)) {
+    if (entry_text(keys[ID], &config->bridge_id) && !config_name_is_valid(config->bridge_id)) {
         say_error(keys[ID]->origin, "the bridge's id takes " NAME_RULE ", not '%.60s'",
                   config->bridge_id);
     }

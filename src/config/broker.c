@@ -103,7 +103,7 @@ static void apply_environment(struct loader *loader, struct environment *environ
             .key = names[key],
             .value = getenv(variable),
         };
-        if (entry_is_set(entry) && key != PASSWORD && !document_is_plain_text(entry->value)) {
+        if (entry_is_set(entry) && key != PASSWORD && !text_is_plain(entry->value)) {
             say_error(entry->origin, "the value is not UTF-8, or holds a control character");
         } else if (entry_is_set(entry)) {
             keys[key] = entry;

@@ -11,6 +11,7 @@
 enum {
     CONFIG_DISPLAYS_MAX = 10000,
     DURATION_TEXT_SIZE = 24,
+    PROFILE_PROBLEM_SIZE = 192,
 };
 
 enum broker_protocol {
@@ -106,12 +107,18 @@ bool config_parse_decimal(const char *text, uint32_t min, uint32_t max, uint32_t
 bool config_parse_duration(const char *text, int64_t *ms);
 bool config_parse_baud(const char *text, uint32_t *baud);
 
-/* The same for settings that hold their profile. */
+/* NULL for an unknown name, and problem then says which profile it resembles. */
+const struct profile *config_parse_profile(const char *text, char problem[PROFILE_PROBLEM_SIZE]);
+
+/* For settings that hold their profile. False, with no change, for a wrong value. */
 bool config_parse_id(const char *text, struct display_settings *settings);
 bool config_parse_start_byte(const char *text, struct display_settings *settings);
 
 /* Writes 610ms, 5s or 2h, and returns text. */
 const char *config_format_duration(int64_t ms, char text[DURATION_TEXT_SIZE]);
+
+/* Whether it can name a display, a group or a bridge. */
+bool config_name_is_valid(const char *name);
 
 /* A host name in the alphabet and size of a name. The caller frees it. */
 char *config_id_of_host(const char *host);

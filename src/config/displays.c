@@ -9,7 +9,7 @@ static void add_name(struct index *names, const struct section *section)
 
     if (section->name[0] == '\0') {
         say_error(section->origin, "the display needs a name, as in [display lobby]");
-    } else if (!name_is_valid(section->name)) {
+    } else if (!config_name_is_valid(section->name)) {
         say_error(section->origin,
                   "a display's name takes " NAME_RULE ", not '%.60s'; label takes any text",
                   section->name);

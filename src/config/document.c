@@ -118,16 +118,6 @@ static char *cut_value(char *text, struct entry *entry)
     return end < start ? end : start;
 }
 
-bool document_is_plain_text(const char *text)
-{
-    char *copy = memory_copy_text(text);
-
-    text_sanitise(copy);
-    const bool is_plain = strcmp(copy, text) == 0;
-    free(copy);
-    return is_plain;
-}
-
 /* No message repeats the value, which may be a secret. */
 static const char *value_problem(const char *value, bool quoted)
 {
@@ -143,7 +133,7 @@ static const char *value_problem(const char *value, bool quoted)
     if (!quoted && (strstr(value, "“") == value || strstr(value, "„") == value)) {
         return "begins with a typographic quote; use plain \"double quotes\"";
     }
-    return document_is_plain_text(value) ? NULL : "holds a tab or another control character";
+    return text_is_plain(value) ? NULL : "holds a tab or another control character";
 }
 
 static void add_entry(struct parser *parser, const char *key, char *text)

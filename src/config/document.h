@@ -33,7 +33,4 @@ void document_free(struct document *document);
 /* Cuts white space off both ends, in place. */
 char *document_trim(char *text);
 
-/* Valid UTF-8 without control characters. */
-bool document_is_plain_text(const char *text);
-
 #endif

@@ -3,6 +3,7 @@
 #include "base/memory.h"
 #include "base/text.h"
 
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -88,19 +89,32 @@ static void sort_entries(struct draft *draft, const struct draft *defaults)
     }
 }
 
+const struct profile *config_parse_profile(const char *text, char problem[PROFILE_PROBLEM_SIZE])
+{
+    const struct profile *profile = profile_find(text);
+    struct nearest nearest = {.word = text};
+
+    if (profile != NULL) {
+        return profile;
+    }
+    for (size_t i = 0; profiles[i] != NULL; i++) {
+        nearest_offer(&nearest, profiles[i]->name);
+    }
+    snprintf(problem, PROFILE_PROBLEM_SIZE, "unknown profile '%.60s'%s", text,
+             nearest.best != NULL ? nearest.hint : "; 'display2mqtt profiles' lists them");
+    return NULL;
+}
+
 static const struct profile *read_profile(const struct entry *entry)
 {
+    char problem[PROFILE_PROBLEM_SIZE];
+
     if (!entry_is_readable(entry)) {
         return NULL;
     }
-    const struct profile *profile = profile_find(entry->value);
+    const struct profile *profile = config_parse_profile(entry->value, problem);
     if (profile == NULL) {
-        struct nearest nearest = {.word = entry->value};
-        for (size_t i = 0; profiles[i] != NULL; i++) {
-            nearest_offer(&nearest, profiles[i]->name);
-        }
-        say_error(entry->origin, "unknown profile '%.60s'%s", entry->value,
-                  nearest.best != NULL ? nearest.hint : "; 'display2mqtt profiles' lists them");
+        say_error(entry->origin, "%s", problem);
     }
     return profile;
 }
@@ -153,7 +167,7 @@ static void read_groups(const struct entry *entry, struct display_config *displa
     entry_text(entry, &list);
     char *rest = list;
     for (const char *name = list_next(&rest); name != NULL; name = list_next(&rest)) {
-        if (!name_is_valid(name)) {
+        if (!config_name_is_valid(name)) {
             say_error(entry->origin,
                       "'%.60s' is no group name: commas part them, and each takes " NAME_RULE,
                       name);

@@ -267,7 +267,7 @@ void entry_check_uncut(const struct entry *entry)
     }
 }
 
-bool name_is_valid(const char *name)
+bool config_name_is_valid(const char *name)
 {
     const size_t size = strspn(name, NAME_LETTERS);
 

@@ -55,8 +55,6 @@ bool entry_choice(const struct entry *entry, const char *const words[], size_t c
 /* Warns if free text such as "Room #2" has lost its end to a comment. */
 void entry_check_uncut(const struct entry *entry);
 
-bool name_is_valid(const char *name);
-
 /* Cuts the next trimmed item off a comma-separated list, in place. NULL at its end. */
 char *list_next(char **rest);
 
