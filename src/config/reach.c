@@ -99,14 +99,11 @@ bool config_parse_id(const char *text, struct display_settings *settings)
     return true;
 }
 
-static void check_id_alone(const struct entry *entry)
+static bool is_id_of_any_profile(const char *text)
 {
     uint32_t id = 0;
 
-    if (strcasecmp(entry->value, BROADCAST_ID) != 0 &&
-        !config_parse_decimal(entry->value, 1, UINT8_MAX, &id)) {
-        say_error(entry->origin, "id takes 1 to 255 or broadcast, not '%.60s'", entry->value);
-    }
+    return strcasecmp(text, BROADCAST_ID) == 0 || config_parse_decimal(text, 1, UINT8_MAX, &id);
 }
 
 static bool read_id(struct draft *draft)
@@ -117,8 +114,11 @@ static bool read_id(struct draft *draft)
     if (!entry_is_readable(entry)) {
         return entry == NULL;
     }
+    if ((profile == NULL || entry->inherited) && !is_id_of_any_profile(entry->value)) {
+        say_error(entry->origin, "id takes 1 to 255 or broadcast, not '%.60s'", entry->value);
+        return false;
+    }
     if (profile == NULL) {
-        check_id_alone(entry);
         return false;
     }
     if ((profile->max_id == 0 && entry->inherited) ||
