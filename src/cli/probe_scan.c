@@ -151,6 +151,11 @@ static size_t guess(struct scan_session *scan, size_t first)
 static void identify(struct scan_session *scan, size_t first)
 {
     size_t member = 0;
+
+    /* Now that somebody is there, a lost reply is worth another attempt. */
+    for (size_t i = first; i < first + scan->framing->member_count; i++) {
+        scan->link.displays[i].retries = 1;
+    }
     const bool is_certain = scan->framing->member_count == 1 || tell_by_name(scan, first, &member);
 
     if (is_certain) {

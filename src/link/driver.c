@@ -21,7 +21,8 @@ struct driver {
     struct driver_listener listener;
     struct scheduler *scheduler;
     struct transport transport;
-    int outage; /* its errno, or 0 */
+    int outage;         /* its errno, or 0 */
+    bool command_ended; /* in this step */
 
     /* A serial port delivers a frame in pieces; the trace joins them into one line. */
     size_t asked; /* the display that the last frame went to */
@@ -67,6 +68,7 @@ static void on_report(void *context, size_t display, const struct display_state 
     struct driver *driver = context;
 
     flush_trace(driver);
+    driver->command_ended = driver->command_ended || result;
     driver->listener.report(driver->listener.context, display, state, changed, result);
 }
 
@@ -214,11 +216,15 @@ struct scheduler *driver_scheduler(const struct driver *driver)
 void driver_step(struct driver *driver)
 {
     const int64_t now_ms = clock_now_ms();
+
+    driver->command_ended = false;
     const struct action action = scheduler_next(driver->scheduler, now_ms);
 
     switch (action.kind) {
     case ACTION_WAIT:
-        wait_for_input(driver, action.until_ms, now_ms);
+        if (!driver->command_ended) {
+            wait_for_input(driver, action.until_ms, now_ms);
+        }
         break;
     case ACTION_OPEN:
         open_link(driver);

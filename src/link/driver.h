@@ -30,7 +30,8 @@ void driver_free(struct driver *driver);
 /* For submitting commands and asking about settle times. */
 struct scheduler *driver_scheduler(const struct driver *driver);
 
-/* Carries out one action. If that is to wait, input and the doorbell end it early. */
+/* Carries out one action. A wait ends early for input and the doorbell, and is skipped if a command
+ * has just ended, so that the caller can act on its result. */
 void driver_step(struct driver *driver);
 
 /* Ends every command and closes the link. No step may follow. */

@@ -184,6 +184,7 @@ struct child_usage child_usage(const struct child *child)
     struct child_usage usage = {
         .threads = number_after(status, "Threads:"),
         .rss_kib = number_after(status, "VmRSS:"),
+        .heap_kib = number_after(status, "RssAnon:"),
     };
     glob_t descriptors = {0};
 

@@ -48,6 +48,7 @@ struct child_usage {
     long descriptors;
     long threads;
     long rss_kib;
+    long heap_kib; /* the part of it that is not code or files */
 };
 
 struct child_usage child_usage(const struct child *child);
