@@ -15,17 +15,10 @@ static const char help[] =
     "Example:\n"
     "  display2mqtt check -c site.ini\n";
 
-static bool needs_quotes(const char *text)
-{
-    const bool starts_plainly = strchr("\"' ", text[0]) == NULL && (unsigned char)text[0] < 0x80;
-
-    return !starts_plainly || strpbrk(text, ";#") != NULL || text[strlen(text) - 1] == ' ';
-}
-
 static void print_text(const char *key, const char *text)
 {
     if (text != NULL) {
-        printf(needs_quotes(text) ? "%s = \"%s\"\n" : "%s = %s\n", key, text);
+        printf(config_needs_quotes(text) ? "%s = \"%s\"\n" : "%s = %s\n", key, text);
     }
 }
 
@@ -85,7 +78,7 @@ static void print_input_labels(const struct display_config *display)
     const char *quote = "";
 
     for (size_t i = 0; i < display->input_label_count; i++) {
-        if (strpbrk(display->input_labels[i].label, ";#") != NULL) {
+        if (config_needs_quotes(display->input_labels[i].label)) {
             quote = "\"";
         }
     }

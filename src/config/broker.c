@@ -124,9 +124,11 @@ static void read_host(const struct entry *entry, struct mqtt_config *mqtt)
 
     if (entry_is_readable(entry) &&
         (endpoint_parse(entry->value, &endpoint) != NULL || endpoint.port != 0)) {
-        say_error(entry->origin,
-                  "host takes a name or an IP address alone; port, tls, username and "
-                  "password have keys of their own");
+        say_error(entry->origin, "host takes a name or an IP address%s",
+                  strpbrk(entry->value, ":@") != NULL
+                      ? " alone; port, tls, username and password have keys of their own"
+                  : entry->value[0] == '\0' ? ", but is empty"
+                                            : ", in ASCII letters, digits, dots and hyphens");
     }
     mqtt->host = memory_copy_text(endpoint.host);
 }

@@ -117,6 +117,9 @@ bool config_parse_start_byte(const char *text, struct display_settings *settings
 /* Writes 610ms, 5s or 2h, and returns text. */
 const char *config_format_duration(int64_t ms, char text[DURATION_TEXT_SIZE]);
 
+/* Whether a value would be read differently without double quotes around it. */
+bool config_needs_quotes(const char *value);
+
 /* Whether it can name a display, a group or a bridge. */
 bool config_name_is_valid(const char *name);
 

@@ -136,6 +136,17 @@ static const char *value_problem(const char *value, bool quoted)
     return text_is_plain(value) ? NULL : "holds a tab or another control character";
 }
 
+bool config_needs_quotes(const char *value)
+{
+    struct entry entry = {0};
+    char *line = memory_format(" %s", value);
+    const char *read = cut_value(line, &entry);
+    const bool differs = value_problem(read, false) != NULL || strcmp(read, value) != 0;
+
+    free(line);
+    return differs;
+}
+
 static void add_entry(struct parser *parser, const char *key, char *text)
 {
     struct section *section = &parser->document.sections[parser->document.section_count - 1];

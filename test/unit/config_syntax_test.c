@@ -98,6 +98,10 @@ START_TEST(comments_and_quotes_bound_a_value)
     const struct config *config = load_valid(textf(HEAD "label =%s\n", labels[_i].written));
 
     ck_assert_str_eq(config->displays[0].label, labels[_i].meant);
+
+    const char *quote = config_needs_quotes(labels[_i].meant) ? "\"" : "";
+    config = load_valid(textf(HEAD "label = %s%s%s\n", quote, labels[_i].meant, quote));
+    ck_assert_str_eq(config->displays[0].label, labels[_i].meant);
 }
 END_TEST
 

@@ -1,0 +1,24 @@
+/* What the libFuzzer targets share. Each NAME_fuzz.c is one program. */
+#ifndef FUZZ_FUZZ_H
+#define FUZZ_FUZZ_H
+
+#include "codecs/codec.h"
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
+
+/* Unlike assert(), it holds under any flags. */
+#define REQUIRE(condition) ((condition) ? (void)0 : fuzz_fail(#condition, __FILE__, __LINE__))
+_Noreturn void fuzz_fail(const char *condition, const char *file, int line);
+
+/* A copy with a NUL behind it, for the caller to free. */
+char *fuzz_text(const uint8_t *data, size_t size);
+
+/* Makes the checksum of one whole frame right, which mutation alone would seldom do. */
+typedef void fuzz_seal(uint8_t *bytes, size_t size);
+
+/* The input is what a display sends, and then two bytes that pick the query. seal may be NULL. */
+void fuzz_decoder(const struct codec *codec, fuzz_seal *seal, const uint8_t *data, size_t size);
+
+uint8_t fuzz_xor(const uint8_t *bytes, size_t size);
+
+#endif
