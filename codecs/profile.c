@@ -92,6 +92,16 @@ bool property_set_has(const struct property_set *set, size_t index)
     return (set->bits[index / 64] & bit_of(index)) != 0;
 }
 
+struct property_set property_set_common(const struct property_set *a, const struct property_set *b)
+{
+    struct property_set common;
+
+    for (size_t i = 0; i < PROPERTY_MAX / 64; i++) {
+        common.bits[i] = a->bits[i] & b->bits[i];
+    }
+    return common;
+}
+
 bool property_set_is_empty(const struct property_set *set)
 {
     uint64_t any = 0;

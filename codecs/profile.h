@@ -145,6 +145,7 @@ struct property_set {
 void property_set_add(struct property_set *set, size_t index);
 void property_set_remove(struct property_set *set, size_t index);
 bool property_set_has(const struct property_set *set, size_t index);
+struct property_set property_set_common(const struct property_set *a, const struct property_set *b);
 bool property_set_is_empty(const struct property_set *set);
 
 #endif

@@ -1,0 +1,30 @@
+#include "link/scheduler/backoff.h"
+
+#include "base/text.h"
+
+int64_t stretched_ms(int64_t ms, const char *name)
+{
+    const int64_t thousandths = (int64_t)(text_hash(TEXT_HASH_START, name) % 51);
+
+    return ms + ms * thousandths / 1000;
+}
+
+struct backoff backoff_new(int64_t first_ms, int64_t longest_ms, const char *name)
+{
+    const int64_t stretched = stretched_ms(first_ms, name);
+
+    return (struct backoff){.first_ms = stretched, .longest_ms = longest_ms, .next_ms = stretched};
+}
+
+void backoff_reset(struct backoff *backoff)
+{
+    backoff->next_ms = backoff->first_ms;
+}
+
+int64_t backoff_take(struct backoff *backoff)
+{
+    const int64_t wait_ms = backoff->next_ms;
+
+    backoff->next_ms = earlier(2 * wait_ms, backoff->longest_ms);
+    return wait_ms;
+}

@@ -1,0 +1,33 @@
+/* Waits that double, and the stretch that keeps a fleet from falling into step. */
+#ifndef LINK_SCHEDULER_BACKOFF_H
+#define LINK_SCHEDULER_BACKOFF_H
+
+#include <stdint.h>
+
+struct backoff {
+    int64_t first_ms;
+    int64_t longest_ms;
+    int64_t next_ms;
+};
+
+/* name sets the stretch. */
+struct backoff backoff_new(int64_t first_ms, int64_t longest_ms, const char *name);
+void backoff_reset(struct backoff *backoff);
+
+/* Returns the wait, and doubles the next. */
+int64_t backoff_take(struct backoff *backoff);
+
+/* Longer by up to 5 %, always by the same share for one name. */
+int64_t stretched_ms(int64_t ms, const char *name);
+
+static inline int64_t earlier(int64_t a, int64_t b)
+{
+    return a < b ? a : b;
+}
+
+static inline int64_t later(int64_t a, int64_t b)
+{
+    return a > b ? a : b;
+}
+
+#endif

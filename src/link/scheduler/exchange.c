@@ -1,0 +1,75 @@
+#include "link/scheduler/exchange.h"
+
+#include "link/scheduler/backoff.h"
+
+#include <assert.h>
+#include <string.h>
+
+enum {
+    BITS_A_BYTE = 10 /* with start and stop */
+};
+
+void exchange_begin(struct exchange *exchange, const struct display_settings *display,
+                    const struct query *query, uint32_t baud, int64_t now_ms)
+{
+    const struct codec *codec = display->profile->codec;
+    const bool unanswered_write = query->command->writes && codec->receipt == RECEIPT_NONE;
+
+    exchange->codec = codec;
+    exchange->query = *query;
+    exchange->frame_size = codec->encode(query, exchange->frame);
+    assert(exchange->frame_size > 0);
+    exchange->expects_reply = !query->broadcast && !unanswered_write;
+    exchange->input_size = 0;
+    exchange->other_id = 0;
+    exchange->sent_ms = now_ms;
+
+    /* Over TCP as well: there is a serial line behind a gateway, and inside an iiyama. */
+    exchange->on_wire_until_ms =
+        now_ms + ((int64_t)exchange->frame_size * BITS_A_BYTE * 1000 + baud - 1) / baud;
+    exchange->deadline_ms =
+        exchange->expects_reply
+            ? exchange->on_wire_until_ms + later(display->timeout_ms, query->command->timeout_ms)
+            : now_ms;
+}
+
+bool exchange_receive(struct exchange *exchange, const uint8_t *bytes, size_t size)
+{
+    /* What a scan leaves is less than one frame, so there is always room for more. */
+    while (size > 0 && exchange->expects_reply) {
+        const size_t room = sizeof(exchange->input) - exchange->input_size;
+        const size_t taken = size < room ? size : room;
+
+        memcpy(exchange->input + exchange->input_size, bytes, taken);
+        exchange->input_size += taken;
+        bytes += taken;
+        size -= taken;
+
+        const struct scan scan = codec_scan(exchange->codec, &exchange->query, exchange->input,
+                                            exchange->input_size, &exchange->reply);
+        if (scan.verdict != VERDICT_INCOMPLETE) {
+            exchange->outcome = scan.verdict == VERDICT_OK ? OUTCOME_OK : OUTCOME_REFUSED;
+            return true;
+        }
+        exchange->other_id = scan.other_id != 0 ? scan.other_id : exchange->other_id;
+        exchange->input_size -= scan.used;
+        memmove(exchange->input, exchange->input + scan.used, exchange->input_size);
+    }
+    return false;
+}
+
+void exchange_expire(struct exchange *exchange)
+{
+    exchange->outcome = exchange->expects_reply ? OUTCOME_SILENT : OUTCOME_SENT;
+}
+
+bool exchange_was_answered(const struct exchange *exchange)
+{
+    return exchange->outcome == OUTCOME_OK || exchange->outcome == OUTCOME_REFUSED ||
+           exchange->outcome == OUTCOME_DOUBTFUL;
+}
+
+bool exchange_was_parse_error(const struct exchange *exchange)
+{
+    return exchange->outcome == OUTCOME_REFUSED && exchange->reply.refusal == REFUSAL_PARSE_ERROR;
+}

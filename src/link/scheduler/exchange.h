@@ -1,0 +1,48 @@
+/* One frame out and its answer back. A link has one at a time. */
+#ifndef LINK_SCHEDULER_EXCHANGE_H
+#define LINK_SCHEDULER_EXCHANGE_H
+
+#include "config/settings.h"
+
+enum outcome {
+    OUTCOME_OK,
+    OUTCOME_REFUSED,
+    OUTCOME_SENT,     /* nothing was to come back */
+    OUTCOME_SILENT,   /* nothing sound came in time, or the link was lost */
+    OUTCOME_DOUBTFUL, /* an unlikely report, in a framing that has no checksum */
+    OUTCOME_UNHEARD,  /* the far end was closing the connection already */
+};
+
+struct exchange {
+    const struct codec *codec;
+    struct query query;
+    uint8_t frame[FRAME_MAX];
+    size_t frame_size;
+    bool expects_reply;
+    int64_t sent_ms;
+    int64_t on_wire_until_ms;
+    int64_t deadline_ms;
+
+    uint8_t input[2 * FRAME_MAX];
+    size_t input_size;
+    uint8_t other_id; /* if not 0, a frame came from this ID instead */
+
+    enum outcome outcome;
+    struct reply reply;
+};
+
+void exchange_begin(struct exchange *exchange, const struct display_settings *display,
+                    const struct query *query, uint32_t baud, int64_t now_ms);
+
+/* True once the bytes hold the answer; outcome and reply then say which. */
+bool exchange_receive(struct exchange *exchange, const uint8_t *bytes, size_t size);
+
+/* Sets the outcome of one whose deadline has passed. */
+void exchange_expire(struct exchange *exchange);
+
+bool exchange_was_answered(const struct exchange *exchange);
+
+/* The request did not get through whole, so it was not carried out. */
+bool exchange_was_parse_error(const struct exchange *exchange);
+
+#endif

@@ -1,0 +1,379 @@
+#include "link/scheduler/job.h"
+
+#include "codecs/field.h"
+#include "codecs/schedule.h"
+#include "link/scheduler/results.h"
+
+/* Everything that one step looks at. The functions that take it return true if the job ends. */
+struct step {
+    struct job *job;
+    const struct job_view *view;
+    const struct exchange *exchange; /* NULL at the start */
+    struct result *result;
+};
+
+static const struct property *power_of(const struct job_view *view)
+{
+    return &view->display->profile->properties[POWER_PROPERTY];
+}
+
+static const struct value *current_value(const struct job *job, const struct job_view *view)
+{
+    return &view->values[property_index(view->display->profile, job->request.property)];
+}
+
+static bool in_standby(const struct job_view *view)
+{
+    const struct value *power = &view->values[POWER_PROPERTY];
+
+    return power->known && !value_is_on(power_of(view), power);
+}
+
+bool job_writes_power(const struct job *job, const struct profile *profile, bool on)
+{
+    const struct property *power = &profile->properties[POWER_PROPERTY];
+
+    return job->request.kind == REQUEST_SET && job->request.property == power &&
+           job->target.known && value_is_on(power, &job->target) == on;
+}
+
+static bool writes_power(const struct step *step, bool on)
+{
+    return job_writes_power(step->job, step->view->display->profile, on);
+}
+
+static struct result conclude(struct job *job, struct result result)
+{
+    if (job->target.known) {
+        result.value = job->target;
+    }
+    result.attempts = job->attempts;
+    job->stage = STAGE_NONE;
+    return result;
+}
+
+static bool end(const struct step *step, struct result result)
+{
+    *step->result = conclude(step->job, result);
+    return true;
+}
+
+static bool end_ok(const struct step *step, enum status status, int16_t code)
+{
+    struct result result = result_of(&step->job->request, status);
+
+    result.code = code;
+    return end(step, result);
+}
+
+static bool end_unavailable(const struct step *step, enum reason reason)
+{
+    return end(step, result_unavailable(&step->job->request, reason));
+}
+
+static bool end_timeout(const struct step *step)
+{
+    return end(step, result_timeout(&step->job->request, step->job->may_have_applied));
+}
+
+static bool end_refused(const struct step *step)
+{
+    return end(step, result_from_display(&step->job->request, step->view->display->profile,
+                                         &step->exchange->reply));
+}
+
+static bool enter(const struct step *step, enum stage stage, const struct command *command)
+{
+    step->job->stage = stage;
+    step->job->command = command;
+    step->job->failed_reads = 0;
+    return false;
+}
+
+static bool repeat(const struct step *step)
+{
+    step->job->retries = true;
+    step->job->repeats = true;
+    return false;
+}
+
+/* A display that is starting up is waited for, so its silence uses up no retry. */
+static bool is_patient(const struct step *step)
+{
+    return step->exchange->outcome == OUTCOME_SILENT && step->view->booting && !step->view->expired;
+}
+
+static enum value_error resolve(struct job *job, const struct job_view *view)
+{
+    const int64_t elapsed_s = (view->now_ms - job->request.arrived_ms) / 1000;
+
+    return value_resolve(job->request.property, &job->request.intent, current_value(job, view),
+                         elapsed_s, &job->target);
+}
+
+/* job->data holds the report just read, where there was one. */
+static bool prepare_write(const struct step *step)
+{
+    struct job *job = step->job;
+    const struct value *current = current_value(job, step->view);
+    const bool relative = intent_is_relative(&job->request.intent);
+
+    if (!relative || !job->target.known) {
+        if ((relative && !current->known) ||
+            (job->row->field.maximum_at > 0 && !current->has_maximum)) {
+            return end_unavailable(step, REASON_UNSUPPORTED);
+        }
+        const enum value_error error = resolve(job, step->view);
+        if (error != VALUE_OK) {
+            return end(step, result_wrong_value(&job->request, error, current));
+        }
+        if (relative && value_equal(job->row, &job->target, current)) {
+            return end_ok(step, STATUS_ACK, NO_CODE);
+        }
+    }
+    if (!field_write(job->row, &job->target, &job->data)) {
+        return end_unavailable(step, REASON_UNSUPPORTED);
+    }
+    if (job->row->type == TYPE_SCHEDULE) {
+        schedule_read(job->row, &job->data, &job->target.schedule);
+    }
+    return enter(step, STAGE_WRITE, job->row->set);
+}
+
+static bool reads_before_writing(const struct step *step)
+{
+    const struct job *job = step->job;
+    const struct job_view *view = step->view;
+
+    if (view->display->broadcast) {
+        return false;
+    }
+    /* To some displays OFF is a toggle. But a screen must always be able to wake. */
+    if (job->row == power_of(view)) {
+        return !(writes_power(step, true) && (view->offline || in_standby(view)));
+    }
+    return job->row->set->record_size > 0 || intent_is_relative(&job->request.intent) ||
+           (job->row->field.maximum_at > 0 && !current_value(job, view)->has_maximum);
+}
+
+static bool begin(const struct step *step)
+{
+    struct job *job = step->job;
+    const struct command *check = NULL;
+
+    job->row = variant_row(step->view->variant, step->view->display->profile, job->request.property,
+                           &check);
+    if (check != NULL) {
+        return enter(step, STAGE_CHECK, check);
+    }
+    if (job->row == NULL) {
+        return end_unavailable(step, REASON_UNSUPPORTED);
+    }
+    if (job->request.kind == REQUEST_SET && !reads_before_writing(step)) {
+        return prepare_write(step);
+    }
+    return job->row->select != NULL ? enter(step, STAGE_SELECT, job->row->select)
+                                    : enter(step, STAGE_READ, job->row->get);
+}
+
+/* Counts a write that has failed. */
+static bool may_write_again(const struct step *step)
+{
+    const struct job_view *view = step->view;
+
+    if (step->job->row->set->once && !exchange_was_parse_error(step->exchange)) {
+        return false;
+    }
+    if (writes_power(step, true) ? view->display->wake.host != NULL && !view->expired &&
+                                       step->exchange->outcome == OUTCOME_SILENT && view->offline
+                                 : is_patient(step)) {
+        return true;
+    }
+    return step->job->failed_writes++ < view->display->retries;
+}
+
+static bool write_again(const struct step *step)
+{
+    step->job->retries = true;
+    return enter(step, STAGE_WRITE, step->job->row->set);
+}
+
+static bool after_write(const struct step *step)
+{
+    struct job *job = step->job;
+    const struct display_settings *display = step->view->display;
+    const enum outcome outcome = step->exchange->outcome;
+
+    job->may_have_applied |= outcome != OUTCOME_REFUSED;
+    if (outcome == OUTCOME_OK && display->profile->codec->receipt == RECEIPT_STATUS) {
+        return end_ok(step, STATUS_ACK, step->exchange->reply.code);
+    }
+    if (outcome == OUTCOME_OK || outcome == OUTCOME_SENT) {
+        return job->row->get != NULL && !display->broadcast
+                   ? enter(step, STAGE_VERIFY, job->row->get)
+                   : end_ok(step, STATUS_SENT, NO_CODE);
+    }
+    if (outcome == OUTCOME_REFUSED && !exchange_was_parse_error(step->exchange)) {
+        return end_refused(step);
+    }
+    if (!may_write_again(step)) {
+        return job->may_have_applied ? end_timeout(step) : end_refused(step);
+    }
+    if (job->row == power_of(step->view) && !display->broadcast) {
+        return enter(step, STAGE_READ, job->row->get);
+    }
+    return repeat(step);
+}
+
+static bool shows_target(const struct step *step)
+{
+    const struct job *job = step->job;
+
+    return job->target.known && step->exchange->outcome == OUTCOME_OK &&
+           value_equal(job->row, &job->target, current_value(job, step->view));
+}
+
+static bool after_read(const struct step *step)
+{
+    struct job *job = step->job;
+    const bool is_power = job->row == power_of(step->view);
+
+    if (step->exchange->outcome == OUTCOME_REFUSED && !(is_power && job->target.known)) {
+        return end_refused(step);
+    }
+    if (job->request.kind == REQUEST_GET) {
+        job->target = *current_value(job, step->view);
+        return end_ok(step, STATUS_ACK, step->exchange->reply.code);
+    }
+    if (is_power && shows_target(step)) {
+        return end_ok(step, STATUS_ACK, NO_CODE);
+    }
+    job->retries = job->attempts > 0;
+    job->data = step->exchange->reply.data;
+    return prepare_write(step);
+}
+
+static bool after_verify(const struct step *step)
+{
+    if (shows_target(step)) {
+        return end_ok(step, STATUS_ACK, NO_CODE);
+    }
+    return may_write_again(step) ? write_again(step) : end_unavailable(step, REASON_NOT_APPLIED);
+}
+
+static bool after_answer(const struct step *step)
+{
+    switch (step->job->stage) {
+    case STAGE_CHECK:
+        return begin(step);
+    case STAGE_SELECT:
+        return step->exchange->outcome == OUTCOME_OK ? enter(step, STAGE_READ, step->job->row->get)
+                                                     : end_refused(step);
+    case STAGE_READ:
+        return after_read(step);
+    case STAGE_VERIFY:
+        return after_verify(step);
+    default:
+        return in_standby(step->view) ? end_unavailable(step, REASON_STANDBY) : end_timeout(step);
+    }
+}
+
+static bool give_up_reading(const struct step *step)
+{
+    struct job *job = step->job;
+
+    job->gave_up = true;
+    if (exchange_was_answered(step->exchange)) {
+        return job->stage == STAGE_CHECK ? end_refused(step) : after_answer(step);
+    }
+    if (job->stage == STAGE_VERIFY && writes_power(step, false)) {
+        return end_ok(step, STATUS_SENT, NO_CODE);
+    }
+    if (job->request.kind == REQUEST_GET || job->may_have_applied) {
+        return end_timeout(step);
+    }
+    if (job->command == power_of(step->view)->get) {
+        return end_unavailable(step, step->view->booting ? REASON_EXPIRED : REASON_OFFLINE);
+    }
+    return enter(step, STAGE_EXPLAIN, power_of(step->view)->get);
+}
+
+static bool after_failed_read(const struct step *step)
+{
+    struct job *job = step->job;
+    const struct job_view *view = step->view;
+    const bool silent = step->exchange->outcome == OUTCOME_SILENT;
+
+    if (silent && writes_power(step, true) && job->stage == STAGE_READ) {
+        job->retries = job->attempts > 0;
+        return prepare_write(step);
+    }
+    if (silent && writes_power(step, true) && may_write_again(step)) {
+        return write_again(step);
+    }
+    if (job->is_poll && silent && (view->offline || view->booting)) {
+        return give_up_reading(step);
+    }
+    return is_patient(step) || job->failed_reads++ < view->display->retries ? repeat(step)
+                                                                            : give_up_reading(step);
+}
+
+bool job_start(struct job *job, const struct request *request, bool is_poll,
+               const struct job_view *view, struct result *result)
+{
+    const struct step step = {job, view, NULL, result};
+
+    *job = (struct job){.request = *request, .is_poll = is_poll, .target = request->intent.value};
+    return begin(&step);
+}
+
+static bool counts_as_attempt(const struct job *job)
+{
+    return job->stage == (job->request.kind == REQUEST_SET ? STAGE_WRITE : STAGE_READ);
+}
+
+bool job_step(struct job *job, const struct exchange *exchange, const struct job_view *view,
+              struct result *result)
+{
+    const struct step step = {job, view, exchange, result};
+
+    job->retries = job->repeats = job->gave_up = false;
+    if (exchange->outcome == OUTCOME_UNHEARD) {
+        job->attempts = (uint16_t)(job->attempts - counts_as_attempt(job));
+        job->repeats = true;
+        return false;
+    }
+    if (job->stage == STAGE_WRITE) {
+        return after_write(&step);
+    }
+    if (exchange->outcome == OUTCOME_OK ||
+        (exchange->outcome == OUTCOME_REFUSED && !exchange_was_parse_error(exchange))) {
+        return after_answer(&step);
+    }
+    return after_failed_read(&step);
+}
+
+struct query job_query(struct job *job, const struct job_view *view)
+{
+    struct query query = {
+        .command = job->command,
+        .id = view->display->id,
+        .broadcast = view->display->broadcast,
+        .start_byte = view->display->start_byte,
+    };
+
+    if (job->stage == STAGE_WRITE) {
+        if (job->request.intent.kind == INTENT_NOW && resolve(job, view) == VALUE_OK) {
+            field_write(job->row, &job->target, &job->data);
+        }
+        query.data = job->data;
+    }
+    job->attempts = (uint16_t)(job->attempts + counts_as_attempt(job));
+    return query;
+}
+
+struct result job_abandon(struct job *job, enum reason reason)
+{
+    return conclude(job, job->attempts > 0 ? result_timeout(&job->request, true)
+                                           : result_unavailable(&job->request, reason));
+}

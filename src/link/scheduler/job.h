@@ -1,0 +1,71 @@
+/*
+ * One request as the exchanges that it takes, with their retries:
+ *
+ *   a read    [check...] [select] read
+ *   a write   [check...] [read] write [verify]
+ *
+ * A display has one job at a time, and the link changes hands between its exchanges.
+ */
+#ifndef LINK_SCHEDULER_JOB_H
+#define LINK_SCHEDULER_JOB_H
+
+#include "link/request.h"
+#include "link/scheduler/exchange.h"
+#include "link/scheduler/variant.h"
+
+enum stage {
+    STAGE_NONE,
+    STAGE_CHECK,
+    STAGE_SELECT,
+    STAGE_READ,
+    STAGE_WRITE,
+    STAGE_VERIFY,  /* where no status comes back, a read decides */
+    STAGE_EXPLAIN, /* the read before a write met silence: power tells why */
+};
+
+struct job {
+    enum stage stage;
+    struct request request;
+    bool is_poll; /* nobody waits for its result */
+    const struct property *row;
+    const struct command *command; /* of this stage */
+
+    struct value target;
+    struct record data;
+    uint16_t attempts;
+    unsigned failed_reads; /* in this stage */
+    unsigned failed_writes;
+    bool may_have_applied;
+
+    /* What the last step did. */
+    bool retries; /* something goes out again */
+    bool repeats; /* and it is the very exchange that has just failed */
+    bool gave_up; /* on a read */
+};
+
+/* What a job sees of its display, up to date with the exchange just ended. */
+struct job_view {
+    const struct display_settings *display;
+    const struct value *values;
+    const struct variant *variant;
+    bool offline;
+    bool booting;
+    bool expired; /* the request has waited out its command_ttl */
+    int64_t now_ms;
+};
+
+/* These two return true when the job has ended, with its result. */
+bool job_start(struct job *job, const struct request *request, bool is_poll,
+               const struct job_view *view, struct result *result);
+bool job_step(struct job *job, const struct exchange *exchange, const struct job_view *view,
+              struct result *result);
+
+/* What to send now. */
+struct query job_query(struct job *job, const struct job_view *view);
+
+/* Ends it from outside: with this NAV if nothing was written, else with TIMEOUT. */
+struct result job_abandon(struct job *job, enum reason reason);
+
+bool job_writes_power(const struct job *job, const struct profile *profile, bool on);
+
+#endif

@@ -1,0 +1,137 @@
+/*
+ * One display as its link's scheduler sees it. member.c holds what it knows and reports, turn.c
+ * what it wants of the link next, and outcome.c what follows from an exchange.
+ */
+#ifndef LINK_SCHEDULER_MEMBER_H
+#define LINK_SCHEDULER_MEMBER_H
+
+#include "link/queue.h"
+#include "link/scheduler.h"
+#include "link/scheduler/job.h"
+#include "link/scheduler/keeper.h"
+#include "link/scheduler/plan.h"
+#include "link/scheduler/presence.h"
+
+/* The claims on a link, most urgent first. The three kinds of poll rank alike, and rotate. */
+enum turn {
+    TURN_COMMAND,
+    TURN_OFFLINE_COMMAND,
+    TURN_FOLLOW_UP, /* read-backs, a read of everything, and power that is in doubt */
+    TURN_POWER,
+    TURN_WATCHED,
+    TURN_REST,
+    TURN_COUNT,
+};
+
+struct member {
+    const struct display_settings *display;
+    const struct scheduler_listener *listener;
+    size_t index;
+
+    struct display_state state;
+    bool changed; /* since the last report */
+    struct presence_track presence;
+    struct variant variant;
+    struct plan plan;
+    struct keeper keeper;
+    enum {
+        READ_NOTHING,
+        READ_IN_STANDBY,
+        READ_ALL,
+    } first_read;
+
+    struct queue queue;
+    uint64_t last_serial;
+    uint64_t asked_serial;   /* the newest command at the start of the exchange in flight */
+    uint64_t checked_serial; /* commands up to this one came before the last power read */
+    int64_t waited_ms;       /* the clock of command_ttl: it runs while commands cannot go out */
+
+    /* Requests to read everything. The first sweep_size of them end with the present sweep. */
+    struct queue sweeps;
+    size_t sweep_size;
+    bool sweep_has_gap;
+
+    struct job job;
+    enum turn job_turn;
+    int64_t job_expires_at;
+
+    int64_t hold_until_ms; /* nothing is sent to it before this */
+    bool owes_reply;       /* one that was given up on may yet arrive */
+    int64_t wake_at_ms;
+
+    uint8_t other_id; /* who answered in its place, for the log */
+    bool noted_offline;
+    bool noted_variant;
+};
+
+/* member.c */
+
+void member_init(struct member *member, const struct display_settings *display,
+                 const struct scheduler_listener *listener, size_t index, int64_t start_ms);
+void member_free(struct member *member);
+
+void member_submit(struct member *member, const struct request *request, int64_t now_ms);
+
+/* These end a command with NAV; a job that has written something, with TIMEOUT. */
+void member_refuse(struct member *member, struct queue *queue, struct queued *entry,
+                   enum reason reason, int64_t now_ms);
+void member_abandon_job(struct member *member, enum reason reason, int64_t now_ms);
+
+/* Ends every command. */
+void member_stop(struct member *member, int64_t now_ms);
+
+void member_link_opened(struct member *member, bool was_down, int64_t now_ms);
+void member_link_down(struct member *member, int64_t now_ms);
+
+bool member_is_awake(const struct member *member);
+bool member_has_command_job(const struct member *member);
+struct job_view member_view(const struct member *member, int64_t now_ms);
+
+/* Takes over the value; a maximum that it lacks stays. */
+void member_store(struct member *member, size_t property, const struct value *value);
+
+/* Sends the state, and the result if there is one. Given its request, the result is timed. */
+void member_report(struct member *member, const struct request *request, struct result *result,
+                   int64_t now_ms);
+
+void member_note(const struct member *member, enum log_level level, const char *format, ...)
+    __attribute__((format(printf, 3, 4)));
+
+/* turn.c */
+
+/* Ends the commands that need no exchange to end: expired, offline, in standby, all read. */
+void member_tend(struct member *member, bool link_down, int64_t now_ms);
+
+/* When it next has such a claim, or CLOCK_NEVER. */
+int64_t member_due(const struct member *member, enum turn turn, int64_t now_ms);
+
+/* For a claim that is due. False if it was settled without an exchange. */
+bool member_take_turn(struct member *member, enum turn turn, int64_t now_ms, struct query *query);
+
+/* When its Wake-on-LAN packet is due, or CLOCK_NEVER. */
+int64_t member_wake_due(const struct member *member);
+void member_woken(struct member *member, int64_t now_ms);
+
+/* Until when commands wait for the display rather than for the link; may be CLOCK_NEVER. */
+int64_t member_blocked_until(const struct member *member, bool link_down, int64_t now_ms);
+
+/* How much more waiting ends a command, or CLOCK_NEVER. */
+int64_t member_time_to_live(const struct member *member, bool link_down);
+
+/* outcome.c */
+
+/* When the settle time is over of an exchange that ends at end_ms. */
+int64_t member_settled_ms(const struct member *member, const struct exchange *exchange,
+                          int64_t end_ms);
+
+/* Returns member_settled_ms(). */
+int64_t member_conclude(struct member *member, struct exchange *exchange, int64_t now_ms);
+
+/* The job has ended, in an exchange or without one. */
+void member_end_job(struct member *member, struct result *result, int64_t now_ms);
+
+/* A broadcast on its link has written this. */
+void member_overhear(struct member *member, const struct property *property,
+                     const struct value *value, int64_t now_ms);
+
+#endif

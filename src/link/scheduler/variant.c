@@ -1,0 +1,39 @@
+#include "link/scheduler/variant.h"
+
+const struct property *variant_row(const struct variant *variant, const struct profile *profile,
+                                   const struct property *property, const struct command **check)
+{
+    const struct property *row = property;
+
+    *check = NULL;
+    while (row != NULL && (row->needs & variant->known & ~variant->passed) != 0) {
+        row = row->otherwise;
+    }
+    for (size_t i = 0; row != NULL && i < profile->check_count; i++) {
+        if ((row->needs & ~variant->known & 1 << i) != 0) {
+            *check = profile->checks[i].get;
+            return NULL;
+        }
+    }
+    return row;
+}
+
+void variant_learn(struct variant *variant, const struct display_settings *display,
+                   const struct command *get, const struct record *report)
+{
+    for (size_t i = 0; i < display->profile->check_count; i++) {
+        const struct variant_check *check = &display->profile->checks[i];
+        const check_set bit = (check_set)(1U << i);
+
+        if (check->get == get) {
+            variant->known |= bit;
+            variant->passed &= (check_set)~bit;
+            variant->passed |= check->passes(report, display->id) ? bit : 0;
+        }
+    }
+}
+
+void variant_forget_failures(struct variant *variant)
+{
+    variant->known &= variant->passed;
+}

@@ -1,0 +1,24 @@
+/* Which variant of its model a display is, as far as its profile's checks have shown. */
+#ifndef LINK_SCHEDULER_VARIANT_H
+#define LINK_SCHEDULER_VARIANT_H
+
+#include "config/settings.h"
+
+/* Zeroed knows nothing. */
+struct variant {
+    check_set known;
+    check_set passed;
+};
+
+/* The row that holds for a property here. NULL if none does, or if *check must be read first. */
+const struct property *variant_row(const struct variant *variant, const struct profile *profile,
+                                   const struct property *property, const struct command **check);
+
+/* Takes in the report to any read; an empty one stands for a refusal. */
+void variant_learn(struct variant *variant, const struct display_settings *display,
+                   const struct command *get, const struct record *report);
+
+/* A refusal can mean "not now", so a failed check is never failed for good. */
+void variant_forget_failures(struct variant *variant);
+
+#endif
