@@ -3,8 +3,8 @@
 
 #include "base/clock.h"
 #include "base/memory.h"
-#include "link/scheduler/line.h"
-#include "link/scheduler/member.h"
+#include "link/scheduler/circuit.h"
+#include "link/scheduler/peer.h"
 
 #include <stdlib.h>
 
@@ -18,26 +18,27 @@ enum {
 struct scheduler {
     const struct link_settings *link;
     struct scheduler_listener listener;
-    struct member *members;
-    struct line line;
+    struct peer *peers;
+    struct circuit circuit;
     int64_t now_ms; /* of the last call */
 
     struct exchange exchange;
-    struct member *asked; /* NULL between exchanges */
-    bool for_command;     /* the exchange in flight, or else the last one */
+    struct peer *asked; /* NULL between exchanges */
+    bool for_command;   /* the exchange in flight, or else the last one */
 
     int64_t gap_ms;
     int64_t free_at_ms;
     int64_t stray_until_ms; /* how far unasked bytes may push that; 0 before the first */
     int64_t answered_ms;    /* on the connection now open */
 
-    size_t next_member[TURN_COUNT];
+    size_t next_peer[TURN_COUNT];
     unsigned next_poll;
     unsigned exchanges_since_poll;
 };
 
-#define EACH_MEMBER(of, each) \
-    for (struct member *(each) = (of)->members; (each) < (of)->members + (of)->link->display_count; (each)++)
+#define EACH_PEER(of, each)                                                                    \
+    for (struct peer * (each) = (of)->peers; (each) < (of)->peers + (of)->link->display_count; \
+         (each)++)
 
 struct scheduler *scheduler_new(const struct link_settings *link,
                                 const struct scheduler_listener *listener, int64_t start_ms)
@@ -46,10 +47,10 @@ struct scheduler *scheduler_new(const struct link_settings *link,
 
     scheduler->link = link;
     scheduler->listener = *listener;
-    scheduler->members = memory_new(link->display_count, sizeof(*scheduler->members));
-    scheduler->line = line_new(link, start_ms);
+    scheduler->peers = memory_new(link->display_count, sizeof(*scheduler->peers));
+    scheduler->circuit = circuit_new(link, start_ms);
     for (size_t i = 0; i < link->display_count; i++) {
-        member_init(&scheduler->members[i], &link->displays[i], &scheduler->listener, i, start_ms);
+        peer_init(&scheduler->peers[i], &link->displays[i], &scheduler->listener, i, start_ms);
         scheduler->gap_ms = later(scheduler->gap_ms, link->displays[i].command_gap_ms);
     }
     return scheduler;
@@ -57,16 +58,16 @@ struct scheduler *scheduler_new(const struct link_settings *link,
 
 void scheduler_free(struct scheduler *scheduler)
 {
-    EACH_MEMBER (scheduler, member) {
-        member_free(member);
+    EACH_PEER (scheduler, peer) {
+        peer_free(peer);
     }
-    free(scheduler->members);
+    free(scheduler->peers);
     free(scheduler);
 }
 
 static bool is_down(const struct scheduler *scheduler)
 {
-    return scheduler->line.state == LINE_DOWN;
+    return scheduler->circuit.state == CIRCUIT_DOWN;
 }
 
 /* Until when the link is taken up by a command, as far as that is known. */
@@ -83,19 +84,19 @@ static void advance(struct scheduler *scheduler, int64_t now_ms)
 {
     const int64_t from_ms = later(scheduler->now_ms, commanded_until(scheduler));
 
-    EACH_MEMBER (scheduler, member) {
+    EACH_PEER (scheduler, peer) {
         const int64_t blocked_until_ms =
-            member_blocked_until(member, is_down(scheduler), scheduler->now_ms);
+            peer_blocked_until(peer, is_down(scheduler), scheduler->now_ms);
 
-        member->waited_ms += later(0, earlier(now_ms, blocked_until_ms) - from_ms);
+        peer->waited_ms += later(0, earlier(now_ms, blocked_until_ms) - from_ms);
     }
     scheduler->now_ms = now_ms;
 }
 
 static bool nobody_answers(const struct scheduler *scheduler)
 {
-    EACH_MEMBER (scheduler, member) {
-        if (!member->display->broadcast && member->presence.is != PRESENCE_OFFLINE) {
+    EACH_PEER (scheduler, peer) {
+        if (!peer->display->broadcast && peer->presence.is != PRESENCE_OFFLINE) {
             return false;
         }
     }
@@ -103,18 +104,17 @@ static bool nobody_answers(const struct scheduler *scheduler)
 }
 
 /* A broadcast reaches everyone: it waits for their settle times, and they for its. */
-static void share_broadcast(struct scheduler *scheduler, const struct member *asked,
+static void share_broadcast(struct scheduler *scheduler, const struct peer *asked,
                             int64_t settled_ms)
 {
     const bool broadcast = asked->display->broadcast;
 
-    EACH_MEMBER (scheduler, member) {
-        if (broadcast || member->display->broadcast) {
-            member->hold_until_ms = later(member->hold_until_ms, settled_ms);
+    EACH_PEER (scheduler, peer) {
+        if (broadcast || peer->display->broadcast) {
+            peer->hold_until_ms = later(peer->hold_until_ms, settled_ms);
         }
-        if (broadcast && !member->display->broadcast) {
-            member_overhear(member, asked->job.request.property, &asked->job.target,
-                            scheduler->now_ms);
+        if (broadcast && !peer->display->broadcast) {
+            peer_overhear(peer, asked->job.request.property, &asked->job.target, scheduler->now_ms);
         }
     }
 }
@@ -122,7 +122,7 @@ static void share_broadcast(struct scheduler *scheduler, const struct member *as
 static void conclude(struct scheduler *scheduler)
 {
     struct exchange *exchange = &scheduler->exchange;
-    struct member *member = scheduler->asked;
+    struct peer *peer = scheduler->asked;
     const int64_t now_ms = scheduler->now_ms;
     const bool silent = exchange->outcome == OUTCOME_SILENT;
 
@@ -133,28 +133,28 @@ static void conclude(struct scheduler *scheduler)
         later(scheduler->gap_ms, silent ? QUIET_AFTER_SILENCE_MS : 0);
     if (exchange_was_answered(exchange)) {
         scheduler->answered_ms = now_ms;
-        backoff_reset(&scheduler->line.retries);
+        backoff_reset(&scheduler->circuit.retries);
     }
-    share_broadcast(scheduler, member, member_conclude(member, exchange, now_ms));
+    share_broadcast(scheduler, peer, peer_conclude(peer, exchange, now_ms));
 
     /* A connection can be dead without anyone having closed it. */
-    scheduler->line.must_close = scheduler->link->kind == LINK_TCP &&
-                                 (!scheduler->link->persistent ||
-                                  (silent && member->job.gave_up && nobody_answers(scheduler)));
+    scheduler->circuit.must_close = scheduler->link->kind == LINK_TCP &&
+                                    (!scheduler->link->persistent ||
+                                     (silent && peer->job.gave_up && nobody_answers(scheduler)));
 }
 
 /* The next display, going round, whose claim of this kind is due; *due_ms takes in the others. */
-static struct member *find_claim(const struct scheduler *scheduler, enum turn turn, int64_t *due_ms)
+static struct peer *find_claim(const struct scheduler *scheduler, enum turn turn, int64_t *due_ms)
 {
     const size_t count = scheduler->link->display_count;
 
     for (size_t i = 0; i < count; i++) {
-        struct member *member = &scheduler->members[(scheduler->next_member[turn] + i) % count];
-        const int64_t member_due_ms = member_due(member, turn, scheduler->now_ms);
+        struct peer *peer = &scheduler->peers[(scheduler->next_peer[turn] + i) % count];
+        const int64_t peer_due_ms = peer_due(peer, turn, scheduler->now_ms);
 
-        *due_ms = earlier(*due_ms, member_due_ms);
-        if (member_due_ms <= scheduler->now_ms) {
-            return member;
+        *due_ms = earlier(*due_ms, peer_due_ms);
+        if (peer_due_ms <= scheduler->now_ms) {
+            return peer;
         }
     }
     return NULL;
@@ -171,34 +171,34 @@ static enum turn turn_at(const struct scheduler *scheduler, unsigned rank)
                : TURN_POWER + (place - TURN_POWER + scheduler->next_poll) % POLL_TURNS;
 }
 
-static struct member *choose(const struct scheduler *scheduler, enum turn *turn, int64_t *due_ms)
+static struct peer *choose(const struct scheduler *scheduler, enum turn *turn, int64_t *due_ms)
 {
-    struct member *member = NULL;
+    struct peer *peer = NULL;
 
-    for (unsigned rank = 0; rank < TURN_COUNT && member == NULL && !is_down(scheduler); rank++) {
+    for (unsigned rank = 0; rank < TURN_COUNT && peer == NULL && !is_down(scheduler); rank++) {
         *turn = turn_at(scheduler, rank);
-        member = find_claim(scheduler, *turn, due_ms);
+        peer = find_claim(scheduler, *turn, due_ms);
     }
-    return member;
+    return peer;
 }
 
-static struct action send_query(struct scheduler *scheduler, struct member *member, enum turn turn,
+static struct action send_query(struct scheduler *scheduler, struct peer *peer, enum turn turn,
                                 const struct query *query)
 {
-    scheduler->next_member[turn] = member->index + 1;
+    scheduler->next_peer[turn] = peer->index + 1;
     if (turn >= TURN_POWER) {
         scheduler->next_poll = (unsigned)(turn - TURN_POWER) + 1;
         scheduler->exchanges_since_poll = 0;
     } else if (scheduler->exchanges_since_poll < EXCHANGES_BEFORE_POLL) {
         scheduler->exchanges_since_poll++;
     }
-    scheduler->asked = member;
-    scheduler->for_command = member_has_command_job(member);
-    exchange_begin(&scheduler->exchange, member->display, query, scheduler->link->baud,
+    scheduler->asked = peer;
+    scheduler->for_command = peer_has_command_job(peer);
+    exchange_begin(&scheduler->exchange, peer->display, query, scheduler->link->baud,
                    scheduler->now_ms);
     return (struct action){
         .kind = ACTION_SEND,
-        .display = member->index,
+        .display = peer->index,
         .frame = scheduler->exchange.frame,
         .size = scheduler->exchange.frame_size,
     };
@@ -209,49 +209,48 @@ static struct action wait_until(const struct scheduler *scheduler, int64_t until
 {
     const int64_t from_ms = later(scheduler->now_ms, commanded_until(scheduler));
 
-    EACH_MEMBER (scheduler, member) {
-        const int64_t left_ms = member_time_to_live(member, is_down(scheduler));
+    EACH_PEER (scheduler, peer) {
+        const int64_t left_ms = peer_time_to_live(peer, is_down(scheduler));
 
         if (left_ms != CLOCK_NEVER &&
-            from_ms + left_ms <=
-                member_blocked_until(member, is_down(scheduler), scheduler->now_ms)) {
+            from_ms + left_ms <= peer_blocked_until(peer, is_down(scheduler), scheduler->now_ms)) {
             until_ms = earlier(until_ms, from_ms + left_ms);
         }
-        until_ms = earlier(until_ms, member_wake_due(member));
+        until_ms = earlier(until_ms, peer_wake_due(peer));
     }
     return (struct action){.kind = ACTION_WAIT, .until_ms = until_ms};
 }
 
-static struct action close_line(struct scheduler *scheduler)
+static struct action close_circuit(struct scheduler *scheduler)
 {
-    line_closed(&scheduler->line);
+    circuit_closed(&scheduler->circuit);
     return (struct action){.kind = ACTION_CLOSE};
 }
 
 /* False if a claim was settled without the link, so that everything must be looked at again. */
-static bool use_line(struct scheduler *scheduler, struct action *action)
+static bool use_circuit(struct scheduler *scheduler, struct action *action)
 {
-    const struct line *line = &scheduler->line;
-    const bool open = line->state == LINE_OPEN;
+    const struct circuit *circuit = &scheduler->circuit;
+    const bool open = circuit->state == CIRCUIT_OPEN;
     const int64_t now_ms = scheduler->now_ms;
     enum turn turn = TURN_COMMAND;
     int64_t due_ms = CLOCK_NEVER;
-    struct member *member = choose(scheduler, &turn, &due_ms);
+    struct peer *peer = choose(scheduler, &turn, &due_ms);
     struct query query;
 
     if (now_ms < scheduler->free_at_ms) {
-        member = NULL;
+        peer = NULL;
     }
     const bool shared = scheduler->link->kind == LINK_TCP && !scheduler->link->persistent;
-    if (open && (line->must_close || (shared && member == NULL))) {
-        *action = close_line(scheduler);
-    } else if (!open && (member != NULL || now_ms >= line->open_at_ms)) {
+    if (open && (circuit->must_close || (shared && peer == NULL))) {
+        *action = close_circuit(scheduler);
+    } else if (!open && (peer != NULL || now_ms >= circuit->open_at_ms)) {
         *action = (struct action){.kind = ACTION_OPEN};
-    } else if (member == NULL) {
-        *action =
-            wait_until(scheduler, earlier(later(due_ms, scheduler->free_at_ms), line->open_at_ms));
-    } else if (member_take_turn(member, turn, now_ms, &query)) {
-        *action = send_query(scheduler, member, turn, &query);
+    } else if (peer == NULL) {
+        *action = wait_until(scheduler,
+                             earlier(later(due_ms, scheduler->free_at_ms), circuit->open_at_ms));
+    } else if (peer_take_turn(peer, turn, now_ms, &query)) {
+        *action = send_query(scheduler, peer, turn, &query);
     } else {
         return false;
     }
@@ -268,17 +267,17 @@ struct action scheduler_next(struct scheduler *scheduler, int64_t now_ms)
         conclude(scheduler);
     }
     do {
-        EACH_MEMBER (scheduler, member) {
-            member_tend(member, is_down(scheduler), now_ms);
-            if (member_wake_due(member) <= now_ms) {
-                member_woken(member, now_ms);
-                return (struct action){.kind = ACTION_WAKE, .display = member->index};
+        EACH_PEER (scheduler, peer) {
+            peer_tend(peer, is_down(scheduler), now_ms);
+            if (peer_wake_due(peer) <= now_ms) {
+                peer_woken(peer, now_ms);
+                return (struct action){.kind = ACTION_WAKE, .display = peer->index};
             }
         }
         if (scheduler->asked != NULL) {
             return wait_until(scheduler, scheduler->exchange.deadline_ms);
         }
-    } while (!use_line(scheduler, &action));
+    } while (!use_circuit(scheduler, &action));
     return action;
 }
 
@@ -286,8 +285,8 @@ void scheduler_submit(struct scheduler *scheduler, size_t display, const struct 
                       int64_t now_ms)
 {
     advance(scheduler, now_ms);
-    member_submit(&scheduler->members[display], request, now_ms);
-    line_hurry(&scheduler->line);
+    peer_submit(&scheduler->peers[display], request, now_ms);
+    circuit_hurry(&scheduler->circuit);
 }
 
 void scheduler_opened(struct scheduler *scheduler, int64_t now_ms)
@@ -295,10 +294,10 @@ void scheduler_opened(struct scheduler *scheduler, int64_t now_ms)
     const bool was_down = is_down(scheduler);
 
     advance(scheduler, now_ms);
-    line_opened(&scheduler->line);
+    circuit_opened(&scheduler->circuit);
     scheduler->answered_ms = INT64_MIN;
-    EACH_MEMBER (scheduler, member) {
-        member_link_opened(member, was_down, now_ms);
+    EACH_PEER (scheduler, peer) {
+        peer_link_opened(peer, was_down, now_ms);
     }
 }
 
@@ -307,13 +306,13 @@ void scheduler_open_failed(struct scheduler *scheduler, int64_t now_ms)
     bool awaited = false;
 
     advance(scheduler, now_ms);
-    EACH_MEMBER (scheduler, member) {
-        member_link_down(member, now_ms);
-        member_tend(member, true, now_ms);
-        awaited |= member_time_to_live(member, true) != CLOCK_NEVER ||
-                   presence_is_booting(&member->presence, now_ms);
+    EACH_PEER (scheduler, peer) {
+        peer_link_down(peer, now_ms);
+        peer_tend(peer, true, now_ms);
+        awaited |= peer_time_to_live(peer, true) != CLOCK_NEVER ||
+                   presence_is_booting(&peer->presence, now_ms);
     }
-    line_open_failed(&scheduler->line, awaited, now_ms);
+    circuit_open_failed(&scheduler->circuit, awaited, now_ms);
 }
 
 void scheduler_received(struct scheduler *scheduler, const uint8_t *bytes, size_t size,
@@ -346,7 +345,7 @@ void scheduler_lost(struct scheduler *scheduler, int64_t now_ms)
             closing && !exchange->query.command->once ? OUTCOME_UNHEARD : OUTCOME_SILENT;
         conclude(scheduler);
     }
-    line_lost(&scheduler->line, now_ms);
+    circuit_lost(&scheduler->circuit, now_ms);
 }
 
 void scheduler_stop(struct scheduler *scheduler, int64_t now_ms)
@@ -360,18 +359,18 @@ void scheduler_stop(struct scheduler *scheduler, int64_t now_ms)
         scheduler->free_at_ms =
             later(end_ms, scheduler->exchange.on_wire_until_ms) + scheduler->gap_ms;
         scheduler->asked->hold_until_ms =
-            member_settled_ms(scheduler->asked, &scheduler->exchange, end_ms);
+            peer_settled_ms(scheduler->asked, &scheduler->exchange, end_ms);
         scheduler->asked = NULL;
     }
-    EACH_MEMBER (scheduler, member) {
-        member_stop(member, now_ms);
+    EACH_PEER (scheduler, peer) {
+        peer_stop(peer, now_ms);
     }
 }
 
 void scheduler_reset_kept(struct scheduler *scheduler)
 {
-    EACH_MEMBER (scheduler, member) {
-        keeper_reset(&member->keeper);
+    EACH_PEER (scheduler, peer) {
+        keeper_reset(&peer->keeper);
     }
 }
 
@@ -379,8 +378,8 @@ int64_t scheduler_quiet_until(const struct scheduler *scheduler)
 {
     int64_t until_ms = scheduler->free_at_ms;
 
-    EACH_MEMBER (scheduler, member) {
-        until_ms = later(until_ms, member->hold_until_ms);
+    EACH_PEER (scheduler, peer) {
+        until_ms = later(until_ms, peer->hold_until_ms);
     }
     return until_ms;
 }
@@ -388,15 +387,15 @@ int64_t scheduler_quiet_until(const struct scheduler *scheduler)
 void scheduler_inherit(struct scheduler *scheduler, const struct scheduler *predecessor)
 {
     scheduler->free_at_ms = predecessor->free_at_ms;
-    EACH_MEMBER (scheduler, member) {
-        EACH_MEMBER (predecessor, old) {
-            const bool same = member->display->id == old->display->id;
+    EACH_PEER (scheduler, peer) {
+        EACH_PEER (predecessor, old) {
+            const bool same = peer->display->id == old->display->id;
 
-            if (same || member->display->broadcast || old->display->broadcast) {
-                member->hold_until_ms = later(member->hold_until_ms, old->hold_until_ms);
+            if (same || peer->display->broadcast || old->display->broadcast) {
+                peer->hold_until_ms = later(peer->hold_until_ms, old->hold_until_ms);
             }
-            if (same && !member->display->broadcast && !old->display->broadcast) {
-                member->presence.booting_until_ms = old->presence.booting_until_ms;
+            if (same && !peer->display->broadcast && !old->display->broadcast) {
+                peer->presence.booting_until_ms = old->presence.booting_until_ms;
             }
         }
     }

@@ -1,9 +1,9 @@
 /*
- * One display as its link's scheduler sees it. member.c holds what it knows and reports, turn.c
+ * One display as its link's scheduler sees it. peer.c holds what it knows and reports, turn.c
  * what it wants of the link next, and outcome.c what follows from an exchange.
  */
-#ifndef LINK_SCHEDULER_MEMBER_H
-#define LINK_SCHEDULER_MEMBER_H
+#ifndef LINK_SCHEDULER_PEER_H
+#define LINK_SCHEDULER_PEER_H
 
 #include "link/queue.h"
 #include "link/scheduler.h"
@@ -23,7 +23,7 @@ enum turn {
     TURN_COUNT,
 };
 
-struct member {
+struct peer {
     const struct display_settings *display;
     const struct scheduler_listener *listener;
     size_t index;
@@ -64,74 +64,73 @@ struct member {
     bool noted_variant;
 };
 
-/* member.c */
+/* peer.c */
 
-void member_init(struct member *member, const struct display_settings *display,
-                 const struct scheduler_listener *listener, size_t index, int64_t start_ms);
-void member_free(struct member *member);
+void peer_init(struct peer *peer, const struct display_settings *display,
+               const struct scheduler_listener *listener, size_t index, int64_t start_ms);
+void peer_free(struct peer *peer);
 
-void member_submit(struct member *member, const struct request *request, int64_t now_ms);
+void peer_submit(struct peer *peer, const struct request *request, int64_t now_ms);
 
 /* These end a command with NAV; a job that has written something, with TIMEOUT. */
-void member_refuse(struct member *member, struct queue *queue, struct queued *entry,
-                   enum reason reason, int64_t now_ms);
-void member_abandon_job(struct member *member, enum reason reason, int64_t now_ms);
+void peer_refuse(struct peer *peer, struct queue *queue, struct queued *entry, enum reason reason,
+                 int64_t now_ms);
+void peer_abandon_job(struct peer *peer, enum reason reason, int64_t now_ms);
 
 /* Ends every command. */
-void member_stop(struct member *member, int64_t now_ms);
+void peer_stop(struct peer *peer, int64_t now_ms);
 
-void member_link_opened(struct member *member, bool was_down, int64_t now_ms);
-void member_link_down(struct member *member, int64_t now_ms);
+void peer_link_opened(struct peer *peer, bool was_down, int64_t now_ms);
+void peer_link_down(struct peer *peer, int64_t now_ms);
 
-bool member_is_awake(const struct member *member);
-bool member_has_command_job(const struct member *member);
-struct job_view member_view(const struct member *member, int64_t now_ms);
+bool peer_is_awake(const struct peer *peer);
+bool peer_has_command_job(const struct peer *peer);
+struct job_view peer_view(const struct peer *peer, int64_t now_ms);
 
 /* Takes over the value; a maximum that it lacks stays. */
-void member_store(struct member *member, size_t property, const struct value *value);
+void peer_store(struct peer *peer, size_t property, const struct value *value);
 
 /* Sends the state, and the result if there is one. Given its request, the result is timed. */
-void member_report(struct member *member, const struct request *request, struct result *result,
-                   int64_t now_ms);
+void peer_report(struct peer *peer, const struct request *request, struct result *result,
+                 int64_t now_ms);
 
-void member_note(const struct member *member, enum log_level level, const char *format, ...)
+void peer_note(const struct peer *peer, enum log_level level, const char *format, ...)
     __attribute__((format(printf, 3, 4)));
 
 /* turn.c */
 
 /* Ends the commands that need no exchange to end: expired, offline, in standby, all read. */
-void member_tend(struct member *member, bool link_down, int64_t now_ms);
+void peer_tend(struct peer *peer, bool link_down, int64_t now_ms);
 
 /* When it next has such a claim, or CLOCK_NEVER. */
-int64_t member_due(const struct member *member, enum turn turn, int64_t now_ms);
+int64_t peer_due(const struct peer *peer, enum turn turn, int64_t now_ms);
 
 /* For a claim that is due. False if it was settled without an exchange. */
-bool member_take_turn(struct member *member, enum turn turn, int64_t now_ms, struct query *query);
+bool peer_take_turn(struct peer *peer, enum turn turn, int64_t now_ms, struct query *query);
 
 /* When its Wake-on-LAN packet is due, or CLOCK_NEVER. */
-int64_t member_wake_due(const struct member *member);
-void member_woken(struct member *member, int64_t now_ms);
+int64_t peer_wake_due(const struct peer *peer);
+void peer_woken(struct peer *peer, int64_t now_ms);
 
 /* Until when commands wait for the display rather than for the link; may be CLOCK_NEVER. */
-int64_t member_blocked_until(const struct member *member, bool link_down, int64_t now_ms);
+int64_t peer_blocked_until(const struct peer *peer, bool link_down, int64_t now_ms);
 
 /* How much more waiting ends a command, or CLOCK_NEVER. */
-int64_t member_time_to_live(const struct member *member, bool link_down);
+int64_t peer_time_to_live(const struct peer *peer, bool link_down);
 
 /* outcome.c */
 
 /* When the settle time is over of an exchange that ends at end_ms. */
-int64_t member_settled_ms(const struct member *member, const struct exchange *exchange,
-                          int64_t end_ms);
+int64_t peer_settled_ms(const struct peer *peer, const struct exchange *exchange, int64_t end_ms);
 
-/* Returns member_settled_ms(). */
-int64_t member_conclude(struct member *member, struct exchange *exchange, int64_t now_ms);
+/* Returns peer_settled_ms(). */
+int64_t peer_conclude(struct peer *peer, struct exchange *exchange, int64_t now_ms);
 
 /* The job has ended, in an exchange or without one. */
-void member_end_job(struct member *member, struct result *result, int64_t now_ms);
+void peer_end_job(struct peer *peer, struct result *result, int64_t now_ms);
 
 /* A broadcast on its link has written this. */
-void member_overhear(struct member *member, const struct property *property,
-                     const struct value *value, int64_t now_ms);
+void peer_overhear(struct peer *peer, const struct property *property, const struct value *value,
+                   int64_t now_ms);
 
 #endif

@@ -1,0 +1,430 @@
+#include "support/rig.h"
+
+#include "base/clock.h"
+#include "base/memory.h"
+#include "codecs/schedule.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum {
+    START_MS = 1000000,
+    PATIENCE_MS = 6 * 3600 * 1000,
+    ACTIONS_AT_ONE_TIME_MAX = 10000,
+    TEXT_SIZE = 100,
+};
+
+/* Check's assertions write to a file even when they hold, which is too slow for these loops. */
+#define require(condition, ...)        \
+    do {                               \
+        if (!(condition)) {            \
+            ck_abort_msg(__VA_ARGS__); \
+        }                              \
+    } while (0)
+
+static struct rig *current;
+
+static void free_current(void)
+{
+    if (current != NULL) {
+        if (current->scheduler != NULL) {
+            scheduler_free(current->scheduler);
+        }
+        sim_bus_free(current->bus);
+        free(current->results);
+        free(current->frames);
+        free(current);
+        current = NULL;
+    }
+}
+
+struct rig *rig_new(void)
+{
+    static char address[] = "tcp://localhost:5000";
+    static bool registered;
+
+    if (!registered) {
+        registered = atexit(free_current) == 0;
+    }
+    free_current();
+    current = memory_new(1, sizeof(*current));
+    current->link = (struct link_settings){
+        .kind = LINK_TCP,
+        .address = address,
+        .baud = DEFAULT_BAUD,
+        .persistent = true,
+        .displays = current->displays,
+    };
+    current->bus = sim_bus_new();
+    current->now_ms = START_MS;
+    current->woken_at_ms = CLOCK_NEVER;
+    return current;
+}
+
+struct sim_display *rig_add(struct rig *rig, const char *profile, int id)
+{
+    const size_t index = rig->link.display_count++;
+    struct display_settings *display = &rig->displays[index];
+
+    *display = display_settings_default(profile_find(profile));
+    snprintf(display->name, sizeof(display->name), "display%d", id);
+    display->broadcast = id == RIG_BROADCAST;
+    if (!display->broadcast) {
+        display->id = (uint8_t)id;
+        rig->sims[index] = sim_bus_add(rig->bus, profile, id);
+        require(rig->sims[index] != NULL, "the simulator refuses %s with ID %d", profile, id);
+        sim_traits(rig->sims[index])->reply_delay_ms = RIG_REPLY_DELAY_MS;
+    }
+    return rig->sims[index];
+}
+
+void rig_keep(struct rig *rig, size_t display, const char *property, const char *value)
+{
+    struct display_settings *settings = &rig->displays[display];
+    const struct property *row = profile_property(settings->profile, property);
+    struct kept_setting *kept = &rig->kept[display][settings->kept_count++];
+
+    settings->kept = rig->kept[display];
+    kept->property = (uint8_t)property_index(settings->profile, row);
+    property_set_add(&settings->watch, kept->property);
+    ck_assert_int_eq(value_parse(row, value, &kept->intent), VALUE_OK);
+}
+
+static void record_result(struct rig *rig, size_t display, const struct result *result)
+{
+    const struct rig_result entry = {display, rig->now_ms, *result};
+
+    if (rig->on_result != NULL) {
+        rig->on_result(rig->context, &entry);
+        return;
+    }
+    if ((rig->result_count & (rig->result_count + 1)) == 0) {
+        rig->results = memory_resize(rig->results, 2 * rig->result_count + 1, sizeof(entry));
+    }
+    rig->results[rig->result_count++] = entry;
+}
+
+static void on_report(void *context, size_t display, const struct display_state *state,
+                      bool changed, const struct result *result)
+{
+    struct rig *rig = context;
+
+    if (state->presence != rig->presences[display]) {
+        require(changed, "a new presence was not marked as a change");
+        rig->times_offline[display] += state->presence == PRESENCE_OFFLINE;
+        rig->presences[display] = state->presence;
+    }
+    rig->states[display] = state;
+    if (result != NULL) {
+        record_result(rig, display, result);
+    }
+}
+
+static void on_note(void *context, size_t display, enum log_level level, const char *text)
+{
+    struct rig *rig = context;
+    const size_t used = strlen(rig->notes);
+
+    snprintf(rig->notes + used, sizeof(rig->notes) - used, "%s %s: %s\n", log_level_name(level),
+             rig->displays[display].name, text);
+    rig->note_count++;
+}
+
+void rig_start(struct rig *rig)
+{
+    const struct scheduler_listener listener = {rig, on_report, on_note};
+
+    rig->scheduler = scheduler_new(&rig->link, &listener, rig->now_ms);
+}
+
+void rig_hang_up(struct rig *rig)
+{
+    if (rig->is_open) {
+        rig->is_open = false;
+        sim_bus_hang_up(rig->bus);
+        scheduler_lost(rig->scheduler, rig->now_ms);
+    }
+}
+
+static bool is_shut(const struct rig *rig)
+{
+    return rig->unplugged || (rig->shut_in_standby && rig->now_ms < rig->woken_at_ms &&
+                              strcmp(sim_get(rig->sims[0], "power"), "OFF") == 0);
+}
+
+static void open_link(struct rig *rig)
+{
+    require(!rig->is_open, "a second connection was opened beside the first");
+    rig->last_open_ms = rig->now_ms;
+    rig->is_open = !is_shut(rig);
+    (rig->is_open ? &rig->opens : &rig->failed_opens)[0]++;
+    (rig->is_open ? scheduler_opened : scheduler_open_failed)(rig->scheduler, rig->now_ms);
+}
+
+static void send_frame(struct rig *rig, const struct action *action)
+{
+    require(rig->is_open, "a frame was sent on a closed link");
+    if (rig->on_result == NULL) {
+        if ((rig->frame_count & (rig->frame_count + 1)) == 0) {
+            rig->frames =
+                memory_resize(rig->frames, 2 * rig->frame_count + 1, sizeof(*rig->frames));
+        }
+        struct rig_frame *frame = &rig->frames[rig->frame_count++];
+        *frame = (struct rig_frame){action->display, rig->now_ms, action->size, {0}};
+        memcpy(frame->bytes, action->frame, action->size);
+    }
+    sim_bus_write(rig->bus, action->frame, action->size, rig->now_ms);
+}
+
+/* Returns when the scheduler next needs a call. */
+static int64_t carry_out_actions(struct rig *rig)
+{
+    for (int i = 0; i < ACTIONS_AT_ONE_TIME_MAX; i++) {
+        const struct action action = scheduler_next(rig->scheduler, rig->now_ms);
+
+        switch (action.kind) {
+        case ACTION_WAIT:
+            require(action.until_ms > rig->now_ms, "the scheduler would spin");
+            return action.until_ms;
+        case ACTION_OPEN:
+            open_link(rig);
+            break;
+        case ACTION_CLOSE:
+            rig->is_open = false;
+            sim_bus_hang_up(rig->bus);
+            break;
+        case ACTION_SEND:
+            send_frame(rig, &action);
+            break;
+        case ACTION_WAKE:
+            rig->wakes++;
+            if (rig->woken_at_ms == CLOCK_NEVER) {
+                rig->woken_at_ms = rig->now_ms + rig->wake_takes_ms;
+            }
+            break;
+        }
+    }
+    ck_abort_msg("the scheduler never waits");
+    return CLOCK_NEVER;
+}
+
+static void deliver(struct rig *rig)
+{
+    uint8_t bytes[1024];
+    const size_t size = sim_bus_read(rig->bus, bytes, sizeof(bytes), rig->now_ms);
+
+    if (size > 0 && rig->is_open) {
+        scheduler_received(rig->scheduler, bytes, size, rig->now_ms);
+    }
+    if (is_shut(rig) || (size > 0 && rig->closes_after_reply)) {
+        rig_hang_up(rig);
+    }
+}
+
+/* Runs until the end or until done() says so; returns which. */
+static bool run(struct rig *rig, int64_t duration_ms, bool (*done)(const struct rig *, size_t),
+                size_t argument)
+{
+    const int64_t end_ms = rig->now_ms + duration_ms;
+
+    for (;;) {
+        deliver(rig);
+
+        int64_t next_ms = carry_out_actions(rig);
+        if (done != NULL && done(rig, argument)) {
+            return true;
+        }
+        if (rig->now_ms == end_ms) {
+            return false;
+        }
+        next_ms = sim_bus_next_ms(rig->bus) < next_ms ? sim_bus_next_ms(rig->bus) : next_ms;
+        rig->now_ms = next_ms > end_ms ? end_ms : next_ms > rig->now_ms ? next_ms : rig->now_ms;
+    }
+}
+
+void rig_run(struct rig *rig, int64_t duration_ms)
+{
+    run(rig, duration_ms, NULL, 0);
+}
+
+static bool has_more_frames(const struct rig *rig, size_t count)
+{
+    return rig->frame_count > count;
+}
+
+void rig_run_to_frame(struct rig *rig)
+{
+    require(run(rig, PATIENCE_MS, has_more_frames, rig->frame_count), "nothing more is sent");
+}
+
+static bool is_read(const struct rig *rig, size_t display)
+{
+    const struct display_state *state = rig->states[display];
+
+    return state != NULL && (state->presence == PRESENCE_OFFLINE || state->full_reads > 0 ||
+                             rig->displays[display].broadcast);
+}
+
+void rig_warm_up(struct rig *rig)
+{
+    rig_start(rig);
+    for (size_t i = 0; i < rig->link.display_count; i++) {
+        require(run(rig, PATIENCE_MS, is_read, i), "the full read does not end");
+    }
+    rig_run(rig, 2 * rig->displays[0].command_gap_ms);
+}
+
+struct rig *rig_quiet(const char *profile)
+{
+    struct rig *rig = rig_new();
+
+    rig_add(rig, profile, 1);
+    rig->displays[0].poll_interval_ms = 0;
+    rig_warm_up(rig);
+    return rig;
+}
+
+static void parse_schedule(struct request *request, const char *text)
+{
+    char *copy = memory_copy_text(text);
+    char *rest = NULL;
+
+    request->intent.value.known = true;
+    for (char *key = strtok_r(copy, " ", &rest); key != NULL; key = strtok_r(NULL, " ", &rest)) {
+        char *value = strchr(key, '=');
+
+        *value++ = '\0';
+        require(schedule_parse_key(request->property, key,
+                                   strcmp(value, "null") != 0 ? value : NULL,
+                                   &request->intent.value.schedule),
+                "%s=%s is refused", key, value);
+    }
+    free(copy);
+}
+
+static unsigned submit(struct rig *rig, size_t display, enum request_kind kind,
+                       const char *property, const char *value)
+{
+    const struct display_settings *settings = &rig->displays[display];
+    struct request request = {
+        .kind = kind, .id.kind = REQUEST_ID_NUMBER, .arrived_ms = rig->now_ms};
+    struct result refusal;
+    const unsigned ticket = ++rig->last_ticket;
+
+    snprintf(request.id.text, sizeof(request.id.text), "%u", ticket);
+    bool accepted = request_address(&request, settings, property, &refusal);
+    if (accepted && kind == REQUEST_SET && request.property->type == TYPE_SCHEDULE) {
+        parse_schedule(&request, value);
+    } else if (accepted && kind == REQUEST_SET) {
+        accepted = request_parse(&request, settings, value, &refusal);
+    }
+    if (request.intent.kind == INTENT_NOW) {
+        request.intent.local_s = RIG_LOCAL_TIME_S;
+    }
+    if (accepted) {
+        scheduler_submit(rig->scheduler, display, &request, rig->now_ms);
+    } else {
+        record_result(rig, display, &refusal);
+    }
+    return ticket;
+}
+
+unsigned rig_set(struct rig *rig, size_t display, const char *property, const char *value)
+{
+    return submit(rig, display, REQUEST_SET, property, value);
+}
+
+unsigned rig_get(struct rig *rig, size_t display, const char *property)
+{
+    return submit(rig, display, property != NULL ? REQUEST_GET : REQUEST_GET_ALL, property, NULL);
+}
+
+const struct rig_result *rig_find(const struct rig *rig, unsigned ticket)
+{
+    for (size_t i = rig->result_count; i > 0; i--) {
+        if (strtoul(rig->results[i - 1].result.id.text, NULL, 10) == ticket) {
+            return &rig->results[i - 1];
+        }
+    }
+    return NULL;
+}
+
+static bool has_result(const struct rig *rig, size_t ticket)
+{
+    return rig_find(rig, (unsigned)ticket) != NULL;
+}
+
+struct result rig_await(struct rig *rig, unsigned ticket)
+{
+    require(run(rig, PATIENCE_MS, has_result, ticket), "command %u gets no result", ticket);
+    return rig_find(rig, ticket)->result;
+}
+
+struct result rig_do(struct rig *rig, size_t display, const char *property, const char *value)
+{
+    return rig_await(rig, rig_set(rig, display, property, value));
+}
+
+static void write_schedule(const struct property *property, const struct schedule *schedule,
+                           char text[TEXT_SIZE])
+{
+    char on[SCHEDULE_TIME_SIZE] = "-";
+    char off[SCHEDULE_TIME_SIZE] = "-";
+    char input[VALUE_TEXT_SIZE];
+    char days[sizeof(",mon") * DAYS_A_WEEK] = ",-";
+    size_t used = 0;
+
+    if (schedule->on != NO_TIME) {
+        schedule_format_time(schedule->on, on);
+    }
+    if (schedule->off != NO_TIME) {
+        schedule_format_time(schedule->off, off);
+    }
+    for (size_t day = 0; day < DAYS_A_WEEK; day++) {
+        if (schedule->days & 1U << day) {
+            used +=
+                (size_t)snprintf(days + used, sizeof(days) - used, ",%s", schedule_day_names[day]);
+        }
+    }
+    option_format(property->options, schedule->input, input);
+    snprintf(text, TEXT_SIZE, "%s %s %s %s %s %s", schedule->enabled ? "enabled" : "disabled", on,
+             off, input, days + 1, schedule->repeat ? "weekly" : "once");
+}
+
+const char *rig_text(const struct property *property, const struct value *value)
+{
+    static char texts[4][TEXT_SIZE];
+    static unsigned turn;
+    char *text = texts[turn++ % 4];
+
+    if (!value->known) {
+        return "null";
+    }
+    if (property->type == TYPE_SCHEDULE) {
+        write_schedule(property, &value->schedule, text);
+    } else {
+        value_format(property, value, text);
+    }
+    return text;
+}
+
+const char *rig_state(const struct rig *rig, size_t display, const char *property)
+{
+    const struct profile *profile = rig->displays[display].profile;
+    const struct property *row = profile_property(profile, property);
+
+    return rig->states[display] == NULL
+               ? "null"
+               : rig_text(row, &rig->states[display]->values[property_index(profile, row)]);
+}
+
+const char *rig_verdict(const struct result *result)
+{
+    static char text[TEXT_SIZE];
+    const char *reason = reason_name(result->reason);
+
+    snprintf(text, sizeof(text), "%s%s%s", status_name(result->status), reason != NULL ? " " : "",
+             reason != NULL ? reason : "");
+    return text;
+}
