@@ -1,76 +1,43 @@
 #include "base/index.h"
 
 #include "base/memory.h"
-#include "base/text.h"
 
 #include <stdlib.h>
 #include <string.h>
 
-enum {
-    FIRST_CAPACITY = 16
-};
-
-struct index_slot {
-    char *key;
+struct index_item {
     size_t number;
+    char key[];
 };
-
-/* The key's slot, or the free one where it belongs. */
-static struct index_slot *slot_of(const struct index *index, const char *key)
-{
-    const size_t mask = index->capacity - 1;
-    size_t at = (size_t)text_hash(TEXT_HASH_START, key) & mask;
-
-    while (index->slots[at].key != NULL && strcmp(index->slots[at].key, key) != 0) {
-        at = (at + 1) & mask;
-    }
-    return &index->slots[at];
-}
-
-static void grow(struct index *index)
-{
-    const struct index old = *index;
-
-    index->capacity = old.capacity > 0 ? old.capacity * 2 : FIRST_CAPACITY;
-    index->slots = memory_new(index->capacity, sizeof(*index->slots));
-    for (size_t i = 0; i < old.capacity; i++) {
-        if (old.slots[i].key != NULL) {
-            *slot_of(index, old.slots[i].key) = old.slots[i];
-        }
-    }
-    free(old.slots);
-}
 
 size_t index_add(struct index *index, const char *key, size_t number)
 {
-    if (index->count * 2 >= index->capacity) {
-        grow(index);
+    if (!index_find(index, key, &number)) {
+        const size_t key_size = strlen(key) + 1;
+        struct index_item *item = memory_new(1, sizeof(*item) + key_size);
+
+        item->number = number;
+        table_add(&index->table, memcpy(item->key, key, key_size), item);
     }
-    struct index_slot *slot = slot_of(index, key);
-    if (slot->key == NULL) {
-        *slot = (struct index_slot){.key = memory_copy_text(key), .number = number};
-        index->count++;
-    }
-    return slot->number;
+    return number;
 }
 
 bool index_find(const struct index *index, const char *key, size_t *number)
 {
-    if (index->count == 0) {
-        return false;
+    const struct index_item *item = table_find(&index->table, key);
+
+    if (item != NULL && number != NULL) {
+        *number = item->number;
     }
-    const struct index_slot *slot = slot_of(index, key);
-    if (slot->key != NULL && number != NULL) {
-        *number = slot->number;
-    }
-    return slot->key != NULL;
+    return item != NULL;
+}
+
+size_t index_count(const struct index *index)
+{
+    return index->table.count;
 }
 
 void index_free(struct index *index)
 {
-    for (size_t i = 0; i < index->capacity; i++) {
-        free(index->slots[i].key);
-    }
-    free(index->slots);
-    *index = (struct index){0};
+    table_clear(&index->table, free);
 }

@@ -35,7 +35,7 @@ static void print_json(const struct profile *profile)
 
 static void print_list(void)
 {
-    printf("%-17s %-8s  %-16s  %-10s  %s\n", "PROFILE", "TCP PORT", "IDS", "PROPERTIES", "MODEL");
+    printf("%-16s  %-8s  %-16s  %-10s  %s\n", "PROFILE", "TCP PORT", "IDS", "PROPERTIES", "MODEL");
     for (size_t i = 0; profiles[i] != NULL; i++) {
         const struct profile *profile = profiles[i];
         char port[CELL_SIZE] = "-";
@@ -48,7 +48,7 @@ static void print_list(void)
             snprintf(ids, sizeof(ids), "1-%u%s", profile->max_id,
                      profile->has_broadcast ? ", broadcast" : "");
         }
-        printf("%-17s %-8s  %-16s  %-10zu  %s %s\n", profile->name, port, ids,
+        printf("%-16s  %-8s  %-16s  %-10zu  %s %s\n", profile->name, port, ids,
                profile->property_count, profile->maker, profile->model);
     }
 }

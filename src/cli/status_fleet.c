@@ -14,16 +14,16 @@ struct member {
     char name[NAME_SIZE];
     bool is_bridge;
     bool online;
-    size_t listings; /* the lists that name this display, or that this bridge has published */
-    size_t bridge;   /* a display's, by number */
+    size_t listings; /* the lists that name it; a bridge is on its own */
+
+    /* Of a bridge. Members are known by their numbers. */
+    size_t *listed;
+    size_t listed_count;
+
+    /* Of a display. */
+    size_t bridge;
     bool has_state;
     struct fleet_state state;
-};
-
-/* One info topic: a long list is spread over several. */
-struct list {
-    size_t *members; /* the bridge, then its displays */
-    size_t count;
 };
 
 struct fleet {
@@ -31,8 +31,6 @@ struct fleet {
 
     struct member *members;
     struct index member_numbers; /* by availability topic */
-    struct list *lists;
-    struct index list_numbers; /* by topic */
 
     char **filters;
     size_t filter_count;
@@ -50,25 +48,21 @@ struct fleet *fleet_new(const char *base)
     struct fleet *fleet = memory_new(1, sizeof(*fleet));
 
     fleet->base = base;
-    add_filter(fleet, topic_bridge(base, "+", TOPIC_INFO "/#"));
+    add_filter(fleet, topic_bridge(base, "+", TOPIC_INFO));
     return fleet;
 }
 
 void fleet_free(struct fleet *fleet)
 {
-    for (size_t i = 0; i < fleet->member_numbers.count; i++) {
+    for (size_t i = 0; i < index_count(&fleet->member_numbers); i++) {
         free(fleet->members[i].base);
-    }
-    for (size_t i = 0; i < fleet->list_numbers.count; i++) {
-        free(fleet->lists[i].members);
+        free(fleet->members[i].listed);
     }
     for (size_t i = 0; i < fleet->filter_count; i++) {
         free(fleet->filters[i]);
     }
     index_free(&fleet->member_numbers);
-    index_free(&fleet->list_numbers);
     free(fleet->members);
-    free(fleet->lists);
     free(fleet->filters);
     free(fleet);
 }
@@ -87,7 +81,7 @@ size_t fleet_next_filters(struct fleet *fleet, char *filters[CONNECTION_BATCH])
 static size_t member_number(struct fleet *fleet, const char *base, const char *name, bool is_bridge)
 {
     char *availability = (is_bridge ? topic_bridge : topic_display)(base, name, TOPIC_AVAILABILITY);
-    const size_t count = fleet->member_numbers.count;
+    const size_t count = index_count(&fleet->member_numbers);
     const size_t number = index_add(&fleet->member_numbers, availability, count);
 
     if (number != count) {
@@ -106,44 +100,33 @@ static size_t member_number(struct fleet *fleet, const char *base, const char *n
     return number;
 }
 
-static struct list *emptied_list(struct fleet *fleet, const char *topic)
+static struct member *enlist(struct fleet *fleet, size_t bridge, size_t number)
 {
-    const size_t count = fleet->list_numbers.count;
-    const size_t number = index_add(&fleet->list_numbers, topic, count);
+    struct member *lister = &fleet->members[bridge];
 
-    if (number == count) {
-        fleet->lists = memory_grow(fleet->lists, count, sizeof(*fleet->lists));
-        fleet->lists[number] = (struct list){0};
-    }
-    struct list *list = &fleet->lists[number];
-    for (size_t i = 0; i < list->count; i++) {
-        fleet->members[list->members[i]].listings--;
-    }
-    free(list->members);
-    *list = (struct list){0};
-    return list;
-}
-
-static struct member *enlist(struct fleet *fleet, struct list *list, size_t number)
-{
-    list->members = memory_grow(list->members, list->count, sizeof(*list->members));
-    list->members[list->count++] = number;
+    lister->listed = memory_grow(lister->listed, lister->listed_count, sizeof(*lister->listed));
+    lister->listed[lister->listed_count++] = number;
     fleet->members[number].listings++;
     return &fleet->members[number];
 }
 
-static void read_list(struct fleet *fleet, struct list *list, const char *base, const char *id,
-                      const cJSON *info)
+/* info is NULL once the topic has been cleared. */
+static void read_list(struct fleet *fleet, const char *base, const char *id, const cJSON *info)
 {
     const size_t bridge = member_number(fleet, base, id, true);
     const cJSON *name = NULL;
 
-    enlist(fleet, list, bridge);
+    for (struct member *lister = &fleet->members[bridge]; lister->listed_count > 0;) {
+        fleet->members[lister->listed[--lister->listed_count]].listings--;
+    }
+    if (info != NULL) {
+        enlist(fleet, bridge, bridge);
+    }
     cJSON_ArrayForEach(name, cJSON_GetObjectItemCaseSensitive(info, "displays"))
     {
         if (cJSON_IsString(name) && config_name_is_valid(name->valuestring)) {
             struct member *display =
-                enlist(fleet, list, member_number(fleet, base, name->valuestring, false));
+                enlist(fleet, bridge, member_number(fleet, base, name->valuestring, false));
             display->bridge = display->has_state ? display->bridge : bridge;
         }
     }
@@ -203,11 +186,8 @@ void fleet_receive(struct fleet *fleet, const struct message *message)
     char *base = memory_format("%.*s", (int)parts.base_size, message->topic);
     cJSON *json = json_parse(message->payload, message->size, NULL);
 
-    if (parts.of_bridge && topic_below(parts.tail, TOPIC_INFO) != NULL) {
-        struct list *list = emptied_list(fleet, message->topic);
-        if (json != NULL) {
-            read_list(fleet, list, base, parts.name, json);
-        }
+    if (parts.of_bridge && strcmp(parts.tail, TOPIC_INFO) == 0) {
+        read_list(fleet, base, parts.name, json);
     } else if (!parts.of_bridge && strcmp(parts.tail, TOPIC_STATE) == 0) {
         read_state(fleet, base, parts.name, json);
     }
@@ -226,9 +206,10 @@ static int by_name(const void *left, const void *right)
 
 struct fleet_view fleet_view(const struct fleet *fleet)
 {
-    struct fleet_view view = {.rows = memory_new(fleet->member_numbers.count, sizeof(*view.rows))};
+    struct fleet_view view = {
+        .rows = memory_new(index_count(&fleet->member_numbers), sizeof(*view.rows))};
 
-    for (size_t i = 0; i < fleet->member_numbers.count; i++) {
+    for (size_t i = 0; i < index_count(&fleet->member_numbers); i++) {
         const struct member *member = &fleet->members[i];
         const struct member *bridge = &fleet->members[member->bridge];
         if (member->listings > 0 && member->is_bridge) {

@@ -50,7 +50,7 @@ __attribute__((format(printf, 3, 0))) static void add(struct origin origin, bool
     }
     vsnprintf(cause, sizeof(cause), format, arguments);
     char *text = locate(origin, cause);
-    const size_t known = all->seen.count;
+    const size_t known = index_count(&all->seen);
     const bool is_new = index_add(&all->seen, text, known) == known;
 
     if (is_new && (is_error ? ++all->error_count <= ERRORS_LISTED : is_listed(all, format))) {

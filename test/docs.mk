@@ -1,0 +1,12 @@
+# The tables in docs/models come from the profiles.
+
+.PHONY: docs docs-check
+
+docs: $(BUILD)/display2mqtt
+	@test/model-tables write $<
+
+docs-check: $(BUILD)/display2mqtt
+	@test/model-tables check $<
+
+# After lint-tools, which installs what the build needs.
+lint-all: docs-check
