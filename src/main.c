@@ -15,6 +15,7 @@ struct subcommand {
 };
 
 static const struct subcommand subcommands[] = {
+    {"run", cli_run, "Run the bridge"},
     {"check", cli_check, "Validate the config file and print the settings in force"},
     {"profiles", cli_profiles, "List the models, or the properties of one"},
     {"status", cli_status, "Show every display on the broker"},

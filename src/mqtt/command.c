@@ -104,12 +104,14 @@ static bool read_item(const struct display_config *display, const cJSON *item,
     if (request->property->type == TYPE_SCHEDULE && read_schedule(display, item, request)) {
         return true;
     }
-    return read_word(display, text_of(item), request, refusal);
+    /* An empty string clears a text, which an empty payload must not. */
+    const char *text = text_of(item);
+    return read_word(display, text != NULL && *text == '\0' ? "\"\"" : text, request, refusal);
 }
 
 static struct result refuse_size(const struct request *request, size_t size)
 {
-    return result_refuse(request, REASON_TOO_LARGE, "the payload has %zu bytes; the limit is %d",
+    return result_refuse(request, REASON_TOO_LARGE, "The payload has %zu bytes; the limit is %d.",
                          size, COMMAND_PAYLOAD_MAX);
 }
 
@@ -140,7 +142,7 @@ static bool read_payload(const struct display_config *display, const char *paylo
     const char *fault = NULL;
     cJSON *item = json_parse(text, strlen(text), &fault);
     if (item == NULL) {
-        *refusal = is_object ? result_refuse(request, REASON_BAD_JSON, "the payload %s", fault)
+        *refusal = is_object ? result_refuse(request, REASON_BAD_JSON, "The payload %s.", fault)
                              : result_wrong_value(request, VALUE_BAD, NULL);
         return false;
     }
@@ -185,8 +187,8 @@ static struct result refuse_retained(const struct reading *reading, const char *
 {
     struct result refusal =
         result_refuse(&reading->blank, REASON_RETAINED,
-                      "a retained command would run again at every reconnect; publish it without "
-                      "retain, and clear this one with an empty retained message");
+                      "A retained command would run again at every reconnect; publish it without "
+                      "retain, and clear this one with an empty retained message.");
 
     text_copy(refusal.property_name, sizeof(refusal.property_name), name != NULL ? name : "");
     return refusal;
@@ -262,7 +264,7 @@ static void read_members(const struct reading *reading, cJSON *object)
             (!repeated && !read_item(reading->display, member, &request, &refusal))) {
             refuse(reading, refusal);
         } else if (repeated) {
-            refuse(reading, result_refuse(&request, REASON_BAD_JSON, "%s is given more than once",
+            refuse(reading, result_refuse(&request, REASON_BAD_JSON, "%s is given more than once.",
                                           request.property->name));
         } else {
             requests[count++] = request;
@@ -289,15 +291,15 @@ static cJSON *parse_object(struct reading *reading, struct result *refusal)
                                       : cJSON_CreateObject();
     if (!cJSON_IsObject(object)) {
         *refusal = result_refuse(blank, REASON_BAD_JSON,
-                                 "the payload %s; send an object such as {\"volume\":20}", fault);
+                                 "The payload %s; send an object such as {\"volume\":20}.", fault);
     } else if (!take_request_id(object, &blank->id)) {
         *refusal = result_refuse(blank, REASON_BAD_VALUE,
-                                 REQUEST_ID_KEY " takes one number, or one text of up to %d bytes",
+                                 REQUEST_ID_KEY " takes one number, or one text of up to %d bytes.",
                                  REQUEST_ID_SIZE - 1);
     } else if (object->child == NULL) {
         *refusal =
             result_refuse(blank, REASON_BAD_VALUE,
-                          "the payload names no property; send an object such as {\"volume\":20}");
+                          "The payload names no property; send an object such as {\"volume\":20}.");
     } else {
         return object;
     }

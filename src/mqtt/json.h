@@ -13,7 +13,7 @@ enum {
 /*
  * Parses text from outside, which need not end in a NUL. Every string in the tree is valid UTF-8
  * and whole, and a number also has its digits, as they were written, in valuestring. On failure
- * returns NULL, and *fault (if given) completes "the payload ...".
+ * returns NULL, and *fault (if given) completes "The payload ...".
  */
 cJSON *json_parse(const char *bytes, size_t size, const char **fault);
 

@@ -33,15 +33,12 @@ static void plan_cleanup(struct service *service, const struct config *next)
     const struct config *config = service->station.config;
     const char *prefix = station_discovery_prefix(config);
     const bool prefix_changes = !same(prefix, station_discovery_prefix(next));
-    struct table staying = {0};
+    const bool all_move = !same_topics(&config->mqtt, &next->mqtt);
 
-    for (size_t i = 0; same_topics(&config->mqtt, &next->mqtt) && i < next->display_count; i++) {
-        table_add(&staying, next->displays[i].settings->name, &next->displays[i]);
-    }
     for (size_t i = 0; i < service->fleet.count; i++) {
         struct member *member = service->fleet.members[i];
 
-        if (table_find(&staying, member->name) == NULL) {
+        if (all_move || config_find_display(next, member->name) == NULL) {
             cleanup_add_display(&service->cleanup, member->name, prefix, true);
         } else if (prefix_changes && prefix != NULL) {
             cleanup_add_topic(&service->cleanup,
@@ -49,7 +46,6 @@ static void plan_cleanup(struct service *service, const struct config *next)
             member->publication.discovery_hash = 0;
         }
     }
-    table_clear(&staying, NULL);
 }
 
 static void switch_to(struct service *service, struct config *config, bool reconnect)

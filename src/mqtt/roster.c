@@ -8,8 +8,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-#define NAME_ALPHABET "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789_-"
-
 enum {
     PAGE_NAMES = 800, /* 50 KiB with the longest names */
     PAGES_MAX = 100,
@@ -34,14 +32,6 @@ void roster_subscribe(struct roster *roster)
 void roster_watch_others(struct roster *roster)
 {
     subscribe(roster->station, "+");
-}
-
-/* Anybody may have written the list, and its names go into topics. */
-static bool is_name(const char *text)
-{
-    const size_t size = text != NULL ? strlen(text) : 0;
-
-    return size > 0 && size < NAME_SIZE && text[0] != '_' && strspn(text, NAME_ALPHABET) == size;
 }
 
 static const cJSON *first_of(const cJSON *list, const char *key)
@@ -75,7 +65,8 @@ static void read_own(struct roster *roster, const cJSON *list)
     const cJSON *profile = first_of(list, "profiles");
 
     for (const cJSON *name = first_of(list, "displays"); name != NULL; name = name->next) {
-        if (is_name(cJSON_GetStringValue(name))) {
+        /* Anybody may have written the list, and its names go into topics. */
+        if (cJSON_IsString(name) && config_name_is_valid(name->valuestring)) {
             compare_with_fleet(roster, name->valuestring, cJSON_GetStringValue(profile), prefix);
         }
         profile = profile != NULL ? profile->next : NULL;

@@ -36,8 +36,8 @@ static void on_requests(void *context, const struct request requests[], size_t c
     for (size_t i = 0; i < count; i++) {
         const struct result refusal =
             dispatch->service->phase == PHASE_STOPPING
-                ? result_refuse(&requests[i], REASON_STOPPING, "the bridge is stopping")
-                : result_refuse(&requests[i], REASON_OFFLINE, "the bridge cannot serve this link");
+                ? result_refuse(&requests[i], REASON_STOPPING, "The bridge is stopping.")
+                : result_refuse(&requests[i], REASON_OFFLINE, "The link has no worker.");
         on_refusal(context, &refusal);
     }
 }
