@@ -110,13 +110,14 @@ bool schedule_read(const struct property *property, const struct record *record,
     }
     const uint8_t *times = record->at + layout->times_at;
     const uint8_t mode = record->at[layout->repeat_at] & layout->repeat_mask;
+    const int days = record->at[layout->days_at] >> layout->monday_bit;
     const bool daily = (mode & layout->daily) != 0;
 
     *schedule = (struct schedule){
         .given = SCHEDULE_WHOLE,
         .enabled = (record->at[layout->enabled_at] & layout->enabled_mask) != 0,
         .repeat = mode != layout->once,
-        .days = daily ? EVERY_DAY : (record->at[layout->days_at] >> layout->monday_bit) & EVERY_DAY,
+        .days = (uint8_t)(daily ? EVERY_DAY : days & EVERY_DAY),
         .input = record->at[layout->input_at],
         .on = minutes_of(times[0], times[1]),
         .off = minutes_of(times[2], times[3]),

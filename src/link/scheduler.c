@@ -24,14 +24,15 @@ struct scheduler {
 
     struct exchange exchange;
     struct peer *asked; /* NULL between exchanges */
-    bool for_command;   /* the exchange in flight, or else the last one */
+    enum turn turn;
+    bool for_command; /* the exchange in flight, or else the last one */
 
     int64_t gap_ms;
     int64_t free_at_ms;
     int64_t stray_until_ms; /* how far unasked bytes may push that; 0 before the first */
     int64_t answered_ms;    /* on the connection now open */
 
-    size_t next_peer[TURN_COUNT];
+    uint64_t turns;
     unsigned next_poll;
     unsigned exchanges_since_poll;
 };
@@ -137,27 +138,33 @@ static void conclude(struct scheduler *scheduler)
     }
     share_broadcast(scheduler, peer, peer_conclude(peer, exchange, now_ms));
 
+    /* A poll of several exchanges keeps its place, since it blocks its display's other polls. */
+    if (scheduler->turn < TURN_POWER || peer->job.stage == STAGE_NONE) {
+        peer->last_turn[scheduler->turn] = ++scheduler->turns;
+    }
+
     /* A connection can be dead without anyone having closed it. */
     scheduler->circuit.must_close = scheduler->link->kind == LINK_TCP &&
                                     (!scheduler->link->persistent ||
                                      (silent && peer->job.gave_up && nobody_answers(scheduler)));
 }
 
-/* The next display, going round, whose claim of this kind is due; *due_ms takes in the others. */
+/* Of the displays whose claim of this kind is due, the one that has gone longest without such a
+ * turn. *due_ms takes in when the others are due. */
 static struct peer *find_claim(const struct scheduler *scheduler, enum turn turn, int64_t *due_ms)
 {
-    const size_t count = scheduler->link->display_count;
+    struct peer *found = NULL;
 
-    for (size_t i = 0; i < count; i++) {
-        struct peer *peer = &scheduler->peers[(scheduler->next_peer[turn] + i) % count];
+    EACH_PEER (scheduler, peer) {
         const int64_t peer_due_ms = peer_due(peer, turn, scheduler->now_ms);
 
         *due_ms = earlier(*due_ms, peer_due_ms);
-        if (peer_due_ms <= scheduler->now_ms) {
-            return peer;
+        if (peer_due_ms <= scheduler->now_ms &&
+            (found == NULL || peer->last_turn[turn] < found->last_turn[turn])) {
+            found = peer;
         }
     }
-    return NULL;
+    return found;
 }
 
 /* The turn that has this rank now. Polls go last, but first after a run of other exchanges. */
@@ -185,7 +192,7 @@ static struct peer *choose(const struct scheduler *scheduler, enum turn *turn, i
 static struct action send_query(struct scheduler *scheduler, struct peer *peer, enum turn turn,
                                 const struct query *query)
 {
-    scheduler->next_peer[turn] = peer->index + 1;
+    scheduler->turn = turn;
     if (turn >= TURN_POWER) {
         scheduler->next_poll = (unsigned)(turn - TURN_POWER) + 1;
         scheduler->exchanges_since_poll = 0;

@@ -285,19 +285,18 @@ struct rig *rig_quiet(const char *profile)
     return rig;
 }
 
-static void parse_schedule(struct request *request, const char *text)
+void rig_parse_schedule(const struct property *property, const char *text, struct intent *intent)
 {
     char *copy = memory_copy_text(text);
     char *rest = NULL;
 
-    request->intent.value.known = true;
+    *intent = (struct intent){.kind = INTENT_VALUE, .value.known = true};
     for (char *key = strtok_r(copy, " ", &rest); key != NULL; key = strtok_r(NULL, " ", &rest)) {
         char *value = strchr(key, '=');
 
         *value++ = '\0';
-        require(schedule_parse_key(request->property, key,
-                                   strcmp(value, "null") != 0 ? value : NULL,
-                                   &request->intent.value.schedule),
+        require(schedule_parse_key(property, key, strcmp(value, "null") != 0 ? value : NULL,
+                                   &intent->value.schedule),
                 "%s=%s is refused", key, value);
     }
     free(copy);
@@ -315,7 +314,7 @@ static unsigned submit(struct rig *rig, size_t display, enum request_kind kind,
     snprintf(request.id.text, sizeof(request.id.text), "%u", ticket);
     bool accepted = request_address(&request, settings, property, &refusal);
     if (accepted && kind == REQUEST_SET && request.property->type == TYPE_SCHEDULE) {
-        parse_schedule(&request, value);
+        rig_parse_schedule(request.property, value, &request.intent);
     } else if (accepted && kind == REQUEST_SET) {
         accepted = request_parse(&request, settings, value, &refusal);
     }
@@ -417,6 +416,28 @@ const char *rig_state(const struct rig *rig, size_t display, const char *propert
     return rig->states[display] == NULL
                ? "null"
                : rig_text(row, &rig->states[display]->values[property_index(profile, row)]);
+}
+
+const char *rig_held(const struct rig *rig, size_t display, const char *property)
+{
+    static char text[TEXT_SIZE];
+
+    snprintf(text, sizeof(text), "%s", sim_get(rig->sims[display], property));
+    if (profile_property(rig->displays[display].profile, property)->type != TYPE_SCHEDULE) {
+        return text;
+    }
+    /* State leaves out a schedule's tag, and shows daily as weekly on every day. */
+    char *tag = strstr(text, " tag");
+    char *daily = strstr(text, " daily");
+    if (tag != NULL) {
+        *tag = '\0';
+    }
+    if (daily != NULL) {
+        *daily = '\0';
+        char *days = strrchr(text, ' ');
+        snprintf(days, sizeof(text) - (size_t)(days - text), " mon,tue,wed,thu,fri,sat,sun weekly");
+    }
+    return text;
 }
 
 const char *rig_verdict(const struct result *result)

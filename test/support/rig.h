@@ -101,6 +101,8 @@ void rig_hang_up(struct rig *rig);
 unsigned rig_set(struct rig *rig, size_t display, const char *property, const char *value);
 unsigned rig_get(struct rig *rig, size_t display, const char *property);
 
+void rig_parse_schedule(const struct property *property, const char *text, struct intent *intent);
+
 /* NULL while there is none. */
 const struct rig_result *rig_find(const struct rig *rig, unsigned ticket);
 
@@ -112,6 +114,9 @@ struct result rig_do(struct rig *rig, size_t display, const char *property, cons
 const char *rig_text(const struct property *property, const struct value *value);
 const char *rig_state(const struct rig *rig, size_t display, const char *property);
 
+/* What the simulated display holds, in those words. */
+const char *rig_held(const struct rig *rig, size_t display, const char *property);
+
 /* "ACK" or "NAV standby". */
 const char *rig_verdict(const struct result *result);
 
@@ -120,6 +125,9 @@ const char *rig_verdict(const struct result *result);
         const struct result checked = (expression);       \
         ck_assert_str_eq(rig_verdict(&checked), verdict); \
     } while (0)
+
+#define ck_shows(rig, display, property) \
+    ck_assert_str_eq(rig_state(rig, display, property), rig_held(rig, display, property))
 
 #define ck_no_offence(rig) ck_assert_str_eq(sim_bus_last_offence((rig)->bus), "")
 

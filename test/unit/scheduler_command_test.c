@@ -188,7 +188,7 @@ START_TEST(a_refusal_is_reported_under_its_manuals_name)
     ck_result(result, refusals[_i].verdict);
     ck_assert_int_eq(result.code, refusals[_i].status);
     ck_assert_int_eq(result.attempts, refusals[_i].attempts);
-    ck_assert_str_eq(rig_state(rig, 0, "volume"), sim_get(rig->sims[0], "volume"));
+    ck_shows(rig, 0, "volume");
 }
 END_TEST
 

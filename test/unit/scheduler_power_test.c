@@ -57,7 +57,7 @@ START_TEST(values_stay_in_standby_and_are_read_on_waking)
     ck_result(rig_do(rig, 0, "power", "OFF"), "ACK");
     rig_run(rig, 60000);
     ck_assert_str_eq(rig_state(rig, 0, "power"), "OFF");
-    ck_assert_str_eq(rig_state(rig, 0, "input"), sim_get(rig->sims[0], "input"));
+    ck_shows(rig, 0, "input");
     ck_no_offence(rig);
 }
 END_TEST

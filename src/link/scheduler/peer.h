@@ -51,6 +51,7 @@ struct peer {
     size_t sweep_size;
     bool sweep_has_gap;
 
+    uint64_t last_turn[TURN_COUNT]; /* in the scheduler's count */
     struct job job;
     enum turn job_turn;
     int64_t job_expires_at;

@@ -1,0 +1,199 @@
+/* Every value of every writable property, written and read back through the scheduler. */
+#include "codecs/schedule.h"
+#include "support/rig.h"
+
+#include <stdio.h>
+#include <string.h>
+
+enum {
+    TEXT_SIZE = 80,
+    DISPLAY_ID = 13, /* a CR in the framings that have binary IDs */
+};
+
+struct trial {
+    struct rig *rig;
+    struct sim_display *sim;
+    const struct property *property;
+    char collateral[TEXT_SIZE];
+};
+
+static void on_write(void *context, const struct sim_write *write)
+{
+    struct trial *trial = context;
+    const bool is_selector = strstr(write->name, "sensor") != NULL;
+
+    if (write->changed && strcmp(write->name, trial->property->name) != 0 && !is_selector) {
+        snprintf(trial->collateral, sizeof(trial->collateral), "%s", write->name);
+    }
+}
+
+static void begin(struct trial *trial, const struct profile *profile)
+{
+    trial->rig = rig_new();
+    trial->sim = rig_add(trial->rig, profile->name, profile->max_id > 0 ? DISPLAY_ID : 1);
+    trial->rig->displays[0].poll_interval_ms = 0;
+    trial->rig->displays[0].allow_destructive = true;
+    rig_warm_up(trial->rig);
+    sim_bus_observe(trial->rig->bus, on_write, trial);
+}
+
+static void try_value(struct trial *trial, const char *command, const char *expected)
+{
+    const struct property *property = trial->property;
+    const struct result result = rig_do(trial->rig, 0, property->name, command);
+
+    rig_run(trial->rig, 20000);
+    const char *held = rig_held(trial->rig, 0, property->name);
+    const char *shown = rig_state(trial->rig, 0, property->name);
+
+    const bool right = result.status == (property->get != NULL ? STATUS_ACK : STATUS_SENT) &&
+                       strcmp(shown, expected) == 0 && strcmp(held, expected) == 0 &&
+                       trial->collateral[0] == '\0' && sim_bus_offences(trial->rig->bus) == 0;
+    ck_assert_msg(right, "%s = %s: %s, holds %s, shows %s, also changed '%s', offence '%s'",
+                  property->name, command, rig_verdict(&result), held, shown, trial->collateral,
+                  sim_bus_last_offence(trial->rig->bus));
+}
+
+static void try_numbers(struct trial *trial)
+{
+    const struct property *property = trial->property;
+    const struct profile *profile = trial->rig->displays[0].profile;
+    const int maximum =
+        value_maximum(property, &trial->rig->states[0]->values[property_index(profile, property)]);
+    const int stride = property->scale > 0 ? property->scale : 1;
+    char text[TEXT_SIZE];
+
+    for (int number = property->min; number <= maximum + stride; number += stride) {
+        snprintf(text, sizeof(text), "%d", number);
+        if (number > maximum || (number > property->min && number < property->hole_end)) {
+            ck_result(rig_do(trial->rig, 0, property->name, text), "NACK out_of_range");
+        } else if (strcmp(property->name, "monitor_id") == 0) {
+            /* The display moves away to its new ID. */
+            begin(trial, profile);
+            ck_assert_int_eq(rig_do(trial->rig, 0, property->name, text).attempts, 1);
+            ck_assert_int_eq(sim_id(trial->sim), number);
+        } else {
+            try_value(trial, text, text);
+        }
+    }
+}
+
+static void try_schedules(struct trial *trial)
+{
+    const struct option_code *input = trial->property->options;
+    char command[2 * TEXT_SIZE];
+    char expected[TEXT_SIZE];
+
+    for (int minute = 0; minute < 60; minute++) {
+        const char *day = schedule_day_names[minute % DAYS_A_WEEK];
+        const bool enabled = minute % 2 == 0;
+        const bool repeat = minute % 4 < 2;
+
+        input = input[1].name != NULL && !input[1].read_only ? input + 1 : trial->property->options;
+        snprintf(command, sizeof(command),
+                 "enabled=%d on=%d:%02d off=%02d:%02d input=%s days=%s repeat=%d", enabled,
+                 minute % 24, minute, 23 - minute % 24, 59 - minute, input->name, day, repeat);
+        snprintf(expected, sizeof(expected), "%s %02d:%02d %02d:%02d %s %s %s",
+                 enabled ? "enabled" : "disabled", minute % 24, minute, 23 - minute % 24,
+                 59 - minute, input->name, day, repeat ? "weekly" : "once");
+        try_value(trial, command, expected);
+    }
+    snprintf(expected, sizeof(expected), "disabled - - %s - once", input->name);
+    try_value(trial, "on=null off=null days=", expected);
+}
+
+static void try_texts(struct trial *trial)
+{
+    char text[TEXT_SIZE];
+
+    for (int i = 0; i < 95; i++) {
+        if (strcmp(trial->property->name, "clock") == 0) {
+            snprintf(text, sizeof(text), "%d-%02d-%02dT%02d:%02d", 2005 + i, 1 + i % 12, 1 + i % 28,
+                     i % 24, i % 60);
+        } else {
+            snprintf(text, sizeof(text), "<%c%*s", ' ' + i, 1 + i % 30, ">");
+        }
+        try_value(trial, text, text);
+    }
+}
+
+static void try_action(struct trial *trial, const char *option)
+{
+    char counter[TEXT_SIZE];
+    const char *name = trial->property->name;
+    const struct result result = rig_do(trial->rig, 0, name, option != NULL ? option : "PRESS");
+
+    rig_run(trial->rig, 120000);
+    snprintf(counter, sizeof(counter), option != NULL ? "%s/%s" : "%s", name, option);
+    ck_assert_msg(result_is_ok(&result) && sim_writes(trial->sim, counter) == 1, "%s: %s", counter,
+                  rig_verdict(&result));
+    ck_no_offence(trial->rig);
+}
+
+static void try_property(struct trial *trial)
+{
+    const struct property *property = trial->property;
+
+    if (property->type == TYPE_NUMBER) {
+        try_numbers(trial);
+    } else if (property->type == TYPE_SCHEDULE) {
+        try_schedules(trial);
+    } else if (property->type == TYPE_TEXT) {
+        try_texts(trial);
+    } else if (property->options == NULL) {
+        try_action(trial, NULL);
+    } else {
+        for (const struct option_code *option = property->options; option->name != NULL; option++) {
+            if (property->type == TYPE_ACTION) {
+                try_action(trial, option->name);
+            } else if (!option->read_only) {
+                try_value(trial, option->name, option->name);
+            }
+        }
+    }
+}
+
+START_TEST(every_value_is_written_and_read_back)
+{
+    const struct profile *profile = profiles[_i];
+
+    for (size_t i = 0; i < profile->property_count; i++) {
+        struct trial trial = {.property = &profile->properties[i]};
+
+        if (trial.property->set != NULL) {
+            begin(&trial, profile);
+            try_property(&trial);
+        }
+    }
+}
+END_TEST
+
+START_TEST(a_full_read_shows_what_the_display_holds)
+{
+    const struct profile *profile = profiles[_i];
+    struct rig *rig = rig_quiet(profile->name);
+
+    for (size_t i = 0; i < profile->property_count; i++) {
+        const struct property *property = &profile->properties[i];
+
+        if (property->get != NULL) {
+            ck_shows(rig, 0, property->name);
+        }
+    }
+    ck_no_offence(rig);
+}
+END_TEST
+
+Suite *test_suite(void)
+{
+    Suite *suite = suite_create("every value");
+    TCase *tcase = suite_case(suite, "values");
+    int count = 0;
+
+    while (profiles[count] != NULL) {
+        count++;
+    }
+    tcase_add_loop_test(tcase, every_value_is_written_and_read_back, 0, count);
+    tcase_add_loop_test(tcase, a_full_read_shows_what_the_display_holds, 0, count);
+    return suite;
+}

@@ -1,0 +1,307 @@
+/*
+ * Seeded runs of scheduler and simulator on the fake clock: random commands meet loss, corruption,
+ * late and doubled replies, standby and disconnects. A failure names its seed.
+ *
+ * SOAK_COMMANDS sets how many commands there are in all; SOAK_SEED repeats one run.
+ */
+#include "base/array.h"
+#include "support/rig.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum {
+    COMMANDS_A_RUN = 500,
+    DEFAULT_COMMANDS = 60000,
+    CHAIN_MAX = 3,
+    TEXT_SIZE = 80,
+};
+
+struct sent {
+    size_t display;
+    const struct property *property;
+    bool is_set;
+    bool ended;
+};
+
+struct soak {
+    int seed;
+    uint64_t random;
+    struct rig *rig;
+    struct sent sent[COMMANDS_A_RUN + 1]; /* by ticket */
+    unsigned pending[CHAIN_MAX][PROPERTY_MAX];
+    long writes_before[CHAIN_MAX][PROPERTY_MAX];
+
+    /* What a display has held since the last result for that property, as "|a|b|". */
+    char held[CHAIN_MAX][PROPERTY_MAX][4 * TEXT_SIZE];
+    unsigned acks;
+};
+
+#define expect(soak, condition, format, ...)                                  \
+    do {                                                                      \
+        if (!(condition)) {                                                   \
+            ck_abort_msg("SOAK_SEED=%d: " format, (soak)->seed, __VA_ARGS__); \
+        }                                                                     \
+    } while (0)
+
+static int pick(struct soak *soak, size_t count)
+{
+    soak->random = soak->random * UINT64_C(6364136223846793005) + UINT64_C(1442695040888963407);
+    return (int)((soak->random >> 33) % count);
+}
+
+static size_t index_of(const struct soak *soak, size_t display, const struct property *property)
+{
+    return property_index(soak->rig->displays[display].profile, property);
+}
+
+/* Keeps the newest, if there are too many. */
+static void remember_held(struct soak *soak, size_t display, const struct property *property)
+{
+    char *held = soak->held[display][index_of(soak, display, property)];
+    const size_t used = strlen(held) < (size_t)3 * TEXT_SIZE ? strlen(held) : 0;
+
+    snprintf(held + used, TEXT_SIZE, "|%s|", rig_held(soak->rig, display, property->name));
+}
+
+static void on_write(void *context, const struct sim_write *write)
+{
+    struct soak *soak = context;
+    const size_t display = (size_t)sim_id(write->display) - 1;
+    const struct property *property =
+        profile_property(soak->rig->displays[display].profile, write->name);
+
+    if (!write->changed || strstr(write->name, "sensor") != NULL) {
+        return;
+    }
+    expect(soak, property != NULL && soak->pending[display][index_of(soak, display, property)] > 0,
+           "%s was changed to %s unasked", write->name, write->text);
+    if (property->type != TYPE_ACTION) {
+        remember_held(soak, display, property);
+    }
+}
+
+static void check_set_result(struct soak *soak, size_t display, const struct result *result)
+{
+    const struct property *property = result->property;
+    const size_t index = index_of(soak, display, property);
+    const long total = sim_writes(soak->rig->sims[display], property->name);
+    const long writes = total - soak->writes_before[display][index];
+    char value[TEXT_SIZE];
+
+    soak->pending[display][index]--;
+    if (result->attempts == 0 && result->status != STATUS_ACK) {
+        return;
+    }
+    soak->writes_before[display][index] = total;
+    expect(soak, !property->set->once || writes <= 1, "%s ran %ld times", property->name, writes);
+    if (result->status == STATUS_ACK && property->type == TYPE_ACTION) {
+        expect(soak, writes == 1, "ACK, but %s did not run", property->name);
+    } else if (result->status == STATUS_ACK) {
+        remember_held(soak, display, property);
+        snprintf(value, sizeof(value), "|%s|", rig_text(property, &result->value));
+        expect(soak, strstr(soak->held[display][index], value) != NULL,
+               "ACK for %s = %s, but the display held %s", property->name, value,
+               soak->held[display][index]);
+    }
+    soak->held[display][index][0] = '\0';
+    soak->acks += result->status == STATUS_ACK;
+}
+
+static void on_result(void *context, const struct rig_result *entry)
+{
+    struct soak *soak = context;
+    const unsigned long ticket = strtoul(entry->result.id.text, NULL, 10);
+    struct sent *sent = &soak->sent[ticket];
+
+    expect(soak,
+           !sent->ended && sent->display == entry->display &&
+               sent->property == entry->result.property,
+           "command %lu got a result that is not its one", ticket);
+    sent->ended = true;
+    if (sent->is_set) {
+        check_set_result(soak, entry->display, &entry->result);
+    }
+}
+
+static void choose_value(struct soak *soak, const struct property *property, char text[TEXT_SIZE])
+{
+    size_t options = 0;
+
+    while (property->options != NULL && property->options[options].name != NULL) {
+        options++;
+    }
+    if (property->type == TYPE_NUMBER) {
+        const int percent = pick(soak, 130);
+        snprintf(text, TEXT_SIZE, percent <= 100 ? "%d%%" : percent % 2 ? "up" : "down", percent);
+    } else if (property->type == TYPE_SCHEDULE) {
+        snprintf(text, TEXT_SIZE, "on=%d:%d0 days=mon", pick(soak, 24), pick(soak, 6));
+    } else if (property->type == TYPE_TEXT) {
+        snprintf(text, TEXT_SIZE, "20%d-06-15T12:00", 10 + pick(soak, 80));
+    } else if (property->type == TYPE_SWITCH) {
+        static const char *const words[] = {"ON", "ON", "ON", "OFF", "toggle"};
+        snprintf(text, TEXT_SIZE, "%s", words[pick(soak, ARRAY_SIZE(words))]);
+    } else {
+        snprintf(text, TEXT_SIZE, "%s",
+                 options > 0 ? property->options[pick(soak, options)].name : "1");
+    }
+}
+
+static void send_command(struct soak *soak, size_t display)
+{
+    const struct profile *profile = soak->rig->displays[display].profile;
+
+    /* Half of them go to the first few properties, so that they meet in the queue. */
+    const size_t index = (size_t)pick(soak, pick(soak, 2) ? 4 : profile->property_count);
+    const struct property *property = pick(soak, 100) == 0 ? NULL : &profile->properties[index];
+    struct sent *sent = &soak->sent[soak->rig->last_ticket + 1];
+    char text[TEXT_SIZE];
+
+    *sent =
+        (struct sent){display, property, property && property->set && pick(soak, 10) > 0, false};
+    if (sent->is_set) {
+        soak->pending[display][index]++;
+        choose_value(soak, property, text);
+        rig_set(soak->rig, display, property->name, text);
+    } else {
+        rig_get(soak->rig, display, property != NULL ? property->name : NULL);
+    }
+}
+
+static void add_faults(struct soak *soak, size_t display)
+{
+    const struct display_settings *settings = &soak->rig->displays[display];
+    const int timeout_ms = (int)settings->timeout_ms;
+    const int rate = 1 + pick(soak, 60);
+
+    /* A reply may be late by up to one more timeout, and its double must come within the gap. */
+    const struct sim_fault faults[] = {
+        {.kind = SIM_LOSE_REQUEST},
+        {.kind = SIM_LOSE_REPLY},
+        {.kind = SIM_PARSE_ERROR},
+        {.kind = settings->profile->codec->has_checksum ? SIM_FLIP_BIT : SIM_CORRUPT_REPLY},
+        {.kind = SIM_LATE_REPLY, .amount = timeout_ms / 2 + pick(soak, (size_t)timeout_ms * 5 / 4)},
+        {.kind = SIM_DOUBLE_REPLY, .amount = pick(soak, 20)},
+        {.kind = SIM_NOISE},
+        {.kind = SIM_TRICKLE},
+        {.kind = SIM_ECHO},
+    };
+    for (size_t i = 0; i < ARRAY_SIZE(faults); i++) {
+        struct sim_fault fault = faults[i];
+
+        fault.per_mille = rate;
+        sim_add_fault(soak->rig->sims[display], fault);
+    }
+}
+
+static void set_up(struct soak *soak)
+{
+    size_t profile_count = 0;
+
+    while (profiles[profile_count] != NULL) {
+        profile_count++;
+    }
+    const struct profile *profile = profiles[(size_t)soak->seed % profile_count];
+    const int length = profile->max_id > 0 ? 1 + pick(soak, CHAIN_MAX) : 1;
+    struct rig *rig = soak->rig = rig_new();
+
+    rig->on_result = on_result;
+    rig->context = soak;
+    rig->link.kind = pick(soak, 2) ? LINK_TCP : LINK_SERIAL;
+    for (int id = 1; id <= length; id++) {
+        struct sim_traits *traits = sim_traits(rig_add(rig, profile->name, id));
+
+        traits->silent_in_standby = pick(soak, 5) == 0;
+        traits->boot_ms = pick(soak, 3) == 0 ? pick(soak, 30000) : 0;
+        traits->hex_text = pick(soak, 2);
+        add_faults(soak, (size_t)id - 1);
+    }
+    sim_bus_seed(rig->bus, (uint64_t)soak->seed);
+    sim_bus_observe(rig->bus, on_write, soak);
+    rig_start(rig);
+}
+
+static void disturb(struct soak *soak, size_t display)
+{
+    const struct property *power =
+        &soak->rig->displays[display].profile->properties[POWER_PROPERTY];
+    const int event = pick(soak, 100);
+
+    if (event == 0) {
+        rig_hang_up(soak->rig);
+    } else if (event == 1 || (soak->rig->unplugged && event < 30)) {
+        soak->rig->unplugged = !soak->rig->unplugged;
+    } else if (event < 5) {
+        remember_held(soak, display, power);
+        sim_set(soak->rig->sims[display], "power", event == 2 ? "OFF" : "ON");
+    }
+}
+
+static void check_state(struct soak *soak, size_t display)
+{
+    const struct profile *profile = soak->rig->displays[display].profile;
+
+    for (size_t i = 0; i < profile->property_count; i++) {
+        const char *name = profile->properties[i].name;
+
+        if (profile->properties[i].get != NULL) {
+            const char *shown = rig_state(soak->rig, display, name);
+            const char *held = rig_held(soak->rig, display, name);
+            expect(soak, strcmp(shown, held) == 0, "%s shows %s, but is %s", name, shown, held);
+        }
+    }
+}
+
+START_TEST(the_promises_hold_under_bad_luck)
+{
+    static struct soak soak;
+
+    soak = (struct soak){.seed = _i, .random = (uint64_t)_i};
+    set_up(&soak);
+
+    struct rig *rig = soak.rig;
+    const size_t length = rig->link.display_count;
+    while (rig->last_ticket < COMMANDS_A_RUN) {
+        send_command(&soak, (size_t)pick(&soak, length));
+        disturb(&soak, (size_t)pick(&soak, length));
+        rig_run(rig, pick(&soak, 3) == 0
+                         ? 0
+                         : pick(&soak, (size_t)rig->displays[0].command_gap_ms * 30));
+    }
+
+    rig_run(rig, 1800000);
+    for (unsigned ticket = 1; ticket <= COMMANDS_A_RUN; ticket++) {
+        expect(&soak, soak.sent[ticket].ended, "command %u has no result", ticket);
+    }
+    rig->unplugged = false;
+    for (size_t i = 0; i < length; i++) {
+        sim_clear_faults(rig->sims[i]);
+        sim_set(rig->sims[i], "power", "ON");
+    }
+    rig_run(rig, 1800000);
+    for (size_t i = 0; i < length; i++) {
+        check_state(&soak, i);
+    }
+    expect(&soak, sim_bus_offences(rig->bus) == 0, "%s", sim_bus_last_offence(rig->bus));
+    expect(&soak, soak.acks > COMMANDS_A_RUN / 50, "only %u commands succeeded", soak.acks);
+}
+END_TEST
+
+static int number_from_environment(const char *name, int fallback)
+{
+    const char *text = getenv(name);
+
+    return text != NULL ? (int)strtol(text, NULL, 10) : fallback;
+}
+
+Suite *test_suite(void)
+{
+    Suite *suite = suite_create("soak");
+    const int seed = number_from_environment("SOAK_SEED", -1);
+    const int runs = number_from_environment("SOAK_COMMANDS", DEFAULT_COMMANDS) / COMMANDS_A_RUN;
+
+    tcase_add_loop_test(suite_case(suite, "soak"), the_promises_hold_under_bad_luck,
+                        seed >= 0 ? seed : 0, seed >= 0 ? seed + 1 : runs);
+    return suite;
+}

@@ -1,0 +1,285 @@
+/* The forms that a value may take in a command and in a report, and the tables' own rules. */
+#include "base/array.h"
+#include "codecs/field.h"
+#include "codecs/schedule.h"
+#include "codecs/text_format.h"
+#include "support/frames.h"
+#include "support/rig.h"
+
+#include <string.h>
+#include <time.h>
+
+#define VA "agneovo-va"
+#define QM "agneovo-qm"
+#define IFP "agneovo-ifp"
+#define BASIC "iiyama-basic"
+#define IYA "iiyama-extended"
+
+static const struct property *row(const char *profile, const char *name)
+{
+    return profile_property(profile_find(profile), name);
+}
+
+static const struct {
+    const char *profile;
+    const char *property;
+    const char *text;
+    const char *expected; /* or "bad", "range" */
+    int current;
+} commands[] = {
+    {IFP, "mute", "on", "ON", 0},
+    {IFP, "mute", " \"Off\"\r\n", "OFF", 0},
+    {IFP, "mute", "TRUE", "ON", 0},
+    {IFP, "mute", "0", "OFF", 0},
+    {IFP, "mute", "Toggle", "OFF", 1},
+    {IFP, "mute", "2", "bad", 0},
+    {IFP, "mute", "", "bad", 0},
+    {IFP, "input", "HDMI 1", "hdmi1", 0},
+    {IFP, "input", "USB-C front", "usb_c_front", 0},
+    {IFP, "input", "13", "bad", 0},
+    {IFP, "input", "unknown_0x0d", "bad", 0},
+    {IFP, "input", "_", "bad", 0},
+    {IFP, "key", "Volume Up", "volume_up", 0},
+    {IFP, "key", "PRESS", "bad", 0},
+    {QM, "auto_adjust", "press", "PRESS", 0},
+    {QM, "auto_adjust", "1", "PRESS", 0},
+    {QM, "auto_adjust", "OFF", "bad", 0},
+    {QM, "auto_adjust", " ", "bad", 0},
+    {VA, "volume", "20.0", "20", 0},
+    {VA, "volume", "7.6", "8", 0},
+    {VA, "volume", "08", "8", 0},
+    {VA, "volume", "2e1", "20", 0},
+    {VA, "volume", "30.4", "30", 0},
+    {VA, "volume", "30.5", "range", 0},
+    {VA, "volume", "-1", "range", 0},
+    {VA, "volume", "1e999", "range", 0},
+    {VA, "volume", "4294967316", "range", 0},
+    {VA, "volume", "0.5", "bad", 0},
+    {VA, "volume", "0x10", "bad", 0},
+    {VA, "volume", "nan", "bad", 0},
+    {VA, "volume", "inf", "bad", 0},
+    {VA, "volume", "12,5", "bad", 0},
+    {VA, "volume", "1 2", "bad", 0},
+    {VA, "volume", "%", "bad", 0},
+    {VA, "volume", "50%", "15", 0},
+    {VA, "volume", "100 %", "30", 0},
+    {VA, "volume", "101%", "range", 0},
+    {QM, "volume", "50%", "16", 0},
+    {IFP, "volume", "55.00000000000001", "55", 0},
+    {VA, "volume", "UP", "6", 5},
+    {VA, "volume", "up", "30", 30},
+    {VA, "volume", "down", "0", 0},
+    {QM, "sharpness", "up", "90", 90},
+    {QM, "sharpness", "down", "63", 90},
+    {QM, "brightness", "up", "100", 99},
+    {QM, "brightness", "down", "48", 50},
+    {IYA, "color_temperature_kelvin", "6540", "6500", 0},
+    {IYA, "color_temperature_kelvin", "50%", "6300", 0},
+    {IYA, "color_temperature_kelvin", "up", "2700", 2600},
+    {IYA, "color_temperature_kelvin", "74", "range", 0},
+    {IYA, "information_osd", "2", "range", 0},
+    {IYA, "information_osd", "up", "3", 0},
+    {IYA, "information_osd", "down", "0", 3},
+    {IYA, "information_osd", "10%", "3", 0},
+    {IYA, "osd_timeout", "0%", "5", 0},
+    {IYA, "volume", "101", "range", 0},
+    {IYA, "clock", "2028-02-29 23:59:30", "2028-02-29T23:59", 0},
+    {IYA, "clock", "2027-02-29T00:00", "bad", 0},
+    {IYA, "clock", "2026-13-01T00:00", "bad", 0},
+    {IYA, "clock", "2026-03-01T24:00", "bad", 0},
+    {IYA, "clock", "2026-03-01T08:00Z", "bad", 0},
+    {IYA, "clock", "1999-03-01T08:00", "bad", 0},
+    {IYA, "clock", "now", "range", 0}, /* it is 1970 here */
+    {IYA, "asset_tag", "now", "now", 0},
+    {IYA, "asset_tag", "\"\"", "", 0},
+    {IYA, "asset_tag", "", "bad", 0},
+    {IYA, "asset_tag", "Büro", "bad", 0},
+    {IYA, "asset_tag", "123456789012345678901234567890123", "bad", 0},
+};
+
+START_TEST(a_command_means_this_value)
+{
+    const struct property *property = row(commands[_i].profile, commands[_i].property);
+    const struct value current = {.known = true, .number = commands[_i].current};
+    struct intent intent;
+    struct value target = {0};
+    enum value_error error = value_parse(property, commands[_i].text, &intent);
+
+    if (error == VALUE_OK) {
+        error = value_resolve(property, &intent, &current, 0, &target);
+    }
+    ck_assert_str_eq(error == VALUE_OK    ? rig_text(property, &target)
+                     : error == VALUE_BAD ? "bad"
+                                          : "range",
+                     commands[_i].expected);
+}
+END_TEST
+
+static const struct {
+    const char *profile;
+    const char *property;
+    const char *data;
+    const char *expected;
+} reports[] = {
+    {VA, "input", "1F", "unknown_0x1f"},
+    {VA, "power", "07", "null"},
+    {VA, "volume", "1F FF", "31"},
+    {VA, "temperature", "FF FF", "null"},
+    {VA, "serial", "20 41 42 00 FF 20", "AB"},
+    {VA, "model", "41 FF 1B 42", "A??B"},
+    {VA, "schedule_1", "01 18 00 05 3C 05 03 00", "enabled - - vga mon weekly"},
+    {VA, "schedule_1", "01 06 1E", "null"},
+    {QM, "schedule_1", "00 06 1E 16 00 77 81 00", "disabled 06:30 22:00 unknown_0x77 sun once"},
+    {QM, "aspect", "F6", "wide"},
+    {BASIC, "temperature", "FF FB", "-5"},
+    {IYA, "power", "00 00 04 00 0F", "OFF"},
+    {IYA, "mute", "00 00 02 00 00", "OFF"},
+    {IYA, "temperature", "00 00 FF FF C9", "-55"},
+    {IYA, "operating_hours", "00 FF FE 00 1E", "65534"},
+    {IYA, "firmware", "00 FF FF 01 02", "1.02"},
+    {IYA, "screen_saver_motion", "00 00 5A 00 09", "90"},
+    {IYA, "clock", "1A 00 00 00 00 00 00", "null"},
+    {IYA, "model", "34 43 34 38 30 30", "LH"},
+    {IYA, "model", "31 32 33 34", "1234"},
+};
+
+START_TEST(a_report_means_this_value)
+{
+    const struct property *property = row(reports[_i].profile, reports[_i].property);
+    struct record record;
+    struct value value = {0};
+
+    record.size = (uint8_t)frames_parse_hex(reports[_i].data, record.at, sizeof(record.at));
+    field_read(property, &record, &value);
+    ck_assert_str_eq(rig_text(property, &value), reports[_i].expected);
+}
+END_TEST
+
+START_TEST(a_temperature_is_read_in_each_spelling)
+{
+    static const char *const lines[][2] = {{"1048tc1+25\r", "25"},
+                                           {"1048tc1-  5\r", "-5"},
+                                           {"1048tc1+ 101\r", "101"},
+                                           {"1048tc10\r", "0"}};
+    const struct property *property = row(BASIC, "temperature");
+    const struct query query = {.command = property->get};
+
+    for (size_t i = 0; i < ARRAY_SIZE(lines); i++) {
+        struct value value = {0};
+        struct reply reply;
+
+        ck_assert_int_eq(codec_scan(&codec_iya_basic, &query, (const uint8_t *)lines[i][0],
+                                    strlen(lines[i][0]), &reply)
+                             .verdict,
+                         VERDICT_OK);
+        field_read(property, &reply.data, &value);
+        ck_assert_str_eq(rig_text(property, &value), lines[i][1]);
+    }
+}
+END_TEST
+
+START_TEST(the_calendar_agrees_with_the_c_library)
+{
+    for (time_t seconds = 946684800; seconds < 4102444800; seconds += 999983) {
+        char expected[VALUE_TEXT_SIZE];
+        char text[VALUE_TEXT_SIZE];
+        struct record record = {.size = 7};
+        struct tm utc;
+
+        strftime(expected, sizeof(expected), "%Y-%m-%dT%H:%M", gmtime_r(&seconds, &utc));
+        ck_assert(text_clock.from_time(seconds, text) && text_clock.write(text, &record));
+        ck_assert_str_eq(text, expected);
+        ck_assert_int_eq(record.at[3], utc.tm_wday);
+    }
+}
+END_TEST
+
+START_TEST(a_wrong_schedule_key_is_refused)
+{
+    static const char *const wrong[][2] = {
+        {"on", "24:00"},     {"on", "6:60"},    {"on", "6"},     {"off", "06:30:00"},
+        {"off", ""},         {"input", "vga"},  {"input", NULL}, {"days", "someday"},
+        {"enabled", "yes!"}, {"colour", "red"},
+    };
+
+    for (size_t i = 0; i < ARRAY_SIZE(wrong); i++) {
+        struct schedule schedule = {0};
+        ck_assert(!schedule_parse_key(row(VA, "schedule_1"), wrong[i][0], wrong[i][1], &schedule));
+    }
+}
+END_TEST
+
+static void check_row(const struct profile *profile, const struct property *property)
+{
+    char help[VALUE_HELP_SIZE];
+
+    ck_assert_ptr_eq(profile_property(profile, property->name), property);
+    ck_assert(property->get != NULL || property->set != NULL);
+    ck_assert(property->get == NULL || !property->get->writes);
+    ck_assert(property->set == NULL || property->set->writes);
+    ck_assert(property->type != TYPE_ACTION || (property->get == NULL && property->set->once));
+    for (const char *const *name = property->affects; name != NULL && *name != NULL; name++) {
+        ck_assert_ptr_nonnull(profile_property(profile, *name));
+    }
+    for (const struct option_code *option = property->options; option && option->name; option++) {
+        ck_assert_ptr_eq(option_by_code(property->options, option->code), option);
+        ck_assert(option->read_only || option_find(property->options, option->name) == option);
+    }
+    for (const struct profile *const *other = profiles; *other != NULL; other++) {
+        const struct property *namesake = profile_property(*other, property->name);
+        ck_assert_msg(namesake == NULL || namesake->type == property->type, "%s", property->name);
+    }
+    value_help(property, NULL, help);
+    ck_assert_uint_lt(strlen(help), sizeof(help) - 1);
+}
+
+START_TEST(every_table_keeps_the_rules)
+{
+    for (const struct profile *const *profile = profiles; *profile != NULL; profile++) {
+        const struct property *power = &(*profile)->properties[POWER_PROPERTY];
+
+        ck_assert_uint_le((*profile)->property_count, PROPERTY_MAX);
+        ck_assert_uint_le((*profile)->check_count, 8 * sizeof(check_set));
+        ck_assert_str_eq(power->name, "power");
+        ck_assert(power->get->in_standby && power->set->in_standby);
+        for (size_t i = 0; i < (*profile)->property_count; i++) {
+            check_row(*profile, &(*profile)->properties[i]);
+        }
+    }
+}
+END_TEST
+
+static const struct {
+    const char *profile;
+    int by_access[ACCESS_READ_WRITE + 1];
+} counts[] = {
+    {VA, {0, 5, 1, 23}},          {QM, {0, 4, 1, 26}},   {IFP, {0, 3, 2, 13}},
+    {"agneovo-vw", {0, 0, 6, 8}}, {BASIC, {0, 3, 3, 5}}, {IYA, {0, 7, 10, 77}},
+};
+
+START_TEST(no_property_of_a_manual_is_missing)
+{
+    const struct profile *profile = profile_find(counts[_i].profile);
+    int by_access[ACCESS_READ_WRITE + 1] = {0};
+
+    for (size_t i = 0; i < profile->property_count; i++) {
+        by_access[property_access(&profile->properties[i], false)]++;
+    }
+    ck_assert_mem_eq(by_access, counts[_i].by_access, sizeof(by_access));
+}
+END_TEST
+
+Suite *test_suite(void)
+{
+    Suite *suite = suite_create("values and tables");
+    TCase *tcase = suite_case(suite, "values");
+
+    tcase_add_loop_test(tcase, a_command_means_this_value, 0, ARRAY_SIZE(commands));
+    tcase_add_loop_test(tcase, a_report_means_this_value, 0, ARRAY_SIZE(reports));
+    tcase_add_test(tcase, a_temperature_is_read_in_each_spelling);
+    tcase_add_test(tcase, the_calendar_agrees_with_the_c_library);
+    tcase_add_test(tcase, a_wrong_schedule_key_is_refused);
+    tcase_add_test(tcase, every_table_keeps_the_rules);
+    tcase_add_loop_test(tcase, no_property_of_a_manual_is_missing, 0, ARRAY_SIZE(counts));
+    return suite;
+}
