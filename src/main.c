@@ -18,6 +18,9 @@ static const struct subcommand subcommands[] = {
     {"run", cli_run, "Run the bridge"},
     {"check", cli_check, "Validate the config file and print the settings in force"},
     {"profiles", cli_profiles, "List the models, or the properties of one"},
+    {"get", cli_get, "Read a display directly, with no broker"},
+    {"set", cli_set, "Write to a display directly, with no broker"},
+    {"probe", cli_probe, "Find the displays on a link and print their config"},
     {"status", cli_status, "Show every display on the broker"},
     {0},
 };
