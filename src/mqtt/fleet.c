@@ -321,7 +321,7 @@ void fleet_stop(struct fleet *fleet)
     end_unwanted(fleet);
 }
 
-void fleet_free(struct fleet *fleet)
+void fleet_release(struct fleet *fleet)
 {
     release_members(fleet);
     table_clear(&fleet->lines, line_free);

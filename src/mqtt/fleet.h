@@ -46,6 +46,6 @@ bool fleet_submit(const struct member *member, const struct request requests[], 
 void fleet_stop(struct fleet *fleet);
 
 /* Once no worker is left. */
-void fleet_free(struct fleet *fleet);
+void fleet_release(struct fleet *fleet);
 
 #endif

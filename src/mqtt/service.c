@@ -326,6 +326,6 @@ void service_free(struct service *service)
     subscriptions_free(&service->subscriptions);
     cleanup_clear(&service->cleanup);
     publisher_free(&service->publisher);
-    fleet_free(&service->fleet);
+    fleet_release(&service->fleet);
     config_free(service->station.config);
 }
