@@ -156,6 +156,19 @@ START_TEST(a_start_that_never_ends_is_offline_after_40_s)
 }
 END_TEST
 
+START_TEST(repeating_on_does_not_keep_a_dead_display_online)
+{
+    struct rig *rig = in_standby("agneovo-qm");
+
+    sim_traits(rig->sims[0])->dead = true;
+    for (int i = 0; i < 10; i++) {
+        rig_set(rig, 0, "power", "ON");
+        rig_run(rig, 10000);
+    }
+    ck_assert_int_eq(rig->states[0]->presence, PRESENCE_OFFLINE);
+}
+END_TEST
+
 START_TEST(a_command_expires_while_its_display_is_not_ready)
 {
     struct rig *rig = in_standby("iiyama-extended");
@@ -436,6 +449,7 @@ Suite *test_suite(void)
     tcase_add_test(tcase, a_starting_display_may_answer_power_before_the_rest);
     tcase_add_test(tcase, a_starting_display_may_still_report_standby);
     tcase_add_test(tcase, a_start_that_never_ends_is_offline_after_40_s);
+    tcase_add_test(tcase, repeating_on_does_not_keep_a_dead_display_online);
     tcase_add_test(tcase, a_command_expires_while_its_display_is_not_ready);
     tcase_add_test(tcase, time_spent_on_other_commands_does_not_count);
     tcase_add_loop_test(tcase, off_goes_out_once_though_its_answer_is_lost, 0,

@@ -84,7 +84,7 @@ static bool is_doubtful(const struct peer *peer, const struct exchange *exchange
 {
     const struct job *job = &peer->job;
 
-    if (exchange->outcome != OUTCOME_OK || exchange->codec->has_checksum ||
+    if (exchange->outcome != OUTCOME_OK || exchange->codec->has_checksum || job->row == NULL ||
         job->command != job->row->get || job->failed_reads >= peer->display->retries) {
         return false;
     }
@@ -373,6 +373,10 @@ void peer_overhear(struct peer *peer, const struct property *property, const str
 {
     const struct property *own = profile_property(profile_of(peer), property->name);
 
+    /* What a poll has found so far may no longer hold. */
+    if (peer->job.is_poll) {
+        peer->job.stage = STAGE_NONE;
+    }
     /* Another model on the chain may know the code by another name, or the value by another. */
     if (own != property) {
         plan_restart(&peer->plan, now_ms);

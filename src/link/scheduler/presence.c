@@ -1,8 +1,11 @@
 #include "link/scheduler/presence.h"
 
+#include "base/clock.h"
+
 enum {
     FIRST_PROBE_MS = 1000,
     LONGEST_PROBE_MS = 30000,
+    LONGEST_BOOT_MS = 2 * BOOT_MS,
 };
 
 struct presence_track presence_new(const char *name, int64_t start_ms)
@@ -11,6 +14,7 @@ struct presence_track presence_new(const char *name, int64_t start_ms)
         .probe_at_ms = start_ms,
         .probes = backoff_new(FIRST_PROBE_MS, LONGEST_PROBE_MS, name),
         .booting_until_ms = INT64_MIN,
+        .boot_limit_ms = CLOCK_NEVER,
     };
 }
 
@@ -23,6 +27,7 @@ void presence_answered(struct presence_track *track)
 {
     track->is = PRESENCE_ONLINE;
     track->silent = false;
+    track->boot_limit_ms = CLOCK_NEVER;
     backoff_reset(&track->probes);
 }
 
@@ -54,7 +59,10 @@ void presence_doubt(struct presence_track *track, int64_t now_ms)
 
 void presence_begin_boot(struct presence_track *track, int64_t now_ms)
 {
-    track->booting_until_ms = now_ms + BOOT_MS;
+    if (track->is == PRESENCE_OFFLINE || track->boot_limit_ms == CLOCK_NEVER) {
+        track->boot_limit_ms = now_ms + LONGEST_BOOT_MS;
+    }
+    track->booting_until_ms = earlier(now_ms + BOOT_MS, track->boot_limit_ms);
     track->awaits_on = true;
     backoff_reset(&track->probes);
     presence_doubt(track, now_ms);

@@ -20,7 +20,8 @@ struct presence_track {
     struct backoff probes;
 
     int64_t booting_until_ms;
-    bool awaits_on; /* told to come on, and not yet seen on */
+    int64_t boot_limit_ms; /* so that repeating ON cannot keep a dead display online */
+    bool awaits_on;        /* told to come on, and not yet seen on */
 };
 
 struct presence_track presence_new(const char *name, int64_t start_ms);
