@@ -35,7 +35,7 @@ static size_t encode(const struct query *query, uint8_t frame[FRAME_MAX])
     const size_t length = 2U + command->code.size + query->data.size + command->tail.size;
     const uint8_t id = query->broadcast ? BROADCAST_ID : query->id;
     const uint8_t header[] = {REQUEST_START, id, 0, 0, 0, (uint8_t)length, CONTROL};
-    struct wire wire = {frame, 0};
+    struct wire wire = wire_begin(frame);
 
     wire_put_bytes(&wire, (struct bytes){header, sizeof(header)});
     wire_put_message(&wire, query);

@@ -29,7 +29,7 @@ static const struct bytes header = {header_bytes, sizeof(header_bytes)};
 
 static size_t encode(const struct query *query, uint8_t frame[FRAME_MAX])
 {
-    struct wire wire = {frame, 0};
+    struct wire wire = wire_begin(frame);
 
     wire_put_bytes(&wire, header);
     wire_put(&wire, query->broadcast ? BROADCAST_ID : query->id);

@@ -56,7 +56,7 @@ static size_t encode(const struct query *query, uint8_t frame[FRAME_MAX])
     const bool is_text = command->coding == CODING_TEXT;
     const uint8_t length = (uint8_t)(2 + 2 * (command->code.size + command->tail.size) +
                                      (is_text ? 1 : 2) * query->data.size);
-    struct wire wire = {frame, 0};
+    struct wire wire = wire_begin(frame);
 
     wire_put(&wire, query->start_byte);
     wire_put_bytes(&wire, vendor);

@@ -19,7 +19,7 @@ enum {
 static size_t encode(const struct query *query, uint8_t frame[FRAME_MAX])
 {
     static const struct bytes address = {(const uint8_t *)"1048", 4};
-    struct wire wire = {frame, 0};
+    struct wire wire = wire_begin(frame);
 
     wire_put_bytes(&wire, address);
     if (query->command->coding == CODING_DECIMAL && query->data.size == 2) {

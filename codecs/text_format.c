@@ -93,7 +93,7 @@ static bool write_tag(const char *text, struct record *record)
 {
     char padded[VALUE_TEXT_SIZE];
     uint8_t written[FRAME_MAX];
-    struct wire wire = {written, 0};
+    struct wire wire = wire_begin(written);
 
     if (record->size != TAG_SIZE && record->size != 2 * TAG_SIZE) {
         return false;

@@ -2,6 +2,14 @@
 
 #include <string.h>
 
+struct wire wire_begin(uint8_t frame[FRAME_MAX])
+{
+    struct wire wire = {0};
+
+    wire.frame = frame;
+    return wire;
+}
+
 void wire_put(struct wire *wire, uint8_t byte)
 {
     if (wire->size < FRAME_MAX) {

@@ -14,6 +14,7 @@ struct wire {
     size_t size;
 };
 
+struct wire wire_begin(uint8_t frame[FRAME_MAX]);
 void wire_put(struct wire *wire, uint8_t byte);
 void wire_put_bytes(struct wire *wire, struct bytes bytes);
 

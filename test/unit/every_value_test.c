@@ -188,11 +188,8 @@ Suite *test_suite(void)
 {
     Suite *suite = suite_create("every value");
     TCase *tcase = suite_case(suite, "values");
-    int count = 0;
+    const int count = (int)rig_profile_count();
 
-    while (profiles[count] != NULL) {
-        count++;
-    }
     tcase_add_loop_test(tcase, every_value_is_written_and_read_back, 0, count);
     tcase_add_loop_test(tcase, a_full_read_shows_what_the_display_holds, 0, count);
     return suite;

@@ -197,12 +197,7 @@ static void add_faults(struct soak *soak, size_t display)
 
 static void set_up(struct soak *soak)
 {
-    size_t profile_count = 0;
-
-    while (profiles[profile_count] != NULL) {
-        profile_count++;
-    }
-    const struct profile *profile = profiles[(size_t)soak->seed % profile_count];
+    const struct profile *profile = profiles[(size_t)soak->seed % rig_profile_count()];
     const int length = profile->max_id > 0 ? 1 + pick(soak, CHAIN_MAX) : 1;
     struct rig *rig = soak->rig = rig_new();
 

@@ -5,8 +5,7 @@
 struct result result_unavailable(const struct request *request, enum reason reason)
 {
     static const char *const messages[] = {
-        [REASON_UNSUPPORTED] = "This display does not have the property in the form that its "
-                               "manual describes, so nothing was written.",
+        [REASON_UNSUPPORTED] = "This display does not report it as its manual describes.",
         [REASON_STANDBY] = "The display is in standby; set power to ON first.",
         [REASON_OFFLINE] = "The display cannot be reached.",
         [REASON_NOT_APPLIED] = "The value was sent, but the display still reports another.",

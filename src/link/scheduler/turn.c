@@ -148,11 +148,11 @@ static int64_t poll_due(const struct peer *peer, enum turn turn)
     if (peer->presence.power_sure) {
         return plan_due(&peer->plan, pass_for(peer, turn), peer_is_awake(peer));
     }
-    const bool unasked = !peer->display->on_demand || peer->sweeps.head != NULL;
-    const enum turn probe_turn =
-        peer->presence.is == PRESENCE_OFFLINE ? TURN_POWER : TURN_FOLLOW_UP;
-    return turn == probe_turn && unasked && !peer->display->broadcast ? peer->presence.probe_at_ms
-                                                                      : CLOCK_NEVER;
+    const bool wanted =
+        !peer->display->broadcast && (!peer->display->on_demand || peer->sweeps.head != NULL);
+    const bool probes =
+        turn == TURN_POWER || (turn == TURN_FOLLOW_UP && peer->presence.is != PRESENCE_OFFLINE);
+    return wanted && probes ? peer->presence.probe_at_ms : CLOCK_NEVER;
 }
 
 int64_t peer_due(const struct peer *peer, enum turn turn, int64_t now_ms)
