@@ -65,30 +65,30 @@ static bool parse_input(const struct property *property, const char *text, uint8
 bool schedule_parse_key(const struct property *property, const char *key, const char *text,
                         struct schedule *schedule)
 {
-    if (strcmp(key, "on") == 0) {
+    if (words_equal(key, "on")) {
         schedule->given |= SCHEDULE_ON;
         return parse_time(text, &schedule->on);
     }
-    if (strcmp(key, "off") == 0) {
+    if (words_equal(key, "off")) {
         schedule->given |= SCHEDULE_OFF;
         return parse_time(text, &schedule->off);
     }
     if (text == NULL) {
         return false;
     }
-    if (strcmp(key, "enabled") == 0) {
+    if (words_equal(key, "enabled")) {
         schedule->given |= SCHEDULE_ENABLED;
         return words_boolean(text, &schedule->enabled);
     }
-    if (strcmp(key, "repeat") == 0) {
+    if (words_equal(key, "repeat")) {
         schedule->given |= SCHEDULE_REPEAT;
         return words_boolean(text, &schedule->repeat);
     }
-    if (strcmp(key, "input") == 0) {
+    if (words_equal(key, "input")) {
         schedule->given |= SCHEDULE_INPUT;
         return parse_input(property, text, &schedule->input);
     }
-    if (strcmp(key, "days") == 0) {
+    if (words_equal(key, "days")) {
         schedule->given |= SCHEDULE_DAYS;
         return parse_day(text, &schedule->days);
     }
