@@ -32,6 +32,11 @@ static char *locate(struct origin origin, const char *cause)
     return text;
 }
 
+bool complaints_are_full(const struct complaints *complaints)
+{
+    return complaints->error_count > ERRORS_LISTED;
+}
+
 static bool is_listed(struct complaints *all, const char *warning_format)
 {
     const size_t first = index_add(&all->kinds, warning_format, all->count);
@@ -45,7 +50,7 @@ __attribute__((format(printf, 3, 0))) static void add(struct origin origin, bool
     struct complaints *all = origin.complaints;
     char cause[CAUSE_SIZE];
 
-    if (all->error_count > ERRORS_LISTED) {
+    if (complaints_are_full(all)) {
         return;
     }
     vsnprintf(cause, sizeof(cause), format, arguments);
@@ -111,7 +116,7 @@ void complaints_deliver(struct complaints *complaints, config_complaint *to, voi
         to(context, complaint->is_error, complaint->text);
         free(complaint->text);
     }
-    if (complaints->error_count > ERRORS_LISTED) {
+    if (complaints_are_full(complaints)) {
         char *text = locate((struct origin){.complaints = complaints},
                             "there are more errors; mend these first");
         to(context, true, text);

@@ -27,6 +27,9 @@ void say_error(struct origin origin, const char *format, ...) __attribute__((for
 void say_warning(struct origin origin, const char *format, ...)
     __attribute__((format(printf, 2, 3)));
 
+/* No more will be listed, so the search for nearest words can be spared. */
+bool complaints_are_full(const struct complaints *complaints);
+
 /* Also frees them. */
 void complaints_deliver(struct complaints *complaints, config_complaint *to, void *context);
 

@@ -66,6 +66,9 @@ static void sort_entries(struct draft *draft, const struct draft *defaults)
         const struct entry *entry = &draft->section->entries[i];
         struct nearest nearest = {.word = entry->key};
 
+        if (complaints_are_full(entry->origin.complaints)) {
+            break;
+        }
         if (strncmp(entry->key, KEEP_PREFIX, strlen(KEEP_PREFIX)) == 0) {
             sort_keep(draft, entry);
             continue;
@@ -109,7 +112,7 @@ static const struct profile *read_profile(const struct entry *entry)
 {
     char problem[PROFILE_PROBLEM_SIZE];
 
-    if (!entry_is_readable(entry)) {
+    if (entry == NULL || entry->value == NULL) {
         return NULL;
     }
     const struct profile *profile = config_parse_profile(entry->value, problem);
@@ -151,17 +154,13 @@ static void read_timing(struct draft *draft)
 
 static void add_group(struct display_config *display, const char *name)
 {
-    for (size_t i = 0; i < display->group_count; i++) {
-        if (strcmp(display->groups[i], name) == 0) {
-            return;
-        }
-    }
     display->groups = memory_grow(display->groups, display->group_count, sizeof(char *));
     display->groups[display->group_count++] = memory_copy_text(name);
 }
 
 static void read_groups(const struct entry *entry, struct display_config *display)
 {
+    struct index named = {0};
     char *list = NULL;
 
     entry_text(entry, &list);
@@ -171,16 +170,19 @@ static void read_groups(const struct entry *entry, struct display_config *displa
             say_error(entry->origin,
                       "'%.60s' is no group name: commas part them, and each takes " NAME_RULE,
                       name);
+        } else if (index_add(&named, name, display->group_count) < display->group_count) {
+            continue;
         } else if (display->group_count < GROUPS_MAX) {
             add_group(display, name);
         } else {
             say_error(entry->origin, "a display can be in at most %d groups", GROUPS_MAX);
         }
     }
+    index_free(&named);
     free(list);
 }
 
-static void read_names(struct draft *draft)
+static void read_names(struct draft *draft, const struct draft *defaults)
 {
     struct display_config *display = &draft->display;
 
@@ -190,7 +192,13 @@ static void read_names(struct draft *draft)
     entry_check_uncut(draft->keys[KEY_LABEL]);
     entry_text(draft->keys[KEY_AREA], &display->area);
     entry_check_uncut(draft->keys[KEY_AREA]);
-    read_groups(draft->keys[KEY_GROUPS], display);
+    if (defaults == NULL || draft->keys[KEY_GROUPS] != defaults->keys[KEY_GROUPS]) {
+        read_groups(draft->keys[KEY_GROUPS], display);
+        return;
+    }
+    for (size_t i = 0; i < defaults->display.group_count; i++) {
+        add_group(display, defaults->display.groups[i]);
+    }
 }
 
 struct draft draft_read(const struct loader *loader, const struct section *section,
@@ -203,7 +211,7 @@ struct draft draft_read(const struct loader *loader, const struct section *secti
     if (profile != NULL && defaults != NULL) {
         draft.settings = display_settings_default(profile);
     }
-    read_names(&draft);
+    read_names(&draft, defaults);
     draft_read_reach(loader, &draft);
     read_timing(&draft);
     entry_boolean(draft.keys[KEY_ALLOW_DESTRUCTIVE], &draft.settings.allow_destructive);

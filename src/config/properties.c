@@ -74,9 +74,8 @@ static bool label_is_free(const struct draft *draft, const struct option_code *i
     return true;
 }
 
-static void read_input_label(struct draft *draft, char *item)
+static void read_input_label(struct draft *draft, const struct entry *entry, char *item)
 {
-    const struct entry *entry = draft->keys[KEY_INPUT_LABELS];
     const struct profile *profile = draft->settings.profile;
     struct display_config *display = &draft->display;
     struct nearest name = {.word = document_trim(strsep(&item, ":="))};
@@ -113,39 +112,37 @@ static bool is_readable(const struct display_settings *settings, const struct pr
     return property != NULL && (property_access(property, settings->broadcast) & ACCESS_READ) != 0;
 }
 
-static void read_watched(struct draft *draft, char *name)
+static void read_watched(struct draft *draft, const struct entry *entry, char *name)
 {
-    const struct entry *entry = draft->keys[KEY_WATCH];
     struct display_settings *settings = &draft->settings;
     const struct profile *profile = settings->profile;
+    const struct property *property = profile != NULL ? profile_property(profile, name) : NULL;
 
-    if (!property_is_known(name)) {
-        struct nearest nearest = {.word = name};
-        offer_properties(entry->inherited ? NULL : profile, &nearest);
-        say_error(entry->origin, "unknown property '%.60s' in watch%s", name, nearest.hint);
-        return;
-    }
-    if (profile == NULL) {
-        return;
-    }
-    const struct property *property = profile_property(profile, name);
     if (is_readable(settings, property)) {
         property_set_add(&settings->watch, property_index(profile, property));
-    } else if (!entry->inherited) {
+    } else if (entry->inherited && profile != NULL) {
+        return; /* its spelling was checked with [defaults] */
+    } else if (!property_is_known(name)) {
+        struct nearest nearest = {.word = name};
+        offer_properties(profile, &nearest);
+        say_error(entry->origin, "unknown property '%.60s' in watch%s", name, nearest.hint);
+    } else if (profile != NULL) {
         say_warning(entry->origin, "%s is not watched: %s cannot report it", name,
                     settings->broadcast ? "a broadcast" : profile->name);
     }
 }
 
-static void read_list(struct draft *draft, enum display_key key,
-                      void (*read_item)(struct draft *draft, char *item))
+static void read_list(struct draft *draft, const struct entry *entry,
+                      void (*read_item)(struct draft *draft, const struct entry *entry, char *item))
 {
     char *list = NULL;
 
-    entry_text(draft->keys[key], &list);
+    if (entry == NULL || !entry_text(entry, &list)) {
+        return;
+    }
     char *rest = list;
     for (char *item = list_next(&rest); item != NULL; item = list_next(&rest)) {
-        read_item(draft, item);
+        read_item(draft, entry, item);
     }
     free(list);
 }
@@ -223,13 +220,13 @@ void draft_read_properties(struct draft *draft)
 {
     struct display_settings *settings = &draft->settings;
 
-    read_list(draft, KEY_INPUT_LABELS, read_input_label);
+    read_list(draft, draft->keys[KEY_INPUT_LABELS], read_input_label);
     entry_check_uncut(draft->keys[KEY_INPUT_LABELS]);
 
     if (draft->keys[KEY_WATCH] != NULL || settings->broadcast) {
         settings->watch = (struct property_set){0};
     }
-    read_list(draft, KEY_WATCH, read_watched);
+    read_list(draft, draft->keys[KEY_WATCH], read_watched);
 
     for (size_t i = 0; settings->profile != NULL && i < draft->keep_count; i++) {
         if (entry_is_set(draft->keeps[i])) {

@@ -259,6 +259,8 @@ static const struct complaint_case wrong[] = {
     {IIYAMA "keep_clock = 2026-03-01T08:00\n", "it is a clock"},
     {"[defaults]\nretries = -1\n", ":2: retries takes"},
     {"[defaults]\nretries = 11\nwatch =\n" QM QM_TOO "id = 2\n", ":2: retries takes"},
+    {"[defaults]\nwatch = volme\n" QM, ":2: unknown property 'volme' in watch"},
+    {"[defaults]\ngroups = a\n" QM QM_TOO "id = 2\n", ":2: the group a has the name"},
     {"[defaults]\nid = x\n" QM, ":2: id takes"},
     {"[defaults]\ninput_labels = hmdi1: TV\n" QM, ":2: no profile has an input 'hmdi1'"},
     {"[defaults]\nkeep_input = dvi\n" QM, ":2: 'dvi' cannot be kept on agneovo-qm"},
