@@ -42,7 +42,7 @@ struct survey {
     bool json;
 
     struct connection *connection;
-    struct fleet *fleet;
+    struct census *census;
     int status; /* RUNNING, or the exit status */
     int64_t give_up_ms;
 
@@ -57,8 +57,8 @@ static void on_connected(void *context)
     struct survey *survey = context;
 
     /* Topics may have been cleared in the meantime. */
-    fleet_free(survey->fleet);
-    survey->fleet = fleet_new(survey->base);
+    census_free(survey->census);
+    survey->census = census_new(survey->base);
     survey->changed = true;
 }
 
@@ -66,7 +66,7 @@ static void on_received(void *context, const struct message *message)
 {
     struct survey *survey = context;
 
-    fleet_receive(survey->fleet, message);
+    census_receive(survey->census, message);
     survey->changed = true;
     if (message->retained) {
         survey->give_up_ms = clock_now_ms() + PATIENCE_MS;
@@ -92,7 +92,7 @@ static void on_failed(void *context, const char *cause)
 static bool ask(struct survey *survey)
 {
     char *filters[CONNECTION_BATCH];
-    const size_t count = fleet_next_filters(survey->fleet, filters);
+    const size_t count = census_next_filters(survey->census, filters);
 
     if (count == 0) {
         return false;
@@ -132,7 +132,7 @@ static struct table_style table_style(const struct survey *survey)
 
 static void draw(struct survey *survey)
 {
-    const struct fleet_view view = fleet_view(survey->fleet);
+    const struct census_view view = census_view(survey->census);
     const struct table_style style = table_style(survey);
     const bool is_first = survey->shown == NULL;
     char *text = survey->json ? report_json(&view) : report_table(&view, &style);
@@ -208,7 +208,7 @@ static int run_survey(struct survey *survey)
     struct pollfd watches[] = {{0}, {.fd = survey->watch ? watch_signals() : -1, .events = POLLIN}};
     int64_t own_ms = CLOCK_NEVER;
 
-    survey->fleet = fleet_new(survey->base);
+    survey->census = census_new(survey->base);
     survey->connection = connection_new(survey->broker, &(struct connection_options){0}, &listener);
     survey->give_up_ms = clock_now_ms() + PATIENCE_MS;
     while (survey->status == RUNNING) {
@@ -226,7 +226,7 @@ static int run_survey(struct survey *survey)
         close(watches[1].fd);
     }
     connection_free(survey->connection);
-    fleet_free(survey->fleet);
+    census_free(survey->census);
     free(survey->shown);
     return survey->status;
 }

@@ -45,9 +45,9 @@ static void put(struct line *line, enum column column, const char *text)
     snprintf(line->cells[column], CELL_SIZE, "%s", text[0] != '\0' ? text : "-");
 }
 
-static struct line line_of(const struct fleet_row *row)
+static struct line line_of(const struct census_row *row)
 {
-    const struct fleet_state *state = row->state;
+    const struct census_state *state = row->state;
     struct line line = {.cells = {[TEMPERATURE] = "-", [LAST_RESULT] = "-"}};
 
     put(&line, BASE, row->base);
@@ -102,7 +102,7 @@ static void print_line(FILE *to, const struct line *line, const size_t widths[CO
 }
 
 /* Returns how many rows it has printed. */
-static size_t print_rows(FILE *to, const struct fleet_view *view, const struct table_style *style)
+static size_t print_rows(FILE *to, const struct census_view *view, const struct table_style *style)
 {
     const bool fits = style->height == 0 || view->row_count + LINES_BESIDE_ROWS <= style->height;
     size_t widths[COLUMN_COUNT] = {0};
@@ -127,7 +127,7 @@ static size_t print_rows(FILE *to, const struct fleet_view *view, const struct t
     return printed;
 }
 
-char *report_table(const struct fleet_view *view, const struct table_style *style)
+char *report_table(const struct census_view *view, const struct table_style *style)
 {
     char *text = NULL;
     size_t size = 0;
@@ -153,7 +153,7 @@ static void add_text(cJSON *object, const char *key, const char *text)
     json_add(object, key, json_text(text[0] != '\0' ? text : NULL));
 }
 
-static cJSON *result_json(const struct fleet_state *state)
+static cJSON *result_json(const struct census_state *state)
 {
     if (state->last_result.status[0] == '\0') {
         return cJSON_CreateNull();
@@ -167,9 +167,9 @@ static cJSON *result_json(const struct fleet_state *state)
     return object;
 }
 
-static cJSON *row_json(const struct fleet_row *row)
+static cJSON *row_json(const struct census_row *row)
 {
-    const struct fleet_state *state = row->state;
+    const struct census_state *state = row->state;
     cJSON *object = cJSON_CreateObject();
 
     add_text(object, "name", row->name);
@@ -185,7 +185,7 @@ static cJSON *row_json(const struct fleet_row *row)
     return object;
 }
 
-char *report_json(const struct fleet_view *view)
+char *report_json(const struct census_view *view)
 {
     cJSON *array = cJSON_CreateArray();
 

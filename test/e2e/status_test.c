@@ -94,6 +94,27 @@ START_TEST(the_table_shows_a_dead_bridges_displays_as_offline)
 }
 END_TEST
 
+START_TEST(a_real_bridge_is_shown_alive_and_dead)
+{
+    const struct site site = site_start();
+    const struct simulator *simulator = simulator_start("lobby=agneovo-qm,input=vga" QUICK_SIM);
+
+    client_subscribe(site.client, "displays/#");
+    const struct bridge_process *bridge =
+        bridge_process_start(site.broker, QUICK_DEFAULTS "%s", simulator->sections);
+    client_await(site.client, "displays/lobby/availability", "online");
+    client_await_key(site.client, "displays/lobby/state", "input", "vga");
+    assert_key(client_command(site.client, "displays/lobby/set/volume", "20"), "status", "ACK");
+    const char *table = shown(&site, "");
+    assert_contains(table, "\nlobby  test    online  ON     vga ");
+    assert_contains(table, " volume ACK\n");
+
+    child_kill(bridge->child);
+    client_await(site.client, "displays/_bridge/test/availability", "offline");
+    assert_contains(shown(&site, ""), "\nlobby  test    offline  ON ");
+}
+END_TEST
+
 START_TEST(json_has_null_for_what_is_unknown)
 {
     const struct site site = site_with_fleet();
@@ -277,6 +298,7 @@ Suite *test_suite(void)
     TCase *tests = e2e_case(suite, "status");
 
     tcase_add_test(tests, the_table_shows_a_dead_bridges_displays_as_offline);
+    tcase_add_test(tests, a_real_bridge_is_shown_alive_and_dead);
     tcase_add_test(tests, json_has_null_for_what_is_unknown);
     tcase_add_test(tests, a_wildcard_base_spans_sites);
     tcase_add_test(tests, text_from_the_broker_stays_text);
