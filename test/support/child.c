@@ -134,6 +134,19 @@ bool child_is_running(struct child *child)
     return false;
 }
 
+void children_check(void)
+{
+    siginfo_t end = {0};
+
+    if (waitid(P_ALL, 0, &end, WEXITED | WNOHANG | WNOWAIT) != 0 || end.si_pid == 0) {
+        return;
+    }
+    if (end.si_code == CLD_EXITED ? end.si_status == CANNOT_START
+                                  : end.si_status == SIGSEGV || end.si_status == SIGABRT) {
+        harness_fail("a child has crashed or could not be started (%d)", end.si_status);
+    }
+}
+
 void child_signal(const struct child *child, int signal_number)
 {
     if (child->pid == 0) {

@@ -37,6 +37,9 @@ void child_await_log(struct child *child, const char *text);
 bool child_is_running(struct child *child);
 void child_signal(const struct child *child, int signal_number);
 
+/* Fails the test if one has crashed, so that a wait for its work need not run out. */
+void children_check(void);
+
 /* Waits for its end, and returns its status. */
 int child_wait(struct child *child);
 

@@ -12,6 +12,7 @@
 
 enum {
     KEEPALIVE_S = 3600,
+    CHECK_INTERVAL_MS = 500,
     SUBSCRIPTION_REFUSED = 0x80,
 };
 
@@ -82,7 +83,9 @@ static bool pump(struct client *client, int64_t deadline_ms)
         .events = mosquitto_want_write(client->session) ? POLLIN | POLLOUT : POLLIN,
     };
 
-    poll(&watched, 1, clock_poll_timeout(deadline_ms));
+    if (poll(&watched, 1, CHECK_INTERVAL_MS) == 0) {
+        children_check();
+    }
     require(mosquitto_loop_read(client->session, 1), "reading");
     /* Spares each step the 44 ms that the broker would wait for a delayed ACK. */
     setsockopt(watched.fd, IPPROTO_TCP, TCP_QUICKACK, &on, sizeof(on));

@@ -1,0 +1,259 @@
+/* `get` and `set`: the real binary against the simulator. */
+#include "base/array.h"
+#include "support/e2e.h"
+
+#include <linux/capability.h>
+#include <sys/prctl.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+static const struct {
+    const char *profile;
+    const char *number; /* a setting that takes 17 and 19, which are XON and XOFF */
+} models[] = {
+    {"agneovo-va", "volume"},   {"agneovo-qm", "volume"},      {"agneovo-ifp", "volume"},
+    {"agneovo-vw", "contrast"}, {"iiyama-basic", "backlight"}, {"iiyama-extended", "volume"},
+};
+
+static struct simulator *simulator;
+static const char *lobby; /* the options that reach the simulator's display */
+
+static void simulate(const char *profile, const char *keys)
+{
+    simulator = simulator_start("lobby=%s%s", profile, keys);
+    lobby = textf("--profile %s --link %s", profile, simulator_link(simulator, "lobby"));
+}
+
+/* The same through a config file, without the profile's pacing. */
+static void simulate_quickly(const char *profile, const char *keys, const char *display_keys)
+{
+    simulate(profile, textf("%s" QUICK_SIM, keys));
+    lobby =
+        textf("--display lobby -c %s",
+              temp_write("site.ini", textf(QUICK_DEFAULTS "%s%s",
+                                           simulator_section(simulator, "lobby"), display_keys)));
+}
+
+static const char *output_of(const struct child *run)
+{
+    ck_assert_int_eq(run->status, 0);
+    return child_output(run);
+}
+
+static const char *complaint_of(const struct child *run, int status)
+{
+    ck_assert_int_eq(run->status, status);
+    return child_log(run);
+}
+
+START_TEST(every_profile_is_written_and_read_on_both_kinds_of_link)
+{
+    const char *number = models[_i / 2].number;
+
+    simulate_quickly(models[_i / 2].profile, _i % 2 ? ",pty" : ",tcp", "");
+    for (int value = 17; value <= 19; value += 2) {
+        const char *assignment = textf("%s=%d", number, value);
+
+        ck_assert_str_eq(output_of(program_run("set %s %s", lobby, assignment)),
+                         textf("%s ACK\n", assignment));
+        ck_assert_int_eq(simulator_count(simulator, "get lobby %s", number), value);
+        ck_assert_str_eq(output_of(program_run("get %s power %s", lobby, number)),
+                         textf("power=ON\n%s\n", assignment));
+    }
+    const char *json = output_of(program_run("get %s --json", lobby));
+    assert_contains(json, "{\"power\":\"ON\",");
+    assert_contains(json, textf("\"%s\":19", number));
+    assert_lacks(json, "\"key\"");
+    ck_assert_uint_eq(count_text(json, ":null"),
+                      count_text(json, "\"on\":null") + count_text(json, "\"off\":null"));
+    assert_no_offences(simulator);
+}
+END_TEST
+
+START_TEST(commands_in_a_row_keep_the_manuals_pacing)
+{
+    simulate("iiyama-extended", ":3,pty,start_byte_01");
+    const char *target = textf("%s --id 3 --start-byte 01 --baud 9600", lobby);
+    const struct child *set = program_run("set %s input=hdmi2", target);
+
+    ck_assert_str_eq(output_of(set), "input=hdmi2 ACK\n");
+    assert_contains(child_log(set), "Waiting ");
+    ck_assert_str_eq(output_of(program_run("get %s input", target)), "input=hdmi2\n");
+    ck_assert_str_eq(output_of(program_run("get %s power", target)), "power=ON\n");
+    assert_no_offences(simulator);
+}
+END_TEST
+
+START_TEST(power_on_goes_first_and_labels_and_schedules_are_understood)
+{
+    simulate_quickly("agneovo-qm", ",power=OFF", "input_labels = hdmi2: Apple TV\n");
+    const char *output = output_of(program_run(
+        "set %s 'input=Apple TV' 'schedule_2={\"on\":\"06:30\"}' volume=100%% power=on", lobby));
+
+    assert_contains(output, "power=ON ACK\ninput=hdmi2 ACK\nschedule_2={");
+    assert_contains(output, "volume=31 ACK\n");
+    assert_contains(simulator_ask(simulator, "get lobby schedule_2"), "06:30");
+    assert_contains(output_of(program_run("get %s schedule_2", lobby)), "\"on\":\"06:30\"");
+    assert_no_offences(simulator);
+}
+END_TEST
+
+START_TEST(one_wrong_value_keeps_all_from_being_sent)
+{
+    simulate("agneovo-va", "");
+    const char *log = complaint_of(
+        program_run("set %s volume=5 input=scart volume=31 factory_reset=PRESS mute", lobby), 2);
+
+    assert_contains(log, "hdmi1, hdmi2");
+    assert_contains(log, "volume: NACK out_of_range");
+    assert_contains(log, "factory_reset: NACK not_allowed");
+    assert_contains(log, "'mute' is not PROPERTY=VALUE");
+    assert_contains(complaint_of(program_run("get %s power volme", lobby), 2), "unknown_property");
+    ck_assert_int_eq(simulator_connections(simulator, "lobby", "total"), 0);
+
+    output_of(program_run("set %s factory_reset=PRESS --allow-destructive", lobby));
+    ck_assert_int_eq(simulator_count(simulator, "writes lobby factory_reset"), 1);
+}
+END_TEST
+
+START_TEST(a_broadcast_reaches_the_chain)
+{
+    simulator = simulator_start("wall=agneovo-vw:1-2");
+    ck_assert_str_eq(output_of(program_run("set --profile agneovo-vw --link %s --id broadcast "
+                                           "contrast=7",
+                                           simulator_link(simulator, "wall-1"))),
+                     "contrast=7 SENT\n");
+    AWAIT(simulator_count(simulator, "writes wall-* contrast") == 2);
+}
+END_TEST
+
+START_TEST(a_refusal_and_silence_end_with_status_1)
+{
+    simulate("agneovo-qm", ",power=OFF");
+    const struct child *get = program_run("get %s volume power --json", lobby);
+
+    assert_contains(complaint_of(get, 1), "volume: NAV standby");
+    ck_assert_str_eq(child_output(get), "{\"volume\":null,\"power\":\"OFF\"}\n");
+    assert_contains(complaint_of(program_run("set %s volume=3", lobby), 1), "NAV standby");
+
+    get = program_run("get %s --id 2", lobby);
+    assert_contains(complaint_of(get, 1), "ID");
+    ck_assert_str_eq(child_output(get), "");
+}
+END_TEST
+
+START_TEST(the_trace_shows_each_frame_whole)
+{
+    simulate("agneovo-qm", ",pty,baud=9600");
+    const struct child *get = program_run("get %s power --trace", lobby);
+
+    ck_assert_str_eq(output_of(get), "power=ON\n");
+    assert_contains(child_log(get), "Z debug: agneovo-qm: sent A6 01 00 00 00 03 01 19 BC\n");
+    assert_contains(child_log(get), "Z debug: agneovo-qm: received 21 01 00 00 04 01 19 02 3E\n");
+    ck_assert_str_eq(child_log(program_run("get %s power", lobby)), "");
+}
+END_TEST
+
+START_TEST(a_link_that_does_not_open_ends_it_with_the_cause)
+{
+    const char *log =
+        complaint_of(program_run("set --profile agneovo-qm --link 127.0.0.1:%u power=ON volume=1",
+                                 port_reserve()),
+                     1);
+
+    assert_contains(log, "connection refused");
+    ck_assert_uint_eq(count_text(log, "\n"), 1);
+    assert_contains(
+        complaint_of(program_run("get --profile agneovo-qm --link %s", temp_path("gone")), 1),
+        "no such port");
+}
+END_TEST
+
+START_TEST(a_forbidden_port_names_the_group)
+{
+    simulate("agneovo-qm", ",pty");
+    ck_assert_int_eq(chmod(simulator_link(simulator, "lobby"), 0), 0);
+    /* Without this power, a program that root starts is held to the file's mode too. */
+    ck_assert(geteuid() != 0 || prctl(PR_CAPBSET_DROP, CAP_DAC_OVERRIDE) == 0);
+    assert_contains(complaint_of(program_run("get %s", lobby), 1), "dialout");
+}
+END_TEST
+
+START_TEST(power_on_wakes_a_display_whose_port_is_shut)
+{
+    simulate_quickly("agneovo-qm", textf(",tcp=%u,power=OFF,wake_ms=300", port_reserve()), "");
+    assert_contains(complaint_of(program_run("get %s power", lobby), 1), "connection refused");
+    ck_assert_int_eq(simulator_count(simulator, "wakes lobby"), 0);
+    ck_assert_str_eq(output_of(program_run("set %s power=ON volume=4", lobby)),
+                     "power=ON ACK\nvolume=4 ACK\n");
+    ck_assert_str_eq(simulator_ask(simulator, "get lobby power"), "ON");
+}
+END_TEST
+
+static const struct {
+    const char *arguments;
+    const char *complaint;
+} misuses[] = {
+    {"get", "name a display"},
+    {"get --profile agneovo-qm", "name a display"},
+    {"get --display a --id 2", "from the file"},
+    {"get -c site.ini --profile agneovo-qm --link localhost", "goes with --display"},
+    {"get --profile agneovo-qn --link localhost", "did you mean 'agneovo-qm'"},
+    {"get --profile agneovo-va --link localhost", "port is missing"},
+    {"get --profile agneovo-qm --link COM3", "/dev/ttyUSB0"},
+    {"get --profile agneovo-qm --link localhost --id 256", "1 to 255 or broadcast"},
+    {"get --profile iiyama-basic --link localhost --id 2", "no monitor IDs"},
+    {"get --profile agneovo-qm --link localhost --id broadcast power", "write_only"},
+    {"get --profile agneovo-qm --link localhost --baud 9600", "for serial ports"},
+    {"get --profile agneovo-qm --link ./absent --baud 9601", "standard rate"},
+    {"get --profile agneovo-qm --link localhost --start-byte 01", "no choice"},
+    {"get --profile iiyama-extended --link localhost --start-byte 03", "02 01"},
+    {"set --profile agneovo-qm --link localhost", "nothing to set"},
+    {"set --profile agneovo-qm --link localhost volume=", "bad_value"},
+    {"probe", "name a link"},
+    {"probe localhost --ids 5-2", "--ids takes"},
+    {"probe localhost --ids 0-2", "--ids takes"},
+    {"probe localhost --ids 1-256", "--ids takes"},
+    {"probe localhost --start-byte 03", "start byte"},
+    {"probe ttyUSB0", "whole path"},
+};
+
+START_TEST(wrong_usage_ends_with_status_2)
+{
+    assert_contains(complaint_of(program_run("%s", misuses[_i].arguments), 2),
+                    misuses[_i].complaint);
+}
+END_TEST
+
+START_TEST(a_misspelt_display_gets_a_hint_and_help_has_examples)
+{
+    const char *path = temp_write("a.ini", "[display lobby]\nprofile=agneovo-qm\nlink=./absent\n");
+
+    assert_contains(complaint_of(program_run("get -c %s --display loby", path), 2), "'lobby'");
+    assert_contains(output_of(program_run("get --help")), "Example:\n  display2mqtt get ");
+    assert_contains(output_of(program_run("set --help")), "Example:\n  display2mqtt set ");
+    assert_contains(output_of(program_run("probe --help")), "Example:\n  display2mqtt probe ");
+}
+END_TEST
+
+Suite *test_suite(void)
+{
+    Suite *suite = suite_create("get and set");
+    TCase *work = e2e_case(suite, "work");
+    TCase *trouble = e2e_case(suite, "trouble");
+
+    tcase_add_loop_test(work, every_profile_is_written_and_read_on_both_kinds_of_link, 0,
+                        2 * ARRAY_SIZE(models));
+    tcase_add_test(work, commands_in_a_row_keep_the_manuals_pacing);
+    tcase_add_test(work, power_on_goes_first_and_labels_and_schedules_are_understood);
+    tcase_add_test(work, a_broadcast_reaches_the_chain);
+    tcase_add_test(work, the_trace_shows_each_frame_whole);
+    tcase_add_test(work, power_on_wakes_a_display_whose_port_is_shut);
+    tcase_add_test(trouble, one_wrong_value_keeps_all_from_being_sent);
+    tcase_add_test(trouble, a_refusal_and_silence_end_with_status_1);
+    tcase_add_test(trouble, a_link_that_does_not_open_ends_it_with_the_cause);
+    tcase_add_test(trouble, a_forbidden_port_names_the_group);
+    tcase_add_loop_test(trouble, wrong_usage_ends_with_status_2, 0, ARRAY_SIZE(misuses));
+    tcase_add_test(trouble, a_misspelt_display_gets_a_hint_and_help_has_examples);
+    return suite;
+}
