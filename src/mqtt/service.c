@@ -69,7 +69,7 @@ static void read_bridge_topic(struct service *service, const struct topic_parts 
 
     if (page != NULL) {
         roster_read(&service->roster, parts->name, page, message);
-    } else if (!says_online(message)) {
+    } else if (!message->retained && !says_online(message)) {
         /* The late will of our own last session, or the word of a bridge with the same ID. */
         service->owes_online = true;
         service->owes_roster = true;

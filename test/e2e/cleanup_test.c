@@ -1,0 +1,146 @@
+/* What a bridge clears at its start, and what it leaves to other bridges. */
+#include "support/scene.h"
+
+#include <string.h>
+
+#define BAR_DISCOVERY "homeassistant/device/displays/bar/config"
+
+/* A bridge that has announced lobby and bar, and is stopped. */
+static struct scene stopped_scene(void)
+{
+    const struct scene scene = scene_start(LOBBY_AND_BAR, "");
+
+    client_next(scene.client, LOBBY_DISCOVERY);
+    client_next(scene.client, BAR_DISCOVERY);
+    child_stop(scene.bridge->child);
+    client_skip(scene.client);
+    return scene;
+}
+
+static void restart_with_lobby(const struct scene *scene, const char *more)
+{
+    bridge_process_configure(scene->bridge, QUICK_DEFAULTS "%s\n%s", more,
+                             simulator_section(scene->simulator, "lobby"));
+    bridge_process_up(scene->bridge);
+    client_await_key(scene->client, BRIDGE_INFO, "displays", "[\"lobby\"]");
+}
+
+static struct bridge_process *start_other(const struct scene *scene, const char *id)
+{
+    return bridge_process_start(scene->broker,
+                                "client_id = other\n" QUICK_DEFAULTS "[bridge]\nid = %s\n%s", id,
+                                simulator_section(scene->simulator, "bar"));
+}
+
+START_TEST(a_display_removed_while_stopped_is_cleared)
+{
+    const struct scene scene = stopped_scene();
+
+    restart_with_lobby(&scene, "");
+    ck_assert_uint_eq(broker_retained_count(scene.broker, "displays/bar/#"), 0);
+    ck_assert_ptr_null(broker_retained(scene.broker, BAR_DISCOVERY));
+    ck_assert_uint_eq(broker_retained_count(scene.broker, "displays/lobby/#"), 3);
+}
+END_TEST
+
+START_TEST(discovery_switched_off_while_stopped_is_cleared)
+{
+    const struct scene scene = stopped_scene();
+
+    restart_with_lobby(&scene, "[homeassistant]\nenabled = false");
+    ck_assert_uint_eq(broker_retained_count(scene.broker, "homeassistant/#"), 0);
+}
+END_TEST
+
+START_TEST(a_profile_changed_while_stopped_loses_its_entities)
+{
+    const struct scene scene = stopped_scene();
+
+    bridge_process_configure(scene.bridge, "[display lobby]\nprofile = agneovo-ifp\nlink = %s",
+                             simulator_link(scene.simulator, "bar"));
+    bridge_process_up(scene.bridge);
+    assert_key(client_next(scene.client, LOBBY_DISCOVERY), "components.gamma",
+               "{\"platform\":\"select\"}");
+}
+END_TEST
+
+START_TEST(a_display_that_moved_to_another_bridge_is_left_alone)
+{
+    const struct scene scene = stopped_scene();
+
+    start_other(&scene, "two");
+    client_await_key(scene.client, "displays/bar/info", "bridge", "two");
+    restart_with_lobby(&scene, "");
+    for (size_t i = 0; client_message(scene.client, i) != NULL; i++) {
+        ck_assert_uint_gt(client_message(scene.client, i)->size, 0);
+    }
+}
+END_TEST
+
+START_TEST(another_instance_with_our_id_is_logged_and_left_alone)
+{
+    struct scene scene = scene_start(LOBBY, "");
+
+    client_next(scene.client, LOBBY_DISCOVERY);
+    scene.simulator = simulator_start("bar=agneovo-ifp" QUICK_SIM);
+    struct child *other = start_other(&scene, "test")->child;
+    child_await_log(other, "the bridge ID test is in use by another instance");
+    child_await_log(scene.bridge->child, "the bridge ID test is in use by another instance");
+    client_await_key(scene.client, BRIDGE_INFO, "displays", "[\"bar\"]");
+    ck_assert_uint_eq(broker_retained_count(scene.broker, "displays/lobby/#"), 3);
+
+    client_skip(scene.client);
+    child_stop(other);
+    ck_assert_str_eq(client_next(scene.client, BRIDGE_AVAILABILITY)->payload, "offline");
+    ck_assert_str_eq(client_next(scene.client, BRIDGE_AVAILABILITY)->payload, "online");
+    client_await_key(scene.client, BRIDGE_INFO, "displays", "[\"lobby\"]");
+}
+END_TEST
+
+START_TEST(a_name_used_twice_is_logged_and_returns_to_who_keeps_it)
+{
+    const struct scene scene = scene_start(LOBBY_AND_BAR, "");
+
+    client_next(scene.client, BAR_DISCOVERY);
+    struct bridge_process *other = start_other(&scene, "two");
+    child_await_log(other->child, "bar: this name is also in use by the bridge test");
+    child_await_log(scene.bridge->child, "bar: this name is also in use by the bridge two");
+    client_await_key(scene.client, "displays/bar/info", "bridge", "two");
+
+    bridge_process_reload(other, "client_id = other\n[bridge]\nid = two");
+    client_await_key(scene.client, "displays/_bridge/two/info", "displays", "[]");
+    client_await_key(scene.client, "displays/bar/info", "bridge", "test");
+    client_await(scene.client, "displays/bar/availability", "online");
+}
+END_TEST
+
+START_TEST(a_garbled_list_does_no_harm)
+{
+    const struct scene scene = stopped_scene();
+    const char *list =
+        textf("{\"instance\":\"%s\",\"discovery_prefix\":\"a/#\",\"profiles\":[1,{}],"
+              "\"displays\":[\"+\",\"a/b\",7,null,\"\",\"_bridge\",\"%060d\",\"lobby\"]}",
+              message_key(client_newest(scene.client, BRIDGE_INFO), "instance"), 0);
+
+    client_publish_bytes(scene.client, BRIDGE_INFO, list, strlen(list), true);
+    client_publish_bytes(scene.client, "displays/_bridge/x/info", "[[[[[[\xff", 7, true);
+    restart_with_lobby(&scene, "");
+    scene_assert_serving(&scene, "1");
+    assert_lacks(child_log(scene.bridge->child), "lost the broker");
+}
+END_TEST
+
+Suite *test_suite(void)
+{
+    Suite *suite = suite_create("cleanup");
+    TCase *tests = e2e_case(suite, "cleanup");
+
+    tcase_add_test(tests, a_display_removed_while_stopped_is_cleared);
+    tcase_add_test(tests, discovery_switched_off_while_stopped_is_cleared);
+    tcase_add_test(tests, a_profile_changed_while_stopped_loses_its_entities);
+    tcase_add_test(tests, a_display_that_moved_to_another_bridge_is_left_alone);
+    tcase_add_test(tests, another_instance_with_our_id_is_logged_and_left_alone);
+    tcase_add_test(tests, a_name_used_twice_is_logged_and_returns_to_who_keeps_it);
+    tcase_add_test(tests, a_garbled_list_does_no_harm);
+    return suite;
+}

@@ -1,0 +1,239 @@
+/* Each limit has its refusal, and no input makes the bridge grow or publish bad JSON. */
+#include "base/array.h"
+#include "base/memory.h"
+#include "base/text.h"
+#include "support/scene.h"
+
+#include <signal.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/resource.h>
+
+enum {
+    PAYLOAD_MAX = 4096,
+    HUGE_PAYLOAD = 30 * 1024 * 1024,
+    FLOOD = 100000,
+    MEMORY_CAP = 24 * 1024 * 1024, /* beyond which the bridge would abort */
+};
+
+static struct scene start_capped(const char *links, const char *more)
+{
+    const struct scene scene = scene_start(links, more);
+    const struct rlimit cap = {MEMORY_CAP, MEMORY_CAP};
+
+    if (!SANITIZED) {
+        ck_assert_int_eq(prlimit(scene.bridge->child->pid, RLIMIT_DATA, &cap, NULL), 0);
+    }
+    return scene;
+}
+
+static void assert_only_json(const struct client *client)
+{
+    for (size_t i = 0; client_message(client, i) != NULL; i++) {
+        const struct message *message = client_message(client, i);
+
+        if (strstr(message->topic, "/set") == NULL && strstr(message->topic, "/get") == NULL &&
+            strstr(message->topic, "/status") == NULL &&
+            strstr(message->topic, "/availability") == NULL) {
+            ck_assert_msg(text_is_utf8(message->payload, message->size) && message->json != NULL,
+                          "not JSON on %s", message->topic);
+        }
+    }
+}
+
+START_TEST(size_and_depth_have_their_limits)
+{
+    const struct scene scene = start_capped(LOBBY, "");
+    struct client *client = scene.client;
+
+    assert_result(client, "displays/lobby/set/volume", textf("%*d", PAYLOAD_MAX, 7), "ACK", "null");
+    assert_result(client, "displays/lobby/set/volume", textf("%*d", PAYLOAD_MAX + 1, 7), "NACK",
+                  "too_large");
+    assert_result(client, "displays/lobby/set", textf("%*s", 60000, "{}"), "NACK", "too_large");
+    assert_result(client, "displays/lobby/set", "{\"volume\":[[[1]]]}", "NACK", "bad_value");
+    assert_result(client, "displays/lobby/set", "{\"volume\":[[[[1]]]]}", "NACK", "bad_json");
+
+    char *brackets = textf("%*s", PAYLOAD_MAX, "");
+    memset(brackets, '[', PAYLOAD_MAX);
+    assert_result(client, "displays/lobby/set", brackets, "NACK", "bad_json");
+}
+END_TEST
+
+START_TEST(the_65th_waiting_command_is_refused)
+{
+    const struct scene scene = start_capped(LOBBY, "");
+
+    simulator_ask(scene.simulator, "fault lobby lose_reply access=writes");
+    client_publish(scene.client, "displays/lobby/set/input", "vga");
+    AWAIT(simulator_count(scene.simulator, "writes lobby input") > 0);
+    for (int i = 1; i <= 65; i++) {
+        client_send(scene.client, "displays/lobby/set",
+                    textf("{\"volume\":\"up\",\"request_id\":%d}", i));
+    }
+    const struct message *result = client_next(scene.client, "displays/lobby/result");
+    assert_key(result, "reason", "queue_full");
+    assert_key(result, "request_id", "65");
+}
+END_TEST
+
+START_TEST(a_30_mb_payload_never_arrives)
+{
+    const struct scene scene = start_capped(LOBBY, "");
+    void *payload = harness_defer(free, memory_new(HUGE_PAYLOAD, 1));
+    struct scene quiet = scene;
+
+    /* A client of its own, so that the test does not get the payload back. */
+    quiet.client = client_connect(scene.broker, "displays/+/result");
+    client_publish_bytes(quiet.client, "displays/lobby/set/volume", payload, HUGE_PAYLOAD, false);
+    for (int i = 0; i < 25; i++) {
+        client_publish_bytes(quiet.client, "displays/lobby/set/volume", payload, 70000, false);
+    }
+    scene_assert_serving(&quiet, "1");
+    ck_assert_uint_eq(client_count(quiet.client, "displays/+/result"), 1);
+    assert_lacks(child_log(scene.bridge->child), "lost the broker");
+}
+END_TEST
+
+static void flood(struct client *client, const char *topic, int count)
+{
+    static const char *const payloads[] = {"1", "2", "up", "x"};
+
+    for (int i = 0; i < count; i++) {
+        client_send(client, topic, payloads[i % (int)ARRAY_SIZE(payloads)]);
+    }
+    client_sync(client);
+}
+
+/* A broker may drop commands while it lags, so this asks until one gets through. */
+static void await_calm(struct scene *scene)
+{
+    scene->client = client_connect(scene->broker, "displays/lobby/state");
+    AWAIT((client_publish(scene->client, "displays/lobby/set/input", "vga"),
+           strcmp(simulator_ask(scene->simulator, "get lobby input"), "vga") == 0));
+    client_await_key(scene->client, "displays/lobby/state", "last_result.property", "input");
+}
+
+START_TEST(a_flood_leaves_memory_bounded)
+{
+    struct scene scene = start_capped(LOBBY, "");
+
+    flood(client_connect(scene.broker, NULL), "displays/lobby/set/volume", FLOOD);
+    await_calm(&scene);
+    assert_lacks(child_log(scene.bridge->child), "lost the broker");
+    assert_no_offences(scene.simulator);
+}
+END_TEST
+
+START_TEST(results_that_a_frozen_broker_cannot_take_are_dropped_and_counted)
+{
+    struct scene scene = start_capped(LOBBY, "[bridge]\nid = test\ntelemetry_interval = 1s");
+    struct client *sender = client_connect(scene.broker, "displays/lobby/set");
+    const char *members = "\"volume\":1";
+
+    for (int i = 1; i < 400; i++) {
+        members = textf("%s,\"x%d\":0", members, i);
+    }
+    /* The commands wait in the bridge's socket, and the broker freezes before they are read. */
+    child_signal(scene.bridge->child, SIGSTOP);
+    for (int i = 0; i < 30; i++) {
+        client_publish(sender, "displays/lobby/set", textf("{%s}", members));
+    }
+    client_sync(sender);
+    child_signal(scene.broker->child, SIGSTOP);
+    child_signal(scene.bridge->child, SIGCONT);
+    child_await_log(scene.bridge->child, "further ones are dropped");
+    AWAIT(strcmp(simulator_ask(scene.simulator, "get lobby volume"), "1") == 0);
+    child_signal(scene.broker->child, SIGCONT);
+
+    const struct message *telemetry =
+        client_next(client_connect(scene.broker, "displays/_bridge/test/telemetry"), "#");
+    const long dropped = strtol(message_key(telemetry, "dropped_results_total"), NULL, 10);
+    ck_assert_int_gt(dropped, 0);
+    ck_assert_int_le(dropped, 2000);
+    await_calm(&scene);
+}
+END_TEST
+
+START_TEST(whatever_a_client_sends_the_answer_is_json)
+{
+    static const struct {
+        const char *tail;
+        const char *bytes;
+        size_t size;
+    } inputs[] = {
+#define INPUT(tail, bytes) {tail, bytes, sizeof(bytes) - 1}
+        INPUT("set/input", "\xff\xfe"),
+        INPUT("set/input", "hdmi1\0x"),
+        INPUT("set/input", "\"\\\x1b[2J"),
+        INPUT("set/\"\\", "1"),
+        INPUT("set/a/b/c", "1"),
+        INPUT("set/ééééééééééééééééééééééééééééééééééééééééééééééééééééééééééééééééééééé", "1"),
+        INPUT("set", "{\"\xc3\":1}"),
+        INPUT("set", "{\"\\u001b\\ud83d\\ude00\":1,\"request_id\":\"\\n\\\"\"}"),
+        INPUT("set", "{\"\\ud83d\":1}"),
+        INPUT("set", "{\"power\":\"off\\u0000x\"}"),
+        INPUT("set", "{\"volume\":1e999,\"request_id\":1e999}"),
+    };
+    const struct scene scene = start_capped(LOBBY, "");
+
+    for (size_t i = 0; i < ARRAY_SIZE(inputs); i++) {
+        client_publish_bytes(scene.client, textf("displays/lobby/%s", inputs[i].tail),
+                             inputs[i].bytes, inputs[i].size, false);
+        assert_key(client_next(scene.client, "displays/lobby/result"), "status", "NACK");
+    }
+    assert_only_json(scene.client);
+}
+END_TEST
+
+START_TEST(whatever_a_display_sends_the_topics_are_json)
+{
+    const struct scene scene = start_capped(LOBBY, "");
+
+    /* The model's report, as A " \ FF ESC C3. */
+    simulator_ask(scene.simulator,
+                  "fault lobby replace_reply property=model bytes=210100000901A141225CFF1BC391");
+    assert_result(scene.client, "displays/lobby/get/model", "", "ACK", "null");
+    assert_contains(client_newest(scene.client, "displays/lobby/state")->payload, "A\\\"\\\\");
+    client_publish(scene.client, "homeassistant/status", "online");
+    AWAIT((client_sync(scene.client),
+           client_newest(scene.client, LOBBY_DISCOVERY) != NULL &&
+               strstr(client_newest(scene.client, LOBBY_DISCOVERY)->payload, "A\\\"\\\\") != NULL));
+    assert_only_json(scene.client);
+}
+END_TEST
+
+START_TEST(open_files_are_raised_or_the_config_is_refused)
+{
+    const struct simulator *simulator = simulator_start("d=agneovo-qm,copies=40");
+    const struct broker *broker = broker_start(NULL);
+    const char *path = temp_write("many.ini", textf("[mqtt]\nhost = 127.0.0.1\nport = %u\n%s",
+                                                    broker->port, simulator->sections));
+    struct child *child =
+        child_start("bridge", "prlimit --nofile=64:64 " PROGRAM " run -c '%s'", path);
+
+    ck_assert_int_eq(child_wait(child), 2);
+    assert_contains(child_log(child), "40 links need 112 open files, and the limit is 64");
+
+    struct client *client = client_connect(broker, "displays/+/availability");
+    child_start("bridge", "prlimit --nofile=64:112 " PROGRAM " run -c '%s'", path);
+    for (int i = 1; i <= 40; i++) {
+        client_await(client, textf("displays/d_%d/availability", i), "online");
+    }
+}
+END_TEST
+
+Suite *test_suite(void)
+{
+    Suite *suite = suite_create("limits");
+    TCase *tests = e2e_case(suite, "limits");
+
+    tcase_add_test(tests, size_and_depth_have_their_limits);
+    tcase_add_test(tests, the_65th_waiting_command_is_refused);
+    tcase_add_test(tests, a_30_mb_payload_never_arrives);
+    tcase_add_test(tests, a_flood_leaves_memory_bounded);
+    tcase_add_test(tests, results_that_a_frozen_broker_cannot_take_are_dropped_and_counted);
+    tcase_add_test(tests, whatever_a_client_sends_the_answer_is_json);
+    tcase_add_test(tests, whatever_a_display_sends_the_topics_are_json);
+    tcase_add_test(tests, open_files_are_raised_or_the_config_is_refused);
+    return suite;
+}
