@@ -15,9 +15,9 @@ enum use {
 struct presentation {
     const char *property;
     const char *icon;
-    enum use use;
     const char *name; /* where the property's own does not read well */
     const char *device_class;
+    enum use use;
     bool counts_up;
 };
 

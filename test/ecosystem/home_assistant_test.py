@@ -1,0 +1,456 @@
+"""The running bridge's discovery messages, as home_assistant.py's rules see them."""
+
+import json
+import subprocess
+import unittest
+
+import yaml
+
+import home_assistant as ha
+from rig import BRIDGE, RigCase, stop
+
+PROFILES = {"va": "agneovo-va", "qm": "agneovo-qm", "ifp": "agneovo-ifp", "vw": "agneovo-vw",
+            "basic": "iiyama-basic", "extended": "iiyama-extended"}
+BROADCASTING = ("qm", "vw", "extended")
+CONTROLS = {"power", "input", "volume", "mute"}
+
+
+def properties_of(profile):
+    return json.loads(subprocess.check_output([BRIDGE, "profiles", profile, "--json"]))
+
+
+def destructive_of(profile):
+    return [name for name, row in properties_of(profile).items() if row.get("destructive")]
+
+
+class DiscoveryCase(RigCase):
+    @classmethod
+    def device(cls, name):
+        """As a Home Assistant has it that has heard every message so far."""
+        topic = f"homeassistant/device/displays/{name}/config"
+        device = ha.Device(topic)
+        for payload in cls.rig.wait(topic, lambda: cls.rig.since(0, topic)):
+            device.receive(payload)
+        return device
+
+    @classmethod
+    def wait_until_read(cls, name):
+        def is_read():
+            info = json.loads(cls.rig.latest.get(f"displays/{name}/info", "{}"))
+            state = cls.rig.state(name)
+            return info and all(state.get(key) is not None
+                                for key, row in info["properties"].items() if "r" in row["access"])
+        cls.rig.wait(f"the full read of {name}", is_read)
+
+    def shown(self, entity):
+        return entity.state(self.rig.latest[entity.config["state_topic"]])
+
+    def wait_until_shown(self, entity, value):
+        self.rig.wait(f"{entity} to show {value!r}", lambda: self.shown(entity) == value)
+
+    def operate(self, name, entity, value=None):
+        result = self.rig.ask(name, *entity.command(value))
+        self.assertIn(result["status"], ("ACK", "SENT"), result)
+        return result
+
+
+class AllProfiles(DiscoveryCase):
+    """A display of each profile; one more for each destructive property; and the broadcasts."""
+
+    @classmethod
+    def setUpClass(cls):
+        super().setUpClass()
+        cls.spares = {f"{name}-{key}": (profile, key) for name, profile in PROFILES.items()
+                      for key in destructive_of(profile)}
+        cls.rig.start_simulator(
+            *(f"{name}={profile}" for name, profile in PROFILES.items()),
+            *(f"{name}={profile}" for name, (profile, _) in cls.spares.items()),
+            *(f"{name}-all={PROFILES[name]}" for name in BROADCASTING))
+        for name in cls.spares:
+            cls.rig.sections[name]["allow_destructive"] = "true"
+        for name in BROADCASTING:
+            cls.rig.sections[f"{name}-all"]["id"] = "broadcast"
+        cls.rig.control("set extended max_volume 60")
+        cls.rig.start_bridge("site", cls.rig.sections)
+        for name in [*PROFILES, *cls.spares]:
+            cls.wait_until_read(name)
+        cls.rig.wait("the learnt maximum",
+                     lambda: cls.device("extended")["volume"].config["max"] == 60)
+
+    def test_every_property_has_its_entity(self):
+        for name, section in self.rig.sections.items():
+            rows = json.loads(self.rig.latest[f"displays/{name}/info"])["properties"]
+            expected = ["last_result"] + (["clock/now"] if "clock" in rows else [])
+            for key, row in rows.items():
+                if row["type"] == "action" and "options" in row:
+                    expected += [f"{key}/{option}" for option in row["options"]]
+                elif row["type"] != "schedule" and (
+                        "allow_destructive" in section or not row.get("destructive")):
+                    expected.append(key)
+            with self.subTest(name):
+                device = self.device(name)
+                self.assertEqual(device.info["identifiers"], [f"displays/{name}"])
+                self.assertEqual(device.names(), sorted(expected))
+
+    def test_device_has_maker_model_firmware_and_serial(self):
+        keys = {"model": "model", "firmware": "sw_version", "serial": "serial_number"}
+        for name, profile in PROFILES.items():
+            told = {keys[key]: self.rig.control(f"get {name} {key}")
+                    for key in keys.keys() & properties_of(profile).keys()}
+            told["manufacturer"] = "iiyama" if profile.startswith("iiyama") else "AG Neovo"
+            self.rig.wait(f"{name} as {told}",
+                          lambda: told.items() <= self.device(name).info.items())
+
+    def test_page_is_short_and_sorted(self):
+        for name in PROFILES:
+            device = self.device(name)
+            for key in device.names():
+                entity = device[key]
+                with self.subTest(entity):
+                    if key in CONTROLS or key.startswith("key/"):
+                        expected = None
+                    else:
+                        expected = "diagnostic" if "sensor" in entity.platform else "config"
+                    self.assertEqual(entity.config.get("entity_category"), expected)
+                    self.assertRegex(entity.config["name"], r"^[A-Z][^_]+$")
+                    self.assertIn("icon", entity.config)
+            enabled = {key for key in device.names()
+                       if device[key].config.get("enabled_by_default", True)}
+            self.assertLessEqual(CONTROLS & set(device.names()), enabled)
+            self.assertLessEqual(len([key for key in enabled if "/" not in key]), 15, name)
+            self.assertEqual(len({entity.entity_id for entity in device}), len(device.names()))
+
+    def test_readings_have_units_and_classes(self):
+        device = self.device("extended")
+        keys = ("unit_of_measurement", "device_class", "state_class")
+        self.assertEqual([device["temperature"].config[key] for key in keys],
+                         ["°C", "temperature", "measurement"])
+        self.assertEqual([device["operating_hours"].config[key] for key in keys],
+                         ["h", "duration", "total_increasing"])
+
+    def test_entities_show_the_real_state(self):
+        for name in PROFILES:
+            device, payload = self.device(name), self.rig.latest[f"displays/{name}/state"]
+            for key in json.loads(payload).keys() & set(device.names()) - {"last_result"}:
+                value = json.loads(payload)[key]
+                with self.subTest(device[key]):
+                    self.assertEqual(device[key].state(payload),
+                                     value.lower() if value in ("ON", "OFF") else value)
+
+    def test_no_published_state_draws_a_complaint(self):
+        for name in self.rig.sections:
+            payloads = self.rig.since(0, f"displays/{name}/state")
+            for entity in self.device(name):
+                for payload in payloads[:5] + payloads[-5:]:
+                    entity.state(payload)
+                    entity.attributes(payload)
+
+    def test_null_missing_and_cleared_states_are_unknown(self):
+        for name in self.rig.sections:
+            nulls = json.dumps(dict.fromkeys(self.rig.state(name)))
+            for entity in self.device(name):
+                for payload in nulls, "{}", "":
+                    with self.subTest(entity, payload=payload[:20]):
+                        self.assertIn(entity.state(payload), (None, ""))
+                        self.assertEqual(entity.attributes(payload), {})
+
+    def test_values_that_an_entity_lacks_are_unknown(self):
+        for name in PROFILES:
+            device = self.device(name)
+            for key in device.names():
+                config = device[key].config
+                if device[key].platform == "number":
+                    strangers = [config["min"] - 1, config["max"] + 1]
+                elif device[key].platform in ("switch", "binary_sensor") or "options" in config:
+                    strangers = ["unknown_0x1f"] if key != "last_result" else []
+                else:
+                    continue
+                for value in strangers:
+                    with self.subTest(device[key], value=value):
+                        self.assertIsNone(device[key].state(json.dumps({key: value})))
+        self.assertIsNone(self.device("ifp")["input"].state('{"input":"vga"}'))
+        self.assertEqual(self.device("qm")["volume"].state('{"volume":0}'), 0)
+
+    def values_to_try(self, entity):
+        config = entity.config
+        if entity.platform == "button":
+            return [None]
+        if entity.platform == "switch":
+            return ["off", "on"]
+        if entity.platform == "number":
+            return [config["min"], config["max"]]
+        if entity.platform == "text":
+            return ["2031-05-06T07:08" if repr(entity).endswith("clock") else "Hall 2, {{ a }}"]
+        # An iiyama rests for 5 s after each change of input.
+        return config["options"][-1:] if repr(entity).endswith("/input") else config["options"]
+
+    def check_command(self, name, key, entity, value):
+        counter = key if entity.platform == "button" and key != "clock/now" else key.split("/")[0]
+        writes = int(self.rig.control(f"writes {name} {counter}"))
+        result = self.operate(name, entity, value)
+        self.assertEqual(result["property"], key.split("/")[0])
+        if value is None:
+            self.rig.wait(f"{entity} to arrive",
+                          lambda: int(self.rig.control(f"writes {name} {counter}")) == writes + 1)
+            return
+        expected = value.upper() if entity.platform == "switch" else str(value)
+        self.rig.wait(f"{entity} to be {expected}",
+                      lambda: self.rig.control(f"get {name} {key}") == expected)
+        self.wait_until_shown(entity, value)
+
+    def check_commands(self, name):
+        device = self.device(name)
+        for key in device.names():
+            if "command_topic" in device[key].config:
+                for value in self.values_to_try(device[key]):
+                    with self.subTest(device[key], value=value):
+                        self.check_command(name, key, device[key], value)
+        self.assertEqual(self.rig.control(f"offences {name}"), "0")
+
+    def test_using_every_entity_reaches_the_display(self):
+        for name in PROFILES:
+            self.check_commands(name)
+
+    def test_using_every_broadcast_entity_reaches_the_chain(self):
+        for name in BROADCASTING:
+            self.check_commands(f"{name}-all")
+
+    def test_using_every_destructive_entity_reaches_the_display(self):
+        for name, (_, key) in self.spares.items():
+            entity = self.device(name)[key]
+            with self.subTest(entity):
+                self.operate(name, entity, 2 if entity.platform == "number" else None)
+                self.assertEqual(self.rig.control(f"writes {name} {key}"), "1")
+
+
+class Labels(DiscoveryCase):
+    TEXTS = {"hdmi1": "Apple TV", "hdmi2": "{{ 7*7 }}{% if x %}{#", "hdmi3": "Bob's \\ 'PC\\",
+             "android": "None", "usb_c": "Café 会議室\u00a0", "ops": "'+value+'", "hdmi_front": "1"}
+    SHOWN = TEXTS | {"android": "(None)", "usb_c": "Café 会議室"}
+
+    @classmethod
+    def setUpClass(cls):
+        super().setUpClass()
+        cls.rig.start_simulator("board=agneovo-ifp")
+        cls.rig.control('set board model {{ 7*7 }} "\\')
+        cls.rig.sections["board"] |= {
+            "label": "{{ 7*7 }} Böard", "area": "{% Hall's %}",
+            "input_labels": ", ".join(f"{key}: {text}" for key, text in cls.TEXTS.items())}
+        cls.rig.start_bridge("site", ["board"])
+        cls.wait_until_read("board")
+
+    def test_device_texts_arrive_as_they_are(self):
+        told = {"name": "{{ 7*7 }} Böard", "suggested_area": "{% Hall's %}",
+                "model": '{{ 7*7 }} "\\'}
+        self.rig.wait(told, lambda: told.items() <= self.device("board").info.items())
+        self.assertEqual(self.shown(self.device("board")["model"]), told["model"])
+
+    def test_input_labels_stay_text_in_both_directions(self):
+        select = self.device("board")["input"]
+        for option, shown in (self.SHOWN | {"displayport1": "displayport1"}).items():
+            with self.subTest(shown):
+                self.assertEqual(self.operate("board", select, shown)["value"], option)
+                self.wait_until_shown(select, shown)
+        for payload in '{"input":"unknown_0x1f"}', '{"input":null}', "":
+            self.assertIsNone(select.state(payload))
+
+
+class Lifecycle(DiscoveryCase):
+    @classmethod
+    def setUpClass(cls):
+        super().setUpClass()
+        cls.rig.start_simulator("va=agneovo-va", "ifp=agneovo-ifp", "basic=iiyama-basic",
+                                "sleeper=agneovo-qm,silent_in_standby")
+
+    def start(self, name, section):
+        """A bridge of its own for one display, both under this name."""
+        self.rig.sections[name] = section
+        bridge = self.rig.start_bridge(name, [name])
+        self.addCleanup(stop, bridge)
+        self.rig.wait_for_state(name, online=True)
+        return bridge
+
+    def change(self, bridge, name, section, while_stopped):
+        self.rig.sections[name] = section
+        if while_stopped:
+            stop(bridge)
+            self.start(name, section)
+        else:
+            self.rig.reload(bridge, name, [name])
+
+    def wait_for_names(self, name, accept):
+        self.rig.wait(f"the entities of {name}", lambda: accept(self.device(name).names()))
+
+    def test_birth_message_brings_the_config_again(self):
+        self.start("reborn", self.rig.sections["va"])
+        self.rig.wait("the serial", lambda: "serial_number" in self.device("reborn").info)
+        mark = self.rig.mark()
+        self.rig.publish("homeassistant/status", "online")
+        config = self.rig.next_json(mark, "homeassistant/device/displays/reborn/config")
+        self.assertIn("serial_number", config["device"])
+
+    def test_power_switch_wakes_a_silent_display(self):
+        bridge = self.start("sleeper", self.rig.sections["sleeper"] | {"timeout": "100ms"})
+        device = self.device("sleeper")
+        self.wait_until_shown(device["power"], "on")
+        self.rig.wait("the volume", lambda: device["volume"].is_available(self.rig.latest))
+
+        self.rig.control("set sleeper power OFF")
+        self.rig.wait("silence", lambda: not device["volume"].is_available(self.rig.latest))
+        self.wait_until_shown(device["power"], None)
+        self.assertTrue(device["power"].is_available(self.rig.latest))
+
+        self.operate("sleeper", device["power"], "on")
+        self.rig.wait("the volume", lambda: device["volume"].is_available(self.rig.latest))
+        bridge.kill()
+        self.rig.wait("the last will",
+                      lambda: not any(entity.is_available(self.rig.latest) for entity in device))
+
+    def test_last_result_explains_a_refusal(self):
+        self.start("refuser", self.rig.sections["va"])
+        sensor = self.device("refuser")["last_result"]
+        self.rig.publish("displays/refuser/set/volume", "99")
+        self.wait_until_shown(sensor, "NACK")
+        attributes = sensor.attributes(self.rig.latest["displays/refuser/state"])
+        self.assertEqual((attributes["property"], attributes["reason"]), ("volume", "out_of_range"))
+
+    def test_destructive_buttons_go_with_their_permission(self):
+        for name, while_stopped in ("reset1", False), ("reset2", True):
+            bridge = self.start(name, self.rig.sections["va"] | {"allow_destructive": "true"})
+            self.assertIn("factory_reset", self.device(name).names())
+            self.change(bridge, name, self.rig.sections["va"], while_stopped)
+            self.wait_for_names(name, lambda names: names and "factory_reset" not in names)
+            self.doCleanups()
+
+    def test_another_profile_leaves_no_entity_behind(self):
+        for name, while_stopped in ("swap1", False), ("swap2", True):
+            bridge = self.start(name, self.rig.sections["ifp"])
+            self.assertIn("mute", self.device(name).names())
+            self.change(bridge, name, self.rig.sections["basic"], while_stopped)
+
+            def is_as_if_new(names):
+                topic = f"homeassistant/device/displays/{name}/config"
+                fresh = ha.Device(topic)
+                fresh.receive(self.rig.latest[topic])
+                return "temperature" in names and names == fresh.names()
+            self.wait_for_names(name, is_as_if_new)
+            self.doCleanups()
+
+    def test_removed_display_leaves_no_device(self):
+        bridge = self.start("leaver", self.rig.sections["va"])
+        self.assertIn("power", self.device("leaver").names())
+        self.rig.reload(bridge, "leaver", [])
+        self.wait_for_names("leaver", lambda names: not names)
+
+
+class MediaPlayer(DiscoveryCase):
+    """conf/home-assistant/media-player.yaml, on the entities of a display named lobby."""
+
+    @classmethod
+    def setUpClass(cls):
+        super().setUpClass()
+        with open("conf/home-assistant/media-player.yaml", encoding="utf-8") as file:
+            package = yaml.safe_load(file)
+        cls.player = package["media_player"][0]
+        cls.level = package["template"][0]["sensor"][0]
+        cls.rig.start_simulator("lobby=iiyama-extended,max_volume=60")
+        cls.rig.sections["lobby"]["input_labels"] = "hdmi2: Apple TV"
+        cls.rig.start_bridge("site", ["lobby"])
+        cls.rig.wait("the range", lambda: cls.device("lobby")["volume"].config["max"] == 60)
+        cls.entities = {entity.entity_id: entity for entity in cls.device("lobby")}
+
+    def states(self, entity_id):
+        if entity_id == "sensor." + ha.slug(self.level["name"]):
+            return self.render(self.level["state"])
+        shown = self.shown(self.entities[entity_id])
+        return "unknown" if shown is None else str(shown)
+
+    def state_attr(self, entity_id, attribute):
+        return self.entities[entity_id].config[attribute]
+
+    def render(self, template, states=None, **variables):
+        states = states or self.states
+        return ha.render(template, states=states, state_attr=self.state_attr,
+                         has_value=lambda name: states(name) not in ("unknown", "unavailable"),
+                         **variables)
+
+    def attribute(self, name):
+        entity_id, _, attribute = self.player["attributes"][name].partition("|")
+        return self.state_attr(entity_id, attribute) if attribute else self.states(entity_id)
+
+    def call(self, command, **variables):
+        call = self.player["commands"][command]
+        action = self.render(call["action"], **variables)
+        data = {key: self.render(text, **variables) for key, text in call.get("data", {}).items()}
+        if action == "mqtt.publish":
+            self.assertTrue(self.rig.ask("lobby", data["topic"], data["payload"])["ok"])
+            return
+        entity = self.entities[call["target"]["entity_id"]]
+        self.assertEqual(action.split(".")[0], entity.platform)
+        value = {"switch.turn_on": lambda: "on", "switch.turn_off": lambda: "off",
+                 "select.select_option": lambda: data["option"],
+                 "number.set_value": lambda: float(data["value"])}[action]()
+        self.operate("lobby", entity, value)
+
+    def test_power(self):
+        for state in "off", "on":
+            self.call(f"turn_{state}")
+            self.assertEqual(self.rig.control("get lobby power"), state.upper())
+            self.assertEqual(self.render(self.player["state_template"]), state)
+
+    def test_source(self):
+        self.assertIn("Apple TV", self.attribute("source_list"))
+        self.call("select_source", source="Apple TV")
+        self.assertEqual(self.rig.control("get lobby input"), "hdmi2")
+        self.assertEqual(self.attribute("source"), "Apple TV")
+
+    def test_volume_is_scaled_to_the_display(self):
+        self.call("volume_set", volume_level=0.55)
+        self.assertEqual(self.rig.control("get lobby volume"), "33")
+        self.assertAlmostEqual(float(self.attribute("volume_level")), 0.55)
+        self.assertEqual(self.render(self.level["availability"]), "True")
+        for command, volume in ("volume_up", "34"), ("volume_down", "33"):
+            self.call(command)
+            self.assertEqual(self.rig.control("get lobby volume"), volume)
+
+    def test_mute(self):
+        for muted, state in (True, "on"), (False, "off"):
+            self.call("volume_mute", is_volume_muted=muted)
+            self.assertEqual(self.attribute("is_volume_muted"), state)
+
+    def test_unknown_and_unavailable_entities(self):
+        for state, tile in ("unknown", "off"), ("unavailable", "unavailable"):
+            self.assertEqual(self.render(self.player["state_template"], lambda _: state), tile)
+            self.assertEqual(self.render(self.level["availability"], lambda _: state), "False")
+            self.assertEqual(self.render(self.level["state"], lambda _: state), "0.0")
+
+
+class Rules(unittest.TestCase):
+    """The stand-in is of use only if it refuses what Home Assistant refuses."""
+
+    def entity(self, root=None, **component):
+        device = ha.Device("homeassistant/device/a/config")
+        device.receive(json.dumps({
+            "device": {"identifiers": ["a"], "name": "A"}, "origin": {"name": "b"},
+            "state_topic": "s", "availability": [{"topic": "t"}],
+            "components": {"c": {"unique_id": "a/c", "platform": "sensor"} | component},
+        } | (root or {})))
+        return device["c"]
+
+    def test_wrong_configs_are_refused(self):
+        self.entity()
+        for wrong in ({"root": {"~": "a"}}, {"platform": "media_player"},
+                      {"root": {"device": {"identifiers": ["a"], "name": None}}},
+                      {"entity_category": "config"}, {"options": ["a"]},
+                      {"device_class": "temperature", "unit_of_measurement": "h"},
+                      {"platform": "select", "command_topic": "c", "options": ["None"]}):
+            with self.subTest(wrong), self.assertRaises(ha.Complaint):
+                self.entity(**wrong)
+
+    def test_careless_templates_are_refused(self):
+        number = self.entity(platform="number", command_topic="c", min=0, max=9,
+                             value_template="{{ value_json.c }}")
+        self.assertEqual(number.state('{"c":9}'), 9)
+        for payload in '{"c":10}', '{"c":"unknown_0x1f"}', "{}", "":
+            with self.subTest(payload), self.assertRaises(ha.Complaint):
+                number.state(payload)

@@ -1,0 +1,70 @@
+# For "promtool test rules". Each alert fires for its cause, and neither early nor for others.
+rule_files:
+  - ../../conf/prometheus/display2mqtt.rules.yml
+
+tests:
+  - name: offline
+    interval: 1m
+    input_series:
+      - {series: 'display2mqtt_online{sensor="dead"}', values: 1x4 0x20 1x5}
+      - {series: 'display2mqtt_online{sensor="blip"}', values: 1x9 0x6 1x15}
+    alert_rule_test:
+      - {alertname: DisplayOffline, eval_time: 14m}
+      - alertname: DisplayOffline
+        eval_time: 16m
+        exp_alerts:
+          - exp_labels: {sensor: dead, severity: warning}
+            exp_annotations: {summary: dead has not answered for 10 minutes}
+      - {alertname: DisplayOffline, eval_time: 27m}
+
+  - name: hot, at either sensor
+    interval: 1m
+    input_series:
+      - {series: 'display2mqtt_temperature_celsius{sensor="first"}', values: 60x20}
+      - {series: 'display2mqtt_temperature_celsius{sensor="second"}', values: 40x20}
+      - {series: 'display2mqtt_temperature_2_celsius{sensor="second"}', values: 72x20}
+      - {series: 'display2mqtt_temperature_celsius{sensor="warm"}', values: 59x20}
+    alert_rule_test:
+      - {alertname: DisplayHot, eval_time: 9m}
+      - alertname: DisplayHot
+        eval_time: 11m
+        exp_alerts:
+          - exp_labels: {sensor: first, severity: warning}
+            exp_annotations: {summary: first is at 60 °C}
+          - exp_labels: {sensor: second, severity: warning}
+            exp_annotations: {summary: second is at 72 °C}
+
+  - name: timeouts, but not old ones or a restart
+    interval: 1m
+    input_series:
+      - {series: 'display2mqtt_timeouts_total{sensor="flaky"}', values: 0x30 1 2 3 4x40}
+      - {series: 'display2mqtt_timeouts_total{sensor="once"}', values: 50x30 51x43}
+      - {series: 'display2mqtt_timeouts_total{sensor="restarted"}', values: 50x30 0x43}
+    alert_rule_test:
+      - {alertname: DisplayTimeoutsRising, eval_time: 30m}
+      - alertname: DisplayTimeoutsRising
+        eval_time: 35m
+        exp_alerts:
+          - exp_labels: {sensor: flaky, severity: warning}
+            exp_annotations: {summary: flaky leaves commands unanswered}
+      - {alertname: DisplayTimeoutsRising, eval_time: 70m}
+
+  - name: one bridge gone, then all
+    interval: 1m
+    input_series:
+      - {series: 'display2mqtt_bridge_uptime_seconds{sensor="_bridge/a"}', values: 0+60x10}
+      - {series: 'display2mqtt_bridge_uptime_seconds{sensor="_bridge/b"}', values: 0+60x15 0+60x15}
+    alert_rule_test:
+      - {alertname: DisplayBridgeGone, eval_time: 14m}
+      - alertname: DisplayBridgeGone
+        eval_time: 19m
+        exp_alerts:
+          - exp_labels: {sensor: _bridge/a, severity: critical}
+            exp_annotations: {summary: _bridge/a has stopped reporting}
+      - {alertname: DisplayTelemetryAbsent, eval_time: 35m}
+      - alertname: DisplayTelemetryAbsent
+        eval_time: 50m
+        exp_alerts:
+          - exp_labels: {severity: critical}
+            exp_annotations:
+              summary: No bridge is reporting. Are the broker and the exporter running?
