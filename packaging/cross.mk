@@ -15,7 +15,7 @@ cross_make = PKG_CONFIG_SYSROOT_DIR=$(sysroot) PKG_CONFIG_LIBDIR=$(sysroot_libs)
 	LDFLAGS='-L$(sysroot_libs) -Wl,-rpath-link,$(sysroot_libs):$(sysroot)/lib/$(TRIPLET_$*)'
 cross_tests = $(UNIT_TESTS:$(BUILD)/%=$(BUILD)/$*/%)
 
-.PHONY: cross test-cross $(ARCHITECTURES:%=cross-%) $(ARCHITECTURES:%=test-%)
+.PHONY: cross cross-tools test-cross $(ARCHITECTURES:%=cross-%) $(ARCHITECTURES:%=test-%)
 
 cross: $(ARCHITECTURES:%=cross-%)
 test-cross: $(ARCHITECTURES:%=test-%)
@@ -34,8 +34,10 @@ $(ARCHITECTURES:%=test-%): test-%: cross-%
 	done
 	@packaging/demo $(BUILD)/$*/emulated </dev/null
 
-$(BUILD)/%/sysroot.done: packaging/sysroot
+cross-tools:
 	@packaging/install-deps cross
+
+$(BUILD)/%/sysroot.done: packaging/sysroot | cross-tools
 	@packaging/sysroot $* $(sysroot) check libcjson-dev libinih-dev libmosquitto-dev \
 		libserialport-dev libgcc-s1
 	@touch $@
