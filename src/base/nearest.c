@@ -49,15 +49,19 @@ void nearest_offer(struct nearest *nearest, const char *candidate)
 {
     const size_t word_size = strlen(nearest->word);
     const size_t candidate_size = strlen(candidate);
+    const size_t shorter = least(word_size, candidate_size);
+    const size_t typos_max = (word_size + 2) / 3;
 
     if (word_size > WORD_MAX || candidate_size > WORD_MAX) {
         return;
     }
+    const bool is_part = shorter >= PART_MIN && (strcasestr(candidate, nearest->word) != NULL ||
+                                                 strcasestr(nearest->word, candidate) != NULL);
+    if (!is_part && word_size + candidate_size - 2 * shorter > typos_max) {
+        return;
+    }
     const size_t distance = edit_distance(nearest->word, word_size, candidate, candidate_size);
-    const bool is_typo = distance <= (word_size + 2) / 3 && distance < candidate_size;
-    const bool is_part = least(word_size, candidate_size) >= PART_MIN &&
-                         (strcasestr(candidate, nearest->word) != NULL ||
-                          strcasestr(nearest->word, candidate) != NULL);
+    const bool is_typo = distance <= typos_max && distance < candidate_size;
 
     if ((is_typo || is_part) && (nearest->best == NULL || distance < nearest->distance)) {
         nearest->best = candidate;
