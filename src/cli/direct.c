@@ -96,7 +96,7 @@ const struct display_state *direct_state(const struct direct *direct, size_t dis
     return &direct->states[display];
 }
 
-void direct_free(struct direct *direct)
+void direct_wait_out(struct direct *direct)
 {
     struct scheduler *scheduler = driver_scheduler(direct->driver);
 
@@ -113,6 +113,10 @@ void direct_free(struct direct *direct)
     while (clock_now_ms() < quiet_ms) {
         doorbell_wait(&direct->doorbell, -1, 0, quiet_ms);
     }
+}
+
+void direct_free(struct direct *direct)
+{
     driver_free(direct->driver);
     for (size_t i = 0; i < direct->link->display_count; i++) {
         free(direct->states[i].values);

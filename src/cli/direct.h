@@ -19,7 +19,10 @@ bool direct_run(struct direct *direct, size_t display, const struct request *req
 
 const struct display_state *direct_state(const struct direct *direct, size_t display);
 
-/* Waits out every gap and settle time, so that whoever comes next breaks no pacing rule. */
+/* Waits out every gap and settle time, so that whoever comes next breaks no pacing rule. No request
+ * may follow. */
+void direct_wait_out(struct direct *direct);
+
 void direct_free(struct direct *direct);
 
 /* Prints "volume: NAV standby: ..." on stderr. */

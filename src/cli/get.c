@@ -68,6 +68,7 @@ static bool read_each(const struct target *target, const struct request requests
         puts(text);
         free(text);
     }
+    direct_wait_out(direct);
     direct_free(direct);
     return done == count;
 }

@@ -32,7 +32,7 @@ struct probe {
     size_t framing_count;
     struct id_range ids;
     const char *start_byte; /* or NULL */
-    uint16_t last_gap_ms;   /* of the framing that was tried last on this link, or 0 */
+    uint16_t owed_gap_ms;   /* by the last scan of this link */
 };
 
 static bool parse_ids(const char *text, struct id_range *ids)
@@ -65,8 +65,18 @@ static bool start_byte_is_known(const struct probe *probe)
     return false;
 }
 
+/* Either kind of display may have heard the last scan's frames, so the longer gap holds. */
+static void keep_gap(struct probe *probe, uint16_t next_gap_ms)
+{
+    if (probe->owed_gap_ms > 0) {
+        poll(NULL, 0, next_gap_ms > probe->owed_gap_ms ? next_gap_ms : probe->owed_gap_ms);
+    }
+    probe->owed_gap_ms = 0;
+}
+
 static enum scan_outcome try_framing(struct probe *probe, const struct link_settings *link,
-                                     const struct framing *framing, struct id_range ids)
+                                     const struct framing *framing, struct id_range ids,
+                                     bool thorough)
 {
     const struct profile *asker = framing->members[framing->asker];
 
@@ -79,12 +89,9 @@ static enum scan_outcome try_framing(struct probe *probe, const struct link_sett
                                  !has_start_byte(framing, probe->start_byte))) {
         return SCAN_SILENT;
     }
-    /* The last scan waited out its own gap, but this kind of display has heard its frames too. */
-    if (probe->last_gap_ms > 0 && asker->command_gap_ms > probe->last_gap_ms) {
-        poll(NULL, 0, asker->command_gap_ms - probe->last_gap_ms);
-    }
-    probe->last_gap_ms = asker->command_gap_ms;
-    return probe_scan(link, framing, ids);
+    keep_gap(probe, asker->command_gap_ms);
+    probe->owed_gap_ms = asker->command_gap_ms;
+    return probe_scan(link, framing, ids, thorough);
 }
 
 /* Tries the framings whose port this is, or all the others, until one answers: a link has one. */
@@ -99,10 +106,10 @@ static enum scan_outcome try_framings(struct probe *probe, const struct link_set
         const struct framing *framing = &probe->framings[i];
 
         if (framing_has_port(framing, link->port) == own_port) {
-            outcome = try_framing(probe, link, framing, all_ids ? probe->ids : first);
+            outcome = try_framing(probe, link, framing, all_ids ? probe->ids : first, all_ids);
         }
         if (outcome == SCAN_FOUND && !all_ids && framing->max_id > 0) {
-            try_framing(probe, link, framing, rest);
+            try_framing(probe, link, framing, rest, false);
         }
     }
     return outcome;
@@ -115,13 +122,13 @@ static enum scan_outcome try_link(struct probe *probe, const struct link_setting
 {
     enum scan_outcome outcome = SCAN_SILENT;
 
-    probe->last_gap_ms = 0;
     for (int all_ids = 0; all_ids <= 1 && outcome == SCAN_SILENT; all_ids++) {
         outcome = try_framings(probe, link, true, all_ids);
         if (outcome == SCAN_SILENT && any_framing) {
             outcome = try_framings(probe, link, false, all_ids);
         }
     }
+    keep_gap(probe, 0);
     return outcome;
 }
 

@@ -17,6 +17,7 @@ struct scan_session {
     struct link_settings link;
     struct direct *direct;
     bool link_failed;
+    size_t answerer; /* the member whose power read the present ID has answered */
 };
 
 static const struct profile *profile_of(const struct scan_session *scan, size_t candidate)
@@ -74,14 +75,17 @@ static bool is_off(const struct scan_session *scan, size_t candidate)
     return value_is_listed(power, value) && !value_is_on(power, value);
 }
 
-/* A display that has said "off" to the shared read is no model that reads power another way. */
+static const struct command *power_read(const struct framing *framing, size_t member)
+{
+    return framing->members[member]->properties[POWER_PROPERTY].get;
+}
+
+/* A display that has said "off" to one power read is no model that reads power another way. */
 static bool is_ruled_out(const struct scan_session *scan, size_t first, size_t member)
 {
-    const struct framing *framing = scan->framing;
-
-    return is_off(scan, first + framing->asker) &&
-           !commands_are_alike(framing->members[member]->properties[POWER_PROPERTY].get,
-                               framing->members[framing->asker]->properties[POWER_PROPERTY].get);
+    return is_off(scan, first + scan->answerer) &&
+           !commands_are_alike(power_read(scan->framing, member),
+                               power_read(scan->framing, scan->answerer));
 }
 
 static bool find_mark(const struct framing *framing, const char *model, size_t *member)
@@ -130,7 +134,7 @@ static bool tell_by_name(struct scan_session *scan, size_t first, size_t *member
 /* The member whose reads are answered best; among equals, one whose TCP port this is. */
 static size_t guess(struct scan_session *scan, size_t first)
 {
-    size_t best = scan->framing->asker;
+    size_t best = scan->answerer;
     int best_score = INT32_MIN;
 
     for (size_t i = 0; i < scan->framing->member_count; i++) {
@@ -175,12 +179,24 @@ static void identify(struct scan_session *scan, size_t first)
 }
 
 /* A refusal is an answer too. */
-static bool answers(struct scan_session *scan, size_t first)
+static bool answers_as(struct scan_session *scan, size_t first, size_t member)
 {
-    const size_t asker = first + scan->framing->asker;
+    scan->answerer = member;
+    ask(scan, first + member, &scan->framing->members[member]->properties[POWER_PROPERTY]);
+    return direct_state(scan->direct, first + member)->presence == PRESENCE_ONLINE;
+}
 
-    ask(scan, asker, &profile_of(scan, asker)->properties[POWER_PROPERTY]);
-    return direct_state(scan->direct, asker)->presence == PRESENCE_ONLINE;
+static bool answers(struct scan_session *scan, size_t first, bool thorough)
+{
+    const struct framing *framing = scan->framing;
+    bool answered = answers_as(scan, first, framing->asker);
+
+    for (size_t i = 0; thorough && !answered && i < framing->member_count; i++) {
+        answered =
+            !commands_are_alike(power_read(framing, i), power_read(framing, framing->asker)) &&
+            answers_as(scan, first, i);
+    }
+    return answered;
 }
 
 static void add_candidates(struct link_settings *link, const struct framing *framing, uint8_t id)
@@ -223,7 +239,7 @@ static void announce(const struct scan_session *scan, struct id_range ids)
 }
 
 enum scan_outcome probe_scan(const struct link_settings *link, const struct framing *framing,
-                             struct id_range ids)
+                             struct id_range ids, bool thorough)
 {
     struct scan_session scan = {.framing = framing, .link = *link};
     bool found = false;
@@ -236,7 +252,7 @@ enum scan_outcome probe_scan(const struct link_settings *link, const struct fram
     announce(&scan, ids);
     scan.direct = direct_new(&scan.link);
     for (size_t first = 0; first < scan.link.display_count; first += framing->member_count) {
-        if (answers(&scan, first)) {
+        if (answers(&scan, first, thorough)) {
             identify(&scan, first);
             found = true;
         }

@@ -16,8 +16,11 @@ enum scan_outcome {
     SCAN_NO_LINK, /* the cause has been printed */
 };
 
-/* Prints a section for each display that answers. The link's own displays are ignored. */
+/*
+ * Prints a section for each display that answers. The link's own displays are ignored. A thorough
+ * scan also tries each model's own power read, which may be all that it hears in standby.
+ */
 enum scan_outcome probe_scan(const struct link_settings *link, const struct framing *framing,
-                             struct id_range ids);
+                             struct id_range ids, bool thorough);
 
 #endif

@@ -53,6 +53,7 @@ static bool write_each(const struct target *target, const struct request request
             direct_print_failure(&result);
         }
     }
+    direct_wait_out(direct);
     direct_free(direct);
     return done == count;
 }

@@ -33,10 +33,8 @@ static void assert_down(void)
     child_await_log(bridge->child, "link down: ");
     client_await(client, "displays/_bridge/test/availability", "online");
     client_await(client, AVAILABILITY, "offline");
-    /* Each of these brings an attempt to open the link forward. */
-    for (int i = 0; i < 2; i++) {
-        assert_key(client_command(client, "displays/lobby/set/volume", "1"), "reason", "offline");
-    }
+    /* This brings another attempt to open the link forward, which must not be logged. */
+    assert_key(client_command(client, "displays/lobby/set/volume", "1"), "reason", "offline");
     ck_assert_str_eq(broker_retained(broker, AVAILABILITY), "offline");
 }
 

@@ -1,0 +1,239 @@
+/* `probe`: the real binary against the simulator. */
+#include "base/array.h"
+#include "support/gateway.h"
+#include "support/simulator.h"
+
+#include <arpa/inet.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <sys/socket.h>
+#include <unistd.h>
+
+static struct child *probe_start(const char *arguments)
+{
+    return child_start("probe", PROGRAM " probe %s", arguments);
+}
+
+/* Returns its sections, once `check` has accepted them. */
+static const char *probe_finish(struct child *probe)
+{
+    ck_assert_int_eq(child_wait(probe), 0);
+    const char *sections = child_output(probe);
+
+    ck_assert_int_eq(program_run("check -c %s", temp_write("found.ini", sections))->status, 0);
+    return sections;
+}
+
+static const char *probe_sections(const char *arguments)
+{
+    return probe_finish(probe_start(arguments));
+}
+
+/* Each link has one display. They are probed side by side, since a probe mostly waits. */
+static const struct {
+    const char *profile;
+    const char *keys;
+    const char *options;
+    const char *ending; /* of the section */
+} sites[] = {
+    {"agneovo-va", "", "--ids 1-2", "id = 1\n"},
+    {"agneovo-qm", "", "--ids 1-2", "id = 1\n"},
+    {"agneovo-ifp", "", "--ids 1-2", "id = 1\n"},
+    {"agneovo-vw", "", "--ids 1-2", "id = 1\n"},
+    {"iiyama-basic", "", "--ids 1-2", ""},
+    {"iiyama-extended", "", "--ids 1-2", "id = 1\n"},
+    {"iiyama-extended", ",power=OFF,hex_text", "--ids 1", "id = 1\n"},
+    {"iiyama-extended", ",start_byte_01", "--ids 1", "id = 1\nstart_byte = 01\n"},
+    {"iiyama-extended", ":26,start_byte_01", "--ids 26-200 --start-byte 01",
+     "id = 26\nstart_byte = 01\n"},
+    {"agneovo-vw", ":3", "--ids 2-3", "id = 3\n"},
+    {"agneovo-qm", ":200,one_client", "--ids 200", "id = 200\n"},
+};
+
+enum {
+    SITE_COUNT = 2 * ARRAY_SIZE(sites)
+};
+
+START_TEST(each_model_is_found_on_both_kinds_of_link_or_the_likely_causes_are_listed)
+{
+    const char *arguments = "dead=agneovo-qm,dead,pty";
+    struct child *probes[SITE_COUNT];
+
+    for (size_t i = 0; i < SITE_COUNT; i++) {
+        arguments = textf("%s s%zu=%s%s,%s", arguments, i, sites[i / 2].profile, sites[i / 2].keys,
+                          i % 2 ? "pty" : "tcp");
+    }
+    struct simulator *simulator = simulator_start("%s", arguments);
+    struct child *in_vain = probe_start(textf("%s --ids 30", simulator_link(simulator, "dead")));
+
+    for (size_t i = 0; i < SITE_COUNT; i++) {
+        probes[i] = probe_start(
+            textf("%s %s", simulator_link(simulator, textf("s%zu", i)), sites[i / 2].options));
+    }
+    for (size_t i = 0; i < SITE_COUNT; i++) {
+        const char *sections = probe_finish(probes[i]);
+
+        ck_assert_uint_eq(count_text(sections, "[display "), 1);
+        assert_contains(sections,
+                        textf("profile = %s\nlink = %s\n%s\n", sites[i / 2].profile,
+                              simulator_link(simulator, textf("s%zu", i)), sites[i / 2].ending));
+        assert_lacks(sections, "guess");
+    }
+    /* Frames of other framings are offences that cannot be helped. These can. */
+    assert_lacks(child_log(simulator->child), "too early");
+    assert_lacks(child_log(simulator->child), "overlap");
+    assert_lacks(child_log(simulator->child), "in standby");
+
+    ck_assert_int_eq(child_wait(in_vain), 1);
+    ck_assert_str_eq(child_output(in_vain), "");
+    assert_contains(child_log(in_vain), "  standby ");
+    assert_contains(child_log(in_vain), "outside 30-30");
+    assert_contains(child_log(in_vain), "  cable ");
+    assert_contains(child_log(in_vain), "may not be 9600");
+}
+END_TEST
+
+START_TEST(a_chain_may_mix_models_and_have_gaps)
+{
+    struct simulator *simulator =
+        simulator_start("c=agneovo-ifp:1+agneovo-va:2+agneovo-qm:9,pty,baud=9600");
+    const char *link = simulator_link(simulator, "c-1");
+    const char *sections = probe_sections(textf("%s --baud 19200", link));
+
+    ck_assert_uint_eq(count_text(sections, "[display "), 3);
+    assert_contains(sections, textf("agneovo-ifp\nlink = %s\nid = 1\nbaud = 19200\n", link));
+    assert_contains(sections, textf("agneovo-va\nlink = %s\nid = 2\n", link));
+    assert_contains(sections, textf("agneovo-qm\nlink = %s\nid = 9\n", link));
+    assert_contains(sections, textf("; serial: %s\n", simulator_ask(simulator, "get c-9 serial")));
+    ck_assert_int_eq(simulator_count(simulator, "writes * power"), 0);
+}
+END_TEST
+
+START_TEST(standby_gives_a_guess_that_says_so)
+{
+    const char *profile = _i == 0 ? "agneovo-va" : "agneovo-ifp";
+    struct simulator *simulator = simulator_start("lobby=%s:30,pty,power=OFF", profile);
+    const char *sections = probe_sections(textf("%s --ids 30", simulator_link(simulator, "lobby")));
+
+    assert_contains(sections, textf("profile = %s\n", profile));
+    assert_contains(sections, "is a guess");
+    assert_contains(sections, "Switch it on");
+    ck_assert_str_eq(simulator_ask(simulator, "get lobby power"), "OFF");
+}
+END_TEST
+
+START_TEST(an_unknown_name_is_placed_by_the_reads_that_are_answered)
+{
+    struct simulator *simulator = simulator_start("lobby=%s,model=X1", sites[_i].profile);
+    const char *sections = probe_sections(textf("%s --ids 1", simulator_link(simulator, "lobby")));
+
+    assert_contains(sections, textf("profile = %s\n", sites[_i].profile));
+    assert_contains(sections, "is a guess");
+    assert_contains(sections, "; model: X1\n");
+}
+END_TEST
+
+START_TEST(a_display_that_refuses_everything_is_still_found)
+{
+    struct simulator *simulator = simulator_start("lobby=agneovo-qm");
+
+    simulator_ask(simulator, "fault lobby refuse");
+    assert_contains(probe_sections(textf("%s --ids 1", simulator_link(simulator, "lobby"))),
+                    "is a guess");
+}
+END_TEST
+
+START_TEST(a_model_name_of_any_bytes_stays_a_comment)
+{
+    static const uint8_t name[] = "QM-\n[x]\r\xFF\x1B\"\\";
+    struct simulator *simulator = simulator_start("lobby=agneovo-qm");
+    const uint8_t length = sizeof(name) - 1 + 3;
+    const char *frame = textf("21010000%02X01A1", length);
+    uint8_t check = 0x21 ^ 0x01 ^ length ^ 0x01 ^ 0xA1;
+
+    for (size_t i = 0; i < sizeof(name) - 1; i++) {
+        frame = textf("%s%02X", frame, name[i]);
+        check ^= name[i];
+    }
+    simulator_ask(simulator, "fault lobby replace_reply property=model bytes=%s%02X", frame, check);
+    assert_contains(probe_sections(textf("%s --ids 1", simulator_link(simulator, "lobby"))),
+                    "; model: QM-?[x]???\"\\\n");
+}
+END_TEST
+
+START_TEST(a_relative_path_with_spaces_is_printed_whole)
+{
+    const char *program = harness_defer(free, realpath(PROGRAM, NULL));
+
+    simulator_start("'lobby=agneovo-qm,pty=%s'", temp_path("port #1"));
+    struct child *probe =
+        child_start("probe", "env -C %s '%s' probe './port #1' --ids 1", temp_path(""), program);
+    ck_assert_int_eq(child_wait(probe), 0);
+    assert_contains(child_output(probe), "link = \"/");
+    ck_assert_int_eq(program_run("get -c %s --display agneovo-qm-1 power",
+                                 temp_write("found.ini", child_output(probe)))
+                         ->status,
+                     0);
+}
+END_TEST
+
+/* Holds a port, so that nothing but this test's own server can be behind it. */
+static bool hold(const char *host, uint16_t port)
+{
+    const int holder = socket(AF_INET, SOCK_STREAM | SOCK_CLOEXEC, 0);
+    const int on = 1;
+    struct sockaddr_in address = loopback_address(port);
+
+    address.sin_addr.s_addr = inet_addr(host);
+    setsockopt(holder, SOL_SOCKET, SO_REUSEADDR, &on, sizeof(on));
+    return bind(holder, (struct sockaddr *)&address, sizeof(address)) == 0;
+}
+
+START_TEST(a_bare_host_is_tried_on_the_known_ports)
+{
+    const pid_t pid = getpid();
+    const char *host = textf("127.%d.%d.%d", 1 + (pid >> 15), (pid >> 7) & 255, 1 + (pid & 127));
+
+    if (!hold(host, 5000) || !hold(host, 42552) || !hold(host, 60822)) {
+        puts("Not tested: probing a bare host. Another program has one of the displays' ports.");
+        return;
+    }
+    struct simulator *simulator = simulator_start("lobby=agneovo-vw,pty");
+
+    gateway_start(host, 42552, simulator_link(simulator, "lobby"));
+    const struct child *probe = program_run("probe %s --ids 1", host);
+    ck_assert_int_eq(probe->status, 0);
+    assert_contains(child_output(probe), textf("agneovo-vw\nlink = tcp://%s:42552\n", host));
+    assert_contains(child_log(probe), ":5000: connection refused");
+    assert_contains(child_log(probe), ":60822: connection refused");
+    assert_no_offences(simulator);
+}
+END_TEST
+
+START_TEST(a_link_that_does_not_open_ends_it_at_once)
+{
+    const struct child *probe = program_run("probe %s", temp_path("absent"));
+
+    ck_assert_int_eq(probe->status, 1);
+    ck_assert_uint_eq(count_text(child_log(probe), "no such port"), 1);
+    assert_lacks(child_log(probe), "Likely causes");
+}
+END_TEST
+
+Suite *test_suite(void)
+{
+    Suite *suite = suite_create("probe");
+    TCase *tcase = e2e_case(suite, "probe");
+
+    tcase_add_test(tcase,
+                   each_model_is_found_on_both_kinds_of_link_or_the_likely_causes_are_listed);
+    tcase_add_test(tcase, a_chain_may_mix_models_and_have_gaps);
+    tcase_add_loop_test(tcase, standby_gives_a_guess_that_says_so, 0, 2);
+    tcase_add_loop_test(tcase, an_unknown_name_is_placed_by_the_reads_that_are_answered, 0, 3);
+    tcase_add_test(tcase, a_display_that_refuses_everything_is_still_found);
+    tcase_add_test(tcase, a_model_name_of_any_bytes_stays_a_comment);
+    tcase_add_test(tcase, a_relative_path_with_spaces_is_printed_whole);
+    tcase_add_test(tcase, a_bare_host_is_tried_on_the_known_ports);
+    tcase_add_test(tcase, a_link_that_does_not_open_ends_it_at_once);
+    return suite;
+}
