@@ -58,7 +58,7 @@ static const struct presentation presentations[] = {
     {"green_gain", .icon = "mdi:palette"},
     {"h_position", .icon = "mdi:arrow-left-right", .name = "Horizontal position"},
     {"h_resolution", .icon = "mdi:arrow-expand-horizontal", .name = "Horizontal resolution"},
-    {"information_osd", .icon = "mdi:information-outline", .name = "Information OSD"},
+    {"information_osd", .icon = "mdi:information-outline"},
     {"input", .icon = "mdi:video-input-hdmi", .use = USE_CONTROL},
     {"input_detect", .icon = "mdi:magnify-scan", .name = "Input detection"},
     {"input_resolution", .icon = "mdi:monitor-screenshot"},
@@ -68,21 +68,21 @@ static const struct presentation presentations[] = {
     {"language", .icon = "mdi:translate"},
     {"main_power", .icon = "mdi:power-plug", .device_class = "power"},
     {"model", .icon = "mdi:monitor"},
-    {"monitor_id", .icon = "mdi:identifier", .name = "Monitor ID"},
+    {"monitor_id", .icon = "mdi:identifier"},
     {"mute", .icon = "mdi:volume-mute", .use = USE_CONTROL},
     {"noise_reduction", .icon = "mdi:blur"},
     {"off_timer", .icon = "mdi:timer-outline"},
     {"operating_hours", .icon = "mdi:timer-sand", .use = USE_OFTEN, .counts_up = true},
     {"osd_h_position", .icon = "mdi:arrow-left-right", .name = "OSD horizontal position"},
-    {"osd_rotation", .icon = "mdi:screen-rotation", .name = "OSD rotation"},
-    {"osd_timeout", .icon = "mdi:timer-outline", .name = "OSD timeout"},
+    {"osd_rotation", .icon = "mdi:screen-rotation"},
+    {"osd_timeout", .icon = "mdi:timer-outline"},
     {"osd_v_position", .icon = "mdi:arrow-up-down", .name = "OSD vertical position"},
     {"picture_mode", .icon = "mdi:image", .use = USE_OFTEN},
     {"picture_reset", .icon = "mdi:restore-alert"},
     {"pip_h_position", .icon = "mdi:arrow-left-right", .name = "PIP horizontal position"},
-    {"pip_input", .icon = "mdi:picture-in-picture-top-right", .name = "PIP input"},
-    {"pip_mode", .icon = "mdi:picture-in-picture-top-right", .name = "PIP mode"},
-    {"pip_size", .icon = "mdi:picture-in-picture-top-right", .name = "PIP size"},
+    {"pip_input", .icon = "mdi:picture-in-picture-top-right"},
+    {"pip_mode", .icon = "mdi:picture-in-picture-top-right"},
+    {"pip_size", .icon = "mdi:picture-in-picture-top-right"},
     {"pip_v_position", .icon = "mdi:arrow-up-down", .name = "PIP vertical position"},
     {"pixel_clock", .icon = "mdi:sine-wave"},
     {"platform", .icon = "mdi:chip"},
@@ -101,7 +101,7 @@ static const struct presentation presentations[] = {
     {"self_diagnosis", .icon = "mdi:stethoscope", .name = "Self-diagnosis"},
     {"serial", .icon = "mdi:barcode", .name = "Serial number"},
     {"sharpness", .icon = "mdi:triangle-outline"},
-    {"show_id", .icon = "mdi:identifier", .name = "Show ID"},
+    {"show_id", .icon = "mdi:identifier"},
     {"side_border_color", .icon = "mdi:border-vertical"},
     {"speaker", .icon = "mdi:speaker"},
     {"still_capture", .icon = "mdi:camera"},
@@ -138,6 +138,35 @@ static const struct presentation *presentation_of(const char *property)
     return &plain;
 }
 
+static bool is_acronym(const char *word, size_t size)
+{
+    static const char *const acronyms[] = {"av", "id", "ok", "osd", "pip"};
+
+    for (size_t i = 0; i < ARRAY_SIZE(acronyms); i++) {
+        if (strlen(acronyms[i]) == size && strncmp(word, acronyms[i], size) == 0) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* From osd_timeout to "OSD timeout". */
+static void make_readable(char *name)
+{
+    for (char *word = name; *word;) {
+        const size_t size = strcspn(word, "_ ");
+        const size_t capitals = is_acronym(word, size) ? size : word == name ? 1 : 0;
+
+        for (size_t i = 0; i < capitals; i++) {
+            word[i] = (char)toupper((unsigned char)word[i]);
+        }
+        word += size;
+        if (*word) {
+            *word++ = ' ';
+        }
+    }
+}
+
 /* "Black level", "Key volume up", "Set clock to now". */
 static void write_name(char name[ENTITY_NAME_SIZE], const struct entity *entity, const char *stem)
 {
@@ -148,11 +177,7 @@ static void write_name(char name[ENTITY_NAME_SIZE], const struct entity *entity,
     } else {
         snprintf(name, ENTITY_NAME_SIZE, "Set %s to %s", stem, entity->option);
     }
-
-    for (char *at = strchr(name, '_'); at; at = strchr(at, '_')) {
-        *at = ' ';
-    }
-    name[0] = (char)toupper((unsigned char)name[0]);
+    make_readable(name);
 }
 
 /* Home Assistant drops an entity whose unit does not fit its class, so the unit decides. */

@@ -128,6 +128,7 @@ START_TEST(each_key_is_a_button)
     ck_assert_str_eq(json_text_at(key, "unique_id"), "displays/shop.17/lobby/key/volume_up");
     ck_assert_str_eq(json_text_at(key, "command_topic"), "displays/shop.17/lobby/set/key");
     ck_assert_str_eq(json_text_at(key, "payload_press"), "volume_up");
+    ck_assert_str_eq(json_text_at(component("key-ok"), "name"), "Key OK");
 }
 END_TEST
 
