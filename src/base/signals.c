@@ -22,7 +22,7 @@ static void on_signal(int number)
     const int saved_errno = errno;
 
     if (number == SIGALRM) {
-        _exit(EXIT_SUCCESS);
+        _Exit(EXIT_SUCCESS);
     }
     if (number != SIGHUP && !atomic_exchange(&stopping, true)) {
         timer_settime(last_resort, 0, &patience, NULL);

@@ -1,5 +1,6 @@
 #include "cli/options.h"
 #include "mqtt/bridge.h"
+#include "mqtt/connection.h"
 
 static const struct cli_syntax syntax = {
     .help = "Usage: display2mqtt run [-c FILE] [--trace]\n\n"
@@ -17,7 +18,9 @@ static const struct cli_syntax syntax = {
 int cli_run(int argc, char **argv)
 {
     const struct cli_arguments arguments = options_parse(&syntax, argc, argv);
+    const bool ran = bridge_run(arguments.config_path, options_print_complaint, arguments.trace);
+    const int status = ran ? EXIT_DONE : EXIT_USAGE;
 
-    return bridge_run(arguments.config_path, options_print_complaint, arguments.trace) ? EXIT_DONE
-                                                                                       : EXIT_USAGE;
+    connection_exit_safely(status);
+    return status;
 }

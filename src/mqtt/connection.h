@@ -53,6 +53,12 @@ struct connection *connection_new(const struct mqtt_config *broker,
 /* Does not wait. The will is sent only if the broker has not acknowledged every message. */
 void connection_free(struct connection *connection);
 
+/*
+ * Call it before leaving main(). An attempt that was given up may still be inside OpenSSL,
+ * which exit() would dismantle under it; this then ends the process at once. Otherwise it returns.
+ */
+void connection_exit_safely(int status);
+
 /* Fills in what to poll for, and returns when connection_service() is due at the latest. */
 int64_t connection_prepare(struct connection *connection, struct pollfd *watch);
 void connection_service(struct connection *connection, short revents);

@@ -35,6 +35,8 @@ struct dial {
     char cause[CAUSE_SIZE];
 };
 
+static bool any_abandoned;
+
 static void on_hurry(int signal_number)
 {
     (void)signal_number;
@@ -210,9 +212,18 @@ struct mosquitto *dial_finish(struct dial *dial, char cause[CAUSE_SIZE])
 
 void dial_abandon(struct dial *dial)
 {
+    any_abandoned = true;
     dial_hurry(dial);
     pthread_detach(dial->thread);
     if (atomic_exchange(&dial->released, true)) {
         dial_free(dial);
+    }
+}
+
+void connection_exit_safely(int status)
+{
+    if (any_abandoned) {
+        fflush(NULL);
+        _Exit(status);
     }
 }

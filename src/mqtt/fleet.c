@@ -68,18 +68,13 @@ static struct line *line_at(struct fleet *fleet, const char *address)
     return line;
 }
 
-/* Two workers must never share a link or a snapshot. */
+/* Two workers must never share a link, or the snapshots of its displays. */
 static void start_if_clear(struct fleet *fleet, struct line *line)
 {
-    struct shift *shift = line != NULL ? line->current : NULL;
+    struct shift *shift = line->current;
 
     if (shift == NULL || shift->started || !LIST_EMPTY(&line->ending)) {
         return;
-    }
-    for (size_t i = 0; i < shift->count; i++) {
-        if (shift->members[i]->ending_workers > 0) {
-            return;
-        }
     }
     shift->started = worker_start(shift->worker, line->predecessor, shift->delay_ms);
     if (shift->started) {
@@ -118,9 +113,6 @@ static void end_shift(struct line *line)
     struct shift *shift = line->current;
 
     if (shift != NULL) {
-        for (size_t i = 0; i < shift->count; i++) {
-            shift->members[i]->ending_workers++;
-        }
         line->current = NULL;
         LIST_INSERT_HEAD(&line->ending, shift, others);
         worker_stop(shift->worker);
@@ -148,10 +140,6 @@ void fleet_worker_ended(struct fleet *fleet, struct worker *worker)
         line->predecessor = worker;
     } else {
         worker_free(worker);
-    }
-    for (size_t i = 0; i < shift->count; i++) {
-        shift->members[i]->ending_workers--;
-        start_if_clear(fleet, shift->members[i]->line);
     }
     shift_free(shift);
     start_if_clear(fleet, line);
@@ -186,16 +174,18 @@ struct member *fleet_find(const struct fleet *fleet, const char *name)
     return route != NULL && !route->is_group ? route->members[0] : NULL;
 }
 
+/* What was read from one display is not shown for another that takes over its name. */
 static struct member *keep_or_make(const struct fleet *before,
-                                   const struct display_settings *settings)
+                                   const struct display_settings *settings, struct line *line)
 {
     struct member *known = fleet_find(before, settings->name);
 
-    if (known != NULL && known->profile == settings->profile &&
-        known->broadcast == settings->broadcast) {
+    if (known != NULL && known->line == line && known->profile == settings->profile &&
+        known->id == settings->id && known->broadcast == settings->broadcast) {
         return member_hold(known);
     }
     struct member *member = member_new(settings, before->outbox);
+    member->line = line;
     if (known != NULL) {
         member->former_profile =
             known->former_profile != NULL ? known->former_profile : known->profile;
@@ -218,17 +208,16 @@ static void apply_members(struct fleet *fleet, const struct config *config)
 
     for (size_t i = 0; i < before.count; i++) {
         before.members[i]->config = NULL;
-        before.members[i]->line = NULL;
     }
     fleet->routes = (struct table){0};
     fleet->count = config->display_count;
     fleet->members = memory_new(fleet->count, sizeof(struct member *));
     for (size_t i = 0; i < fleet->count; i++) {
         const struct display_config *display = &config->displays[i];
-        struct member *member = keep_or_make(&before, display->settings);
+        struct line *line = line_at(fleet, config->links[display->link].address);
+        struct member *member = keep_or_make(&before, display->settings, line);
 
         member->config = display;
-        member->line = line_at(fleet, config->links[display->link].address);
         fleet->members[i] = member;
         add_route(fleet, member->name, false, member);
         for (size_t k = 0; k < display->group_count; k++) {

@@ -27,7 +27,7 @@ struct fleet {
 /*
  * Makes the fleet match config, which must last until the next call returns. A link whose settings
  * are the same keeps its worker. A changed link's new worker takes commands at once, and starts
- * when those that it replaces have ended.
+ * when its predecessor has ended.
  */
 void fleet_apply(struct fleet *fleet, const struct config *config);
 

@@ -11,6 +11,7 @@ struct member *member_new(const struct display_settings *settings, struct outbox
 
     memcpy(member->name, settings->name, sizeof(member->name));
     member->profile = settings->profile;
+    member->id = settings->id;
     member->broadcast = settings->broadcast;
     member->snapshot = snapshot_new(outbox, settings->profile, member);
     return member_hold(member);

@@ -1,4 +1,4 @@
-/* One display of a running bridge. It outlasts reloads that keep its name and kind. */
+/* One display of a running bridge. It outlasts reloads that keep its name, profile, link and ID. */
 #ifndef MQTT_MEMBER_H
 #define MQTT_MEMBER_H
 
@@ -34,15 +34,15 @@ struct publication {
 struct member {
     char name[NAME_SIZE];
     const struct profile *profile;
+    uint8_t id;
     bool broadcast;
     struct snapshot *snapshot;
     size_t holders;
 
-    /* Both are NULL once the display is removed; it lingers until its last results are out. */
+    /* NULL once the display is removed; it lingers until its last results are out. */
     const struct display_config *config;
-    struct line *line;
+    struct line *line; /* the fleet's; valid only beside config, and NULL after a stop */
 
-    size_t ending_workers;                /* stopped, but still able to write to the snapshot */
     const struct profile *former_profile; /* whose entities Home Assistant may still have */
     bool contested;                       /* another bridge lists this name too */
     struct publication publication;

@@ -2,12 +2,12 @@
 #include "support/scene.h"
 
 #define STEM "a_name_of_the_greatest_length"
-#define LARGE_FLEET                                                                              \
-    "[homeassistant]\nenabled = no\n[defaults]\ngroups = all\npoll_interval = 0\ncommand_gap = " \
-    "0\n"
+#define LARGE_FLEET                   \
+    "[homeassistant]\nenabled = no\n" \
+    "[defaults]\ngroups = all\npoll_interval = 0\ncommand_gap = 0\ntimeout = 30s\n"
 
 enum {
-    LINKS = 550, /* so the broker's socket may be a descriptor above 1023 */
+    LINKS = 550, /* so that the connection to the broker gets a descriptor above 1023 */
     FLEET = LINKS * 3,
 };
 

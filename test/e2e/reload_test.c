@@ -105,6 +105,19 @@ START_TEST(two_displays_swap_their_links_and_profiles)
 }
 END_TEST
 
+START_TEST(a_name_given_to_another_link_forgets_the_old_display)
+{
+    const struct scene scene = scene_start(LOBBY, "");
+
+    scene_assert_serving(&scene, "3");
+    scene_reload(&scene, "[display lobby]\nprofile = agneovo-qm\nlink = tcp://127.0.0.1:%u",
+                 port_reserve());
+    client_await(scene.client, "displays/lobby/availability", "offline");
+    client_await_key(scene.client, "displays/lobby/state", "volume", "null");
+    AWAIT(connections(&scene, "lobby", "open") == 0);
+}
+END_TEST
+
 START_TEST(a_wrong_file_changes_nothing)
 {
     const struct scene scene = scene_start(LOBBY, "");
@@ -239,6 +252,7 @@ Suite *test_suite(void)
     tcase_add_test(tests, labels_and_groups_touch_no_link);
     tcase_add_test(tests, a_changed_link_is_handed_over_without_going_offline);
     tcase_add_test(tests, two_displays_swap_their_links_and_profiles);
+    tcase_add_test(tests, a_name_given_to_another_link_forgets_the_old_display);
     tcase_add_test(tests, a_wrong_file_changes_nothing);
     tcase_add_test(tests, a_kept_value_goes_back_to_the_files);
     tcase_add_test(tests, a_new_base_topic_moves_everything);
