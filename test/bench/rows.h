@@ -1,0 +1,31 @@
+/* Each row sets up its own processes, measures, and prints its lines. docs/performance.md has the
+ * method of each. */
+#ifndef BENCH_ROWS_H
+#define BENCH_ROWS_H
+
+enum {
+    SOME_DISPLAYS = 500,
+    MANY_DISPLAYS = 5000,
+};
+
+/* latency.c */
+void row_latency(void);
+void row_loaded(void);
+
+/* wire.c */
+void row_wire(void);
+void row_chains(void);
+void row_slow_chain(void);
+
+/* cost.c */
+void row_memory(void);
+void row_cpu(void);
+void row_idle(void);
+
+/* burst.c */
+void row_burst(void);
+
+/* fleet.c */
+void row_fleet(void);
+
+#endif
