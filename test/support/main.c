@@ -2,19 +2,6 @@
 
 #include <stdlib.h>
 
-enum {
-    HANG_LIMIT_S = 180
-};
-
-TCase *suite_case(Suite *suite, const char *name)
-{
-    TCase *tcase = tcase_create(name);
-
-    tcase_set_timeout(tcase, HANG_LIMIT_S);
-    suite_add_tcase(suite, tcase);
-    return tcase;
-}
-
 int main(void)
 {
     SRunner *runner = srunner_create(test_suite());
