@@ -39,16 +39,6 @@ static void free_current(void)
     }
 }
 
-size_t rig_profile_count(void)
-{
-    size_t count = 0;
-
-    while (profiles[count] != NULL) {
-        count++;
-    }
-    return count;
-}
-
 struct rig *rig_new(void)
 {
     static char address[] = "tcp://localhost:5000";

@@ -74,8 +74,6 @@ struct rig {
     unsigned last_ticket;
 };
 
-size_t rig_profile_count(void);
-
 /* A TCP link. There is one rig at a time: a new one, or the end of the program, frees the last. */
 struct rig *rig_new(void);
 

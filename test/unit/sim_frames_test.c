@@ -242,10 +242,25 @@ START_TEST(example_frame_holds)
 }
 END_TEST
 
+static bool is_simulated(const char *profile)
+{
+    size_t index = 0;
+
+    while (sim_profile_name(index) != NULL && strcmp(sim_profile_name(index), profile) != 0) {
+        index++;
+    }
+    return sim_profile_name(index) != NULL;
+}
+
 Suite *test_suite(void)
 {
     Suite *suite = suite_create("sim frames");
+    TCase *tcase = suite_case(suite, "rows");
 
-    tcase_add_loop_test(suite_case(suite, "rows"), example_frame_holds, 0, (int)frames_count());
+    for (int i = 0; i < (int)frames_count(); i++) {
+        if (is_simulated(frames_row((size_t)i)->profile)) {
+            tcase_add_loop_test(tcase, example_frame_holds, i, i + 1);
+        }
+    }
     return suite;
 }

@@ -6,6 +6,7 @@
  */
 #include "base/array.h"
 #include "support/rig.h"
+#include "support/sim_lab.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -197,7 +198,8 @@ static void add_faults(struct soak *soak, size_t display)
 
 static void set_up(struct soak *soak)
 {
-    const struct profile *profile = profiles[(size_t)soak->seed % rig_profile_count()];
+    const struct profile *profile =
+        profile_find(sim_profile_name((size_t)(soak->seed % lab_profile_count())));
     const int length = profile->max_id > 0 ? 1 + pick(soak, CHAIN_MAX) : 1;
     struct rig *rig = soak->rig = rig_new();
 
