@@ -8,6 +8,7 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/resource.h>
+#include <unistd.h>
 
 enum {
     PAYLOAD_MAX = 4096,
@@ -222,6 +223,24 @@ START_TEST(open_files_are_raised_or_the_config_is_refused)
 }
 END_TEST
 
+START_TEST(a_start_that_runs_out_of_descriptors_says_so)
+{
+    const struct simulator *simulator = simulator_start("d=agneovo-qm,copies=40");
+    const char *path = temp_write("many.ini", textf("[mqtt]\nhost = 127.0.0.1\nport = %u\n%s",
+                                                    port_reserve(), simulator->sections));
+
+    /* The bridge inherits these, and its estimate does not know of them. */
+    for (int last = 0; last < 90;) {
+        last = dup(STDERR_FILENO);
+        ck_assert_int_ge(last, 0);
+    }
+    struct child *child =
+        child_start("bridge", "prlimit --nofile=112 " PROGRAM " run -c '%s'", path);
+    ck_assert_int_eq(child_wait(child), 2);
+    assert_contains(child_log(child), "cannot start a worker for every link: Too many open files");
+}
+END_TEST
+
 Suite *test_suite(void)
 {
     Suite *suite = suite_create("limits");
@@ -235,5 +254,6 @@ Suite *test_suite(void)
     tcase_add_test(tests, whatever_a_client_sends_the_answer_is_json);
     tcase_add_test(tests, whatever_a_display_sends_the_topics_are_json);
     tcase_add_test(tests, open_files_are_raised_or_the_config_is_refused);
+    tcase_add_test(tests, a_start_that_runs_out_of_descriptors_says_so);
     return suite;
 }
