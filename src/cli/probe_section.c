@@ -1,10 +1,11 @@
 #include "cli/probe_section.h"
 
+#include "base/memory.h"
 #include "base/text.h"
+#include "config/config.h"
 
 #include <stdio.h>
 #include <stdlib.h>
-#include <string.h>
 #include <unistd.h>
 
 static void print_comments(const struct finding *finding)
@@ -32,11 +33,11 @@ static void print_link(const struct link_settings *link)
 {
     const bool is_relative = link->kind == LINK_SERIAL && link->address[0] != '/';
     char *folder = is_relative ? getcwd(NULL, 0) : NULL;
-    const bool needs_quotes = strpbrk(link->address, " \t") || (folder && strpbrk(folder, " \t"));
-    const char *quote = needs_quotes ? "\"" : "";
+    char *address = memory_format("%s%s%s", folder ? folder : "", folder ? "/" : "", link->address);
+    const char *quote = config_needs_quotes(address) ? "\"" : "";
 
-    printf("link = %s%s%s%s%s\n", quote, folder ? folder : "", folder ? "/" : "", link->address,
-           quote);
+    printf("link = %s%s%s\n", quote, address, quote);
+    free(address);
     free(folder);
 }
 

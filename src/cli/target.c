@@ -32,16 +32,11 @@ static bool find_in_config(struct target *target, const char *name,
 
 static const struct profile *find_profile(const char *name)
 {
-    const struct profile *profile = profile_find(name);
+    char problem[PROFILE_PROBLEM_SIZE];
+    const struct profile *profile = config_parse_profile(name, problem);
 
     if (!profile) {
-        struct nearest nearest = {.word = name};
-
-        for (size_t i = 0; profiles[i]; i++) {
-            nearest_offer(&nearest, profiles[i]->name);
-        }
-        options_error("unknown profile '%s'%s", name,
-                      nearest.best ? nearest.hint : "; 'display2mqtt profiles' lists them");
+        options_error("%s", problem);
     }
     return profile;
 }

@@ -149,7 +149,7 @@ START_TEST(a_model_name_of_any_bytes_stays_a_comment)
     struct simulator *simulator = simulator_start("lobby=agneovo-qm");
     const uint8_t length = sizeof(name) - 1 + 3;
     const char *frame = textf("21010000%02X01A1", length);
-    uint8_t check = 0x21 ^ 0x01 ^ length ^ 0x01 ^ 0xA1;
+    uint8_t check = 0x21 ^ length ^ 0xA1; /* the two bytes 01 cancel out */
 
     for (size_t i = 0; i < sizeof(name) - 1; i++) {
         frame = textf("%s%02X", frame, name[i]);

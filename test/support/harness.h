@@ -31,10 +31,10 @@ void *harness_defer(void (*undo)(void *), void *thing);
 char *textf(const char *format, ...) PRINTF_LIKE(1);
 
 /* Declares `name` as the formatted text of the enclosing function's `format, ...`. */
-#define FORMATTED(name, format)                    \
-    va_list name##_arguments;                      \
-    va_start(name##_arguments, format);            \
-    char *name = vtextf(format, name##_arguments); \
+#define FORMATTED(name, format)                      \
+    va_list name##_arguments;                        \
+    va_start(name##_arguments, format);              \
+    char *(name) = vtextf(format, name##_arguments); \
     va_end(name##_arguments)
 char *vtextf(const char *format, va_list arguments) __attribute__((format(printf, 1, 0)));
 

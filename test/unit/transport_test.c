@@ -156,6 +156,24 @@ START_TEST(a_connection_is_tuned_and_passes_every_byte)
 }
 END_TEST
 
+START_TEST(every_address_of_a_host_is_tried)
+{
+    const uint16_t port = port_reserve();
+    const struct sockaddr_in6 other = {
+        .sin6_family = AF_INET6, .sin6_port = htons(port), .sin6_addr = IN6ADDR_LOOPBACK_INIT};
+    /* No host at all stands for ::1 and then 127.0.0.1. The first is held, and refuses. */
+    const struct link_settings link = {.kind = LINK_TCP, .port = port};
+    const int holder = socket(AF_INET6, SOCK_STREAM, 0);
+
+    ck_assert(bind(holder, (const struct sockaddr *)&other, sizeof(other)) == 0 ||
+              errno != EADDRINUSE);
+    const int listener = listener_open(port, 1);
+    struct transport transport = opened(&link);
+
+    assert_passes_every_byte(&transport, accept(listener, NULL, NULL));
+}
+END_TEST
+
 START_TEST(a_shut_port_is_refused)
 {
     assert_contains(cause_of_failure(at(textf("127.0.0.1:%u", port_reserve()))),
@@ -219,6 +237,7 @@ Suite *test_suite(void)
     tcase_add_test(serial, a_port_that_nobody_drains_is_not_lost);
     tcase_add_test(serial, a_file_or_a_folder_is_no_port);
     tcase_add_test(network, a_connection_is_tuned_and_passes_every_byte);
+    tcase_add_test(network, every_address_of_a_host_is_tried);
     tcase_add_test(network, a_shut_port_is_refused);
     tcase_add_test(network, a_connect_gives_up_after_3_s);
     tcase_add_test(network, a_stop_ends_a_connect);
