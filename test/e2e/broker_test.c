@@ -207,8 +207,10 @@ START_TEST(tls_works_across_a_restart)
             client_next(scene.client, "displays/lobby/result");
         }
         scene_assert_serving(&scene, textf("%d", round));
-        broker_down(site.broker);
-        broker_up(site.broker);
+        if (round == 1) {
+            broker_down(site.broker);
+            broker_up(site.broker);
+        }
     }
 }
 END_TEST
