@@ -35,7 +35,8 @@ static void run_bridge(struct simulator *simulator, const char *input, struct bu
 
     watcher_record(watcher, start->list);
     const int64_t start_us = clock_now_us();
-    const struct bridge_process *bridge = stage_bridge(broker, "bench", "", simulator->sections);
+    const struct bridge_process *bridge =
+        stage_bridge(broker, "bench", PATIENT, simulator->sections);
 
     watcher_await(watcher, &watcher->ready, MANY_DISPLAYS);
     end_burst(start, watcher, (double)(clock_now_us() - start_us));

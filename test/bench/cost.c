@@ -31,7 +31,9 @@ static struct site site_start(const char *profile, size_t displays, const char *
     struct site site = {.broker = broker_start(NULL), .simulator = stage_lan(profile, displays)};
 
     site.watcher = watcher_of_all(site.broker, displays);
-    site.bridge = stage_bridge(site.broker, "bench", defaults, site.simulator->sections)->child;
+    site.bridge =
+        stage_bridge(site.broker, "bench", textf(PATIENT "%s", defaults), site.simulator->sections)
+            ->child;
     watcher_await(site.watcher, &site.watcher->ready, displays);
     return site;
 }

@@ -52,7 +52,7 @@ static void start_bridges(struct trial *trial, const char *sections)
         for (int display = 0; display < EACH; display++) {
             end = strstr(end, "\n\n") + 2;
         }
-        trial->bridges[i] = stage_bridge(trial->broker, textf("site%d", i + 1), "",
+        trial->bridges[i] = stage_bridge(trial->broker, textf("site%d", i + 1), PATIENT,
                                          textf("%.*s", (int)(end - sections), sections));
         sections = end;
     }

@@ -7,6 +7,8 @@
 
 #define POLLING_OFF "poll_interval = 0\n"
 #define NO_GAP "command_gap = 0\n"
+/* One thread plays 5,000 displays on the bridge's own cores, so in a burst they answer late. */
+#define PATIENT "timeout = 10s\n"
 #define GROUP_INPUT "displays/all/set/input"
 
 /* Keeps this process, and all that it starts, on one core until the row ends. */

@@ -28,8 +28,8 @@ struct plan {
 #define QM_INPUT "agneovo-qm", "input", {"hdmi2", "hdmi1"}, .bytes = 13 + 9, .exchanges = 1
 /* A write has no reply, so a read and its report decide: three frames of 7. */
 #define VW_INPUT "agneovo-vw", "input", {"hdmi2", "hdmi1"}, .bytes = 3 * 7, .exchanges = 2
-/* Set parameter, 21 bytes, and its reply of 29. */
-#define IIYAMA_VOLUME "iiyama-extended", "volume", {"11", "12"}, .bytes = 21 + 29, .exchanges = 1
+/* Set parameter, 21 bytes, and its reply of 28. */
+#define IIYAMA_VOLUME "iiyama-extended", "volume", {"11", "12"}, .bytes = 21 + 28, .exchanges = 1
 
 static double floor_ms(const struct plan *plan, int displays)
 {
