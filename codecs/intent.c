@@ -53,16 +53,20 @@ static struct value known_number(int32_t number)
     return (struct value){.known = true, .number = number};
 }
 
+static int32_t rounded(double number)
+{
+    if (number > FAR_OUT || number < -FAR_OUT) {
+        return number > 0 ? FAR_OUT : -FAR_OUT;
+    }
+    return (int32_t)(number < 0 ? number - 0.5 : number + 0.5);
+}
+
 /* The nearest number that the wire can carry. */
 static int32_t nearest(const struct property *property, double number)
 {
     const int32_t scale = property->scale > 0 ? property->scale : 1;
 
-    if (number > FAR_OUT || number < -FAR_OUT) {
-        return number > 0 ? FAR_OUT : -FAR_OUT;
-    }
-    const double steps = (number - property->offset) / scale;
-    return property->offset + scale * (int32_t)(steps < 0 ? steps - 0.5 : steps + 0.5);
+    return property->offset + scale * rounded((number - property->offset) / scale);
 }
 
 static int32_t out_of_hole(const struct property *property, int32_t number, bool upwards)
@@ -116,12 +120,16 @@ static enum value_error parse_number(const struct property *property, const char
     if (*end != '\0' || (number > 0 && number < 1)) {
         return VALUE_BAD;
     }
-    intent->value = known_number(nearest(property, number));
+    intent->value = known_number(rounded(number));
 
     struct value widest = intent->value;
     widest.has_maximum = property->field.maximum_at > 0;
     widest.maximum = UINT16_MAX;
-    return value_is_listed(property, &widest) ? VALUE_OK : VALUE_OUT_OF_RANGE;
+    if (!value_is_listed(property, &widest)) {
+        return VALUE_OUT_OF_RANGE;
+    }
+    intent->value.number = nearest(property, number);
+    return VALUE_OK;
 }
 
 static bool parse_option(const struct property *property, const char *name, struct intent *intent)

@@ -22,6 +22,11 @@ const struct property *profile_property(const struct profile *profile, const cha
     return NULL;
 }
 
+const struct property *profile_power(const struct profile *profile)
+{
+    return &profile->properties[POWER_PROPERTY];
+}
+
 size_t property_index(const struct profile *profile, const struct property *property)
 {
     return (size_t)(property - profile->properties);

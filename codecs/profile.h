@@ -114,6 +114,7 @@ extern const struct profile *const profiles[];
 const struct profile *profile_find(const char *name);
 const struct property *profile_property(const struct profile *profile, const char *name);
 
+const struct property *profile_power(const struct profile *profile);
 size_t property_index(const struct profile *profile, const struct property *property);
 
 /* Whether any profile has a property of this name. */

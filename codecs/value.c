@@ -93,6 +93,12 @@ bool value_is_on(const struct property *property, const struct value *value)
     return value->known && value->number == option_find(property->options, "ON")->code;
 }
 
+bool values_show_standby(const struct profile *profile, const struct value values[])
+{
+    return values[POWER_PROPERTY].known &&
+           !value_is_on(profile_power(profile), &values[POWER_PROPERTY]);
+}
+
 static void append(char help[VALUE_HELP_SIZE], const char *text)
 {
     const size_t used = strlen(help);

@@ -98,6 +98,9 @@ bool value_is_listed(const struct property *property, const struct value *value)
 
 bool value_is_on(const struct property *property, const struct value *value);
 
+/* Of a profile's values. A display that answers but will not tell is taken to be on. */
+bool values_show_standby(const struct profile *profile, const struct value values[]);
+
 /* An option that may be written, by a name in any case, with spaces, - or _ anywhere; or NULL. */
 const struct option_code *option_find(const struct option_code *options, const char *name);
 

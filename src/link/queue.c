@@ -18,7 +18,7 @@ static bool is_absolute(const struct request *request)
 static struct queued *find_replaced(const struct queue *queue, const struct request *request)
 {
     for (struct queued *entry = queue->head; entry != NULL; entry = entry->next) {
-        if (is_absolute(request) && is_absolute(&entry->request) &&
+        if (is_absolute(request) && !request->over_maximum && is_absolute(&entry->request) &&
             entry->request.property == request->property) {
             return entry;
         }

@@ -113,8 +113,7 @@ bool request_parse(struct request *request, const struct display_settings *displ
 
 bool request_sets_power(const struct request *request, const struct profile *profile, bool on)
 {
-    return request->kind == REQUEST_SET &&
-           request->property == &profile->properties[POWER_PROPERTY] &&
+    return request->kind == REQUEST_SET && request->property == profile_power(profile) &&
            request->intent.kind == INTENT_VALUE &&
            value_is_on(request->property, &request->intent.value) == on;
 }

@@ -32,6 +32,8 @@ struct request {
     struct intent intent;
     struct request_id id;
     int64_t arrived_ms; /* monotonic */
+    bool keeps;         /* the bridge's own, to put a kept setting back */
+    bool over_maximum;  /* as last reported: it is likely to fail, so it replaces nothing */
 };
 
 enum status {

@@ -31,6 +31,7 @@ struct scheduler {
     int64_t free_at_ms;
     int64_t stray_until_ms; /* how far unasked bytes may push that; 0 before the first */
     int64_t answered_ms;    /* on the connection now open */
+    unsigned silences;      /* in a row, on that connection */
 
     uint64_t turns;
     unsigned next_poll;
@@ -94,14 +95,18 @@ static void advance(struct scheduler *scheduler, int64_t now_ms)
     scheduler->now_ms = now_ms;
 }
 
-static bool nobody_answers(const struct scheduler *scheduler)
+/* A connection can be dead without anyone having closed it. */
+static bool seems_dead(const struct scheduler *scheduler)
 {
     EACH_PEER (scheduler, peer) {
-        if (!peer->display->broadcast && peer->presence.is != PRESENCE_OFFLINE) {
+        const bool long_silent =
+            peer->presence.silent && scheduler->silences > peer->display->retries + 1U;
+
+        if (!peer->display->broadcast && peer->presence.is != PRESENCE_OFFLINE && !long_silent) {
             return false;
         }
     }
-    return true;
+    return scheduler->silences > 0;
 }
 
 /* A broadcast reaches everyone: it waits for their settle times, and they for its. */
@@ -132,7 +137,9 @@ static void conclude(struct scheduler *scheduler)
     scheduler->free_at_ms =
         (exchange->outcome == OUTCOME_SENT ? exchange->on_wire_until_ms : now_ms) +
         later(scheduler->gap_ms, silent ? QUIET_AFTER_SILENCE_MS : 0);
+    scheduler->silences += silent;
     if (exchange_was_answered(exchange)) {
+        scheduler->silences = 0;
         scheduler->answered_ms = now_ms;
         backoff_reset(&scheduler->circuit.retries);
     }
@@ -143,10 +150,19 @@ static void conclude(struct scheduler *scheduler)
         peer->last_turn[scheduler->turn] = ++scheduler->turns;
     }
 
-    /* A connection can be dead without anyone having closed it. */
     scheduler->circuit.must_close = scheduler->link->kind == LINK_TCP &&
-                                    (!scheduler->link->persistent ||
-                                     (silent && peer->job.gave_up && nobody_answers(scheduler)));
+                                    (!scheduler->link->persistent || seems_dead(scheduler));
+}
+
+/* What a display has just reported must still hold when it is written to. */
+static bool broadcast_must_wait(const struct scheduler *scheduler)
+{
+    EACH_PEER (scheduler, peer) {
+        if (!peer->display->broadcast && peer->job.stage == STAGE_WRITE && !peer->presence.silent) {
+            return true;
+        }
+    }
+    return false;
 }
 
 /* Of the displays whose claim of this kind is due, the one that has gone longest without such a
@@ -156,7 +172,9 @@ static struct peer *find_claim(const struct scheduler *scheduler, enum turn turn
     struct peer *found = NULL;
 
     EACH_PEER (scheduler, peer) {
-        const int64_t peer_due_ms = peer_due(peer, turn, scheduler->now_ms);
+        const int64_t peer_due_ms = peer->display->broadcast && broadcast_must_wait(scheduler)
+                                        ? CLOCK_NEVER
+                                        : peer_due(peer, turn, scheduler->now_ms);
 
         *due_ms = earlier(*due_ms, peer_due_ms);
         if (peer_due_ms <= scheduler->now_ms &&
@@ -303,6 +321,7 @@ void scheduler_opened(struct scheduler *scheduler, int64_t now_ms)
     advance(scheduler, now_ms);
     circuit_opened(&scheduler->circuit);
     scheduler->answered_ms = INT64_MIN;
+    scheduler->silences = 0;
     EACH_PEER (scheduler, peer) {
         peer_link_opened(peer, was_down, now_ms);
     }
@@ -346,10 +365,14 @@ void scheduler_lost(struct scheduler *scheduler, int64_t now_ms)
 
     advance(scheduler, now_ms);
     if (scheduler->asked != NULL) {
+        const struct command *command = exchange->query.command;
         const bool closing = now_ms <= scheduler->answered_ms + CLOSING_MS;
 
-        exchange->outcome =
-            closing && !exchange->query.command->once ? OUTCOME_UNHEARD : OUTCOME_SILENT;
+        /* It may have been heard all the same, so this is only for what is harmless to repeat. */
+        const bool harmless = !command->once && command->settle_ms == 0 &&
+                              command != profile_power(scheduler->asked->display->profile)->set;
+
+        exchange->outcome = closing && harmless ? OUTCOME_UNHEARD : OUTCOME_SILENT;
         conclude(scheduler);
     }
     circuit_lost(&scheduler->circuit, now_ms);

@@ -369,6 +369,75 @@ START_TEST(endless_noise_does_not_block_the_link)
 }
 END_TEST
 
+START_TEST(a_broadcast_does_not_come_between_a_read_and_its_write)
+{
+    struct rig *rig = chain("agneovo-qm", 1);
+
+    rig_add(rig, "agneovo-qm", RIG_BROADCAST);
+    stop_polling(rig);
+    rig_warm_up(rig);
+    const unsigned volume = rig_set(rig, 0, "volume", "3");
+    rig_run_to_frame(rig);
+    ck_result(rig_do(rig, 1, "power", "OFF"), "SENT");
+    ck_result(rig_await(rig, volume), "ACK");
+}
+END_TEST
+
+START_TEST(a_waiting_keep_does_not_undo_a_broadcast)
+{
+    struct rig *rig = chain("agneovo-qm", 1);
+
+    rig_add(rig, "agneovo-qm", RIG_BROADCAST);
+    rig_keep(rig, 0, "input", "hdmi1");
+    rig_warm_up(rig);
+    rig_run(rig, 1000);
+    sim_set(rig->sims[0], "input", "vga");
+    for (const long reads = sim_reads(rig->sims[0], "input");
+         sim_reads(rig->sims[0], "input") == reads;) {
+        rig_run_to_frame(rig);
+    }
+    ck_result(rig_do(rig, 1, "input", "hdmi2"), "SENT");
+    rig_run(rig, 60000);
+    ck_assert_str_eq(sim_get(rig->sims[0], "input"), "hdmi2");
+}
+END_TEST
+
+START_TEST(an_offline_display_woken_by_broadcast_is_found_as_it_comes_up)
+{
+    struct rig *rig = chain("agneovo-qm", 1);
+
+    rig_add(rig, "agneovo-qm", RIG_BROADCAST);
+    *sim_traits(rig->sims[0]) = (struct sim_traits){.silent_in_standby = true, .boot_ms = 38000};
+    sim_set(rig->sims[0], "power", "OFF");
+    rig->displays[0].power_settle_ms = 10000;
+    rig_warm_up(rig);
+    ck_result(rig_do(rig, 1, "power", "ON"), "SENT");
+
+    const size_t sent = rig->frame_count;
+    rig_run(rig, 9900);
+    ck_assert_uint_eq(rig->frame_count, sent);
+    const struct result result = rig_do(rig, 0, "input", "hdmi2");
+    ck_result(result, "ACK");
+    ck_assert_int_lt(result.elapsed_ms, 33000);
+}
+END_TEST
+
+START_TEST(watching_goes_on_after_standby_though_power_is_not_watched)
+{
+    struct rig *rig = chain("agneovo-qm", 1);
+
+    property_set_remove(&rig->displays[0].watch, POWER_PROPERTY);
+    rig->displays[0].full_poll_interval_ms = 0;
+    rig_warm_up(rig);
+    sim_set(rig->sims[0], "power", "OFF");
+    rig_run(rig, 60000);
+    sim_set(rig->sims[0], "power", "ON");
+    sim_set(rig->sims[0], "volume", "1");
+    rig_run(rig, 12000);
+    ck_shows(rig, 0, "volume");
+}
+END_TEST
+
 Suite *test_suite(void)
 {
     Suite *suite = suite_create("scheduler: polls and chains");
@@ -392,5 +461,9 @@ Suite *test_suite(void)
     tcase_add_loop_test(tcase, keeping_backs_off_while_it_fails, 0, 2);
     tcase_add_test(tcase, only_power_is_kept_in_standby);
     tcase_add_test(tcase, endless_noise_does_not_block_the_link);
+    tcase_add_test(tcase, a_broadcast_does_not_come_between_a_read_and_its_write);
+    tcase_add_test(tcase, a_waiting_keep_does_not_undo_a_broadcast);
+    tcase_add_test(tcase, an_offline_display_woken_by_broadcast_is_found_as_it_comes_up);
+    tcase_add_test(tcase, watching_goes_on_after_standby_though_power_is_not_watched);
     return suite;
 }

@@ -431,6 +431,75 @@ START_TEST(a_successor_inherits_settle_times)
 }
 END_TEST
 
+START_TEST(off_is_not_resent_unread_after_a_hang_up)
+{
+    struct rig *rig = rig_quiet("agneovo-qm");
+
+    sim_traits(rig->sims[0])->off_wakes = true;
+    const unsigned off = rig_set(rig, 0, "power", "OFF");
+    rig_run_to_frame(rig);
+    rig_run_to_frame(rig);
+    rig_hang_up(rig);
+    ck_result(rig_await(rig, off), "ACK");
+    ck_assert_str_eq(sim_get(rig->sims[0], "power"), "OFF");
+}
+END_TEST
+
+START_TEST(off_succeeds_though_the_port_shuts)
+{
+    struct rig *rig = rig_quiet(framings[_i].profile);
+
+    rig->shut_in_standby = true;
+    ck_result(rig_do(rig, 0, "power", "OFF"), framings[_i].has_status ? "ACK" : "SENT");
+    ck_assert_str_eq(rig_state(rig, 0, "power"), "OFF");
+}
+END_TEST
+
+START_TEST(wake_on_lan_replaces_a_connection_that_went_dead_unclosed)
+{
+    struct rig *rig = in_standby("agneovo-qm");
+
+    give_mac(rig);
+    sim_traits(rig->sims[0])->dead = true;
+    rig_run(rig, _i == 0 ? 0 : 100000);
+    const unsigned on = rig_set(rig, 0, "power", "ON");
+    rig_run(rig, 15000);
+    ck_assert_uint_gt(rig->wakes, 0);
+    for (const unsigned opens = rig->opens; rig->opens == opens && rig_find(rig, on) == NULL;) {
+        rig_run_to_frame(rig);
+    }
+    sim_traits(rig->sims[0])->dead = false;
+    ck_result(rig_await(rig, on), "ACK");
+}
+END_TEST
+
+START_TEST(a_lagging_report_of_standby_decides_nothing)
+{
+    struct rig *rig = in_standby(framings[_i].profile);
+
+    sim_add_fault(rig->sims[0], (struct sim_fault){.kind = SIM_IGNORE_WRITE, .access = SIM_WRITES});
+    const unsigned on = rig_set(rig, 0, "power", "ON");
+    rig_run_to_frame(rig);
+    const unsigned off = rig_set(rig, 0, "power", "OFF");
+    rig_run(rig, 20000);
+    sim_clear_faults(rig->sims[0]);
+    sim_set(rig->sims[0], "power", "ON");
+    ck_result(rig_await(rig, on), "ACK");
+    ck_result(rig_await(rig, off), "ACK");
+    ck_assert_str_eq(sim_get(rig->sims[0], "power"), "OFF");
+}
+END_TEST
+
+START_TEST(a_remote_key_needs_more_than_an_unreadable_power)
+{
+    struct rig *rig = in_standby("iiyama-basic");
+
+    sim_add_fault(rig->sims[0], (struct sim_fault){.kind = SIM_REPLACE_REPLY,
+                                                   .bytes = "31 30 34 38 76 50 38 0D"});
+    ck_result(rig_do(rig, 0, "key", "volume_up"), "NAV standby");
+}
+END_TEST
+
 Suite *test_suite(void)
 {
     Suite *suite = suite_create("scheduler: power and presence");
@@ -468,5 +537,11 @@ Suite *test_suite(void)
     tcase_add_test(tcase, a_connection_on_which_nothing_answers_is_opened_again);
     tcase_add_loop_test(tcase, a_shared_link_is_open_only_for_an_exchange, 0, ARRAY_SIZE(framings));
     tcase_add_loop_test(tcase, a_successor_inherits_settle_times, 0, 2);
+    tcase_add_test(tcase, off_is_not_resent_unread_after_a_hang_up);
+    tcase_add_loop_test(tcase, off_succeeds_though_the_port_shuts, 0, ARRAY_SIZE(framings));
+    tcase_add_loop_test(tcase, wake_on_lan_replaces_a_connection_that_went_dead_unclosed, 0, 2);
+    tcase_add_loop_test(tcase, a_lagging_report_of_standby_decides_nothing, 0,
+                        ARRAY_SIZE(framings));
+    tcase_add_test(tcase, a_remote_key_needs_more_than_an_unreadable_power);
     return suite;
 }

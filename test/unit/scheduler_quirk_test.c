@@ -332,6 +332,34 @@ START_TEST(every_form_of_acknowledgement_is_understood)
 }
 END_TEST
 
+START_TEST(not_ready_is_no_refusal)
+{
+    struct rig *rig = rig_new();
+    struct sim_display *sim = rig_add(rig, "iiyama-extended", 1);
+
+    rig_warm_up(rig);
+    sim_add_fault(sim,
+                  (struct sim_fault){.kind = SIM_PARSE_ERROR, .times = 3, .property = "volume"});
+    sim_set(sim, "volume", "4");
+    rig_run(rig, 25000);
+    ck_assert_str_eq(rig_state(rig, 0, "volume"), "4");
+    ck_assert_uint_eq(rig->note_count, 0);
+}
+END_TEST
+
+START_TEST(a_maximum_that_a_write_may_move_is_read_again)
+{
+    struct rig *rig = rig_new();
+    struct sim_display *sim = rig_add(rig, "iiyama-extended", 1);
+
+    sim_set_max(sim, "tiling_position", 4);
+    rig_warm_up(rig);
+    rig_set(rig, 0, "tiling_h_monitors", "5");
+    sim_set_max(sim, "tiling_position", 10);
+    ck_result(rig_do(rig, 0, "tiling_position", "9"), "ACK");
+}
+END_TEST
+
 Suite *test_suite(void)
 {
     Suite *suite = suite_create("scheduler: quirks");
@@ -358,5 +386,7 @@ Suite *test_suite(void)
     tcase_add_loop_test(tcase, every_reply_header_and_start_byte_is_understood, 0,
                         SIM_HEADER_ID_ZERO + 1);
     tcase_add_loop_test(tcase, every_form_of_acknowledgement_is_understood, 0, 2);
+    tcase_add_test(tcase, not_ready_is_no_refusal);
+    tcase_add_test(tcase, a_maximum_that_a_write_may_move_is_read_again);
     return suite;
 }

@@ -77,6 +77,8 @@ static const struct {
     {IYA, "color_temperature_kelvin", "50%", "6300", 0},
     {IYA, "color_temperature_kelvin", "up", "2700", 2600},
     {IYA, "color_temperature_kelvin", "74", "range", 0},
+    {IYA, "color_temperature_kelvin", "10049", "range", 0},
+    {IYA, "screen_saver_motion", "-4", "range", 0},
     {IYA, "information_osd", "2", "range", 0},
     {IYA, "information_osd", "up", "3", 0},
     {IYA, "information_osd", "down", "0", 3},

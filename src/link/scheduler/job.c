@@ -12,26 +12,14 @@ struct step {
     struct result *result;
 };
 
-static const struct property *power_of(const struct job_view *view)
-{
-    return &view->display->profile->properties[POWER_PROPERTY];
-}
-
 static const struct value *current_value(const struct job *job, const struct job_view *view)
 {
     return &view->values[property_index(view->display->profile, job->request.property)];
 }
 
-static bool in_standby(const struct job_view *view)
-{
-    const struct value *power = &view->values[POWER_PROPERTY];
-
-    return power->known && !value_is_on(power_of(view), power);
-}
-
 bool job_writes_power(const struct job *job, const struct profile *profile, bool on)
 {
-    const struct property *power = &profile->properties[POWER_PROPERTY];
+    const struct property *power = profile_power(profile);
 
     return job->request.kind == REQUEST_SET && job->request.property == power &&
            job->target.known && value_is_on(power, &job->target) == on;
@@ -97,10 +85,15 @@ static bool repeat(const struct step *step)
     return false;
 }
 
-/* A display that is starting up is waited for, so its silence uses up no retry. */
-static bool is_patient(const struct step *step)
+/* A display that is starting up is waited for, and that uses up no retry. */
+static bool awaits_start(const struct step *step)
 {
-    return step->exchange->outcome == OUTCOME_SILENT && step->view->booting && !step->view->expired;
+    return step->view->booting && !step->view->expired;
+}
+
+static bool met_silence(const struct step *step)
+{
+    return step->exchange->outcome == OUTCOME_SILENT;
 }
 
 static enum value_error resolve(struct job *job, const struct job_view *view)
@@ -149,8 +142,9 @@ static bool reads_before_writing(const struct step *step)
         return false;
     }
     /* To some displays OFF is a toggle. But a screen must always be able to wake. */
-    if (job->row == power_of(view)) {
-        return !(writes_power(step, true) && (view->offline || in_standby(view)));
+    if (job->row == profile_power(view->display->profile)) {
+        return !(writes_power(step, true) &&
+                 (view->offline || values_show_standby(view->display->profile, view->values)));
     }
     return job->row->set->record_size > 0 || intent_is_relative(&job->request.intent) ||
            (job->row->field.maximum_at > 0 && !current_value(job, view)->has_maximum);
@@ -184,9 +178,9 @@ static bool may_write_again(const struct step *step)
     if (step->job->row->set->once && !exchange_was_parse_error(step->exchange)) {
         return false;
     }
-    if (writes_power(step, true) ? view->display->wake.host != NULL && !view->expired &&
-                                       step->exchange->outcome == OUTCOME_SILENT && view->offline
-                                 : is_patient(step)) {
+    /* ON itself begins the start-up, so it is waited for only where a packet is waking it. */
+    const bool waking = view->display->wake.host != NULL && !view->expired;
+    if (met_silence(step) && (writes_power(step, true) ? waking : awaits_start(step))) {
         return true;
     }
     return step->job->failed_writes++ < view->display->retries;
@@ -219,7 +213,7 @@ static bool after_write(const struct step *step)
     if (!may_write_again(step)) {
         return job->may_have_applied ? end_timeout(step) : end_refused(step);
     }
-    if (job->row == power_of(step->view) && !display->broadcast) {
+    if (job->row == profile_power(step->view->display->profile) && !display->broadcast) {
         return enter(step, STAGE_READ, job->row->get);
     }
     return repeat(step);
@@ -236,7 +230,7 @@ static bool shows_target(const struct step *step)
 static bool after_read(const struct step *step)
 {
     struct job *job = step->job;
-    const bool is_power = job->row == power_of(step->view);
+    const bool is_power = job->row == profile_power(step->view->display->profile);
 
     if (step->exchange->outcome == OUTCOME_REFUSED && !(is_power && job->target.known)) {
         return end_refused(step);
@@ -258,7 +252,12 @@ static bool after_verify(const struct step *step)
     if (shows_target(step)) {
         return end_ok(step, STATUS_ACK, NO_CODE);
     }
-    return may_write_again(step) ? write_again(step) : end_unavailable(step, REASON_NOT_APPLIED);
+    if (may_write_again(step)) {
+        return write_again(step);
+    }
+    return writes_power(step, true) && awaits_start(step)
+               ? repeat(step)
+               : end_unavailable(step, REASON_NOT_APPLIED);
 }
 
 static bool after_answer(const struct step *step)
@@ -274,8 +273,16 @@ static bool after_answer(const struct step *step)
     case STAGE_VERIFY:
         return after_verify(step);
     default:
-        return in_standby(step->view) ? end_unavailable(step, REASON_STANDBY) : end_timeout(step);
+        return values_show_standby(step->view->display->profile, step->view->values)
+                   ? end_unavailable(step, REASON_STANDBY)
+                   : end_timeout(step);
     }
+}
+
+/* Many displays fall silent in standby, or shut their port. */
+static bool is_verifying_off(const struct job *job, const struct profile *profile)
+{
+    return job->stage == STAGE_VERIFY && job_writes_power(job, profile, false);
 }
 
 static bool give_up_reading(const struct step *step)
@@ -286,23 +293,23 @@ static bool give_up_reading(const struct step *step)
     if (exchange_was_answered(step->exchange)) {
         return job->stage == STAGE_CHECK ? end_refused(step) : after_answer(step);
     }
-    if (job->stage == STAGE_VERIFY && writes_power(step, false)) {
+    if (is_verifying_off(job, step->view->display->profile)) {
         return end_ok(step, STATUS_SENT, NO_CODE);
     }
     if (job->request.kind == REQUEST_GET || job->may_have_applied) {
         return end_timeout(step);
     }
-    if (job->command == power_of(step->view)->get) {
+    if (job->command == profile_power(step->view->display->profile)->get) {
         return end_unavailable(step, step->view->booting ? REASON_EXPIRED : REASON_OFFLINE);
     }
-    return enter(step, STAGE_EXPLAIN, power_of(step->view)->get);
+    return enter(step, STAGE_EXPLAIN, profile_power(step->view->display->profile)->get);
 }
 
 static bool after_failed_read(const struct step *step)
 {
     struct job *job = step->job;
     const struct job_view *view = step->view;
-    const bool silent = step->exchange->outcome == OUTCOME_SILENT;
+    const bool silent = met_silence(step);
 
     if (silent && writes_power(step, true) && job->stage == STAGE_READ) {
         job->retries = job->attempts > 0;
@@ -314,8 +321,9 @@ static bool after_failed_read(const struct step *step)
     if (job->is_poll && silent && (view->offline || view->booting)) {
         return give_up_reading(step);
     }
-    return is_patient(step) || job->failed_reads++ < view->display->retries ? repeat(step)
-                                                                            : give_up_reading(step);
+    return (silent && awaits_start(step)) || job->failed_reads++ < view->display->retries
+               ? repeat(step)
+               : give_up_reading(step);
 }
 
 bool job_start(struct job *job, const struct request *request, bool is_poll,
@@ -340,6 +348,7 @@ bool job_step(struct job *job, const struct exchange *exchange, const struct job
     job->retries = job->repeats = job->gave_up = false;
     if (exchange->outcome == OUTCOME_UNHEARD) {
         job->attempts = (uint16_t)(job->attempts - counts_as_attempt(job));
+        job->may_have_applied |= job->stage == STAGE_WRITE;
         job->repeats = true;
         return false;
     }
@@ -372,8 +381,12 @@ struct query job_query(struct job *job, const struct job_view *view)
     return query;
 }
 
-struct result job_abandon(struct job *job, enum reason reason)
+struct result job_abandon(struct job *job, const struct profile *profile, enum reason reason)
 {
-    return conclude(job, job->attempts > 0 ? result_timeout(&job->request, true)
-                                           : result_unavailable(&job->request, reason));
+    if (reason == REASON_OFFLINE && is_verifying_off(job, profile)) {
+        return conclude(job, result_of(&job->request, STATUS_SENT));
+    }
+    return conclude(job, job->attempts > 0 || job->may_have_applied
+                             ? result_timeout(&job->request, true)
+                             : result_unavailable(&job->request, reason));
 }

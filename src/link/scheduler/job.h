@@ -64,7 +64,7 @@ bool job_step(struct job *job, const struct exchange *exchange, const struct job
 struct query job_query(struct job *job, const struct job_view *view);
 
 /* Ends it from outside: with this NAV if nothing was written, else with TIMEOUT. */
-struct result job_abandon(struct job *job, enum reason reason);
+struct result job_abandon(struct job *job, const struct profile *profile, enum reason reason);
 
 bool job_writes_power(const struct job *job, const struct profile *profile, bool on);
 

@@ -80,6 +80,7 @@ bool keeper_check(struct keeper *keeper, size_t property, const struct value *fo
         .intent = kept->intent,
         .id = {REQUEST_ID_TEXT, "keep"},
         .arrived_ms = now_ms,
+        .keeps = true,
     };
     return true;
 }

@@ -14,7 +14,7 @@ static const struct profile *profile_of(const struct peer *peer)
 
 static const struct property *power_of(const struct peer *peer)
 {
-    return &profile_of(peer)->properties[POWER_PROPERTY];
+    return profile_power(profile_of(peer));
 }
 
 static void came_online(struct peer *peer, int64_t now_ms)
@@ -183,7 +183,11 @@ static void skip_served(struct peer *peer, const struct job *job, int64_t now_ms
 static void take_failed_read(struct peer *peer, const struct job *job,
                              const struct exchange *exchange, int64_t now_ms)
 {
-    if (exchange_was_answered(exchange) && job->stage != STAGE_CHECK) {
+    /* A parse error with no status is "not ready", which says nothing of the property. */
+    const bool is_refusal = job->stage != STAGE_CHECK && (exchange->reply.code != NO_CODE ||
+                                                          job->command == power_of(peer)->get);
+
+    if (exchange_was_answered(exchange) && is_refusal) {
         take_report(peer, job, exchange, now_ms);
     } else if (exchange_was_answered(exchange)) {
         skip_served(peer, job, now_ms);
@@ -222,6 +226,7 @@ static void read_again(struct peer *peer, const struct property *property, int64
         const struct property *affected = profile_property(profile, *name);
 
         plan_read_back(&peer->plan, property_index(profile, affected));
+        peer->state.values[property_index(profile, affected)].has_maximum = false;
         if (affected == power_of(peer)) {
             expect_power(peer, false, now_ms);
         }
@@ -242,6 +247,8 @@ static void end_write(struct peer *peer, const struct result *result, int64_t no
 
     if (result_is_ok(result) && property->type != TYPE_ACTION) {
         peer_store(peer, index, &result->value);
+    }
+    if (result_is_ok(result) && !job->request.keeps) {
         keeper_adopt(&peer->keeper, index, &result->value);
     }
     if (job->may_have_applied && !decided_by_read) {
@@ -319,7 +326,7 @@ static void hold_for_late_reply(struct peer *peer, const struct exchange *exchan
     const int64_t lateness_ms = earlier(peer->display->timeout_ms, LONGEST_LATENESS_MS);
     const bool silent = exchange->outcome == OUTCOME_SILENT;
 
-    if (silent && presence_is_booting(&peer->presence, now_ms)) {
+    if ((silent || peer->job.repeats) && presence_is_booting(&peer->presence, now_ms)) {
         peer->hold_until_ms = later(peer->hold_until_ms, now_ms + BOOT_PROBE_MS);
     }
     if (peer->owes_reply && !peer->job.repeats) {
@@ -368,6 +375,16 @@ int64_t peer_conclude(struct peer *peer, struct exchange *exchange, int64_t now_
     return settled_ms;
 }
 
+static void withdraw_keep(struct peer *peer, const struct property *property)
+{
+    for (struct queued *entry = peer->queue.head; entry != NULL; entry = entry->next) {
+        if (entry->request.keeps && entry->request.property == property) {
+            queue_take(&peer->queue, entry);
+            return;
+        }
+    }
+}
+
 void peer_overhear(struct peer *peer, const struct property *property, const struct value *value,
                    int64_t now_ms)
 {
@@ -382,6 +399,7 @@ void peer_overhear(struct peer *peer, const struct property *property, const str
         plan_restart(&peer->plan, now_ms);
     } else if (property->type != TYPE_ACTION) {
         keeper_adopt(&peer->keeper, property_index(profile_of(peer), own), value);
+        withdraw_keep(peer, own);
     }
     if (own == NULL) {
         return;
@@ -392,6 +410,7 @@ void peer_overhear(struct peer *peer, const struct property *property, const str
     }
     if (own == power_of(peer)) {
         expect_power(peer, value_is_on(property, value), now_ms);
+        peer->hold_until_ms = later(peer->hold_until_ms, now_ms + peer->display->power_settle_ms);
     }
     read_again(peer, own, now_ms);
 }

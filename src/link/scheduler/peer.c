@@ -55,10 +55,7 @@ void peer_note(const struct peer *peer, enum log_level level, const char *format
 
 bool peer_is_awake(const struct peer *peer)
 {
-    const struct value *power = &peer->state.values[POWER_PROPERTY];
-
-    /* One that answers but will not tell is taken to be on. */
-    return !power->known || value_is_on(&peer->display->profile->properties[POWER_PROPERTY], power);
+    return !values_show_standby(peer->display->profile, peer->state.values);
 }
 
 bool peer_has_command_job(const struct peer *peer)
@@ -133,7 +130,7 @@ void peer_refuse(struct peer *peer, struct queue *queue, struct queued *entry, e
 void peer_abandon_job(struct peer *peer, enum reason reason, int64_t now_ms)
 {
     if (peer_has_command_job(peer)) {
-        struct result result = job_abandon(&peer->job, reason);
+        struct result result = job_abandon(&peer->job, peer->display->profile, reason);
         peer_end_job(peer, &result, now_ms);
     }
     peer->job.stage = STAGE_NONE;

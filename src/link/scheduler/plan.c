@@ -86,8 +86,12 @@ size_t plan_next(const struct plan *plan, enum pass_kind kind, bool awake)
 static int64_t interval_of(const struct plan *plan, enum pass_kind kind)
 {
     const struct display_settings *display = plan->display;
-    const bool watched = kind == PASS_WATCHED ||
-                         (kind == PASS_POWER && property_set_has(&display->watch, POWER_PROPERTY));
+
+    /* In standby, watching anything takes watching power. */
+    const bool watches_power = values_show_standby(display->profile, plan->values)
+                                   ? !property_set_is_empty(&display->watch)
+                                   : property_set_has(&display->watch, POWER_PROPERTY);
+    const bool watched = kind == PASS_WATCHED || (kind == PASS_POWER && watches_power);
 
     return watched || display->poll_interval_ms == 0 ? display->poll_interval_ms
                                                      : display->full_poll_interval_ms;

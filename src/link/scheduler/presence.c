@@ -3,6 +3,7 @@
 #include "base/clock.h"
 
 enum {
+    OFFLINE_BOOT_PROBE_MS = 3000, /* rarer, as it may be dead and have neighbours */
     FIRST_PROBE_MS = 1000,
     LONGEST_PROBE_MS = 30000,
     LONGEST_BOOT_MS = 2 * BOOT_MS,
@@ -43,12 +44,14 @@ void presence_unreachable(struct presence_track *track, int64_t now_ms)
 {
     track->silent = true;
     track->power_sure = false;
-    if (track->is == PRESENCE_ONLINE && presence_is_booting(track, now_ms)) {
+    const bool booting = presence_is_booting(track, now_ms);
+
+    if (booting && track->is == PRESENCE_ONLINE) {
         track->probe_at_ms = now_ms + BOOT_PROBE_MS;
         return;
     }
     track->is = PRESENCE_OFFLINE;
-    track->probe_at_ms = now_ms + backoff_take(&track->probes);
+    track->probe_at_ms = now_ms + (booting ? OFFLINE_BOOT_PROBE_MS : backoff_take(&track->probes));
 }
 
 void presence_doubt(struct presence_track *track, int64_t now_ms)

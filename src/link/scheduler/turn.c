@@ -35,8 +35,10 @@ static enum need need_of(const struct peer *peer, int64_t now_ms)
         return checked && !presence_is_booting(&peer->presence, now_ms) ? NEED_NAV_OFFLINE
                                                                         : NEED_POWER_READ;
     }
-    /* These read power themselves, or cannot. */
-    if (peer->display->broadcast || request->property == &profile->properties[POWER_PROPERTY]) {
+    /* Power reads itself. But a report of standby means little until an earlier ON has taken. */
+    const bool behind_on = request->kind == REQUEST_SET && peer->presence.awaits_on &&
+                           presence_is_booting(&peer->presence, now_ms);
+    if (peer->display->broadcast || (request->property == profile_power(profile) && !behind_on)) {
         return NEED_LINK;
     }
     if (!peer->presence.power_sure) {
@@ -47,7 +49,9 @@ static enum need need_of(const struct peer *peer, int64_t now_ms)
     }
     const struct command *command =
         request->kind == REQUEST_SET ? request->property->set : request->property->get;
-    if (command->in_standby || (peer_is_awake(peer) && (checked || !command->wakes))) {
+    const bool just_read_on =
+        checked && value_is_on(profile_power(profile), &peer->state.values[POWER_PROPERTY]);
+    if (command->in_standby || (command->wakes ? just_read_on : peer_is_awake(peer))) {
         return NEED_LINK;
     }
     return checked ? NEED_NAV_STANDBY : NEED_POWER_READ;
