@@ -13,7 +13,7 @@ BEGIN {
 
     # A library's headers, and the files that may include them.
     room["^(mosquitto|mqtt_protocol)\\.h$"] = "^src/mqtt/connection"
-    room["^libserialport\\.h$"] = "^src/link/serial"
+    room["^libserialport\\.h$"] = "^src/link/transport/serial"
     room["^ini\\.h$"] = "^src/config/"
     room["^cjson/"] = "^src/(mqtt|cli)/"
 

@@ -23,4 +23,14 @@ int clock_poll_timeout(int64_t deadline_ms);
 /* Writes 2026-03-01T08:00:00Z, or with milliseconds 2026-03-01T08:00:00.120Z. */
 void clock_format(int64_t wall_ms, bool with_ms, char text[CLOCK_TEXT_SIZE]);
 
+static inline int64_t earlier(int64_t a_ms, int64_t b_ms)
+{
+    return a_ms < b_ms ? a_ms : b_ms;
+}
+
+static inline int64_t later(int64_t a_ms, int64_t b_ms)
+{
+    return a_ms > b_ms ? a_ms : b_ms;
+}
+
 #endif

@@ -1,6 +1,6 @@
 /* display2mqtt probe: finds what answers on a link. This file decides what to try in what order. */
 #include "base/text.h"
-#include "cli/probe_scan.h"
+#include "cli/probe/scan.h"
 #include "cli/target.h"
 
 #include <poll.h>

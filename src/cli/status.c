@@ -2,7 +2,7 @@
 #include "base/clock.h"
 #include "base/text.h"
 #include "cli/options.h"
-#include "cli/status_report.h"
+#include "cli/status/report.h"
 #include "mqtt/topic.h"
 
 #include <errno.h>
@@ -228,6 +228,7 @@ static int run_survey(struct survey *survey)
     connection_free(survey->connection);
     census_free(survey->census);
     free(survey->shown);
+    connection_exit_safely(survey->status);
     return survey->status;
 }
 

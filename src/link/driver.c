@@ -4,7 +4,7 @@
 #include "base/memory.h"
 #include "base/text.h"
 #include "link/transport.h"
-#include "link/wake.h"
+#include "link/transport/wake.h"
 
 #include <errno.h>
 #include <stdlib.h>

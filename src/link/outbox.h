@@ -6,7 +6,6 @@
 #define LINK_OUTBOX_H
 
 #include "link/request.h"
-#include "link/state.h"
 
 enum {
     OUTBOX_RESULTS_MAX = 10000
@@ -15,8 +14,8 @@ enum {
 struct outbox;
 struct worker;
 
-/* The newest state of one display. The consumer creates it, and frees it once no worker has it. */
-struct snapshot;
+/* What one display's news comes from. */
+struct outbox_source;
 
 struct outbox *outbox_new(void); /* NULL with errno if no descriptor is left */
 void outbox_free(struct outbox *outbox);
@@ -32,7 +31,7 @@ enum news_kind {
 
 struct news {
     enum news_kind kind;
-    void *owner; /* of the snapshot */
+    void *owner; /* of the source */
     struct result result;
     int64_t wall_ms; /* when the result came about */
     struct worker *worker;
@@ -43,22 +42,13 @@ bool outbox_take(struct outbox *outbox, struct news *news);
 /* Results that found the outbox full. */
 uint64_t outbox_dropped(struct outbox *outbox);
 
-struct snapshot *snapshot_new(struct outbox *outbox, const struct profile *profile, void *owner);
+struct outbox_source *outbox_source_new(struct outbox *outbox, void *owner);
 
 /* Also withdraws its news that has not been taken. */
-void snapshot_free(struct snapshot *snapshot);
+void outbox_source_free(struct outbox_source *source);
 
-/* state->values has room for the profile's properties. Returns the wall time of the last change
- * of a value or of presence, or 0 if there was none. */
-int64_t snapshot_read(struct snapshot *snapshot, struct display_state *state);
-
-/* The arguments are those of a scheduler's report; state is NULL for a result alone. */
-void snapshot_post(struct snapshot *snapshot, const struct display_state *state, bool changed,
-                   const struct result *result);
-
-/* A new scheduler will report from now on. What is known stays until that one knows better. */
-void snapshot_take_over(struct snapshot *snapshot);
-
+/* result may be NULL. */
+void outbox_post(struct outbox_source *source, bool changed, const struct result *result);
 void outbox_post_ended(struct outbox *outbox, struct worker *worker);
 
 #endif

@@ -1,7 +1,7 @@
 #include "link/transport.h"
 
-#include "link/serial.h"
-#include "link/tcp.h"
+#include "link/transport/serial.h"
+#include "link/transport/tcp.h"
 
 #include <errno.h>
 #include <poll.h>

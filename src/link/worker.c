@@ -162,13 +162,19 @@ void worker_submit(struct worker *worker, size_t display, const struct request r
         }
         return;
     }
+    struct request *marked = memory_new(count, sizeof(*marked));
+    for (size_t i = 0; i < count; i++) {
+        marked[i] = requests[i];
+        marked[i].over_maximum = snapshot_is_over_maximum(worker->snapshots[display], &requests[i]);
+    }
     struct result *displaced;
-    const size_t owed = mailbox_put(&worker->mailbox, display, requests, count, &displaced);
+    const size_t owed = mailbox_put(&worker->mailbox, display, marked, count, &displaced);
 
     for (size_t i = 0; i < owed; i++) {
         snapshot_post(worker->snapshots[display], NULL, false, &displaced[i]);
     }
     free(displaced);
+    free(marked);
     mailbox_announce(&worker->mailbox, MAIL_REQUESTS);
 }
 

@@ -2,7 +2,7 @@
 #ifndef LINK_WORKER_H
 #define LINK_WORKER_H
 
-#include "link/outbox.h"
+#include "link/snapshot.h"
 
 enum {
     WORKER_DESCRIPTORS = 2 /* held by each: its link and its mailbox */

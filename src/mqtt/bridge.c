@@ -5,7 +5,7 @@
 #include "base/notify.h"
 #include "base/signals.h"
 #include "link/worker.h"
-#include "mqtt/reload.h"
+#include "mqtt/bridge/reload.h"
 
 #include <errno.h>
 #include <inttypes.h>
@@ -165,11 +165,6 @@ static int64_t tend_watchdog(struct bridge *bridge, int64_t now_ms)
         bridge->alive_at_ms = now_ms + bridge->watchdog_ms;
     }
     return bridge->alive_at_ms;
-}
-
-static int64_t earlier(int64_t a_ms, int64_t b_ms)
-{
-    return a_ms < b_ms ? a_ms : b_ms;
 }
 
 static void serve(struct bridge *bridge)

@@ -3,7 +3,7 @@
 
 #include "base/clock.h"
 #include "base/memory.h"
-#include "mqtt/connection_session.h"
+#include "mqtt/connection/session.h"
 
 #include <mqtt_protocol.h>
 #include <stdio.h>

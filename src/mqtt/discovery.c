@@ -3,8 +3,8 @@
 #include "base/memory.h"
 #include "base/text.h"
 #include "link/request.h"
-#include "mqtt/entity.h"
-#include "mqtt/entity_template.h"
+#include "mqtt/discovery/entity.h"
+#include "mqtt/discovery/entity_template.h"
 #include "mqtt/json.h"
 #include "mqtt/topic.h"
 

@@ -71,6 +71,24 @@ START_TEST(a_flood_merges_while_a_connect_hangs_and_a_stop_answers_the_rest)
 }
 END_TEST
 
+START_TEST(a_value_above_the_displays_maximum_replaces_nothing)
+{
+    const struct link_settings *link = link_of("127.0.0.1:1", "iiyama-extended");
+    struct snapshot *iiyama = snapshot_new(outbox, link->displays[0].profile, NULL);
+    struct worker *worker = worker_new(link, outbox, &iiyama);
+
+    submit(worker, "volume", "7");
+    submit(worker, "volume", "500");
+    worker_stop(worker);
+    for (int i = 0; i < 2; i++) {
+        ck_assert_int_eq(await_news(outbox).result.reason, REASON_STOPPING);
+    }
+    ck_assert_int_eq(await_news(outbox).kind, NEWS_ENDED);
+    worker_free(worker);
+    snapshot_free(iiyama);
+}
+END_TEST
+
 START_TEST(one_that_never_started_answers_its_commands)
 {
     struct worker *worker = worker_at(temp_path("port"));
@@ -138,6 +156,7 @@ Suite *test_suite(void)
 
     tcase_add_checked_fixture(tcase, set_up, tear_down);
     tcase_add_test(tcase, a_flood_merges_while_a_connect_hangs_and_a_stop_answers_the_rest);
+    tcase_add_test(tcase, a_value_above_the_displays_maximum_replaces_nothing);
     tcase_add_test(tcase, one_that_never_started_answers_its_commands);
     tcase_add_test(tcase, it_looks_up_a_name_and_works_with_descriptors_over_1024);
     tcase_add_test(tcase, a_successor_owes_its_predecessors_settle_time);

@@ -27,6 +27,10 @@ void broker_up(struct broker *broker)
 
     broker->child = child_start("mosquitto", "mosquitto -c '%s'", path);
     child_await_log(broker->child, " running");
+
+    /* It misses a SIGTERM that comes before its loop has begun. */
+    ck_assert(port_accepts(broker->port));
+    child_await_log(broker->child, "onnection from");
 }
 
 void broker_down(struct broker *broker)

@@ -1,4 +1,4 @@
-#include "link/outbox.h"
+#include "link/snapshot.h"
 #include "support/suite.h"
 
 #include <poll.h>

@@ -1,7 +1,7 @@
 #include "base/clock.h"
+#include "mqtt/bridge/telemetry.h"
 #include "mqtt/json.h"
 #include "mqtt/render.h"
-#include "mqtt/telemetry.h"
 #include "support/harness.h"
 
 #include <stdlib.h>

@@ -1,6 +1,6 @@
 /* Transports against real ptys and loopback sockets. */
 #include "base/clock.h"
-#include "link/wake.h"
+#include "link/transport/wake.h"
 #include "support/wire.h"
 
 #include <errno.h>

@@ -1,5 +1,6 @@
 #include "link/scheduler/backoff.h"
 
+#include "base/clock.h"
 #include "base/text.h"
 
 int64_t stretched_ms(int64_t ms, const char *name)

@@ -20,14 +20,4 @@ int64_t backoff_take(struct backoff *backoff);
 /* Longer by up to 5 %, always by the same share for one name. */
 int64_t stretched_ms(int64_t ms, const char *name);
 
-static inline int64_t earlier(int64_t a, int64_t b)
-{
-    return a < b ? a : b;
-}
-
-static inline int64_t later(int64_t a, int64_t b)
-{
-    return a > b ? a : b;
-}
-
 #endif

@@ -1,6 +1,6 @@
 #include "link/scheduler/exchange.h"
 
-#include "link/scheduler/backoff.h"
+#include "base/clock.h"
 
 #include <assert.h>
 #include <string.h>

@@ -30,44 +30,41 @@ static bool writes_power(const struct step *step, bool on)
     return job_writes_power(step->job, step->view->display->profile, on);
 }
 
-static struct result conclude(struct job *job, struct result result)
+/* A result is large and a worker's stack is paid for by the page, so it is built in place. */
+static bool conclude(struct job *job, struct result *result)
 {
     if (job->target.known) {
-        result.value = job->target;
+        result->value = job->target;
     }
-    result.attempts = job->attempts;
+    result->attempts = job->attempts;
     job->stage = STAGE_NONE;
-    return result;
-}
-
-static bool end(const struct step *step, struct result result)
-{
-    *step->result = conclude(step->job, result);
     return true;
 }
 
 static bool end_ok(const struct step *step, enum status status, int16_t code)
 {
-    struct result result = result_of(&step->job->request, status);
-
-    result.code = code;
-    return end(step, result);
+    *step->result = result_of(&step->job->request, status);
+    step->result->code = code;
+    return conclude(step->job, step->result);
 }
 
 static bool end_unavailable(const struct step *step, enum reason reason)
 {
-    return end(step, result_unavailable(&step->job->request, reason));
+    *step->result = result_unavailable(&step->job->request, reason);
+    return conclude(step->job, step->result);
 }
 
 static bool end_timeout(const struct step *step)
 {
-    return end(step, result_timeout(&step->job->request, step->job->may_have_applied));
+    *step->result = result_timeout(&step->job->request, step->job->may_have_applied);
+    return conclude(step->job, step->result);
 }
 
 static bool end_refused(const struct step *step)
 {
-    return end(step, result_from_display(&step->job->request, step->view->display->profile,
-                                         &step->exchange->reply));
+    *step->result = result_from_display(&step->job->request, step->view->display->profile,
+                                        &step->exchange->reply);
+    return conclude(step->job, step->result);
 }
 
 static bool enter(const struct step *step, enum stage stage, const struct command *command)
@@ -118,7 +115,8 @@ static bool prepare_write(const struct step *step)
         }
         const enum value_error error = resolve(job, step->view);
         if (error != VALUE_OK) {
-            return end(step, result_wrong_value(&job->request, error, current));
+            *step->result = result_wrong_value(&job->request, error, current);
+            return conclude(job, step->result);
         }
         if (relative && value_equal(job->row, &job->target, current)) {
             return end_ok(step, STATUS_ACK, NO_CODE);
@@ -383,10 +381,13 @@ struct query job_query(struct job *job, const struct job_view *view)
 
 struct result job_abandon(struct job *job, const struct profile *profile, enum reason reason)
 {
+    struct result result = result_unavailable(&job->request, reason);
+
     if (reason == REASON_OFFLINE && is_verifying_off(job, profile)) {
-        return conclude(job, result_of(&job->request, STATUS_SENT));
+        result = result_of(&job->request, STATUS_SENT);
+    } else if (job->attempts > 0 || job->may_have_applied) {
+        result = result_timeout(&job->request, true);
     }
-    return conclude(job, job->attempts > 0 || job->may_have_applied
-                             ? result_timeout(&job->request, true)
-                             : result_unavailable(&job->request, reason));
+    conclude(job, &result);
+    return result;
 }

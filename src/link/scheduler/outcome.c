@@ -1,6 +1,7 @@
 /* What follows for one display from an exchange, and from the end of a job. */
 #include "link/scheduler/peer.h"
 
+#include "base/clock.h"
 #include "codecs/field.h"
 
 enum {
