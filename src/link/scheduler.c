@@ -4,13 +4,11 @@
 #include "base/clock.h"
 #include "base/memory.h"
 #include "link/scheduler/circuit.h"
-#include "link/scheduler/peer.h"
+#include "link/scheduler/rota.h"
 
 #include <stdlib.h>
 
 enum {
-    EXCHANGES_BEFORE_POLL = 4,
-    POLL_TURNS = TURN_COUNT - TURN_POWER,
     QUIET_AFTER_SILENCE_MS = 50,
     CLOSING_MS = 50, /* a close this soon after a reply belongs to that reply */
 };
@@ -18,29 +16,20 @@ enum {
 struct scheduler {
     const struct link_settings *link;
     struct scheduler_listener listener;
-    struct peer *peers;
+    struct rota rota;
     struct circuit circuit;
     int64_t now_ms; /* of the last call */
 
     struct exchange exchange;
     struct peer *asked; /* NULL between exchanges */
-    enum turn turn;
-    bool for_command; /* the exchange in flight, or else the last one */
+    bool for_command;   /* the exchange in flight, or else the last one */
 
     int64_t gap_ms;
     int64_t free_at_ms;
     int64_t stray_until_ms; /* how far unasked bytes may push that; 0 before the first */
     int64_t answered_ms;    /* on the connection now open */
     unsigned silences;      /* in a row, on that connection */
-
-    uint64_t turns;
-    unsigned next_poll;
-    unsigned exchanges_since_poll;
 };
-
-#define EACH_PEER(of, each)                                                                    \
-    for (struct peer * (each) = (of)->peers; (each) < (of)->peers + (of)->link->display_count; \
-         (each)++)
 
 struct scheduler *scheduler_new(const struct link_settings *link,
                                 const struct scheduler_listener *listener, int64_t start_ms)
@@ -49,10 +38,11 @@ struct scheduler *scheduler_new(const struct link_settings *link,
 
     scheduler->link = link;
     scheduler->listener = *listener;
-    scheduler->peers = memory_new(link->display_count, sizeof(*scheduler->peers));
+    scheduler->rota.peers = memory_new(link->display_count, sizeof(*scheduler->rota.peers));
+    scheduler->rota.count = link->display_count;
     scheduler->circuit = circuit_new(link, start_ms);
     for (size_t i = 0; i < link->display_count; i++) {
-        peer_init(&scheduler->peers[i], &link->displays[i], &scheduler->listener, i, start_ms);
+        peer_init(&scheduler->rota.peers[i], &link->displays[i], &scheduler->listener, i, start_ms);
         scheduler->gap_ms = later(scheduler->gap_ms, link->displays[i].command_gap_ms);
     }
     return scheduler;
@@ -60,10 +50,10 @@ struct scheduler *scheduler_new(const struct link_settings *link,
 
 void scheduler_free(struct scheduler *scheduler)
 {
-    EACH_PEER (scheduler, peer) {
+    EACH_PEER (&scheduler->rota, peer) {
         peer_free(peer);
     }
-    free(scheduler->peers);
+    free(scheduler->rota.peers);
     free(scheduler);
 }
 
@@ -86,7 +76,7 @@ static void advance(struct scheduler *scheduler, int64_t now_ms)
 {
     const int64_t from_ms = later(scheduler->now_ms, commanded_until(scheduler));
 
-    EACH_PEER (scheduler, peer) {
+    EACH_PEER (&scheduler->rota, peer) {
         const int64_t blocked_until_ms =
             peer_blocked_until(peer, is_down(scheduler), scheduler->now_ms);
 
@@ -98,7 +88,7 @@ static void advance(struct scheduler *scheduler, int64_t now_ms)
 /* A connection can be dead without anyone having closed it. */
 static bool seems_dead(const struct scheduler *scheduler)
 {
-    EACH_PEER (scheduler, peer) {
+    EACH_PEER (&scheduler->rota, peer) {
         const bool long_silent =
             peer->presence.silent && scheduler->silences > peer->display->retries + 1U;
 
@@ -115,7 +105,7 @@ static void share_broadcast(struct scheduler *scheduler, const struct peer *aske
 {
     const bool broadcast = asked->display->broadcast;
 
-    EACH_PEER (scheduler, peer) {
+    EACH_PEER (&scheduler->rota, peer) {
         if (broadcast || peer->display->broadcast) {
             peer->hold_until_ms = later(peer->hold_until_ms, settled_ms);
         }
@@ -145,78 +135,16 @@ static void conclude(struct scheduler *scheduler)
     }
     share_broadcast(scheduler, peer, peer_conclude(peer, exchange, now_ms));
 
-    /* A poll of several exchanges keeps its place, since it blocks its display's other polls. */
-    if (scheduler->turn < TURN_POWER || peer->job.stage == STAGE_NONE) {
-        peer->last_turn[scheduler->turn] = ++scheduler->turns;
-    }
+    rota_end(&scheduler->rota, peer);
 
     scheduler->circuit.must_close = scheduler->link->kind == LINK_TCP &&
                                     (!scheduler->link->persistent || seems_dead(scheduler));
 }
 
-/* What a display has just reported must still hold when it is written to. */
-static bool broadcast_must_wait(const struct scheduler *scheduler)
-{
-    EACH_PEER (scheduler, peer) {
-        if (!peer->display->broadcast && peer->job.stage == STAGE_WRITE && !peer->presence.silent) {
-            return true;
-        }
-    }
-    return false;
-}
-
-/* Of the displays whose claim of this kind is due, the one that has gone longest without such a
- * turn. *due_ms takes in when the others are due. */
-static struct peer *find_claim(const struct scheduler *scheduler, enum turn turn, int64_t *due_ms)
-{
-    struct peer *found = NULL;
-
-    EACH_PEER (scheduler, peer) {
-        const int64_t peer_due_ms = peer->display->broadcast && broadcast_must_wait(scheduler)
-                                        ? CLOCK_NEVER
-                                        : peer_due(peer, turn, scheduler->now_ms);
-
-        *due_ms = earlier(*due_ms, peer_due_ms);
-        if (peer_due_ms <= scheduler->now_ms &&
-            (found == NULL || peer->last_turn[turn] < found->last_turn[turn])) {
-            found = peer;
-        }
-    }
-    return found;
-}
-
-/* The turn that has this rank now. Polls go last, but first after a run of other exchanges. */
-static enum turn turn_at(const struct scheduler *scheduler, unsigned rank)
-{
-    const bool polls_first = scheduler->exchanges_since_poll >= EXCHANGES_BEFORE_POLL;
-    const unsigned place = polls_first ? (rank + TURN_POWER) % TURN_COUNT : rank;
-
-    return place < TURN_POWER
-               ? place
-               : TURN_POWER + (place - TURN_POWER + scheduler->next_poll) % POLL_TURNS;
-}
-
-static struct peer *choose(const struct scheduler *scheduler, enum turn *turn, int64_t *due_ms)
-{
-    struct peer *peer = NULL;
-
-    for (unsigned rank = 0; rank < TURN_COUNT && peer == NULL && !is_down(scheduler); rank++) {
-        *turn = turn_at(scheduler, rank);
-        peer = find_claim(scheduler, *turn, due_ms);
-    }
-    return peer;
-}
-
 static struct action send_query(struct scheduler *scheduler, struct peer *peer, enum turn turn,
                                 const struct query *query)
 {
-    scheduler->turn = turn;
-    if (turn >= TURN_POWER) {
-        scheduler->next_poll = (unsigned)(turn - TURN_POWER) + 1;
-        scheduler->exchanges_since_poll = 0;
-    } else if (scheduler->exchanges_since_poll < EXCHANGES_BEFORE_POLL) {
-        scheduler->exchanges_since_poll++;
-    }
+    rota_begin(&scheduler->rota, turn);
     scheduler->asked = peer;
     scheduler->for_command = peer_has_command_job(peer);
     exchange_begin(&scheduler->exchange, peer->display, query, scheduler->link->baud,
@@ -234,7 +162,7 @@ static struct action wait_until(const struct scheduler *scheduler, int64_t until
 {
     const int64_t from_ms = later(scheduler->now_ms, commanded_until(scheduler));
 
-    EACH_PEER (scheduler, peer) {
+    EACH_PEER (&scheduler->rota, peer) {
         const int64_t left_ms = peer_time_to_live(peer, is_down(scheduler));
 
         if (left_ms != CLOCK_NEVER &&
@@ -260,7 +188,8 @@ static bool use_circuit(struct scheduler *scheduler, struct action *action)
     const int64_t now_ms = scheduler->now_ms;
     enum turn turn = TURN_COMMAND;
     int64_t due_ms = CLOCK_NEVER;
-    struct peer *peer = choose(scheduler, &turn, &due_ms);
+    struct peer *peer =
+        is_down(scheduler) ? NULL : rota_choose(&scheduler->rota, now_ms, &turn, &due_ms);
     struct query query;
 
     if (now_ms < scheduler->free_at_ms) {
@@ -292,7 +221,7 @@ struct action scheduler_next(struct scheduler *scheduler, int64_t now_ms)
         conclude(scheduler);
     }
     do {
-        EACH_PEER (scheduler, peer) {
+        EACH_PEER (&scheduler->rota, peer) {
             peer_tend(peer, is_down(scheduler), now_ms);
             if (peer_wake_due(peer) <= now_ms) {
                 peer_woken(peer, now_ms);
@@ -310,7 +239,7 @@ void scheduler_submit(struct scheduler *scheduler, size_t display, const struct 
                       int64_t now_ms)
 {
     advance(scheduler, now_ms);
-    peer_submit(&scheduler->peers[display], request, now_ms);
+    peer_submit(&scheduler->rota.peers[display], request, now_ms);
     circuit_hurry(&scheduler->circuit);
 }
 
@@ -322,7 +251,7 @@ void scheduler_opened(struct scheduler *scheduler, int64_t now_ms)
     circuit_opened(&scheduler->circuit);
     scheduler->answered_ms = INT64_MIN;
     scheduler->silences = 0;
-    EACH_PEER (scheduler, peer) {
+    EACH_PEER (&scheduler->rota, peer) {
         peer_link_opened(peer, was_down, now_ms);
     }
 }
@@ -332,7 +261,7 @@ void scheduler_open_failed(struct scheduler *scheduler, int64_t now_ms)
     bool awaited = false;
 
     advance(scheduler, now_ms);
-    EACH_PEER (scheduler, peer) {
+    EACH_PEER (&scheduler->rota, peer) {
         peer_link_down(peer, now_ms);
         peer_tend(peer, true, now_ms);
         awaited |= peer_time_to_live(peer, true) != CLOCK_NEVER ||
@@ -392,14 +321,14 @@ void scheduler_stop(struct scheduler *scheduler, int64_t now_ms)
             peer_settled_ms(scheduler->asked, &scheduler->exchange, end_ms);
         scheduler->asked = NULL;
     }
-    EACH_PEER (scheduler, peer) {
+    EACH_PEER (&scheduler->rota, peer) {
         peer_stop(peer, now_ms);
     }
 }
 
 void scheduler_reset_kept(struct scheduler *scheduler)
 {
-    EACH_PEER (scheduler, peer) {
+    EACH_PEER (&scheduler->rota, peer) {
         keeper_reset(&peer->keeper);
     }
 }
@@ -408,7 +337,7 @@ int64_t scheduler_quiet_until(const struct scheduler *scheduler)
 {
     int64_t until_ms = scheduler->free_at_ms;
 
-    EACH_PEER (scheduler, peer) {
+    EACH_PEER (&scheduler->rota, peer) {
         until_ms = later(until_ms, peer->hold_until_ms);
     }
     return until_ms;
@@ -417,8 +346,8 @@ int64_t scheduler_quiet_until(const struct scheduler *scheduler)
 void scheduler_inherit(struct scheduler *scheduler, const struct scheduler *predecessor)
 {
     scheduler->free_at_ms = predecessor->free_at_ms;
-    EACH_PEER (scheduler, peer) {
-        EACH_PEER (predecessor, old) {
+    EACH_PEER (&scheduler->rota, peer) {
+        EACH_PEER (&predecessor->rota, old) {
             const bool same = peer->display->id == old->display->id;
 
             if (same || peer->display->broadcast || old->display->broadcast) {

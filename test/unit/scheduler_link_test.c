@@ -407,7 +407,8 @@ START_TEST(an_offline_display_woken_by_broadcast_is_found_as_it_comes_up)
     struct rig *rig = chain("agneovo-qm", 1);
 
     rig_add(rig, "agneovo-qm", RIG_BROADCAST);
-    *sim_traits(rig->sims[0]) = (struct sim_traits){.silent_in_standby = true, .boot_ms = 38000};
+    *sim_traits(rig->sims[0]) =
+        (struct sim_traits){.silent_in_standby = true, .boot_ms = 30000 + 500 * _i};
     sim_set(rig->sims[0], "power", "OFF");
     rig->displays[0].power_settle_ms = 10000;
     rig_warm_up(rig);
@@ -418,7 +419,7 @@ START_TEST(an_offline_display_woken_by_broadcast_is_found_as_it_comes_up)
     ck_assert_uint_eq(rig->frame_count, sent);
     const struct result result = rig_do(rig, 0, "input", "hdmi2");
     ck_result(result, "ACK");
-    ck_assert_int_lt(result.elapsed_ms, 33000);
+    ck_assert_int_lt(result.elapsed_ms, 25000 + 500 * _i);
 }
 END_TEST
 
@@ -463,7 +464,8 @@ Suite *test_suite(void)
     tcase_add_test(tcase, endless_noise_does_not_block_the_link);
     tcase_add_test(tcase, a_broadcast_does_not_come_between_a_read_and_its_write);
     tcase_add_test(tcase, a_waiting_keep_does_not_undo_a_broadcast);
-    tcase_add_test(tcase, an_offline_display_woken_by_broadcast_is_found_as_it_comes_up);
+    tcase_add_loop_test(tcase, an_offline_display_woken_by_broadcast_is_found_as_it_comes_up, 0,
+                        20);
     tcase_add_test(tcase, watching_goes_on_after_standby_though_power_is_not_watched);
     return suite;
 }

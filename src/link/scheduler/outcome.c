@@ -2,21 +2,10 @@
 #include "link/scheduler/peer.h"
 
 #include "base/clock.h"
-#include "codecs/field.h"
 
 enum {
     LONGEST_LATENESS_MS = 1500
 };
-
-static const struct profile *profile_of(const struct peer *peer)
-{
-    return peer->display->profile;
-}
-
-static const struct property *power_of(const struct peer *peer)
-{
-    return profile_power(profile_of(peer));
-}
 
 static void came_online(struct peer *peer, int64_t now_ms)
 {
@@ -30,30 +19,6 @@ static void came_online(struct peer *peer, int64_t now_ms)
     peer->variant = (struct variant){0};
     peer->first_read = READ_NOTHING;
     plan_restart(&peer->plan, now_ms);
-}
-
-static void note_offline(struct peer *peer)
-{
-    const unsigned id = peer->display->id;
-
-    if (peer->noted_offline || peer->presence.is != PRESENCE_OFFLINE) {
-        return;
-    }
-    peer->noted_offline = true;
-    if (peer->other_id != 0) {
-        peer_note(peer, LOG_LEVEL_WARNING,
-                  "offline: ID %u was asked, but ID %u answered; check the monitor ID", id,
-                  peer->other_id);
-    } else if (profile_of(peer)->max_id > 0) {
-        peer_note(peer, LOG_LEVEL_WARNING,
-                  "offline: no answer from ID %u; check the monitor ID, the cable, the baud rate "
-                  "and whether it answers in standby",
-                  id);
-    } else {
-        peer_note(peer, LOG_LEVEL_WARNING,
-                  "offline: no answer; check the cable, the baud rate and whether it answers in "
-                  "standby");
-    }
 }
 
 static void note_presence(struct peer *peer, const struct exchange *exchange, int64_t now_ms)
@@ -80,137 +45,13 @@ static void note_presence(struct peer *peer, const struct exchange *exchange, in
     peer->state.stats.reply_ms = now_ms - exchange->sent_ms;
 }
 
-/* Without a checksum, a value that the manual rules out is believed only when it stays. */
-static bool is_doubtful(const struct peer *peer, const struct exchange *exchange)
-{
-    const struct job *job = &peer->job;
-
-    if (exchange->outcome != OUTCOME_OK || exchange->codec->has_checksum || job->row == NULL ||
-        job->command != job->row->get || job->failed_reads >= peer->display->retries) {
-        return false;
-    }
-    const struct value *stored =
-        &peer->state.values[property_index(profile_of(peer), job->request.property)];
-    struct value value = *stored;
-
-    field_read(job->row, &exchange->reply.data, &value);
-    return !value_is_listed(job->row, &value) && !value_equal(job->row, &value, stored);
-}
-
-/* Whether the job's read is for this property too: as its report, or (row is NULL) its check. */
-static bool serves(const struct peer *peer, const struct job *job, size_t property,
-                   const struct property **row)
-{
-    const struct command *check = NULL;
-
-    *row = variant_row(&peer->variant, profile_of(peer), &profile_of(peer)->properties[property],
-                       &check);
-    if (*row == NULL) {
-        return check == job->command;
-    }
-    if ((*row)->select != NULL) {
-        return *row == job->row && job->stage != STAGE_CHECK && job->stage != STAGE_EXPLAIN;
-    }
-    return (*row)->get == job->command;
-}
-
-static void mark_read(struct peer *peer, size_t property, int64_t now_ms)
-{
-    if (plan_done(&peer->plan, property, now_ms)) {
-        variant_forget_failures(&peer->variant);
-    }
-}
-
-static void enforce_kept(struct peer *peer, size_t property, int64_t now_ms)
-{
-    struct request request;
-
-    if ((property == POWER_PROPERTY || peer_is_awake(peer)) &&
-        !queue_has_set(&peer->queue, &profile_of(peer)->properties[property]) &&
-        keeper_check(&peer->keeper, property, &peer->state.values[property], now_ms, &request)) {
-        peer_submit(peer, &request, now_ms);
-    }
-}
-
-/* A refusal is taken as an empty report, which makes its values unknown. */
-static void take_report(struct peer *peer, const struct job *job, const struct exchange *exchange,
-                        int64_t now_ms)
-{
-    static const struct record empty;
-    const bool refused = exchange->outcome == OUTCOME_REFUSED;
-    const struct record *report = refused ? &empty : &exchange->reply.data;
-    bool noted = false;
-
-    variant_learn(&peer->variant, peer->display, job->command, report);
-    for (size_t i = 0; i < profile_of(peer)->property_count; i++) {
-        const struct property *row = NULL;
-        struct value value = {0};
-
-        if (!serves(peer, job, i, &row) || row == NULL) {
-            continue;
-        }
-        field_read(row, report, &value);
-        value.known = value.known && !refused;
-        peer_store(peer, i, &value);
-        if (plan_set_refused(&peer->plan, i, refused, now_ms) && refused && !noted) {
-            peer_note(peer, LOG_LEVEL_WARNING,
-                      "refuses to report %s; it will be asked again at each full poll", row->name);
-            noted = true;
-        }
-        mark_read(peer, i, now_ms);
-        if (job->is_poll) {
-            enforce_kept(peer, i, now_ms);
-        }
-    }
-    if (job->command == power_of(peer)->get) {
-        presence_power_read(&peer->presence, peer_is_awake(peer), now_ms);
-        peer->checked_serial = peer->asked_serial;
-    }
-}
-
-static void skip_served(struct peer *peer, const struct job *job, int64_t now_ms)
-{
-    for (size_t i = 0; i < profile_of(peer)->property_count; i++) {
-        const struct property *row = NULL;
-
-        if (serves(peer, job, i, &row)) {
-            peer->sweep_has_gap |= property_set_has(&peer->plan.passes[PASS_SWEEP].unread, i);
-            mark_read(peer, i, now_ms);
-        }
-    }
-}
-
-/* job is as it was during the exchange. */
-static void take_failed_read(struct peer *peer, const struct job *job,
-                             const struct exchange *exchange, int64_t now_ms)
-{
-    /* A parse error with no status is "not ready", which says nothing of the property. */
-    const bool is_refusal = job->stage != STAGE_CHECK && (exchange->reply.code != NO_CODE ||
-                                                          job->command == power_of(peer)->get);
-
-    if (exchange_was_answered(exchange) && is_refusal) {
-        take_report(peer, job, exchange, now_ms);
-    } else if (exchange_was_answered(exchange)) {
-        skip_served(peer, job, now_ms);
-    } else if (job->command == power_of(peer)->get) {
-        presence_unreachable(&peer->presence, now_ms);
-        peer->checked_serial = peer->asked_serial;
-        note_offline(peer);
-    } else {
-        /* It may have gone into standby by itself. */
-        presence_doubt(&peer->presence, now_ms);
-        if (!presence_is_booting(&peer->presence, now_ms)) {
-            skip_served(peer, job, now_ms);
-        }
-    }
-}
-
 static void expect_power(struct peer *peer, bool on, int64_t now_ms)
 {
     if (peer->display->broadcast) {
         return;
     }
     presence_doubt(&peer->presence, now_ms);
+    peer->checked_serial = 0;
     if (on) {
         presence_begin_boot(&peer->presence, now_ms);
     } else {
@@ -263,23 +104,6 @@ static void end_write(struct peer *peer, const struct result *result, int64_t no
     }
 }
 
-static void drop_unsupported(struct peer *peer, int64_t now_ms)
-{
-    static const struct value unknown;
-    const struct property *property = peer->job.request.property;
-    const size_t index = property_index(profile_of(peer), property);
-
-    if (!peer->noted_variant) {
-        peer_note(peer, LOG_LEVEL_WARNING,
-                  "its codes are not laid out as in the manual's table, so %s and the like are "
-                  "left alone",
-                  property->name);
-    }
-    peer->noted_variant = true;
-    peer_store(peer, index, &unknown);
-    mark_read(peer, index, now_ms);
-}
-
 static void count_full_read(struct peer *peer)
 {
     const bool awake = peer_is_awake(peer);
@@ -298,7 +122,7 @@ void peer_end_job(struct peer *peer, struct result *result, int64_t now_ms)
     const struct job *job = &peer->job;
 
     if (job->row == NULL && result->reason == REASON_UNSUPPORTED) {
-        drop_unsupported(peer, now_ms);
+        peer_drop_unsupported(peer, now_ms);
     } else if (job->request.kind == REQUEST_SET) {
         end_write(peer, result, now_ms);
     }
@@ -344,7 +168,7 @@ int64_t peer_conclude(struct peer *peer, struct exchange *exchange, int64_t now_
     const int64_t settled_ms = heard ? peer_settled_ms(peer, exchange, now_ms) : now_ms;
     struct result result;
 
-    if (is_doubtful(peer, exchange)) {
+    if (peer_doubts(peer, exchange)) {
         exchange->outcome = OUTCOME_DOUBTFUL;
     }
     if (job->command == power_of(peer)->set && heard && exchange->outcome != OUTCOME_REFUSED) {
@@ -358,13 +182,13 @@ int64_t peer_conclude(struct peer *peer, struct exchange *exchange, int64_t now_
         exchange->outcome == OUTCOME_REFUSED && !exchange_was_parse_error(exchange);
     if (job->stage != STAGE_WRITE &&
         (refused || (exchange->outcome == OUTCOME_OK && job->stage != STAGE_SELECT))) {
-        take_report(peer, job, exchange, now_ms);
+        peer_take_report(peer, job, exchange, now_ms);
     }
     const struct job_view view = peer_view(peer, now_ms);
     const bool ended = job_step(job, exchange, &view, &result);
 
     if (job->gave_up) {
-        take_failed_read(peer, &asked, exchange, now_ms);
+        peer_take_failed_read(peer, &asked, exchange, now_ms);
     }
     peer->state.stats.retries += job->retries;
     hold_for_late_reply(peer, exchange, now_ms);

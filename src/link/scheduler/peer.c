@@ -159,12 +159,18 @@ void peer_link_opened(struct peer *peer, bool was_down, int64_t now_ms)
     }
 }
 
+void peer_missed(struct peer *peer, uint64_t serial, int64_t now_ms)
+{
+    /* Silence during a start-up proves nothing, so those commands still get a probe after it. */
+    peer->checked_serial = presence_is_booting(&peer->presence, now_ms) ? 0 : serial;
+    presence_unreachable(&peer->presence, now_ms);
+}
+
 void peer_link_down(struct peer *peer, int64_t now_ms)
 {
     const bool booting = presence_is_booting(&peer->presence, now_ms);
 
-    presence_unreachable(&peer->presence, now_ms);
-    peer->checked_serial = peer->last_serial;
+    peer_missed(peer, peer->last_serial, now_ms);
 
     /* Power ON waits for the link, and so does whatever follows it. */
     if (peer->job.is_poll ||

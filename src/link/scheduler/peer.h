@@ -1,6 +1,7 @@
 /*
  * One display as its link's scheduler sees it. peer.c holds what it knows and reports, turn.c
- * what it wants of the link next, and outcome.c what follows from an exchange.
+ * what it wants of the link next, reading.c what it learns from reads, and outcome.c what else
+ * follows from an exchange.
  */
 #ifndef LINK_SCHEDULER_PEER_H
 #define LINK_SCHEDULER_PEER_H
@@ -65,6 +66,16 @@ struct peer {
     bool noted_variant;
 };
 
+static inline const struct profile *profile_of(const struct peer *peer)
+{
+    return peer->display->profile;
+}
+
+static inline const struct property *power_of(const struct peer *peer)
+{
+    return profile_power(profile_of(peer));
+}
+
 /* peer.c */
 
 void peer_init(struct peer *peer, const struct display_settings *display,
@@ -83,6 +94,9 @@ void peer_stop(struct peer *peer, int64_t now_ms);
 
 void peer_link_opened(struct peer *peer, bool was_down, int64_t now_ms);
 void peer_link_down(struct peer *peer, int64_t now_ms);
+
+/* It could not be reached for its power, which settles the commands up to this one. */
+void peer_missed(struct peer *peer, uint64_t serial, int64_t now_ms);
 
 bool peer_is_awake(const struct peer *peer);
 bool peer_has_command_job(const struct peer *peer);
@@ -118,6 +132,21 @@ int64_t peer_blocked_until(const struct peer *peer, bool link_down, int64_t now_
 
 /* How much more waiting ends a command, or CLOCK_NEVER. */
 int64_t peer_time_to_live(const struct peer *peer, bool link_down);
+
+/* reading.c; job is as it was during the exchange */
+
+/* Without a checksum, a value that the manual rules out is believed only when it stays. */
+bool peer_doubts(const struct peer *peer, const struct exchange *exchange);
+
+/* A refusal is taken as an empty report, which makes its values unknown. */
+void peer_take_report(struct peer *peer, const struct job *job, const struct exchange *exchange,
+                      int64_t now_ms);
+
+void peer_take_failed_read(struct peer *peer, const struct job *job,
+                           const struct exchange *exchange, int64_t now_ms);
+
+/* The job's property has no row that holds for this variant of the model. */
+void peer_drop_unsupported(struct peer *peer, int64_t now_ms);
 
 /* outcome.c */
 

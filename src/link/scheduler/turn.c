@@ -32,8 +32,7 @@ static enum need need_of(const struct peer *peer, int64_t now_ms)
         return NEED_LINK;
     }
     if (peer->presence.is == PRESENCE_OFFLINE) {
-        return checked && !presence_is_booting(&peer->presence, now_ms) ? NEED_NAV_OFFLINE
-                                                                        : NEED_POWER_READ;
+        return checked ? NEED_NAV_OFFLINE : NEED_POWER_READ;
     }
     /* Power reads itself. But a report of standby means little until an earlier ON has taken. */
     const bool behind_on = request->kind == REQUEST_SET && peer->presence.awaits_on &&
