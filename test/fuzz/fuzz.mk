@@ -14,7 +14,7 @@ fuzz:
 fuzz-all: $(FUZZ_TARGETS:%=fuzz-run-%)
 
 fuzz-run-%: $(BUILD)/%_fuzz
-	@test/fuzz/run $(FUZZ_SECONDS) $<
+	@$(FIXED_ADDRESSES) test/fuzz/run $(FUZZ_SECONDS) $<
 
 $(BUILD)/%_fuzz: $(BUILD)/obj/test/fuzz/%_fuzz.o $(call objects,$(FUZZ_SHARED)) $(BUILD)/libbridge.a
 	@echo "LD $@"
