@@ -66,6 +66,6 @@ void nearest_offer(struct nearest *nearest, const char *candidate)
     if ((is_typo || is_part) && (nearest->best == NULL || distance < nearest->distance)) {
         nearest->best = candidate;
         nearest->distance = distance;
-        snprintf(nearest->hint, sizeof(nearest->hint), "; did you mean '%s'?", candidate);
+        snprintf(nearest->hint, sizeof(nearest->hint), NEAREST_HINT, candidate);
     }
 }

@@ -4,6 +4,8 @@
 
 #include <stddef.h>
 
+#define NEAREST_HINT "; did you mean '%s'?"
+
 enum {
     NEAREST_HINT_SIZE = 96
 };
@@ -13,7 +15,7 @@ struct nearest {
     const char *word;
     const char *best; /* NULL while none is close */
     size_t distance;
-    char hint[NEAREST_HINT_SIZE]; /* "; did you mean 'best'?", or empty: for the end of a message */
+    char hint[NEAREST_HINT_SIZE]; /* NEAREST_HINT with best, or empty: for the end of a message */
 };
 
 void nearest_offer(struct nearest *nearest, const char *candidate);

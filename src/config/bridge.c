@@ -1,4 +1,4 @@
-/* [bridge] and [homeassistant]. */
+/* [bridge]. */
 #include "config/loader.h"
 
 #include "base/array.h"
@@ -9,6 +9,16 @@
 #include <limits.h>
 #include <string.h>
 #include <unistd.h>
+
+enum key {
+    ID,
+    LOG_LEVEL,
+    TELEMETRY_INTERVAL,
+    KEY_COUNT,
+};
+
+static const char *const names[KEY_COUNT] = {"id", "log_level", "telemetry_interval"};
+const struct key_names bridge_keys = {names, KEY_COUNT};
 
 /* Long names often differ only at their ends, so a hash stands for what is cut. */
 char *config_id_of_host(const char *host)
@@ -29,13 +39,6 @@ char *config_id_of_host(const char *host)
 
 void bridge_read(struct loader *loader, const struct section *section)
 {
-    enum {
-        ID,
-        LOG_LEVEL,
-        TELEMETRY_INTERVAL,
-        KEY_COUNT
-    };
-    static const char *const names[KEY_COUNT] = {"id", "log_level", "telemetry_interval"};
     const char *const levels[] = {log_level_name(LOG_LEVEL_ERROR),
                                   log_level_name(LOG_LEVEL_WARNING), log_level_name(LOG_LEVEL_INFO),
                                   log_level_name(LOG_LEVEL_DEBUG)};
@@ -44,7 +47,7 @@ void bridge_read(struct loader *loader, const struct section *section)
     char host[HOST_NAME_MAX + 1] = "";
     size_t level = LOG_LEVEL_INFO;
 
-    entries_sort(section, (struct key_names){names, KEY_COUNT}, keys);
+    entries_sort(section, bridge_keys, keys);
 
     if (!loader->uses_machine || gethostname(host, sizeof(host)) != 0) {
         host[0] = '\0';
@@ -59,23 +62,4 @@ void bridge_read(struct loader *loader, const struct section *section)
 
     config->telemetry_interval_ms = MINUTE_MS;
     entry_duration(keys[TELEMETRY_INTERVAL], 0, WEEK_MS, &config->telemetry_interval_ms);
-}
-
-void discovery_read(struct loader *loader, const struct section *section)
-{
-    enum {
-        ENABLED,
-        PREFIX,
-        KEY_COUNT
-    };
-    static const char *const names[KEY_COUNT] = {"enabled", "prefix"};
-    const struct entry *keys[KEY_COUNT] = {0};
-    struct config *config = loader->config;
-
-    entries_sort(section, (struct key_names){names, KEY_COUNT}, keys);
-
-    config->discovery_enabled = true;
-    entry_boolean(keys[ENABLED], &config->discovery_enabled);
-    config->discovery_prefix = memory_copy_text("homeassistant");
-    entry_topic(keys[PREFIX], &config->discovery_prefix);
 }

@@ -55,6 +55,7 @@ static const char *const names[KEY_COUNT] = {
     [CLIENT_ID] = "client_id",
     [BASE_TOPIC] = "base_topic",
 };
+const struct key_names broker_keys = {names, KEY_COUNT};
 
 const char *const config_protocol_names[BROKER_PROTOCOL_311 + 1] = {
     [BROKER_PROTOCOL_AUTO] = "auto",
@@ -263,7 +264,7 @@ void broker_read(struct loader *loader, const struct section *section)
     const struct entry *keys[KEY_COUNT] = {0};
     struct environment environment;
 
-    entries_sort(section, (struct key_names){names, KEY_COUNT}, keys);
+    entries_sort(section, broker_keys, keys);
     if (loader->uses_machine) {
         apply_environment(loader, &environment, keys);
     }

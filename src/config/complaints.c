@@ -118,7 +118,7 @@ void complaints_deliver(struct complaints *complaints, config_complaint *to, voi
     }
     if (complaints_are_full(complaints)) {
         char *text = locate((struct origin){.complaints = complaints},
-                            "there are more errors; mend these first");
+                            "there are more errors; fix these first");
         to(context, true, text);
         free(text);
     }

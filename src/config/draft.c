@@ -35,6 +35,7 @@ static const char *const names[DISPLAY_KEY_COUNT] = {
     [KEY_MAC] = "mac",
     [KEY_WAKE_ADDRESS] = "wake_address",
 };
+const struct key_names display_keys = {names, DISPLAY_KEY_COUNT};
 
 static void add_keep(struct draft *draft, const struct entry *entry)
 {
@@ -73,13 +74,13 @@ static void sort_entries(struct draft *draft, const struct draft *defaults)
             sort_keep(draft, entry);
             continue;
         }
-        const size_t key = key_find((struct key_names){names, DISPLAY_KEY_COUNT}, &nearest);
+        const size_t key = key_find(display_keys, &nearest);
         if (key < DISPLAY_KEY_COUNT) {
             draft->keys[key] = entry;
         } else {
             nearest_offer(&nearest, KEEP_PREFIX "input");
             nearest_offer(&nearest, KEEP_PREFIX "power");
-            entry_report_unknown(draft->section, entry, &nearest);
+            key_report_unknown(draft->section, entry, display_keys, &nearest);
         }
     }
     for (size_t key = 0; defaults != NULL && key < DISPLAY_KEY_COUNT; key++) {
@@ -167,9 +168,10 @@ static void read_groups(const struct entry *entry, struct display_config *displa
     char *rest = list;
     for (const char *name = list_next(&rest); name != NULL; name = list_next(&rest)) {
         if (!config_name_is_valid(name)) {
-            say_error(entry->origin,
-                      "'%.60s' is no group name: commas part them, and each takes " NAME_RULE,
-                      name);
+            say_error(
+                entry->origin,
+                "'%.60s' is not a group name; separate the names with commas, each " NAME_RULE,
+                name);
         } else if (index_add(&named, name, display->group_count) < display->group_count) {
             continue;
         } else if (display->group_count < GROUPS_MAX) {

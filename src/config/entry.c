@@ -2,6 +2,7 @@
 
 #include "base/array.h"
 #include "base/memory.h"
+#include "base/nearest.h"
 
 #include <ctype.h>
 #include <inttypes.h>
@@ -20,46 +21,6 @@ static const struct {
     const char *name;
     int64_t ms;
 } units[] = {{"h", HOUR_MS}, {"m", MINUTE_MS}, {"s", SECOND_MS}, {"ms", 1}};
-
-size_t key_find(struct key_names keys, struct nearest *nearest)
-{
-    for (size_t i = 0; i < keys.count; i++) {
-        if (strcmp(nearest->word, keys.names[i]) == 0) {
-            return i;
-        }
-    }
-    for (size_t i = 0; i < keys.count; i++) {
-        nearest_offer(nearest, keys.names[i]);
-    }
-    return keys.count;
-}
-
-void entry_report_unknown(const struct section *section, const struct entry *entry,
-                          const struct nearest *nearest)
-{
-    /* It may be the password itself, wrapped onto the next line. */
-    if (entry > section->entries && strcmp(entry[-1].key, "password") == 0 &&
-        !entry_is_set(entry - 1)) {
-        say_error(entry->origin, "unknown key; a password stands on the line of its key");
-    } else {
-        say_error(entry->origin, "unknown key '%.60s' in [%s%s%.60s]%s", entry->key, section->word,
-                  section->name[0] != '\0' ? " " : "", section->name, nearest->hint);
-    }
-}
-
-void entries_sort(const struct section *section, struct key_names keys, const struct entry *slots[])
-{
-    for (size_t i = 0; section != NULL && i < section->entry_count; i++) {
-        const struct entry *entry = &section->entries[i];
-        struct nearest nearest = {.word = entry->key};
-        const size_t key = key_find(keys, &nearest);
-        if (key < keys.count) {
-            slots[key] = entry;
-        } else {
-            entry_report_unknown(section, entry, &nearest);
-        }
-    }
-}
 
 bool entry_is_readable(const struct entry *entry)
 {

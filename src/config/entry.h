@@ -5,7 +5,6 @@
 #ifndef CONFIG_ENTRY_H
 #define CONFIG_ENTRY_H
 
-#include "base/nearest.h"
 #include "config/document.h"
 
 #define SECOND_MS INT64_C(1000)
@@ -15,22 +14,6 @@
 
 #define NAME_RULE "1 to 40 of A-Z a-z 0-9 _ -, not beginning with _"
 #define NAME_LETTERS "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789_-"
-
-/* The keys of one kind of section, by that section's own enum. */
-struct key_names {
-    const char *const *names;
-    size_t count;
-};
-
-/* The key's number, or keys.count for an unknown one, of which nearest then has the likeliest. */
-size_t key_find(struct key_names keys, struct nearest *nearest);
-
-void entry_report_unknown(const struct section *section, const struct entry *entry,
-                          const struct nearest *nearest);
-
-/* Puts each entry in its key's slot and reports unknown keys. section may be NULL. */
-void entries_sort(const struct section *section, struct key_names keys,
-                  const struct entry *slots[]);
 
 /* Whether the key is there with a well-formed value, which may be empty. */
 bool entry_is_readable(const struct entry *entry);

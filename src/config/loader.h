@@ -3,6 +3,7 @@
 #define CONFIG_LOADER_H
 
 #include "config/entry.h"
+#include "config/keys.h"
 
 struct loader {
     struct config *config;

@@ -132,7 +132,8 @@ char *source_read(const char *path, const char **problem)
     const int fd = open(path, O_RDONLY | O_NONBLOCK | O_NOCTTY | O_CLOEXEC);
 
     if (fd < 0) {
-        *problem = strerror(errno);
+        *problem = errno == EACCES ? "permission denied; use sudo, or join the file's group"
+                                   : strerror(errno);
         return NULL;
     }
     char *text = read_open_file(fd, problem);

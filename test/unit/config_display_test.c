@@ -219,7 +219,7 @@ static const struct complaint_case wrong[] = {
     {SERIAL("n2345678901234567890123456789012345678901", "agneovo-qm"),
      ":1: a display's name takes"},
     {QM QM "id = 2\n", ":4: the name a is repeated; it is also on line 1"},
-    {QM "groups = x y\n", ":4: 'x y' is no group name"},
+    {QM "groups = x y\n", ":4: 'x y' is not a group name"},
     {QM "groups = b\n" QM_TOO "id = 2\n", ":4: the group b has the name of the display on line 5"},
     {ON_LINK("a", "agneovo-va", "tcp://a.example"), ":3: wrong link: the port is missing"},
     {QM QM_TOO, ":4: b has the same link and id as a"},
