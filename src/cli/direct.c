@@ -96,6 +96,14 @@ const struct display_state *direct_state(const struct direct *direct, size_t dis
     return &direct->states[display];
 }
 
+bool direct_is_off(const struct profile *profile, const struct display_state *state)
+{
+    const struct property *power = &profile->properties[POWER_PROPERTY];
+    const struct value *value = &state->values[POWER_PROPERTY];
+
+    return value_is_listed(power, value) && !value_is_on(power, value);
+}
+
 void direct_wait_out(struct direct *direct)
 {
     struct scheduler *scheduler = driver_scheduler(direct->driver);
@@ -133,6 +141,14 @@ void direct_print_failure(const struct result *result)
     options_error("%s%s%s%s%s%s%s", result->property_name, result->property_name[0] ? ": " : "",
                   status_name(result->status), reason ? " " : "", reason ? reason : "",
                   result->message[0] ? ": " : "", result->message);
+}
+
+void direct_suggest_probe(const struct direct *direct)
+{
+    if (!direct->link_failed && direct->states[0].presence == PRESENCE_OFFLINE) {
+        fprintf(stderr, "If its profile or ID may be wrong, try 'display2mqtt probe %s'.\n",
+                direct->link->address);
+    }
 }
 
 void direct_print_value(const struct property *property, const struct value *value)

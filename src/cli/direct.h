@@ -19,6 +19,9 @@ bool direct_run(struct direct *direct, size_t display, const struct request *req
 
 const struct display_state *direct_state(const struct direct *direct, size_t display);
 
+/* Whether the display has said so; one that is silent is not known to be off. */
+bool direct_is_off(const struct profile *profile, const struct display_state *state);
+
 /* Waits out every gap and settle time, so that whoever comes next breaks no pacing rule. No request
  * may follow. */
 void direct_wait_out(struct direct *direct);
@@ -27,6 +30,9 @@ void direct_free(struct direct *direct);
 
 /* Prints "volume: NAV standby: ..." on stderr. */
 void direct_print_failure(const struct result *result);
+
+/* For a link with one display: says what to do if the link was open, but the display silent. */
+void direct_suggest_probe(const struct direct *direct);
 
 /* Prints "volume=20" on stdout, in the form that set takes, without a line end. */
 void direct_print_value(const struct property *property, const struct value *value);

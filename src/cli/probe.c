@@ -16,7 +16,7 @@ static const char help[] =
     "Usage: display2mqtt probe LINK [--ids A-B] [--baud N] [--start-byte HEX] [--trace]\n\n"
     "Finds the protocol, model and monitor ID of each display on a link, by reads alone, and\n"
     "prints config sections for them. Switch the displays on first. It takes some seconds, or\n"
-    "about a minute if nothing answers.\n\n"
+    "up to about a minute if no display has the first ID.\n\n"
     "LINK is a serial port's path, tcp://HOST:PORT, or a HOST, on which each port that a manual\n"
     "names is tried.\n\n"
     "Options:\n"

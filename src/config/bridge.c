@@ -2,12 +2,8 @@
 #include "config/loader.h"
 
 #include "base/array.h"
-#include "base/memory.h"
-#include "base/text.h"
 
-#include <inttypes.h>
 #include <limits.h>
-#include <string.h>
 #include <unistd.h>
 
 enum key {
@@ -19,23 +15,6 @@ enum key {
 
 static const char *const names[KEY_COUNT] = {"id", "log_level", "telemetry_interval"};
 const struct key_names bridge_keys = {names, KEY_COUNT};
-
-/* Long names often differ only at their ends, so a hash stands for what is cut. */
-char *config_id_of_host(const char *host)
-{
-    const int kept = NAME_SIZE - (int)sizeof("-01234567");
-    char *id = strlen(host) < NAME_SIZE ? memory_copy_text(host[0] != '\0' ? host : "localhost")
-                                        : memory_format("%.*s-%08" PRIx32, kept, host,
-                                                        (uint32_t)text_hash(TEXT_HASH_START, host));
-
-    for (char *at = id; *(at += strspn(at, NAME_LETTERS)) != '\0';) {
-        *at = '_';
-    }
-    if (id[0] == '_') {
-        id[0] = '-';
-    }
-    return id;
-}
 
 void bridge_read(struct loader *loader, const struct section *section)
 {
@@ -52,7 +31,7 @@ void bridge_read(struct loader *loader, const struct section *section)
     if (!loader->uses_machine || gethostname(host, sizeof(host)) != 0) {
         host[0] = '\0';
     }
-    config->bridge_id = config_id_of_host(host);
+    config->bridge_id = config_name_from(host[0] != '\0' ? host : "localhost");
     if (entry_text(keys[ID], &config->bridge_id) && !config_name_is_valid(config->bridge_id)) {
         say_error(keys[ID]->origin, "the bridge's id takes " NAME_RULE ", not '%.60s'",
                   config->bridge_id);

@@ -123,7 +123,8 @@ bool config_needs_quotes(const char *value);
 /* Whether it can name a display, a group or a bridge. */
 bool config_name_is_valid(const char *name);
 
-/* A host name in the alphabet and size of a name. The caller frees it. */
-char *config_id_of_host(const char *host);
+/* A text that is not empty, such as a host name, in the alphabet and size of a name. The caller
+ * frees it. */
+char *config_name_from(const char *text);
 
 #endif

@@ -3,6 +3,7 @@
 #include "base/array.h"
 #include "base/memory.h"
 #include "base/nearest.h"
+#include "base/text.h"
 
 #include <ctype.h>
 #include <inttypes.h>
@@ -233,6 +234,24 @@ bool config_name_is_valid(const char *name)
     const size_t size = strspn(name, NAME_LETTERS);
 
     return size > 0 && size < NAME_SIZE && name[size] == '\0' && name[0] != '_';
+}
+
+/* Long names often differ only at their ends, so a hash stands for what is cut. */
+char *config_name_from(const char *text)
+{
+    const int kept = NAME_SIZE - (int)sizeof("-01234567");
+    char *name = strlen(text) < NAME_SIZE
+                     ? memory_copy_text(text)
+                     : memory_format("%.*s-%08" PRIx32, kept, text,
+                                     (uint32_t)text_hash(TEXT_HASH_START, text));
+
+    for (char *at = name; *(at += strspn(at, NAME_LETTERS)) != '\0';) {
+        *at = '_';
+    }
+    if (name[0] == '_') {
+        name[0] = '-';
+    }
+    return name;
 }
 
 char *list_next(char **rest)

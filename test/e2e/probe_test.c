@@ -57,6 +57,7 @@ enum {
 START_TEST(each_model_is_found_on_both_kinds_of_link_or_the_likely_causes_are_listed)
 {
     const char *arguments = "dead=agneovo-qm,dead,pty";
+    const char *whole_site = "; a last line without its end";
     struct child *probes[SITE_COUNT];
 
     for (size_t i = 0; i < SITE_COUNT; i++) {
@@ -75,10 +76,15 @@ START_TEST(each_model_is_found_on_both_kinds_of_link_or_the_likely_causes_are_li
 
         ck_assert_uint_eq(count_text(sections, "[display "), 1);
         assert_contains(sections,
-                        textf("profile = %s\nlink = %s\n%s\n", sites[i / 2].profile,
+                        textf("profile = %s\nlink = %s\n%s", sites[i / 2].profile,
                               simulator_link(simulator, textf("s%zu", i)), sites[i / 2].ending));
         assert_lacks(sections, "guess");
+        whole_site = textf("%s%s", whole_site, sections);
     }
+    /* As an installer adds them to one file. */
+    const struct child *check = program_run("check -c %s", temp_write("site.ini", whole_site));
+    ck_assert_uint_eq(count_text(child_output(check), "[display "), SITE_COUNT);
+
     /* Frames of other framings are offences that cannot be helped. These can. */
     assert_lacks(child_log(simulator->child), "too early");
     assert_lacks(child_log(simulator->child), "overlap");
@@ -170,7 +176,7 @@ START_TEST(a_relative_path_with_spaces_is_printed_whole)
         child_start("probe", "env -C %s '%s' probe './port #1' --ids 1", temp_path(""), program);
     ck_assert_int_eq(child_wait(probe), 0);
     assert_contains(child_output(probe), "link = \"/");
-    ck_assert_int_eq(program_run("get -c %s --display agneovo-qm-1 power",
+    ck_assert_int_eq(program_run("get -c %s --display port__1-1 power",
                                  temp_write("found.ini", child_output(probe)))
                          ->status,
                      0);

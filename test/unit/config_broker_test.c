@@ -55,11 +55,11 @@ END_TEST
 START_TEST(a_host_name_becomes_a_valid_id)
 {
     const char *long_name = "display2mqtt-deployment-of-the-second-floor-";
-    const char *one = harness_defer(free, config_id_of_host(textf("%s1", long_name)));
-    const char *two = harness_defer(free, config_id_of_host(textf("%s2", long_name)));
+    const char *one = harness_defer(free, config_name_from(textf("%s1", long_name)));
+    const char *two = harness_defer(free, config_name_from(textf("%s2", long_name)));
 
-    ck_assert_str_eq(harness_defer(free, config_id_of_host("pi.shop.example")), "pi_shop_example");
-    ck_assert(config_name_is_valid(harness_defer(free, config_id_of_host("(none)"))));
+    ck_assert_str_eq(harness_defer(free, config_name_from("pi.shop.example")), "pi_shop_example");
+    ck_assert(config_name_is_valid(harness_defer(free, config_name_from("(none)"))));
     ck_assert(config_name_is_valid(one));
     ck_assert_str_ne(one, two);
 }

@@ -69,10 +69,7 @@ static int ask_identity(struct scan_session *scan, size_t candidate)
 
 static bool is_off(const struct scan_session *scan, size_t candidate)
 {
-    const struct property *power = &profile_of(scan, candidate)->properties[POWER_PROPERTY];
-    const struct value *value = value_of(scan, candidate, power);
-
-    return value_is_listed(power, value) && !value_is_on(power, value);
+    return direct_is_off(profile_of(scan, candidate), direct_state(scan->direct, candidate));
 }
 
 static const struct command *power_read(const struct framing *framing, size_t member)
@@ -174,7 +171,8 @@ static void identify(struct scan_session *scan, size_t first)
         .is_guess = !is_certain,
         .in_standby = is_off(scan, first + member),
     };
-    fprintf(stderr, "  found %s%s\n", finding.display->name, is_certain ? "" : ", or a relative");
+    fprintf(stderr, "  found %s%s\n", finding.display->profile->name,
+            is_certain ? "" : " or a similar model");
     probe_print_section(&finding);
 }
 

@@ -6,6 +6,7 @@
 
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 #include <unistd.h>
 
 static void print_comments(const struct finding *finding)
@@ -41,12 +42,34 @@ static void print_link(const struct link_settings *link)
     free(folder);
 }
 
+/* After the link, so that the sections from several links can share a file. The caller frees it. */
+static char *section_name(const struct finding *finding)
+{
+    const struct link_settings *link = finding->link;
+    const struct display_settings *display = finding->display;
+    char port[sizeof("-65535")] = "";
+
+    if (link->kind == LINK_TCP && link->port != display->profile->tcp_port) {
+        snprintf(port, sizeof(port), "-%u", link->port);
+    }
+    char *text = memory_format(
+        "%s%s-%u", link->kind == LINK_TCP ? link->host : strrchr(link->address, '/') + 1, port,
+        display->id);
+    char *name = config_name_from(text);
+
+    free(text);
+    return name;
+}
+
 void probe_print_section(const struct finding *finding)
 {
     const struct display_settings *display = finding->display;
     const struct profile *profile = display->profile;
+    char *name = section_name(finding);
 
-    printf("[display %s]\n", display->name);
+    /* The blank line comes first, as the file that this is added to may lack its last line end. */
+    printf("\n[display %s]\n", name);
+    free(name);
     print_comments(finding);
     printf("profile = %s\n", profile->name);
     print_link(finding->link);
@@ -59,6 +82,5 @@ void probe_print_section(const struct finding *finding)
     if (profile->start_bytes.size > 0 && display->start_byte != profile->start_bytes.at[0]) {
         printf("start_byte = %02X\n", display->start_byte);
     }
-    putchar('\n');
     fflush(stdout);
 }
