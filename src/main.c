@@ -43,31 +43,64 @@ static void print_help(FILE *to)
           to);
 }
 
+static const struct subcommand *find_subcommand(const char *name)
+{
+    for (const struct subcommand *command = subcommands; command->name != NULL; command++) {
+        if (strcmp(name, command->name) == 0) {
+            return command;
+        }
+    }
+    return NULL;
+}
+
+static int refuse(char *word)
+{
+    struct nearest nearest = {.word = word};
+
+    for (const struct subcommand *command = subcommands; command->name != NULL; command++) {
+        nearest_offer(&nearest, command->name);
+    }
+    nearest_offer(&nearest, "--help");
+    nearest_offer(&nearest, "--version");
+    text_sanitise(word);
+    if (word[0] == '-' && nearest.best == NULL) {
+        fprintf(stderr, "display2mqtt: a command must come before '%s'\n", word);
+    } else {
+        fprintf(stderr, "display2mqtt: unknown command '%s'%s\n", word, nearest.hint);
+    }
+    fputs("Try 'display2mqtt --help'.\n", stderr);
+    return EXIT_USAGE;
+}
+
+/* topic is the word after "help", or NULL. */
+static int help(char *topic)
+{
+    const struct subcommand *command = topic != NULL ? find_subcommand(topic) : NULL;
+    char option[] = "--help";
+
+    if (command != NULL) {
+        return command->run(2, (char *[]){topic, option, NULL});
+    }
+    print_help(stdout);
+    return EXIT_DONE;
+}
+
 static int dispatch(int argc, char **argv)
 {
-    struct nearest nearest = {.word = argv[0]};
+    const struct subcommand *command = find_subcommand(argv[0]);
 
+    if (command != NULL) {
+        return command->run(argc, argv);
+    }
     if (strcmp(argv[0], "--help") == 0 || strcmp(argv[0], "-h") == 0 ||
         strcmp(argv[0], "help") == 0) {
-        print_help(stdout);
-        return EXIT_DONE;
+        return help(argv[1]);
     }
     if (strcmp(argv[0], "--version") == 0) {
         puts("display2mqtt " VERSION);
         return EXIT_DONE;
     }
-    for (const struct subcommand *command = subcommands; command->name != NULL; command++) {
-        if (strcmp(argv[0], command->name) == 0) {
-            return command->run(argc, argv);
-        }
-        nearest_offer(&nearest, command->name);
-    }
-    nearest_offer(&nearest, "--help");
-    nearest_offer(&nearest, "--version");
-    text_sanitise(argv[0]);
-    fprintf(stderr, "display2mqtt: unknown command '%s'%s\nTry 'display2mqtt --help'.\n", argv[0],
-            nearest.hint);
-    return EXIT_USAGE;
+    return refuse(argv[0]);
 }
 
 int main(int argc, char **argv)

@@ -169,7 +169,7 @@ int cli_check(int argc, char **argv)
 {
     static const struct cli_syntax syntax = {.help = help, .takes_config = true};
     const struct cli_arguments arguments = options_parse(&syntax, argc, argv);
-    struct config *config = options_load_config(&arguments);
+    struct config *config = config_load(arguments.config_path, options_print_complaint, NULL);
 
     if (config == NULL) {
         return EXIT_USAGE;

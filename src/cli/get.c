@@ -32,6 +32,9 @@ static void show(cJSON *json, const struct property *property, const struct valu
 
 static void show_all(cJSON *json, const struct profile *profile, const struct display_state *state)
 {
+    if (direct_is_off(profile, state)) {
+        options_error("the display is in standby, where most properties cannot be read");
+    }
     for (size_t i = 0; i < profile->property_count; i++) {
         if (property_access(&profile->properties[i], false) & ACCESS_READ) {
             show(json, &profile->properties[i], &state->values[i]);
@@ -68,6 +71,7 @@ static bool read_each(const struct target *target, const struct request requests
         puts(text);
         free(text);
     }
+    direct_suggest_probe(direct);
     direct_wait_out(direct);
     direct_free(direct);
     return done == count;

@@ -50,7 +50,10 @@ static const struct cli_option *find_option(const struct cli_option *options, st
         if (strcmp(options->name, name->word) == 0) {
             return options;
         }
-        nearest_offer(name, options->name);
+        /* Any letter is one typo away from any other. */
+        if (options->name[1] == '-') {
+            nearest_offer(name, options->name);
+        }
     }
     return NULL;
 }
@@ -123,8 +126,10 @@ struct cli_arguments options_parse(const struct cli_syntax *syntax, int argc, ch
         exit(EXIT_DONE);
     }
     if (arguments.operand_count > syntax->max_operands) {
-        exit(options_usage_error("unexpected argument '%s'",
-                                 arguments.operands[syntax->max_operands]));
+        exit(options_usage_error(
+            "unexpected argument '%s'%s", arguments.operands[syntax->max_operands],
+            syntax->takes_config && arguments.config_path == NULL ? "; a config file goes after -c"
+                                                                  : ""));
     }
     arguments.config_given = arguments.config_path != NULL;
     if (!arguments.config_given) {
@@ -147,9 +152,4 @@ void options_print_error(void *context, bool is_error, const char *text)
     if (is_error) {
         options_print_complaint(context, is_error, text);
     }
-}
-
-struct config *options_load_config(const struct cli_arguments *arguments)
-{
-    return config_load(arguments->config_path, options_print_complaint, NULL);
 }

@@ -17,9 +17,9 @@ struct cli_option {
 };
 
 struct cli_syntax {
-    const char *help; /* all of --help, with an example */
-    const struct cli_option *options;
-    bool takes_config; /* -c FILE, --config FILE */
+    const char *help;                 /* all of --help, with an example */
+    const struct cli_option *options; /* or NULL */
+    bool takes_config;                /* -c FILE, --config FILE */
     size_t max_operands;
 };
 
@@ -46,8 +46,5 @@ void options_print_complaint(void *context, bool is_error, const char *text);
 
 /* The same, but for errors only. */
 void options_print_error(void *context, bool is_error, const char *text);
-
-/* Prints every error and warning on stderr. NULL if there was an error: return EXIT_USAGE. */
-struct config *options_load_config(const struct cli_arguments *arguments);
 
 #endif

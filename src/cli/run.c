@@ -7,11 +7,10 @@ static const struct cli_syntax syntax = {
             "Runs the bridge in the foreground and logs to stderr. SIGHUP reloads the config;\n"
             "SIGTERM and SIGINT stop it.\n\n"
             "Options:\n"
-            "  -c, --config FILE  The config; by default " CONFIG_DEFAULT_PATH "\n"
+            "  -c, --config FILE  The config file (" CONFIG_DEFAULT_PATH ")\n"
             "  --trace            Log each frame in hex\n\n"
             "Example:\n"
             "  display2mqtt run -c site.ini\n",
-    .options = (const struct cli_option[]){{0}},
     .takes_config = true,
 };
 

@@ -1,6 +1,7 @@
 /* display2mqtt set: writes to a display with no broker. */
 #include "base/clock.h"
 #include "base/memory.h"
+#include "base/text.h"
 #include "cli/direct.h"
 #include "cli/target.h"
 #include "mqtt/command.h"
@@ -31,6 +32,10 @@ static bool read_assignment(const struct target *target, char *text, struct requ
     }
     *equals = '\0';
     if (!command_read_set(&target->display, text, equals + 1, request, &refusal)) {
+        if (refusal.reason == REASON_NOT_ALLOWED) {
+            text_copy(refusal.message, sizeof(refusal.message),
+                      "It is destructive, and needs --allow-destructive.");
+        }
         direct_print_failure(&refusal);
         return false;
     }
@@ -52,7 +57,12 @@ static bool write_each(const struct target *target, const struct request request
         } else {
             direct_print_failure(&result);
         }
+        if (result.status == STATUS_TIMEOUT && i + 1 < count &&
+            request_sets_power(&requests[i], target->display.settings->profile, true)) {
+            fputs("Waiting to send the rest, in case the display is starting up.\n", stderr);
+        }
     }
+    direct_suggest_probe(direct);
     direct_wait_out(direct);
     direct_free(direct);
     return done == count;

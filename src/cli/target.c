@@ -7,7 +7,7 @@
 static bool find_in_config(struct target *target, const char *name,
                            const struct cli_arguments *arguments)
 {
-    target->config = options_load_config(arguments);
+    target->config = config_load(arguments->config_path, options_print_error, NULL);
     if (!target->config) {
         return false;
     }
@@ -103,7 +103,10 @@ static const char *misuse(const struct target_options *options, bool config_give
     if (config_given) {
         return "--config goes with --display NAME";
     }
-    return options->profile && options->link
+    if (options->link && !options->profile) {
+        return "--link needs --profile; 'display2mqtt probe LINK' finds out which";
+    }
+    return options->link
                ? NULL
                : "name a display with --display NAME, or with --profile PROFILE and --link LINK";
 }

@@ -47,8 +47,7 @@ bool target_find(struct target *target, const struct target_options *options,
                  const struct cli_arguments *arguments);
 void target_free(struct target *target);
 
-/* Reads a link and its --baud, which may be NULL. False, with the cause printed, if one is wrong.
- */
+/* Reads a link and its --baud, or NULL. False, with the cause printed, if one is wrong. */
 bool target_parse_link(const char *text, const char *baud, uint16_t default_port,
                        struct link_settings *link);
 

@@ -107,6 +107,7 @@ START_TEST(one_wrong_value_keeps_all_from_being_sent)
     assert_contains(log, "hdmi1, hdmi2");
     assert_contains(log, "volume: NACK out_of_range");
     assert_contains(log, "factory_reset: NACK not_allowed");
+    assert_contains(log, "needs --allow-destructive");
     assert_contains(log, "'mute' is not PROPERTY=VALUE");
     assert_contains(complaint_of(program_run("get %s power volme", lobby), 2), "unknown_property");
     ck_assert_int_eq(simulator_connections(simulator, "lobby", "total"), 0);
@@ -136,9 +137,23 @@ START_TEST(a_refusal_and_silence_end_with_status_1)
     ck_assert_str_eq(child_output(get), "{\"volume\":null,\"power\":\"OFF\"}\n");
     assert_contains(complaint_of(program_run("set %s volume=3", lobby), 1), "NAV standby");
 
+    assert_contains(complaint_of(program_run("get %s", lobby), 0), "is in standby");
+
     get = program_run("get %s --id 2", lobby);
-    assert_contains(complaint_of(get, 1), "ID");
+    assert_contains(complaint_of(get, 1), "no answer from ID 2");
+    assert_contains(child_log(get), "try 'display2mqtt probe tcp://");
     ck_assert_str_eq(child_output(get), "");
+}
+END_TEST
+
+START_TEST(the_wait_after_an_unanswered_power_on_is_announced)
+{
+    simulate_quickly("agneovo-qm", ",dead", "timeout = 50ms\ncommand_ttl = 2s\n");
+    const char *log = complaint_of(program_run("set %s volume=3 power=ON", lobby), 1);
+
+    assert_contains(log, "power: TIMEOUT");
+    assert_contains(log, "Waiting to send the rest");
+    assert_lacks(log, "site.ini:"); /* the file's warnings are left to check */
 }
 END_TEST
 
@@ -169,13 +184,19 @@ START_TEST(a_link_that_does_not_open_ends_it_with_the_cause)
 }
 END_TEST
 
-START_TEST(a_forbidden_port_names_the_group)
+START_TEST(a_forbidden_port_or_file_names_the_group)
 {
     simulate("agneovo-qm", ",pty");
     ck_assert_int_eq(chmod(simulator_link(simulator, "lobby"), 0), 0);
-    /* Without this power, a program that root starts is held to the file's mode too. */
-    ck_assert(geteuid() != 0 || prctl(PR_CAPBSET_DROP, CAP_DAC_OVERRIDE) == 0);
+    /* Without these powers, a program that root starts is held to the file's mode too. */
+    ck_assert(geteuid() != 0 || (prctl(PR_CAPBSET_DROP, CAP_DAC_OVERRIDE) == 0 &&
+                                 prctl(PR_CAPBSET_DROP, CAP_DAC_READ_SEARCH) == 0));
     assert_contains(complaint_of(program_run("get %s", lobby), 1), "dialout");
+
+    const char *path = temp_write("site.ini", "[mqtt]\n");
+    ck_assert_int_eq(chmod(path, 0), 0);
+    assert_contains(complaint_of(program_run("get -c %s --display a", path), 2),
+                    "use sudo, or join the file's group");
 }
 END_TEST
 
@@ -196,6 +217,7 @@ static const struct {
 } misuses[] = {
     {"get", "name a display"},
     {"get --profile agneovo-qm", "name a display"},
+    {"get --link ./absent", "--link needs --profile"},
     {"get --display a --id 2", "from the file"},
     {"get -c site.ini --profile agneovo-qm --link localhost", "goes with --display"},
     {"get --profile agneovo-qn --link localhost", "did you mean 'agneovo-qm'"},
@@ -225,14 +247,11 @@ START_TEST(wrong_usage_ends_with_status_2)
 }
 END_TEST
 
-START_TEST(a_misspelt_display_gets_a_hint_and_help_has_examples)
+START_TEST(a_misspelt_display_gets_a_hint)
 {
     const char *path = temp_write("a.ini", "[display lobby]\nprofile=agneovo-qm\nlink=./absent\n");
 
     assert_contains(complaint_of(program_run("get -c %s --display loby", path), 2), "'lobby'");
-    assert_contains(output_of(program_run("get --help")), "Example:\n  display2mqtt get ");
-    assert_contains(output_of(program_run("set --help")), "Example:\n  display2mqtt set ");
-    assert_contains(output_of(program_run("probe --help")), "Example:\n  display2mqtt probe ");
 }
 END_TEST
 
@@ -251,9 +270,10 @@ Suite *test_suite(void)
     tcase_add_test(work, power_on_wakes_a_display_whose_port_is_shut);
     tcase_add_test(trouble, one_wrong_value_keeps_all_from_being_sent);
     tcase_add_test(trouble, a_refusal_and_silence_end_with_status_1);
+    tcase_add_test(trouble, the_wait_after_an_unanswered_power_on_is_announced);
     tcase_add_test(trouble, a_link_that_does_not_open_ends_it_with_the_cause);
-    tcase_add_test(trouble, a_forbidden_port_names_the_group);
+    tcase_add_test(trouble, a_forbidden_port_or_file_names_the_group);
     tcase_add_loop_test(trouble, wrong_usage_ends_with_status_2, 0, ARRAY_SIZE(misuses));
-    tcase_add_test(trouble, a_misspelt_display_gets_a_hint_and_help_has_examples);
+    tcase_add_test(trouble, a_misspelt_display_gets_a_hint);
     return suite;
 }

@@ -23,6 +23,7 @@ START_TEST(every_command_has_help_with_an_example)
     const char *example = strstr(help, "\nExample");
 
     assert_contains(help, textf("Usage: display2mqtt %s", commands[_i]));
+    ck_assert_str_eq(output_of(textf("help %s", commands[_i])), help);
     ck_assert_ptr_nonnull(example);
     assert_contains(example, textf("  display2mqtt %s", commands[_i]));
     assert_contains(output_of("--help"), textf("\n  %s ", commands[_i]));
@@ -44,7 +45,10 @@ static const struct {
     {"check --confg x", "did you mean '--config'?"},
     {"check -c", "-c needs a value"},
     {"check -c a --config=b", "--config is given twice"},
-    {"check site.ini", "unexpected argument 'site.ini'"},
+    {"-c site.ini check", "a command must come before '-c'"},
+    {"--verison", "did you mean '--version'?"},
+    {"check site.ini", "unexpected argument 'site.ini'; a config file goes after -c"},
+    {"profiles -c site.ini", "unknown option '-c'\n"},
     {"check -c absent.ini", "absent.ini: cannot read the config: No such file"},
     {"profiles --json=yes", "--json takes no value"},
     {"profiles -- --json", "unknown profile '--json'"},
