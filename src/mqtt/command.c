@@ -28,10 +28,23 @@ static const char *text_of(const cJSON *item)
     return item->valuestring;
 }
 
+/* The size bytes of text hold no NUL, and are no more than a payload's. */
+static const char *trim(char buffer[COMMAND_PAYLOAD_MAX + 1], const char *text, size_t size)
+{
+    while (size > 0 && strchr(WHITE_SPACE, text[size - 1]) != NULL) {
+        size--;
+    }
+    memcpy(buffer, text, size);
+    buffer[size] = '\0';
+    return buffer + strspn(buffer, WHITE_SPACE);
+}
+
 static const char *unlabel(const struct display_config *display, const char *key, const char *text)
 {
+    char buffer[COMMAND_PAYLOAD_MAX + 1];
     const bool is_input = text != NULL && strcasecmp(key, "input") == 0;
-    const char *input = is_input ? config_input_of_label(display, text) : NULL;
+    const char *input =
+        is_input ? config_input_of_label(display, trim(buffer, text, strlen(text))) : NULL;
 
     return input != NULL ? input : text;
 }
@@ -128,13 +141,7 @@ static bool read_payload(const struct display_config *display, const char *paylo
     if (size == 0 || !text_is_utf8(payload, size)) {
         return read_word(display, NULL, request, refusal);
     }
-    while (size > 0 && strchr(WHITE_SPACE, payload[size - 1]) != NULL) {
-        size--;
-    }
-    memcpy(buffer, payload, size);
-    buffer[size] = '\0';
-
-    const char *text = buffer + strspn(buffer, WHITE_SPACE);
+    const char *text = trim(buffer, payload, size);
     const bool is_object = text[0] == '{' && request->property->type == TYPE_SCHEDULE;
     if (text[0] != '"' && !is_object) {
         return read_word(display, text, request, refusal);
