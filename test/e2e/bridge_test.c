@@ -106,6 +106,21 @@ START_TEST(info_follows_a_maximum_that_the_display_reports)
     const struct scene scene = scene_start("lobby=iiyama-extended,max_volume=60" QUICK_SIM, "");
 
     client_await_key(scene.client, "displays/lobby/info", "properties.volume.max", "60");
+    simulator_ask(scene.simulator, "set lobby max_volume 80");
+    client_await_key(scene.client, "displays/lobby/info", "properties.volume.max", "80");
+    client_await_key(scene.client, LOBBY_DISCOVERY, "components.volume.max", "80");
+}
+END_TEST
+
+START_TEST(discovery_follows_a_firmware_that_is_read_again)
+{
+    const struct scene scene = scene_start("lobby=agneovo-va" QUICK_SIM, "");
+
+    client_await_key(scene.client, LOBBY_DISCOVERY, "device.sw_version",
+                     simulator_ask(scene.simulator, "get lobby firmware"));
+    simulator_ask(scene.simulator, "set lobby firmware V9.9");
+    assert_key(client_command(scene.client, "displays/lobby/get/firmware", ""), "value", "V9.9");
+    client_await_key(scene.client, LOBBY_DISCOVERY, "device.sw_version", "V9.9");
 }
 END_TEST
 
@@ -371,6 +386,7 @@ Suite *test_suite(void)
     tcase_add_test(tests, get_reads_one_property_or_all);
     tcase_add_test(tests, info_describes_the_display_and_the_bridge);
     tcase_add_test(tests, info_follows_a_maximum_that_the_display_reports);
+    tcase_add_test(tests, discovery_follows_a_firmware_that_is_read_again);
     tcase_add_test(tests, refusals_have_their_reasons_and_write_nothing);
     tcase_add_test(tests, a_destructive_action_runs_when_allowed);
     tcase_add_test(tests, the_display_has_its_say);

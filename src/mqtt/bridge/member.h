@@ -23,7 +23,7 @@ struct publication {
     bool owes[DUTY_COUNT];
     bool restate; /* after the discovery, for a Home Assistant that has just started */
     bool online;
-    uint32_t full_reads;
+    uint64_t traits_hash;
     uint64_t info_hash;
     uint64_t discovery_hash;
     size_t results_waiting;

@@ -68,6 +68,25 @@ void publisher_announce(struct publisher *publisher, struct member *member)
     publisher_mark(publisher, member, DUTY_DISCOVERY);
 }
 
+/* A hash of what info and discovery take from the display. 0 until the first full read is over. */
+static uint64_t hash_traits(const struct profile *profile, const struct display_state *state)
+{
+    uint64_t hash = TEXT_HASH_START;
+
+    if (state->full_reads == 0) {
+        return 0;
+    }
+    for (size_t i = 0; i < profile->property_count; i++) {
+        const struct property *property = &profile->properties[i];
+        const struct value *value = &state->values[i];
+        const bool identifies = property->type == TYPE_TEXT && property->set == NULL;
+
+        hash += (uint64_t)value_maximum(property, value);
+        hash = text_hash(hash, identifies && value->known ? value->text : "?");
+    }
+    return hash;
+}
+
 void publisher_note_change(struct publisher *publisher, struct member *member)
 {
     struct publication *publication = &member->publication;
@@ -78,8 +97,9 @@ void publisher_note_change(struct publisher *publisher, struct member *member)
         publication->online = !publication->online;
         publisher_mark(publisher, member, DUTY_AVAILABILITY);
     }
-    if (publication->full_reads != view.state.full_reads) {
-        publication->full_reads = view.state.full_reads;
+    const uint64_t traits_hash = hash_traits(member->profile, &view.state);
+    if (publication->traits_hash != traits_hash) {
+        publication->traits_hash = traits_hash;
         publisher_mark(publisher, member, DUTY_INFO);
         publisher_mark(publisher, member, DUTY_DISCOVERY);
     }
