@@ -1,4 +1,5 @@
 /* What a bridge clears at its start, and what it leaves to other bridges. */
+#include "base/array.h"
 #include "support/scene.h"
 
 #include <string.h>
@@ -114,6 +115,46 @@ START_TEST(a_name_used_twice_is_logged_and_returns_to_who_keeps_it)
 }
 END_TEST
 
+START_TEST(a_bridge_that_stops_leaves_a_shared_name_to_the_other)
+{
+    const struct scene scene = scene_start(LOBBY_AND_BAR, "");
+    struct child *other = start_other(&scene, "two")->child;
+
+    child_await_log(other, "the bridge test; if that one is gone for good, clear its retained");
+    child_await_log(scene.bridge->child, "bar: this name is also in use by the bridge two");
+    assert_key(client_command(scene.client, "displays/bar/get", ""), "status", "ACK");
+    assert_key(client_next(scene.client, "displays/bar/result"), "status", "ACK");
+    child_stop(scene.bridge->child);
+    client_sync(scene.client);
+    client_await(scene.client, "displays/bar/availability", "online");
+    client_await_key(scene.client, "displays/bar/state", "bridge", "two");
+    client_await_key(scene.client, "displays/bar/info", "bridge", "two");
+    assert_lacks(strstr(child_log(other), "is gone for good"), "also in use");
+}
+END_TEST
+
+START_TEST(a_third_bridges_list_does_not_end_a_dispute)
+{
+    const struct scene scene = scene_start(LOBBY, "");
+    const char *const topics[] = {"displays/lobby/availability", "displays/lobby/state",
+                                  "displays/lobby/info", LOBBY_DISCOVERY};
+
+    client_await_key(scene.client, LOBBY_DISCOVERY, "device.serial_number",
+                     simulator_ask(scene.simulator, "get lobby serial"));
+    client_publish(scene.client, "displays/_bridge/two/info", "{\"displays\":[\"lobby\"]}");
+    client_publish(scene.client, "displays/_bridge/three/info", "{\"displays\":[]}");
+    scene_assert_serving(&scene, "1");
+    scene_assert_serving(&scene, "2");
+    for (size_t i = 0; i < ARRAY_SIZE(topics); i++) {
+        client_publish_bytes(scene.client, topics[i], "", 0, true);
+    }
+    client_publish(scene.client, "displays/_bridge/two/info", "{\"displays\":[]}");
+    for (size_t i = 0; i < ARRAY_SIZE(topics); i++) {
+        AWAIT(broker_retained(scene.broker, topics[i]) != NULL);
+    }
+}
+END_TEST
+
 START_TEST(a_garbled_list_does_no_harm)
 {
     const struct scene scene = stopped_scene();
@@ -141,6 +182,8 @@ Suite *test_suite(void)
     tcase_add_test(tests, a_display_that_moved_to_another_bridge_is_left_alone);
     tcase_add_test(tests, another_instance_with_our_id_is_logged_and_left_alone);
     tcase_add_test(tests, a_name_used_twice_is_logged_and_returns_to_who_keeps_it);
+    tcase_add_test(tests, a_bridge_that_stops_leaves_a_shared_name_to_the_other);
+    tcase_add_test(tests, a_third_bridges_list_does_not_end_a_dispute);
     tcase_add_test(tests, a_garbled_list_does_no_harm);
     return suite;
 }

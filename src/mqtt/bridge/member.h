@@ -44,7 +44,8 @@ struct member {
     struct line *line; /* the fleet's; valid only beside config, and NULL after a stop */
 
     const struct profile *former_profile; /* whose entities Home Assistant may still have */
-    bool contested;                       /* another bridge lists this name too */
+    uint64_t rival_hash; /* of the ID of another bridge that has listed this name */
+    bool contested;      /* and its newest list still does */
     struct publication publication;
 };
 

@@ -85,32 +85,52 @@ static void note_rival_instance(struct roster *roster, const char *instance, boo
     }
 }
 
-static void read_other(struct roster *roster, const char *bridge_id, const cJSON *list)
+static void read_other(struct roster *roster, const char *bridge_id, const cJSON *list,
+                       bool retained)
 {
+    const uint64_t hash = text_hash(TEXT_HASH_START, bridge_id);
+
     for (const cJSON *name = first_of(list, "displays"); name != NULL; name = name->next) {
         struct member *member =
             cJSON_IsString(name) ? fleet_find(roster->fleet, name->valuestring) : NULL;
 
-        if (member != NULL && !member->contested) {
-            member->contested = true;
-            roster->has_contested = true;
-            log_error("%s: this name is also in use by the bridge %s", member->name, bridge_id);
+        if (member == NULL) {
+            continue;
+        }
+        if (member->rival_hash != hash) {
+            log_error("%s: this name is also in use by the bridge %s%s", member->name, bridge_id,
+                      retained ? "; if that one is gone for good, clear its retained info" : "");
+        }
+        member->rival_hash = hash;
+        member->contested = true;
+    }
+}
+
+/* A rival sends its list when it has stopped, or has given up a name and cleared its topics. */
+static void reclaim_from(struct roster *roster, const char *bridge_id)
+{
+    const uint64_t hash = text_hash(TEXT_HASH_START, bridge_id);
+
+    for (size_t i = 0; i < roster->fleet->count; i++) {
+        struct member *member = roster->fleet->members[i];
+
+        if (member->rival_hash == hash && member->contested) {
+            member->contested = false;
+            publisher_mark_all(roster->publisher, member);
+        } else if (member->rival_hash == hash) {
+            member->rival_hash = 0;
         }
     }
 }
 
-/* A bridge that gives up one of our names has written its topics until now, or cleared them. */
-static void reclaim_contested(struct roster *roster)
+bool roster_is_contested(const struct roster *roster)
 {
-    for (size_t i = 0; roster->has_contested && i < roster->fleet->count; i++) {
-        struct member *member = roster->fleet->members[i];
-
-        if (member->contested) {
-            member->contested = false;
-            publisher_mark_all(roster->publisher, member);
+    for (size_t i = 0; i < roster->fleet->count; i++) {
+        if (roster->fleet->members[i]->contested) {
+            return true;
         }
     }
-    roster->has_contested = false;
+    return false;
 }
 
 void roster_read(struct roster *roster, const char *bridge_id, const char *page,
@@ -124,9 +144,9 @@ void roster_read(struct roster *roster, const char *bridge_id, const char *page,
 
     if (strcmp(bridge_id, station->config->bridge_id) != 0) {
         if (!message->retained && number <= 1) {
-            reclaim_contested(roster);
+            reclaim_from(roster, bridge_id);
         }
-        read_other(roster, bridge_id, list);
+        read_other(roster, bridge_id, list, message->retained);
     } else if (instance != NULL && strcmp(instance, station->instance) != 0) {
         note_rival_instance(roster, instance, message->retained);
     } else if (instance != NULL && message->retained && number <= PAGES_MAX) {

@@ -20,7 +20,6 @@ struct roster {
 
     size_t pages; /* that the broker may hold */
     uint64_t rival_instance_hash;
-    bool has_contested;
 };
 
 /* Asks for every bridge's list, in a new session. */
@@ -32,6 +31,9 @@ void roster_watch_others(struct roster *roster);
 /* page is what follows "info" in the topic. */
 void roster_read(struct roster *roster, const char *bridge_id, const char *page,
                  const struct message *message);
+
+/* Whether another bridge lists one of our names. */
+bool roster_is_contested(const struct roster *roster);
 
 /* Not before the clean-up is done: the old list is the only record of what is left behind. */
 void roster_publish(struct roster *roster);

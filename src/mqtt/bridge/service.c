@@ -109,6 +109,7 @@ static void say_offline(struct service *service)
 {
     station_publish(&service->station, NULL, TOPIC_AVAILABILITY, PAYLOAD_OFFLINE,
                     DELIVERY_RETAINED);
+    service->owes_roster = true;
     for (size_t i = 0; i < service->fleet.count; i++) {
         publisher_mark(&service->publisher, service->fleet.members[i], DUTY_AVAILABILITY);
         publisher_mark(&service->publisher, service->fleet.members[i], DUTY_STATE);
@@ -119,12 +120,12 @@ static void on_connected(void *context)
 {
     struct service *service = context;
 
+    service->subscribed = false;
     if (service->phase == PHASE_STOPPING) {
         say_offline(service);
         return;
     }
     service->sessions++;
-    service->subscribed = false;
     service->owes_online = true;
     service->owes_roster = true;
     cleanup_restart(&service->cleanup);
@@ -256,6 +257,13 @@ static bool send_background(struct service *service)
             publisher_send_duty(publisher, DUTY_TELEMETRY));
 }
 
+/* A bridge that shares a name takes our list as the sign to undo our offline, so it goes last. */
+static bool send_handover(struct service *service)
+{
+    return service->subscribed && service->fleet.workers == 0 &&
+           roster_is_contested(&service->roster) && send_roster(service);
+}
+
 /* False if there was nothing to send. */
 static bool send_next(struct service *service)
 {
@@ -264,7 +272,7 @@ static bool send_next(struct service *service)
     if (service->phase == PHASE_STOPPING) {
         return publisher_send_result(publisher) ||
                publisher_send_duty(publisher, DUTY_AVAILABILITY) ||
-               publisher_send_duty(publisher, DUTY_STATE);
+               publisher_send_duty(publisher, DUTY_STATE) || send_handover(service);
     }
     /* First of all, so that it never clears what a display that came back has just published. */
     if (cleanup_step(&service->cleanup)) {
