@@ -18,8 +18,33 @@ struct snapshot {
     struct property_set inherited; /* values that only an earlier scheduler knew */
     uint32_t earlier_full_reads;
     uint64_t earlier_retries;
-    struct value values[];
+    uint8_t packed[]; /* the values in turn, each cut to its packed_size() */
 };
+
+/* Few values are texts, and the rest need a quarter of the room. */
+static size_t packed_size(const struct property *property)
+{
+    return property->type == TYPE_TEXT ? sizeof(struct value)
+                                       : offsetof(struct value, schedule) + sizeof(struct schedule);
+}
+
+static size_t packed_offset(const struct profile *profile, size_t index)
+{
+    size_t offset = 0;
+
+    for (size_t i = 0; i < index; i++) {
+        offset += packed_size(&profile->properties[i]);
+    }
+    return offset;
+}
+
+static struct value unpack(const struct property *property, const uint8_t *packed)
+{
+    struct value value = {0};
+
+    memcpy(&value, packed, packed_size(property));
+    return value;
+}
 
 static void merge_stats(struct snapshot *snapshot, const struct display_stats *stats)
 {
@@ -55,19 +80,19 @@ static bool merge_state(struct snapshot *snapshot, const struct display_state *s
         snapshot->state.presence = state->presence;
         changed = true;
     }
-    for (size_t i = 0; i < snapshot->profile->property_count; i++) {
+    for (size_t i = 0, at = 0; i < snapshot->profile->property_count;
+         at += packed_size(&properties[i++])) {
         const struct value *fresh = &state->values[i];
-        struct value *held = &snapshot->values[i];
+        const struct value held = unpack(&properties[i], snapshot->packed + at);
 
         if (!fresh->known && property_set_has(&snapshot->inherited, i)) {
             continue;
         }
         property_set_remove(&snapshot->inherited, i);
-        changed = changed || fresh->known != held->known ||
-                  (fresh->known && !value_equal(&properties[i], fresh, held));
-        learnt =
-            learnt || fresh->has_maximum != held->has_maximum || fresh->maximum != held->maximum;
-        *held = *fresh;
+        changed = changed || fresh->known != held.known ||
+                  (fresh->known && !value_equal(&properties[i], fresh, &held));
+        learnt = learnt || fresh->has_maximum != held.has_maximum || fresh->maximum != held.maximum;
+        memcpy(snapshot->packed + at, fresh, packed_size(&properties[i]));
     }
     if (changed) {
         snapshot->changed_wall_ms = clock_wall_ms();
@@ -78,7 +103,7 @@ static bool merge_state(struct snapshot *snapshot, const struct display_state *s
 struct snapshot *snapshot_new(struct outbox *outbox, const struct profile *profile, void *owner)
 {
     struct snapshot *snapshot =
-        memory_new(1, sizeof(*snapshot) + profile->property_count * sizeof(struct value));
+        memory_new(1, sizeof(*snapshot) + packed_offset(profile, profile->property_count));
 
     snapshot->source = outbox_source_new(outbox, owner);
     snapshot->profile = profile;
@@ -95,11 +120,15 @@ void snapshot_free(struct snapshot *snapshot)
 
 int64_t snapshot_read(struct snapshot *snapshot, struct display_state *state)
 {
+    const struct property *properties = snapshot->profile->properties;
     struct value *values = state->values;
 
     pthread_mutex_lock(&snapshot->lock);
     *state = snapshot->state;
-    memcpy(values, snapshot->values, snapshot->profile->property_count * sizeof(*values));
+    for (size_t i = 0, at = 0; i < snapshot->profile->property_count;
+         at += packed_size(&properties[i++])) {
+        values[i] = unpack(&properties[i], snapshot->packed + at);
+    }
     const int64_t changed_wall_ms = snapshot->changed_wall_ms;
     pthread_mutex_unlock(&snapshot->lock);
     state->values = values;
@@ -138,9 +167,12 @@ bool snapshot_is_over_maximum(struct snapshot *snapshot, const struct request *r
     if (request->kind != REQUEST_SET || request->property->field.maximum_at == 0) {
         return false;
     }
+    const struct profile *profile = snapshot->profile;
+    const size_t at = packed_offset(profile, property_index(profile, request->property));
+
     pthread_mutex_lock(&snapshot->lock);
-    const int32_t maximum = value_maximum(
-        request->property, &snapshot->values[property_index(snapshot->profile, request->property)]);
+    const struct value held = unpack(request->property, snapshot->packed + at);
     pthread_mutex_unlock(&snapshot->lock);
-    return request->intent.value.known && request->intent.value.number > maximum;
+    return request->intent.value.known &&
+           request->intent.value.number > value_maximum(request->property, &held);
 }
