@@ -18,7 +18,8 @@ enum {
     TELEMETRY_ROUND_MS = 60000,
 };
 
-/* A bridge on a broker of its own, with every display read in full and announced. */
+/* A bridge on a broker of its own, with every display read in full and announced. The broker
+ * keeps all for a watcher that is busy with another site. */
 struct site {
     struct broker *broker;
     struct simulator *simulator;
@@ -28,7 +29,8 @@ struct site {
 
 static struct site site_start(const char *profile, size_t displays, const char *defaults)
 {
-    struct site site = {.broker = broker_start(NULL), .simulator = stage_lan(profile, displays)};
+    struct site site = {.broker = broker_start("max_queued_messages 0"),
+                        .simulator = stage_lan(profile, displays)};
 
     site.watcher = watcher_of_all(site.broker, displays);
     site.bridge =
@@ -169,7 +171,7 @@ void row_cpu(void)
     report_ratio("  the same, beside that at 500", "us", many_us, some_us, LINEAR);
 }
 
-/* Over a whole round of telemetry. A thread that wakes must later switch out, which is counted. */
+/* Over a whole round of telemetry. */
 void row_idle(void)
 {
     const struct site one = site_start("agneovo-qm", 1, POLLING_OFF);
@@ -177,13 +179,13 @@ void row_idle(void)
 
     stage_await_quiet(many.simulator, QUIET_MS);
     watcher_listen(many.watcher, POLL_ROUND_MS);
-    const double one_before = stage_context_switches(one.bridge);
-    const double many_before = stage_context_switches(many.bridge);
+    const double one_before = stage_wake_ups(one.bridge);
+    const double many_before = stage_wake_ups(many.bridge);
     const double seconds = TELEMETRY_ROUND_MS / 1000.0;
 
     watcher_listen(many.watcher, TELEMETRY_ROUND_MS);
     report_limit("Wake-ups with polling off, one display", "/s",
-                 (stage_context_switches(one.bridge) - one_before) / seconds, 1);
+                 (stage_wake_ups(one.bridge) - one_before) / seconds, 1);
     report_limit("Wake-ups with polling off, 5,000 displays", "/s",
-                 (stage_context_switches(many.bridge) - many_before) / seconds, 1);
+                 (stage_wake_ups(many.bridge) - many_before) / seconds, 1);
 }

@@ -90,9 +90,9 @@ double stage_cpu_us(const struct child *child)
     return (double)used.tv_sec * 1e6 + (double)used.tv_nsec / 1e3;
 }
 
-double stage_context_switches(const struct child *child)
+double stage_wake_ups(const struct child *child)
 {
-    static const char label[] = "voluntary_ctxt_switches:"; /* also ends "nonvoluntary_..." */
+    static const char label[] = "\nvoluntary_ctxt_switches:";
     glob_t threads = {0};
     double total = 0;
 
@@ -102,9 +102,8 @@ double stage_context_switches(const struct child *child)
     for (size_t i = 0; i < threads.gl_pathc; i++) {
         char *status = file_read(threads.gl_pathv[i]);
 
-        for (char *at = status; (at = strstr(at, label)) != NULL;) {
-            total += strtod(at + strlen(label), &at);
-        }
+        assert_contains(status, label);
+        total += strtod(strstr(status, label) + strlen(label), NULL);
         free(status);
     }
     globfree(&threads);

@@ -37,6 +37,6 @@ void stage_sleep(int duration_ms);
 
 /* Both over all of a process's threads, since its start. */
 double stage_cpu_us(const struct child *child);
-double stage_context_switches(const struct child *child);
+double stage_wake_ups(const struct child *child);
 
 #endif

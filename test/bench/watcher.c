@@ -46,11 +46,12 @@ static void take_retained(struct watcher *watcher, struct sighting *sighting,
     sighting->retained_bytes[kind] = strlen(message->topic) + (size_t)message->payloadlen;
     if (kind == RETAINED_AVAILABILITY) {
         sighting->online = strcmp(message->payload, "online") == 0;
+    } else if (kind == RETAINED_STATE) {
+        sighting->read = strstr(message->payload, "\"schedule_7\":{") != NULL;
     } else if (kind == RETAINED_DISCOVERY) {
         sighting->identified = strstr(message->payload, "\"serial_number\"") != NULL;
     }
-    sighting->ready = sighting->online && sighting->identified &&
-                      sighting->retained_bytes[RETAINED_STATE] > 0 &&
+    sighting->ready = sighting->online && sighting->identified && sighting->read &&
                       sighting->retained_bytes[RETAINED_INFO] > 0;
     watcher->ready = watcher->ready + sighting->ready - was_ready;
 }

@@ -20,6 +20,7 @@ enum retained_kind {
 
 struct sighting {
     bool online;
+    bool read;       /* its state has the last property of a full read */
     bool identified; /* to Home Assistant, with what the first full read has found */
     bool ready;
     unsigned last_command; /* that it answered */
@@ -37,7 +38,7 @@ struct watcher {
 
     /* What there is to wait for. */
     size_t messages;
-    size_t ready; /* displays that are online and announced, with their state and info */
+    size_t ready; /* displays that are online, read in full and announced */
     size_t results;
     size_t bridges_gone;
 
