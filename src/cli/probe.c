@@ -177,7 +177,7 @@ static void print_likely_causes(const struct link_settings *link, struct id_rang
             ids.first, ids.last);
     if (link->kind == LINK_SERIAL) {
         fprintf(stderr,
-                "  cable      Use its RS-232 input. Try a crossed cable for a straight one.\n"
+                "  cable      Use its RS-232 input. Try both a straight and a crossed cable.\n"
                 "  baud rate  It may not be %u. See its menu; use --baud.\n",
                 link->baud);
     } else {
