@@ -59,17 +59,16 @@ static bool read_id(const char *text, struct display_settings *display)
 
 static bool read_start_byte(const char *text, struct display_settings *display)
 {
-    const struct bytes choices = display->profile->start_bytes;
-    char listed[FRAME_MAX];
+    char choices[START_BYTES_TEXT_SIZE];
 
     if (config_parse_start_byte(text, display)) {
         return true;
     }
-    if (choices.size == 0) {
+    if (display->profile->start_bytes.size == 0) {
         options_error("%s has no choice of start byte", display->profile->name);
     } else {
-        text_hex(listed, sizeof(listed), choices.at, choices.size);
-        options_error("--start-byte takes one of %s, not '%s'", listed, text);
+        options_error("--start-byte takes %s, not '%s'",
+                      config_format_start_bytes(display->profile, choices), text);
     }
     return false;
 }

@@ -12,6 +12,7 @@ enum {
     CONFIG_DISPLAYS_MAX = 10000,
     DURATION_TEXT_SIZE = 24,
     PROFILE_PROBLEM_SIZE = 192,
+    START_BYTES_TEXT_SIZE = 32,
 };
 
 enum broker_protocol {
@@ -116,6 +117,10 @@ bool config_parse_start_byte(const char *text, struct display_settings *settings
 
 /* Writes 610ms, 5s or 2h, and returns text. */
 const char *config_format_duration(int64_t ms, char text[DURATION_TEXT_SIZE]);
+
+/* Writes "02 or 01", and returns text. */
+const char *config_format_start_bytes(const struct profile *profile,
+                                      char text[START_BYTES_TEXT_SIZE]);
 
 /* Whether a value would be read differently without double quotes around it. */
 bool config_needs_quotes(const char *value);

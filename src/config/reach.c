@@ -14,8 +14,7 @@
 #define BROADCAST_ID "broadcast"
 
 enum {
-    WAKE_PORT = 9,
-    START_BYTES_TEXT_SIZE = 32,
+    WAKE_PORT = 9
 };
 
 /* Whether a key that suits only some displays suits this one. A default may miss in silence. */
@@ -150,23 +149,31 @@ bool config_parse_start_byte(const char *text, struct display_settings *settings
     return false;
 }
 
+const char *config_format_start_bytes(const struct profile *profile,
+                                      char text[START_BYTES_TEXT_SIZE])
+{
+    text[0] = '\0';
+    for (size_t i = 0; i < profile->start_bytes.size; i++) {
+        const size_t used = strlen(text);
+        snprintf(text + used, START_BYTES_TEXT_SIZE - used, "%s%02X", i > 0 ? " or " : "",
+                 profile->start_bytes.at[i]);
+    }
+    return text;
+}
+
 static void read_start_byte(struct draft *draft)
 {
     const struct entry *entry = draft->keys[KEY_START_BYTE];
     const struct profile *profile = draft->settings.profile;
-    char choices[START_BYTES_TEXT_SIZE] = "";
+    char choices[START_BYTES_TEXT_SIZE];
 
     if (!entry_is_readable(entry) || profile == NULL ||
         config_parse_start_byte(entry->value, &draft->settings)) {
         return;
     }
-    for (size_t i = 0; i < profile->start_bytes.size; i++) {
-        const size_t used = strlen(choices);
-        snprintf(choices + used, sizeof(choices) - used, "%s%02X", i > 0 ? " or " : "",
-                 profile->start_bytes.at[i]);
-    }
     if (profile->start_bytes.size > 0) {
-        say_error(entry->origin, "start_byte takes %s, not '%.60s'", choices, entry->value);
+        say_error(entry->origin, "start_byte takes %s, not '%.60s'",
+                  config_format_start_bytes(profile, choices), entry->value);
     } else if (!entry->inherited) {
         say_error(entry->origin, "%s has no choice of start_byte; remove it", profile->name);
     }

@@ -229,7 +229,7 @@ static const struct {
     {"get --profile agneovo-qm --link localhost --baud 9600", "for serial ports"},
     {"get --profile agneovo-qm --link ./absent --baud 9601", "standard rate"},
     {"get --profile agneovo-qm --link localhost --start-byte 01", "no choice"},
-    {"get --profile iiyama-extended --link localhost --start-byte 03", "02 01"},
+    {"get --profile iiyama-extended --link localhost --start-byte 03", "takes 02 or 01"},
     {"set --profile agneovo-qm --link localhost", "nothing to set"},
     {"set --profile agneovo-qm --link localhost volume=", "bad_value"},
     {"probe", "name a link"},
