@@ -17,6 +17,7 @@
 enum {
     STOP_MS = 1500,
     MEND_MS = 5000,
+    SETTLE_MS = 2000,
     SPARE_DESCRIPTORS = 24, /* standard streams, config files, name lookups, Wake-on-LAN */
     ARENAS = 2,
 };
@@ -27,8 +28,8 @@ struct bridge {
     int signals;
     struct service service;
     struct reload reload;
-    bool reload_wanted;
-    int64_t mend_at_ms; /* 0 while every link has its worker */
+    int64_t reload_by_ms; /* 0 while none is wanted */
+    int64_t mend_at_ms;   /* 0 while every link has its worker */
     int64_t watchdog_ms;
     int64_t alive_at_ms;
 };
@@ -96,7 +97,7 @@ static void end_reload(const struct bridge *bridge)
 
 static void begin_reload(struct bridge *bridge)
 {
-    bridge->reload_wanted = false;
+    bridge->reload_by_ms = 0;
     notify_reloading();
     struct config *config = load(bridge, log_complaint);
     if (config == NULL) {
@@ -117,13 +118,18 @@ static void read_signals(struct bridge *bridge)
         notify_stopping();
         service_stop(&bridge->service);
     }
-    bridge->reload_wanted = bridge->reload_wanted || (asked & SIGNALS_RELOAD);
+    if ((asked & SIGNALS_RELOAD) && bridge->reload_by_ms == 0) {
+        bridge->reload_by_ms = clock_now_ms() + SETTLE_MS;
+    }
 }
 
 /* The functions that tend something return when they next need to. */
-static int64_t tend_reload(struct bridge *bridge, bool heard)
+static int64_t tend_reload(struct bridge *bridge, bool heard, int64_t now_ms)
 {
-    if (bridge->service.phase == PHASE_SERVING && bridge->reload_wanted) {
+    if (bridge->service.phase == PHASE_SERVING && bridge->reload_by_ms != 0) {
+        if (now_ms < bridge->reload_by_ms && service_is_settling(&bridge->service)) {
+            return bridge->reload_by_ms;
+        }
         begin_reload(bridge);
         return 0;
     }
@@ -188,7 +194,7 @@ static void serve(struct bridge *bridge)
             connection_is_drained(service->station.connection)) {
             return;
         }
-        due_ms = earlier(due_ms, tend_reload(bridge, watches[BROKER].revents & POLLIN));
+        due_ms = earlier(due_ms, tend_reload(bridge, watches[BROKER].revents & POLLIN, now_ms));
         due_ms = earlier(due_ms, tend_fleet(bridge, now_ms));
         due_ms = earlier(due_ms, tend_watchdog(bridge, now_ms));
         due_ms = earlier(due_ms, connection_prepare(service->station.connection, &watches[BROKER]));

@@ -94,6 +94,11 @@ static const char *explain(const struct connection *connection)
     return session->up ? "the connection was closed" : "it hung up; check port and tls";
 }
 
+bool connection_is_out(const struct connection *connection)
+{
+    return connection->logged_cause[0] != '\0';
+}
+
 /* An outage is logged at its start, and again only if the broker comes to refuse us. */
 static void report_failure(struct connection *connection)
 {
@@ -106,7 +111,7 @@ static void report_failure(struct connection *connection)
              explain(connection));
     if (connection->listener.failed != NULL) {
         connection->listener.failed(connection->listener.context, cause);
-    } else if (connection->logged_cause[0] == '\0' ||
+    } else if (!connection_is_out(connection) ||
                (refused && strcmp(cause, connection->logged_cause) != 0)) {
         log_error("%s the broker at %s:%u: %s; trying again",
                   session->up ? "lost" : "cannot connect to", connection->broker.host,

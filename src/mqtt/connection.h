@@ -65,6 +65,9 @@ void connection_service(struct connection *connection, short revents);
 
 bool connection_is_up(const struct connection *connection);
 
+/* Down, and logged as that. A first attempt that is still under way is no outage. */
+bool connection_is_out(const struct connection *connection);
+
 /* Up, and few enough messages are on their way. Publishing only then keeps memory bounded. */
 bool connection_has_room(const struct connection *connection);
 

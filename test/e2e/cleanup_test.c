@@ -44,6 +44,17 @@ START_TEST(a_display_removed_while_stopped_is_cleared)
 }
 END_TEST
 
+START_TEST(a_display_that_never_got_its_info_is_cleared_too)
+{
+    const struct scene scene = stopped_scene();
+
+    client_publish_bytes(scene.client, "displays/bar/info", "", 0, true);
+    restart_with_lobby(&scene, "");
+    ck_assert_uint_eq(broker_retained_count(scene.broker, "displays/bar/#"), 0);
+    ck_assert_ptr_null(broker_retained(scene.broker, BAR_DISCOVERY));
+}
+END_TEST
+
 START_TEST(discovery_switched_off_while_stopped_is_cleared)
 {
     const struct scene scene = stopped_scene();
@@ -177,6 +188,7 @@ Suite *test_suite(void)
     TCase *tests = e2e_case(suite, "cleanup");
 
     tcase_add_test(tests, a_display_removed_while_stopped_is_cleared);
+    tcase_add_test(tests, a_display_that_never_got_its_info_is_cleared_too);
     tcase_add_test(tests, discovery_switched_off_while_stopped_is_cleared);
     tcase_add_test(tests, a_profile_changed_while_stopped_loses_its_entities);
     tcase_add_test(tests, a_display_that_moved_to_another_bridge_is_left_alone);

@@ -156,6 +156,67 @@ START_TEST(a_new_base_topic_moves_everything)
 }
 END_TEST
 
+START_TEST(a_move_waits_for_a_connect_that_is_under_way)
+{
+    const struct scene scene = scene_start(LOBBY, "");
+
+    client_next(scene.client, LOBBY_DISCOVERY);
+    child_stop(scene.bridge->child);
+    child_signal(scene.broker->child, SIGSTOP);
+    bridge_process_up(scene.bridge);
+    child_await_log(scene.bridge->child, " started: ");
+    bridge_process_reload(scene.bridge, "base_topic = shop\n" QUICK_DEFAULTS "%s",
+                          section(&scene, "lobby"));
+    child_signal(scene.broker->child, SIGCONT);
+    client_await(scene.client, "shop/lobby/availability", "online");
+    ck_assert_uint_eq(broker_retained_count(scene.broker, "displays/#"), 0);
+    ck_assert_ptr_null(broker_retained(scene.broker, LOBBY_DISCOVERY));
+}
+END_TEST
+
+START_TEST(a_move_right_after_a_new_id_leaves_nothing)
+{
+    const struct scene scene = scene_start(LOBBY, "");
+    const char *rest = textf(QUICK_DEFAULTS "[bridge]\nid = two\n%s", section(&scene, "lobby"));
+
+    client_next(scene.client, LOBBY_DISCOVERY);
+    bridge_process_reload(scene.bridge, "%s", rest);
+    client_await(scene.client, BRIDGE_INFO, "");
+    bridge_process_reload(scene.bridge, "base_topic = shop\n%s", rest);
+    client_await(scene.client, "shop/lobby/availability", "online");
+    ck_assert_uint_eq(broker_retained_count(scene.broker, "displays/#"), 0);
+    ck_assert_ptr_null(broker_retained(scene.broker, LOBBY_DISCOVERY));
+}
+END_TEST
+
+START_TEST(a_display_is_listed_before_it_is_announced)
+{
+    const struct scene scene = scene_start(LOBBY, "");
+
+    scene_reload(&scene, "[display hall]\nprofile = agneovo-qm\nlink = %s",
+                 simulator_link(scene.simulator, "lobby"));
+    ck_assert_uint_lt(client_await_key(scene.client, BRIDGE_INFO, "displays", "[\"hall\"]")->number,
+                      client_next(scene.client, "displays/hall/#")->number);
+}
+END_TEST
+
+START_TEST(a_stop_announces_no_display_that_is_not_listed_yet)
+{
+    const struct scene scene = scene_start(LOBBY, "");
+
+    client_next(scene.client, LOBBY_DISCOVERY);
+    child_signal(scene.broker->child, SIGSTOP);
+    scene_reload(&scene, "%s[display hall]\nprofile = agneovo-qm\nlink = tcp://127.0.0.1:%u",
+                 section(&scene, "lobby"), port_reserve());
+    child_signal(scene.bridge->child, SIGTERM);
+    child_await_log(scene.bridge->child, "stopping");
+    child_signal(scene.broker->child, SIGCONT);
+    ck_assert_int_eq(child_wait(scene.bridge->child), 0);
+    client_await(scene.client, "displays/lobby/availability", "offline");
+    ck_assert_uint_eq(broker_retained_count(scene.broker, "displays/hall/#"), 0);
+}
+END_TEST
+
 START_TEST(a_new_id_clears_the_old_ones_topics)
 {
     const struct scene scene = scene_start(LOBBY_AND_BAR, "");
@@ -256,6 +317,10 @@ Suite *test_suite(void)
     tcase_add_test(tests, a_wrong_file_changes_nothing);
     tcase_add_test(tests, a_kept_value_goes_back_to_the_files);
     tcase_add_test(tests, a_new_base_topic_moves_everything);
+    tcase_add_test(tests, a_move_waits_for_a_connect_that_is_under_way);
+    tcase_add_test(tests, a_move_right_after_a_new_id_leaves_nothing);
+    tcase_add_test(tests, a_display_is_listed_before_it_is_announced);
+    tcase_add_test(tests, a_stop_announces_no_display_that_is_not_listed_yet);
     tcase_add_test(tests, a_new_id_clears_the_old_ones_topics);
     tcase_add_test(tests, a_new_broker_takes_over_from_the_old);
     tcase_add_test(tests, a_frozen_broker_does_not_hold_up_the_move_to_another);

@@ -67,8 +67,7 @@ void cleanup_clear(struct cleanup *cleanup)
     STAILQ_INIT(&cleanup->waiting);
 }
 
-void cleanup_add_display(struct cleanup *cleanup, const char *name, const char *discovery_prefix,
-                         bool served)
+void cleanup_add_display(struct cleanup *cleanup, const char *name, const char *discovery_prefix)
 {
     struct leftover *leftover = table_find(&cleanup->leftovers, name);
 
@@ -77,9 +76,10 @@ void cleanup_add_display(struct cleanup *cleanup, const char *name, const char *
         text_copy(leftover->name, sizeof(leftover->name), name);
         table_add(&cleanup->leftovers, leftover->name, leftover);
         STAILQ_INSERT_TAIL(&cleanup->waiting, leftover, order);
-        leftover->ours = served;
+        leftover->ours = true;
     }
-    if (leftover->discovery_topic == NULL && discovery_prefix != NULL) {
+    if (discovery_prefix != NULL) {
+        free(leftover->discovery_topic);
         leftover->discovery_topic =
             discovery_topic(discovery_prefix, cleanup->station->config->mqtt.base_topic, name);
     }
@@ -140,7 +140,6 @@ static void ask_next_batch(struct cleanup *cleanup)
     }
 }
 
-/* The info goes last: it is the proof of ownership for a clean-up that was cut short. */
 static void erase(struct cleanup *cleanup, struct leftover *leftover)
 {
     const char *base = cleanup->station->config->mqtt.base_topic;

@@ -26,12 +26,8 @@ void cleanup_clear(struct cleanup *cleanup);
 /* For a new session, in which the broker's list of displays tells again what is left. */
 void cleanup_restart(struct cleanup *cleanup);
 
-/*
- * discovery_prefix may be NULL. A display that this process served is cleared unless its info
- * names another owner; any other, only if its info names this bridge.
- */
-void cleanup_add_display(struct cleanup *cleanup, const char *name, const char *discovery_prefix,
-                         bool served);
+/* It is cleared unless its info names another owner. discovery_prefix may be NULL. */
+void cleanup_add_display(struct cleanup *cleanup, const char *name, const char *discovery_prefix);
 
 /* The display is back in the config. */
 void cleanup_keep_display(struct cleanup *cleanup, const char *name);

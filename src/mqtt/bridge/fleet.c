@@ -187,6 +187,7 @@ static struct member *keep_or_make(const struct fleet *before,
     struct member *member = member_new(settings, before->outbox);
     member->line = line;
     if (known != NULL) {
+        member->listed = known->listed;
         member->former_profile =
             known->former_profile != NULL ? known->former_profile : known->profile;
     }

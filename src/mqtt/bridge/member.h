@@ -46,6 +46,7 @@ struct member {
     const struct profile *former_profile; /* whose entities Home Assistant may still have */
     uint64_t rival_hash; /* of the ID of another bridge that has listed this name */
     bool contested;      /* and its newest list still does */
+    bool listed;         /* in the list that this process has published */
     struct publication publication;
 };
 

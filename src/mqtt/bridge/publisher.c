@@ -276,6 +276,12 @@ static void pay_telemetry(struct publisher *publisher, struct member *member)
         DELIVERY_CASUAL);
 }
 
+/* What is retained for a display that the bridge's list lacks would never be cleared. */
+static bool is_public(const struct member *member)
+{
+    return member->config != NULL && member->listed;
+}
+
 bool publisher_send_duty(struct publisher *publisher, enum duty duty)
 {
     static void (*const senders[DUTY_COUNT])(struct publisher *, struct member *) = {
@@ -290,7 +296,7 @@ bool publisher_send_duty(struct publisher *publisher, enum duty duty)
     if (member == NULL) {
         return false;
     }
-    if (member->config != NULL) {
+    if (is_public(member)) {
         senders[duty](publisher, member);
     }
     unmark(publisher, member, duty);

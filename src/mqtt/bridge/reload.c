@@ -39,7 +39,7 @@ static void plan_cleanup(struct service *service, const struct config *next)
         struct member *member = service->fleet.members[i];
 
         if (all_move || config_find_display(next, member->name) == NULL) {
-            cleanup_add_display(&service->cleanup, member->name, prefix, true);
+            cleanup_add_display(&service->cleanup, member->name, prefix);
         } else if (prefix_changes && prefix != NULL) {
             cleanup_add_topic(&service->cleanup,
                               discovery_topic(prefix, config->mqtt.base_topic, member->name));

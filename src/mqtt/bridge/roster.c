@@ -50,7 +50,7 @@ static void compare_with_fleet(struct roster *roster, const char *name, const ch
     struct member *member = fleet_find(roster->fleet, name);
 
     if (member == NULL) {
-        cleanup_add_display(roster->cleanup, name, prefix, false);
+        cleanup_add_display(roster->cleanup, name, prefix);
     } else if (prefix != NULL && (prefix_now == NULL || strcmp(prefix, prefix_now) != 0)) {
         cleanup_add_topic(roster->cleanup, discovery_topic(prefix, config->mqtt.base_topic, name));
     } else if (profile != NULL && profile != member->profile) {
@@ -206,6 +206,9 @@ void roster_publish(struct roster *roster)
         free(topic);
     }
     withdraw_pages(roster, pages);
+    for (size_t i = 0; i < count; i++) {
+        roster->fleet->members[i]->listed = true;
+    }
 
     char *payload = print_list(roster, 0, count);
     station_publish(roster->station, NULL, TOPIC_INFO, payload, DELIVERY_RETAINED);

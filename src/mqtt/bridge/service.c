@@ -214,9 +214,14 @@ static bool send_online(struct service *service)
     return true;
 }
 
+static bool may_announce(const struct service *service)
+{
+    return service->subscribed && cleanup_is_done(&service->cleanup);
+}
+
 static bool send_roster(struct service *service)
 {
-    if (!service->owes_roster || !cleanup_is_done(&service->cleanup)) {
+    if (!service->owes_roster) {
         return false;
     }
     service->owes_roster = false;
@@ -243,13 +248,16 @@ static bool send_telemetry(struct service *service)
     return true;
 }
 
-/* The bridge's online makes its displays' availabilities count, so those are put right first. */
+/*
+ * A display is listed before it is announced, so that the next start knows what to clear. The
+ * bridge's online makes its displays' availabilities count, so those are put right before it.
+ */
 static bool send_background(struct service *service)
 {
     struct publisher *publisher = &service->publisher;
 
-    return service->subscribed &&
-           (publisher_send_duty(publisher, DUTY_AVAILABILITY) || send_roster(service) ||
+    return may_announce(service) &&
+           (send_roster(service) || publisher_send_duty(publisher, DUTY_AVAILABILITY) ||
             send_online(service) || send_telemetry(service) ||
             publisher_send_duty(publisher, DUTY_STATE) ||
             publisher_send_duty(publisher, DUTY_INFO) ||
@@ -260,7 +268,7 @@ static bool send_background(struct service *service)
 /* A bridge that shares a name takes our list as the sign to undo our offline, so it goes last. */
 static bool send_handover(struct service *service)
 {
-    return service->subscribed && service->fleet.workers == 0 &&
+    return may_announce(service) && service->fleet.workers == 0 &&
            roster_is_contested(&service->roster) && send_roster(service);
 }
 
@@ -318,6 +326,12 @@ int64_t service_publish(struct service *service, int64_t now_ms)
         }
     }
     return service->telemetry.due_ms;
+}
+
+bool service_is_settling(const struct service *service)
+{
+    return !connection_is_out(service->station.connection) &&
+           (service->owes_roster || !TAILQ_EMPTY(&service->publisher.owing[DUTY_INFO]));
 }
 
 void service_stop(struct service *service)

@@ -46,6 +46,9 @@ void service_take_news(struct service *service);
 /* Publishes while the broker keeps up. Returns when to call it again, if nothing happens first. */
 int64_t service_publish(struct service *service, int64_t now_ms);
 
+/* The broker is yet to learn what is ours under this config, which a reload's clean-up goes by. */
+bool service_is_settling(const struct service *service);
+
 /* Says that the bridge is offline, and stops the workers. */
 void service_stop(struct service *service);
 
