@@ -192,7 +192,10 @@ static void read_keep(struct draft *draft, const struct entry *entry)
         strcmp(name, "input") == 0 ? config_input_of_label(&draft->display, entry->value) : NULL;
     if (value_parse(property, input != NULL ? input : entry->value, &kept.intent) != VALUE_OK) {
         char help[VALUE_HELP_SIZE];
-        value_help(property, NULL, help);
+        struct property unread = *property; /* so that up, down and toggle are not offered */
+
+        unread.get = NULL;
+        value_help(&unread, NULL, help);
         say_error(entry->origin, "'%.60s' cannot be kept on %s: %s takes %s", entry->value,
                   profile->name, name, help);
         return;

@@ -1,5 +1,6 @@
 #include "link/request.h"
 
+#include "base/nearest.h"
 #include "base/text.h"
 
 #include <stdarg.h>
@@ -20,8 +21,16 @@ static bool refuse_name(const struct request *request, const struct display_sett
 
     text_copy(shown, sizeof(shown), name);
     text_sanitise(shown);
+
+    struct nearest nearest = {.word = shown};
+    for (size_t i = 0; i < display->profile->property_count; i++) {
+        nearest_offer(&nearest, display->profile->properties[i].name);
+    }
     if (property_is_known(name)) {
         *refusal = result_refuse(request, REASON_UNSUPPORTED, "%s has no %s.", profile, shown);
+    } else if (nearest.best != NULL) {
+        *refusal = result_refuse(request, REASON_UNKNOWN_PROPERTY, "There is no property \"%s\"%s",
+                                 shown, nearest.hint);
     } else {
         *refusal = result_refuse(request, REASON_UNKNOWN_PROPERTY,
                                  "There is no property \"%s\"; `display2mqtt profiles %s` lists "

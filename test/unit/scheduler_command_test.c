@@ -272,6 +272,7 @@ START_TEST(a_wrong_request_sends_nothing)
     const size_t sent = rig->frame_count;
 
     ck_result(rig_do(rig, 0, "loudness", "1"), "NACK unknown_property");
+    ck_assert_ptr_nonnull(strstr(rig_do(rig, 0, "volme", "1").message, "did you mean 'volume'?"));
     ck_result(rig_do(rig, 0, "mute", "ON"), "NAV unsupported");
     ck_result(rig_do(rig, 0, "temperature", "1"), "NACK read_only");
     ck_result(rig_do(rig, 0, "factory_reset", "PRESS"), "NACK not_allowed");
