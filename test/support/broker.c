@@ -29,7 +29,9 @@ void broker_up(struct broker *broker)
     child_await_log(broker->child, " running");
 
     /* It misses a SIGTERM that comes before its loop has begun. */
-    ck_assert(port_accepts(broker->port));
+    if (!port_accepts(broker->port)) {
+        harness_fail("mosquitto runs, but does not listen on port %u", broker->port);
+    }
     child_await_log(broker->child, "onnection from");
 }
 
