@@ -19,8 +19,8 @@ $(BENCH): $(call objects,$(wildcard test/bench/*.c)) $(BUILD)/libtest.a $(BUILD)
 	@$(CC) $(ALL_CFLAGS) $(LDFLAGS) -o $@ $^ $(TEST_LIBS)
 
 # A baseline loads no library but libmosquitto.
-$(BUILD)/test/bench/bare/%: $(call objects,test/bench/bare/%.c test/bench/bare_client.c \
-		test/bench/bare_link.c src/base/clock.c)
+$(BUILD)/test/bench/bare/%: $(call objects,test/bench/bare/%.c $(wildcard test/bench/bare_*.c) \
+		src/base/clock.c)
 	@mkdir -p $(@D)
 	@echo "LD $@"
 	@$(CC) $(ALL_CFLAGS) $(LDFLAGS) -o $@ $^ $(shell $(PKG_CONFIG) --libs libmosquitto) $(LDLIBS)

@@ -5,6 +5,7 @@
 #include "bench/stage.h"
 #include "bench/watcher.h"
 
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -13,8 +14,8 @@
 enum {
     MEMORY_ROUNDS = 5,
     QUIET_MS = 300,
-    CPU_ROUNDS = 5,
     POLL_ROUND_MS = 5125, /* the mean default interval */
+    RACE_MS = 2 * POLL_ROUND_MS,
     TELEMETRY_ROUND_MS = 60000,
 };
 
@@ -112,55 +113,67 @@ static const char *write_ports(const struct simulator *simulator)
     return temp_write("ports", ports);
 }
 
-/* A process that polls the displays of a simulator. */
-struct meter {
-    const struct child *child;
-    struct simulator *simulator;
+/* What a process has spent on polling the displays of a simulator. */
+struct spending {
     double cpu_us;
-    long exchanges;
+    double exchanges;
 };
 
-/* Since the last call. */
-static struct meter meter_read(struct meter *meter)
+static void tally(struct spending *spending, int sign, const struct child *child,
+                  struct simulator *simulator)
 {
-    const struct meter before = *meter;
-
-    meter->cpu_us = stage_cpu_us(meter->child);
-    meter->exchanges = simulator_count(meter->simulator, "requests *");
-    return (struct meter){.cpu_us = meter->cpu_us - before.cpu_us,
-                          .exchanges = meter->exchanges - before.exchanges};
+    spending->cpu_us += sign * stage_cpu_us(child);
+    spending->exchanges += sign * (double)simulator_count(simulator, "requests *");
 }
 
-/* Both run at once, each with a simulator of its own. Returns the bridge's time an exchange. */
+static double each_us(struct spending spending)
+{
+    return spending.cpu_us / spending.exchanges;
+}
+
+struct race {
+    struct spending bridge;
+    struct spending bare;
+};
+
+/* The bridge and a baseline run at once, each with a simulator of its own. */
+static struct race race(const struct site *site, struct simulator *simulator, const char *baseline)
+{
+    struct child *bare = stage_bare(baseline, "'%s'", write_ports(simulator));
+    struct race race = {0};
+
+    watcher_listen(site->watcher, POLL_ROUND_MS / 2);
+    tally(&race.bridge, -1, site->bridge, site->simulator);
+    tally(&race.bare, -1, bare, simulator);
+    watcher_listen(site->watcher, RACE_MS);
+    tally(&race.bridge, 1, site->bridge, site->simulator);
+    tally(&race.bare, 1, bare, simulator);
+    child_stop(bare);
+    if (fabs(race.bridge.exchanges / race.bare.exchanges - 1) > 0.2) {
+        harness_fail("the bridge made %.0f exchanges, and the %s %.0f", race.bridge.exchanges,
+                     baseline, race.bare.exchanges);
+    }
+    return race;
+}
+
+/* Returns the bridge's time for an exchange. */
 static double measure_cpu(const char *title, size_t displays)
 {
+    struct simulator *simulator = stage_lan("agneovo-qm", displays);
     const struct site site = site_start("agneovo-qm", displays, "");
-    struct meter bridge = {.child = site.bridge, .simulator = site.simulator};
-    struct meter bare = {.simulator = stage_lan("agneovo-qm", displays)};
-    struct child *poller = stage_bare("poller", "'%s'", write_ports(bare.simulator));
+    const struct race loop = race(&site, simulator, "poller");
+    const struct race threads = race(&site, simulator, "threads");
 
-    bare.child = poller;
-    watcher_listen(site.watcher, POLL_ROUND_MS);
-    meter_read(&bridge);
-    meter_read(&bare);
-    watcher_listen(site.watcher, (int64_t)CPU_ROUNDS * POLL_ROUND_MS);
-    const struct meter by_bridge = meter_read(&bridge);
-    const struct meter by_bare = meter_read(&bare);
-    const double each_us = by_bridge.cpu_us / (double)by_bridge.exchanges;
-
-    if (labs(by_bridge.exchanges - by_bare.exchanges) > by_bare.exchanges / CPU_ROUNDS) {
-        harness_fail("the bridge made %ld exchanges, and the bare loop %ld", by_bridge.exchanges,
-                     by_bare.exchanges);
-    }
-    report_ratio(title, "us", each_us, by_bare.cpu_us / (double)by_bare.exchanges, 2);
-    report_note("%.2f%% of one core for %.0f exchanges a second",
-                by_bridge.cpu_us / 10 / CPU_ROUNDS / POLL_ROUND_MS,
-                (double)by_bridge.exchanges * 1000 / CPU_ROUNDS / POLL_ROUND_MS);
+    report_ratio(title, "us", each_us(loop.bridge), each_us(loop.bare), 2);
+    report_note("%.1f%% of one core for %.0f exchanges a second", loop.bridge.cpu_us / 10 / RACE_MS,
+                loop.bridge.exchanges * 1000 / RACE_MS);
+    report_note("beside a bare thread for each link: %.1f us to %.1f us, or %.2f",
+                each_us(threads.bridge), each_us(threads.bare),
+                each_us(threads.bridge) / each_us(threads.bare));
     stage_check_offences(site.simulator);
-    child_stop(poller);
-    child_stop(bare.simulator->child);
     site_stop(&site);
-    return each_us;
+    child_stop(simulator->child);
+    return each_us(loop.bridge);
 }
 
 void row_cpu(void)
