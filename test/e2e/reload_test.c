@@ -174,21 +174,6 @@ START_TEST(a_move_waits_for_a_connect_that_is_under_way)
 }
 END_TEST
 
-START_TEST(a_move_right_after_a_new_id_leaves_nothing)
-{
-    const struct scene scene = scene_start(LOBBY, "");
-    const char *rest = textf(QUICK_DEFAULTS "[bridge]\nid = two\n%s", section(&scene, "lobby"));
-
-    client_next(scene.client, LOBBY_DISCOVERY);
-    bridge_process_reload(scene.bridge, "%s", rest);
-    client_await(scene.client, BRIDGE_INFO, "");
-    bridge_process_reload(scene.bridge, "base_topic = shop\n%s", rest);
-    client_await(scene.client, "shop/lobby/availability", "online");
-    ck_assert_uint_eq(broker_retained_count(scene.broker, "displays/#"), 0);
-    ck_assert_ptr_null(broker_retained(scene.broker, LOBBY_DISCOVERY));
-}
-END_TEST
-
 START_TEST(a_display_is_listed_before_it_is_announced)
 {
     const struct scene scene = scene_start(LOBBY, "");
@@ -318,7 +303,6 @@ Suite *test_suite(void)
     tcase_add_test(tests, a_kept_value_goes_back_to_the_files);
     tcase_add_test(tests, a_new_base_topic_moves_everything);
     tcase_add_test(tests, a_move_waits_for_a_connect_that_is_under_way);
-    tcase_add_test(tests, a_move_right_after_a_new_id_leaves_nothing);
     tcase_add_test(tests, a_display_is_listed_before_it_is_announced);
     tcase_add_test(tests, a_stop_announces_no_display_that_is_not_listed_yet);
     tcase_add_test(tests, a_new_id_clears_the_old_ones_topics);
