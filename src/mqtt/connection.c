@@ -174,8 +174,9 @@ static void start_dial(struct connection *connection, int64_t now_ms)
 
 int64_t connection_prepare(struct connection *connection, struct pollfd *watch)
 {
-    const struct session *session = &connection->session;
+    struct session *session = &connection->session;
 
+    session_cork(session, false);
     *watch = (struct pollfd){.fd = -1, .events = POLLIN};
     if (session->dial != NULL) {
         watch->fd = dial_descriptor(session->dial);

@@ -192,6 +192,17 @@ static void resubscribe(struct connection *connection)
     }
 }
 
+void session_cork(struct session *session, bool corked)
+{
+    const int option = corked;
+
+    if (session->corked != corked) {
+        session->corked = corked;
+        setsockopt(mosquitto_socket(session->client), IPPROTO_TCP, TCP_CORK, &option,
+                   sizeof(option));
+    }
+}
+
 void session_exchange(struct connection *connection, short revents, int64_t now_ms)
 {
     struct session *session = &connection->session;
@@ -250,6 +261,7 @@ void connection_publish(struct connection *connection, const char *topic, const 
         log_publish_fault(session, topic, "it is larger than the broker's max_packet_size");
         return;
     }
+    session_cork(session, true);
     session->in_flight++;
     const int error = mosquitto_publish(session->client, NULL, topic, (int)size, payload, qos,
                                         delivery == DELIVERY_RETAINED);

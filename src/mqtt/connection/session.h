@@ -23,6 +23,7 @@ struct session {
     uint32_t packet_max; /* the broker's limits */
     uint8_t qos_max;
     size_t in_flight;
+    bool corked;
     bool publish_fault_logged;
 
     struct filters filters;
@@ -53,6 +54,9 @@ bool session_has_failed(const struct session *session);
 
 /* Takes over the client of a dial that has ended. */
 void session_finish_dial(struct connection *connection, int64_t now_ms);
+
+/* While corked, the kernel gathers what is published into as few packets as it can. */
+void session_cork(struct session *session, bool corked);
 
 /* Reads, writes and keeps the session alive. */
 void session_exchange(struct connection *connection, short revents, int64_t now_ms);
