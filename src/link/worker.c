@@ -6,13 +6,16 @@
 #include "link/mailbox.h"
 
 #include <errno.h>
+#include <sched.h>
 #include <signal.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 enum {
     /* Room for a name lookup. Only the pages that are touched take memory. */
-    STACK_SIZE = 128 * 1024
+    STACK_SIZE = 128 * 1024,
+    NICENESS = 10,
 };
 
 struct worker {
@@ -76,10 +79,21 @@ static void finish(struct worker *worker)
     outbox_post_ended(worker->outbox, worker);
 }
 
+/* Thousands of workers that wake together must not crowd out the one thread that talks to the
+ * broker, or cut each other short. On Linux both calls act on the calling thread alone. */
+static void give_way(const struct worker *worker)
+{
+    errno = pthread_setschedparam(pthread_self(), SCHED_BATCH, &(struct sched_param){0});
+    if (errno != 0 || (nice(NICENESS) == -1 && errno != 0)) {
+        log_debug("%s: cannot lower its priority: %s", worker->link.address, strerror(errno));
+    }
+}
+
 static void *work(void *context)
 {
     struct worker *worker = context;
 
+    give_way(worker);
     while (!worker->mailbox.doorbell.stopping) {
         const unsigned mail = mailbox_collect(&worker->mailbox);
 
