@@ -37,11 +37,11 @@ static double floor_ms(const struct plan *plan, int displays)
            (displays * plan->exchanges - 1) * plan->gap_ms;
 }
 
-static void measure(const char *title, const struct plan *plan, int displays)
+static void measure(const char *title, const struct plan *plan, int displays, const char *link)
 {
     const struct broker *broker = broker_start(NULL);
     struct simulator *simulator =
-        simulator_start("--quiet lan=%s:1-%d,pty%s", plan->profile, displays, plan->sim_keys);
+        simulator_start("--quiet lan=%s:1-%d,%s%s", plan->profile, displays, link, plan->sim_keys);
     struct watcher *watcher = watcher_of_results(broker, (size_t)displays);
     const char *topic = textf("displays/all/set/%s", plan->property);
     const int quiet_ms = plan->gap_ms + EXCHANGE_MS_MAX;
@@ -66,7 +66,8 @@ void row_wire(void)
     static const struct plan qm = {QM_INPUT, .gap_ms = 50, "", "", .rounds = 21};
 
     stage_pin();
-    measure("Command to result at 9600 baud", &qm, 1);
+    measure("At 9600 baud, behind a TCP gateway", &qm, 1, "tcp");
+    measure("At 9600 baud, on a serial port", &qm, 1, "pty");
 }
 
 /* The first full read of nine iiyamas takes nine minutes at their own gap; see row_slow_chain(). */
@@ -78,9 +79,9 @@ void row_chains(void)
                                        ",gap_ms=0", .rounds = 3};
 
     stage_pin();
-    measure("Group on a chain of 9, agneovo-qm", &qm, CHAIN);
-    measure("Group on a chain of 9, agneovo-vw", &vw, CHAIN);
-    measure("Group on a chain of 9, iiyama, 10 ms gap", &iiyama, CHAIN);
+    measure("Group on a chain of 9, agneovo-qm", &qm, CHAIN, "pty");
+    measure("Group on a chain of 9, agneovo-vw", &vw, CHAIN, "pty");
+    measure("Group on a chain of 9, iiyama, 10 ms gap", &iiyama, CHAIN, "pty");
 }
 
 /* The floor has the manual's 600 ms, not the profile's margin over it. */
@@ -89,5 +90,5 @@ void row_slow_chain(void)
     static const struct plan iiyama = {IIYAMA_VOLUME, .gap_ms = 600, "", "", .rounds = 3};
 
     stage_pin();
-    measure("Group on a chain of 9, iiyama, its own gap", &iiyama, CHAIN);
+    measure("Group on a chain of 9, iiyama, its own gap", &iiyama, CHAIN, "pty");
 }
