@@ -8,11 +8,6 @@ static size_t field_end(const struct field *field)
     return field->at + (field->wide ? 2U : 1U);
 }
 
-static int32_t scale_of(const struct property *property)
-{
-    return property->scale > 0 ? property->scale : 1;
-}
-
 static uint16_t word_at(const struct record *record, size_t at)
 {
     return (uint16_t)(record->at[at] << 8 | record->at[at + 1]);
@@ -55,7 +50,7 @@ static bool read_scalar(const struct property *property, const struct record *re
         value->has_maximum = true;
         value->maximum = word_at(report, field->maximum_at);
     }
-    value->number = property->offset + scale_of(property) * read_code(field, report);
+    value->number = property->offset + property_scale(property) * read_code(field, report);
 
     /* A setting shows as reported, but a measurement out of range is a missing sensor. */
     return property->set != NULL ||
@@ -95,7 +90,7 @@ static void fit_record(const struct command *set, struct record *record)
 static uint16_t code_to_write(const struct property *property, const struct value *value)
 {
     if (property->type == TYPE_NUMBER) {
-        return (uint16_t)((value->number - property->offset) / scale_of(property));
+        return (uint16_t)((value->number - property->offset) / property_scale(property));
     }
     const struct option_code *option = option_by_code(property->options, value->number);
     return option->write_code != 0 ? option->write_code : option->code;

@@ -64,7 +64,7 @@ static int32_t rounded(double number)
 /* The nearest number that the wire can carry. */
 static int32_t nearest(const struct property *property, double number)
 {
-    const int32_t scale = property->scale > 0 ? property->scale : 1;
+    const int32_t scale = property_scale(property);
 
     return property->offset + scale * rounded((number - property->offset) / scale);
 }

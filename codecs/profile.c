@@ -55,9 +55,14 @@ enum access property_access(const struct property *property, bool broadcast)
     return reads_first ? ACCESS_NONE : ACCESS_WRITE;
 }
 
+int32_t property_scale(const struct property *property)
+{
+    return property->scale > 0 ? property->scale : 1;
+}
+
 int32_t property_step(const struct property *property)
 {
-    return property->step > 0 ? property->step : property->scale > 0 ? property->scale : 1;
+    return property->step > 0 ? property->step : property_scale(property);
 }
 
 const char *property_type_name(enum property_type type)

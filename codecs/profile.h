@@ -130,6 +130,9 @@ enum access {
 /* A broadcast address reads nothing, and lacks what cannot be written without a read. */
 enum access property_access(const struct property *property, bool broadcast);
 
+/* What one step on the wire adds to a number. */
+int32_t property_scale(const struct property *property);
+
 /* What up and down add to a number. */
 int32_t property_step(const struct property *property);
 

@@ -35,6 +35,11 @@ char *memory_copy_text(const char *text)
     return memory_check(strdup(text));
 }
 
+char *memory_copy_optional(const char *text)
+{
+    return text != NULL ? memory_copy_text(text) : NULL;
+}
+
 char *memory_format(const char *format, ...)
 {
     char *text = NULL;

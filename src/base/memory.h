@@ -12,6 +12,7 @@ void *memory_resize(void *block, size_t count, size_t size) __attribute__((retur
 void *memory_grow(void *block, size_t count, size_t size) __attribute__((returns_nonnull));
 
 char *memory_copy_text(const char *text) __attribute__((returns_nonnull));
+char *memory_copy_optional(const char *text); /* NULL for NULL */
 char *memory_format(const char *format, ...) __attribute__((format(printf, 1, 2), returns_nonnull));
 
 /* For what a library has allocated. */

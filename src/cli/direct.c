@@ -96,14 +96,6 @@ const struct display_state *direct_state(const struct direct *direct, size_t dis
     return &direct->states[display];
 }
 
-bool direct_is_off(const struct profile *profile, const struct display_state *state)
-{
-    const struct property *power = &profile->properties[POWER_PROPERTY];
-    const struct value *value = &state->values[POWER_PROPERTY];
-
-    return value_is_listed(power, value) && !value_is_on(power, value);
-}
-
 void direct_wait_out(struct direct *direct)
 {
     struct scheduler *scheduler = driver_scheduler(direct->driver);

@@ -19,9 +19,6 @@ bool direct_run(struct direct *direct, size_t display, const struct request *req
 
 const struct display_state *direct_state(const struct direct *direct, size_t display);
 
-/* Whether the display has said so; one that is silent is not known to be off. */
-bool direct_is_off(const struct profile *profile, const struct display_state *state);
-
 /* Waits out every gap and settle time, so that whoever comes next breaks no pacing rule. No request
  * may follow. */
 void direct_wait_out(struct direct *direct);

@@ -32,7 +32,7 @@ static void show(cJSON *json, const struct property *property, const struct valu
 
 static void show_all(cJSON *json, const struct profile *profile, const struct display_state *state)
 {
-    if (direct_is_off(profile, state)) {
+    if (values_show_standby(profile, state->values)) {
         options_error("the display is in standby, where most properties cannot be read");
     }
     for (size_t i = 0; i < profile->property_count; i++) {

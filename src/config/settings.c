@@ -31,11 +31,6 @@ struct display_settings display_settings_default(const struct profile *profile)
     return display;
 }
 
-static char *copy_text(const char *text)
-{
-    return text != NULL ? memory_copy_text(text) : NULL;
-}
-
 static void *copy_array(const void *items, size_t count, size_t size)
 {
     return count > 0 ? memcpy(memory_new(count, size), items, count * size) : NULL;
@@ -45,14 +40,14 @@ struct link_settings link_settings_copy(const struct link_settings *link)
 {
     struct link_settings copy = *link;
 
-    copy.address = copy_text(link->address);
-    copy.host = copy_text(link->host);
+    copy.address = memory_copy_optional(link->address);
+    copy.host = memory_copy_optional(link->host);
     copy.displays = copy_array(link->displays, link->display_count, sizeof(*link->displays));
     for (size_t i = 0; i < copy.display_count; i++) {
         struct display_settings *display = &copy.displays[i];
 
         display->kept = copy_array(display->kept, display->kept_count, sizeof(*display->kept));
-        display->wake.host = copy_text(display->wake.host);
+        display->wake.host = memory_copy_optional(display->wake.host);
     }
     return copy;
 }

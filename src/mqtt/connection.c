@@ -16,11 +16,6 @@ enum {
     STEADY_MS = 10000, /* a shorter session does not reset the back-off */
 };
 
-static char *copy(const char *text)
-{
-    return text != NULL ? memory_copy_text(text) : NULL;
-}
-
 struct connection *connection_new(const struct mqtt_config *broker,
                                   const struct connection_options *options,
                                   const struct connection_listener *listener)
@@ -28,19 +23,19 @@ struct connection *connection_new(const struct mqtt_config *broker,
     struct connection *connection = memory_new(1, sizeof(*connection));
 
     connection->broker = (struct mqtt_config){
-        .host = copy(broker->host),
+        .host = memory_copy_optional(broker->host),
         .port = broker->port,
-        .username = copy(broker->username),
-        .password = copy(broker->password),
+        .username = memory_copy_optional(broker->username),
+        .password = memory_copy_optional(broker->password),
         .keepalive_s = broker->keepalive_s,
         .protocol = broker->protocol,
         .tls = broker->tls,
-        .ca_file = copy(broker->ca_file),
-        .cert_file = copy(broker->cert_file),
-        .key_file = copy(broker->key_file),
+        .ca_file = memory_copy_optional(broker->ca_file),
+        .cert_file = memory_copy_optional(broker->cert_file),
+        .key_file = memory_copy_optional(broker->key_file),
     };
-    connection->client_id = copy(options->client_id);
-    connection->will_topic = copy(options->will_topic);
+    connection->client_id = memory_copy_optional(options->client_id);
+    connection->will_topic = memory_copy_optional(options->will_topic);
     connection->packet_max = options->packet_max;
     connection->listener = *listener;
     connection->backoff_ms = BACKOFF_FIRST_MS;

@@ -32,7 +32,7 @@ static size_t find_asker(const struct framing *framing)
     size_t most = 0;
 
     for (size_t i = 0; i < framing->member_count; i++) {
-        const struct command *read = framing->members[i]->properties[POWER_PROPERTY].get;
+        const struct command *read = profile_power(framing->members[i])->get;
         size_t knowing = 0;
 
         for (size_t other = 0; other < framing->member_count; other++) {

@@ -69,12 +69,13 @@ static int ask_identity(struct scan_session *scan, size_t candidate)
 
 static bool is_off(const struct scan_session *scan, size_t candidate)
 {
-    return direct_is_off(profile_of(scan, candidate), direct_state(scan->direct, candidate));
+    return values_show_standby(profile_of(scan, candidate),
+                               direct_state(scan->direct, candidate)->values);
 }
 
 static const struct command *power_read(const struct framing *framing, size_t member)
 {
-    return framing->members[member]->properties[POWER_PROPERTY].get;
+    return profile_power(framing->members[member])->get;
 }
 
 /* A display that has said "off" to one power read is no model that reads power another way. */
@@ -180,7 +181,7 @@ static void identify(struct scan_session *scan, size_t first)
 static bool answers_as(struct scan_session *scan, size_t first, size_t member)
 {
     scan->answerer = member;
-    ask(scan, first + member, &scan->framing->members[member]->properties[POWER_PROPERTY]);
+    ask(scan, first + member, profile_power(scan->framing->members[member]));
     return direct_state(scan->direct, first + member)->presence == PRESENCE_ONLINE;
 }
 

@@ -27,8 +27,8 @@ static bool is_reported(const struct property *property)
 static void add_readings(cJSON *object, const struct profile *profile, const struct value *values)
 {
     const struct value *power = &values[POWER_PROPERTY];
-    const bool on = value_is_on(&profile->properties[POWER_PROPERTY], power);
-    const bool power_known = value_is_listed(&profile->properties[POWER_PROPERTY], power);
+    const bool on = value_is_on(profile_power(profile), power);
+    const bool power_known = value_is_listed(profile_power(profile), power);
 
     if (power_known) {
         add_count(object, "power", on);
