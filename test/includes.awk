@@ -8,14 +8,15 @@ BEGIN {
     uses["config"] = "base codecs"
     uses["link"] = "base codecs config"
     uses["mqtt"] = "base codecs config link"
-    uses["cli"] = "base codecs config link mqtt"
+    uses["bridge"] = "base codecs config link mqtt"
+    uses["cli"] = "base codecs config link mqtt bridge"
     uses["main.c"] = "base cli"
 
     # A library's headers, and the files that may include them.
     room["^(mosquitto|mqtt_protocol)\\.h$"] = "^src/mqtt/connection"
-    room["^libserialport\\.h$"] = "^src/link/transport/serial"
+    room["^libserialport\\.h$"] = "^src/link/io/serial"
     room["^ini\\.h$"] = "^src/config/"
-    room["^cjson/"] = "^src/(mqtt|cli)/"
+    room["^cjson/"] = "^src/(mqtt|bridge|cli)/"
 
     # Codecs do no I/O and read no clock; stdio.h is there for snprintf.
     pure = "^(assert|ctype|errno|inttypes|limits|math|std(arg|bool|def|int|io|lib)|string)\\.h$"

@@ -7,7 +7,7 @@
  * reads that both layouts define, before anything else on that page is touched.
  */
 #include "codecs/profiles/iiyama.h"
-#include "codecs/text_format.h"
+#include "codecs/values/text_format.h"
 
 /* A parameter's report is its kind, its maximum and its value. */
 enum {

@@ -3,7 +3,7 @@
 #define CODECS_PROFILES_ROWS_H
 
 #include "codecs/profile.h"
-#include "codecs/schedule.h"
+#include "codecs/values/schedule.h"
 
 #define BYTES(...)                                                             \
     {                                                                          \

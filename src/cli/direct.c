@@ -3,7 +3,7 @@
 #include "base/clock.h"
 #include "base/memory.h"
 #include "cli/options.h"
-#include "link/driver.h"
+#include "link/io/link_loop.h"
 #include "mqtt/json.h"
 #include "mqtt/render.h"
 
@@ -18,8 +18,8 @@ enum {
 
 struct direct {
     const struct link_settings *link;
-    struct doorbell doorbell; /* never rung: a signal simply ends the process */
-    struct driver *driver;
+    struct wakeup wakeup; /* never rung: a signal simply ends the process */
+    struct link_loop *loop;
     struct display_state *states;
 
     /* Of the request that runs. */
@@ -62,16 +62,16 @@ static void on_outage(void *context, const char *cause)
 struct direct *direct_new(const struct link_settings *link)
 {
     struct direct *direct = memory_new(1, sizeof(*direct));
-    const struct driver_listener listener = {direct, on_report, on_outage};
+    const struct link_loop_listener listener = {direct, on_report, on_outage};
 
     direct->link = link;
-    direct->doorbell.descriptor = -1;
+    direct->wakeup.descriptor = -1;
     direct->states = memory_new(link->display_count, sizeof(*direct->states));
     for (size_t i = 0; i < link->display_count; i++) {
         direct->states[i].values =
             memory_new(link->displays[i].profile->property_count, sizeof(struct value));
     }
-    direct->driver = driver_new(link, &direct->doorbell, &listener, clock_now_ms());
+    direct->loop = link_loop_new(link, &direct->wakeup, &listener, clock_now_ms());
     return direct;
 }
 
@@ -83,9 +83,9 @@ bool direct_run(struct direct *direct, size_t display, const struct request *req
     direct->wakes = direct->link->kind == LINK_TCP && settings->wake.host &&
                     request_sets_power(request, settings->profile, true);
     direct->has_result = false;
-    scheduler_submit(driver_scheduler(direct->driver), display, request, clock_now_ms());
+    scheduler_submit(link_loop_scheduler(direct->loop), display, request, clock_now_ms());
     while (!direct->has_result && !direct->link_failed) {
-        driver_step(direct->driver);
+        link_loop_step(direct->loop);
     }
     *result = direct->result;
     return !direct->link_failed;
@@ -98,7 +98,7 @@ const struct display_state *direct_state(const struct direct *direct, size_t dis
 
 void direct_wait_out(struct direct *direct)
 {
-    struct scheduler *scheduler = driver_scheduler(direct->driver);
+    struct scheduler *scheduler = link_loop_scheduler(direct->loop);
 
     scheduler_stop(scheduler, clock_now_ms());
     const int64_t quiet_ms = scheduler_quiet_until(scheduler);
@@ -111,13 +111,13 @@ void direct_wait_out(struct direct *direct)
     }
     /* The link stays open meanwhile, so a serial port stays locked. */
     while (clock_now_ms() < quiet_ms) {
-        doorbell_wait(&direct->doorbell, -1, 0, quiet_ms);
+        wakeup_wait(&direct->wakeup, -1, 0, quiet_ms);
     }
 }
 
 void direct_free(struct direct *direct)
 {
-    driver_free(direct->driver);
+    link_loop_free(direct->loop);
     for (size_t i = 0; i < direct->link->display_count; i++) {
         free(direct->states[i].values);
     }

@@ -1,4 +1,4 @@
-/* One-off commands on a link, through the bridge's own scheduler and driver. */
+/* One-off commands on a link, through the bridge's own scheduler and link loop. */
 #ifndef CLI_DIRECT_H
 #define CLI_DIRECT_H
 

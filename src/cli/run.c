@@ -1,5 +1,5 @@
+#include "bridge/bridge.h"
 #include "cli/options.h"
-#include "mqtt/bridge.h"
 #include "mqtt/connection.h"
 
 static const struct cli_syntax syntax = {

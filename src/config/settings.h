@@ -2,7 +2,7 @@
 #ifndef CONFIG_SETTINGS_H
 #define CONFIG_SETTINGS_H
 
-#include "codecs/value.h"
+#include "codecs/values/value.h"
 
 enum {
     NAME_SIZE = 41,

@@ -2,7 +2,7 @@
 #ifndef LINK_STATE_H
 #define LINK_STATE_H
 
-#include "codecs/value.h"
+#include "codecs/values/value.h"
 
 enum presence {
     PRESENCE_UNKNOWN, /* not asked yet; users see offline */

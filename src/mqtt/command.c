@@ -1,7 +1,7 @@
 #include "mqtt/command.h"
 
 #include "base/text.h"
-#include "codecs/schedule.h"
+#include "codecs/values/schedule.h"
 #include "mqtt/json.h"
 #include "mqtt/topic.h"
 

@@ -2,7 +2,7 @@
 
 #include "base/clock.h"
 #include "base/text.h"
-#include "codecs/schedule.h"
+#include "codecs/values/schedule.h"
 #include "mqtt/json.h"
 
 static cJSON *render_time_of_day(int16_t minutes)

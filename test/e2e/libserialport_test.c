@@ -97,7 +97,7 @@ START_TEST(a_port_is_raw_locked_and_released)
     const struct pty pty = pty_open();
     const int observer = open(pty.path, O_RDWR | O_NOCTTY);
     struct link_settings *link = link_of(temp_path("by-id"), "agneovo-qm");
-    struct doorbell doorbell = {.descriptor = -1};
+    struct wakeup wakeup = {.descriptor = -1};
     struct transport transport = {.descriptor = -1};
     struct transport rival = {.descriptor = -1};
     struct link_failure failure;
@@ -105,14 +105,14 @@ START_TEST(a_port_is_raw_locked_and_released)
 
     ck_assert_int_eq(symlink(pty.path, link->address), 0);
     link->baud = 19200;
-    ck_assert_msg(transport_open(&transport, link, &doorbell, &failure), "%s", failure.cause);
+    ck_assert_msg(transport_open(&transport, link, &wakeup, &failure), "%s", failure.cause);
     ck_assert_ptr_nonnull(transport.port);
     ck_assert(fcntl(transport.descriptor, F_GETFD) & FD_CLOEXEC);
     ck_assert(is_exclusive(observer));
     ck_assert_int_eq(modem_lines, TIOCM_DTR | TIOCM_RTS);
 
     link->baud = 1200;
-    ck_assert(!transport_open(&rival, link, &doorbell, &failure));
+    ck_assert(!transport_open(&rival, link, &wakeup, &failure));
     ck_assert_int_eq(failure.error, EBUSY);
 
     assert_passes_every_byte(&transport, pty.master);
@@ -121,12 +121,12 @@ START_TEST(a_port_is_raw_locked_and_released)
 
     transport_close(&transport);
     ck_assert(!is_exclusive(observer));
-    ck_assert(transport_open(&rival, link, &doorbell, &failure));
+    ck_assert(transport_open(&rival, link, &wakeup, &failure));
 
     uint8_t byte;
     bool ending;
     close(pty.master);
-    ck_assert_int_eq(transport_receive(&rival, &doorbell, harness_deadline(), &byte, 1, &ending),
+    ck_assert_int_eq(transport_receive(&rival, &wakeup, harness_deadline(), &byte, 1, &ending),
                      TRANSPORT_LOST);
     transport_close(&rival);
 }

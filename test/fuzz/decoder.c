@@ -3,7 +3,7 @@
 
 #include "base/memory.h"
 #include "base/text.h"
-#include "codecs/field.h"
+#include "codecs/values/field.h"
 
 #include <stdlib.h>
 #include <string.h>

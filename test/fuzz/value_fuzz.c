@@ -2,7 +2,7 @@
 #include "fuzz/fuzz.h"
 
 #include "base/text.h"
-#include "codecs/value.h"
+#include "codecs/values/value.h"
 
 #include <stdio.h>
 #include <stdlib.h>

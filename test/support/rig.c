@@ -2,7 +2,7 @@
 
 #include "base/clock.h"
 #include "base/memory.h"
-#include "codecs/schedule.h"
+#include "codecs/values/schedule.h"
 
 #include <stdio.h>
 #include <stdlib.h>

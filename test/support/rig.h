@@ -10,7 +10,7 @@
 #ifndef SUPPORT_RIG_H
 #define SUPPORT_RIG_H
 
-#include "link/scheduler.h"
+#include "link/scheduler/scheduler.h"
 #include "sim/sim.h"
 #include "support/suite.h"
 

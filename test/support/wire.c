@@ -69,7 +69,7 @@ struct link_settings *link_of(const char *address, const char *profile)
 void assert_passes_every_byte(struct transport *transport, int far_end)
 {
     const int64_t deadline_ms = harness_deadline();
-    struct doorbell doorbell = {.descriptor = -1};
+    struct wakeup wakeup = {.descriptor = -1};
     uint8_t all[BYTE_VALUES];
     uint8_t there[BYTE_VALUES];
     uint8_t back[BYTE_VALUES];
@@ -80,7 +80,7 @@ void assert_passes_every_byte(struct transport *transport, int far_end)
     ck_assert_int_eq(write(far_end, all, BYTE_VALUES), BYTE_VALUES);
     for (size_t size = 0; size < BYTE_VALUES;) {
         bool ending;
-        const ssize_t got = transport_receive(transport, &doorbell, deadline_ms, back + size,
+        const ssize_t got = transport_receive(transport, &wakeup, deadline_ms, back + size,
                                               BYTE_VALUES - size, &ending);
         ck_assert_msg(got >= 0 && clock_now_ms() < deadline_ms, "only %zu bytes came", size);
         size += (size_t)got;

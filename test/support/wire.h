@@ -3,8 +3,8 @@
 #ifndef SUPPORT_WIRE_H
 #define SUPPORT_WIRE_H
 
-#include "link/transport.h"
-#include "link/worker.h"
+#include "link/io/transport.h"
+#include "link/thread/worker.h"
 #include "support/harness.h"
 
 struct pty {

@@ -1,6 +1,6 @@
 /* Every example frame of the manuals against the codecs and profiles, driven by its meaning. */
 #include "base/array.h"
-#include "codecs/field.h"
+#include "codecs/values/field.h"
 #include "codecs/words.h"
 #include "support/frames.h"
 #include "support/rig.h"

@@ -1,5 +1,5 @@
 /* Every value of every writable property, written and read back through the scheduler. */
-#include "codecs/schedule.h"
+#include "codecs/values/schedule.h"
 #include "support/rig.h"
 #include "support/sim_lab.h"
 

@@ -1,4 +1,4 @@
-#include "link/snapshot.h"
+#include "link/thread/snapshot.h"
 #include "support/suite.h"
 
 #include <poll.h>

@@ -1,5 +1,5 @@
 #include "base/clock.h"
-#include "mqtt/bridge/telemetry.h"
+#include "bridge/telemetry.h"
 #include "mqtt/json.h"
 #include "mqtt/render.h"
 #include "support/harness.h"

@@ -1,6 +1,6 @@
 /* Transports against real ptys and loopback sockets. */
 #include "base/clock.h"
-#include "link/transport/wake.h"
+#include "link/io/wake.h"
 #include "support/wire.h"
 
 #include <errno.h>
@@ -10,14 +10,14 @@
 #include <termios.h>
 #include <unistd.h>
 
-static struct doorbell doorbell = {.descriptor = -1};
+static struct wakeup wakeup = {.descriptor = -1};
 static struct link_failure failure;
 
 static struct transport opened(const struct link_settings *link)
 {
     struct transport transport = {.descriptor = -1};
 
-    ck_assert_msg(transport_open(&transport, link, &doorbell, &failure), "%s", failure.cause);
+    ck_assert_msg(transport_open(&transport, link, &wakeup, &failure), "%s", failure.cause);
     ck_assert(fcntl(transport.descriptor, F_GETFD) & FD_CLOEXEC);
     return transport;
 }
@@ -26,7 +26,7 @@ static const char *cause_of_failure(const struct link_settings *link)
 {
     struct transport transport = {.descriptor = -1};
 
-    ck_assert(!transport_open(&transport, link, &doorbell, &failure));
+    ck_assert(!transport_open(&transport, link, &wakeup, &failure));
     ck_assert(!transport_is_open(&transport));
     return failure.cause;
 }
@@ -41,7 +41,7 @@ static ssize_t receive(struct transport *transport, int64_t deadline_ms)
     uint8_t bytes[16];
     bool ending;
 
-    return transport_receive(transport, &doorbell, deadline_ms, bytes, sizeof(bytes), &ending);
+    return transport_receive(transport, &wakeup, deadline_ms, bytes, sizeof(bytes), &ending);
 }
 
 static speed_t speed_at(struct pty pty)
@@ -196,9 +196,9 @@ START_TEST(a_stop_ends_a_connect)
 {
     const struct link_settings *link = at(textf("127.0.0.1:%u", port_that_hangs()));
 
-    doorbell.stopping = true;
+    wakeup.stopping = true;
     cause_of_failure(link);
-    doorbell.stopping = false;
+    wakeup.stopping = false;
     ck_assert_int_eq(failure.error, ECANCELED);
 }
 END_TEST

@@ -1,8 +1,8 @@
 /* The forms that a value may take in a command and in a report, and the tables' own rules. */
 #include "base/array.h"
-#include "codecs/field.h"
-#include "codecs/schedule.h"
-#include "codecs/text_format.h"
+#include "codecs/values/field.h"
+#include "codecs/values/schedule.h"
+#include "codecs/values/text_format.h"
 #include "support/frames.h"
 #include "support/rig.h"
 

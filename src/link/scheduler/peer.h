@@ -7,11 +7,11 @@
 #define LINK_SCHEDULER_PEER_H
 
 #include "link/queue.h"
-#include "link/scheduler.h"
 #include "link/scheduler/job.h"
 #include "link/scheduler/keeper.h"
 #include "link/scheduler/plan.h"
 #include "link/scheduler/presence.h"
+#include "link/scheduler/scheduler.h"
 
 /* The claims on a link, most urgent first. The three kinds of poll rank alike, and rotate. */
 enum turn {

@@ -1,7 +1,7 @@
 /* What one display's answers to reads, and its silences, tell of it. */
 #include "link/scheduler/peer.h"
 
-#include "codecs/field.h"
+#include "codecs/values/field.h"
 
 static void note_offline(struct peer *peer)
 {

@@ -1,0 +1,119 @@
+#include "codecs/framings/wire.h"
+
+#include <string.h>
+
+struct wire wire_begin(uint8_t frame[FRAME_MAX])
+{
+    struct wire wire = {0};
+
+    wire.frame = frame;
+    return wire;
+}
+
+void wire_put(struct wire *wire, uint8_t byte)
+{
+    if (wire->size < FRAME_MAX) {
+        wire->frame[wire->size] = byte;
+    }
+    wire->size++;
+}
+
+void wire_put_bytes(struct wire *wire, struct bytes bytes)
+{
+    for (size_t i = 0; i < bytes.size; i++) {
+        wire_put(wire, bytes.at[i]);
+    }
+}
+
+void wire_put_hex(struct wire *wire, struct bytes bytes)
+{
+    static const uint8_t digits[] = "0123456789ABCDEF";
+
+    for (size_t i = 0; i < bytes.size; i++) {
+        wire_put(wire, digits[bytes.at[i] >> 4]);
+        wire_put(wire, digits[bytes.at[i] & 0x0F]);
+    }
+}
+
+void wire_put_message(struct wire *wire, const struct query *query)
+{
+    wire_put_bytes(wire, query->command->code);
+    wire_put_bytes(wire, record_bytes(&query->data));
+    wire_put_bytes(wire, query->command->tail);
+}
+
+void wire_put_xor(struct wire *wire, size_t first)
+{
+    const size_t written = wire->size < FRAME_MAX ? wire->size : FRAME_MAX;
+
+    wire_put(wire, wire_xor(wire->frame + first, written - first));
+}
+
+size_t wire_finish(const struct wire *wire)
+{
+    return wire->size <= FRAME_MAX ? wire->size : 0;
+}
+
+uint8_t wire_xor(const uint8_t *bytes, size_t size)
+{
+    uint8_t sum = 0;
+
+    for (size_t i = 0; i < size; i++) {
+        sum ^= bytes[i];
+    }
+    return sum;
+}
+
+bool wire_may_start_with(const uint8_t *bytes, size_t size, struct bytes prefix)
+{
+    for (size_t i = 0; i < size && i < prefix.size; i++) {
+        if (bytes[i] != prefix.at[i]) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static int hex_digit(uint8_t digit)
+{
+    if (digit >= '0' && digit <= '9') {
+        return digit - '0';
+    }
+    const int lower = digit | 0x20;
+    return lower >= 'a' && lower <= 'f' ? lower - 'a' + 10 : -1;
+}
+
+int wire_hex_pair(const uint8_t digits[2])
+{
+    const int high = hex_digit(digits[0]);
+    const int low = hex_digit(digits[1]);
+
+    return high < 0 || low < 0 ? -1 : high * 16 + low;
+}
+
+bool record_from_hex(struct record *record, const uint8_t *text, size_t size)
+{
+    if (size % 2 != 0 || size / 2 > RECORD_MAX) {
+        return false;
+    }
+    record->size = 0;
+    for (size_t at = 0; at < size; at += 2) {
+        const int byte = wire_hex_pair(text + at);
+        if (byte < 0) {
+            return false;
+        }
+        record->at[record->size++] = (uint8_t)byte;
+    }
+    return true;
+}
+
+void record_from_bytes(struct record *record, const uint8_t *bytes, size_t size)
+{
+    record->size = (uint8_t)(size < RECORD_MAX ? size : RECORD_MAX);
+    memcpy(record->at, bytes, record->size);
+}
+
+struct bytes record_bytes(const struct record *record)
+{
+    return (struct bytes){record->at, record->size};
+}

@@ -1,0 +1,131 @@
+#include "codecs/values/field.h"
+
+#include "codecs/values/schedule.h"
+#include "codecs/values/text_format.h"
+
+static size_t field_end(const struct field *field)
+{
+    return field->at + (field->wide ? 2U : 1U);
+}
+
+static uint16_t word_at(const struct record *record, size_t at)
+{
+    return (uint16_t)(record->at[at] << 8 | record->at[at + 1]);
+}
+
+static int32_t read_code(const struct field *field, const struct record *report)
+{
+    const int32_t code = field->wide ? word_at(report, field->at) : report->at[field->at];
+
+    if (field->is_signed && code > INT16_MAX) {
+        return code - (UINT16_MAX + 1);
+    }
+    return field->mask != 0 ? code & field->mask : code;
+}
+
+/* Several codes can share a name; a value holds the first, so that equal states compare equal. */
+static int32_t first_code(const struct option_code *options, int32_t code)
+{
+    const struct option_code *reported = option_by_code(options, code);
+    const struct option_code *first =
+        reported != NULL ? option_find(options, reported->name) : NULL;
+
+    return first != NULL ? first->code : code;
+}
+
+static bool read_scalar(const struct property *property, const struct record *report,
+                        struct value *value)
+{
+    const struct field *field = &property->field;
+
+    if (report->size < field_end(field)) {
+        return false;
+    }
+    if (property->type != TYPE_NUMBER) {
+        value->number = first_code(property->options, read_code(field, report));
+        return property->type != TYPE_SWITCH ||
+               option_by_code(property->options, value->number) != NULL;
+    }
+    if (field->maximum_at > 0) {
+        value->has_maximum = true;
+        value->maximum = word_at(report, field->maximum_at);
+    }
+    value->number = property->offset + property_scale(property) * read_code(field, report);
+
+    /* A setting shows as reported, but a measurement out of range is a missing sensor. */
+    return property->set != NULL ||
+           (value->number >= property->min && value->number <= property->max);
+}
+
+void field_read(const struct property *property, const struct record *report, struct value *value)
+{
+    switch (property->type) {
+    case TYPE_TEXT:
+        value->known =
+            (property->text != NULL ? property->text : &text_ascii)->read(report, value->text);
+        break;
+    case TYPE_SCHEDULE:
+        value->known = schedule_read(property, report, &value->schedule);
+        break;
+    default:
+        value->known = read_scalar(property, report, value);
+        break;
+    }
+}
+
+/* Cuts a long report to the record that the manual defines, and completes a short one if the
+ * manual gives all the bytes that it lacks. */
+static void fit_record(const struct command *set, struct record *record)
+{
+    const size_t filler_at = (size_t)(set->record_size - set->filler.size);
+
+    if (record->size > set->record_size) {
+        record->size = set->record_size;
+    }
+    for (; record->size >= filler_at && record->size < set->record_size; record->size++) {
+        record->at[record->size] = set->filler.at[record->size - filler_at];
+    }
+}
+
+static uint16_t code_to_write(const struct property *property, const struct value *value)
+{
+    if (property->type == TYPE_NUMBER) {
+        return (uint16_t)((value->number - property->offset) / property_scale(property));
+    }
+    const struct option_code *option = option_by_code(property->options, value->number);
+    return option->write_code != 0 ? option->write_code : option->code;
+}
+
+static bool write_scalar(const struct property *property, const struct value *value,
+                         struct record *data)
+{
+    const uint16_t code = code_to_write(property, value);
+    size_t at = property->field.at;
+
+    if (property->set->record_size == 0) {
+        at = 0;
+        data->size = property->field.wide ? 2 : 1;
+    } else if (data->size < field_end(&property->field)) {
+        return false;
+    }
+    if (property->field.wide) {
+        data->at[at++] = (uint8_t)(code >> 8);
+    }
+    data->at[at] = (uint8_t)code;
+    return true;
+}
+
+bool field_write(const struct property *property, const struct value *value, struct record *data)
+{
+    fit_record(property->set, data);
+    switch (property->type) {
+    case TYPE_TEXT:
+        return property->text->write(value->text, data);
+    case TYPE_SCHEDULE:
+        return schedule_write(property, &value->schedule, data);
+    default:
+        /* A plain action has no data. */
+        return (property->type == TYPE_ACTION && property->options == NULL) ||
+               write_scalar(property, value, data);
+    }
+}

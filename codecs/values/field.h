@@ -1,0 +1,14 @@
+/* A property's value out of a report, and into the data of a write. */
+#ifndef CODECS_VALUES_FIELD_H
+#define CODECS_VALUES_FIELD_H
+
+#include "codecs/values/value.h"
+
+/* value becomes unknown if the report lacks the field. A maximum that it lacks stays. */
+void field_read(const struct property *property, const struct record *report, struct value *value);
+
+/* Where the write takes a whole record, data comes in as the report just read. False if that
+ * lacks the field. */
+bool field_write(const struct property *property, const struct value *value, struct record *data);
+
+#endif

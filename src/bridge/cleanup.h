@@ -1,0 +1,45 @@
+/*
+ * Clears the retained topics that a bridge has left behind. A removed display may have moved to
+ * another bridge, so its info is read first to see whose it is now.
+ */
+#ifndef BRIDGE_CLEANUP_H
+#define BRIDGE_CLEANUP_H
+
+#include "base/table.h"
+#include "bridge/station.h"
+
+#include <sys/queue.h>
+
+struct cleanup {
+    const struct station *station;
+    struct table leftovers;
+    STAILQ_HEAD(, leftover) waiting;
+    STAILQ_HEAD(, leftover) asked;
+    STAILQ_HEAD(, erasure) erasures;
+};
+
+void cleanup_init(struct cleanup *cleanup, const struct station *station);
+
+/* Gives up all that is left to do. */
+void cleanup_clear(struct cleanup *cleanup);
+
+/* For a new session, in which the broker's list of displays tells again what is left. */
+void cleanup_restart(struct cleanup *cleanup);
+
+/* It is cleared unless its info names another owner. discovery_prefix may be NULL. */
+void cleanup_add_display(struct cleanup *cleanup, const char *name, const char *discovery_prefix);
+
+/* The display is back in the config. */
+void cleanup_keep_display(struct cleanup *cleanup, const char *name);
+
+/* Takes over topic, which is cleared without asking. */
+void cleanup_add_topic(struct cleanup *cleanup, char *topic);
+
+void cleanup_read_info(struct cleanup *cleanup, const char *name, const struct message *message);
+
+/* Does the next thing, and is false if there is none to do now. */
+bool cleanup_step(struct cleanup *cleanup);
+
+bool cleanup_is_done(const struct cleanup *cleanup);
+
+#endif

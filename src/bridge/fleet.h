@@ -1,0 +1,51 @@
+/* The displays and groups of the current config, and the workers that serve them. */
+#ifndef BRIDGE_FLEET_H
+#define BRIDGE_FLEET_H
+
+#include "base/table.h"
+#include "bridge/member.h"
+
+/* Whom a name in a topic stands for: one display, or a group's. */
+struct route {
+    const char *name;
+    bool is_group;
+    struct member **members;
+    size_t count;
+};
+
+/* Start zeroed, with outbox set. Others may read it. */
+struct fleet {
+    struct outbox *outbox;
+    struct member **members; /* in the config's order */
+    size_t count;
+    struct table routes;
+    struct table lines;
+    size_t workers; /* that have not ended */
+    int error;      /* the errno of a link that is without a running worker for lack of resources */
+};
+
+/*
+ * Makes the fleet match config, which must last until the next call returns. A link whose settings
+ * are the same keeps its worker. A changed link's new worker takes commands at once, and starts
+ * when its predecessor has ended.
+ */
+void fleet_apply(struct fleet *fleet, const struct config *config);
+
+/* Tries again whatever set fleet->error. */
+void fleet_mend(struct fleet *fleet, const struct config *config);
+
+/* For NEWS_ENDED. */
+void fleet_worker_ended(struct fleet *fleet, struct worker *worker);
+
+/* NULL for an unknown name, and for a group's. */
+struct member *fleet_find(const struct fleet *fleet, const char *name);
+
+/* False if the member's link has no worker: the fleet is stopping, or has an error. */
+bool fleet_submit(const struct member *member, const struct request requests[], size_t count);
+
+void fleet_stop(struct fleet *fleet);
+
+/* Once no worker is left. */
+void fleet_release(struct fleet *fleet);
+
+#endif

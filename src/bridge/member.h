@@ -1,0 +1,67 @@
+/* One display of a running bridge. It outlasts reloads that keep its name, profile, link and ID. */
+#ifndef BRIDGE_MEMBER_H
+#define BRIDGE_MEMBER_H
+
+#include "config/config.h"
+#include "link/thread/snapshot.h"
+
+#include <sys/queue.h>
+
+/* What a display may owe the broker, the most urgent first. */
+enum duty {
+    DUTY_AVAILABILITY,
+    DUTY_STATE,
+    DUTY_INFO,
+    DUTY_DISCOVERY,
+    DUTY_TELEMETRY,
+    DUTY_COUNT,
+};
+
+/* The publisher's notes. No payload is kept, only a hash; 0 stands for none. */
+struct publication {
+    TAILQ_ENTRY(member) turns[DUTY_COUNT];
+    bool owes[DUTY_COUNT];
+    bool restate; /* after the discovery, for a Home Assistant that has just started */
+    bool online;
+    uint64_t traits_hash;
+    uint64_t info_hash;
+    uint64_t discovery_hash;
+    size_t results_waiting;
+    struct outcome *last_result;
+    uint64_t totals[STATUS_SUPERSEDED + 1]; /* of results, by status */
+};
+
+struct member {
+    char name[NAME_SIZE];
+    const struct profile *profile;
+    uint8_t id;
+    bool broadcast;
+    struct snapshot *snapshot;
+    size_t holders;
+
+    /* NULL once the display is removed; it lingers until its last results are out. */
+    const struct display_config *config;
+    struct line *line; /* the fleet's; valid only beside config, and NULL after a stop */
+
+    const struct profile *former_profile; /* whose entities Home Assistant may still have */
+    uint64_t rival_hash; /* of the ID of another bridge that has listed this name */
+    bool contested;      /* and its newest list still does */
+    bool listed;         /* in the list that this process has published */
+    struct publication publication;
+};
+
+/* A copy of a member's snapshot. */
+struct member_view {
+    struct display_state state;
+    int64_t changed_ms;
+    struct value values[PROPERTY_MAX];
+};
+
+/* The caller is its first holder. */
+struct member *member_new(const struct display_settings *settings, struct outbox *outbox);
+struct member *member_hold(struct member *member);
+void member_release(struct member *member);
+
+void member_look(const struct member *member, struct member_view *view);
+
+#endif

@@ -1,0 +1,43 @@
+/*
+ * What the displays owe the broker. Results wait in a bounded queue. Everything else is only a
+ * mark, rendered when its turn comes, so a slow broker gets the newest and costs no memory.
+ */
+#ifndef BRIDGE_PUBLISHER_H
+#define BRIDGE_PUBLISHER_H
+
+#include "bridge/member.h"
+#include "bridge/station.h"
+
+struct publisher {
+    const struct station *station;
+    STAILQ_HEAD(, outcome) results;
+    size_t result_count;
+    uint64_t dropped;
+    bool dropping;
+    TAILQ_HEAD(, member) owing[DUTY_COUNT];
+    bool stopping; /* every display counts as offline */
+};
+
+void publisher_init(struct publisher *publisher, const struct station *station);
+void publisher_free(struct publisher *publisher);
+
+void publisher_add_result(struct publisher *publisher, struct member *member,
+                          const struct result *result, int64_t wall_ms);
+
+/* For NEWS_CHANGED. */
+void publisher_note_change(struct publisher *publisher, struct member *member);
+
+/* Info and discovery go out only if they differ from what was last sent. */
+void publisher_mark(struct publisher *publisher, struct member *member, enum duty duty);
+
+/* Every retained topic, changed or not. */
+void publisher_mark_all(struct publisher *publisher, struct member *member);
+
+/* The discovery, changed or not, and then what its entities show. */
+void publisher_announce(struct publisher *publisher, struct member *member);
+
+/* Each publishes the next in line, and is false if there was none. */
+bool publisher_send_result(struct publisher *publisher);
+bool publisher_send_duty(struct publisher *publisher, enum duty duty);
+
+#endif

@@ -1,0 +1,119 @@
+#include "bridge/reload.h"
+
+#include "base/clock.h"
+#include "mqtt/discovery.h"
+#include "mqtt/topic.h"
+
+#include <string.h>
+
+enum {
+    PATIENCE_MS = 2000 /* with a broker that has gone silent */
+};
+
+static bool same(const char *a, const char *b)
+{
+    return a == NULL || b == NULL ? a == b : strcmp(a, b) == 0;
+}
+
+static bool same_topics(const struct mqtt_config *a, const struct mqtt_config *b)
+{
+    return same(a->host, b->host) && a->port == b->port && same(a->base_topic, b->base_topic);
+}
+
+static bool same_login(const struct mqtt_config *a, const struct mqtt_config *b)
+{
+    return same(a->username, b->username) && same(a->password, b->password) &&
+           same(a->client_id, b->client_id) && a->keepalive_s == b->keepalive_s &&
+           a->protocol == b->protocol && a->tls == b->tls && same(a->ca_file, b->ca_file) &&
+           same(a->cert_file, b->cert_file) && same(a->key_file, b->key_file);
+}
+
+static void plan_cleanup(struct service *service, const struct config *next)
+{
+    const struct config *config = service->station.config;
+    const char *prefix = station_discovery_prefix(config);
+    const bool prefix_changes = !same(prefix, station_discovery_prefix(next));
+    const bool all_move = !same_topics(&config->mqtt, &next->mqtt);
+
+    for (size_t i = 0; i < service->fleet.count; i++) {
+        struct member *member = service->fleet.members[i];
+
+        if (all_move || config_find_display(next, member->name) == NULL) {
+            cleanup_add_display(&service->cleanup, member->name, prefix);
+        } else if (prefix_changes && prefix != NULL) {
+            cleanup_add_topic(&service->cleanup,
+                              discovery_topic(prefix, config->mqtt.base_topic, member->name));
+            member->publication.discovery_hash = 0;
+        }
+    }
+}
+
+static void switch_to(struct service *service, struct config *config, bool reconnect)
+{
+    struct config *before = service->station.config;
+
+    service->station.config = config;
+    service->phase = PHASE_SERVING;
+    if (reconnect) {
+        service_connect(service);
+    }
+    service_apply(service);
+    config_free(before);
+}
+
+void reload_begin(struct reload *reload, struct service *service, struct config *config)
+{
+    const struct config *before = service->station.config;
+    const bool renames =
+        !same_topics(&before->mqtt, &config->mqtt) || !same(before->bridge_id, config->bridge_id);
+
+    plan_cleanup(service, config);
+    if (!renames && same_login(&before->mqtt, &config->mqtt)) {
+        switch_to(service, config, false);
+        return;
+    }
+    *reload = (struct reload){config, renames, false, clock_now_ms() + PATIENCE_MS};
+    service->phase = PHASE_LEAVING;
+}
+
+static void say_farewell(const struct reload *reload, struct service *service)
+{
+    if (reload->renames) {
+        roster_withdraw(&service->roster);
+    } else {
+        station_publish(&service->station, NULL, TOPIC_AVAILABILITY, PAYLOAD_OFFLINE,
+                        DELIVERY_RETAINED);
+    }
+}
+
+bool reload_advance(struct reload *reload, struct service *service, bool heard)
+{
+    const struct connection *connection = service->station.connection;
+    const bool cleared = cleanup_is_done(&service->cleanup) && connection_is_drained(connection);
+    const int64_t now_ms = clock_now_ms();
+
+    if (heard) {
+        reload->give_up_ms = now_ms + PATIENCE_MS;
+    }
+    const bool reachable = connection_is_up(connection) && now_ms < reload->give_up_ms;
+    if (reachable && !cleared) {
+        return false;
+    }
+    if (reachable && !reload->said_farewell) {
+        say_farewell(reload, service);
+        reload->said_farewell = true;
+        return true;
+    }
+    if (reload->renames && !reachable) {
+        const struct config *config = service->station.config;
+
+        log_warning("the broker at %s:%u is out of reach, so any retained topics of the bridge %s "
+                    "under %s stay there",
+                    config->mqtt.host, config->mqtt.port, config->bridge_id,
+                    config->mqtt.base_topic);
+        cleanup_clear(&service->cleanup);
+    }
+    switch_to(service, reload->next, true);
+    *reload = (struct reload){0};
+    return true;
+}

@@ -1,0 +1,28 @@
+/* What all parts of a running bridge share. They live on one thread. */
+#ifndef BRIDGE_STATION_H
+#define BRIDGE_STATION_H
+
+#include "mqtt/connection.h"
+
+enum {
+    INSTANCE_SIZE = 17
+};
+
+/* A reload may replace config and connection, so nobody keeps a pointer to either. */
+struct station {
+    struct config *config;
+    struct connection *connection;
+    char instance[INSTANCE_SIZE]; /* tells apart two bridges that were given one ID */
+};
+
+/* A hash of the machine and the config's path. */
+void station_set_instance(struct station *station);
+
+/* Publishes on a topic of the display with this name or, for NULL, of the bridge. */
+void station_publish(const struct station *station, const char *name, const char *tail,
+                     const char *payload, enum delivery delivery);
+
+/* NULL while discovery is off. */
+const char *station_discovery_prefix(const struct config *config);
+
+#endif

@@ -1,0 +1,104 @@
+#include "bridge/subscriptions.h"
+
+#include "base/memory.h"
+#include "mqtt/topic.h"
+
+#include <stdlib.h>
+
+struct subscription {
+    char *filter;
+    bool asked;
+};
+
+static void subscription_free(void *value)
+{
+    struct subscription *subscription = value;
+
+    free(subscription->filter);
+    free(subscription);
+}
+
+/* Takes over filter. One that was there before moves across as it is. */
+static void want(struct table *wanted, struct table *before, char *filter)
+{
+    struct subscription *subscription = table_remove(before, filter);
+
+    if (subscription != NULL) {
+        free(filter);
+    } else {
+        subscription = memory_new(1, sizeof(*subscription));
+        subscription->filter = filter;
+    }
+    table_add(wanted, subscription->filter, subscription);
+}
+
+/* Collects the next filters that have, or have not, been asked for, and turns their mark over. */
+static size_t next_batch(const struct table *filters, size_t *cursor, bool asked,
+                         char *batch[CONNECTION_BATCH])
+{
+    size_t count = 0;
+
+    for (struct subscription *subscription;
+         count < CONNECTION_BATCH && (subscription = table_next(filters, cursor)) != NULL;) {
+        if (subscription->asked == asked) {
+            subscription->asked = !asked;
+            batch[count++] = subscription->filter;
+        }
+    }
+    return count;
+}
+
+void subscriptions_update(struct subscriptions *subscriptions, const struct station *station,
+                          const struct fleet *fleet)
+{
+    const struct config *config = station->config;
+    const char *base = config->mqtt.base_topic;
+    struct table before = subscriptions->filters;
+    struct table *wanted = &subscriptions->filters;
+    char *batch[CONNECTION_BATCH];
+    size_t cursor = 0;
+
+    *subscriptions = (struct subscriptions){0};
+    want(wanted, &before, topic_bridge(base, config->bridge_id, TOPIC_AVAILABILITY));
+    if (config->discovery_enabled) {
+        want(wanted, &before, topic_birth(config->discovery_prefix));
+    }
+    for (const struct route *route; (route = table_next(&fleet->routes, &cursor)) != NULL;) {
+        want(wanted, &before, topic_display(base, route->name, TOPIC_SET "/#"));
+        want(wanted, &before, topic_display(base, route->name, TOPIC_GET "/#"));
+    }
+    cursor = 0;
+    for (size_t count; (count = next_batch(&before, &cursor, true, batch)) > 0;) {
+        connection_unsubscribe(station->connection, batch, count);
+    }
+    table_clear(&before, subscription_free);
+}
+
+void subscriptions_restart(struct subscriptions *subscriptions)
+{
+    size_t cursor = 0;
+
+    for (struct subscription *one; (one = table_next(&subscriptions->filters, &cursor)) != NULL;) {
+        one->asked = false;
+    }
+    subscriptions->cursor = 0;
+}
+
+bool subscriptions_advance(struct subscriptions *subscriptions, struct connection *connection)
+{
+    char *batch[CONNECTION_BATCH];
+
+    if (!connection_is_answered(connection)) {
+        return false;
+    }
+    const size_t count = next_batch(&subscriptions->filters, &subscriptions->cursor, false, batch);
+    if (count > 0) {
+        connection_subscribe(connection, batch, count);
+    }
+    return count == 0;
+}
+
+void subscriptions_free(struct subscriptions *subscriptions)
+{
+    table_clear(&subscriptions->filters, subscription_free);
+}

@@ -1,0 +1,25 @@
+/* Keeps the broker's subscriptions equal to the names that the bridge serves. Zeroed is empty. */
+#ifndef BRIDGE_SUBSCRIPTIONS_H
+#define BRIDGE_SUBSCRIPTIONS_H
+
+#include "bridge/fleet.h"
+#include "bridge/station.h"
+
+struct subscriptions {
+    struct table filters;
+    size_t cursor; /* those before it have been asked for */
+};
+
+/* After a config is applied. Unsubscribes from what is no longer wanted. */
+void subscriptions_update(struct subscriptions *subscriptions, const struct station *station,
+                          const struct fleet *fleet);
+
+/* For a new session. */
+void subscriptions_restart(struct subscriptions *subscriptions);
+
+/* Asks for the next batch when the last is answered. True once all have been answered. */
+bool subscriptions_advance(struct subscriptions *subscriptions, struct connection *connection);
+
+void subscriptions_free(struct subscriptions *subscriptions);
+
+#endif

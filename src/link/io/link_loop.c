@@ -1,0 +1,247 @@
+#include "link/io/link_loop.h"
+
+#include "base/clock.h"
+#include "base/memory.h"
+#include "base/text.h"
+#include "link/io/transport.h"
+#include "link/io/wake.h"
+
+#include <errno.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum {
+    READ_SIZE = 128,
+    TRACE_PAUSE_MS = 50, /* longer than any pause within a frame */
+};
+
+struct link_loop {
+    const struct link_settings *link;
+    struct wakeup *wakeup;
+    struct link_loop_listener listener;
+    struct scheduler *scheduler;
+    struct transport transport;
+    int outage;         /* its errno, or 0 */
+    bool command_ended; /* in this step */
+
+    /* A serial port delivers a frame in pieces; the trace joins them into one line. */
+    size_t asked; /* the display that the last frame went to */
+    size_t heard_size;
+    int64_t heard_ms;
+    uint8_t heard[READ_SIZE];
+};
+
+static const char *name_of(const struct link_loop *loop, size_t display)
+{
+    return loop->link->displays[display].name;
+}
+
+static void trace(const struct link_loop *loop, const char *way, const uint8_t *bytes, size_t size)
+{
+    char hex[3 * READ_SIZE + 1];
+
+    text_hex(hex, sizeof(hex), bytes, size);
+    log_debug("%s: %s %s", name_of(loop, loop->asked), way, hex);
+}
+
+static void flush_trace(struct link_loop *loop)
+{
+    if (loop->heard_size > 0) {
+        trace(loop, "received", loop->heard, loop->heard_size);
+        loop->heard_size = 0;
+    }
+}
+
+static void trace_input(struct link_loop *loop, const uint8_t *bytes, size_t size, int64_t now_ms)
+{
+    if (loop->heard_size + size > sizeof(loop->heard)) {
+        flush_trace(loop);
+    }
+    memcpy(loop->heard + loop->heard_size, bytes, size);
+    loop->heard_size += size;
+    loop->heard_ms = now_ms;
+}
+
+static void on_report(void *context, size_t display, const struct display_state *state,
+                      bool changed, const struct result *result)
+{
+    struct link_loop *loop = context;
+
+    flush_trace(loop);
+    loop->command_ended = loop->command_ended || result;
+    loop->listener.report(loop->listener.context, display, state, changed, result);
+}
+
+static void on_note(void *context, size_t display, enum log_level level, const char *text)
+{
+    struct link_loop *loop = context;
+
+    flush_trace(loop);
+    log_write(level, "%s: %s", name_of(loop, display), text);
+}
+
+static void begin_outage(struct link_loop *loop, int error, const char *cause)
+{
+    /* A port that comes back locked or forbidden is news. A network's errors take turns. */
+    const bool is_news =
+        loop->outage == 0 || (loop->link->kind == LINK_SERIAL && error != loop->outage);
+
+    loop->outage = error;
+    if (is_news) {
+        loop->listener.outage(loop->listener.context, cause);
+    }
+}
+
+static void open_link(struct link_loop *loop)
+{
+    struct link_failure failure;
+
+    if (transport_open(&loop->transport, loop->link, loop->wakeup, &failure)) {
+        log_debug("%s: opened", loop->link->address);
+        if (loop->outage != 0) {
+            loop->outage = 0;
+            loop->listener.outage(loop->listener.context, NULL);
+        }
+        scheduler_opened(loop->scheduler, clock_now_ms());
+    } else if (!loop->wakeup->stopping) { /* a connect cut short says nothing of the link */
+        begin_outage(loop, failure.error, failure.cause);
+        scheduler_open_failed(loop->scheduler, clock_now_ms());
+    }
+}
+
+static void close_link(struct link_loop *loop, const char *how)
+{
+    flush_trace(loop);
+    if (transport_is_open(&loop->transport)) {
+        transport_close(&loop->transport);
+        log_debug("%s: %s", loop->link->address, how);
+    }
+}
+
+static void lose_link(struct link_loop *loop)
+{
+    close_link(loop, "closed by the far end");
+    if (loop->link->kind == LINK_SERIAL) {
+        begin_outage(loop, ENOENT, "the port is gone; check that the adapter is plugged in");
+    }
+    scheduler_lost(loop->scheduler, clock_now_ms());
+}
+
+static void send_frame(struct link_loop *loop, const struct action *action)
+{
+    flush_trace(loop);
+    loop->asked = action->display;
+    if (!transport_send(&loop->transport, action->frame, action->size)) {
+        lose_link(loop);
+    } else if (log_enabled(LOG_LEVEL_DEBUG)) {
+        trace(loop, "sent", action->frame, action->size);
+    }
+}
+
+static void wake_display(struct link_loop *loop, size_t display)
+{
+    const struct wake_settings *wake = &loop->link->displays[display].wake;
+    struct link_failure failure;
+
+    if (wake_send(wake, &failure)) {
+        log_debug("%s: Wake-on-LAN to %s port %u", name_of(loop, display), wake->host, wake->port);
+    } else {
+        log_warning("%s: cannot send Wake-on-LAN: %s", name_of(loop, display), failure.cause);
+    }
+}
+
+/* A hang-up that came with the last bytes is taken now, lest the next frame go into the void. */
+static void receive(struct link_loop *loop, int64_t until_ms)
+{
+    uint8_t bytes[READ_SIZE];
+    ssize_t size;
+    bool ending;
+
+    do {
+        size = transport_receive(&loop->transport, loop->wakeup, until_ms, bytes, sizeof(bytes),
+                                 &ending);
+        if (size > 0) {
+            const int64_t now_ms = clock_now_ms();
+            if (log_enabled(LOG_LEVEL_DEBUG)) {
+                trace_input(loop, bytes, (size_t)size, now_ms);
+            }
+            scheduler_received(loop->scheduler, bytes, (size_t)size, now_ms);
+        }
+    } while (size > 0 && ending);
+
+    if (size == TRANSPORT_LOST) {
+        lose_link(loop);
+    }
+}
+
+static void wait_for_input(struct link_loop *loop, int64_t until_ms, int64_t now_ms)
+{
+    const int64_t flush_ms = loop->heard_ms + TRACE_PAUSE_MS;
+
+    if (now_ms >= flush_ms) {
+        flush_trace(loop);
+    }
+    receive(loop, loop->heard_size > 0 && flush_ms < until_ms ? flush_ms : until_ms);
+}
+
+struct link_loop *link_loop_new(const struct link_settings *link, struct wakeup *wakeup,
+                                const struct link_loop_listener *listener, int64_t start_ms)
+{
+    struct link_loop *loop = memory_new(1, sizeof(*loop));
+    const struct scheduler_listener relay = {loop, on_report, on_note};
+
+    loop->link = link;
+    loop->wakeup = wakeup;
+    loop->listener = *listener;
+    loop->transport.descriptor = -1;
+    loop->scheduler = scheduler_new(link, &relay, start_ms);
+    return loop;
+}
+
+void link_loop_free(struct link_loop *loop)
+{
+    if (loop) {
+        transport_close(&loop->transport);
+        scheduler_free(loop->scheduler);
+        free(loop);
+    }
+}
+
+struct scheduler *link_loop_scheduler(const struct link_loop *loop)
+{
+    return loop->scheduler;
+}
+
+void link_loop_step(struct link_loop *loop)
+{
+    const int64_t now_ms = clock_now_ms();
+
+    loop->command_ended = false;
+    const struct action action = scheduler_next(loop->scheduler, now_ms);
+
+    switch (action.kind) {
+    case ACTION_WAIT:
+        if (!loop->command_ended) {
+            wait_for_input(loop, action.until_ms, now_ms);
+        }
+        break;
+    case ACTION_OPEN:
+        open_link(loop);
+        break;
+    case ACTION_CLOSE:
+        close_link(loop, "closed");
+        break;
+    case ACTION_SEND:
+        send_frame(loop, &action);
+        break;
+    case ACTION_WAKE:
+        wake_display(loop, action.display);
+        break;
+    }
+}
+
+void link_loop_stop(struct link_loop *loop)
+{
+    scheduler_stop(loop->scheduler, clock_now_ms());
+    close_link(loop, "closed");
+}

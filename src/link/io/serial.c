@@ -1,0 +1,203 @@
+#include "link/io/serial.h"
+
+#include "base/array.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <libserialport.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/file.h>
+#include <sys/ioctl.h>
+#include <termios.h>
+#include <unistd.h>
+
+static bool explain(struct link_failure *failure, int error)
+{
+    switch (error) {
+    case EACCES:
+        return link_fail(failure, error, "permission denied",
+                         "add this user to the port's group, usually dialout "
+                         "(sudo usermod -aG dialout USER), and log in again");
+    case EBUSY:
+    case EWOULDBLOCK:
+        return link_fail(failure, EBUSY, "the port is in use",
+                         "a running bridge or another program holds it. Stop that one, "
+                         "or send the command through the bridge");
+    case ENOENT:
+    case ENODEV:
+    case ENXIO:
+        return link_fail(failure, ENOENT, "no such port",
+                         "check that the adapter is plugged in (ls /dev/serial/by-id)");
+    case ENOTTY:
+    case EISDIR:
+        return link_fail(failure, error, "not a serial port", "check the path");
+    case EINVAL:
+        return link_fail(failure, error, "the port refuses these settings", "check the baud rate");
+    default:
+        return link_fail(failure, error, strerror(error), NULL);
+    }
+}
+
+/* The functions from here to serial_open() return 0 or an errno. */
+
+static int lock(int descriptor)
+{
+    return flock(descriptor, LOCK_EX | LOCK_NB) == 0 ? 0 : errno;
+}
+
+static speed_t speed_of(uint32_t baud)
+{
+    static const struct {
+        uint32_t baud;
+        speed_t speed;
+    } speeds[] = {
+        {1200, B1200},   {2400, B2400},   {4800, B4800},   {9600, B9600},
+        {19200, B19200}, {38400, B38400}, {57600, B57600}, {115200, B115200},
+    };
+
+    for (size_t i = 0; i < ARRAY_SIZE(speeds); i++) {
+        if (speeds[i].baud == baud) {
+            return speeds[i].speed;
+        }
+    }
+    return B0;
+}
+
+static int configure_terminal(int descriptor, uint32_t baud)
+{
+    struct termios settings;
+
+    if (tcgetattr(descriptor, &settings) != 0) {
+        return errno;
+    }
+    if (speed_of(baud) == B0) {
+        return EINVAL;
+    }
+    cfmakeraw(&settings);
+    settings.c_iflag &= ~(tcflag_t)(IXON | IXOFF | IXANY);
+    settings.c_cflag &= ~(tcflag_t)(CSTOPB | CRTSCTS);
+    settings.c_cflag |= CLOCAL | CREAD;
+    cfsetspeed(&settings, speed_of(baud));
+    return tcsetattr(descriptor, TCSANOW, &settings) == 0 ? 0 : errno;
+}
+
+static int error_of(enum sp_return outcome)
+{
+    if (outcome == SP_OK) {
+        return 0;
+    }
+    return outcome == SP_ERR_FAIL ? sp_last_error_code() : EINVAL;
+}
+
+static int configure_port(struct sp_port *port, uint32_t baud)
+{
+    struct sp_port_config *settings;
+
+    if (sp_new_config(&settings) != SP_OK) {
+        return ENOMEM;
+    }
+    sp_set_config_baudrate(settings, (int)baud);
+    sp_set_config_bits(settings, 8);
+    sp_set_config_parity(settings, SP_PARITY_NONE);
+    sp_set_config_stopbits(settings, 1);
+    /* A fresh port has XON/XOFF on, which swallows the bytes 11 and 13. */
+    sp_set_config_flowcontrol(settings, SP_FLOWCONTROL_NONE);
+    sp_set_config_xon_xoff(settings, SP_XONXOFF_DISABLED);
+    /* Some level shifters draw their power from these two lines. */
+    sp_set_config_rts(settings, SP_RTS_ON);
+    sp_set_config_dtr(settings, SP_DTR_ON);
+    const int error = error_of(sp_set_config(port, settings));
+    sp_free_config(settings);
+    return error;
+}
+
+/* Takes ownership of port. */
+static int open_port(struct transport *transport, struct sp_port *port, uint32_t baud)
+{
+    int descriptor = -1;
+    int error = error_of(sp_open(port, SP_MODE_READ_WRITE));
+
+    if (error == 0) {
+        sp_get_port_handle(port, &descriptor);
+        fcntl(descriptor, F_SETFD, FD_CLOEXEC);
+        error = lock(descriptor);
+    }
+    if (error == 0) {
+        error = configure_port(port, baud);
+    }
+    if (error != 0) {
+        sp_close(port);
+        sp_free_port(port);
+        return error;
+    }
+    /* This stops programs that ignore flock(). A pty goes without: there the mark would outlive a
+     * killed process, and lock out its successor. */
+    ioctl(descriptor, TIOCEXCL);
+    transport->port = port;
+    transport->descriptor = descriptor;
+    return 0;
+}
+
+static int open_path(struct transport *transport, const char *path, uint32_t baud)
+{
+    /* sp_open() rewrites the settings at once, so first see that nobody else holds the port. */
+    const int own = open(path, O_RDWR | O_NOCTTY | O_NONBLOCK | O_CLOEXEC);
+    if (own < 0) {
+        return errno;
+    }
+    struct sp_port *port;
+    int error = isatty(own) ? lock(own) : ENOTTY;
+
+    if (error == 0 && sp_get_port_by_name(path, &port) == SP_OK) {
+        /* From 0.1.2 on sp_open() takes the lock itself, and would fail on ours. */
+        flock(own, LOCK_UN);
+        error = open_port(transport, port, baud);
+    } else if (error == 0) {
+        /* libserialport knows only what sysfs lists, and that leaves out ptys. */
+        error = configure_terminal(own, baud);
+        if (error == 0) {
+            transport->descriptor = own;
+            return 0;
+        }
+    }
+    close(own);
+    return error;
+}
+
+bool serial_open(struct transport *transport, const struct link_settings *link,
+                 struct link_failure *failure)
+{
+    /* libserialport follows no symlink, and the target may change with each replug. */
+    char *path = realpath(link->address, NULL);
+    const int error = path ? open_path(transport, path, link->baud) : errno;
+
+    free(path);
+    if (error != 0) {
+        return explain(failure, error);
+    }
+    tcflush(transport->descriptor, TCIFLUSH);
+    return true;
+}
+
+bool serial_send(struct transport *transport, const uint8_t *frame, size_t size)
+{
+    const ssize_t written = write(transport->descriptor, frame, size);
+
+    if (written < 0 && errno != EAGAIN) {
+        return false;
+    }
+    if (written != (ssize_t)size) {
+        /* Nothing drains the port. The request will time out; it must not go out long after. */
+        tcflush(transport->descriptor, TCOFLUSH);
+    }
+    return true;
+}
+
+void serial_close_port(struct transport *transport)
+{
+    ioctl(transport->descriptor, TIOCNXCL);
+    sp_close(transport->port);
+    sp_free_port(transport->port);
+    transport->port = NULL;
+}

@@ -1,0 +1,18 @@
+/* The TCP side of a transport. */
+#ifndef LINK_IO_TCP_H
+#define LINK_IO_TCP_H
+
+#include "link/io/transport.h"
+
+struct addrinfo;
+
+/* Tries each address of the host in turn, for up to 3 s. */
+bool tcp_open(struct transport *transport, const struct link_settings *link, struct wakeup *wakeup,
+              struct link_failure *failure);
+bool tcp_send(struct transport *transport, const uint8_t *frame, size_t size);
+
+/* A host's addresses for a type of socket, for freeaddrinfo(); or NULL. */
+struct addrinfo *host_look_up(const char *host, uint16_t port, int socket_type,
+                              struct link_failure *failure);
+
+#endif

@@ -1,0 +1,10 @@
+/* Wake-on-LAN. */
+#ifndef LINK_IO_WAKE_H
+#define LINK_IO_WAKE_H
+
+#include "link/io/transport.h"
+
+/* Sends one magic packet. It may block for a name lookup. */
+bool wake_send(const struct wake_settings *wake, struct link_failure *failure);
+
+#endif

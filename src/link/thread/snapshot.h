@@ -1,0 +1,32 @@
+/*
+ * The newest state of one display, written by its worker and read by the outbox's consumer. The
+ * consumer creates it, and frees it once no worker has it.
+ */
+#ifndef LINK_THREAD_SNAPSHOT_H
+#define LINK_THREAD_SNAPSHOT_H
+
+#include "link/state.h"
+#include "link/thread/outbox.h"
+
+struct snapshot;
+
+struct snapshot *snapshot_new(struct outbox *outbox, const struct profile *profile, void *owner);
+
+/* Also withdraws its news that has not been taken. */
+void snapshot_free(struct snapshot *snapshot);
+
+/* state->values has room for the profile's properties. Returns the wall time of the last change
+ * of a value or of presence, or 0 if there was none. */
+int64_t snapshot_read(struct snapshot *snapshot, struct display_state *state);
+
+/* The arguments are those of a scheduler's report; state is NULL for a result alone. */
+void snapshot_post(struct snapshot *snapshot, const struct display_state *state, bool changed,
+                   const struct result *result);
+
+/* A new scheduler will report from now on. What is known stays until that one knows better. */
+void snapshot_take_over(struct snapshot *snapshot);
+
+/* Whether the request sets a number above the maximum that the display last reported. */
+bool snapshot_is_over_maximum(struct snapshot *snapshot, const struct request *request);
+
+#endif

@@ -1,0 +1,223 @@
+#include "link/thread/worker.h"
+
+#include "base/clock.h"
+#include "base/memory.h"
+#include "link/io/link_loop.h"
+#include "link/thread/mailbox.h"
+
+#include <errno.h>
+#include <sched.h>
+#include <signal.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+enum {
+    /* Room for a name lookup. Only the pages that are touched take memory. */
+    STACK_SIZE = 128 * 1024,
+    NICENESS = 10,
+};
+
+struct worker {
+    struct link_settings link;
+    struct outbox *outbox;
+    struct snapshot **snapshots;
+    struct mailbox mailbox;
+    struct link_loop *loop; /* the thread's, until it has ended */
+    bool has_thread;
+    pthread_t thread;
+};
+
+static void on_report(void *context, size_t display, const struct display_state *state,
+                      bool changed, const struct result *result)
+{
+    const struct worker *worker = context;
+
+    snapshot_post(worker->snapshots[display], state, changed, result);
+}
+
+static void on_outage(void *context, const char *cause)
+{
+    const struct worker *worker = context;
+
+    if (cause) {
+        log_warning("%s: link down: %s", worker->link.address, cause);
+    } else {
+        log_info("%s: link up again", worker->link.address);
+    }
+}
+
+static void refuse(const struct worker *worker, size_t display, const struct request *request)
+{
+    struct result result = result_refuse(request, REASON_STOPPING, "The link is being stopped.");
+
+    result.elapsed_ms = clock_now_ms() - request->arrived_ms;
+    snapshot_post(worker->snapshots[display], NULL, false, &result);
+}
+
+static void submit(const struct worker *worker, size_t display, const struct request *request)
+{
+    scheduler_submit(link_loop_scheduler(worker->loop), display, request, clock_now_ms());
+}
+
+static void empty_mailbox(struct worker *worker,
+                          void (*handle)(const struct worker *, size_t, const struct request *))
+{
+    for (size_t display = 0; display < worker->link.display_count; display++) {
+        struct queue queue = mailbox_take(&worker->mailbox, display);
+
+        while (queue.head) {
+            const struct request request = queue_take(&queue, queue.head);
+            handle(worker, display, &request);
+        }
+    }
+}
+
+static void finish(struct worker *worker)
+{
+    empty_mailbox(worker, refuse);
+    outbox_post_ended(worker->outbox, worker);
+}
+
+/* Thousands of workers that wake together must not crowd out the one thread that talks to the
+ * broker, or cut each other short. On Linux both calls act on the calling thread alone. */
+static void give_way(const struct worker *worker)
+{
+    errno = pthread_setschedparam(pthread_self(), SCHED_BATCH, &(struct sched_param){0});
+    if (errno != 0 || (nice(NICENESS) == -1 && errno != 0)) {
+        log_debug("%s: cannot lower its priority: %s", worker->link.address, strerror(errno));
+    }
+}
+
+static void *work(void *context)
+{
+    struct worker *worker = context;
+
+    give_way(worker);
+    while (!worker->mailbox.wakeup.stopping) {
+        const unsigned mail = mailbox_collect(&worker->mailbox);
+
+        if (mail & MAIL_RESET_KEPT) {
+            scheduler_reset_kept(link_loop_scheduler(worker->loop));
+        }
+        if (mail & MAIL_REQUESTS) {
+            empty_mailbox(worker, submit);
+        }
+        link_loop_step(worker->loop);
+    }
+    link_loop_stop(worker->loop);
+    finish(worker);
+    return NULL;
+}
+
+/* Returns 0 or an errno. The thread inherits the mask, so no signal ever reaches it. */
+static int start_thread(struct worker *worker)
+{
+    pthread_attr_t attributes;
+    sigset_t all;
+    sigset_t before;
+
+    pthread_attr_init(&attributes);
+    pthread_attr_setstacksize(&attributes, STACK_SIZE);
+    sigfillset(&all);
+    pthread_sigmask(SIG_SETMASK, &all, &before);
+    const int error = pthread_create(&worker->thread, &attributes, work, worker);
+    pthread_sigmask(SIG_SETMASK, &before, NULL);
+    pthread_attr_destroy(&attributes);
+    return error;
+}
+
+struct worker *worker_new(const struct link_settings *link, struct outbox *outbox,
+                          struct snapshot *const snapshots[])
+{
+    struct worker *worker = memory_new(1, sizeof(*worker));
+
+    if (!mailbox_init(&worker->mailbox, link->display_count)) {
+        free(worker);
+        return NULL;
+    }
+    worker->link = link_settings_copy(link);
+    worker->outbox = outbox;
+    worker->snapshots = memory_new(link->display_count, sizeof(struct snapshot *));
+    memcpy(worker->snapshots, snapshots, link->display_count * sizeof(struct snapshot *));
+    return worker;
+}
+
+bool worker_start(struct worker *worker, const struct worker *predecessor, int64_t delay_ms)
+{
+    const struct link_loop_listener listener = {worker, on_report, on_outage};
+
+    for (size_t display = 0; display < worker->link.display_count; display++) {
+        snapshot_take_over(worker->snapshots[display]);
+    }
+    link_loop_free(worker->loop); /* of a start that failed */
+    worker->loop =
+        link_loop_new(&worker->link, &worker->mailbox.wakeup, &listener, clock_now_ms() + delay_ms);
+    if (predecessor && predecessor->loop) {
+        scheduler_inherit(link_loop_scheduler(worker->loop),
+                          link_loop_scheduler(predecessor->loop));
+    }
+    const int error = start_thread(worker);
+    worker->has_thread = error == 0;
+    errno = error;
+    return worker->has_thread;
+}
+
+const struct link_settings *worker_settings(const struct worker *worker)
+{
+    return &worker->link;
+}
+
+void worker_submit(struct worker *worker, size_t display, const struct request requests[],
+                   size_t count)
+{
+    if (worker->mailbox.wakeup.stopping) {
+        for (size_t i = 0; i < count; i++) {
+            refuse(worker, display, &requests[i]);
+        }
+        return;
+    }
+    struct request *marked = memory_new(count, sizeof(*marked));
+    for (size_t i = 0; i < count; i++) {
+        marked[i] = requests[i];
+        marked[i].over_maximum = snapshot_is_over_maximum(worker->snapshots[display], &requests[i]);
+    }
+    struct result *displaced;
+    const size_t owed = mailbox_put(&worker->mailbox, display, marked, count, &displaced);
+
+    for (size_t i = 0; i < owed; i++) {
+        snapshot_post(worker->snapshots[display], NULL, false, &displaced[i]);
+    }
+    free(displaced);
+    free(marked);
+    mailbox_announce(&worker->mailbox, MAIL_REQUESTS);
+}
+
+void worker_reset_kept(struct worker *worker)
+{
+    mailbox_announce(&worker->mailbox, MAIL_RESET_KEPT);
+}
+
+void worker_stop(struct worker *worker)
+{
+    if (atomic_exchange(&worker->mailbox.wakeup.stopping, true)) {
+        return;
+    }
+    if (worker->has_thread) {
+        wakeup_signal(&worker->mailbox.wakeup);
+    } else {
+        finish(worker);
+    }
+}
+
+void worker_free(struct worker *worker)
+{
+    if (worker->has_thread) {
+        pthread_join(worker->thread, NULL);
+    }
+    link_loop_free(worker->loop);
+    mailbox_destroy(&worker->mailbox);
+    link_settings_free(&worker->link);
+    free(worker->snapshots);
+    free(worker);
+}

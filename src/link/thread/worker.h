@@ -1,0 +1,41 @@
+/* The thread that alone owns one link. These functions are for the outbox's consumer. */
+#ifndef LINK_THREAD_WORKER_H
+#define LINK_THREAD_WORKER_H
+
+#include "link/thread/snapshot.h"
+
+enum {
+    WORKER_DESCRIPTORS = 2 /* held by each: its link and its mailbox */
+};
+
+struct worker;
+
+/*
+ * Copies link, and the array of snapshots, which has one for each display. The worker takes
+ * commands at once, but its thread runs only after worker_start(). NULL with errno on failure.
+ */
+struct worker *worker_new(const struct link_settings *link, struct outbox *outbox,
+                          struct snapshot *const snapshots[]);
+
+/*
+ * predecessor is NULL, or the ended worker of the same link, whose settle times are inherited.
+ * delay_ms spreads the first connects of a large fleet. False with errno on failure.
+ */
+bool worker_start(struct worker *worker, const struct worker *predecessor, int64_t delay_ms);
+
+const struct link_settings *worker_settings(const struct worker *worker);
+
+/* Never blocks. The requests reach the scheduler together, and each gets exactly one result. */
+void worker_submit(struct worker *worker, size_t display, const struct request requests[],
+                   size_t count);
+
+/* After a reload that left this link untouched: kept settings go back to the file's values. */
+void worker_reset_kept(struct worker *worker);
+
+/* Returns at once; results for its commands follow, then NEWS_ENDED. Also for one not started. */
+void worker_stop(struct worker *worker);
+
+/* After NEWS_ENDED. */
+void worker_free(struct worker *worker);
+
+#endif
