@@ -1,252 +1,353 @@
 #include "bridge/bridge.h"
 
-#include "base/array.h"
 #include "base/clock.h"
-#include "base/notify.h"
-#include "base/signals.h"
-#include "bridge/reload.h"
-#include "link/thread/worker.h"
+#include "mqtt/command.h"
+#include "mqtt/topic.h"
 
-#include <errno.h>
-#include <inttypes.h>
-#include <malloc.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/resource.h>
 
 enum {
-    STOP_MS = 1500,
-    MEND_MS = 5000,
-    SETTLE_MS = 2000,
-    SPARE_DESCRIPTORS = 24, /* standard streams, config files, name lookups, Wake-on-LAN */
-    ARENAS = 2,
+    PACKET_MAX = 64 * 1024,
+    STEPS_AT_ONCE = 32, /* then commands get their turn */
+    RESULTS_IN_A_ROW = 16,
 };
 
-struct bridge {
-    const char *path;
-    bool trace;
-    int signals;
-    struct service service;
-    struct reload reload;
-    int64_t reload_by_ms; /* 0 while none is wanted */
-    int64_t mend_at_ms;   /* 0 while every link has its worker */
-    int64_t watchdog_ms;
-    int64_t alive_at_ms;
+/* One display's part in a command. */
+struct dispatch {
+    struct bridge *bridge;
+    struct served_display *served;
 };
 
-/* Raises the limit on open files as far as it may go. False if that is too low for config. */
-static bool make_room(const struct config *config)
+static void on_refusal(void *user, const struct result *refusal)
 {
-    const uintmax_t needed =
-        config->link_count * WORKER_DESCRIPTORS + CONNECTION_DESCRIPTORS + SPARE_DESCRIPTORS;
-    struct rlimit limit = {0};
+    const struct dispatch *dispatch = user;
 
-    getrlimit(RLIMIT_NOFILE, &limit);
-    const struct rlimit raised = {limit.rlim_max, limit.rlim_max};
-    if (setrlimit(RLIMIT_NOFILE, &raised) == 0) {
-        limit = raised;
-    }
-    if (limit.rlim_cur < needed) {
-        log_error("%s: %zu links need %ju open files, and the limit is %ju; raise it with "
-                  "LimitNOFILE or ulimit -n",
-                  config->path, config->link_count, needed, (uintmax_t)limit.rlim_cur);
-    }
-    return limit.rlim_cur >= needed;
+    publisher_add_result(&dispatch->bridge->publisher, dispatch->served, refusal, clock_wall_ms());
 }
 
-static struct config *load(const struct bridge *bridge, config_complaint *complain)
+static void on_requests(void *user, const struct request requests[], size_t count)
 {
-    struct config *config = config_load(bridge->path, complain, NULL);
+    const struct dispatch *dispatch = user;
 
-    if (config != NULL && !make_room(config)) {
-        config_free(config);
-        return NULL;
-    }
-    if (config != NULL && !bridge->trace) {
-        log_set_level(config->log_level);
-    }
-    return config;
-}
-
-static void log_complaint(void *context, bool is_error, const char *text)
-{
-    (void)context;
-    log_write(is_error ? LOG_LEVEL_ERROR : LOG_LEVEL_WARNING, "%s", text);
-}
-
-static void log_fleet(const char *event, const struct config *config)
-{
-    log_info("%s: %zu display%s on %zu link%s", event, config->display_count,
-             config->display_count == 1 ? "" : "s", config->link_count,
-             config->link_count == 1 ? "" : "s");
-}
-
-static void log_shortage(const struct fleet *fleet)
-{
-    log_error("cannot start a worker for every link: %s; check TasksMax, LimitNOFILE and memory",
-              strerror(fleet->error));
-}
-
-static void end_reload(const struct bridge *bridge)
-{
-    if (bridge->reload.next == NULL) {
-        log_fleet("reloaded", bridge->service.station.config);
-        notify_ready();
-    }
-}
-
-static void begin_reload(struct bridge *bridge)
-{
-    bridge->reload_by_ms = 0;
-    notify_reloading();
-    struct config *config = load(bridge, log_complaint);
-    if (config == NULL) {
-        log_error("not reloaded: the running config stays as it is");
-        notify_ready();
+    if (fleet_submit(dispatch->served, requests, count)) {
         return;
     }
-    reload_begin(&bridge->reload, &bridge->service, config);
-    end_reload(bridge);
-}
-
-static void read_signals(struct bridge *bridge)
-{
-    const unsigned asked = signals_take();
-
-    if ((asked & SIGNALS_STOP) && bridge->service.phase != PHASE_STOPPING) {
-        log_info("stopping");
-        notify_stopping();
-        service_stop(&bridge->service);
-    }
-    if ((asked & SIGNALS_RELOAD) && bridge->reload_by_ms == 0) {
-        bridge->reload_by_ms = clock_now_ms() + SETTLE_MS;
+    for (size_t i = 0; i < count; i++) {
+        const struct result refusal =
+            dispatch->bridge->phase == PHASE_STOPPING
+                ? result_refuse(&requests[i], REASON_STOPPING, "The bridge is stopping.")
+                : result_refuse(&requests[i], REASON_OFFLINE, "The link has no worker.");
+        on_refusal(user, &refusal);
     }
 }
 
-/* The functions that tend something return when they next need to. */
-static int64_t tend_reload(struct bridge *bridge, bool heard, int64_t now_ms)
+static void read_command(struct bridge *bridge, const struct topic_parts *parts,
+                         const struct message *message)
 {
-    if (bridge->service.phase == PHASE_SERVING && bridge->reload_by_ms != 0) {
-        if (now_ms < bridge->reload_by_ms && service_is_settling(&bridge->service)) {
-            return bridge->reload_by_ms;
-        }
-        begin_reload(bridge);
-        return 0;
-    }
-    if (bridge->service.phase != PHASE_LEAVING) {
-        return CLOCK_NEVER;
-    }
-    if (!reload_advance(&bridge->reload, &bridge->service, heard)) {
-        return bridge->reload.give_up_ms;
-    }
-    end_reload(bridge);
-    return 0;
-}
+    const struct route *route = table_find(&bridge->fleet.routes, parts->name);
+    const struct command_message command = {parts->tail, message->payload, message->size,
+                                            message->retained, clock_now_ms()};
 
-static int64_t tend_fleet(struct bridge *bridge, int64_t now_ms)
-{
-    struct fleet *fleet = &bridge->service.fleet;
+    for (size_t i = 0; route != NULL && i < route->count; i++) {
+        struct dispatch dispatch = {bridge, route->displays[i]};
+        const struct command_listener listener = {&dispatch, on_refusal, on_requests};
 
-    if (fleet->error == 0) {
-        bridge->mend_at_ms = 0;
-        return CLOCK_NEVER;
-    }
-    if (now_ms >= bridge->mend_at_ms) {
-        if (bridge->mend_at_ms == 0) {
-            log_shortage(fleet);
-        }
-        fleet_mend(fleet, bridge->service.station.config);
-        bridge->mend_at_ms = now_ms + MEND_MS;
-    }
-    return bridge->mend_at_ms;
-}
-
-static int64_t tend_watchdog(struct bridge *bridge, int64_t now_ms)
-{
-    if (bridge->watchdog_ms == 0) {
-        return CLOCK_NEVER;
-    }
-    if (now_ms >= bridge->alive_at_ms) {
-        notify_alive();
-        bridge->alive_at_ms = now_ms + bridge->watchdog_ms;
-    }
-    return bridge->alive_at_ms;
-}
-
-static void serve(struct bridge *bridge)
-{
-    enum {
-        BROKER,
-        NEWS,
-        SIGNALS
-    };
-    struct service *service = &bridge->service;
-    struct pollfd watches[] = {
-        [NEWS] = {.fd = outbox_descriptor(service->fleet.outbox), .events = POLLIN},
-        [SIGNALS] = {.fd = bridge->signals, .events = POLLIN},
-    };
-
-    for (;;) {
-        const int64_t now_ms = clock_now_ms();
-        int64_t due_ms = service_publish(service, now_ms);
-
-        if (service->phase == PHASE_STOPPING && service->fleet.workers == 0 && due_ms > now_ms &&
-            connection_is_drained(service->station.connection)) {
-            return;
-        }
-        due_ms = earlier(due_ms, tend_reload(bridge, watches[BROKER].revents & POLLIN, now_ms));
-        due_ms = earlier(due_ms, tend_fleet(bridge, now_ms));
-        due_ms = earlier(due_ms, tend_watchdog(bridge, now_ms));
-        due_ms = earlier(due_ms, connection_prepare(service->station.connection, &watches[BROKER]));
-        if (poll(watches, ARRAY_SIZE(watches), clock_poll_timeout(due_ms)) < 0) {
-            continue;
-        }
-        if (watches[SIGNALS].revents != 0) {
-            read_signals(bridge);
-        }
-        if (watches[NEWS].revents != 0) {
-            service_take_news(service);
-        }
-        connection_service(service->station.connection, watches[BROKER].revents);
+        command_read(dispatch.served->config, &command, &listener);
     }
 }
 
-bool bridge_run(const char *path, config_complaint *complain_at_start, bool trace)
+static bool says_online(const struct message *message)
 {
-    struct bridge bridge = {path, trace, signals_catch(STOP_MS),
-                            .watchdog_ms = notify_watchdog_interval_ms()};
-    struct outbox *outbox = bridge.signals >= 0 ? outbox_new() : NULL;
+    return strcmp(message->payload, PAYLOAD_ONLINE) == 0;
+}
 
-    if (outbox == NULL) {
-        log_error("cannot start: %s", strerror(errno));
-        return false;
-    }
-#ifdef M_ARENA_MAX
-    /* Each arena reserves 64 MiB of address space, and workers seldom allocate. */
-    mallopt(M_ARENA_MAX, ARENAS);
-#endif
-    struct config *config = load(&bridge, complain_at_start);
-    if (config == NULL) {
-        outbox_free(outbox);
-        return false;
-    }
-    service_init(&bridge.service, config, outbox);
-    service_connect(&bridge.service);
-    service_apply(&bridge.service);
+static void read_bridge_topic(struct bridge *bridge, const struct topic_parts *parts,
+                              const struct message *message)
+{
+    const char *page = topic_below(parts->tail, TOPIC_INFO);
 
-    const bool started = bridge.service.fleet.error == 0;
-    if (started) {
-        log_fleet("display2mqtt " VERSION " started", config);
-        notify_ready();
+    if (page != NULL) {
+        bridge_info_read(&bridge->info, parts->name, page, message);
+    } else if (!message->retained && !says_online(message)) {
+        /* The late will of our own last session, or the word of a bridge with the same ID. */
+        bridge->online_is_due = true;
+        bridge->info_is_due = true;
+    }
+}
+
+static bool is_birth_topic(const struct config *config, const char *topic)
+{
+    const char *rest = topic_below(topic, config->discovery_prefix);
+
+    return rest != NULL && strcmp(rest, TOPIC_BIRTH) == 0;
+}
+
+static void on_message(void *user, const struct message *message)
+{
+    struct bridge *bridge = user;
+    const struct config *config = bridge->context.config;
+    struct topic_parts parts;
+
+    if (is_birth_topic(config, message->topic)) {
+        for (size_t i = 0; says_online(message) && !message->retained && i < bridge->fleet.count;
+             i++) {
+            publisher_announce(&bridge->publisher, bridge->fleet.displays[i]);
+        }
+    } else if (!topic_split(config->mqtt.base_topic, message->topic, &parts)) {
+        return;
+    } else if (parts.of_bridge) {
+        read_bridge_topic(bridge, &parts, message);
+    } else if (strcmp(parts.tail, TOPIC_INFO) == 0) {
+        cleanup_read_info(&bridge->cleanup, parts.name, message);
     } else {
-        log_shortage(&bridge.service.fleet);
-        service_stop(&bridge.service);
+        read_command(bridge, &parts, message);
     }
-    serve(&bridge);
-    if (bridge.reload.next != NULL) {
-        config_free(bridge.reload.next);
+}
+
+static void say_offline(struct bridge *bridge)
+{
+    bridge_context_publish(&bridge->context, NULL, TOPIC_AVAILABILITY, PAYLOAD_OFFLINE,
+                           DELIVERY_RETAINED);
+    bridge->info_is_due = true;
+    for (size_t i = 0; i < bridge->fleet.count; i++) {
+        publisher_mark(&bridge->publisher, bridge->fleet.displays[i], KIND_AVAILABILITY);
+        publisher_mark(&bridge->publisher, bridge->fleet.displays[i], KIND_STATE);
     }
-    service_free(&bridge.service);
-    outbox_free(outbox);
-    return started;
+}
+
+static void on_connected(void *user)
+{
+    struct bridge *bridge = user;
+
+    bridge->subscribed = false;
+    if (bridge->phase == PHASE_STOPPING) {
+        say_offline(bridge);
+        return;
+    }
+    bridge->sessions++;
+    bridge->online_is_due = true;
+    bridge->info_is_due = true;
+    cleanup_restart(&bridge->cleanup);
+    subscriptions_restart(&bridge->subscriptions);
+    bridge_info_subscribe(&bridge->info);
+    for (size_t i = 0; i < bridge->fleet.count; i++) {
+        publisher_mark_all(&bridge->publisher, bridge->fleet.displays[i]);
+    }
+}
+
+void bridge_init(struct bridge *bridge, struct config *config, struct outbox *outbox)
+{
+    *bridge = (struct bridge){
+        .context.config = config,
+        .fleet.outbox = outbox,
+        .info = {.context = &bridge->context,
+                 .fleet = &bridge->fleet,
+                 .cleanup = &bridge->cleanup,
+                 .publisher = &bridge->publisher},
+        .started_ms = clock_now_ms(),
+    };
+    bridge_context_set_instance(&bridge->context);
+    publisher_init(&bridge->publisher, &bridge->context);
+    cleanup_init(&bridge->cleanup, &bridge->context);
+}
+
+void bridge_connect(struct bridge *bridge)
+{
+    const struct config *config = bridge->context.config;
+    char *will_topic = topic_bridge(config->mqtt.base_topic, config->bridge_id, TOPIC_AVAILABILITY);
+    const struct connection_options options = {config->mqtt.client_id, will_topic, PACKET_MAX};
+    const struct connection_listener listener = {bridge, on_connected, on_message, NULL};
+
+    if (bridge->context.connection != NULL) {
+        connection_free(bridge->context.connection);
+    }
+    bridge->context.connection = connection_new(&config->mqtt, &options, &listener);
+    free(will_topic);
+}
+
+void bridge_apply(struct bridge *bridge)
+{
+    const struct config *config = bridge->context.config;
+
+    fleet_apply(&bridge->fleet, config);
+    subscriptions_update(&bridge->subscriptions, &bridge->context, &bridge->fleet);
+    bridge->telemetry =
+        telemetry_plan(config->telemetry_interval_ms, bridge->fleet.count, clock_now_ms());
+    for (size_t i = 0; i < bridge->fleet.count; i++) {
+        struct served_display *served = bridge->fleet.displays[i];
+
+        cleanup_keep_display(&bridge->cleanup, served->name);
+        if (served->publication.info_hash == 0) {
+            publisher_mark_all(&bridge->publisher, served);
+        }
+        publisher_mark(&bridge->publisher, served, KIND_INFO);
+        publisher_mark(&bridge->publisher, served, KIND_DISCOVERY);
+    }
+    bridge_info_watch_others(&bridge->info);
+    bridge->subscribed = false;
+    bridge->info_is_due = true;
+}
+
+void bridge_take_news(struct bridge *bridge)
+{
+    struct news news;
+
+    while (outbox_take(bridge->fleet.outbox, &news)) {
+        if (news.kind == NEWS_RESULT) {
+            publisher_add_result(&bridge->publisher, news.owner, &news.result, news.wall_ms);
+        } else if (news.kind == NEWS_CHANGED) {
+            publisher_note_change(&bridge->publisher, news.owner);
+        } else {
+            fleet_worker_ended(&bridge->fleet, news.worker);
+        }
+    }
+}
+
+static bool send_online(struct bridge *bridge)
+{
+    if (!bridge->online_is_due) {
+        return false;
+    }
+    bridge->online_is_due = false;
+    bridge_context_publish(&bridge->context, NULL, TOPIC_AVAILABILITY, PAYLOAD_ONLINE,
+                           DELIVERY_RETAINED);
+    return true;
+}
+
+static bool may_announce(const struct bridge *bridge)
+{
+    return bridge->subscribed && cleanup_is_done(&bridge->cleanup);
+}
+
+static bool send_info(struct bridge *bridge)
+{
+    if (!bridge->info_is_due) {
+        return false;
+    }
+    bridge->info_is_due = false;
+    bridge_info_publish(&bridge->info);
+    return true;
+}
+
+static bool send_telemetry(struct bridge *bridge)
+{
+    if (!bridge->telemetry_is_due) {
+        return false;
+    }
+    const struct bridge_figures figures = {
+        .uptime_s = (clock_now_ms() - bridge->started_ms) / 1000,
+        .reconnects = bridge->sessions - 1,
+        .dropped_results = bridge->publisher.dropped + outbox_dropped(bridge->fleet.outbox),
+    };
+    char *payload =
+        telemetry_of_bridge(bridge->context.config->bridge_id, &bridge->fleet, &figures);
+
+    bridge->telemetry_is_due = false;
+    bridge_context_publish(&bridge->context, NULL, TOPIC_TELEMETRY, payload, DELIVERY_CASUAL);
+    free(payload);
+    return true;
+}
+
+/*
+ * A display is listed before it is announced, so that the next start knows what to clear. The
+ * bridge's online makes its displays' availabilities count, so those are put right before it.
+ */
+static bool send_background(struct bridge *bridge)
+{
+    struct publisher *publisher = &bridge->publisher;
+
+    return may_announce(bridge) &&
+           (send_info(bridge) || publisher_send_due(publisher, KIND_AVAILABILITY) ||
+            send_online(bridge) || send_telemetry(bridge) ||
+            publisher_send_due(publisher, KIND_STATE) || publisher_send_due(publisher, KIND_INFO) ||
+            publisher_send_due(publisher, KIND_DISCOVERY) ||
+            publisher_send_due(publisher, KIND_TELEMETRY));
+}
+
+/* A bridge that shares a name takes our list as the sign to undo our offline, so it goes last. */
+static bool send_handover(struct bridge *bridge)
+{
+    return may_announce(bridge) && bridge->fleet.workers == 0 &&
+           bridge_info_is_contested(&bridge->info) && send_info(bridge);
+}
+
+/* False if there was nothing to send. */
+static bool send_next(struct bridge *bridge)
+{
+    struct publisher *publisher = &bridge->publisher;
+
+    if (bridge->phase == PHASE_STOPPING) {
+        return publisher_send_result(publisher) ||
+               publisher_send_due(publisher, KIND_AVAILABILITY) ||
+               publisher_send_due(publisher, KIND_STATE) || send_handover(bridge);
+    }
+    /* First of all, so that it never clears what a display that came back has just published. */
+    if (cleanup_step(&bridge->cleanup)) {
+        return true;
+    }
+    if (bridge->phase == PHASE_LEAVING) {
+        return false;
+    }
+    /* Results go first, but a flood of them does not shut out the rest. */
+    if (bridge->turn < RESULTS_IN_A_ROW && publisher_send_result(publisher)) {
+        bridge->turn++;
+        return true;
+    }
+    bridge->turn = 0;
+    return send_background(bridge) || publisher_send_result(publisher);
+}
+
+static void plan_telemetry(struct bridge *bridge, int64_t now_ms)
+{
+    const bool begins_round = bridge->telemetry.next == 0;
+    size_t first = 0;
+    size_t end = 0;
+
+    if (telemetry_take_share(&bridge->telemetry, now_ms, &first, &end)) {
+        bridge->telemetry_is_due = bridge->telemetry_is_due || begins_round;
+        for (size_t i = first; i < end; i++) {
+            publisher_mark(&bridge->publisher, bridge->fleet.displays[i], KIND_TELEMETRY);
+        }
+    }
+}
+
+int64_t bridge_publish(struct bridge *bridge, int64_t now_ms)
+{
+    struct connection *connection = bridge->context.connection;
+
+    plan_telemetry(bridge, now_ms);
+    if (!bridge->subscribed && bridge->phase == PHASE_SERVING) {
+        bridge->subscribed = subscriptions_advance(&bridge->subscriptions, connection);
+    }
+    for (int steps = 0; connection_has_room(connection) && send_next(bridge); steps++) {
+        if (steps == STEPS_AT_ONCE) {
+            return now_ms;
+        }
+    }
+    return bridge->telemetry.due_ms;
+}
+
+bool bridge_is_settling(const struct bridge *bridge)
+{
+    return !connection_is_out(bridge->context.connection) &&
+           (bridge->info_is_due || !TAILQ_EMPTY(&bridge->publisher.due[KIND_INFO]));
+}
+
+void bridge_stop(struct bridge *bridge)
+{
+    bridge->phase = PHASE_STOPPING;
+    bridge->publisher.stopping = true;
+    say_offline(bridge);
+    fleet_stop(&bridge->fleet);
+}
+
+void bridge_free(struct bridge *bridge)
+{
+    connection_free(bridge->context.connection);
+    subscriptions_free(&bridge->subscriptions);
+    cleanup_clear(&bridge->cleanup);
+    publisher_free(&bridge->publisher);
+    fleet_release(&bridge->fleet);
+    config_free(bridge->context.config);
 }

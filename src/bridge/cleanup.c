@@ -22,9 +22,9 @@ struct erasure {
     char *topic;
 };
 
-void cleanup_init(struct cleanup *cleanup, const struct station *station)
+void cleanup_init(struct cleanup *cleanup, const struct bridge_context *context)
 {
-    *cleanup = (struct cleanup){.station = station};
+    *cleanup = (struct cleanup){.context = context};
     STAILQ_INIT(&cleanup->waiting);
     STAILQ_INIT(&cleanup->asked);
     STAILQ_INIT(&cleanup->erasures);
@@ -81,7 +81,7 @@ void cleanup_add_display(struct cleanup *cleanup, const char *name, const char *
     if (discovery_prefix != NULL) {
         free(leftover->discovery_topic);
         leftover->discovery_topic =
-            discovery_topic(discovery_prefix, cleanup->station->config->mqtt.base_topic, name);
+            discovery_topic(discovery_prefix, cleanup->context->config->mqtt.base_topic, name);
     }
     leftover->kept = false;
 }
@@ -113,15 +113,15 @@ void cleanup_read_info(struct cleanup *cleanup, const char *name, const struct m
         const char *instance = json_text_at(info, "instance");
 
         leftover->ours = bridge != NULL && instance != NULL &&
-                         strcmp(bridge, cleanup->station->config->bridge_id) == 0 &&
-                         strcmp(instance, cleanup->station->instance) == 0;
+                         strcmp(bridge, cleanup->context->config->bridge_id) == 0 &&
+                         strcmp(instance, cleanup->context->instance) == 0;
         cJSON_Delete(info);
     }
 }
 
 static void ask_next_batch(struct cleanup *cleanup)
 {
-    const struct station *station = cleanup->station;
+    const struct bridge_context *context = cleanup->context;
     char *topics[CONNECTION_BATCH];
     size_t count = 0;
 
@@ -131,10 +131,10 @@ static void ask_next_batch(struct cleanup *cleanup)
         STAILQ_REMOVE_HEAD(&cleanup->waiting, order);
         STAILQ_INSERT_TAIL(&cleanup->asked, leftover, order);
         topics[count++] =
-            topic_display(station->config->mqtt.base_topic, leftover->name, TOPIC_INFO);
+            topic_display(context->config->mqtt.base_topic, leftover->name, TOPIC_INFO);
     }
-    connection_subscribe(station->connection, topics, count);
-    connection_unsubscribe(station->connection, topics, count);
+    connection_subscribe(context->connection, topics, count);
+    connection_unsubscribe(context->connection, topics, count);
     for (size_t i = 0; i < count; i++) {
         free(topics[i]);
     }
@@ -142,7 +142,7 @@ static void ask_next_batch(struct cleanup *cleanup)
 
 static void erase(struct cleanup *cleanup, struct leftover *leftover)
 {
-    const char *base = cleanup->station->config->mqtt.base_topic;
+    const char *base = cleanup->context->config->mqtt.base_topic;
 
     log_info("%s: clearing its topics under %s", leftover->name, base);
     if (leftover->discovery_topic != NULL) {
@@ -168,7 +168,7 @@ static void judge_next(struct cleanup *cleanup)
 
 bool cleanup_step(struct cleanup *cleanup)
 {
-    struct connection *connection = cleanup->station->connection;
+    struct connection *connection = cleanup->context->connection;
     char *topic = take_erasure(cleanup);
 
     if (topic != NULL) {

@@ -6,19 +6,19 @@
 #define BRIDGE_CLEANUP_H
 
 #include "base/table.h"
-#include "bridge/station.h"
+#include "bridge/bridge_context.h"
 
 #include <sys/queue.h>
 
 struct cleanup {
-    const struct station *station;
+    const struct bridge_context *context;
     struct table leftovers;
     STAILQ_HEAD(, leftover) waiting;
     STAILQ_HEAD(, leftover) asked;
     STAILQ_HEAD(, erasure) erasures;
 };
 
-void cleanup_init(struct cleanup *cleanup, const struct station *station);
+void cleanup_init(struct cleanup *cleanup, const struct bridge_context *context);
 
 /* Gives up all that is left to do. */
 void cleanup_clear(struct cleanup *cleanup);

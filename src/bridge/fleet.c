@@ -13,148 +13,149 @@ enum {
 };
 
 /* One worker's time on a link. */
-struct shift {
-    LIST_ENTRY(shift) others;
+struct link_run {
+    LIST_ENTRY(link_run) others;
     struct worker *worker;
     bool started;
     int64_t delay_ms;
     size_t count;
-    struct member *members[];
+    struct served_display *displays[];
 };
 
 /* One link address, for as long as any worker has it. */
-struct line {
+struct link_slot {
     char *address;
-    struct shift *current;
-    LIST_HEAD(, shift) ending;
+    struct link_run *current;
+    LIST_HEAD(, link_run) ending;
     struct worker *predecessor; /* ended, and kept for the settle times that it owes */
     bool wanted;
 };
 
-static void shift_free(struct shift *shift)
+static void link_run_free(struct link_run *run)
 {
-    for (size_t i = 0; i < shift->count; i++) {
-        member_release(shift->members[i]);
+    for (size_t i = 0; i < run->count; i++) {
+        served_display_release(run->displays[i]);
     }
-    free(shift);
+    free(run);
 }
 
-static void forget_predecessor(struct line *line)
+static void forget_predecessor(struct link_slot *slot)
 {
-    if (line->predecessor != NULL) {
-        worker_free(line->predecessor);
-        line->predecessor = NULL;
+    if (slot->predecessor != NULL) {
+        worker_free(slot->predecessor);
+        slot->predecessor = NULL;
     }
 }
 
-static void line_free(void *value)
+static void slot_free(void *value)
 {
-    struct line *line = value;
+    struct link_slot *slot = value;
 
-    forget_predecessor(line);
-    free(line->address);
-    free(line);
+    forget_predecessor(slot);
+    free(slot->address);
+    free(slot);
 }
 
-static struct line *line_at(struct fleet *fleet, const char *address)
+static struct link_slot *slot_at(struct fleet *fleet, const char *address)
 {
-    struct line *line = table_find(&fleet->lines, address);
+    struct link_slot *slot = table_find(&fleet->slots, address);
 
-    if (line == NULL) {
-        line = memory_new(1, sizeof(*line));
-        line->address = memory_copy_text(address);
-        table_add(&fleet->lines, line->address, line);
+    if (slot == NULL) {
+        slot = memory_new(1, sizeof(*slot));
+        slot->address = memory_copy_text(address);
+        table_add(&fleet->slots, slot->address, slot);
     }
-    return line;
+    return slot;
 }
 
 /* Two workers must never share a link, or the snapshots of its displays. */
-static void start_if_clear(struct fleet *fleet, struct line *line)
+static void start_if_clear(struct fleet *fleet, struct link_slot *slot)
 {
-    struct shift *shift = line->current;
+    struct link_run *run = slot->current;
 
-    if (shift == NULL || shift->started || !LIST_EMPTY(&line->ending)) {
+    if (run == NULL || run->started || !LIST_EMPTY(&slot->ending)) {
         return;
     }
-    shift->started = worker_start(shift->worker, line->predecessor, shift->delay_ms);
-    if (shift->started) {
-        forget_predecessor(line);
+    run->started = worker_start(run->worker, slot->predecessor, run->delay_ms);
+    if (run->started) {
+        forget_predecessor(slot);
     } else {
         fleet->error = errno;
     }
 }
 
-static void begin_shift(struct fleet *fleet, struct line *line, const struct link_settings *link,
-                        int64_t delay_ms)
+static void begin_run(struct fleet *fleet, struct link_slot *slot, const struct link_settings *link,
+                      int64_t delay_ms)
 {
     const size_t count = link->display_count;
-    struct shift *shift = memory_new(1, sizeof(*shift) + count * sizeof(struct member *));
+    struct link_run *run = memory_new(1, sizeof(*run) + count * sizeof(struct served_display *));
     struct snapshot **snapshots = memory_new(count, sizeof(struct snapshot *));
 
-    shift->count = count;
-    shift->delay_ms = delay_ms;
+    run->count = count;
+    run->delay_ms = delay_ms;
     for (size_t i = 0; i < count; i++) {
-        shift->members[i] = member_hold(fleet_find(fleet, link->displays[i].name));
-        snapshots[i] = shift->members[i]->snapshot;
+        run->displays[i] = served_display_hold(fleet_find(fleet, link->displays[i].name));
+        snapshots[i] = run->displays[i]->snapshot;
     }
-    shift->worker = worker_new(link, fleet->outbox, snapshots);
-    if (shift->worker != NULL) {
-        line->current = shift;
+    run->worker = worker_new(link, fleet->outbox, snapshots);
+    if (run->worker != NULL) {
+        slot->current = run;
         fleet->workers++;
     } else {
         fleet->error = errno;
-        shift_free(shift);
+        link_run_free(run);
     }
     free(snapshots);
 }
 
-static void end_shift(struct line *line)
+static void end_run(struct link_slot *slot)
 {
-    struct shift *shift = line->current;
+    struct link_run *run = slot->current;
 
-    if (shift != NULL) {
-        line->current = NULL;
-        LIST_INSERT_HEAD(&line->ending, shift, others);
-        worker_stop(shift->worker);
+    if (run != NULL) {
+        slot->current = NULL;
+        LIST_INSERT_HEAD(&slot->ending, run, others);
+        worker_stop(run->worker);
     }
 }
 
-static void drop_if_unused(struct fleet *fleet, struct line *line)
+static void drop_if_unused(struct fleet *fleet, struct link_slot *slot)
 {
-    if (!line->wanted && LIST_EMPTY(&line->ending)) {
-        line_free(table_remove(&fleet->lines, line->address));
+    if (!slot->wanted && LIST_EMPTY(&slot->ending)) {
+        slot_free(table_remove(&fleet->slots, slot->address));
     }
 }
 
 void fleet_worker_ended(struct fleet *fleet, struct worker *worker)
 {
-    struct line *line = table_find(&fleet->lines, worker_settings(worker)->address);
-    struct shift *shift = LIST_FIRST(&line->ending);
+    struct link_slot *slot = table_find(&fleet->slots, worker_settings(worker)->address);
+    struct link_run *run = LIST_FIRST(&slot->ending);
 
-    while (shift->worker != worker) {
-        shift = LIST_NEXT(shift, others);
+    while (run->worker != worker) {
+        run = LIST_NEXT(run, others);
     }
-    LIST_REMOVE(shift, others);
+    LIST_REMOVE(run, others);
     fleet->workers--;
-    if (shift->started) {
-        line->predecessor = worker;
+    if (run->started) {
+        slot->predecessor = worker;
     } else {
         worker_free(worker);
     }
-    shift_free(shift);
-    start_if_clear(fleet, line);
-    drop_if_unused(fleet, line);
+    link_run_free(run);
+    start_if_clear(fleet, slot);
+    drop_if_unused(fleet, slot);
 }
 
 static void route_free(void *value)
 {
     struct route *route = value;
 
-    free(route->members);
+    free(route->displays);
     free(route);
 }
 
-static void add_route(struct fleet *fleet, const char *name, bool is_group, struct member *member)
+static void add_route(struct fleet *fleet, const char *name, bool is_group,
+                      struct served_display *served)
 {
     struct route *route = table_find(&fleet->routes, name);
 
@@ -163,93 +164,95 @@ static void add_route(struct fleet *fleet, const char *name, bool is_group, stru
         *route = (struct route){.name = name, .is_group = is_group};
         table_add(&fleet->routes, name, route);
     }
-    route->members = memory_resize(route->members, route->count + 1, sizeof(struct member *));
-    route->members[route->count++] = member;
+    route->displays =
+        memory_resize(route->displays, route->count + 1, sizeof(struct served_display *));
+    route->displays[route->count++] = served;
 }
 
-struct member *fleet_find(const struct fleet *fleet, const char *name)
+struct served_display *fleet_find(const struct fleet *fleet, const char *name)
 {
     const struct route *route = table_find(&fleet->routes, name);
 
-    return route != NULL && !route->is_group ? route->members[0] : NULL;
+    return route != NULL && !route->is_group ? route->displays[0] : NULL;
 }
 
 /* What was read from one display is not shown for another that takes over its name. */
-static struct member *keep_or_make(const struct fleet *before,
-                                   const struct display_settings *settings, struct line *line)
+static struct served_display *keep_or_make(const struct fleet *before,
+                                           const struct display_settings *settings,
+                                           struct link_slot *slot)
 {
-    struct member *known = fleet_find(before, settings->name);
+    struct served_display *known = fleet_find(before, settings->name);
 
-    if (known != NULL && known->line == line && known->profile == settings->profile &&
+    if (known != NULL && known->slot == slot && known->profile == settings->profile &&
         known->id == settings->id && known->broadcast == settings->broadcast) {
-        return member_hold(known);
+        return served_display_hold(known);
     }
-    struct member *member = member_new(settings, before->outbox);
-    member->line = line;
+    struct served_display *served = served_display_new(settings, before->outbox);
+    served->slot = slot;
     if (known != NULL) {
-        member->listed = known->listed;
-        member->former_profile =
+        served->listed = known->listed;
+        served->former_profile =
             known->former_profile != NULL ? known->former_profile : known->profile;
     }
-    return member;
+    return served;
 }
 
-static void release_members(struct fleet *fleet)
+static void release_displays(struct fleet *fleet)
 {
     table_clear(&fleet->routes, route_free);
     for (size_t i = 0; i < fleet->count; i++) {
-        member_release(fleet->members[i]);
+        served_display_release(fleet->displays[i]);
     }
-    free(fleet->members);
+    free(fleet->displays);
 }
 
-static void apply_members(struct fleet *fleet, const struct config *config)
+static void apply_displays(struct fleet *fleet, const struct config *config)
 {
     struct fleet before = *fleet;
 
     for (size_t i = 0; i < before.count; i++) {
-        before.members[i]->config = NULL;
+        before.displays[i]->config = NULL;
     }
     fleet->routes = (struct table){0};
     fleet->count = config->display_count;
-    fleet->members = memory_new(fleet->count, sizeof(struct member *));
+    fleet->displays = memory_new(fleet->count, sizeof(struct served_display *));
     for (size_t i = 0; i < fleet->count; i++) {
         const struct display_config *display = &config->displays[i];
-        struct line *line = line_at(fleet, config->links[display->link].address);
-        struct member *member = keep_or_make(&before, display->settings, line);
+        struct link_slot *slot = slot_at(fleet, config->links[display->link].address);
+        struct served_display *served = keep_or_make(&before, display->settings, slot);
 
-        member->config = display;
-        fleet->members[i] = member;
-        add_route(fleet, member->name, false, member);
+        served->config = display;
+        fleet->displays[i] = served;
+        add_route(fleet, served->name, false, served);
         for (size_t k = 0; k < display->group_count; k++) {
-            add_route(fleet, display->groups[k], true, member);
+            add_route(fleet, display->groups[k], true, served);
         }
     }
-    release_members(&before);
+    release_displays(&before);
 }
 
 static void want_none(struct fleet *fleet)
 {
     size_t cursor = 0;
 
-    for (struct line *line; (line = table_next(&fleet->lines, &cursor)) != NULL;) {
-        line->wanted = false;
+    for (struct link_slot *slot; (slot = table_next(&fleet->slots, &cursor)) != NULL;) {
+        slot->wanted = false;
     }
 }
 
 static void end_unwanted(struct fleet *fleet)
 {
-    struct line **unwanted = memory_new(fleet->lines.count, sizeof(struct line *));
+    struct link_slot **unwanted = memory_new(fleet->slots.count, sizeof(struct link_slot *));
     size_t count = 0;
     size_t cursor = 0;
 
-    for (struct line *line; (line = table_next(&fleet->lines, &cursor)) != NULL;) {
-        if (!line->wanted) {
-            unwanted[count++] = line;
+    for (struct link_slot *slot; (slot = table_next(&fleet->slots, &cursor)) != NULL;) {
+        if (!slot->wanted) {
+            unwanted[count++] = slot;
         }
     }
     for (size_t i = 0; i < count; i++) {
-        end_shift(unwanted[i]);
+        end_run(unwanted[i]);
         drop_if_unused(fleet, unwanted[i]);
     }
     free(unwanted);
@@ -261,50 +264,51 @@ void fleet_mend(struct fleet *fleet, const struct config *config)
 
     fleet->error = 0;
     for (size_t i = 0; i < config->link_count; i++) {
-        struct line *line = line_at(fleet, config->links[i].address);
+        struct link_slot *slot = slot_at(fleet, config->links[i].address);
 
-        if (line->current == NULL) {
+        if (slot->current == NULL) {
             begun++;
-            begin_shift(fleet, line, &config->links[i],
-                        begun > PROMPT_LINKS ? begun / LINKS_PER_MS : 0);
+            begin_run(fleet, slot, &config->links[i],
+                      begun > PROMPT_LINKS ? begun / LINKS_PER_MS : 0);
         }
-        start_if_clear(fleet, line);
+        start_if_clear(fleet, slot);
     }
 }
 
 void fleet_apply(struct fleet *fleet, const struct config *config)
 {
-    apply_members(fleet, config);
+    apply_displays(fleet, config);
     want_none(fleet);
     for (size_t i = 0; i < config->link_count; i++) {
-        struct line *line = line_at(fleet, config->links[i].address);
+        struct link_slot *slot = slot_at(fleet, config->links[i].address);
 
-        line->wanted = true;
-        if (line->current != NULL &&
-            link_settings_equal(worker_settings(line->current->worker), &config->links[i])) {
-            worker_reset_kept(line->current->worker);
+        slot->wanted = true;
+        if (slot->current != NULL &&
+            link_settings_equal(worker_settings(slot->current->worker), &config->links[i])) {
+            worker_reset_kept(slot->current->worker);
         } else {
-            end_shift(line);
+            end_run(slot);
         }
     }
     end_unwanted(fleet);
     fleet_mend(fleet, config);
 }
 
-bool fleet_submit(const struct member *member, const struct request requests[], size_t count)
+bool fleet_submit(const struct served_display *served, const struct request requests[],
+                  size_t count)
 {
-    const struct shift *shift = member->line != NULL ? member->line->current : NULL;
+    const struct link_run *run = served->slot != NULL ? served->slot->current : NULL;
 
-    if (shift != NULL) {
-        worker_submit(shift->worker, member->config->place, requests, count);
+    if (run != NULL) {
+        worker_submit(run->worker, served->config->place, requests, count);
     }
-    return shift != NULL;
+    return run != NULL;
 }
 
 void fleet_stop(struct fleet *fleet)
 {
     for (size_t i = 0; i < fleet->count; i++) {
-        fleet->members[i]->line = NULL;
+        fleet->displays[i]->slot = NULL;
     }
     fleet->error = 0;
     want_none(fleet);
@@ -313,6 +317,6 @@ void fleet_stop(struct fleet *fleet)
 
 void fleet_release(struct fleet *fleet)
 {
-    release_members(fleet);
-    table_clear(&fleet->lines, line_free);
+    release_displays(fleet);
+    table_clear(&fleet->slots, slot_free);
 }

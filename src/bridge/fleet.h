@@ -3,23 +3,23 @@
 #define BRIDGE_FLEET_H
 
 #include "base/table.h"
-#include "bridge/member.h"
+#include "bridge/served_display.h"
 
 /* Whom a name in a topic stands for: one display, or a group's. */
 struct route {
     const char *name;
     bool is_group;
-    struct member **members;
+    struct served_display **displays;
     size_t count;
 };
 
 /* Start zeroed, with outbox set. Others may read it. */
 struct fleet {
     struct outbox *outbox;
-    struct member **members; /* in the config's order */
+    struct served_display **displays; /* in the config's order */
     size_t count;
     struct table routes;
-    struct table lines;
+    struct table slots;
     size_t workers; /* that have not ended */
     int error;      /* the errno of a link that is without a running worker for lack of resources */
 };
@@ -38,10 +38,11 @@ void fleet_mend(struct fleet *fleet, const struct config *config);
 void fleet_worker_ended(struct fleet *fleet, struct worker *worker);
 
 /* NULL for an unknown name, and for a group's. */
-struct member *fleet_find(const struct fleet *fleet, const char *name);
+struct served_display *fleet_find(const struct fleet *fleet, const char *name);
 
-/* False if the member's link has no worker: the fleet is stopping, or has an error. */
-bool fleet_submit(const struct member *member, const struct request requests[], size_t count);
+/* False if the served's link has no worker: the fleet is stopping, or has an error. */
+bool fleet_submit(const struct served_display *served, const struct request requests[],
+                  size_t count);
 
 void fleet_stop(struct fleet *fleet);
 

@@ -19,53 +19,54 @@ enum {
 
 struct outcome {
     STAILQ_ENTRY(outcome) order;
-    struct member *member;
+    struct served_display *served;
     struct result result;
     int64_t wall_ms;
 };
 
-void publisher_init(struct publisher *publisher, const struct station *station)
+void publisher_init(struct publisher *publisher, const struct bridge_context *context)
 {
-    *publisher = (struct publisher){.station = station};
+    *publisher = (struct publisher){.context = context};
     STAILQ_INIT(&publisher->results);
-    for (size_t duty = 0; duty < DUTY_COUNT; duty++) {
-        TAILQ_INIT(&publisher->owing[duty]);
+    for (size_t kind = 0; kind < KIND_COUNT; kind++) {
+        TAILQ_INIT(&publisher->due[kind]);
     }
 }
 
 /* A new session marks everything, so there is no need to while the broker is away. */
-void publisher_mark(struct publisher *publisher, struct member *member, enum duty duty)
+void publisher_mark(struct publisher *publisher, struct served_display *served,
+                    enum topic_kind kind)
 {
-    if (!member->publication.owes[duty] && connection_is_up(publisher->station->connection)) {
-        member->publication.owes[duty] = true;
-        member_hold(member);
-        TAILQ_INSERT_TAIL(&publisher->owing[duty], member, publication.turns[duty]);
+    if (!served->publication.is_due[kind] && connection_is_up(publisher->context->connection)) {
+        served->publication.is_due[kind] = true;
+        served_display_hold(served);
+        TAILQ_INSERT_TAIL(&publisher->due[kind], served, publication.places[kind]);
     }
 }
 
-static void unmark(struct publisher *publisher, struct member *member, enum duty duty)
+static void unmark(struct publisher *publisher, struct served_display *served, enum topic_kind kind)
 {
-    if (member->publication.owes[duty]) {
-        member->publication.owes[duty] = false;
-        TAILQ_REMOVE(&publisher->owing[duty], member, publication.turns[duty]);
-        member_release(member);
+    if (served->publication.is_due[kind]) {
+        served->publication.is_due[kind] = false;
+        TAILQ_REMOVE(&publisher->due[kind], served, publication.places[kind]);
+        served_display_release(served);
     }
 }
 
-void publisher_mark_all(struct publisher *publisher, struct member *member)
+void publisher_mark_all(struct publisher *publisher, struct served_display *served)
 {
-    member->publication.info_hash = 0;
-    member->publication.discovery_hash = 0;
-    for (enum duty duty = DUTY_AVAILABILITY; duty <= DUTY_DISCOVERY; duty++) {
-        publisher_mark(publisher, member, duty);
+    served->publication.info_hash = 0;
+    served->publication.discovery_hash = 0;
+    for (enum topic_kind kind = KIND_AVAILABILITY; kind <= KIND_DISCOVERY; kind++) {
+        publisher_mark(publisher, served, kind);
     }
 }
 
-void publisher_announce(struct publisher *publisher, struct member *member)
+void publisher_announce(struct publisher *publisher, struct served_display *served)
 {
-    member->publication.discovery_hash = 0;
-    member->publication.restate = true;
-    publisher_mark(publisher, member, DUTY_DISCOVERY);
+    served->publication.discovery_hash = 0;
+    served->publication.restate = true;
+    publisher_mark(publisher, served, KIND_DISCOVERY);
 }
 
 /* A hash of what info and discovery take from the display. 0 until the first full read is over. */
@@ -87,29 +88,29 @@ static uint64_t hash_traits(const struct profile *profile, const struct display_
     return hash;
 }
 
-void publisher_note_change(struct publisher *publisher, struct member *member)
+void publisher_note_change(struct publisher *publisher, struct served_display *served)
 {
-    struct publication *publication = &member->publication;
-    struct member_view view;
+    struct publication *publication = &served->publication;
+    struct display_view view;
 
-    member_look(member, &view);
+    served_display_read(served, &view);
     if (publication->online != (view.state.presence == PRESENCE_ONLINE)) {
         publication->online = !publication->online;
-        publisher_mark(publisher, member, DUTY_AVAILABILITY);
+        publisher_mark(publisher, served, KIND_AVAILABILITY);
     }
-    const uint64_t traits_hash = hash_traits(member->profile, &view.state);
+    const uint64_t traits_hash = hash_traits(served->profile, &view.state);
     if (publication->traits_hash != traits_hash) {
         publication->traits_hash = traits_hash;
-        publisher_mark(publisher, member, DUTY_INFO);
-        publisher_mark(publisher, member, DUTY_DISCOVERY);
+        publisher_mark(publisher, served, KIND_INFO);
+        publisher_mark(publisher, served, KIND_DISCOVERY);
     }
-    publisher_mark(publisher, member, DUTY_STATE);
+    publisher_mark(publisher, served, KIND_STATE);
 }
 
-void publisher_add_result(struct publisher *publisher, struct member *member,
+void publisher_add_result(struct publisher *publisher, struct served_display *served,
                           const struct result *result, int64_t wall_ms)
 {
-    member->publication.totals[result->status]++;
+    served->publication.totals[result->status]++;
     if (publisher->result_count == OUTBOX_RESULTS_MAX) {
         if (!publisher->dropping) {
             log_warning("%d results are waiting for the broker; further ones are dropped",
@@ -121,39 +122,40 @@ void publisher_add_result(struct publisher *publisher, struct member *member,
     }
     struct outcome *outcome = memory_new(1, sizeof(*outcome));
 
-    outcome->member = member_hold(member);
+    outcome->served = served_display_hold(served);
     outcome->result = *result;
     outcome->wall_ms = wall_ms;
     STAILQ_INSERT_TAIL(&publisher->results, outcome, order);
     publisher->result_count++;
-    member->publication.results_waiting += result->status != STATUS_SUPERSEDED;
+    served->publication.results_waiting += result->status != STATUS_SUPERSEDED;
 }
 
-static void send_and_free(const struct publisher *publisher, const struct member *member,
+static void send_and_free(const struct publisher *publisher, const struct served_display *served,
                           const char *tail, char *payload, enum delivery delivery)
 {
-    station_publish(publisher->station, member->name, tail, payload, delivery);
+    bridge_context_publish(publisher->context, served->name, tail, payload, delivery);
     free(payload);
 }
 
-static char *print_result(const struct member *member, const struct outcome *outcome)
+static char *print_result(const struct served_display *served, const struct outcome *outcome)
 {
-    return json_finish(render_result(member->name, &outcome->result, outcome->wall_ms));
+    return json_finish(render_result(served->name, &outcome->result, outcome->wall_ms));
 }
 
 /* last_result is JSON text, or NULL. */
-static void send_state(struct publisher *publisher, struct member *member, const char *last_result)
+static void send_state(struct publisher *publisher, struct served_display *served,
+                       const char *last_result)
 {
-    struct member_view view;
+    struct display_view view;
 
-    member_look(member, &view);
+    served_display_read(served, &view);
     if (publisher->stopping) {
         view.state.presence = PRESENCE_OFFLINE;
     }
     cJSON *state =
-        render_state(member->config->settings, publisher->station->config->bridge_id, &view.state,
+        render_state(served->config->settings, publisher->context->config->bridge_id, &view.state,
                      view.changed_ms, last_result != NULL ? cJSON_CreateRaw(last_result) : NULL);
-    send_and_free(publisher, member, TOPIC_STATE, json_finish(state), DELIVERY_RETAINED);
+    send_and_free(publisher, served, TOPIC_STATE, json_finish(state), DELIVERY_RETAINED);
 }
 
 static struct outcome *take_result(struct publisher *publisher)
@@ -174,9 +176,9 @@ bool publisher_send_result(struct publisher *publisher)
     if (outcome == NULL) {
         return false;
     }
-    struct member *member = outcome->member;
-    struct publication *publication = &member->publication;
-    char *payload = print_result(member, outcome);
+    struct served_display *served = outcome->served;
+    struct publication *publication = &served->publication;
+    char *payload = print_result(served, outcome);
 
     if (outcome->result.status == STATUS_SUPERSEDED) {
         free(outcome);
@@ -185,31 +187,31 @@ bool publisher_send_result(struct publisher *publisher)
         publication->last_result = outcome;
         publication->results_waiting--;
         const bool shares = publisher->result_count > LAG_RESULTS &&
-                            publication->results_waiting > 0 && !publication->owes[DUTY_STATE];
-        if (member->config != NULL && !shares) {
-            send_state(publisher, member, payload);
-            unmark(publisher, member, DUTY_STATE);
+                            publication->results_waiting > 0 && !publication->is_due[KIND_STATE];
+        if (served->config != NULL && !shares) {
+            send_state(publisher, served, payload);
+            unmark(publisher, served, KIND_STATE);
         }
     }
-    send_and_free(publisher, member, TOPIC_RESULT, payload, DELIVERY_EVENT);
-    member_release(member);
+    send_and_free(publisher, served, TOPIC_RESULT, payload, DELIVERY_EVENT);
+    served_display_release(served);
     return true;
 }
 
-static void pay_availability(struct publisher *publisher, struct member *member)
+static void publish_availability(struct publisher *publisher, struct served_display *served)
 {
-    const bool online = member->publication.online && !publisher->stopping;
+    const bool online = served->publication.online && !publisher->stopping;
 
-    station_publish(publisher->station, member->name, TOPIC_AVAILABILITY,
-                    online ? PAYLOAD_ONLINE : PAYLOAD_OFFLINE, DELIVERY_RETAINED);
+    bridge_context_publish(publisher->context, served->name, TOPIC_AVAILABILITY,
+                           online ? PAYLOAD_ONLINE : PAYLOAD_OFFLINE, DELIVERY_RETAINED);
 }
 
-static void pay_state(struct publisher *publisher, struct member *member)
+static void publish_state(struct publisher *publisher, struct served_display *served)
 {
-    const struct outcome *outcome = member->publication.last_result;
-    char *last_result = outcome != NULL ? print_result(member, outcome) : NULL;
+    const struct outcome *outcome = served->publication.last_result;
+    char *last_result = outcome != NULL ? print_result(served, outcome) : NULL;
 
-    send_state(publisher, member, last_result);
+    send_state(publisher, served, last_result);
     free(last_result);
 }
 
@@ -221,97 +223,97 @@ static bool is_new(uint64_t *hash, const char *payload)
     return *hash != before;
 }
 
-static void pay_info(struct publisher *publisher, struct member *member)
+static void publish_info(struct publisher *publisher, struct served_display *served)
 {
-    const struct station *station = publisher->station;
-    struct member_view view;
+    const struct bridge_context *context = publisher->context;
+    struct display_view view;
 
-    member_look(member, &view);
+    served_display_read(served, &view);
     char *payload = json_finish(
-        render_info(member->config, station->config->bridge_id, station->instance, view.values));
-    if (is_new(&member->publication.info_hash, payload)) {
-        station_publish(station, member->name, TOPIC_INFO, payload, DELIVERY_RETAINED);
+        render_info(served->config, context->config->bridge_id, context->instance, view.values));
+    if (is_new(&served->publication.info_hash, payload)) {
+        bridge_context_publish(context, served->name, TOPIC_INFO, payload, DELIVERY_RETAINED);
     }
     free(payload);
 }
 
-static void pay_discovery(struct publisher *publisher, struct member *member)
+static void publish_discovery(struct publisher *publisher, struct served_display *served)
 {
-    const struct config *config = publisher->station->config;
-    struct connection *connection = publisher->station->connection;
-    struct member_view view;
+    const struct config *config = publisher->context->config;
+    struct connection *connection = publisher->context->connection;
+    struct display_view view;
 
     if (!config->discovery_enabled) {
         return;
     }
-    member_look(member, &view);
-    char *topic = discovery_topic(config->discovery_prefix, config->mqtt.base_topic, member->name);
-    char *payload = discovery_payload(config, member->config, &view.state);
-    char *removal = member->former_profile != NULL
-                        ? discovery_removal(config, member->config, member->former_profile)
+    served_display_read(served, &view);
+    char *topic = discovery_topic(config->discovery_prefix, config->mqtt.base_topic, served->name);
+    char *payload = discovery_payload(config, served->config, &view.state);
+    char *removal = served->former_profile != NULL
+                        ? discovery_removal(config, served->config, served->former_profile)
                         : NULL;
 
-    member->former_profile = NULL;
+    served->former_profile = NULL;
     if (removal != NULL) {
         connection_publish(connection, topic, removal, DELIVERY_RETAINED);
     }
-    if (is_new(&member->publication.discovery_hash, payload) || removal != NULL) {
+    if (is_new(&served->publication.discovery_hash, payload) || removal != NULL) {
         connection_publish(connection, topic, payload, DELIVERY_RETAINED);
     }
-    if (member->publication.restate) {
-        member->publication.restate = false;
-        publisher_mark(publisher, member, DUTY_AVAILABILITY);
-        publisher_mark(publisher, member, DUTY_STATE);
+    if (served->publication.restate) {
+        served->publication.restate = false;
+        publisher_mark(publisher, served, KIND_AVAILABILITY);
+        publisher_mark(publisher, served, KIND_STATE);
     }
     free(removal);
     free(payload);
     free(topic);
 }
 
-static void pay_telemetry(struct publisher *publisher, struct member *member)
+static void publish_telemetry(struct publisher *publisher, struct served_display *served)
 {
     send_and_free(
-        publisher, member, TOPIC_TELEMETRY,
-        telemetry_of_display(member, publisher->station->config->bridge_id, clock_now_ms()),
+        publisher, served, TOPIC_TELEMETRY,
+        telemetry_of_display(served, publisher->context->config->bridge_id, clock_now_ms()),
         DELIVERY_CASUAL);
 }
 
 /* What is retained for a display that the bridge's list lacks would never be cleared. */
-static bool is_public(const struct member *member)
+static bool is_public(const struct served_display *served)
 {
-    return member->config != NULL && member->listed;
+    return served->config != NULL && served->listed;
 }
 
-bool publisher_send_duty(struct publisher *publisher, enum duty duty)
+bool publisher_send_due(struct publisher *publisher, enum topic_kind kind)
 {
-    static void (*const senders[DUTY_COUNT])(struct publisher *, struct member *) = {
-        [DUTY_AVAILABILITY] = pay_availability,
-        [DUTY_STATE] = pay_state,
-        [DUTY_INFO] = pay_info,
-        [DUTY_DISCOVERY] = pay_discovery,
-        [DUTY_TELEMETRY] = pay_telemetry,
+    static void (*const senders[KIND_COUNT])(struct publisher *, struct served_display *) = {
+        [KIND_AVAILABILITY] = publish_availability,
+        [KIND_STATE] = publish_state,
+        [KIND_INFO] = publish_info,
+        [KIND_DISCOVERY] = publish_discovery,
+        [KIND_TELEMETRY] = publish_telemetry,
     };
-    struct member *member = TAILQ_FIRST(&publisher->owing[duty]);
+    struct served_display *served = TAILQ_FIRST(&publisher->due[kind]);
 
-    if (member == NULL) {
+    if (served == NULL) {
         return false;
     }
-    if (is_public(member)) {
-        senders[duty](publisher, member);
+    if (is_public(served)) {
+        senders[kind](publisher, served);
     }
-    unmark(publisher, member, duty);
+    unmark(publisher, served, kind);
     return true;
 }
 
 void publisher_free(struct publisher *publisher)
 {
     for (struct outcome *outcome; (outcome = take_result(publisher)) != NULL;) {
-        member_release(outcome->member);
+        served_display_release(outcome->served);
         free(outcome);
     }
-    for (enum duty duty = 0; duty < DUTY_COUNT; duty++) {
-        while (!TAILQ_EMPTY(&publisher->owing[duty])) {
-            unmark(publisher, TAILQ_FIRST(&publisher->owing[duty]), duty);
+    for (enum topic_kind kind = 0; kind < KIND_COUNT; kind++) {
+        while (!TAILQ_EMPTY(&publisher->due[kind])) {
+            unmark(publisher, TAILQ_FIRST(&publisher->due[kind]), kind);
         }
     }
 }

@@ -5,39 +5,40 @@
 #ifndef BRIDGE_PUBLISHER_H
 #define BRIDGE_PUBLISHER_H
 
-#include "bridge/member.h"
-#include "bridge/station.h"
+#include "bridge/bridge_context.h"
+#include "bridge/served_display.h"
 
 struct publisher {
-    const struct station *station;
+    const struct bridge_context *context;
     STAILQ_HEAD(, outcome) results;
     size_t result_count;
     uint64_t dropped;
     bool dropping;
-    TAILQ_HEAD(, member) owing[DUTY_COUNT];
+    TAILQ_HEAD(, served_display) due[KIND_COUNT];
     bool stopping; /* every display counts as offline */
 };
 
-void publisher_init(struct publisher *publisher, const struct station *station);
+void publisher_init(struct publisher *publisher, const struct bridge_context *context);
 void publisher_free(struct publisher *publisher);
 
-void publisher_add_result(struct publisher *publisher, struct member *member,
+void publisher_add_result(struct publisher *publisher, struct served_display *served,
                           const struct result *result, int64_t wall_ms);
 
 /* For NEWS_CHANGED. */
-void publisher_note_change(struct publisher *publisher, struct member *member);
+void publisher_note_change(struct publisher *publisher, struct served_display *served);
 
 /* Info and discovery go out only if they differ from what was last sent. */
-void publisher_mark(struct publisher *publisher, struct member *member, enum duty duty);
+void publisher_mark(struct publisher *publisher, struct served_display *served,
+                    enum topic_kind kind);
 
 /* Every retained topic, changed or not. */
-void publisher_mark_all(struct publisher *publisher, struct member *member);
+void publisher_mark_all(struct publisher *publisher, struct served_display *served);
 
 /* The discovery, changed or not, and then what its entities show. */
-void publisher_announce(struct publisher *publisher, struct member *member);
+void publisher_announce(struct publisher *publisher, struct served_display *served);
 
 /* Each publishes the next in line, and is false if there was none. */
 bool publisher_send_result(struct publisher *publisher);
-bool publisher_send_duty(struct publisher *publisher, enum duty duty);
+bool publisher_send_due(struct publisher *publisher, enum topic_kind kind);
 
 #endif

@@ -28,68 +28,68 @@ static bool same_login(const struct mqtt_config *a, const struct mqtt_config *b)
            same(a->cert_file, b->cert_file) && same(a->key_file, b->key_file);
 }
 
-static void plan_cleanup(struct service *service, const struct config *next)
+static void plan_cleanup(struct bridge *bridge, const struct config *next)
 {
-    const struct config *config = service->station.config;
-    const char *prefix = station_discovery_prefix(config);
-    const bool prefix_changes = !same(prefix, station_discovery_prefix(next));
+    const struct config *config = bridge->context.config;
+    const char *prefix = bridge_context_discovery_prefix(config);
+    const bool prefix_changes = !same(prefix, bridge_context_discovery_prefix(next));
     const bool all_move = !same_topics(&config->mqtt, &next->mqtt);
 
-    for (size_t i = 0; i < service->fleet.count; i++) {
-        struct member *member = service->fleet.members[i];
+    for (size_t i = 0; i < bridge->fleet.count; i++) {
+        struct served_display *served = bridge->fleet.displays[i];
 
-        if (all_move || config_find_display(next, member->name) == NULL) {
-            cleanup_add_display(&service->cleanup, member->name, prefix);
+        if (all_move || config_find_display(next, served->name) == NULL) {
+            cleanup_add_display(&bridge->cleanup, served->name, prefix);
         } else if (prefix_changes && prefix != NULL) {
-            cleanup_add_topic(&service->cleanup,
-                              discovery_topic(prefix, config->mqtt.base_topic, member->name));
-            member->publication.discovery_hash = 0;
+            cleanup_add_topic(&bridge->cleanup,
+                              discovery_topic(prefix, config->mqtt.base_topic, served->name));
+            served->publication.discovery_hash = 0;
         }
     }
 }
 
-static void switch_to(struct service *service, struct config *config, bool reconnect)
+static void switch_to(struct bridge *bridge, struct config *config, bool reconnect)
 {
-    struct config *before = service->station.config;
+    struct config *before = bridge->context.config;
 
-    service->station.config = config;
-    service->phase = PHASE_SERVING;
+    bridge->context.config = config;
+    bridge->phase = PHASE_SERVING;
     if (reconnect) {
-        service_connect(service);
+        bridge_connect(bridge);
     }
-    service_apply(service);
+    bridge_apply(bridge);
     config_free(before);
 }
 
-void reload_begin(struct reload *reload, struct service *service, struct config *config)
+void reload_begin(struct reload *reload, struct bridge *bridge, struct config *config)
 {
-    const struct config *before = service->station.config;
+    const struct config *before = bridge->context.config;
     const bool renames =
         !same_topics(&before->mqtt, &config->mqtt) || !same(before->bridge_id, config->bridge_id);
 
-    plan_cleanup(service, config);
+    plan_cleanup(bridge, config);
     if (!renames && same_login(&before->mqtt, &config->mqtt)) {
-        switch_to(service, config, false);
+        switch_to(bridge, config, false);
         return;
     }
     *reload = (struct reload){config, renames, false, clock_now_ms() + PATIENCE_MS};
-    service->phase = PHASE_LEAVING;
+    bridge->phase = PHASE_LEAVING;
 }
 
-static void say_farewell(const struct reload *reload, struct service *service)
+static void say_farewell(const struct reload *reload, struct bridge *bridge)
 {
     if (reload->renames) {
-        roster_withdraw(&service->roster);
+        bridge_info_withdraw(&bridge->info);
     } else {
-        station_publish(&service->station, NULL, TOPIC_AVAILABILITY, PAYLOAD_OFFLINE,
-                        DELIVERY_RETAINED);
+        bridge_context_publish(&bridge->context, NULL, TOPIC_AVAILABILITY, PAYLOAD_OFFLINE,
+                               DELIVERY_RETAINED);
     }
 }
 
-bool reload_advance(struct reload *reload, struct service *service, bool heard)
+bool reload_advance(struct reload *reload, struct bridge *bridge, bool heard)
 {
-    const struct connection *connection = service->station.connection;
-    const bool cleared = cleanup_is_done(&service->cleanup) && connection_is_drained(connection);
+    const struct connection *connection = bridge->context.connection;
+    const bool cleared = cleanup_is_done(&bridge->cleanup) && connection_is_drained(connection);
     const int64_t now_ms = clock_now_ms();
 
     if (heard) {
@@ -100,20 +100,20 @@ bool reload_advance(struct reload *reload, struct service *service, bool heard)
         return false;
     }
     if (reachable && !reload->said_farewell) {
-        say_farewell(reload, service);
+        say_farewell(reload, bridge);
         reload->said_farewell = true;
         return true;
     }
     if (reload->renames && !reachable) {
-        const struct config *config = service->station.config;
+        const struct config *config = bridge->context.config;
 
         log_warning("the broker at %s:%u is out of reach, so any retained topics of the bridge %s "
                     "under %s stay there",
                     config->mqtt.host, config->mqtt.port, config->bridge_id,
                     config->mqtt.base_topic);
-        cleanup_clear(&service->cleanup);
+        cleanup_clear(&bridge->cleanup);
     }
-    switch_to(service, reload->next, true);
+    switch_to(bridge, reload->next, true);
     *reload = (struct reload){0};
     return true;
 }

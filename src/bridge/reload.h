@@ -5,7 +5,7 @@
 #ifndef BRIDGE_RELOAD_H
 #define BRIDGE_RELOAD_H
 
-#include "bridge/service.h"
+#include "bridge/bridge.h"
 
 /* Zeroed is idle. */
 struct reload {
@@ -16,9 +16,9 @@ struct reload {
 };
 
 /* Takes over config. The reload is over when reload->next is NULL, which may be at once. */
-void reload_begin(struct reload *reload, struct service *service, struct config *config);
+void reload_begin(struct reload *reload, struct bridge *bridge, struct config *config);
 
 /* heard is whether the broker has just sent something. True if it has changed anything. */
-bool reload_advance(struct reload *reload, struct service *service, bool heard);
+bool reload_advance(struct reload *reload, struct bridge *bridge, bool heard);
 
 #endif

@@ -48,10 +48,10 @@ static size_t next_batch(const struct table *filters, size_t *cursor, bool asked
     return count;
 }
 
-void subscriptions_update(struct subscriptions *subscriptions, const struct station *station,
+void subscriptions_update(struct subscriptions *subscriptions, const struct bridge_context *context,
                           const struct fleet *fleet)
 {
-    const struct config *config = station->config;
+    const struct config *config = context->config;
     const char *base = config->mqtt.base_topic;
     struct table before = subscriptions->filters;
     struct table *wanted = &subscriptions->filters;
@@ -69,7 +69,7 @@ void subscriptions_update(struct subscriptions *subscriptions, const struct stat
     }
     cursor = 0;
     for (size_t count; (count = next_batch(&before, &cursor, true, batch)) > 0;) {
-        connection_unsubscribe(station->connection, batch, count);
+        connection_unsubscribe(context->connection, batch, count);
     }
     table_clear(&before, subscription_free);
 }

@@ -2,8 +2,8 @@
 #ifndef BRIDGE_SUBSCRIPTIONS_H
 #define BRIDGE_SUBSCRIPTIONS_H
 
+#include "bridge/bridge_context.h"
 #include "bridge/fleet.h"
-#include "bridge/station.h"
 
 struct subscriptions {
     struct table filters;
@@ -11,7 +11,7 @@ struct subscriptions {
 };
 
 /* After a config is applied. Unsubscribes from what is no longer wanted. */
-void subscriptions_update(struct subscriptions *subscriptions, const struct station *station,
+void subscriptions_update(struct subscriptions *subscriptions, const struct bridge_context *context,
                           const struct fleet *fleet);
 
 /* For a new session. */

@@ -43,21 +43,22 @@ static void add_readings(cJSON *object, const struct profile *profile, const str
     }
 }
 
-char *telemetry_of_display(const struct member *member, const char *bridge_id, int64_t now_ms)
+char *telemetry_of_display(const struct served_display *served, const char *bridge_id,
+                           int64_t now_ms)
 {
-    const uint64_t *totals = member->publication.totals;
+    const uint64_t *totals = served->publication.totals;
     cJSON *object = cJSON_CreateObject();
-    struct member_view view;
+    struct display_view view;
 
-    member_look(member, &view);
+    served_display_read(served, &view);
     const struct display_stats *stats = &view.state.stats;
     const bool online = view.state.presence == PRESENCE_ONLINE;
 
-    json_add(object, "name", json_text(member->name));
+    json_add(object, "name", json_text(served->name));
     json_add(object, "bridge", json_text(bridge_id));
     add_count(object, "online", online);
     if (online) {
-        add_readings(object, member->profile, view.values);
+        add_readings(object, served->profile, view.values);
     }
     if (stats->seen) {
         json_add(object, "last_seen_s", json_integer((now_ms - stats->last_seen_ms) / 1000));
@@ -96,7 +97,7 @@ char *telemetry_of_bridge(const char *bridge_id, const struct fleet *fleet,
     size_t online = 0;
 
     for (size_t i = 0; i < fleet->count; i++) {
-        online += fleet->members[i]->publication.online;
+        online += fleet->displays[i]->publication.online;
     }
     json_add(object, "name", json_text(bridge_id));
     json_add(object, "uptime_s", json_integer(figures->uptime_s));

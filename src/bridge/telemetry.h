@@ -10,7 +10,8 @@ struct bridge_figures {
     uint64_t dropped_results;
 };
 
-char *telemetry_of_display(const struct member *member, const char *bridge_id, int64_t now_ms);
+char *telemetry_of_display(const struct served_display *served, const char *bridge_id,
+                           int64_t now_ms);
 char *telemetry_of_bridge(const char *bridge_id, const struct fleet *fleet,
                           const struct bridge_figures *figures);
 

@@ -4,16 +4,16 @@
  *
  * A long list is larger than the broker may send to a bridge, so it is repeated in pages.
  */
-#ifndef BRIDGE_ROSTER_H
-#define BRIDGE_ROSTER_H
+#ifndef BRIDGE_BRIDGE_INFO_H
+#define BRIDGE_BRIDGE_INFO_H
 
 #include "bridge/cleanup.h"
 #include "bridge/fleet.h"
 #include "bridge/publisher.h"
 
 /* Start zeroed, with the pointers set. */
-struct roster {
-    const struct station *station;
+struct bridge_info {
+    const struct bridge_context *context;
     const struct fleet *fleet;
     struct cleanup *cleanup;
     struct publisher *publisher;
@@ -23,22 +23,22 @@ struct roster {
 };
 
 /* Asks for every bridge's list, in a new session. */
-void roster_subscribe(struct roster *roster);
+void bridge_info_subscribe(struct bridge_info *info);
 
 /* Has them replayed, for when our names have changed. */
-void roster_watch_others(struct roster *roster);
+void bridge_info_watch_others(struct bridge_info *info);
 
 /* page is what follows "info" in the topic. */
-void roster_read(struct roster *roster, const char *bridge_id, const char *page,
-                 const struct message *message);
+void bridge_info_read(struct bridge_info *info, const char *bridge_id, const char *page,
+                      const struct message *message);
 
 /* Whether another bridge lists one of our names. */
-bool roster_is_contested(const struct roster *roster);
+bool bridge_info_is_contested(const struct bridge_info *info);
 
 /* Not before the clean-up is done: the old list is the only record of what is left behind. */
-void roster_publish(struct roster *roster);
+void bridge_info_publish(struct bridge_info *info);
 
 /* Has the clean-up clear the bridge's own topics. */
-void roster_withdraw(struct roster *roster);
+void bridge_info_withdraw(struct bridge_info *info);
 
 #endif

@@ -1,6 +1,6 @@
 /* One display of a running bridge. It outlasts reloads that keep its name, profile, link and ID. */
-#ifndef BRIDGE_MEMBER_H
-#define BRIDGE_MEMBER_H
+#ifndef BRIDGE_SERVED_DISPLAY_H
+#define BRIDGE_SERVED_DISPLAY_H
 
 #include "config/config.h"
 #include "link/thread/snapshot.h"
@@ -8,19 +8,19 @@
 #include <sys/queue.h>
 
 /* What a display may owe the broker, the most urgent first. */
-enum duty {
-    DUTY_AVAILABILITY,
-    DUTY_STATE,
-    DUTY_INFO,
-    DUTY_DISCOVERY,
-    DUTY_TELEMETRY,
-    DUTY_COUNT,
+enum topic_kind {
+    KIND_AVAILABILITY,
+    KIND_STATE,
+    KIND_INFO,
+    KIND_DISCOVERY,
+    KIND_TELEMETRY,
+    KIND_COUNT,
 };
 
 /* The publisher's notes. No payload is kept, only a hash; 0 stands for none. */
 struct publication {
-    TAILQ_ENTRY(member) turns[DUTY_COUNT];
-    bool owes[DUTY_COUNT];
+    TAILQ_ENTRY(served_display) places[KIND_COUNT];
+    bool is_due[KIND_COUNT];
     bool restate; /* after the discovery, for a Home Assistant that has just started */
     bool online;
     uint64_t traits_hash;
@@ -31,7 +31,7 @@ struct publication {
     uint64_t totals[STATUS_SUPERSEDED + 1]; /* of results, by status */
 };
 
-struct member {
+struct served_display {
     char name[NAME_SIZE];
     const struct profile *profile;
     uint8_t id;
@@ -41,7 +41,7 @@ struct member {
 
     /* NULL once the display is removed; it lingers until its last results are out. */
     const struct display_config *config;
-    struct line *line; /* the fleet's; valid only beside config, and NULL after a stop */
+    struct link_slot *slot; /* the fleet's; valid only beside config, and NULL after a stop */
 
     const struct profile *former_profile; /* whose entities Home Assistant may still have */
     uint64_t rival_hash; /* of the ID of another bridge that has listed this name */
@@ -50,18 +50,19 @@ struct member {
     struct publication publication;
 };
 
-/* A copy of a member's snapshot. */
-struct member_view {
+/* A copy of a served's snapshot. */
+struct display_view {
     struct display_state state;
     int64_t changed_ms;
     struct value values[PROPERTY_MAX];
 };
 
 /* The caller is its first holder. */
-struct member *member_new(const struct display_settings *settings, struct outbox *outbox);
-struct member *member_hold(struct member *member);
-void member_release(struct member *member);
+struct served_display *served_display_new(const struct display_settings *settings,
+                                          struct outbox *outbox);
+struct served_display *served_display_hold(struct served_display *served);
+void served_display_release(struct served_display *served);
 
-void member_look(const struct member *member, struct member_view *view);
+void served_display_read(const struct served_display *served, struct display_view *view);
 
 #endif

@@ -1,6 +1,6 @@
 /* What all parts of a running bridge share. They live on one thread. */
-#ifndef BRIDGE_STATION_H
-#define BRIDGE_STATION_H
+#ifndef BRIDGE_BRIDGE_CONTEXT_H
+#define BRIDGE_BRIDGE_CONTEXT_H
 
 #include "mqtt/connection.h"
 
@@ -9,20 +9,20 @@ enum {
 };
 
 /* A reload may replace config and connection, so nobody keeps a pointer to either. */
-struct station {
+struct bridge_context {
     struct config *config;
     struct connection *connection;
     char instance[INSTANCE_SIZE]; /* tells apart two bridges that were given one ID */
 };
 
 /* A hash of the machine and the config's path. */
-void station_set_instance(struct station *station);
+void bridge_context_set_instance(struct bridge_context *context);
 
 /* Publishes on a topic of the display with this name or, for NULL, of the bridge. */
-void station_publish(const struct station *station, const char *name, const char *tail,
-                     const char *payload, enum delivery delivery);
+void bridge_context_publish(const struct bridge_context *context, const char *name,
+                            const char *tail, const char *payload, enum delivery delivery);
 
 /* NULL while discovery is off. */
-const char *station_discovery_prefix(const struct config *config);
+const char *bridge_context_discovery_prefix(const struct config *config);
 
 #endif

@@ -1,0 +1,252 @@
+#include "bridge/main_loop.h"
+
+#include "base/array.h"
+#include "base/clock.h"
+#include "base/notify.h"
+#include "base/signals.h"
+#include "bridge/reload.h"
+#include "link/thread/worker.h"
+
+#include <errno.h>
+#include <inttypes.h>
+#include <malloc.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/resource.h>
+
+enum {
+    STOP_MS = 1500,
+    MEND_MS = 5000,
+    SETTLE_MS = 2000,
+    SPARE_DESCRIPTORS = 24, /* standard streams, config files, name lookups, Wake-on-LAN */
+    ARENAS = 2,
+};
+
+struct main_loop {
+    const char *path;
+    bool trace;
+    int signals;
+    struct bridge bridge;
+    struct reload reload;
+    int64_t reload_by_ms; /* 0 while none is wanted */
+    int64_t mend_at_ms;   /* 0 while every link has its worker */
+    int64_t watchdog_ms;
+    int64_t alive_at_ms;
+};
+
+/* Raises the limit on open files as far as it may go. False if that is too low for config. */
+static bool make_room(const struct config *config)
+{
+    const uintmax_t needed =
+        config->link_count * WORKER_DESCRIPTORS + CONNECTION_DESCRIPTORS + SPARE_DESCRIPTORS;
+    struct rlimit limit = {0};
+
+    getrlimit(RLIMIT_NOFILE, &limit);
+    const struct rlimit raised = {limit.rlim_max, limit.rlim_max};
+    if (setrlimit(RLIMIT_NOFILE, &raised) == 0) {
+        limit = raised;
+    }
+    if (limit.rlim_cur < needed) {
+        log_error("%s: %zu links need %ju open files, and the limit is %ju; raise it with "
+                  "LimitNOFILE or ulimit -n",
+                  config->path, config->link_count, needed, (uintmax_t)limit.rlim_cur);
+    }
+    return limit.rlim_cur >= needed;
+}
+
+static struct config *load(const struct main_loop *loop, config_complaint *complain)
+{
+    struct config *config = config_load(loop->path, complain, NULL);
+
+    if (config != NULL && !make_room(config)) {
+        config_free(config);
+        return NULL;
+    }
+    if (config != NULL && !loop->trace) {
+        log_set_level(config->log_level);
+    }
+    return config;
+}
+
+static void log_complaint(void *user, bool is_error, const char *text)
+{
+    (void)user;
+    log_write(is_error ? LOG_LEVEL_ERROR : LOG_LEVEL_WARNING, "%s", text);
+}
+
+static void log_fleet(const char *event, const struct config *config)
+{
+    log_info("%s: %zu display%s on %zu link%s", event, config->display_count,
+             config->display_count == 1 ? "" : "s", config->link_count,
+             config->link_count == 1 ? "" : "s");
+}
+
+static void log_shortage(const struct fleet *fleet)
+{
+    log_error("cannot start a worker for every link: %s; check TasksMax, LimitNOFILE and memory",
+              strerror(fleet->error));
+}
+
+static void end_reload(const struct main_loop *loop)
+{
+    if (loop->reload.next == NULL) {
+        log_fleet("reloaded", loop->bridge.context.config);
+        notify_ready();
+    }
+}
+
+static void begin_reload(struct main_loop *loop)
+{
+    loop->reload_by_ms = 0;
+    notify_reloading();
+    struct config *config = load(loop, log_complaint);
+    if (config == NULL) {
+        log_error("not reloaded: the running config stays as it is");
+        notify_ready();
+        return;
+    }
+    reload_begin(&loop->reload, &loop->bridge, config);
+    end_reload(loop);
+}
+
+static void read_signals(struct main_loop *loop)
+{
+    const unsigned asked = signals_take();
+
+    if ((asked & SIGNALS_STOP) && loop->bridge.phase != PHASE_STOPPING) {
+        log_info("stopping");
+        notify_stopping();
+        bridge_stop(&loop->bridge);
+    }
+    if ((asked & SIGNALS_RELOAD) && loop->reload_by_ms == 0) {
+        loop->reload_by_ms = clock_now_ms() + SETTLE_MS;
+    }
+}
+
+/* The functions that tend something return when they next need to. */
+static int64_t tend_reload(struct main_loop *loop, bool heard, int64_t now_ms)
+{
+    if (loop->bridge.phase == PHASE_SERVING && loop->reload_by_ms != 0) {
+        if (now_ms < loop->reload_by_ms && bridge_is_settling(&loop->bridge)) {
+            return loop->reload_by_ms;
+        }
+        begin_reload(loop);
+        return 0;
+    }
+    if (loop->bridge.phase != PHASE_LEAVING) {
+        return CLOCK_NEVER;
+    }
+    if (!reload_advance(&loop->reload, &loop->bridge, heard)) {
+        return loop->reload.give_up_ms;
+    }
+    end_reload(loop);
+    return 0;
+}
+
+static int64_t tend_fleet(struct main_loop *loop, int64_t now_ms)
+{
+    struct fleet *fleet = &loop->bridge.fleet;
+
+    if (fleet->error == 0) {
+        loop->mend_at_ms = 0;
+        return CLOCK_NEVER;
+    }
+    if (now_ms >= loop->mend_at_ms) {
+        if (loop->mend_at_ms == 0) {
+            log_shortage(fleet);
+        }
+        fleet_mend(fleet, loop->bridge.context.config);
+        loop->mend_at_ms = now_ms + MEND_MS;
+    }
+    return loop->mend_at_ms;
+}
+
+static int64_t tend_watchdog(struct main_loop *loop, int64_t now_ms)
+{
+    if (loop->watchdog_ms == 0) {
+        return CLOCK_NEVER;
+    }
+    if (now_ms >= loop->alive_at_ms) {
+        notify_alive();
+        loop->alive_at_ms = now_ms + loop->watchdog_ms;
+    }
+    return loop->alive_at_ms;
+}
+
+static void serve(struct main_loop *loop)
+{
+    enum {
+        BROKER,
+        NEWS,
+        SIGNALS
+    };
+    struct bridge *bridge = &loop->bridge;
+    struct pollfd watches[] = {
+        [NEWS] = {.fd = outbox_descriptor(bridge->fleet.outbox), .events = POLLIN},
+        [SIGNALS] = {.fd = loop->signals, .events = POLLIN},
+    };
+
+    for (;;) {
+        const int64_t now_ms = clock_now_ms();
+        int64_t due_ms = bridge_publish(bridge, now_ms);
+
+        if (bridge->phase == PHASE_STOPPING && bridge->fleet.workers == 0 && due_ms > now_ms &&
+            connection_is_drained(bridge->context.connection)) {
+            return;
+        }
+        due_ms = earlier(due_ms, tend_reload(loop, watches[BROKER].revents & POLLIN, now_ms));
+        due_ms = earlier(due_ms, tend_fleet(loop, now_ms));
+        due_ms = earlier(due_ms, tend_watchdog(loop, now_ms));
+        due_ms = earlier(due_ms, connection_prepare(bridge->context.connection, &watches[BROKER]));
+        if (poll(watches, ARRAY_SIZE(watches), clock_poll_timeout(due_ms)) < 0) {
+            continue;
+        }
+        if (watches[SIGNALS].revents != 0) {
+            read_signals(loop);
+        }
+        if (watches[NEWS].revents != 0) {
+            bridge_take_news(bridge);
+        }
+        connection_service(bridge->context.connection, watches[BROKER].revents);
+    }
+}
+
+bool bridge_run(const char *path, config_complaint *complain_at_start, bool trace)
+{
+    struct main_loop loop = {path, trace, signals_catch(STOP_MS),
+                             .watchdog_ms = notify_watchdog_interval_ms()};
+    struct outbox *outbox = loop.signals >= 0 ? outbox_new() : NULL;
+
+    if (outbox == NULL) {
+        log_error("cannot start: %s", strerror(errno));
+        return false;
+    }
+#ifdef M_ARENA_MAX
+    /* Each arena reserves 64 MiB of address space, and workers seldom allocate. */
+    mallopt(M_ARENA_MAX, ARENAS);
+#endif
+    struct config *config = load(&loop, complain_at_start);
+    if (config == NULL) {
+        outbox_free(outbox);
+        return false;
+    }
+    bridge_init(&loop.bridge, config, outbox);
+    bridge_connect(&loop.bridge);
+    bridge_apply(&loop.bridge);
+
+    const bool started = loop.bridge.fleet.error == 0;
+    if (started) {
+        log_fleet("display2mqtt " VERSION " started", config);
+        notify_ready();
+    } else {
+        log_shortage(&loop.bridge.fleet);
+        bridge_stop(&loop.bridge);
+    }
+    serve(&loop);
+    if (loop.reload.next != NULL) {
+        config_free(loop.reload.next);
+    }
+    bridge_free(&loop.bridge);
+    outbox_free(outbox);
+    return started;
+}

@@ -1,0 +1,14 @@
+/* The running bridge: one loop, on the main thread, between the broker and the links' workers. */
+#ifndef BRIDGE_MAIN_LOOP_H
+#define BRIDGE_MAIN_LOOP_H
+
+#include "config/config.h"
+
+/*
+ * Serves the config in this file until SIGTERM or SIGINT, and reads it again on SIGHUP. trace
+ * keeps the log level at debug. False, with the cause logged, if it cannot start. If a worker or
+ * the broker holds up the stop, it ends the process itself, with status 0.
+ */
+bool bridge_run(const char *path, config_complaint *complain_at_start, bool trace);
+
+#endif
