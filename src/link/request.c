@@ -3,8 +3,6 @@
 #include "base/nearest.h"
 #include "base/text.h"
 
-#include <stdarg.h>
-#include <stdio.h>
 #include <time.h>
 
 static bool refuse(struct result *refusal, struct result result)
@@ -125,89 +123,4 @@ bool request_sets_power(const struct request *request, const struct profile *pro
     return request->kind == REQUEST_SET && request->property == profile_power(profile) &&
            request->intent.kind == INTENT_VALUE &&
            value_is_on(request->property, &request->intent.value) == on;
-}
-
-struct result result_of(const struct request *request, enum status status)
-{
-    struct result result = {
-        .property = request->property,
-        .value = request->intent.value,
-        .status = status,
-        .code = NO_CODE,
-        .id = request->id,
-    };
-
-    if (request->property != NULL) {
-        text_copy(result.property_name, sizeof(result.property_name), request->property->name);
-    }
-    return result;
-}
-
-struct result result_refuse(const struct request *request, enum reason reason, const char *format,
-                            ...)
-{
-    struct result result =
-        result_of(request, reason < REASON_UNSUPPORTED ? STATUS_NACK : STATUS_NAV);
-    va_list arguments;
-
-    result.reason = reason;
-    va_start(arguments, format);
-    vsnprintf(result.message, sizeof(result.message), format, arguments);
-    va_end(arguments);
-    text_sanitise(result.message);
-    return result;
-}
-
-struct result result_wrong_value(const struct request *request, enum value_error error,
-                                 const struct value *current)
-{
-    char help[VALUE_HELP_SIZE];
-
-    value_help(request->property, current, help);
-    return result_refuse(request, error == VALUE_BAD ? REASON_BAD_VALUE : REASON_OUT_OF_RANGE,
-                         "%s takes %s.", request->property->name, help);
-}
-
-bool result_is_ok(const struct result *result)
-{
-    return result->status == STATUS_ACK || result->status == STATUS_SENT ||
-           result->status == STATUS_SUPERSEDED;
-}
-
-const char *status_name(enum status status)
-{
-    static const char *const names[] = {
-        [STATUS_ACK] = "ACK",   [STATUS_NACK] = "NACK",       [STATUS_NAV] = "NAV",
-        [STATUS_SENT] = "SENT", [STATUS_TIMEOUT] = "TIMEOUT", [STATUS_SUPERSEDED] = "SUPERSEDED",
-    };
-
-    return names[status];
-}
-
-const char *reason_name(enum reason reason)
-{
-    static const char *const names[] = {
-        [REASON_UNKNOWN_PROPERTY] = "unknown_property",
-        [REASON_READ_ONLY] = "read_only",
-        [REASON_WRITE_ONLY] = "write_only",
-        [REASON_BAD_VALUE] = "bad_value",
-        [REASON_OUT_OF_RANGE] = "out_of_range",
-        [REASON_BAD_JSON] = "bad_json",
-        [REASON_TOO_LARGE] = "too_large",
-        [REASON_RETAINED] = "retained",
-        [REASON_NOT_ALLOWED] = "not_allowed",
-        [REASON_OVER_LIMIT] = "over_limit",
-        [REASON_UNDER_LIMIT] = "under_limit",
-        [REASON_PARSE_ERROR] = "parse_error",
-        [REASON_UNSUPPORTED] = "unsupported",
-        [REASON_CANCELLED] = "cancelled",
-        [REASON_STANDBY] = "standby",
-        [REASON_OFFLINE] = "offline",
-        [REASON_NOT_APPLIED] = "not_applied",
-        [REASON_QUEUE_FULL] = "queue_full",
-        [REASON_EXPIRED] = "expired",
-        [REASON_STOPPING] = "stopping",
-    };
-
-    return names[reason];
 }

@@ -3,8 +3,8 @@
 
 #include "base/clock.h"
 #include "base/memory.h"
-#include "link/scheduler/circuit.h"
-#include "link/scheduler/rota.h"
+#include "link/scheduler/arbiter.h"
+#include "link/scheduler/link_state.h"
 
 #include <stdlib.h>
 
@@ -16,13 +16,13 @@ enum {
 struct scheduler {
     const struct link_settings *link;
     struct scheduler_listener listener;
-    struct rota rota;
-    struct circuit circuit;
+    struct arbiter arbiter;
+    struct link_state link_state;
     int64_t now_ms; /* of the last call */
 
     struct exchange exchange;
-    struct peer *asked; /* NULL between exchanges */
-    bool for_command;   /* the exchange in flight, or else the last one */
+    struct device *asked; /* NULL between exchanges */
+    bool for_command;     /* the exchange in flight, or else the last one */
 
     int64_t gap_ms;
     int64_t free_at_ms;
@@ -38,11 +38,13 @@ struct scheduler *scheduler_new(const struct link_settings *link,
 
     scheduler->link = link;
     scheduler->listener = *listener;
-    scheduler->rota.peers = memory_new(link->display_count, sizeof(*scheduler->rota.peers));
-    scheduler->rota.count = link->display_count;
-    scheduler->circuit = circuit_new(link, start_ms);
+    scheduler->arbiter.devices =
+        memory_new(link->display_count, sizeof(*scheduler->arbiter.devices));
+    scheduler->arbiter.count = link->display_count;
+    scheduler->link_state = link_state_new(link, start_ms);
     for (size_t i = 0; i < link->display_count; i++) {
-        peer_init(&scheduler->rota.peers[i], &link->displays[i], &scheduler->listener, i, start_ms);
+        device_init(&scheduler->arbiter.devices[i], &link->displays[i], &scheduler->listener, i,
+                    start_ms);
         scheduler->gap_ms = later(scheduler->gap_ms, link->displays[i].command_gap_ms);
     }
     return scheduler;
@@ -50,16 +52,17 @@ struct scheduler *scheduler_new(const struct link_settings *link,
 
 void scheduler_free(struct scheduler *scheduler)
 {
-    EACH_PEER (&scheduler->rota, peer) {
-        peer_free(peer);
+    EACH_DEVICE(&scheduler->arbiter, device)
+    {
+        device_free(device);
     }
-    free(scheduler->rota.peers);
+    free(scheduler->arbiter.devices);
     free(scheduler);
 }
 
 static bool is_down(const struct scheduler *scheduler)
 {
-    return scheduler->circuit.state == CIRCUIT_DOWN;
+    return scheduler->link_state.state == LINK_STATE_DOWN;
 }
 
 /* Until when the link is taken up by a command, as far as that is known. */
@@ -76,11 +79,12 @@ static void advance(struct scheduler *scheduler, int64_t now_ms)
 {
     const int64_t from_ms = later(scheduler->now_ms, commanded_until(scheduler));
 
-    EACH_PEER (&scheduler->rota, peer) {
+    EACH_DEVICE(&scheduler->arbiter, device)
+    {
         const int64_t blocked_until_ms =
-            peer_blocked_until(peer, is_down(scheduler), scheduler->now_ms);
+            device_blocked_until(device, is_down(scheduler), scheduler->now_ms);
 
-        peer->waited_ms += later(0, earlier(now_ms, blocked_until_ms) - from_ms);
+        device->waited_ms += later(0, earlier(now_ms, blocked_until_ms) - from_ms);
     }
     scheduler->now_ms = now_ms;
 }
@@ -88,11 +92,13 @@ static void advance(struct scheduler *scheduler, int64_t now_ms)
 /* A connection can be dead without anyone having closed it. */
 static bool seems_dead(const struct scheduler *scheduler)
 {
-    EACH_PEER (&scheduler->rota, peer) {
+    EACH_DEVICE(&scheduler->arbiter, device)
+    {
         const bool long_silent =
-            peer->presence.silent && scheduler->silences > peer->display->retries + 1U;
+            device->presence.silent && scheduler->silences > device->display->retries + 1U;
 
-        if (!peer->display->broadcast && peer->presence.is != PRESENCE_OFFLINE && !long_silent) {
+        if (!device->display->broadcast && device->presence.is != PRESENCE_OFFLINE &&
+            !long_silent) {
             return false;
         }
     }
@@ -100,17 +106,19 @@ static bool seems_dead(const struct scheduler *scheduler)
 }
 
 /* A broadcast reaches everyone: it waits for their settle times, and they for its. */
-static void share_broadcast(struct scheduler *scheduler, const struct peer *asked,
+static void share_broadcast(struct scheduler *scheduler, const struct device *asked,
                             int64_t settled_ms)
 {
     const bool broadcast = asked->display->broadcast;
 
-    EACH_PEER (&scheduler->rota, peer) {
-        if (broadcast || peer->display->broadcast) {
-            peer->hold_until_ms = later(peer->hold_until_ms, settled_ms);
+    EACH_DEVICE(&scheduler->arbiter, device)
+    {
+        if (broadcast || device->display->broadcast) {
+            device->hold_until_ms = later(device->hold_until_ms, settled_ms);
         }
-        if (broadcast && !peer->display->broadcast) {
-            peer_overhear(peer, asked->job.request.property, &asked->job.target, scheduler->now_ms);
+        if (broadcast && !device->display->broadcast) {
+            device_overhear(device, asked->job.request.property, &asked->job.target,
+                            scheduler->now_ms);
         }
     }
 }
@@ -118,7 +126,7 @@ static void share_broadcast(struct scheduler *scheduler, const struct peer *aske
 static void conclude(struct scheduler *scheduler)
 {
     struct exchange *exchange = &scheduler->exchange;
-    struct peer *peer = scheduler->asked;
+    struct device *device = scheduler->asked;
     const int64_t now_ms = scheduler->now_ms;
     const bool silent = exchange->outcome == OUTCOME_SILENT;
 
@@ -131,27 +139,27 @@ static void conclude(struct scheduler *scheduler)
     if (exchange_was_answered(exchange)) {
         scheduler->silences = 0;
         scheduler->answered_ms = now_ms;
-        backoff_reset(&scheduler->circuit.retries);
+        backoff_reset(&scheduler->link_state.retries);
     }
-    share_broadcast(scheduler, peer, peer_conclude(peer, exchange, now_ms));
+    share_broadcast(scheduler, device, device_conclude(device, exchange, now_ms));
 
-    rota_end(&scheduler->rota, peer);
+    arbiter_end(&scheduler->arbiter, device);
 
-    scheduler->circuit.must_close = scheduler->link->kind == LINK_TCP &&
-                                    (!scheduler->link->persistent || seems_dead(scheduler));
+    scheduler->link_state.must_close = scheduler->link->kind == LINK_TCP &&
+                                       (!scheduler->link->persistent || seems_dead(scheduler));
 }
 
-static struct action send_query(struct scheduler *scheduler, struct peer *peer, enum turn turn,
-                                const struct query *query)
+static struct action send_query(struct scheduler *scheduler, struct device *device,
+                                enum priority priority, const struct query *query)
 {
-    rota_begin(&scheduler->rota, turn);
-    scheduler->asked = peer;
-    scheduler->for_command = peer_has_command_job(peer);
-    exchange_begin(&scheduler->exchange, peer->display, query, scheduler->link->baud,
+    arbiter_begin(&scheduler->arbiter, priority);
+    scheduler->asked = device;
+    scheduler->for_command = device_has_command_job(device);
+    exchange_begin(&scheduler->exchange, device->display, query, scheduler->link->baud,
                    scheduler->now_ms);
     return (struct action){
         .kind = ACTION_SEND,
-        .display = peer->index,
+        .display = device->index,
         .frame = scheduler->exchange.frame,
         .size = scheduler->exchange.frame_size,
     };
@@ -162,49 +170,51 @@ static struct action wait_until(const struct scheduler *scheduler, int64_t until
 {
     const int64_t from_ms = later(scheduler->now_ms, commanded_until(scheduler));
 
-    EACH_PEER (&scheduler->rota, peer) {
-        const int64_t left_ms = peer_time_to_live(peer, is_down(scheduler));
+    EACH_DEVICE(&scheduler->arbiter, device)
+    {
+        const int64_t left_ms = device_time_to_live(device, is_down(scheduler));
 
         if (left_ms != CLOCK_NEVER &&
-            from_ms + left_ms <= peer_blocked_until(peer, is_down(scheduler), scheduler->now_ms)) {
+            from_ms + left_ms <=
+                device_blocked_until(device, is_down(scheduler), scheduler->now_ms)) {
             until_ms = earlier(until_ms, from_ms + left_ms);
         }
-        until_ms = earlier(until_ms, peer_wake_due(peer));
+        until_ms = earlier(until_ms, device_wake_due(device));
     }
     return (struct action){.kind = ACTION_WAIT, .until_ms = until_ms};
 }
 
-static struct action close_circuit(struct scheduler *scheduler)
+static struct action close_link_state(struct scheduler *scheduler)
 {
-    circuit_closed(&scheduler->circuit);
+    link_state_closed(&scheduler->link_state);
     return (struct action){.kind = ACTION_CLOSE};
 }
 
 /* False if a claim was settled without the link, so that everything must be looked at again. */
-static bool use_circuit(struct scheduler *scheduler, struct action *action)
+static bool use_link_state(struct scheduler *scheduler, struct action *action)
 {
-    const struct circuit *circuit = &scheduler->circuit;
-    const bool open = circuit->state == CIRCUIT_OPEN;
+    const struct link_state *link_state = &scheduler->link_state;
+    const bool open = link_state->state == LINK_STATE_OPEN;
     const int64_t now_ms = scheduler->now_ms;
-    enum turn turn = TURN_COMMAND;
+    enum priority priority = PRIORITY_COMMAND;
     int64_t due_ms = CLOCK_NEVER;
-    struct peer *peer =
-        is_down(scheduler) ? NULL : rota_choose(&scheduler->rota, now_ms, &turn, &due_ms);
+    struct device *device =
+        is_down(scheduler) ? NULL : arbiter_choose(&scheduler->arbiter, now_ms, &priority, &due_ms);
     struct query query;
 
     if (now_ms < scheduler->free_at_ms) {
-        peer = NULL;
+        device = NULL;
     }
     const bool shared = scheduler->link->kind == LINK_TCP && !scheduler->link->persistent;
-    if (open && (circuit->must_close || (shared && peer == NULL))) {
-        *action = close_circuit(scheduler);
-    } else if (!open && (peer != NULL || now_ms >= circuit->open_at_ms)) {
+    if (open && (link_state->must_close || (shared && device == NULL))) {
+        *action = close_link_state(scheduler);
+    } else if (!open && (device != NULL || now_ms >= link_state->open_at_ms)) {
         *action = (struct action){.kind = ACTION_OPEN};
-    } else if (peer == NULL) {
+    } else if (device == NULL) {
         *action = wait_until(scheduler,
-                             earlier(later(due_ms, scheduler->free_at_ms), circuit->open_at_ms));
-    } else if (peer_take_turn(peer, turn, now_ms, &query)) {
-        *action = send_query(scheduler, peer, turn, &query);
+                             earlier(later(due_ms, scheduler->free_at_ms), link_state->open_at_ms));
+    } else if (device_take_turn(device, priority, now_ms, &query)) {
+        *action = send_query(scheduler, device, priority, &query);
     } else {
         return false;
     }
@@ -221,17 +231,18 @@ struct action scheduler_next(struct scheduler *scheduler, int64_t now_ms)
         conclude(scheduler);
     }
     do {
-        EACH_PEER (&scheduler->rota, peer) {
-            peer_tend(peer, is_down(scheduler), now_ms);
-            if (peer_wake_due(peer) <= now_ms) {
-                peer_woken(peer, now_ms);
-                return (struct action){.kind = ACTION_WAKE, .display = peer->index};
+        EACH_DEVICE(&scheduler->arbiter, device)
+        {
+            device_tend(device, is_down(scheduler), now_ms);
+            if (device_wake_due(device) <= now_ms) {
+                device_woken(device, now_ms);
+                return (struct action){.kind = ACTION_WAKE, .display = device->index};
             }
         }
         if (scheduler->asked != NULL) {
             return wait_until(scheduler, scheduler->exchange.deadline_ms);
         }
-    } while (!use_circuit(scheduler, &action));
+    } while (!use_link_state(scheduler, &action));
     return action;
 }
 
@@ -239,8 +250,8 @@ void scheduler_submit(struct scheduler *scheduler, size_t display, const struct 
                       int64_t now_ms)
 {
     advance(scheduler, now_ms);
-    peer_submit(&scheduler->rota.peers[display], request, now_ms);
-    circuit_hurry(&scheduler->circuit);
+    device_submit(&scheduler->arbiter.devices[display], request, now_ms);
+    link_state_hurry(&scheduler->link_state);
 }
 
 void scheduler_opened(struct scheduler *scheduler, int64_t now_ms)
@@ -248,11 +259,12 @@ void scheduler_opened(struct scheduler *scheduler, int64_t now_ms)
     const bool was_down = is_down(scheduler);
 
     advance(scheduler, now_ms);
-    circuit_opened(&scheduler->circuit);
+    link_state_opened(&scheduler->link_state);
     scheduler->answered_ms = INT64_MIN;
     scheduler->silences = 0;
-    EACH_PEER (&scheduler->rota, peer) {
-        peer_link_opened(peer, was_down, now_ms);
+    EACH_DEVICE(&scheduler->arbiter, device)
+    {
+        device_link_opened(device, was_down, now_ms);
     }
 }
 
@@ -261,13 +273,14 @@ void scheduler_open_failed(struct scheduler *scheduler, int64_t now_ms)
     bool awaited = false;
 
     advance(scheduler, now_ms);
-    EACH_PEER (&scheduler->rota, peer) {
-        peer_link_down(peer, now_ms);
-        peer_tend(peer, true, now_ms);
-        awaited |= peer_time_to_live(peer, true) != CLOCK_NEVER ||
-                   presence_is_booting(&peer->presence, now_ms);
+    EACH_DEVICE(&scheduler->arbiter, device)
+    {
+        device_link_down(device, now_ms);
+        device_tend(device, true, now_ms);
+        awaited |= device_time_to_live(device, true) != CLOCK_NEVER ||
+                   presence_is_booting(&device->presence, now_ms);
     }
-    circuit_open_failed(&scheduler->circuit, awaited, now_ms);
+    link_state_open_failed(&scheduler->link_state, awaited, now_ms);
 }
 
 void scheduler_received(struct scheduler *scheduler, const uint8_t *bytes, size_t size,
@@ -304,7 +317,7 @@ void scheduler_lost(struct scheduler *scheduler, int64_t now_ms)
         exchange->outcome = closing && harmless ? OUTCOME_UNHEARD : OUTCOME_SILENT;
         conclude(scheduler);
     }
-    circuit_lost(&scheduler->circuit, now_ms);
+    link_state_lost(&scheduler->link_state, now_ms);
 }
 
 void scheduler_stop(struct scheduler *scheduler, int64_t now_ms)
@@ -318,18 +331,20 @@ void scheduler_stop(struct scheduler *scheduler, int64_t now_ms)
         scheduler->free_at_ms =
             later(end_ms, scheduler->exchange.on_wire_until_ms) + scheduler->gap_ms;
         scheduler->asked->hold_until_ms =
-            peer_settled_ms(scheduler->asked, &scheduler->exchange, end_ms);
+            device_settled_ms(scheduler->asked, &scheduler->exchange, end_ms);
         scheduler->asked = NULL;
     }
-    EACH_PEER (&scheduler->rota, peer) {
-        peer_stop(peer, now_ms);
+    EACH_DEVICE(&scheduler->arbiter, device)
+    {
+        device_stop(device, now_ms);
     }
 }
 
 void scheduler_reset_kept(struct scheduler *scheduler)
 {
-    EACH_PEER (&scheduler->rota, peer) {
-        keeper_reset(&peer->keeper);
+    EACH_DEVICE(&scheduler->arbiter, device)
+    {
+        kept_reset(&device->kept);
     }
 }
 
@@ -337,8 +352,9 @@ int64_t scheduler_quiet_until(const struct scheduler *scheduler)
 {
     int64_t until_ms = scheduler->free_at_ms;
 
-    EACH_PEER (&scheduler->rota, peer) {
-        until_ms = later(until_ms, peer->hold_until_ms);
+    EACH_DEVICE(&scheduler->arbiter, device)
+    {
+        until_ms = later(until_ms, device->hold_until_ms);
     }
     return until_ms;
 }
@@ -346,15 +362,17 @@ int64_t scheduler_quiet_until(const struct scheduler *scheduler)
 void scheduler_inherit(struct scheduler *scheduler, const struct scheduler *predecessor)
 {
     scheduler->free_at_ms = predecessor->free_at_ms;
-    EACH_PEER (&scheduler->rota, peer) {
-        EACH_PEER (&predecessor->rota, old) {
-            const bool same = peer->display->id == old->display->id;
+    EACH_DEVICE(&scheduler->arbiter, device)
+    {
+        EACH_DEVICE(&predecessor->arbiter, old)
+        {
+            const bool same = device->display->id == old->display->id;
 
-            if (same || peer->display->broadcast || old->display->broadcast) {
-                peer->hold_until_ms = later(peer->hold_until_ms, old->hold_until_ms);
+            if (same || device->display->broadcast || old->display->broadcast) {
+                device->hold_until_ms = later(device->hold_until_ms, old->hold_until_ms);
             }
-            if (same && !peer->display->broadcast && !old->display->broadcast) {
-                peer->presence.booting_until_ms = old->presence.booting_until_ms;
+            if (same && !device->display->broadcast && !old->display->broadcast) {
+                device->presence.booting_until_ms = old->presence.booting_until_ms;
             }
         }
     }

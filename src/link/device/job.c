@@ -1,8 +1,7 @@
-#include "link/scheduler/job.h"
+#include "link/device/job.h"
 
 #include "codecs/values/field.h"
 #include "codecs/values/schedule.h"
-#include "link/scheduler/results.h"
 
 /* Everything that one step looks at. The functions that take it return true if the job ends. */
 struct step {

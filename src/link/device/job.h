@@ -6,12 +6,12 @@
  *
  * A display has one job at a time, and the link changes hands between its exchanges.
  */
-#ifndef LINK_SCHEDULER_JOB_H
-#define LINK_SCHEDULER_JOB_H
+#ifndef LINK_DEVICE_JOB_H
+#define LINK_DEVICE_JOB_H
 
+#include "link/device/variant.h"
 #include "link/request.h"
 #include "link/scheduler/exchange.h"
-#include "link/scheduler/variant.h"
 
 enum stage {
     STAGE_NONE,

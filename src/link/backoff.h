@@ -1,6 +1,6 @@
 /* Waits that double, and the stretch that keeps a fleet from falling into step. */
-#ifndef LINK_SCHEDULER_BACKOFF_H
-#define LINK_SCHEDULER_BACKOFF_H
+#ifndef LINK_BACKOFF_H
+#define LINK_BACKOFF_H
 
 #include <stdint.h>
 

@@ -1,6 +1,6 @@
 /* Which variant of its model a display is, as far as its profile's checks have shown. */
-#ifndef LINK_SCHEDULER_VARIANT_H
-#define LINK_SCHEDULER_VARIANT_H
+#ifndef LINK_DEVICE_VARIANT_H
+#define LINK_DEVICE_VARIANT_H
 
 #include "config/settings.h"
 

@@ -1,4 +1,4 @@
-#include "link/scheduler/backoff.h"
+#include "link/backoff.h"
 
 #include "base/clock.h"
 #include "base/text.h"

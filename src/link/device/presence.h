@@ -1,8 +1,8 @@
 /* Whether a display is there, whether it is starting up, and when to ask it for its power. */
-#ifndef LINK_SCHEDULER_PRESENCE_H
-#define LINK_SCHEDULER_PRESENCE_H
+#ifndef LINK_DEVICE_PRESENCE_H
+#define LINK_DEVICE_PRESENCE_H
 
-#include "link/scheduler/backoff.h"
+#include "link/backoff.h"
 #include "link/state.h"
 
 enum {

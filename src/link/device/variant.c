@@ -1,4 +1,4 @@
-#include "link/scheduler/variant.h"
+#include "link/device/variant.h"
 
 const struct property *variant_row(const struct variant *variant, const struct profile *profile,
                                    const struct property *property, const struct command **check)

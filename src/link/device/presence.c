@@ -1,4 +1,4 @@
-#include "link/scheduler/presence.h"
+#include "link/device/presence.h"
 
 #include "base/clock.h"
 

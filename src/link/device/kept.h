@@ -1,0 +1,32 @@
+/* The settings that are put back when someone changes them at the display. */
+#ifndef LINK_DEVICE_KEPT_H
+#define LINK_DEVICE_KEPT_H
+
+#include "link/backoff.h"
+#include "link/request.h"
+
+struct kept_value {
+    struct intent intent;
+    int64_t retry_at_ms;
+    struct backoff retries;
+};
+
+struct kept {
+    const struct display_settings *display;
+    struct kept_value *values; /* one for each of the display's kept settings */
+};
+
+struct kept kept_new(const struct display_settings *display);
+void kept_free(struct kept *kept);
+
+/* Back to the configured values. */
+void kept_reset(struct kept *kept);
+
+/* A command has set this value. */
+void kept_adopt(struct kept *kept, size_t property, const struct value *value);
+
+/* A poll has found this value. True if *request is to put the kept one back. */
+bool kept_check(struct kept *kept, size_t property, const struct value *found, int64_t now_ms,
+                struct request *request);
+
+#endif

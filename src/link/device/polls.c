@@ -1,0 +1,164 @@
+#include "link/device/polls.h"
+
+#include "base/clock.h"
+#include "link/backoff.h"
+
+struct polls polls_new(const struct display_settings *display, const struct value *values)
+{
+    struct polls polls = {.display = display, .values = values};
+
+    for (size_t i = 0; i < display->profile->property_count && !display->broadcast; i++) {
+        const struct command *get = display->profile->properties[i].get;
+
+        if (get != NULL) {
+            property_set_add(&polls.readable, i);
+        }
+        if (get != NULL && get->in_standby) {
+            property_set_add(&polls.in_standby, i);
+        }
+    }
+    return polls;
+}
+
+static enum pass_kind pass_of(const struct polls *polls, size_t property)
+{
+    if (property == POWER_PROPERTY) {
+        return PASS_POWER;
+    }
+    return property_set_has(&polls->display->watch, property) &&
+                   !property_set_has(&polls->refused, property)
+               ? PASS_WATCHED
+               : PASS_REST;
+}
+
+void polls_restart(struct polls *polls, int64_t now_ms)
+{
+    if (polls->display->on_demand) {
+        return;
+    }
+    for (size_t i = 0; i < polls->display->profile->property_count; i++) {
+        struct pass *pass = &polls->passes[pass_of(polls, i)];
+
+        if (property_set_has(&polls->readable, i)) {
+            property_set_add(&pass->unread, i);
+            pass->due_ms = now_ms;
+        }
+    }
+    polls->unread_since_online = polls->readable;
+}
+
+void polls_read_back(struct polls *polls, size_t property)
+{
+    if (!polls->display->on_demand && property_set_has(&polls->readable, property)) {
+        property_set_add(&polls->passes[PASS_READ_BACK].unread, property);
+    }
+}
+
+void polls_sweep(struct polls *polls)
+{
+    polls->passes[PASS_SWEEP].unread = polls->readable;
+}
+
+static struct property_set allowed(const struct polls *polls, const struct property_set *set,
+                                   bool awake)
+{
+    return awake ? *set : property_set_common(set, &polls->in_standby);
+}
+
+int64_t polls_due(const struct polls *polls, enum pass_kind kind, bool awake)
+{
+    const struct property_set unread = allowed(polls, &polls->passes[kind].unread, awake);
+
+    return property_set_is_empty(&unread) ? CLOCK_NEVER : polls->passes[kind].due_ms;
+}
+
+size_t polls_next(const struct polls *polls, enum pass_kind kind, bool awake)
+{
+    const struct property_set unread = allowed(polls, &polls->passes[kind].unread, awake);
+    size_t property = 0;
+
+    while (!property_set_has(&unread, property)) {
+        property++;
+    }
+    return property;
+}
+
+static int64_t interval_of(const struct polls *polls, enum pass_kind kind)
+{
+    const struct display_settings *display = polls->display;
+
+    /* In standby, watching anything takes watching power. */
+    const bool watches_power = values_show_standby(display->profile, polls->values)
+                                   ? !property_set_is_empty(&display->watch)
+                                   : property_set_has(&display->watch, POWER_PROPERTY);
+    const bool watched = kind == PASS_WATCHED || (kind == PASS_POWER && watches_power);
+
+    return watched || display->poll_interval_ms == 0 ? display->poll_interval_ms
+                                                     : display->full_poll_interval_ms;
+}
+
+/* The interval counts from the end of a pass, so a slow link falls behind instead of piling up. */
+static void refill(struct polls *polls, enum pass_kind kind, int64_t now_ms)
+{
+    const struct profile *profile = polls->display->profile;
+    const int64_t interval_ms = interval_of(polls, kind);
+    struct pass *pass = &polls->passes[kind];
+
+    for (size_t i = 0; i < profile->property_count; i++) {
+        const bool settled = profile->properties[i].identity && polls->values[i].known;
+
+        if (property_set_has(&polls->readable, i) && pass_of(polls, i) == kind && !settled) {
+            property_set_add(&pass->unread, i);
+        }
+    }
+    pass->due_ms =
+        interval_ms > 0 ? now_ms + stretched_ms(interval_ms, polls->display->name) : CLOCK_NEVER;
+}
+
+bool polls_done(struct polls *polls, size_t property, int64_t now_ms)
+{
+    const enum pass_kind kind = pass_of(polls, property);
+    struct pass *pass = &polls->passes[kind];
+
+    property_set_remove(&polls->passes[PASS_READ_BACK].unread, property);
+    property_set_remove(&polls->passes[PASS_SWEEP].unread, property);
+    property_set_remove(&polls->unread_since_online, property);
+
+    /* A read between passes leaves the next one whole. Power is a pass by itself. */
+    if (!property_set_has(&pass->unread, property) ||
+        (now_ms < pass->due_ms && kind != PASS_POWER)) {
+        return false;
+    }
+    property_set_remove(&pass->unread, property);
+    if (!property_set_is_empty(&pass->unread)) {
+        return false;
+    }
+    refill(polls, kind, now_ms);
+    return kind == PASS_REST;
+}
+
+bool polls_set_refused(struct polls *polls, size_t property, bool refused, int64_t now_ms)
+{
+    if (property_set_has(&polls->refused, property) == refused) {
+        return false;
+    }
+    const enum pass_kind from = pass_of(polls, property);
+    (refused ? property_set_add : property_set_remove)(&polls->refused, property);
+    const enum pass_kind to = pass_of(polls, property);
+
+    if (from != to && !polls->display->on_demand) {
+        property_set_remove(&polls->passes[from].unread, property);
+        if (property_set_is_empty(&polls->passes[from].unread)) {
+            refill(polls, from, now_ms);
+        }
+        property_set_add(&polls->passes[to].unread, property);
+    }
+    return true;
+}
+
+bool polls_has_read_all(const struct polls *polls, bool awake)
+{
+    const struct property_set unread = allowed(polls, &polls->unread_since_online, awake);
+
+    return property_set_is_empty(&unread);
+}

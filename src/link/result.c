@@ -1,0 +1,148 @@
+#include "link/result.h"
+
+#include "base/text.h"
+#include "link/request.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+
+struct result result_of(const struct request *request, enum status status)
+{
+    struct result result = {
+        .property = request->property,
+        .value = request->intent.value,
+        .status = status,
+        .code = NO_CODE,
+        .id = request->id,
+        .origin = request->origin,
+    };
+
+    if (request->property != NULL) {
+        text_copy(result.property_name, sizeof(result.property_name), request->property->name);
+    }
+    return result;
+}
+
+struct result result_refuse(const struct request *request, enum reason reason, const char *format,
+                            ...)
+{
+    struct result result =
+        result_of(request, reason < REASON_UNSUPPORTED ? STATUS_NACK : STATUS_NAV);
+    va_list arguments;
+
+    result.reason = reason;
+    va_start(arguments, format);
+    vsnprintf(result.message, sizeof(result.message), format, arguments);
+    va_end(arguments);
+    text_sanitise(result.message);
+    return result;
+}
+
+struct result result_wrong_value(const struct request *request, enum value_error error,
+                                 const struct value *current)
+{
+    char help[VALUE_HELP_SIZE];
+
+    value_help(request->property, current, help);
+    return result_refuse(request, error == VALUE_BAD ? REASON_BAD_VALUE : REASON_OUT_OF_RANGE,
+                         "%s takes %s.", request->property->name, help);
+}
+
+struct result result_unavailable(const struct request *request, enum reason reason)
+{
+    static const char *const messages[] = {
+        [REASON_UNSUPPORTED] = "This display does not report it as its manual describes.",
+        [REASON_STANDBY] = "The display is in standby; set power to ON first.",
+        [REASON_OFFLINE] = "The display cannot be reached.",
+        [REASON_NOT_APPLIED] = "The value was sent, but the display still reports another.",
+        [REASON_EXPIRED] = "The display was not ready for it within command_ttl.",
+        [REASON_STOPPING] = "The link was stopped before the command could be sent.",
+    };
+
+    return result_refuse(request, reason, "%s", messages[reason]);
+}
+
+struct result result_timeout(const struct request *request, bool written)
+{
+    struct result result = result_of(request, STATUS_TIMEOUT);
+    const char *message = "The display did not answer.";
+
+    if (request->kind == REQUEST_SET) {
+        message = written ? "The display did not answer, so the outcome is not known."
+                          : "The display did not answer the read that must come first, so nothing "
+                            "was written.";
+    }
+    text_copy(result.message, sizeof(result.message), message);
+    return result;
+}
+
+struct result result_from_display(const struct request *request, const struct profile *profile,
+                                  const struct reply *refusal)
+{
+    static const struct {
+        enum reason reason;
+        const char *message;
+    } meanings[] = {
+        [REFUSAL_OVER_LIMIT] = {REASON_OVER_LIMIT, "The display finds the value too high."},
+        [REFUSAL_UNDER_LIMIT] = {REASON_UNDER_LIMIT, "The display finds the value too low."},
+        [REFUSAL_CANCELLED] = {REASON_CANCELLED,
+                               "The display refuses this, perhaps only in its present state."},
+        [REFUSAL_PARSE_ERROR] = {REASON_PARSE_ERROR, "The display did not understand the request."},
+        [REFUSAL_UNSUPPORTED] =
+            {REASON_UNSUPPORTED,
+             "The display does not support this, at least in its present state."},
+    };
+    const enum reason reason = meanings[refusal->refusal].reason;
+    struct result result = result_refuse(request, reason, "%s", meanings[refusal->refusal].message);
+
+    if (profile->swaps_nack_and_nav &&
+        (reason == REASON_CANCELLED || reason == REASON_PARSE_ERROR)) {
+        result.status = result.status == STATUS_NAV ? STATUS_NACK : STATUS_NAV;
+    }
+    result.code = refusal->code;
+    return result;
+}
+
+bool result_is_ok(const struct result *result)
+{
+    return result->status == STATUS_ACK || result->status == STATUS_SENT ||
+           result->status == STATUS_SUPERSEDED;
+}
+
+const char *status_name(enum status status)
+{
+    static const char *const names[] = {
+        [STATUS_ACK] = "ACK",   [STATUS_NACK] = "NACK",       [STATUS_NAV] = "NAV",
+        [STATUS_SENT] = "SENT", [STATUS_TIMEOUT] = "TIMEOUT", [STATUS_SUPERSEDED] = "SUPERSEDED",
+    };
+
+    return names[status];
+}
+
+const char *reason_name(enum reason reason)
+{
+    static const char *const names[] = {
+        [REASON_UNKNOWN_PROPERTY] = "unknown_property",
+        [REASON_READ_ONLY] = "read_only",
+        [REASON_WRITE_ONLY] = "write_only",
+        [REASON_BAD_VALUE] = "bad_value",
+        [REASON_OUT_OF_RANGE] = "out_of_range",
+        [REASON_BAD_JSON] = "bad_json",
+        [REASON_TOO_LARGE] = "too_large",
+        [REASON_RETAINED] = "retained",
+        [REASON_NOT_ALLOWED] = "not_allowed",
+        [REASON_OVER_LIMIT] = "over_limit",
+        [REASON_UNDER_LIMIT] = "under_limit",
+        [REASON_PARSE_ERROR] = "parse_error",
+        [REASON_UNSUPPORTED] = "unsupported",
+        [REASON_CANCELLED] = "cancelled",
+        [REASON_STANDBY] = "standby",
+        [REASON_OFFLINE] = "offline",
+        [REASON_NOT_APPLIED] = "not_applied",
+        [REASON_QUEUE_FULL] = "queue_full",
+        [REASON_EXPIRED] = "expired",
+        [REASON_STOPPING] = "stopping",
+    };
+
+    return names[reason];
+}
