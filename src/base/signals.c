@@ -12,20 +12,24 @@
 #include <unistd.h>
 
 static int descriptor;
-static timer_t last_resort;
-static struct itimerspec patience;
+static timer_t exit_timer; /* started by the first signal to stop; it sends SIGALRM */
+static struct itimerspec exit_delay;
 static atomic_uint asked;
 static atomic_bool stopping;
 
-static void on_signal(int number)
+static void on_signal(int number, siginfo_t *info, void *context)
 {
     const int saved_errno = errno;
 
+    (void)context;
     if (number == SIGALRM) {
-        _Exit(EXIT_SUCCESS);
+        if (info->si_code == SI_TIMER) { /* not from kill, nor an alarm() that outlived exec */
+            _Exit(EXIT_SUCCESS);
+        }
+        return;
     }
     if (number != SIGHUP && !atomic_exchange(&stopping, true)) {
-        timer_settime(last_resort, 0, &patience, NULL);
+        timer_settime(exit_timer, 0, &exit_delay, NULL);
     }
     asked |= number == SIGHUP ? SIGNALS_RELOAD : SIGNALS_STOP;
     eventfd_write(descriptor, 1);
@@ -35,12 +39,13 @@ static void on_signal(int number)
 int signals_catch(int stop_ms)
 {
     static const int numbers[] = {SIGHUP, SIGTERM, SIGINT, SIGALRM};
-    const struct sigaction action = {.sa_handler = on_signal, .sa_flags = SA_RESTART};
+    const struct sigaction action = {.sa_sigaction = on_signal,
+                                     .sa_flags = SA_RESTART | SA_SIGINFO};
     sigset_t caught;
 
-    patience.it_value = (struct timespec){stop_ms / 1000, stop_ms % 1000 * 1000000L};
+    exit_delay.it_value = (struct timespec){stop_ms / 1000, stop_ms % 1000 * 1000000L};
     descriptor = eventfd(0, EFD_NONBLOCK | EFD_CLOEXEC);
-    if (descriptor < 0 || timer_create(CLOCK_MONOTONIC, NULL, &last_resort) != 0) {
+    if (descriptor < 0 || timer_create(CLOCK_MONOTONIC, NULL, &exit_timer) != 0) {
         return -1;
     }
     sigemptyset(&caught);

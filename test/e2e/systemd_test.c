@@ -3,6 +3,7 @@
 #include "support/manager.h"
 
 #include <poll.h>
+#include <signal.h>
 #include <stdlib.h>
 
 #define LOBBY "[display lobby]\nprofile = agneovo-qm\nlink = tcp://127.0.0.1:%u\n"
@@ -68,6 +69,19 @@ START_TEST(is_ready_again_after_a_refused_reload)
 }
 END_TEST
 
+START_TEST(a_stray_alarm_does_not_end_it)
+{
+    open_manager();
+    struct bridge_process *bridge = bridge_process_start(broker_new(NULL), LOBBY, port_reserve());
+    ck_assert_str_eq(manager_receive(&manager), "READY=1");
+
+    child_signal(bridge->child, SIGALRM);
+    child_signal(bridge->child, SIGHUP);
+    expect_reload();
+    ck_assert(child_is_running(bridge->child));
+}
+END_TEST
+
 START_TEST(feeds_the_watchdog_without_broker_or_display)
 {
     open_manager();
@@ -98,6 +112,7 @@ Suite *test_suite(void)
 
     tcase_add_test(tcase, reports_start_reload_and_stop);
     tcase_add_test(tcase, is_ready_again_after_a_refused_reload);
+    tcase_add_test(tcase, a_stray_alarm_does_not_end_it);
     tcase_add_test(tcase, feeds_the_watchdog_without_broker_or_display);
     tcase_add_test(tcase, a_wrong_config_ends_with_the_status_that_prevents_a_restart);
     return suite;
