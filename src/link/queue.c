@@ -15,10 +15,17 @@ static bool is_absolute(const struct request *request)
            request->property->type != TYPE_SCHEDULE && !intent_is_relative(&request->intent);
 }
 
+/* Above the usual maximum only the display can tell, so such a number must not replace another. */
+static bool may_be_refused(const struct request *request)
+{
+    return request->property->field.maximum_at != 0 && request->intent.value.known &&
+           request->intent.value.number > request->property->max;
+}
+
 static struct queued *find_replaced(const struct queue *queue, const struct request *request)
 {
     for (struct queued *entry = queue->head; entry != NULL; entry = entry->next) {
-        if (is_absolute(request) && !request->over_maximum && is_absolute(&entry->request) &&
+        if (is_absolute(request) && !may_be_refused(request) && is_absolute(&entry->request) &&
             entry->request.property == request->property) {
             return entry;
         }

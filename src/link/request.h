@@ -18,7 +18,6 @@ struct request {
     struct request_id id;
     enum origin origin;
     int64_t arrived_ms; /* monotonic */
-    bool over_maximum;  /* as last reported: it is likely to fail, so it replaces nothing */
 };
 
 /*

@@ -25,10 +25,11 @@ struct mailbox {
 /* False with errno if no descriptor is left. */
 bool mailbox_init(struct mailbox *mailbox, size_t display_count);
 
-/* Its queues must be empty. */
+/* The queues must be empty. */
 void mailbox_destroy(struct mailbox *mailbox);
 
-/* For the sender. Returns the number of results that are owed, in *displaced for it to free. */
+/* For the sender. *displaced, which it frees, holds the results of requests that were replaced
+ * or found no room. Returns their number. */
 size_t mailbox_put(struct mailbox *mailbox, size_t display, const struct request requests[],
                    size_t count, struct result **displaced);
 void mailbox_announce(struct mailbox *mailbox, enum mail mail);

@@ -11,7 +11,7 @@ struct snapshot {
     struct outbox_source *source;
     const struct profile *profile;
 
-    /* Under a lock of its own, so that thousands of polls do not meet at one. */
+    /* Each snapshot has its own lock, so that thousands of workers do not contend for one. */
     pthread_mutex_t lock;
     struct display_state state;
     int64_t changed_wall_ms;
@@ -26,16 +26,6 @@ static size_t packed_size(const struct property *property)
 {
     return property->type == TYPE_TEXT ? sizeof(struct value)
                                        : offsetof(struct value, schedule) + sizeof(struct schedule);
-}
-
-static size_t packed_offset(const struct profile *profile, size_t index)
-{
-    size_t offset = 0;
-
-    for (size_t i = 0; i < index; i++) {
-        offset += packed_size(&profile->properties[i]);
-    }
-    return offset;
 }
 
 static struct value unpack(const struct property *property, const uint8_t *packed)
@@ -54,8 +44,8 @@ static void merge_stats(struct snapshot *snapshot, const struct display_stats *s
     snapshot->state.stats.retries = snapshot->earlier_retries + stats->retries;
 }
 
-/* What a full read of a display that is on has left unknown is not known any more. */
-static void disinherit_readable(struct snapshot *snapshot)
+/* After a full read of a display that is on, a readable value that is unknown really is so. */
+static void forget_inherited(struct snapshot *snapshot)
 {
     for (size_t i = 0; i < snapshot->profile->property_count; i++) {
         if (snapshot->profile->properties[i].get) {
@@ -74,7 +64,7 @@ static bool merge_state(struct snapshot *snapshot, const struct display_state *s
 
     snapshot->state.full_reads = full_reads;
     if (learnt && value_is_on(&properties[POWER_PROPERTY], &state->values[POWER_PROPERTY])) {
-        disinherit_readable(snapshot);
+        forget_inherited(snapshot);
     }
     if (state->presence != PRESENCE_UNKNOWN && state->presence != snapshot->state.presence) {
         snapshot->state.presence = state->presence;
@@ -102,9 +92,12 @@ static bool merge_state(struct snapshot *snapshot, const struct display_state *s
 
 struct snapshot *snapshot_new(struct outbox *outbox, const struct profile *profile, void *owner)
 {
-    struct snapshot *snapshot =
-        memory_new(1, sizeof(*snapshot) + packed_offset(profile, profile->property_count));
+    size_t size = sizeof(struct snapshot);
 
+    for (size_t i = 0; i < profile->property_count; i++) {
+        size += packed_size(&profile->properties[i]);
+    }
+    struct snapshot *snapshot = memory_new(1, size);
     snapshot->source = outbox_source_new(outbox, owner);
     snapshot->profile = profile;
     pthread_mutex_init(&snapshot->lock, NULL);
@@ -160,19 +153,4 @@ void snapshot_take_over(struct snapshot *snapshot)
         property_set_add(&snapshot->inherited, i);
     }
     pthread_mutex_unlock(&snapshot->lock);
-}
-
-bool snapshot_is_over_maximum(struct snapshot *snapshot, const struct request *request)
-{
-    if (request->kind != REQUEST_SET || request->property->field.maximum_at == 0) {
-        return false;
-    }
-    const struct profile *profile = snapshot->profile;
-    const size_t at = packed_offset(profile, property_index(profile, request->property));
-
-    pthread_mutex_lock(&snapshot->lock);
-    const struct value held = unpack(request->property, snapshot->packed + at);
-    pthread_mutex_unlock(&snapshot->lock);
-    return request->intent.value.known &&
-           request->intent.value.number > value_maximum(request->property, &held);
 }

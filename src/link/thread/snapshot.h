@@ -26,7 +26,4 @@ void snapshot_post(struct snapshot *snapshot, const struct display_state *state,
 /* A new scheduler will report from now on. What is known stays until that one knows better. */
 void snapshot_take_over(struct snapshot *snapshot);
 
-/* Whether the request sets a number above the maximum that the display last reported. */
-bool snapshot_is_over_maximum(struct snapshot *snapshot, const struct request *request);
-
 #endif

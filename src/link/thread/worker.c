@@ -81,7 +81,7 @@ static void finish(struct worker *worker)
 
 /* Thousands of workers that wake together must not crowd out the one thread that talks to the
  * broker, or cut each other short. On Linux both calls act on the calling thread alone. */
-static void give_way(const struct worker *worker)
+static void lower_priority(const struct worker *worker)
 {
     errno = pthread_setschedparam(pthread_self(), SCHED_BATCH, &(struct sched_param){0});
     if (errno != 0 || (nice(NICENESS) == -1 && errno != 0)) {
@@ -93,7 +93,7 @@ static void *work(void *context)
 {
     struct worker *worker = context;
 
-    give_way(worker);
+    lower_priority(worker);
     while (!worker->mailbox.wakeup.stopping) {
         const unsigned mail = mailbox_collect(&worker->mailbox);
 
@@ -150,7 +150,7 @@ bool worker_start(struct worker *worker, const struct worker *predecessor, int64
     for (size_t display = 0; display < worker->link.display_count; display++) {
         snapshot_take_over(worker->snapshots[display]);
     }
-    link_loop_free(worker->loop); /* of a start that failed */
+    link_loop_free(worker->loop); /* left by an earlier start that failed */
     worker->loop =
         link_loop_new(&worker->link, &worker->mailbox.wakeup, &listener, clock_now_ms() + delay_ms);
     if (predecessor && predecessor->loop) {
@@ -177,19 +177,14 @@ void worker_submit(struct worker *worker, size_t display, const struct request r
         }
         return;
     }
-    struct request *marked = memory_new(count, sizeof(*marked));
-    for (size_t i = 0; i < count; i++) {
-        marked[i] = requests[i];
-        marked[i].over_maximum = snapshot_is_over_maximum(worker->snapshots[display], &requests[i]);
-    }
     struct result *displaced;
-    const size_t owed = mailbox_put(&worker->mailbox, display, marked, count, &displaced);
+    const size_t displaced_count =
+        mailbox_put(&worker->mailbox, display, requests, count, &displaced);
 
-    for (size_t i = 0; i < owed; i++) {
+    for (size_t i = 0; i < displaced_count; i++) {
         snapshot_post(worker->snapshots[display], NULL, false, &displaced[i]);
     }
     free(displaced);
-    free(marked);
     mailbox_announce(&worker->mailbox, MAIL_REQUESTS);
 }
 

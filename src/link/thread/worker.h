@@ -5,7 +5,7 @@
 #include "link/thread/snapshot.h"
 
 enum {
-    WORKER_DESCRIPTORS = 2 /* held by each: its link and its mailbox */
+    WORKER_DESCRIPTORS = 2 /* a worker holds one for its link and one for its mailbox */
 };
 
 struct worker;
