@@ -99,7 +99,7 @@ static void report_failure(struct connection *connection)
 {
     const struct session *session = &connection->session;
     const bool refused = session->refusal != 0 || session->error == MOSQ_ERR_TLS;
-    char cause[CAUSE_SIZE];
+    char cause[DIAL_CAUSE_SIZE];
 
     snprintf(cause, sizeof(cause), "%s%s",
              session->refusal != 0 && !session->up ? "it refused the login: " : "",

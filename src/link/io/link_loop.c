@@ -21,7 +21,7 @@ struct link_loop {
     struct link_loop_listener listener;
     struct scheduler *scheduler;
     struct transport transport;
-    int outage;         /* its errno, or 0 */
+    int outage_error;   /* an errno, or 0 while there is no outage */
     bool command_ended; /* in this step */
 
     /* A serial port delivers a frame in pieces; the trace joins them into one line. */
@@ -82,11 +82,12 @@ static void on_note(void *context, size_t display, enum log_level level, const c
 
 static void begin_outage(struct link_loop *loop, int error, const char *cause)
 {
-    /* A port that comes back locked or forbidden is news. A network's errors take turns. */
+    /* A serial port that comes back locked or forbidden is worth a new line. Network errors
+     * alternate during one outage, so only the first is. */
     const bool is_news =
-        loop->outage == 0 || (loop->link->kind == LINK_SERIAL && error != loop->outage);
+        loop->outage_error == 0 || (loop->link->kind == LINK_SERIAL && error != loop->outage_error);
 
-    loop->outage = error;
+    loop->outage_error = error;
     if (is_news) {
         loop->listener.outage(loop->listener.context, cause);
     }
@@ -98,8 +99,8 @@ static void open_link(struct link_loop *loop)
 
     if (transport_open(&loop->transport, loop->link, loop->wakeup, &failure)) {
         log_debug("%s: opened", loop->link->address);
-        if (loop->outage != 0) {
-            loop->outage = 0;
+        if (loop->outage_error != 0) {
+            loop->outage_error = 0;
             loop->listener.outage(loop->listener.context, NULL);
         }
         scheduler_opened(loop->scheduler, clock_now_ms());
@@ -150,16 +151,16 @@ static void wake_display(struct link_loop *loop, size_t display)
     }
 }
 
-/* A hang-up that came with the last bytes is taken now, lest the next frame go into the void. */
+/* A hang-up behind the last bytes is handled at once, or the next frame would be lost. */
 static void receive(struct link_loop *loop, int64_t until_ms)
 {
     uint8_t bytes[READ_SIZE];
     ssize_t size;
-    bool ending;
+    bool hung_up;
 
     do {
         size = transport_receive(&loop->transport, loop->wakeup, until_ms, bytes, sizeof(bytes),
-                                 &ending);
+                                 &hung_up);
         if (size > 0) {
             const int64_t now_ms = clock_now_ms();
             if (log_enabled(LOG_LEVEL_DEBUG)) {
@@ -167,7 +168,7 @@ static void receive(struct link_loop *loop, int64_t until_ms)
             }
             scheduler_received(loop->scheduler, bytes, (size_t)size, now_ms);
         }
-    } while (size > 0 && ending);
+    } while (size > 0 && hung_up);
 
     if (size == TRANSPORT_LOST) {
         lose_link(loop);

@@ -13,12 +13,12 @@ struct link_loop;
 struct link_loop_listener {
     void *context;
 
-    /* As a scheduler's. */
+    /* See struct scheduler_listener. */
     void (*report)(void *context, size_t display, const struct display_state *state, bool changed,
                    const struct result *result);
 
-    /* At the start of an outage, with its cause, and at its end, with NULL. A TCP connection that
-     * ends is none, as long as the next one opens. */
+    /* Called with a cause when an outage begins, and with NULL when it ends. A lost TCP
+     * connection is no outage if the next one opens. */
     void (*outage)(void *context, const char *cause);
 };
 

@@ -82,12 +82,12 @@ static int configure_terminal(int descriptor, uint32_t baud)
     return tcsetattr(descriptor, TCSANOW, &settings) == 0 ? 0 : errno;
 }
 
-static int error_of(enum sp_return outcome)
+static int error_of(enum sp_return code)
 {
-    if (outcome == SP_OK) {
+    if (code == SP_OK) {
         return 0;
     }
-    return outcome == SP_ERR_FAIL ? sp_last_error_code() : EINVAL;
+    return code == SP_ERR_FAIL ? sp_last_error_code() : EINVAL;
 }
 
 static int configure_port(struct sp_port *port, uint32_t baud)
@@ -112,8 +112,8 @@ static int configure_port(struct sp_port *port, uint32_t baud)
     return error;
 }
 
-/* Takes ownership of port. */
-static int open_port(struct transport *transport, struct sp_port *port, uint32_t baud)
+/* Frees the port if it cannot be opened. */
+static int open_port(struct sp_port *port, uint32_t baud, int *opened)
 {
     int descriptor = -1;
     int error = error_of(sp_open(port, SP_MODE_READ_WRITE));
@@ -131,17 +131,16 @@ static int open_port(struct transport *transport, struct sp_port *port, uint32_t
         sp_free_port(port);
         return error;
     }
-    /* This stops programs that ignore flock(). A pty goes without: there the mark would outlive a
-     * killed process, and lock out its successor. */
+    /* This stops programs that ignore flock(). A pty does not get it, since there it would
+     * outlive a killed process, and lock out the next one. */
     ioctl(descriptor, TIOCEXCL);
-    transport->port = port;
-    transport->descriptor = descriptor;
+    *opened = descriptor;
     return 0;
 }
 
-static int open_path(struct transport *transport, const char *path, uint32_t baud)
+static int open_path(const char *path, uint32_t baud, int *descriptor, struct sp_port **opened)
 {
-    /* sp_open() rewrites the settings at once, so first see that nobody else holds the port. */
+    /* sp_open() rewrites the settings at once, so first check that nobody else holds the port. */
     const int own = open(path, O_RDWR | O_NOCTTY | O_NONBLOCK | O_CLOEXEC);
     if (own < 0) {
         return errno;
@@ -152,12 +151,13 @@ static int open_path(struct transport *transport, const char *path, uint32_t bau
     if (error == 0 && sp_get_port_by_name(path, &port) == SP_OK) {
         /* From 0.1.2 on sp_open() takes the lock itself, and would fail on ours. */
         flock(own, LOCK_UN);
-        error = open_port(transport, port, baud);
+        error = open_port(port, baud, descriptor);
+        *opened = error == 0 ? port : NULL;
     } else if (error == 0) {
         /* libserialport knows only what sysfs lists, and that leaves out ptys. */
         error = configure_terminal(own, baud);
         if (error == 0) {
-            transport->descriptor = own;
+            *descriptor = own;
             return 0;
         }
     }
@@ -165,39 +165,38 @@ static int open_path(struct transport *transport, const char *path, uint32_t bau
     return error;
 }
 
-bool serial_open(struct transport *transport, const struct link_settings *link,
+bool serial_open(const struct link_settings *link, int *descriptor, struct sp_port **port,
                  struct link_failure *failure)
 {
     /* libserialport follows no symlink, and the target may change with each replug. */
     char *path = realpath(link->address, NULL);
-    const int error = path ? open_path(transport, path, link->baud) : errno;
+    const int error = path ? open_path(path, link->baud, descriptor, port) : errno;
 
     free(path);
     if (error != 0) {
         return explain(failure, error);
     }
-    tcflush(transport->descriptor, TCIFLUSH);
+    tcflush(*descriptor, TCIFLUSH);
     return true;
 }
 
-bool serial_send(struct transport *transport, const uint8_t *frame, size_t size)
+bool serial_send(int descriptor, const uint8_t *frame, size_t size)
 {
-    const ssize_t written = write(transport->descriptor, frame, size);
+    const ssize_t written = write(descriptor, frame, size);
 
     if (written < 0 && errno != EAGAIN) {
         return false;
     }
     if (written != (ssize_t)size) {
         /* Nothing drains the port. The request will time out; it must not go out long after. */
-        tcflush(transport->descriptor, TCOFLUSH);
+        tcflush(descriptor, TCOFLUSH);
     }
     return true;
 }
 
-void serial_close_port(struct transport *transport)
+void serial_close_port(struct sp_port *port, int descriptor)
 {
-    ioctl(transport->descriptor, TIOCNXCL);
-    sp_close(transport->port);
-    sp_free_port(transport->port);
-    transport->port = NULL;
+    ioctl(descriptor, TIOCNXCL);
+    sp_close(port);
+    sp_free_port(port);
 }

@@ -2,13 +2,15 @@
 #ifndef LINK_IO_SERIAL_H
 #define LINK_IO_SERIAL_H
 
-#include "link/io/transport.h"
+#include "config/settings.h"
+#include "link/io/failure.h"
 
-bool serial_open(struct transport *transport, const struct link_settings *link,
+struct sp_port;
+
+/* Where libserialport opens the port, *port is set too, and owns the descriptor. */
+bool serial_open(const struct link_settings *link, int *descriptor, struct sp_port **port,
                  struct link_failure *failure);
-bool serial_send(struct transport *transport, const uint8_t *frame, size_t size);
-
-/* For a transport that has a port. */
-void serial_close_port(struct transport *transport);
+bool serial_send(int descriptor, const uint8_t *frame, size_t size);
+void serial_close_port(struct sp_port *port, int descriptor);
 
 #endif

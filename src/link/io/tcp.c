@@ -74,8 +74,7 @@ static int await_connection(int descriptor, struct wakeup *wakeup)
     return ECANCELED;
 }
 
-static int connect_to(struct transport *transport, const struct addrinfo *address,
-                      struct wakeup *wakeup)
+static int connect_to(const struct addrinfo *address, struct wakeup *wakeup, int *connected)
 {
     const int descriptor =
         socket(address->ai_family, SOCK_STREAM | SOCK_NONBLOCK | SOCK_CLOEXEC, 0);
@@ -91,11 +90,11 @@ static int connect_to(struct transport *transport, const struct addrinfo *addres
         return error;
     }
     tune(descriptor);
-    transport->descriptor = descriptor;
+    *connected = descriptor;
     return 0;
 }
 
-bool tcp_open(struct transport *transport, const struct link_settings *link, struct wakeup *wakeup,
+bool tcp_open(const struct link_settings *link, struct wakeup *wakeup, int *descriptor,
               struct link_failure *failure)
 {
     struct addrinfo *addresses = host_look_up(link->host, link->port, SOCK_STREAM, failure);
@@ -105,20 +104,14 @@ bool tcp_open(struct transport *transport, const struct link_settings *link, str
     int first_error = 0; /* the addresses come best first, so this one says the most */
 
     for (const struct addrinfo *address = addresses; address; address = address->ai_next) {
-        const int error = connect_to(transport, address, wakeup);
+        const int error = connect_to(address, wakeup, descriptor);
         first_error = first_error != 0 ? first_error : error;
         if (error == 0 || error == ECANCELED) {
             break;
         }
     }
     freeaddrinfo(addresses);
-    return transport_is_open(transport) || explain(failure, first_error);
-}
-
-bool tcp_send(struct transport *transport, const uint8_t *frame, size_t size)
-{
-    /* A buffer too full for one frame holds thousands that were never taken: that link is dead. */
-    return send(transport->descriptor, frame, size, MSG_NOSIGNAL) == (ssize_t)size;
+    return *descriptor >= 0 || explain(failure, first_error);
 }
 
 struct addrinfo *host_look_up(const char *host, uint16_t port, int socket_type,

@@ -2,14 +2,15 @@
 #ifndef LINK_IO_TCP_H
 #define LINK_IO_TCP_H
 
-#include "link/io/transport.h"
+#include "config/settings.h"
+#include "link/io/failure.h"
+#include "link/io/wakeup.h"
 
 struct addrinfo;
 
 /* Tries each address of the host in turn, for up to 3 s. */
-bool tcp_open(struct transport *transport, const struct link_settings *link, struct wakeup *wakeup,
+bool tcp_open(const struct link_settings *link, struct wakeup *wakeup, int *descriptor,
               struct link_failure *failure);
-bool tcp_send(struct transport *transport, const uint8_t *frame, size_t size);
 
 /* A host's addresses for a type of socket, for freeaddrinfo(); or NULL. */
 struct addrinfo *host_look_up(const char *host, uint16_t port, int socket_type,

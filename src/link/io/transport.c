@@ -5,7 +5,7 @@
 
 #include <errno.h>
 #include <poll.h>
-#include <stdio.h>
+#include <sys/socket.h>
 #include <unistd.h>
 
 bool transport_open(struct transport *transport, const struct link_settings *link,
@@ -13,15 +13,16 @@ bool transport_open(struct transport *transport, const struct link_settings *lin
 {
     transport->kind = link->kind;
     if (link->kind == LINK_SERIAL) {
-        return serial_open(transport, link, failure);
+        return serial_open(link, &transport->descriptor, &transport->port, failure);
     }
-    return tcp_open(transport, link, wakeup, failure);
+    return tcp_open(link, wakeup, &transport->descriptor, failure);
 }
 
 void transport_close(struct transport *transport)
 {
     if (transport->port) {
-        serial_close_port(transport);
+        serial_close_port(transport->port, transport->descriptor);
+        transport->port = NULL;
     } else if (transport_is_open(transport)) {
         close(transport->descriptor);
     }
@@ -36,17 +37,18 @@ bool transport_is_open(const struct transport *transport)
 bool transport_send(struct transport *transport, const uint8_t *frame, size_t size)
 {
     if (transport->kind == LINK_SERIAL) {
-        return serial_send(transport, frame, size);
+        return serial_send(transport->descriptor, frame, size);
     }
-    return tcp_send(transport, frame, size);
+    /* A socket too full for one frame holds thousands that were never taken: the link is dead. */
+    return send(transport->descriptor, frame, size, MSG_NOSIGNAL) == (ssize_t)size;
 }
 
 ssize_t transport_receive(struct transport *transport, struct wakeup *wakeup, int64_t deadline_ms,
-                          uint8_t *buffer, size_t capacity, bool *ending)
+                          uint8_t *buffer, size_t capacity, bool *hung_up)
 {
     const int events = wakeup_wait(wakeup, transport->descriptor, POLLIN | POLLRDHUP, deadline_ms);
 
-    *ending = (events & ~POLLIN) != 0;
+    *hung_up = (events & ~POLLIN) != 0;
     if (events == 0) {
         return 0;
     }
@@ -56,13 +58,5 @@ ssize_t transport_receive(struct transport *transport, struct wakeup *wakeup, in
     }
     /* An idle serial port reads as 0, just as a vanished one does: only poll() tells them apart. */
     const bool idle = size == 0 || errno == EAGAIN || errno == EINTR;
-    return idle && !*ending ? 0 : TRANSPORT_LOST;
-}
-
-bool link_fail(struct link_failure *failure, int error, const char *what, const char *advice)
-{
-    failure->error = error;
-    snprintf(failure->cause, sizeof(failure->cause), "%s%s%s", what, advice ? "; " : "",
-             advice ? advice : "");
-    return false;
+    return idle && !*hung_up ? 0 : TRANSPORT_LOST;
 }

@@ -3,22 +3,14 @@
 #define LINK_IO_TRANSPORT_H
 
 #include "config/settings.h"
+#include "link/io/failure.h"
 #include "link/io/wakeup.h"
 
 #include <sys/types.h>
 
 enum {
-    CAUSE_SIZE = 192,
-    TRANSPORT_LOST = -1,
+    TRANSPORT_LOST = -1
 };
-
-/* Why a link did not open. */
-struct link_failure {
-    int error;              /* an errno */
-    char cause[CAUSE_SIZE]; /* for a person: what happened and what to do */
-};
-
-struct sp_port;
 
 struct transport {
     int descriptor; /* -1 while closed */
@@ -30,22 +22,19 @@ struct transport {
 bool transport_open(struct transport *transport, const struct link_settings *link,
                     struct wakeup *wakeup, struct link_failure *failure);
 
-/* Also for one that is closed. */
+/* Does nothing if the transport is closed. */
 void transport_close(struct transport *transport);
 
 bool transport_is_open(const struct transport *transport);
 
-/* In one write. False if the link is lost. */
+/* Sends the frame in one write. False if the link is lost. */
 bool transport_send(struct transport *transport, const uint8_t *frame, size_t size);
 
 /*
  * Waits for input, the wakeup or the deadline; while closed, for the latter two. Returns the
- * number of bytes read, or TRANSPORT_LOST. *ending says that the far end has hung up behind them.
+ * number of bytes read, or TRANSPORT_LOST. *hung_up says that the far end has hung up behind them.
  */
 ssize_t transport_receive(struct transport *transport, struct wakeup *wakeup, int64_t deadline_ms,
-                          uint8_t *buffer, size_t capacity, bool *ending);
-
-/* Fills in a failure, with advice (or NULL) behind what happened. Returns false. */
-bool link_fail(struct link_failure *failure, int error, const char *what, const char *advice);
+                          uint8_t *buffer, size_t capacity, bool *hung_up);
 
 #endif

@@ -32,7 +32,7 @@ struct dial {
     int done;
     atomic_bool released; /* by the thread or by its starter: the second of them frees */
     int error;
-    char cause[CAUSE_SIZE];
+    char cause[DIAL_CAUSE_SIZE];
 };
 
 static bool any_abandoned;
@@ -62,10 +62,10 @@ static void dial_free(struct dial *dial)
     free(dial);
 }
 
-void dial_note_error(char cause[CAUSE_SIZE], int level, const char *text)
+void dial_note_error(char cause[DIAL_CAUSE_SIZE], int level, const char *text)
 {
     if (level == MOSQ_LOG_ERR && cause[0] == '\0') {
-        snprintf(cause, CAUSE_SIZE, "TLS failed: %s", text);
+        snprintf(cause, DIAL_CAUSE_SIZE, "TLS failed: %s", text);
     }
 }
 
@@ -137,7 +137,7 @@ static void *run(void *context)
         errno = ETIMEDOUT;
     }
     if (dial->error != MOSQ_ERR_SUCCESS && dial->cause[0] == '\0') {
-        snprintf(dial->cause, CAUSE_SIZE, "%s",
+        snprintf(dial->cause, DIAL_CAUSE_SIZE, "%s",
                  dial->error == MOSQ_ERR_EAI ? "its name does not resolve"
                                              : mosquitto_strerror(dial->error));
     }
@@ -160,7 +160,7 @@ static const char *start_thread(struct dial *dial)
 }
 
 struct dial *dial_start(const struct mqtt_config *broker, const struct connection_options *options,
-                        bool version_5, char cause[CAUSE_SIZE])
+                        bool version_5, char cause[DIAL_CAUSE_SIZE])
 {
     static pthread_once_t once = PTHREAD_ONCE_INIT;
     struct dial *dial = memory_new(1, sizeof(*dial));
@@ -178,7 +178,7 @@ struct dial *dial_start(const struct mqtt_config *broker, const struct connectio
         fault = start_thread(dial);
     }
     if (fault != NULL) {
-        snprintf(cause, CAUSE_SIZE, "%s", fault);
+        snprintf(cause, DIAL_CAUSE_SIZE, "%s", fault);
         dial_free(dial);
         return NULL;
     }
@@ -195,7 +195,7 @@ void dial_hurry(struct dial *dial)
     pthread_kill(dial->thread, HURRY_SIGNAL);
 }
 
-struct mosquitto *dial_finish(struct dial *dial, char cause[CAUSE_SIZE])
+struct mosquitto *dial_finish(struct dial *dial, char cause[DIAL_CAUSE_SIZE])
 {
     struct mosquitto *client = NULL;
 
@@ -205,7 +205,7 @@ struct mosquitto *dial_finish(struct dial *dial, char cause[CAUSE_SIZE])
         dial->client = NULL;
         mosquitto_log_callback_set(client, NULL);
     }
-    memcpy(cause, dial->cause, CAUSE_SIZE);
+    memcpy(cause, dial->cause, DIAL_CAUSE_SIZE);
     dial_free(dial);
     return client;
 }

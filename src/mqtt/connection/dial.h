@@ -11,14 +11,14 @@
 #include <mosquitto.h>
 
 enum {
-    CAUSE_SIZE = 256
+    DIAL_CAUSE_SIZE = 256
 };
 
 struct dial;
 
 /* NULL with the cause on failure. */
 struct dial *dial_start(const struct mqtt_config *broker, const struct connection_options *options,
-                        bool version_5, char cause[CAUSE_SIZE]);
+                        bool version_5, char cause[DIAL_CAUSE_SIZE]);
 
 /* Readable when dial_finish() will not wait. */
 int dial_descriptor(const struct dial *dial);
@@ -27,12 +27,12 @@ int dial_descriptor(const struct dial *dial);
 void dial_hurry(struct dial *dial);
 
 /* Frees the dial. Returns a client whose CONNECT is on its way, or NULL with the cause. */
-struct mosquitto *dial_finish(struct dial *dial, char cause[CAUSE_SIZE]);
+struct mosquitto *dial_finish(struct dial *dial, char cause[DIAL_CAUSE_SIZE]);
 
 /* The dial frees itself when its thread ends. */
 void dial_abandon(struct dial *dial);
 
 /* Why TLS failed shows only in the library's log. This keeps its first error in an empty cause. */
-void dial_note_error(char cause[CAUSE_SIZE], int level, const char *text);
+void dial_note_error(char cause[DIAL_CAUSE_SIZE], int level, const char *text);
 
 #endif

@@ -15,9 +15,9 @@ struct session {
     struct mosquitto *client;
     bool up;
     int64_t began_ms;
-    int error;              /* the library's first; ends the session */
-    int refusal;            /* the code of a CONNACK or DISCONNECT; ends it too */
-    char cause[CAUSE_SIZE]; /* where the library's log tells more */
+    int error;                   /* the library's first; ends the session */
+    int refusal;                 /* the code of a CONNACK or DISCONNECT; ends it too */
+    char cause[DIAL_CAUSE_SIZE]; /* where the library's log tells more */
 
     int64_t ping_check_ms;
     uint32_t packet_max; /* the broker's limits */
@@ -43,7 +43,7 @@ struct connection {
     bool falling_back; /* this attempt speaks 3.1.1, as the one before it failed with 5 */
     int64_t due_ms;
     int64_t backoff_ms;
-    char logged_cause[CAUSE_SIZE]; /* empty unless an outage is on */
+    char logged_cause[DIAL_CAUSE_SIZE]; /* empty unless an outage is on */
 };
 
 bool connection_speaks_5(const struct connection *connection);
