@@ -1,6 +1,7 @@
 #include "bridge/bridge_info.h"
 
 #include "base/text.h"
+#include "config/parse.h"
 #include "mqtt/discovery.h"
 #include "mqtt/json.h"
 #include "mqtt/topic.h"
@@ -66,7 +67,7 @@ static void read_own(struct bridge_info *info, const cJSON *list)
 
     for (const cJSON *name = first_of(list, "displays"); name != NULL; name = name->next) {
         /* Anybody may have written the list, and its names go into topics. */
-        if (cJSON_IsString(name) && config_name_is_valid(name->valuestring)) {
+        if (cJSON_IsString(name) && name_is_valid(name->valuestring)) {
             compare_with_fleet(info, name->valuestring, cJSON_GetStringValue(profile), prefix);
         }
         profile = profile != NULL ? profile->next : NULL;

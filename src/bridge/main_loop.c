@@ -5,6 +5,7 @@
 #include "base/notify.h"
 #include "base/signals.h"
 #include "bridge/reload.h"
+#include "config/load.h"
 #include "link/thread/worker.h"
 
 #include <errno.h>
@@ -54,9 +55,9 @@ static bool make_room(const struct config *config)
     return limit.rlim_cur >= needed;
 }
 
-static struct config *load(const struct main_loop *loop, config_complaint *complain)
+static struct config *load(const struct main_loop *loop, diagnostic_handler *handler)
 {
-    struct config *config = config_load(loop->path, complain, NULL);
+    struct config *config = config_load(loop->path, handler, NULL);
 
     if (config != NULL && !make_room(config)) {
         config_free(config);
@@ -211,7 +212,7 @@ static void serve(struct main_loop *loop)
     }
 }
 
-bool bridge_run(const char *path, config_complaint *complain_at_start, bool trace)
+bool bridge_run(const char *path, diagnostic_handler *handler_at_start, bool trace)
 {
     struct main_loop loop = {path, trace, signals_catch(STOP_MS),
                              .watchdog_ms = notify_watchdog_interval_ms()};
@@ -225,7 +226,7 @@ bool bridge_run(const char *path, config_complaint *complain_at_start, bool trac
     /* Each arena reserves 64 MiB of address space, and workers seldom allocate. */
     mallopt(M_ARENA_MAX, ARENAS);
 #endif
-    struct config *config = load(&loop, complain_at_start);
+    struct config *config = load(&loop, handler_at_start);
     if (config == NULL) {
         outbox_free(outbox);
         return false;

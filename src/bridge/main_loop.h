@@ -3,12 +3,13 @@
 #define BRIDGE_MAIN_LOOP_H
 
 #include "config/config.h"
+#include "config/diagnostics.h"
 
 /*
  * Serves the config in this file until SIGTERM or SIGINT, and reads it again on SIGHUP. trace
  * keeps the log level at debug. False, with the cause logged, if it cannot start. If a worker or
  * the broker holds up the stop, it ends the process itself, with status 0.
  */
-bool bridge_run(const char *path, config_complaint *complain_at_start, bool trace);
+bool bridge_run(const char *path, diagnostic_handler *handler_at_start, bool trace);
 
 #endif

@@ -1,4 +1,5 @@
 #include "cli/options.h"
+#include "config/parse.h"
 #include "mqtt/json.h"
 #include "mqtt/render.h"
 
@@ -132,7 +133,7 @@ int cli_profiles(int argc, char **argv)
 
     if (arguments.operand_count > 0) {
         char problem[PROFILE_PROBLEM_SIZE];
-        profile = config_parse_profile(arguments.operands[0], problem);
+        profile = parse_profile(arguments.operands[0], problem);
         if (profile == NULL) {
             return options_usage_error("%s", problem);
         }

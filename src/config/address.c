@@ -1,7 +1,7 @@
 #include "config/address.h"
 
 #include "base/memory.h"
-#include "config/entry.h"
+#include "config/parse.h"
 
 #include <arpa/inet.h>
 #include <ctype.h>
@@ -35,7 +35,7 @@ static bool normalise_ipv4(char host[HOST_SIZE])
     char *rest = host;
 
     for (size_t i = 0; i < 4; i++) {
-        if (rest == NULL || !config_parse_decimal(strsep(&rest, "."), 0, UINT8_MAX, &parts[i])) {
+        if (rest == NULL || !parse_decimal(strsep(&rest, "."), 0, UINT8_MAX, &parts[i])) {
             return false;
         }
     }
@@ -74,8 +74,7 @@ const char *endpoint_parse(const char *text, struct endpoint *endpoint)
         return bad_host;
     }
     const char *rest = host + size + bracketed;
-    if (rest[0] != '\0' &&
-        (rest[0] != ':' || !config_parse_decimal(rest + 1, 1, UINT16_MAX, &port))) {
+    if (rest[0] != '\0' && (rest[0] != ':' || !parse_decimal(rest + 1, 1, UINT16_MAX, &port))) {
         return "the port is not a number from 1 to 65535";
     }
     endpoint->port = (uint16_t)port;
@@ -92,7 +91,7 @@ static bool is_serial_name(const char *text)
 {
     uint32_t number = 0;
 
-    return (starts_with(text, "com") && config_parse_decimal(text + 3, 0, UINT8_MAX, &number)) ||
+    return (starts_with(text, "com") && parse_decimal(text + 3, 0, UINT8_MAX, &number)) ||
            (starts_with(text, "tty") && strpbrk(text, ".:") == NULL) || starts_with(text, "dev/");
 }
 
@@ -122,7 +121,7 @@ static const char *parse_tcp(const char *text, uint16_t default_port, struct lin
     return NULL;
 }
 
-const char *config_parse_link(const char *text, uint16_t default_port, struct link_settings *link)
+const char *address_parse_link(const char *text, uint16_t default_port, struct link_settings *link)
 {
     static const char scheme[] = "tcp://";
 

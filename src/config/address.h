@@ -2,7 +2,7 @@
 #ifndef CONFIG_ADDRESS_H
 #define CONFIG_ADDRESS_H
 
-#include <stdint.h>
+#include "config/settings.h"
 
 enum {
     HOST_SIZE = 256
@@ -15,5 +15,12 @@ struct endpoint {
 
 /* Takes HOST, HOST:PORT and [IPV6]:PORT. Returns NULL, or a constant phrase on what is wrong. */
 const char *endpoint_parse(const char *text, struct endpoint *endpoint);
+
+/*
+ * Fills a link's kind, address, host and port from a path, tcp://host[:port] or host[:port], and
+ * gives baud and persistent their defaults. default_port is 0 where the port must be given.
+ * Returns NULL, or a constant sentence that says what is wrong.
+ */
+const char *address_parse_link(const char *text, uint16_t default_port, struct link_settings *link);
 
 #endif

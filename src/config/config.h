@@ -1,4 +1,4 @@
-/* The config file as a checked struct, constant from then on. */
+/* The config file as a checked struct, constant from then on. load.h makes one. */
 #ifndef CONFIG_CONFIG_H
 #define CONFIG_CONFIG_H
 
@@ -9,10 +9,7 @@
 #define CONFIG_DEFAULT_PATH "/etc/display2mqtt/display2mqtt.ini"
 
 enum {
-    CONFIG_DISPLAYS_MAX = 10000,
-    DURATION_TEXT_SIZE = 24,
-    PROFILE_PROBLEM_SIZE = 192,
-    START_BYTES_TEXT_SIZE = 32,
+    CONFIG_DISPLAYS_MAX = 10000
 };
 
 enum broker_protocol {
@@ -76,19 +73,8 @@ struct config {
     struct index display_names;
 };
 
-/* Gets each error or warning as "FILE:LINE: cause", in the file's order. */
-typedef void config_complaint(void *context, bool is_error, const char *text);
-
-/* NULL if there was any error. One thread at a time. */
-struct config *config_load(const char *path, config_complaint *complain, void *context);
 void config_free(struct config *config);
-
-/* The same for a file's bytes. It looks at nothing else: no file, variable or host name. */
-struct config *config_parse(const char *path, const void *bytes, size_t size,
-                            config_complaint *complain, void *context);
-
-/* No display, and the defaults under what the environment sets. */
-struct config *config_without_file(config_complaint *complain, void *context);
+void display_config_free(struct display_config *display);
 
 /* NULL for an unknown name. */
 const struct display_config *config_find_display(const struct config *config, const char *name);
@@ -96,40 +82,23 @@ const struct display_config *config_find_display(const struct config *config, co
 /* The input that has this label, in any letter case, or NULL. */
 const char *config_input_of_label(const struct display_config *display, const char *label);
 
-/*
- * Fills a link's kind, address, host and port from a path, tcp://host[:port] or host[:port], and
- * gives baud and persistent their defaults. default_port is 0 where the port must be given.
- * Returns NULL, or a constant sentence that says what is wrong.
- */
-const char *config_parse_link(const char *text, uint16_t default_port, struct link_settings *link);
-
-/* Each takes a value as the file would have it. False, with no change, for a wrong one. */
-bool config_parse_decimal(const char *text, uint32_t min, uint32_t max, uint32_t *value);
-bool config_parse_duration(const char *text, int64_t *ms);
-bool config_parse_baud(const char *text, uint32_t *baud);
-
-/* NULL for an unknown name, and problem then says which profile it resembles. */
-const struct profile *config_parse_profile(const char *text, char problem[PROFILE_PROBLEM_SIZE]);
-
-/* For settings that hold their profile. False, with no change, for a wrong value. */
-bool config_parse_id(const char *text, struct display_settings *settings);
-bool config_parse_start_byte(const char *text, struct display_settings *settings);
-
-/* Writes 610ms, 5s or 2h, and returns text. */
-const char *config_format_duration(int64_t ms, char text[DURATION_TEXT_SIZE]);
-
-/* Writes "02 or 01", and returns text. */
-const char *config_format_start_bytes(const struct profile *profile,
-                                      char text[START_BYTES_TEXT_SIZE]);
-
-/* Whether a value would be read differently without double quotes around it. */
-bool config_needs_quotes(const char *value);
-
-/* Whether it can name a display, a group or a bridge. */
-bool config_name_is_valid(const char *name);
-
-/* A text that is not empty, such as a host name, in the alphabet and size of a name. The caller
- * frees it. */
-char *config_name_from(const char *text);
+/* The former names, until src/cli has moved to the new ones. */
+#include "config/address.h"
+#include "config/ini.h"
+#include "config/load.h"
+#include "config/parse.h"
+#define config_complaint diagnostic_handler
+#define config_parse_link address_parse_link
+#define config_needs_quotes ini_needs_quotes
+#define config_name_is_valid name_is_valid
+#define config_name_from name_from
+#define config_parse_decimal parse_decimal
+#define config_parse_duration parse_duration
+#define config_parse_baud parse_baud
+#define config_parse_profile parse_profile
+#define config_parse_id parse_id
+#define config_parse_start_byte parse_start_byte
+#define config_format_duration format_duration
+#define config_format_start_bytes format_start_bytes
 
 #endif

@@ -4,6 +4,8 @@
 #include "base/memory.h"
 #include "base/text.h"
 #include "config/config.h"
+#include "config/load.h"
+#include "config/parse.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -15,7 +17,7 @@ struct said {
     uint64_t hash;
 };
 
-static void on_complaint(void *context, bool is_error, const char *text)
+static void on_diagnostic(void *context, bool is_error, const char *text)
 {
     struct said *said = context;
 
@@ -46,12 +48,12 @@ static void check_display(const struct config *config, const struct display_conf
     const struct display_settings *settings = display->settings;
 
     REQUIRE(settings == &config->links[display->link].displays[display->place]);
-    REQUIRE(config_name_is_valid(settings->name));
+    REQUIRE(name_is_valid(settings->name));
     REQUIRE(config_find_display(config, settings->name) == display);
     REQUIRE(display->label[0] != '\0' && text_is_plain(display->label));
     REQUIRE(settings->timeout_ms > 0 && settings->command_ttl_ms > 0);
     for (size_t i = 0; i < display->group_count; i++) {
-        REQUIRE(config_name_is_valid(display->groups[i]));
+        REQUIRE(name_is_valid(display->groups[i]));
         REQUIRE(config_find_display(config, display->groups[i]) == NULL);
     }
     for (size_t i = 0; i < display->input_label_count; i++) {
@@ -69,13 +71,13 @@ static void check_display(const struct config *config, const struct display_conf
 static uint64_t check_file(const void *bytes, size_t size)
 {
     struct said said = {.hash = TEXT_HASH_START};
-    struct config *config = config_parse(PATH, bytes, size, on_complaint, &said);
+    struct config *config = config_parse(PATH, bytes, size, on_diagnostic, &said);
 
     REQUIRE((config == NULL) == (said.errors > 0));
     if (config == NULL) {
         return said.hash;
     }
-    REQUIRE(config_name_is_valid(config->bridge_id));
+    REQUIRE(name_is_valid(config->bridge_id));
     REQUIRE(text_is_plain(config->mqtt.base_topic) &&
             strpbrk(config->mqtt.base_topic, "+#") == NULL);
     for (size_t i = 0; i < config->link_count; i++) {

@@ -1,5 +1,7 @@
 #include "support/loaded.h"
 
+#include "config/load.h"
+
 #include <stdio.h>
 #include <string.h>
 
@@ -52,7 +54,7 @@ const struct config *load_valid(const char *text)
     return loaded.config;
 }
 
-void assert_refused(struct complaint_case wrong)
+void assert_refused(struct diagnostic_case wrong)
 {
     const struct loaded loaded = load_text(wrong.text);
 

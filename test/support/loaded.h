@@ -21,12 +21,12 @@ struct loaded load_text(const char *text);
 const struct config *load_valid(const char *text);
 
 /* A file, and a part of what must be said about it. */
-struct complaint_case {
+struct diagnostic_case {
     const char *text;
     const char *said;
 };
 
 /* It is refused, with that one error. */
-void assert_refused(struct complaint_case wrong);
+void assert_refused(struct diagnostic_case wrong);
 
 #endif

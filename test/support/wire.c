@@ -3,6 +3,7 @@
 #include "base/clock.h"
 #include "base/memory.h"
 #include "base/text.h"
+#include "config/address.h"
 #include "config/config.h"
 
 #include <fcntl.h>
@@ -57,7 +58,7 @@ struct link_settings *link_of(const char *address, const char *profile)
 {
     struct link_settings *link = harness_defer(free_link, memory_new(1, sizeof(*link)));
 
-    ck_assert_pstr_eq(config_parse_link(address, 0, link), NULL);
+    ck_assert_pstr_eq(address_parse_link(address, 0, link), NULL);
     link->display_count = 1;
     link->displays = memory_new(1, sizeof(*link->displays));
     *link->displays = display_settings_default(profile_find(profile));

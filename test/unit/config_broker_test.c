@@ -1,5 +1,6 @@
 /* [mqtt], [bridge], [homeassistant] and the environment. */
 #include "base/array.h"
+#include "config/parse.h"
 #include "support/loaded.h"
 
 #include <stdlib.h>
@@ -55,12 +56,12 @@ END_TEST
 START_TEST(a_host_name_becomes_a_valid_id)
 {
     const char *long_name = "display2mqtt-deployment-of-the-second-floor-";
-    const char *one = harness_defer(free, config_name_from(textf("%s1", long_name)));
-    const char *two = harness_defer(free, config_name_from(textf("%s2", long_name)));
+    const char *one = harness_defer(free, name_from(textf("%s1", long_name)));
+    const char *two = harness_defer(free, name_from(textf("%s2", long_name)));
 
-    ck_assert_str_eq(harness_defer(free, config_name_from("pi.shop.example")), "pi_shop_example");
-    ck_assert(config_name_is_valid(harness_defer(free, config_name_from("(none)"))));
-    ck_assert(config_name_is_valid(one));
+    ck_assert_str_eq(harness_defer(free, name_from("pi.shop.example")), "pi_shop_example");
+    ck_assert(name_is_valid(harness_defer(free, name_from("(none)"))));
+    ck_assert(name_is_valid(one));
     ck_assert_str_ne(one, two);
 }
 END_TEST
@@ -94,7 +95,7 @@ START_TEST(a_certificate_turns_tls_on)
 }
 END_TEST
 
-static const struct complaint_case wrong[] = {
+static const struct diagnostic_case wrong[] = {
     {LOGIN "password = hunter2 ;x\n", ":3: a comment would cut the password"},
     {LOGIN "password = #hunter2\n", ":3: a comment would cut the password"},
     {LOGIN "password = 'hunter2'\n", ":3: single quotes"},
@@ -151,7 +152,7 @@ START_TEST(the_environment_wins_over_the_file)
     assert_contains(loaded.warnings, "DISPLAY2MQTT_MQTT_USER: this variable sets no key");
 
     setenv("DISPLAY2MQTT_MQTT_PORT", "x", 1);
-    assert_refused((struct complaint_case){LOGIN, "DISPLAY2MQTT_MQTT_PORT: port takes"});
+    assert_refused((struct diagnostic_case){LOGIN, "DISPLAY2MQTT_MQTT_PORT: port takes"});
 }
 END_TEST
 

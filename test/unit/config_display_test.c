@@ -1,5 +1,6 @@
 /* [defaults], [display NAME] and what displays on one link must agree on. */
 #include "base/array.h"
+#include "config/address.h"
 #include "support/loaded.h"
 
 #include <string.h>
@@ -158,7 +159,7 @@ static const struct {
 START_TEST(a_link_has_one_spelling)
 {
     struct link_settings link = {0};
-    const char *problem = config_parse_link(links[_i].written, 5000, &link);
+    const char *problem = address_parse_link(links[_i].written, 5000, &link);
 
     ck_assert_pstr_eq(link.address, links[_i].address);
     ck_assert((problem == NULL) == (links[_i].address != NULL));
@@ -185,9 +186,9 @@ END_TEST
 START_TEST(two_paths_to_one_port_are_refused)
 {
     ck_assert_int_eq(symlink(temp_write("port", ""), temp_path("alias")), 0);
-    assert_refused((struct complaint_case){ON_LINK("a", "agneovo-qm", "./port")
-                                               ON_LINK("b", "agneovo-qm", "./alias") "id = 2\n",
-                                           "alias is the same port as"});
+    assert_refused((struct diagnostic_case){ON_LINK("a", "agneovo-qm", "./port")
+                                                ON_LINK("b", "agneovo-qm", "./alias") "id = 2\n",
+                                            "alias is the same port as"});
 }
 END_TEST
 
@@ -210,7 +211,7 @@ START_TEST(a_mac_takes_every_usual_form)
 }
 END_TEST
 
-static const struct complaint_case wrong[] = {
+static const struct diagnostic_case wrong[] = {
     {"[display a]\nprofile = agneovo-qm\n", ":1: [display a] lacks a link"},
     {"[display a]\nlink = /dev/example\n", ":1: [display a] lacks a profile"},
     {SERIAL("", "agneovo-qm"), ":1: the display needs a name"},
@@ -272,7 +273,7 @@ START_TEST(a_wrong_display_gets_one_error)
 }
 END_TEST
 
-static const struct complaint_case doubtful[] = {
+static const struct diagnostic_case doubtful[] = {
     {ON_LINK("a", "agneovo-qm", "a.example"), ":3: a might not wake without mac"},
     {ON_LINK("a", "agneovo-qm", "a.example") "mac = none\nbaud = 9600\n", ":5: baud is ignored"},
     {QM "persistent = false\n", ":4: persistent is ignored"},

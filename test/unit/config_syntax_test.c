@@ -1,6 +1,8 @@
 /* The config file as people and editors save it. */
 #include "base/array.h"
 #include "base/memory.h"
+#include "config/ini.h"
+#include "config/parse.h"
 #include "support/loaded.h"
 
 #include <stdio.h>
@@ -73,8 +75,8 @@ START_TEST(long_lines_are_neither_cut_nor_split)
     ck_assert_int_eq(config->displays[0].settings->id, 1);
     ck_assert_uint_eq(strlen(config->displays[0].label), 5002);
     ck_assert_str_eq(config->displays[0].area, "hall");
-    assert_refused((struct complaint_case){textf(HEAD "label = x%*sy\n", 9000, ""),
-                                           ":4: the value of label is longer than 8192 bytes"});
+    assert_refused((struct diagnostic_case){textf(HEAD "label = x%*sy\n", 9000, ""),
+                                            ":4: the value of label is longer than 8192 bytes"});
 }
 END_TEST
 
@@ -99,13 +101,13 @@ START_TEST(comments_and_quotes_bound_a_value)
 
     ck_assert_str_eq(config->displays[0].label, labels[_i].meant);
 
-    const char *quote = config_needs_quotes(labels[_i].meant) ? "\"" : "";
+    const char *quote = ini_needs_quotes(labels[_i].meant) ? "\"" : "";
     config = load_valid(textf(HEAD "label = %s%s%s\n", quote, labels[_i].meant, quote));
     ck_assert_str_eq(config->displays[0].label, labels[_i].meant);
 }
 END_TEST
 
-static const struct complaint_case wrong[] = {
+static const struct diagnostic_case wrong[] = {
     {"", ": the file holds no settings"},
     {"; only a comment\n\n", ": the file holds no settings"},
     {"host = a\n", ":1: host stands before any section"},
@@ -233,9 +235,9 @@ START_TEST(durations_are_exact)
     int64_t ms = -1;
     int64_t again = -1;
 
-    ck_assert(config_parse_duration(durations[_i].text, &ms) == (durations[_i].ms >= 0));
+    ck_assert(parse_duration(durations[_i].text, &ms) == (durations[_i].ms >= 0));
     ck_assert_int_eq(ms, durations[_i].ms);
-    config_parse_duration(config_format_duration(ms, text), &again);
+    parse_duration(format_duration(ms, text), &again);
     ck_assert_int_eq(again, ms);
 }
 END_TEST

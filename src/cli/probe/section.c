@@ -3,6 +3,8 @@
 #include "base/memory.h"
 #include "base/text.h"
 #include "config/config.h"
+#include "config/ini.h"
+#include "config/parse.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -35,7 +37,7 @@ static void print_link(const struct link_settings *link)
     const bool is_relative = link->kind == LINK_SERIAL && link->address[0] != '/';
     char *folder = is_relative ? getcwd(NULL, 0) : NULL;
     char *address = memory_format("%s%s%s", folder ? folder : "", folder ? "/" : "", link->address);
-    const char *quote = config_needs_quotes(address) ? "\"" : "";
+    const char *quote = ini_needs_quotes(address) ? "\"" : "";
 
     printf("link = %s%s%s\n", quote, address, quote);
     free(address);
@@ -55,7 +57,7 @@ static char *section_name(const struct finding *finding)
     char *text = memory_format(
         "%s%s-%u", link->kind == LINK_TCP ? link->host : strrchr(link->address, '/') + 1, port,
         display->id);
-    char *name = config_name_from(text);
+    char *name = name_from(text);
 
     free(text);
     return name;

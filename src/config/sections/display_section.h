@@ -1,10 +1,8 @@
 /* One display's section on its way into the config. */
-#ifndef CONFIG_DRAFT_H
-#define CONFIG_DRAFT_H
+#ifndef CONFIG_SECTIONS_DISPLAY_SECTION_H
+#define CONFIG_SECTIONS_DISPLAY_SECTION_H
 
-#include "config/loader.h"
-
-#define KEEP_PREFIX "keep_"
+#include "config/sections/sections.h"
 
 enum display_key {
     KEY_PROFILE,
@@ -32,40 +30,37 @@ enum display_key {
 };
 
 /*
- * [defaults] is read as a draft too, so that its errors show even if no display takes them over.
+ * [defaults] is read in the same way, so that its errors show even if no display takes them over.
  * Then, as after a wrong profile, settings.profile is NULL and what depends on it goes unchecked.
  */
-struct draft {
-    const struct section *section;
+struct display_section {
+    const struct section *ini;
     const struct entry *keys[DISPLAY_KEY_COUNT]; /* its own, or else the default */
     const struct entry **keeps;
     size_t keep_count;
 
     struct display_settings settings;
-    struct display_config display;
+    struct display_config config;
     struct link_settings link; /* without displays; address is NULL if the link was wrong */
     bool has_address;          /* profile, link and ID are all sound */
 };
 
 /* defaults is NULL for [defaults] itself. */
-struct draft draft_read(const struct loader *loader, const struct section *section,
-                        const struct draft *defaults);
+struct display_section display_section_read(const struct loader *loader, const struct section *ini,
+                                            const struct display_section *defaults);
 
 /* Frees all that has not been moved out of it. */
-void draft_free(struct draft *draft);
+void display_section_free(struct display_section *section);
 
 /* The line of the display's own key, or else of its header. */
-struct origin draft_origin(const struct draft *draft, enum display_key key);
+struct location display_section_location(const struct display_section *section,
+                                         enum display_key key);
 
-/* link, id and the other keys that say how the display is reached. Sets has_address. */
-void draft_read_reach(const struct loader *loader, struct draft *draft);
+/* Parts of display_section_read(), in display_connection.c and display_properties.c. */
+void display_connection_read(const struct loader *loader, struct display_section *section);
+void display_properties_read(struct display_section *section);
 
-/* input_labels, watch and keep_*. */
-void draft_read_properties(struct draft *draft);
-
-/* Offers the name of every property of the profile, or of all profiles for NULL. */
-void offer_properties(const struct profile *profile, struct nearest *nearest);
-
-void display_config_free(struct display_config *display);
+/* Reports a key such as keep_<property> whose property no profile has. */
+bool display_properties_check_key(const struct entry *entry);
 
 #endif

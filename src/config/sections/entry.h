@@ -2,18 +2,11 @@
  * The kinds of value that keys take. Each reader leaves its result alone if the entry is NULL or
  * wrong, reports what is wrong, and returns whether it has read a value.
  */
-#ifndef CONFIG_ENTRY_H
-#define CONFIG_ENTRY_H
+#ifndef CONFIG_SECTIONS_ENTRY_H
+#define CONFIG_SECTIONS_ENTRY_H
 
-#include "config/document.h"
-
-#define SECOND_MS INT64_C(1000)
-#define MINUTE_MS (60 * SECOND_MS)
-#define HOUR_MS (60 * MINUTE_MS)
-#define WEEK_MS (168 * HOUR_MS)
-
-#define NAME_RULE "1 to 40 of A-Z a-z 0-9 _ -, not beginning with _"
-#define NAME_LETTERS "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789_-"
+#include "config/ini.h"
+#include "config/parse.h"
 
 /* Whether the key is there with a well-formed value, which may be empty. */
 bool entry_is_readable(const struct entry *entry);

@@ -1,5 +1,5 @@
 /* [homeassistant]. */
-#include "config/loader.h"
+#include "config/sections/sections.h"
 
 #include "base/memory.h"
 
@@ -10,14 +10,14 @@ enum key {
 };
 
 static const char *const names[KEY_COUNT] = {"enabled", "prefix"};
-const struct key_names discovery_keys = {names, KEY_COUNT};
+const struct section_keys homeassistant_section_keys = {"[homeassistant]", names, KEY_COUNT, false};
 
-void discovery_read(struct loader *loader, const struct section *section)
+void homeassistant_section_read(struct loader *loader, const struct section *section)
 {
     const struct entry *keys[KEY_COUNT] = {0};
     struct config *config = loader->config;
 
-    entries_sort(section, discovery_keys, keys);
+    keys_sort(section, &homeassistant_section_keys, keys);
 
     config->discovery_enabled = true;
     entry_boolean(keys[ENABLED], &config->discovery_enabled);

@@ -1,5 +1,5 @@
 /* [bridge]. */
-#include "config/loader.h"
+#include "config/sections/sections.h"
 
 #include "base/array.h"
 
@@ -14,9 +14,9 @@ enum key {
 };
 
 static const char *const names[KEY_COUNT] = {"id", "log_level", "telemetry_interval"};
-const struct key_names bridge_keys = {names, KEY_COUNT};
+const struct section_keys bridge_section_keys = {"[bridge]", names, KEY_COUNT, false};
 
-void bridge_read(struct loader *loader, const struct section *section)
+void bridge_section_read(struct loader *loader, const struct section *section)
 {
     const char *const levels[] = {log_level_name(LOG_LEVEL_ERROR),
                                   log_level_name(LOG_LEVEL_WARNING), log_level_name(LOG_LEVEL_INFO),
@@ -26,15 +26,15 @@ void bridge_read(struct loader *loader, const struct section *section)
     char host[HOST_NAME_MAX + 1] = "";
     size_t level = LOG_LEVEL_INFO;
 
-    entries_sort(section, bridge_keys, keys);
+    keys_sort(section, &bridge_section_keys, keys);
 
     if (!loader->uses_machine || gethostname(host, sizeof(host)) != 0) {
         host[0] = '\0';
     }
-    config->bridge_id = config_name_from(host[0] != '\0' ? host : "localhost");
-    if (entry_text(keys[ID], &config->bridge_id) && !config_name_is_valid(config->bridge_id)) {
-        say_error(keys[ID]->origin, "the bridge's id takes " NAME_RULE ", not '%.60s'",
-                  config->bridge_id);
+    config->bridge_id = name_from(host[0] != '\0' ? host : "localhost");
+    if (entry_text(keys[ID], &config->bridge_id) && !name_is_valid(config->bridge_id)) {
+        report_error(keys[ID]->where, "the bridge's id takes " NAME_RULE ", not '%.60s'",
+                     config->bridge_id);
     }
     entry_choice(keys[LOG_LEVEL], levels, ARRAY_SIZE(levels), &level);
     config->log_level = (enum log_level)level;

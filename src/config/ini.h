@@ -1,11 +1,11 @@
 /* The INI syntax: text to sections and their entries, with no meaning given to them yet. */
-#ifndef CONFIG_DOCUMENT_H
-#define CONFIG_DOCUMENT_H
+#ifndef CONFIG_INI_H
+#define CONFIG_INI_H
 
-#include "config/complaints.h"
+#include "config/diagnostics.h"
 
 struct entry {
-    struct origin origin;
+    struct location where;
     const char *key;     /* in lower case */
     const char *value;   /* valid UTF-8; NULL if it was malformed, which has been reported */
     char quote;          /* the mark that enclosed the value, or 0 */
@@ -14,23 +14,26 @@ struct entry {
 };
 
 struct section {
-    struct origin origin;
+    struct location where;
     const char *word;      /* as in [word name]; in lower case */
     const char *name;      /* may be empty */
     struct entry *entries; /* no key stands twice */
     size_t entry_count;
 };
 
-struct document {
+struct ini {
     struct section *sections;
     size_t section_count;
 };
 
-/* Cuts text into the document's strings, so it must outlive the document. */
-struct document document_parse(char *text, struct complaints *complaints);
-void document_free(struct document *document);
+/* Cuts text into the strings of the result, so text must outlive it. */
+struct ini ini_read(char *text, struct diagnostics *diagnostics);
+void ini_free(struct ini *ini);
 
 /* Cuts white space off both ends, in place. */
-char *document_trim(char *text);
+char *ini_trim(char *text);
+
+/* Whether a value would be read differently without double quotes around it. */
+bool ini_needs_quotes(const char *value);
 
 #endif

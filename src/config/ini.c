@@ -1,10 +1,10 @@
 /*
- * inih tells comments, keys and malformed lines apart. It would also cut long lines and section
- * names, join indented lines, skip empty sections and see comments inside quotes. So it gets each
- * line's trimmed start only, and headers and values are taken from the whole line. That needs none
- * of the switches that only some builds of the library have.
+ * inih splits each line into key and value. It would also cut long lines and section names, join
+ * indented lines, skip empty sections and see comments inside quotes, and only some builds of it
+ * have switches for that. So a reader notes the headers and hands it each other line's trimmed
+ * start, and a value runs from where inih finds it to where cut_value() ends it.
  */
-#include "config/document.h"
+#include "config/ini.h"
 
 #include "base/array.h"
 #include "base/memory.h"
@@ -21,10 +21,11 @@ enum {
 };
 
 struct parser {
-    struct document document;
-    struct origin origin;
+    struct ini ini;
+    struct location where;
     char *rest;
     char *line;        /* until it has been understood */
+    const char *copy;  /* the start of line, in inih's buffer */
     bool lost;         /* under a broken header, where keys belong nowhere */
     struct index keys; /* of the last section, to their lines */
 };
@@ -51,7 +52,7 @@ static char *skip_space(char *text)
     return text;
 }
 
-char *document_trim(char *text)
+char *ini_trim(char *text)
 {
     char *start = skip_space(text);
     char *end = start;
@@ -136,7 +137,7 @@ static const char *value_problem(const char *value, bool quoted)
     return text_is_plain(value) ? NULL : "holds a tab or another control character";
 }
 
-bool config_needs_quotes(const char *value)
+bool ini_needs_quotes(const char *value)
 {
     struct entry entry = {0};
     char *line = memory_format(" %s", value);
@@ -149,12 +150,12 @@ bool config_needs_quotes(const char *value)
 
 static void add_entry(struct parser *parser, const char *key, char *text)
 {
-    struct section *section = &parser->document.sections[parser->document.section_count - 1];
-    struct entry entry = {.origin = parser->origin, .key = key};
-    const size_t first = index_add(&parser->keys, key, parser->origin.line);
+    struct section *section = &parser->ini.sections[parser->ini.section_count - 1];
+    struct entry entry = {.where = parser->where, .key = key};
+    const size_t first = index_add(&parser->keys, key, parser->where.line);
 
-    if (first != parser->origin.line) {
-        say_error(parser->origin, "%.60s is repeated; it is also set on line %zu", key, first);
+    if (first != parser->where.line) {
+        report_error(parser->where, "%.60s is repeated; it is also set on line %zu", key, first);
         return;
     }
     char *value = cut_value(text, &entry);
@@ -163,7 +164,7 @@ static void add_entry(struct parser *parser, const char *key, char *text)
     }
     const char *problem = value_problem(value, entry.quote != 0);
     if (problem != NULL) {
-        say_error(parser->origin, "the value of %.60s %s", key, problem);
+        report_error(parser->where, "the value of %.60s %s", key, problem);
     } else {
         entry.value = value;
     }
@@ -174,26 +175,25 @@ static void add_entry(struct parser *parser, const char *key, char *text)
 static int on_key(void *user, const char *section, const char *name, const char *value)
 {
     struct parser *parser = user;
-    char *separator = parser->line + strcspn(parser->line, "=:");
-    char *text = separator + 1;
+    char *text = parser->line + (value - parser->copy);
 
     (void)section;
-    (void)value;
-    *separator = '\0';
-    const char *key = lower(document_trim(parser->line));
+    /* The space before a value tells whether a ; or # at its start is a comment. */
+    while (isspace((unsigned char)text[-1])) {
+        text--;
+    }
+    parser->line[strlen(name)] = '\0';
+    const char *key = lower(ini_trim(parser->line));
 
     /* In "password a=b" the separator is missing, and what looks like a key is half a secret. */
     if (name[0] == '\0' || (strncmp(key, "pass", 4) == 0 && strpbrk(key, " \t") != NULL)) {
         return 0;
     }
     parser->line = NULL;
-    if (parser->lost) {
-        return 1;
-    }
-    if (parser->document.section_count == 0) {
-        say_error(parser->origin,
-                  "%.60s stands before any section, such as [mqtt] or [display NAME]", key);
-    } else {
+    if (!parser->lost && parser->ini.section_count == 0) {
+        report_error(parser->where,
+                     "%.60s stands before any section, such as [mqtt] or [display NAME]", key);
+    } else if (!parser->lost) {
         add_entry(parser, key, text);
     }
     return 1;
@@ -201,20 +201,20 @@ static int on_key(void *user, const char *section, const char *name, const char 
 
 static void add_section(struct parser *parser, char *header)
 {
-    struct document *document = &parser->document;
+    struct ini *ini = &parser->ini;
     char *end = strchr(header, ']');
 
     index_free(&parser->keys);
     parser->lost = end == NULL;
     if (end == NULL) {
-        say_error(parser->origin, "the section's header lacks its closing ]");
+        report_error(parser->where, "the section's header lacks its closing ]");
         return;
     }
     if (!is_end(end + 1) && !is_comment(end + 1)) {
-        say_error(parser->origin, "text follows the section's header; give it a line of its own");
+        report_error(parser->where, "text follows the section's header; give it a line of its own");
     }
     *end = '\0';
-    char *word = document_trim(header + 1);
+    char *word = ini_trim(header + 1);
     char *word_end = word;
     while (*word_end != '\0' && space_at(word_end) == 0) {
         word_end++;
@@ -222,10 +222,9 @@ static void add_section(struct parser *parser, char *header)
     const char *name = skip_space(word_end);
     *word_end = '\0';
 
-    document->sections =
-        memory_grow(document->sections, document->section_count, sizeof(*document->sections));
-    document->sections[document->section_count++] =
-        (struct section){.origin = parser->origin, .word = lower(word), .name = name};
+    ini->sections = memory_grow(ini->sections, ini->section_count, sizeof(*ini->sections));
+    ini->sections[ini->section_count++] =
+        (struct section){.where = parser->where, .word = lower(word), .name = name};
 }
 
 /* Lines end in LF, CR LF or CR; a file converted twice has CR CR LF. */
@@ -238,7 +237,7 @@ static char *cut_line(struct parser *parser)
                           : strncmp(end, "\r\n", 2) == 0 ? 2
                                                          : *end != '\0');
     *end = '\0';
-    parser->origin.line++;
+    parser->where.line++;
     return skip_space(line);
 }
 
@@ -247,7 +246,7 @@ static char *next_line(char *buffer, int capacity, void *user)
     struct parser *parser = user;
 
     if (parser->line != NULL) {
-        say_error(parser->origin, "expected key = value, a [section] or a comment");
+        report_error(parser->where, "expected key = value, a [section] or a comment");
         parser->line = NULL;
     }
     if (*parser->rest == '\0') {
@@ -262,24 +261,25 @@ static char *next_line(char *buffer, int capacity, void *user)
     /* A control character at the start would pass for indentation. */
     const bool is_shown = parser->line != NULL && !isspace((unsigned char)*line);
     snprintf(buffer, (size_t)capacity, "%.*s\n", capacity - 3, is_shown ? line : "");
+    parser->copy = buffer;
     return buffer;
 }
 
-struct document document_parse(char *text, struct complaints *complaints)
+struct ini ini_read(char *text, struct diagnostics *diagnostics)
 {
-    struct parser parser = {.origin = {.complaints = complaints}};
+    struct parser parser = {.where = {.diagnostics = diagnostics}};
 
     parser.rest = text;
     /* It returns the first malformed line; next_line() has reported them all. */
     (void)ini_parse_stream(next_line, &parser, on_key, &parser);
     index_free(&parser.keys);
-    return parser.document;
+    return parser.ini;
 }
 
-void document_free(struct document *document)
+void ini_free(struct ini *ini)
 {
-    for (size_t i = 0; i < document->section_count; i++) {
-        free(document->sections[i].entries);
+    for (size_t i = 0; i < ini->section_count; i++) {
+        free(ini->sections[i].entries);
     }
-    free(document->sections);
+    free(ini->sections);
 }

@@ -1,26 +1,26 @@
 /* Text files as editors save them. The caller frees every string that is returned. */
-#ifndef CONFIG_SOURCE_H
-#define CONFIG_SOURCE_H
+#ifndef CONFIG_TEXTFILE_H
+#define CONFIG_TEXTFILE_H
 
 #include <stddef.h>
 
 enum {
-    SOURCE_SIZE_MAX = 4 << 20
+    TEXTFILE_SIZE_MAX = 4 << 20
 };
 
 /*
  * Turns UTF-16 into UTF-8 and drops a byte order mark; other bytes pass as they are.
  * On failure, returns NULL and sets problem to a constant phrase.
  */
-char *source_decode(const void *bytes, size_t size, const char **problem);
+char *textfile_decode(const void *bytes, size_t size, const char **problem);
 
-/* The same for a regular file of at most SOURCE_SIZE_MAX bytes. */
-char *source_read(const char *path, const char **problem);
+/* The same for a regular file of at most TEXTFILE_SIZE_MAX bytes. */
+char *textfile_read(const char *path, const char **problem);
 
 /* The path from the root, without following a link at its end. */
-char *source_absolute(const char *path);
+char *textfile_absolute(const char *path);
 
 /* Where a name that stands in the file at path points. */
-char *source_beside(const char *path, const char *name);
+char *textfile_beside(const char *path, const char *name);
 
 #endif

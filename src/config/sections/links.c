@@ -1,4 +1,4 @@
-#include "config/links.h"
+#include "config/sections/links.h"
 
 #include "base/memory.h"
 
@@ -11,109 +11,115 @@ enum {
 };
 
 struct link_note {
-    struct origin origin;
+    struct location where;
     bool mac_considered; /* a display gives its mac, or says that it has none */
 };
 
-static void check_device(struct link_builder *builder, const struct draft *draft, size_t link)
+static void check_device(struct link_builder *builder, const struct display_section *section,
+                         size_t link)
 {
-    char *device = realpath(draft->link.address, NULL);
+    char *device = realpath(section->link.address, NULL);
     const size_t first =
-        index_add(&builder->devices, device != NULL ? device : draft->link.address, link);
+        index_add(&builder->devices, device != NULL ? device : section->link.address, link);
 
     if (first != link) {
-        say_error(draft_origin(draft, KEY_LINK),
-                  "%s is the same port as %s on line %u; write it the same way for a daisy chain",
-                  draft->link.address, builder->loader->config->links[first].address,
-                  builder->notes[first].origin.line);
+        report_error(
+            display_section_location(section, KEY_LINK),
+            "%s is the same port as %s on line %u; write it the same way for a daisy chain",
+            section->link.address, builder->loader->config->links[first].address,
+            builder->notes[first].where.line);
     }
     free(device);
 }
 
-static void add_link(struct link_builder *builder, struct draft *draft)
+static void add_link(struct link_builder *builder, struct display_section *section)
 {
     struct config *config = builder->loader->config;
     const size_t link = config->link_count++;
 
-    if (draft->link.kind == LINK_SERIAL && builder->loader->uses_machine) {
-        check_device(builder, draft, link);
+    if (section->link.kind == LINK_SERIAL && builder->loader->uses_machine) {
+        check_device(builder, section, link);
     }
     config->links = memory_grow(config->links, link, sizeof(*config->links));
-    config->links[link] = draft->link;
-    draft->link = (struct link_settings){0};
+    config->links[link] = section->link;
+    section->link = (struct link_settings){0};
     builder->notes = memory_grow(builder->notes, link, sizeof(*builder->notes));
-    builder->notes[link] = (struct link_note){.origin = draft_origin(draft, KEY_LINK)};
+    builder->notes[link] = (struct link_note){.where = display_section_location(section, KEY_LINK)};
 }
 
-static void check_line_settings(const struct link_settings *link, const struct draft *draft)
+static void check_line_settings(const struct link_settings *link,
+                                const struct display_section *section)
 {
     const char *first = link->displays[0].name;
 
-    if (draft->link.baud != link->baud) {
-        say_error(draft_origin(draft, KEY_BAUD),
-                  "one link has two baud rates: %" PRIu32 " for %s and %" PRIu32 " for %s",
-                  link->baud, first, draft->link.baud, draft->settings.name);
+    if (section->link.baud != link->baud) {
+        report_error(display_section_location(section, KEY_BAUD),
+                     "one link has two baud rates: %" PRIu32 " for %s and %" PRIu32 " for %s",
+                     link->baud, first, section->link.baud, section->settings.name);
     }
-    if (draft->link.persistent != link->persistent) {
-        say_error(draft_origin(draft, KEY_PERSISTENT),
-                  "%s and %s share a link, so persistent must be the same for both", first,
-                  draft->settings.name);
+    if (section->link.persistent != link->persistent) {
+        report_error(display_section_location(section, KEY_PERSISTENT),
+                     "%s and %s share a link, so persistent must be the same for both", first,
+                     section->settings.name);
     }
 }
 
-static bool can_join(const struct link_settings *link, const struct draft *draft)
+static bool can_join(const struct link_settings *link, const struct display_section *section)
 {
     const struct display_settings *first = &link->displays[0];
-    const struct display_settings *joining = &draft->settings;
+    const struct display_settings *joining = &section->settings;
 
-    check_line_settings(link, draft);
+    check_line_settings(link, section);
     if (joining->profile->codec != first->profile->codec) {
-        say_error(draft_origin(draft, KEY_PROFILE),
-                  "one link has two framings: %s is %s and %s is %s; give each a link of its own",
-                  first->name, first->profile->name, joining->name, joining->profile->name);
+        report_error(
+            display_section_location(section, KEY_PROFILE),
+            "one link has two framings: %s is %s and %s is %s; give each a link of its own",
+            first->name, first->profile->name, joining->name, joining->profile->name);
         return false;
     }
     if (joining->profile->max_id == 0) {
-        say_error(draft_origin(draft, KEY_LINK),
-                  "%s has this link already, and %s has no monitor IDs for a daisy chain",
-                  first->name, joining->profile->name);
+        report_error(display_section_location(section, KEY_LINK),
+                     "%s has this link already, and %s has no monitor IDs for a daisy chain",
+                     first->name, joining->profile->name);
         return false;
     }
     for (size_t i = 0; i < link->display_count; i++) {
         const struct display_settings *other = &link->displays[i];
         if (other->broadcast == joining->broadcast &&
             (other->broadcast || other->id == joining->id)) {
-            say_error(draft_origin(draft, KEY_ID),
-                      "%s has the same link and id as %s; each display on a link needs its own id",
-                      joining->name, other->name);
+            report_error(
+                display_section_location(section, KEY_ID),
+                "%s has the same link and id as %s; each display on a link needs its own id",
+                joining->name, other->name);
             return false;
         }
     }
     return true;
 }
 
-void links_add(struct link_builder *builder, struct draft *draft)
+void links_add(struct link_builder *builder, struct display_section *section)
 {
     struct config *config = builder->loader->config;
-    const size_t number = index_add(&builder->addresses, draft->link.address, config->link_count);
+    const size_t number = index_add(&builder->addresses, section->link.address, config->link_count);
 
     if (number == config->link_count) {
-        add_link(builder, draft);
-    } else if (!can_join(&config->links[number], draft)) {
+        add_link(builder, section);
+    } else if (!can_join(&config->links[number], section)) {
         return;
     }
     struct link_settings *link = &config->links[number];
-    builder->notes[number].mac_considered |= entry_is_set(draft->keys[KEY_MAC]);
-    draft->display.link = number;
-    draft->display.place = link->display_count;
+    builder->notes[number].mac_considered |= entry_is_set(section->keys[KEY_MAC]);
+    section->config.link = number;
+    section->config.place = link->display_count;
 
     link->displays = memory_grow(link->displays, link->display_count, sizeof(*link->displays));
-    link->displays[link->display_count++] = draft->settings;
-    draft->settings = (struct display_settings){0};
+    link->displays[link->display_count++] = section->settings;
+    section->settings = (struct display_settings){0};
 
-    config->displays = memory_grow(config->displays, config->display_count, sizeof(draft->display));
-    config->displays[config->display_count++] = draft->display;
-    draft->display = (struct display_config){0};
+    config->displays =
+        memory_grow(config->displays, config->display_count, sizeof(section->config));
+    config->displays[config->display_count++] = section->config;
+    section->config = (struct display_config){0};
 }
 
 /* Takes a reply to be as long as its request. A chain is serial even behind a LAN port. */
@@ -158,7 +164,7 @@ static int64_t poll_ms(const struct link_settings *link, const struct display_se
     return total_ms;
 }
 
-static void check_polling(const struct link_settings *link, struct origin origin)
+static void check_polling(const struct link_settings *link, struct location where)
 {
     int64_t round_ms = 0;
     double load = 0;
@@ -172,10 +178,11 @@ static void check_polling(const struct link_settings *link, struct origin origin
         }
     }
     if (load > 1) {
-        say_warning(origin,
-                    "%s cannot keep its poll_interval: one round of polls takes about %.1fs; raise "
-                    "poll_interval or shorten watch",
-                    link->address, (double)round_ms / (double)SECOND_MS);
+        report_warning(
+            where,
+            "%s cannot keep its poll_interval: one round of polls takes about %.1fs; raise "
+            "poll_interval or shorten watch",
+            link->address, (double)round_ms / (double)SECOND_MS);
     }
 }
 
@@ -184,23 +191,24 @@ static void check_waking(const struct link_settings *link, const struct link_not
     const struct display_settings *first = &link->displays[0];
 
     if (link->kind == LINK_TCP && first->profile->tcp_port != 0 && !note->mac_considered) {
-        say_warning(note->origin,
-                    "%s might not wake without mac, if its LAN port closes in standby; set mac, or "
-                    "mac = none if it needs none",
-                    first->name);
+        report_warning(
+            note->where,
+            "%s might not wake without mac, if its LAN port closes in standby; set mac, or "
+            "mac = none if it needs none",
+            first->name);
     }
 }
 
-static void check_broadcast(const struct link_settings *link, struct origin origin)
+static void check_broadcast(const struct link_settings *link, struct location where)
 {
     for (size_t i = 0; i < link->display_count; i++) {
         const struct display_settings *all = &link->displays[i];
         for (size_t k = 0; all->broadcast && k < link->display_count; k++) {
             if (link->displays[k].profile != all->profile) {
-                say_warning(origin,
-                            "the broadcast %s also reaches %s, where its codes may mean "
-                            "something else",
-                            all->name, link->displays[k].name);
+                report_warning(where,
+                               "the broadcast %s also reaches %s, where its codes may mean "
+                               "something else",
+                               all->name, link->displays[k].name);
                 return;
             }
         }
@@ -212,9 +220,9 @@ void links_finish(struct link_builder *builder)
     struct config *config = builder->loader->config;
 
     for (size_t i = 0; i < config->link_count; i++) {
-        check_polling(&config->links[i], builder->notes[i].origin);
+        check_polling(&config->links[i], builder->notes[i].where);
         check_waking(&config->links[i], &builder->notes[i]);
-        check_broadcast(&config->links[i], builder->notes[i].origin);
+        check_broadcast(&config->links[i], builder->notes[i].where);
     }
     for (size_t i = 0; i < config->display_count; i++) {
         struct display_config *display = &config->displays[i];

@@ -1,4 +1,4 @@
-#include "config/source.h"
+#include "config/textfile.h"
 
 #include "base/memory.h"
 
@@ -73,7 +73,7 @@ static size_t from_utf16(const uint8_t *bytes, size_t size, enum encoding encodi
     return used;
 }
 
-char *source_decode(const void *bytes, size_t size, const char **problem)
+char *textfile_decode(const void *bytes, size_t size, const char **problem)
 {
     static const char mark[] = "\xEF\xBB\xBF";
     const enum encoding encoding = detect(bytes, size);
@@ -104,7 +104,7 @@ static char *read_open_file(int fd, const char **problem)
         *problem = "it is not a regular file";
         return NULL;
     }
-    if (status.st_size > SOURCE_SIZE_MAX) {
+    if (status.st_size > TEXTFILE_SIZE_MAX) {
         *problem = "it is larger than 4 MiB";
         return NULL;
     }
@@ -120,13 +120,13 @@ static char *read_open_file(int fd, const char **problem)
     if (got < 0) {
         *problem = strerror(errno);
     } else {
-        text = source_decode(bytes, size, problem);
+        text = textfile_decode(bytes, size, problem);
     }
     free(bytes);
     return text;
 }
 
-char *source_read(const char *path, const char **problem)
+char *textfile_read(const char *path, const char **problem)
 {
     /* Without O_NONBLOCK, a FIFO or a serial port named by mistake would hang here. */
     const int fd = open(path, O_RDONLY | O_NONBLOCK | O_NOCTTY | O_CLOEXEC);
@@ -149,7 +149,7 @@ static int folder_size(const char *path)
     return slash != NULL ? (int)(slash - path) + 1 : 0;
 }
 
-char *source_absolute(const char *path)
+char *textfile_absolute(const char *path)
 {
     if (path[0] == '/') {
         return memory_copy_text(path);
@@ -164,7 +164,7 @@ char *source_absolute(const char *path)
     return absolute;
 }
 
-char *source_beside(const char *path, const char *name)
+char *textfile_beside(const char *path, const char *name)
 {
     if (name[0] == '/') {
         return memory_copy_text(name);

@@ -1,11 +1,12 @@
 /* [mqtt], and the environment's variables over it. No message here repeats a secret. */
-#include "config/loader.h"
+#include "config/sections/sections.h"
 
 #include "base/array.h"
 #include "base/memory.h"
+#include "base/nearest.h"
 #include "base/text.h"
 #include "config/address.h"
-#include "config/source.h"
+#include "config/textfile.h"
 
 #include <ctype.h>
 #include <errno.h>
@@ -55,13 +56,7 @@ static const char *const names[KEY_COUNT] = {
     [CLIENT_ID] = "client_id",
     [BASE_TOPIC] = "base_topic",
 };
-const struct key_names broker_keys = {names, KEY_COUNT};
-
-const char *const config_protocol_names[BROKER_PROTOCOL_311 + 1] = {
-    [BROKER_PROTOCOL_AUTO] = "auto",
-    [BROKER_PROTOCOL_5] = "5",
-    [BROKER_PROTOCOL_311] = "3.1.1",
-};
+const struct section_keys mqtt_section_keys = {"[mqtt]", names, KEY_COUNT, false};
 
 struct environment {
     char variables[KEY_COUNT][VARIABLE_SIZE];
@@ -81,8 +76,9 @@ static void warn_of_unknown_variables(struct loader *loader, const struct enviro
             nearest_offer(&nearest, environment->variables[key]);
         }
         if (nearest.best == NULL || strcmp(nearest.best, variable) != 0) {
-            say_warning((struct origin){.complaints = &loader->complaints, .variable = variable},
-                        "this variable sets no key%s", nearest.hint);
+            report_warning(
+                (struct location){.diagnostics = &loader->diagnostics, .variable = variable},
+                "this variable sets no key%s", nearest.hint);
         }
     }
 }
@@ -100,12 +96,12 @@ static void apply_environment(struct loader *loader, struct environment *environ
             *at = (char)toupper((unsigned char)*at);
         }
         *entry = (struct entry){
-            .origin = {.complaints = &loader->complaints, .variable = variable},
+            .where = {.diagnostics = &loader->diagnostics, .variable = variable},
             .key = names[key],
             .value = getenv(variable),
         };
         if (entry_is_set(entry) && key != PASSWORD && !text_is_plain(entry->value)) {
-            say_error(entry->origin, "the value is not UTF-8, or holds a control character");
+            report_error(entry->where, "the value is not UTF-8, or holds a control character");
         } else if (entry_is_set(entry)) {
             keys[key] = entry;
         }
@@ -125,11 +121,11 @@ static void read_host(const struct entry *entry, struct mqtt_config *mqtt)
 
     if (entry_is_readable(entry) &&
         (endpoint_parse(entry->value, &endpoint) != NULL || endpoint.port != 0)) {
-        say_error(entry->origin, "host takes a name or an IP address%s",
-                  strpbrk(entry->value, ":@") != NULL
-                      ? " alone; port, tls, username and password have keys of their own"
-                  : entry->value[0] == '\0' ? ", but is empty"
-                                            : ", in ASCII letters, digits, dots and hyphens");
+        report_error(entry->where, "host takes a name or an IP address%s",
+                     strpbrk(entry->value, ":@") != NULL
+                         ? " alone; port, tls, username and password have keys of their own"
+                     : entry->value[0] == '\0' ? ", but is empty"
+                                               : ", in ASCII letters, digits, dots and hyphens");
     }
     mqtt->host = memory_copy_text(endpoint.host);
 }
@@ -137,11 +133,12 @@ static void read_host(const struct entry *entry, struct mqtt_config *mqtt)
 static void read_password(const struct entry *entry, struct mqtt_config *mqtt)
 {
     if (entry != NULL && entry->comment != NULL) {
-        say_error(entry->origin, "a comment would cut the password at its ; or #; put the password "
-                                 "in double quotes");
+        report_error(entry->where,
+                     "a comment would cut the password at its ; or #; put the password "
+                     "in double quotes");
     } else if (entry != NULL && entry->quote == '\'') {
-        say_error(entry->origin, "single quotes may or may not be part of the password; put the "
-                                 "password in double quotes");
+        report_error(entry->where, "single quotes may or may not be part of the password; put the "
+                                   "password in double quotes");
     } else {
         entry_text(entry, &mqtt->password);
     }
@@ -149,13 +146,13 @@ static void read_password(const struct entry *entry, struct mqtt_config *mqtt)
 
 static char *file_name(const struct loader *loader, const struct entry *entry)
 {
-    return entry_is_set(entry) ? source_beside(loader->config->path, entry->value) : NULL;
+    return entry_is_set(entry) ? textfile_beside(loader->config->path, entry->value) : NULL;
 }
 
 static void read_password_file(const struct entry *entry, struct mqtt_config *mqtt)
 {
     const char *problem = NULL;
-    char *password = source_read(mqtt->password_file, &problem);
+    char *password = textfile_read(mqtt->password_file, &problem);
 
     if (password != NULL) {
         size_t size = strlen(password);
@@ -165,7 +162,7 @@ static void read_password_file(const struct entry *entry, struct mqtt_config *mq
         problem = size == 0 ? "it is empty" : size > UINT16_MAX ? "it is too long" : NULL;
     }
     if (problem != NULL) {
-        say_error(entry->origin, "cannot use password_file %s: %s", mqtt->password_file, problem);
+        report_error(entry->where, "cannot use password_file %s: %s", mqtt->password_file, problem);
     }
     mqtt->password = password;
 }
@@ -180,12 +177,12 @@ static void read_login(struct loader *loader, const struct entry *const keys[KEY
     mqtt->password_file = file_name(loader, keys[PASSWORD_FILE]);
 
     if (mqtt->password_file != NULL && entry_is_set(keys[PASSWORD])) {
-        say_error(keys[PASSWORD_FILE]->origin, "give password or password_file, not both");
+        report_error(keys[PASSWORD_FILE]->where, "give password or password_file, not both");
     } else if (mqtt->password_file != NULL && loader->uses_machine) {
         read_password_file(keys[PASSWORD_FILE], mqtt);
     }
     if (entry_is_set(secret) && mqtt->username == NULL) {
-        say_error(secret->origin, "%s needs a username", secret->key);
+        report_error(secret->where, "%s needs a username", secret->key);
     }
 }
 
@@ -200,11 +197,11 @@ static char *read_tls_file(struct loader *loader, const struct entry *entry, boo
     }
     loader->config->mqtt.tls = true;
     if (tls_is_off) {
-        say_error(entry->origin, "%s is set, but tls is false; remove one of them", entry->key);
+        report_error(entry->where, "%s is set, but tls is false; remove one of them", entry->key);
     } else if (loader->uses_machine && (access(path, R_OK) != 0 || stat(path, &status) != 0)) {
-        say_error(entry->origin, "cannot read %s %s: %s", entry->key, path, strerror(errno));
+        report_error(entry->where, "cannot read %s %s: %s", entry->key, path, strerror(errno));
     } else if (loader->uses_machine && !S_ISREG(status.st_mode)) {
-        say_error(entry->origin, "%s %s is not a regular file", entry->key, path);
+        report_error(entry->where, "%s %s is not a regular file", entry->key, path);
     }
     return path;
 }
@@ -218,14 +215,14 @@ static void read_transport(struct loader *loader, const struct entry *const keys
     mqtt->cert_file = read_tls_file(loader, keys[CERT_FILE], tls_is_off);
     mqtt->key_file = read_tls_file(loader, keys[KEY_FILE], tls_is_off);
     if ((mqtt->cert_file == NULL) != (mqtt->key_file == NULL)) {
-        say_error(keys[mqtt->cert_file != NULL ? CERT_FILE : KEY_FILE]->origin,
-                  "a client certificate needs both cert_file and key_file");
+        report_error(keys[mqtt->cert_file != NULL ? CERT_FILE : KEY_FILE]->where,
+                     "a client certificate needs both cert_file and key_file");
     }
 
     uint32_t port = mqtt->tls ? TLS_PORT : PLAIN_PORT;
     if (entry_number(keys[PORT], 1, UINT16_MAX, &port) && port == TLS_PORT && !mqtt->tls &&
         !tls_is_off) {
-        say_warning(keys[PORT]->origin, "port 8883 is usually for TLS, which needs tls = true");
+        report_warning(keys[PORT]->where, "port 8883 is usually for TLS, which needs tls = true");
     }
     mqtt->port = (uint16_t)port;
 }
@@ -239,7 +236,7 @@ static void read_session(struct loader *loader, const struct entry *const keys[K
     /* libmosquitto refuses less than 5 s, and the packet holds 16 bits of seconds. */
     entry_duration(keys[KEEPALIVE], 5 * SECOND_MS, UINT16_MAX * SECOND_MS, &keepalive_ms);
     if (keepalive_ms % SECOND_MS != 0) {
-        say_error(keys[KEEPALIVE]->origin, "keepalive takes whole seconds");
+        report_error(keys[KEEPALIVE]->where, "keepalive takes whole seconds");
     }
     mqtt->keepalive_s = (int)(keepalive_ms / SECOND_MS);
 
@@ -259,12 +256,12 @@ static void read_session(struct loader *loader, const struct entry *const keys[K
     entry_text(keys[CLIENT_ID], &mqtt->client_id);
 }
 
-void broker_read(struct loader *loader, const struct section *section)
+void mqtt_section_read(struct loader *loader, const struct section *section)
 {
     const struct entry *keys[KEY_COUNT] = {0};
     struct environment environment;
 
-    entries_sort(section, broker_keys, keys);
+    keys_sort(section, &mqtt_section_keys, keys);
     if (loader->uses_machine) {
         apply_environment(loader, &environment, keys);
     }

@@ -1,0 +1,172 @@
+#include "config/load.h"
+
+#include "base/memory.h"
+#include "base/nearest.h"
+#include "config/sections/sections.h"
+#include "config/textfile.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+enum section_kind {
+    SECTION_DISPLAY,
+    SECTION_DEFAULTS,
+    SECTION_MQTT,
+    SECTION_BRIDGE,
+    SECTION_HOMEASSISTANT,
+    SECTION_KINDS,
+};
+
+static const char *const section_words[SECTION_KINDS] = {"display", "defaults", "mqtt", "bridge",
+                                                         "homeassistant"};
+
+static const struct section_keys *const keys_of[SECTION_KINDS + 1] = {
+    &display_section_keys, &display_section_keys, &mqtt_section_keys, &bridge_section_keys,
+    &homeassistant_section_keys};
+
+struct outline {
+    const struct section *single[SECTION_KINDS];
+    const struct section **displays;
+    size_t display_count;
+};
+
+static void place_single(struct outline *outline, size_t kind, struct section *section)
+{
+    if (section->name[0] != '\0') {
+        report_error(section->where, "[%s] takes no name", section->word);
+    }
+    if (outline->single[kind] != NULL) {
+        report_error(section->where, "[%s] is repeated; it is also on line %u", section->word,
+                     outline->single[kind]->where.line);
+        return;
+    }
+    if (section->entry_count == 0) {
+        report_warning(section->where, "[%s] is empty", section->word);
+    }
+    for (size_t i = 0; i < section->entry_count; i++) {
+        section->entries[i].inherited = kind == SECTION_DEFAULTS;
+    }
+    outline->single[kind] = section;
+}
+
+static void place_section(struct outline *outline, struct section *section)
+{
+    struct nearest nearest = {.word = section->word};
+    size_t kind = 0;
+
+    while (kind < SECTION_KINDS && strcmp(section->word, section_words[kind]) != 0) {
+        nearest_offer(&nearest, section_words[kind++]);
+    }
+    if (kind == SECTION_KINDS) {
+        report_error(section->where, "unknown section '%.60s'%s", section->word,
+                     nearest.best != NULL
+                         ? nearest.hint
+                         : "; there are [mqtt], [bridge], [homeassistant], [defaults] "
+                           "and [display NAME]");
+        return;
+    }
+    keys_report_unknown(section, keys_of[kind], keys_of);
+    if (kind != SECTION_DISPLAY) {
+        place_single(outline, kind, section);
+    } else if (outline->display_count < CONFIG_DISPLAYS_MAX) {
+        outline->displays[outline->display_count++] = section;
+    } else {
+        report_error((struct location){.diagnostics = section->where.diagnostics},
+                     "a bridge takes at most %d displays; spread them over several bridges",
+                     CONFIG_DISPLAYS_MAX);
+    }
+}
+
+static void read_outline(struct loader *loader, const struct outline *outline)
+{
+    bridge_section_read(loader, outline->single[SECTION_BRIDGE]);
+    mqtt_section_read(loader, outline->single[SECTION_MQTT]);
+    homeassistant_section_read(loader, outline->single[SECTION_HOMEASSISTANT]);
+    display_sections_read(loader, outline->single[SECTION_DEFAULTS], outline->displays,
+                          outline->display_count);
+}
+
+static void read_text(struct loader *loader, char *text)
+{
+    const struct location file = {.diagnostics = &loader->diagnostics};
+    struct ini ini = ini_read(text, &loader->diagnostics);
+    struct outline outline = {.displays =
+                                  memory_new(ini.section_count, sizeof(const struct section *))};
+
+    for (size_t i = 0; i < ini.section_count; i++) {
+        place_section(&outline, &ini.sections[i]);
+    }
+    read_outline(loader, &outline);
+    if (loader->diagnostics.error_count == 0 && ini.section_count == 0) {
+        report_error(file,
+                     "the file holds no settings; it needs at least [mqtt] or a [display NAME]");
+    } else if (loader->diagnostics.error_count == 0 && outline.display_count == 0) {
+        report_warning(file,
+                       "no display is configured; 'display2mqtt probe' writes a section for one");
+    }
+    free(outline.displays);
+    ini_free(&ini);
+}
+
+static struct loader start(const char *path, bool uses_machine)
+{
+    struct loader loader = {
+        .config = memory_new(1, sizeof(struct config)),
+        .diagnostics = {.path = path},
+        .uses_machine = uses_machine,
+    };
+
+    loader.config->path = uses_machine ? textfile_absolute(path) : memory_copy_text(path);
+    return loader;
+}
+
+static struct config *finish(struct loader *loader, diagnostic_handler *handler, void *context)
+{
+    const bool is_sound = loader->diagnostics.error_count == 0;
+
+    diagnostics_deliver(&loader->diagnostics, handler, context);
+    if (!is_sound) {
+        config_free(loader->config);
+        return NULL;
+    }
+    return loader->config;
+}
+
+/* Frees text. If it is NULL, problem says why. */
+static struct config *load(struct loader loader, char *text, const char *problem,
+                           diagnostic_handler *handler, void *context)
+{
+    if (text != NULL) {
+        read_text(&loader, text);
+    } else {
+        report_error((struct location){.diagnostics = &loader.diagnostics},
+                     "cannot read the config: %s", problem);
+    }
+    free(text);
+    return finish(&loader, handler, context);
+}
+
+struct config *config_load(const char *path, diagnostic_handler *handler, void *context)
+{
+    const char *problem = NULL;
+    char *text = textfile_read(path, &problem);
+
+    return load(start(path, true), text, problem, handler, context);
+}
+
+struct config *config_parse(const char *path, const void *bytes, size_t size,
+                            diagnostic_handler *handler, void *context)
+{
+    const char *problem = NULL;
+    char *text = textfile_decode(bytes, size, &problem);
+
+    return load(start(path, false), text, problem, handler, context);
+}
+
+struct config *config_without_file(diagnostic_handler *handler, void *context)
+{
+    struct loader loader = start(CONFIG_DEFAULT_PATH, true);
+
+    read_outline(&loader, &(struct outline){0});
+    return finish(&loader, handler, context);
+}

@@ -1,0 +1,170 @@
+/* The display keys that say how it is reached: link, ID, start byte and Wake-on-LAN. */
+#include "config/sections/display_section.h"
+
+#include "base/memory.h"
+#include "config/address.h"
+#include "config/textfile.h"
+
+#include <ctype.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum {
+    WAKE_PORT = 9
+};
+
+/* Whether a key that suits only some displays suits this one. A default may miss in silence. */
+static bool applies(const struct entry *entry, bool suits, const char *to_what)
+{
+    if (!suits && !entry->inherited) {
+        report_warning(entry->where, "%s is ignored: it is only for %s", entry->key, to_what);
+    }
+    return suits;
+}
+
+static void read_link_options(struct display_section *section)
+{
+    const struct entry *baud = section->keys[KEY_BAUD];
+    const struct entry *persistent = section->keys[KEY_PERSISTENT];
+    struct link_settings *link = &section->link;
+    const bool is_known = link->address != NULL;
+    bool is_persistent = true;
+    uint32_t rate = 0;
+
+    if (entry_is_readable(baud) && !parse_baud(baud->value, &rate)) {
+        report_error(baud->where, "baud takes a standard rate from 1200 to 115200, not '%.60s'",
+                     baud->value);
+    }
+    if (rate != 0 && is_known && applies(baud, link->kind == LINK_SERIAL, "serial links")) {
+        link->baud = rate;
+    }
+    if (entry_boolean(persistent, &is_persistent) && is_known &&
+        applies(persistent, link->kind == LINK_TCP, "TCP links")) {
+        link->persistent = is_persistent;
+    }
+}
+
+static void read_link(const struct loader *loader, struct display_section *section)
+{
+    const struct entry *entry = section->keys[KEY_LINK];
+    const struct profile *profile = section->settings.profile;
+    struct link_settings *link = &section->link;
+
+    if (!entry_is_readable(entry)) {
+        return;
+    }
+    /* Without a profile nobody knows whether the port may be left out. */
+    const uint16_t port = profile != NULL ? profile->tcp_port : UINT16_MAX;
+    const char *problem = address_parse_link(entry->value, port, link);
+    if (problem != NULL) {
+        report_error(entry->where, "wrong link: %s", problem);
+    } else if (link->kind == LINK_SERIAL) {
+        char *written = link->address;
+        link->address = textfile_beside(loader->config->path, written);
+        free(written);
+    }
+}
+
+static bool is_id_of_any_profile(const char *text)
+{
+    uint32_t id = 0;
+
+    return strcasecmp(text, BROADCAST_ID) == 0 || parse_decimal(text, 1, UINT8_MAX, &id);
+}
+
+static bool read_id(struct display_section *section)
+{
+    const struct entry *entry = section->keys[KEY_ID];
+    const struct profile *profile = section->settings.profile;
+
+    if (!entry_is_readable(entry)) {
+        return entry == NULL;
+    }
+    if ((profile == NULL || entry->inherited) && !is_id_of_any_profile(entry->value)) {
+        report_error(entry->where, "id takes 1 to 255 or broadcast, not '%.60s'", entry->value);
+        return false;
+    }
+    if (profile == NULL) {
+        return false;
+    }
+    if ((profile->max_id == 0 && entry->inherited) || parse_id(entry->value, &section->settings)) {
+        return true;
+    }
+    if (profile->max_id == 0) {
+        report_error(entry->where, "%s has no monitor IDs and no broadcast; remove id",
+                     profile->name);
+    } else {
+        report_error(entry->where, "id takes 1 to %u%s for %s, not '%.60s'", profile->max_id,
+                     profile->has_broadcast ? " or broadcast" : "", profile->name, entry->value);
+    }
+    return false;
+}
+
+static void read_start_byte(struct display_section *section)
+{
+    const struct entry *entry = section->keys[KEY_START_BYTE];
+    const struct profile *profile = section->settings.profile;
+    char choices[START_BYTES_TEXT_SIZE];
+
+    if (!entry_is_readable(entry) || profile == NULL ||
+        parse_start_byte(entry->value, &section->settings)) {
+        return;
+    }
+    if (profile->start_bytes.size > 0) {
+        report_error(entry->where, "start_byte takes %s, not '%.60s'",
+                     format_start_bytes(profile, choices), entry->value);
+    } else if (!entry->inherited) {
+        report_error(entry->where, "%s has no choice of start_byte; remove it", profile->name);
+    }
+}
+
+/* Twelve hex digits, with : - . or a space between any two bytes. */
+static bool parse_mac(const char *text, uint8_t mac[MAC_SIZE])
+{
+    for (size_t i = 0; i < MAC_SIZE; i++, text += 2) {
+        text += i > 0 && text[0] != '\0' && strchr(":-. ", text[0]) != NULL;
+        if (!isxdigit((unsigned char)text[0]) || !isxdigit((unsigned char)text[1])) {
+            return false;
+        }
+        const char digits[] = {text[0], text[1], '\0'};
+        mac[i] = (uint8_t)strtoul(digits, NULL, 16);
+    }
+    return text[0] == '\0';
+}
+
+static void read_wake(struct display_section *section)
+{
+    const struct entry *mac = section->keys[KEY_MAC];
+    const struct entry *address = section->keys[KEY_WAKE_ADDRESS];
+    struct wake_settings *wake = &section->settings.wake;
+    struct endpoint endpoint = {.host = "255.255.255.255"};
+    const bool has_mac = entry_is_set(mac) && strcasecmp(mac->value, "none") != 0;
+
+    if (entry_is_set(address)) {
+        const char *problem = endpoint_parse(address->value, &endpoint);
+        if (problem != NULL) {
+            report_error(address->where, "wake_address takes HOST or HOST:PORT: %s", problem);
+        }
+        applies(address, has_mac, "a display with a mac");
+    }
+    if (!has_mac) {
+        return;
+    }
+    if (!parse_mac(mac->value, wake->mac)) {
+        report_error(mac->where,
+                     "mac takes an address such as 02:00:5e:10:00:01, or none; not '%.60s'",
+                     mac->value);
+    }
+    wake->host = memory_copy_text(endpoint.host);
+    wake->port = endpoint.port != 0 ? endpoint.port : WAKE_PORT;
+}
+
+void display_connection_read(const struct loader *loader, struct display_section *section)
+{
+    read_link(loader, section);
+    read_link_options(section);
+    section->has_address =
+        read_id(section) && section->settings.profile != NULL && section->link.address != NULL;
+    read_start_byte(section);
+    read_wake(section);
+}

@@ -1,0 +1,26 @@
+/* Which keys a section has, and what to say about one that it lacks. */
+#ifndef CONFIG_SECTIONS_KEYS_H
+#define CONFIG_SECTIONS_KEYS_H
+
+#include "config/ini.h"
+
+/* The keys of one kind of section, by that section's own enum. */
+struct section_keys {
+    const char *header;
+    const char *const *names;
+    size_t count;
+    bool takes_properties; /* also has keys such as keep_<property> */
+};
+
+/* The property that a key such as keep_input names, or NULL for any other key. */
+const char *key_property(const char *key);
+
+/* Puts each known entry in its key's slot. section may be NULL. */
+void keys_sort(const struct section *section, const struct section_keys *keys,
+               const struct entry *slots[]);
+
+/* all has the keys of every kind of section, and ends in NULL. */
+void keys_report_unknown(const struct section *section, const struct section_keys *keys,
+                         const struct section_keys *const all[]);
+
+#endif
