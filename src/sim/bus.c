@@ -1,34 +1,31 @@
 /* Cuts the controller's bytes into frames, judges their pacing and hands them to the displays. */
-#include "sim/bus.h"
-
 #include "base/memory.h"
-#include "base/text.h"
 #include "sim/exchange.h"
+#include "sim/framing.h"
 
 #include <inttypes.h>
-#include <stdarg.h>
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
 /* Far enough back for any gap, and safe to add to. */
 #define LONG_AGO_US (INT64_MIN / 2)
 
-enum {
-    BITS_PER_BYTE = 10 /* 8N1 */
-};
-
-static const char *const offence_names[SIM_OFFENCE_KINDS] = {
-    [SIM_MALFORMED] = "malformed", [SIM_UNDEFINED] = "undefined", [SIM_IN_STANDBY] = "in standby",
-    [SIM_OVERLAP] = "overlap",     [SIM_TOO_EARLY] = "too early",
+struct sim_bus {
+    const struct sim_framing *framing;
+    struct sim_display **displays;
+    size_t display_count;
+    struct sim_wire wire;
+    struct sim_buffer input;
+    int64_t input_at_us; /* when bytes last came */
+    unsigned long requests;
 };
 
 struct sim_bus *sim_bus_new(void)
 {
     struct sim_bus *bus = memory_new(1, sizeof *bus);
 
-    bus->request_end_us = LONG_AGO_US;
-    bus->exchange_end_us = LONG_AGO_US;
+    bus->wire.request_end_us = LONG_AGO_US;
+    bus->wire.exchange_end_us = LONG_AGO_US;
     return bus;
 }
 
@@ -40,7 +37,7 @@ void sim_bus_free(struct sim_bus *bus)
     for (size_t i = 0; i < bus->display_count; i++) {
         sim_display_free(bus->displays[i]);
     }
-    sim_outbox_clear(&bus->outbox);
+    sim_outbox_clear(&bus->wire.outbox);
     free(bus->displays);
     free(bus);
 }
@@ -59,82 +56,52 @@ struct sim_display *sim_bus_add(struct sim_bus *bus, const char *profile, int id
     }
     if (bus->display_count == 0) {
         bus->framing = model->framing;
-        bus->line.gap_ms = model->gap_ms;
+        bus->wire.line.gap_ms = model->gap_ms;
     }
     bus->displays =
         memory_resize(bus->displays, bus->display_count + 1, sizeof(struct sim_display *));
-    bus->displays[bus->display_count] = sim_display_new(model, bus, id);
+    bus->displays[bus->display_count] = sim_display_new(model, &bus->wire, id);
     return bus->displays[bus->display_count++];
 }
 
 struct sim_line *sim_bus_line(struct sim_bus *bus)
 {
-    return &bus->line;
+    return &bus->wire.line;
 }
 
 void sim_bus_seed(struct sim_bus *bus, uint64_t seed)
 {
-    bus->random = seed;
+    bus->wire.random = seed;
 }
 
 void sim_bus_observe(struct sim_bus *bus, sim_observer *observer, void *context)
 {
-    bus->observer = observer;
-    bus->observer_context = context;
-}
-
-/* SplitMix64: any seed will do, and every platform draws the same numbers. */
-size_t sim_bus_random(struct sim_bus *bus, size_t bound)
-{
-    uint64_t mixed = bus->random += UINT64_C(0x9E3779B97F4A7C15);
-
-    mixed = (mixed ^ mixed >> 30) * UINT64_C(0xBF58476D1CE4E5B9);
-    mixed = (mixed ^ mixed >> 27) * UINT64_C(0x94D049BB133111EB);
-    return (size_t)((mixed ^ mixed >> 31) % bound);
-}
-
-int64_t sim_bus_wire_us(const struct sim_bus *bus, size_t size)
-{
-    return bus->line.baud <= 0 ? 0 : (int64_t)size * BITS_PER_BYTE * 1000000 / bus->line.baud;
-}
-
-void sim_bus_offend(struct sim_bus *bus, enum sim_offence kind, const uint8_t *bytes, size_t size,
-                    const char *format, ...)
-{
-    char cause[96];
-    char hex[120];
-    va_list arguments;
-
-    va_start(arguments, format);
-    vsnprintf(cause, sizeof cause, format, arguments);
-    va_end(arguments);
-    text_hex(hex, sizeof hex, bytes, size);
-    snprintf(bus->last_offence, sizeof bus->last_offence, "%s: %s: %s", offence_names[kind], cause,
-             hex);
-    bus->offences[kind]++;
+    bus->wire.observer = observer;
+    bus->wire.observer_context = context;
 }
 
 static void judge_pacing(struct sim_bus *bus, const uint8_t *frame, size_t size)
 {
-    const int64_t silence_us = bus->now_us - bus->exchange_end_us;
+    const int64_t silence_us = bus->wire.now_us - bus->wire.exchange_end_us;
 
-    if (sim_outbox_is_awaited(&bus->outbox)) {
-        sim_bus_offend(bus, SIM_OVERLAP, frame, size, "the last reply has not been read");
-    } else if (bus->line.gap_ms > 0 && silence_us < bus->line.gap_ms * SIM_US_PER_MS) {
-        sim_bus_offend(bus, SIM_TOO_EARLY, frame, size,
-                       "%" PRId64 " ms after the last exchange, not %d", silence_us / SIM_US_PER_MS,
-                       bus->line.gap_ms);
+    if (sim_outbox_is_awaited(&bus->wire.outbox)) {
+        sim_wire_offend(&bus->wire, SIM_OVERLAP, frame, size, "the last reply has not been read");
+    } else if (bus->wire.line.gap_ms > 0 && silence_us < bus->wire.line.gap_ms * SIM_US_PER_MS) {
+        sim_wire_offend(&bus->wire, SIM_TOO_EARLY, frame, size,
+                        "%" PRId64 " ms after the last exchange, not %d",
+                        silence_us / SIM_US_PER_MS, bus->wire.line.gap_ms);
     }
 }
 
 static void take_frame(struct sim_bus *bus, const uint8_t *frame, size_t size)
 {
-    const int64_t start_us = bus->request_end_us > bus->now_us ? bus->request_end_us : bus->now_us;
+    const int64_t start_us =
+        bus->wire.request_end_us > bus->wire.now_us ? bus->wire.request_end_us : bus->wire.now_us;
 
     judge_pacing(bus, frame, size);
     bus->requests++;
-    bus->request_end_us = start_us + sim_bus_wire_us(bus, size);
-    bus->exchange_end_us = bus->request_end_us;
+    bus->wire.request_end_us = start_us + sim_wire_duration_us(&bus->wire, size);
+    bus->wire.exchange_end_us = bus->wire.request_end_us;
     for (size_t i = 0; i < bus->display_count; i++) {
         struct sim_display *display = bus->displays[i];
         const int address = bus->framing->address(display, frame);
@@ -174,13 +141,13 @@ void sim_bus_write_us(struct sim_bus *bus, const uint8_t *bytes, size_t size, in
     struct sim_buffer *input = &bus->input;
     struct sim_buffer stray = {0};
 
-    bus->now_us = now_us;
+    bus->wire.now_us = now_us;
     if (bus->framing == NULL || size == 0) {
         return;
     }
     if (input->size > 0 &&
         now_us - bus->input_at_us >= bus->framing->byte_timeout_ms * SIM_US_PER_MS) {
-        sim_bus_offend(bus, SIM_MALFORMED, input->bytes, input->size, "unfinished frame");
+        sim_wire_offend(&bus->wire, SIM_MALFORMED, input->bytes, input->size, "unfinished frame");
         input->size = 0;
     }
     bus->input_at_us = now_us;
@@ -194,19 +161,19 @@ void sim_bus_write_us(struct sim_bus *bus, const uint8_t *bytes, size_t size, in
         size -= part;
     }
     if (stray.size > 0) {
-        sim_bus_offend(bus, SIM_MALFORMED, stray.bytes, stray.size, "stray bytes");
+        sim_wire_offend(&bus->wire, SIM_MALFORMED, stray.bytes, stray.size, "stray bytes");
     }
 }
 
 size_t sim_bus_read_us(struct sim_bus *bus, uint8_t *buffer, size_t capacity, int64_t now_us)
 {
-    bus->now_us = now_us;
-    return sim_outbox_take(&bus->outbox, buffer, capacity, now_us);
+    bus->wire.now_us = now_us;
+    return sim_outbox_take(&bus->wire.outbox, buffer, capacity, now_us);
 }
 
 int64_t sim_bus_next_us(const struct sim_bus *bus)
 {
-    return sim_outbox_next_us(&bus->outbox);
+    return sim_outbox_next_us(&bus->wire.outbox);
 }
 
 void sim_bus_write(struct sim_bus *bus, const uint8_t *bytes, size_t size, int64_t now_ms)
@@ -229,9 +196,9 @@ int64_t sim_bus_next_ms(const struct sim_bus *bus)
 void sim_bus_hang_up(struct sim_bus *bus)
 {
     bus->input.size = 0;
-    sim_outbox_clear(&bus->outbox);
-    if (bus->exchange_end_us > bus->now_us) {
-        bus->exchange_end_us = bus->now_us;
+    sim_outbox_clear(&bus->wire.outbox);
+    if (bus->wire.exchange_end_us > bus->wire.now_us) {
+        bus->wire.exchange_end_us = bus->wire.now_us;
     }
 }
 
@@ -242,7 +209,7 @@ unsigned long sim_bus_requests(const struct sim_bus *bus)
 
 unsigned long sim_bus_offences_of(const struct sim_bus *bus, enum sim_offence kind)
 {
-    return bus->offences[kind];
+    return bus->wire.offences[kind];
 }
 
 unsigned long sim_bus_offences(const struct sim_bus *bus)
@@ -250,12 +217,12 @@ unsigned long sim_bus_offences(const struct sim_bus *bus)
     unsigned long total = 0;
 
     for (size_t kind = 0; kind < SIM_OFFENCE_KINDS; kind++) {
-        total += bus->offences[kind];
+        total += bus->wire.offences[kind];
     }
     return total;
 }
 
 const char *sim_bus_last_offence(const struct sim_bus *bus)
 {
-    return bus->last_offence;
+    return bus->wire.last_offence;
 }

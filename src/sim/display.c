@@ -1,22 +1,11 @@
 #include "sim/display.h"
 
 #include "base/memory.h"
-#include "sim/bus.h"
 
 #include <assert.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-
-static const struct sim_setting *setting_at(const struct sim_display *display, int row)
-{
-    return &display->model->settings[row];
-}
-
-static int row_count(const struct sim_display *display)
-{
-    return (int)display->model->setting_count;
-}
 
 static bool is_writable(const struct sim_setting *setting)
 {
@@ -26,7 +15,7 @@ static bool is_writable(const struct sim_setting *setting)
 /* Numbers and serials depend on the ID, so that a mix-up between neighbours shows. */
 static struct sim_value initial_value(const struct sim_display *display, int row)
 {
-    const struct sim_setting *setting = setting_at(display, row);
+    const struct sim_setting *setting = sim_row(display, row);
     struct sim_value value;
     const bool understood = sim_value_parse(setting, setting->initial, &value);
 
@@ -52,19 +41,19 @@ static int highest_value(const struct sim_setting *setting)
     return max;
 }
 
-struct sim_display *sim_display_new(const struct sim_model *model, struct sim_bus *bus, int id)
+struct sim_display *sim_display_new(const struct sim_model *model, struct sim_wire *wire, int id)
 {
     struct sim_display *display = memory_new(1, sizeof *display);
 
     display->model = model;
-    display->bus = bus;
+    display->wire = wire;
     display->id = id;
     display->deaf_until_us = INT64_MIN;
     display->wait_until_us = INT64_MIN;
     display->states = memory_new(model->setting_count, sizeof *display->states);
-    for (int row = 0; row < row_count(display); row++) {
-        display->states[row].max = highest_value(setting_at(display, row));
-        if (setting_at(display, row)->type != SIM_ACTION) {
+    for (int row = 0; row < sim_row_count(display); row++) {
+        display->states[row].max = highest_value(sim_row(display, row));
+        if (sim_row(display, row)->type != SIM_ACTION) {
             display->states[row].value = initial_value(display, row);
         }
     }
@@ -73,15 +62,15 @@ struct sim_display *sim_display_new(const struct sim_model *model, struct sim_bu
 
 void sim_display_free(struct sim_display *display)
 {
-    sim_clear_faults(display);
+    free(display->faults);
     free(display->states);
     free(display);
 }
 
 int sim_display_find(const struct sim_display *display, const char *name)
 {
-    for (int row = 0; row < row_count(display); row++) {
-        if (strcmp(setting_at(display, row)->name, name) == 0) {
+    for (int row = 0; row < sim_row_count(display); row++) {
+        if (strcmp(sim_row(display, row)->name, name) == 0) {
             return row;
         }
     }
@@ -90,7 +79,7 @@ int sim_display_find(const struct sim_display *display, const char *name)
 
 struct sim_value sim_display_power(const struct sim_display *display, bool on)
 {
-    return (struct sim_value){.number = setting_at(display, SIM_POWER)->options[on ? 0 : 1].code};
+    return (struct sim_value){.number = sim_row(display, SIM_POWER)->options[on ? 0 : 1].code};
 }
 
 bool sim_display_is_on(const struct sim_display *display)
@@ -98,18 +87,18 @@ bool sim_display_is_on(const struct sim_display *display)
     return display->states[SIM_POWER].value.number == sim_display_power(display, true).number;
 }
 
-static void store(struct sim_display *display, int row, const struct sim_value *value)
+void sim_display_store(struct sim_display *display, int row, const struct sim_value *value)
 {
     const bool was_on = sim_display_is_on(display);
 
     display->states[row].value = *value;
-    if (setting_at(display, row)->effect == SIM_MOVES_ID) {
+    if (sim_row(display, row)->effect == SIM_MOVES_ID) {
         display->id = value->number;
     }
     if (!was_on && sim_display_is_on(display)) {
         display->power_cut = false;
         display->said_off = false;
-        display->deaf_until_us = display->bus->now_us + display->traits.boot_ms * SIM_US_PER_MS;
+        display->deaf_until_us = display->wire->now_us + display->traits.boot_ms * SIM_US_PER_MS;
     }
 }
 
@@ -117,13 +106,13 @@ void sim_display_switch(struct sim_display *display, bool on)
 {
     const struct sim_value value = sim_display_power(display, on);
 
-    store(display, SIM_POWER, &value);
+    sim_display_store(display, SIM_POWER, &value);
 }
 
 /* iiyama-extended has a code of its own for a forced power off; it is listed last. */
 static void force_off(struct sim_display *display)
 {
-    const struct sim_option *last = setting_at(display, SIM_POWER)->options;
+    const struct sim_option *last = sim_row(display, SIM_POWER)->options;
 
     while (last[1].name != NULL) {
         last++;
@@ -133,8 +122,8 @@ static void force_off(struct sim_display *display)
 
 static void reset(struct sim_display *display, const struct sim_setting *action)
 {
-    for (int row = SIM_POWER + 1; row < row_count(display); row++) {
-        const struct sim_setting *setting = setting_at(display, row);
+    for (int row = SIM_POWER + 1; row < sim_row_count(display); row++) {
+        const struct sim_setting *setting = sim_row(display, row);
 
         if (setting->type != SIM_ACTION && setting->effect != SIM_MOVES_ID &&
             is_writable(setting) &&
@@ -158,6 +147,15 @@ static void step_volume(struct sim_display *display, int step)
     }
 }
 
+static void toggle_mute(struct sim_display *display)
+{
+    const int row = sim_display_find(display, "mute");
+    const struct sim_option *on_off = sim_row(display, row)->options;
+    int *code = &display->states[row].value.number;
+
+    *code = on_off[*code == on_off[0].code ? 1 : 0].code;
+}
+
 static void press_key(struct sim_display *display, const struct sim_setting *keys, int code)
 {
     const struct sim_option *key = sim_option_by_code(keys, code);
@@ -169,7 +167,7 @@ static void press_key(struct sim_display *display, const struct sim_setting *key
     } else if (strcmp(key->name, "volume_down") == 0) {
         step_volume(display, -1);
     } else if (strcmp(key->name, "mute") == 0) {
-        sim_set(display, "mute", strcmp(sim_get(display, "mute"), "ON") == 0 ? "OFF" : "ON");
+        toggle_mute(display);
     }
 }
 
@@ -188,24 +186,24 @@ static void run_action(struct sim_display *display, const struct sim_setting *ac
 static void tell_observer(struct sim_display *display, int row, const struct sim_value *value,
                           bool changed)
 {
-    const struct sim_setting *setting = setting_at(display, row);
-    const struct sim_bus *bus = display->bus;
+    const struct sim_setting *setting = sim_row(display, row);
+    const struct sim_wire *wire = display->wire;
     char shown[SIM_SHOWN_SIZE];
 
-    if (bus->observer != NULL && !setting->is_selector) {
+    if (wire->observer != NULL && !setting->is_selector) {
         sim_value_show(setting, value, shown);
-        bus->observer(bus->observer_context,
-                      &(struct sim_write){.display = display,
-                                          .name = setting->name,
-                                          .text = shown,
-                                          .changed = changed,
-                                          .at_ms = bus->now_us / SIM_US_PER_MS});
+        wire->observer(wire->observer_context,
+                       &(struct sim_write){.display = display,
+                                           .name = setting->name,
+                                           .text = shown,
+                                           .changed = changed,
+                                           .at_ms = wire->now_us / SIM_US_PER_MS});
     }
 }
 
 void sim_display_write(struct sim_display *display, int row, const struct sim_value *value)
 {
-    const struct sim_setting *setting = setting_at(display, row);
+    const struct sim_setting *setting = sim_row(display, row);
     const bool is_action = setting->type == SIM_ACTION;
     const bool changed = is_action || !sim_value_equal(&display->states[row].value, value);
 
@@ -213,105 +211,7 @@ void sim_display_write(struct sim_display *display, int row, const struct sim_va
     if (is_action) {
         run_action(display, setting, value->number);
     } else {
-        store(display, row, value);
+        sim_display_store(display, row, value);
     }
     tell_observer(display, row, value, changed);
-}
-
-const char *sim_profile(const struct sim_display *display)
-{
-    return display->model->profile;
-}
-
-int sim_id(const struct sim_display *display)
-{
-    return display->id;
-}
-
-struct sim_traits *sim_traits(struct sim_display *display)
-{
-    return &display->traits;
-}
-
-const char *sim_get(struct sim_display *display, const char *name)
-{
-    const int row = sim_display_find(display, name);
-
-    if (row == SIM_NO_ROW || setting_at(display, row)->type == SIM_ACTION) {
-        return NULL;
-    }
-    struct sim_state *state = &display->states[row];
-    sim_value_show(setting_at(display, row), &state->value, state->shown);
-    return state->shown;
-}
-
-bool sim_set(struct sim_display *display, const char *name, const char *text)
-{
-    const int row = sim_display_find(display, name);
-    struct sim_value value;
-
-    if (row == SIM_NO_ROW || !sim_value_parse(setting_at(display, row), text, &value)) {
-        return false;
-    }
-    if (setting_at(display, row)->is_selector) {
-        return false;
-    }
-    store(display, row, &value);
-    return true;
-}
-
-bool sim_set_max(struct sim_display *display, const char *name, int max)
-{
-    const int row = sim_display_find(display, name);
-
-    if (row == SIM_NO_ROW || setting_at(display, row)->type != SIM_NUMBER ||
-        setting_at(display, row)->is_selector || max < 0 || max > UINT16_MAX) {
-        return false;
-    }
-    struct sim_state *state = &display->states[row];
-    state->max = max;
-    state->value.number = state->value.number > max ? max : state->value.number;
-    return true;
-}
-
-const char *sim_setting_name(const struct sim_display *display, size_t index)
-{
-    for (int row = 0; row < row_count(display); row++) {
-        const struct sim_setting *setting = setting_at(display, row);
-
-        if (setting->type != SIM_ACTION && !setting->is_selector && index-- == 0) {
-            return setting->name;
-        }
-    }
-    return NULL;
-}
-
-static long key_presses(const struct sim_display *display, const char *name)
-{
-    const int row = sim_display_find(display, "key");
-    const struct sim_setting *keys = row == SIM_NO_ROW ? NULL : setting_at(display, row);
-    const struct sim_option *key = keys == NULL ? NULL : sim_option_by_name(keys, name);
-
-    return key == NULL ? -1 : display->key_presses[key - keys->options];
-}
-
-long sim_writes(const struct sim_display *display, const char *name)
-{
-    if (strncmp(name, "key/", strlen("key/")) == 0) {
-        return key_presses(display, name + strlen("key/"));
-    }
-    const int row = sim_display_find(display, name);
-    return row == SIM_NO_ROW ? -1 : display->states[row].writes;
-}
-
-long sim_reads(const struct sim_display *display, const char *name)
-{
-    const int row = sim_display_find(display, name);
-
-    return row == SIM_NO_ROW ? -1 : display->states[row].reads;
-}
-
-unsigned long sim_requests(const struct sim_display *display)
-{
-    return display->requests;
 }

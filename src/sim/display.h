@@ -3,8 +3,8 @@
 #define SIM_DISPLAY_H
 
 #include "sim/model.h"
-#include "sim/sim.h"
 #include "sim/value.h"
+#include "sim/wire.h"
 
 enum {
     SIM_POWER = 0, /* its row in every model */
@@ -24,7 +24,7 @@ struct sim_state {
 
 struct sim_display {
     const struct sim_model *model;
-    struct sim_bus *bus;
+    struct sim_wire *wire;
     int id;
     struct sim_traits traits;
     struct sim_state *states;
@@ -37,12 +37,22 @@ struct sim_display {
     int64_t wait_until_us;
     const char *wait_cause;
 
-    struct sim_armed_fault *faults;
+    struct sim_active_fault *faults;
     size_t fault_count;
     unsigned long faults_struck;
 };
 
-struct sim_display *sim_display_new(const struct sim_model *model, struct sim_bus *bus, int id);
+static inline const struct sim_setting *sim_row(const struct sim_display *display, int row)
+{
+    return &display->model->settings[row];
+}
+
+static inline int sim_row_count(const struct sim_display *display)
+{
+    return (int)display->model->setting_count;
+}
+
+struct sim_display *sim_display_new(const struct sim_model *model, struct sim_wire *wire, int id);
 void sim_display_free(struct sim_display *display);
 
 /* The row of that name, or SIM_NO_ROW. */
@@ -53,6 +63,9 @@ bool sim_display_is_on(const struct sim_display *display);
 /* The value that the power row has when on, or in standby. */
 struct sim_value sim_display_power(const struct sim_display *display, bool on);
 void sim_display_switch(struct sim_display *display, bool on);
+
+/* Changes a value without counting a write. */
+void sim_display_store(struct sim_display *display, int row, const struct sim_value *value);
 
 /* Carries out a controller's write of a value already checked. */
 void sim_display_write(struct sim_display *display, int row, const struct sim_value *value);

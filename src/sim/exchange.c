@@ -1,6 +1,5 @@
 #include "sim/exchange.h"
 
-#include "sim/bus.h"
 #include "sim/fault.h"
 #include "sim/ranges.h"
 #include "sim/reply.h"
@@ -32,32 +31,32 @@ static enum sim_standby standby_rule(const struct sim_display *display,
 
 static void judge(struct sim_display *display, const struct sim_request *request, bool broadcast)
 {
-    struct sim_bus *bus = display->bus;
+    struct sim_wire *wire = display->wire;
     const uint8_t *frame = request->frame;
     const int id = display->id;
 
     if (request->problem != NULL) {
-        sim_bus_offend(bus, request->offence, frame, request->size, "ID %d: %s", id,
-                       request->problem);
+        sim_wire_offend(wire, request->offence, frame, request->size, "ID %d: %s", id,
+                        request->problem);
     } else if (broadcast && !request->is_write) {
-        sim_bus_offend(bus, SIM_UNDEFINED, frame, request->size, "ID %d: read by broadcast", id);
+        sim_wire_offend(wire, SIM_UNDEFINED, frame, request->size, "ID %d: read by broadcast", id);
     } else if (!broadcast && display->said_off &&
                standby_rule(display, request) != SIM_WORKS_IN_STANDBY) {
-        sim_bus_offend(bus, SIM_IN_STANDBY, frame, request->size, "ID %d: %s", id,
-                       setting_of(display, request)->name);
+        sim_wire_offend(wire, SIM_IN_STANDBY, frame, request->size, "ID %d: %s", id,
+                        setting_of(display, request)->name);
     }
-    if (bus->now_us < display->wait_until_us && !bus->line.waive_waits) {
-        sim_bus_offend(bus, SIM_TOO_EARLY, frame, request->size,
-                       "ID %d: %" PRId64 " ms of the wait after %s remain", id,
-                       (display->wait_until_us - bus->now_us + SIM_US_PER_MS - 1) / SIM_US_PER_MS,
-                       display->wait_cause);
+    if (wire->now_us < display->wait_until_us && !wire->line.waive_waits) {
+        sim_wire_offend(wire, SIM_TOO_EARLY, frame, request->size,
+                        "ID %d: %" PRId64 " ms of the wait after %s remain", id,
+                        (display->wait_until_us - wire->now_us + SIM_US_PER_MS - 1) / SIM_US_PER_MS,
+                        display->wait_cause);
     }
 }
 
 static bool hears(struct sim_display *display, const struct sim_request *request)
 {
     if (display->traits.dead || display->power_cut ||
-        display->bus->now_us < display->deaf_until_us) {
+        display->wire->now_us < display->deaf_until_us) {
         return false;
     }
     if (!sim_display_is_on(display) && !is_power_on(display, request)) {
@@ -96,7 +95,7 @@ static void carry_out(struct sim_display *display, struct sim_request *request)
         request->status = SIM_NOT_PARSED;
         return;
     }
-    const struct sim_armed_fault *refusal = sim_fault_strikes(display, SIM_REFUSE, request);
+    const struct sim_active_fault *refusal = sim_fault_strikes(display, SIM_REFUSE, request);
     if (refusal != NULL) {
         request->status = refusal->amount;
         return;
@@ -109,7 +108,7 @@ static void carry_out(struct sim_display *display, struct sim_request *request)
     }
     const struct sim_setting *setting = setting_of(display, request);
     if (setting->wait_ms > 0) {
-        display->wait_until_us = display->bus->now_us + setting->wait_ms * SIM_US_PER_MS;
+        display->wait_until_us = display->wire->now_us + setting->wait_ms * SIM_US_PER_MS;
         display->wait_cause = setting->name;
     }
     if (sim_fault_strikes(display, SIM_IGNORE_WRITE, request) == NULL) {
@@ -121,7 +120,7 @@ void sim_exchange(struct sim_display *display, const uint8_t *frame, size_t size
 {
     struct sim_request request = {.frame = frame, .size = size};
     const unsigned long faults_before = display->faults_struck;
-    const bool line_was_clear = display->bus->outbox.count == 0;
+    const bool line_was_clear = display->wire->outbox.count == 0;
     const int id = display->id; /* a new monitor ID holds only after the reply */
 
     display->requests++;

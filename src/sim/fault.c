@@ -1,7 +1,6 @@
 #include "sim/fault.h"
 
 #include "base/memory.h"
-#include "sim/bus.h"
 
 #include <stdlib.h>
 
@@ -17,7 +16,7 @@ bool sim_add_fault(struct sim_display *display, struct sim_fault fault)
     if (fault.kind >= SIM_FAULT_KINDS || fault.amount < 0) {
         return false;
     }
-    struct sim_armed_fault armed = {
+    struct sim_active_fault active = {
         .kind = fault.kind,
         .times = fault.times == 0 ? -1 : fault.times,
         .skip = fault.skip,
@@ -27,12 +26,12 @@ bool sim_add_fault(struct sim_display *display, struct sim_fault fault)
         .amount = fault.amount == 0 ? default_amounts[fault.kind] : fault.amount,
     };
 
-    if ((fault.property != NULL && armed.row == SIM_NO_ROW) ||
-        (fault.bytes != NULL && !sim_put_parsed_hex(&armed.bytes, fault.bytes))) {
+    if ((fault.property != NULL && active.row == SIM_NO_ROW) ||
+        (fault.bytes != NULL && !sim_put_parsed_hex(&active.bytes, fault.bytes))) {
         return false;
     }
-    display->faults = memory_resize(display->faults, display->fault_count + 1, sizeof armed);
-    display->faults[display->fault_count++] = armed;
+    display->faults = memory_resize(display->faults, display->fault_count + 1, sizeof active);
+    display->faults[display->fault_count++] = active;
     return true;
 }
 
@@ -48,7 +47,7 @@ unsigned long sim_faults_struck(const struct sim_display *display)
     return display->faults_struck;
 }
 
-static bool applies(const struct sim_armed_fault *fault, const struct sim_request *request)
+static bool applies(const struct sim_active_fault *fault, const struct sim_request *request)
 {
     if (fault->access == (request->is_write ? SIM_READS : SIM_WRITES)) {
         return false;
@@ -57,12 +56,12 @@ static bool applies(const struct sim_armed_fault *fault, const struct sim_reques
                                         fault->row < request->first_row + request->row_count);
 }
 
-const struct sim_armed_fault *sim_fault_strikes(struct sim_display *display,
-                                                enum sim_fault_kind kind,
-                                                const struct sim_request *request)
+const struct sim_active_fault *sim_fault_strikes(struct sim_display *display,
+                                                 enum sim_fault_kind kind,
+                                                 const struct sim_request *request)
 {
     for (size_t i = 0; i < display->fault_count; i++) {
-        struct sim_armed_fault *fault = &display->faults[i];
+        struct sim_active_fault *fault = &display->faults[i];
 
         if (fault->kind != kind || fault->times == 0 || !applies(fault, request)) {
             continue;
@@ -70,7 +69,7 @@ const struct sim_armed_fault *sim_fault_strikes(struct sim_display *display,
         if (fault->skip > 0) {
             fault->skip--;
         } else if (fault->per_mille == 0 ||
-                   sim_bus_random(display->bus, 1000) < (size_t)fault->per_mille) {
+                   sim_wire_random(display->wire, 1000) < (size_t)fault->per_mille) {
             if (fault->times > 0) {
                 fault->times--;
             }

@@ -3,7 +3,7 @@
 
 #include "sim/framing.h"
 
-struct sim_armed_fault {
+struct sim_active_fault {
     enum sim_fault_kind kind;
     int times; /* left; -1 for ever */
     int skip;
@@ -15,8 +15,8 @@ struct sim_armed_fault {
 };
 
 /* The fault of this kind that strikes this exchange, now counted, or NULL. Ask once for each. */
-const struct sim_armed_fault *sim_fault_strikes(struct sim_display *display,
-                                                enum sim_fault_kind kind,
-                                                const struct sim_request *request);
+const struct sim_active_fault *sim_fault_strikes(struct sim_display *display,
+                                                 enum sim_fault_kind kind,
+                                                 const struct sim_request *request);
 
 #endif

@@ -82,7 +82,8 @@ static inline void sim_reject_undefined(struct sim_request *request, enum sim_st
     request->problem = problem;
 }
 
-static inline void sim_aim(struct sim_request *request, bool is_write, int first_row, int row_count)
+static inline void sim_request_rows(struct sim_request *request, bool is_write, int first_row,
+                                    int row_count)
 {
     request->is_write = is_write;
     request->first_row = first_row;

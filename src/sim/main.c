@@ -136,10 +136,8 @@ static void raise_file_limit(void)
 
 static int serve(const struct sim_site *site, bool has_stdin)
 {
-    for (struct sim_port *port = site->first; port != NULL; port = port->next) {
-        if (!sim_port_start(port)) {
-            return EXIT_FAILURE;
-        }
+    if (!sim_site_start(site)) {
+        return EXIT_FAILURE;
     }
     sim_site_print_config(site);
     puts("; ready");

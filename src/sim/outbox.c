@@ -6,11 +6,11 @@
 #include <stdlib.h>
 
 enum {
-    MAX_PARCELS = 256
+    MAX_PENDING = 256
 };
 
-struct sim_parcel {
-    struct sim_parcel *next;
+struct sim_pending {
+    struct sim_pending *next;
     struct sim_delivery delivery;
     size_t taken;
     struct sim_buffer bytes;
@@ -19,31 +19,31 @@ struct sim_parcel {
 void sim_outbox_add(struct sim_outbox *outbox, const struct sim_buffer *bytes,
                     struct sim_delivery delivery)
 {
-    if (bytes->size == 0 || outbox->count == MAX_PARCELS) {
+    if (bytes->size == 0 || outbox->count == MAX_PENDING) {
         return;
     }
-    struct sim_parcel **place = &outbox->first;
+    struct sim_pending **place = &outbox->first;
 
     /* A frame that has begun is never interrupted. */
     while (*place != NULL &&
            ((*place)->taken > 0 || (*place)->delivery.due_us <= delivery.due_us)) {
         place = &(*place)->next;
     }
-    struct sim_parcel *parcel = memory_new(1, sizeof *parcel);
-    parcel->next = *place;
-    parcel->delivery = delivery;
-    parcel->bytes = *bytes;
-    *place = parcel;
+    struct sim_pending *pending = memory_new(1, sizeof *pending);
+    pending->next = *place;
+    pending->delivery = delivery;
+    pending->bytes = *bytes;
+    *place = pending;
     outbox->count++;
 }
 
 static void drop_first(struct sim_outbox *outbox)
 {
-    struct sim_parcel *parcel = outbox->first;
+    struct sim_pending *pending = outbox->first;
 
-    outbox->first = parcel->next;
+    outbox->first = pending->next;
     outbox->count--;
-    free(parcel);
+    free(pending);
 }
 
 size_t sim_outbox_take(struct sim_outbox *outbox, uint8_t *buffer, size_t capacity, int64_t now_us)
@@ -51,11 +51,11 @@ size_t sim_outbox_take(struct sim_outbox *outbox, uint8_t *buffer, size_t capaci
     size_t size = 0;
 
     while (size < capacity && outbox->first != NULL && outbox->first->delivery.due_us <= now_us) {
-        struct sim_parcel *parcel = outbox->first;
+        struct sim_pending *pending = outbox->first;
 
-        buffer[size++] = parcel->bytes.bytes[parcel->taken++];
-        parcel->delivery.due_us += parcel->delivery.step_us;
-        if (parcel->taken == parcel->bytes.size) {
+        buffer[size++] = pending->bytes.bytes[pending->taken++];
+        pending->delivery.due_us += pending->delivery.step_us;
+        if (pending->taken == pending->bytes.size) {
             drop_first(outbox);
         }
     }
@@ -69,8 +69,9 @@ int64_t sim_outbox_next_us(const struct sim_outbox *outbox)
 
 bool sim_outbox_is_awaited(const struct sim_outbox *outbox)
 {
-    for (const struct sim_parcel *parcel = outbox->first; parcel != NULL; parcel = parcel->next) {
-        if (parcel->delivery.awaited) {
+    for (const struct sim_pending *pending = outbox->first; pending != NULL;
+         pending = pending->next) {
+        if (pending->delivery.awaited) {
             return true;
         }
     }

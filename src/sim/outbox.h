@@ -5,7 +5,7 @@
 #include "sim/buffer.h"
 
 struct sim_outbox {
-    struct sim_parcel *first;
+    struct sim_pending *first;
     size_t count;
 };
 

@@ -1,6 +1,5 @@
 #include "sim/reply.h"
 
-#include "sim/bus.h"
 #include "sim/fault.h"
 
 static void build(struct sim_display *display, const struct sim_request *request, int id,
@@ -15,9 +14,9 @@ static void build(struct sim_display *display, const struct sim_request *request
         return;
     }
     const bool is_report = !request->is_write && request->status == SIM_DONE;
-    const struct sim_armed_fault *cut =
+    const struct sim_active_fault *cut =
         is_report ? sim_fault_strikes(display, SIM_SHORT_REPORT, request) : NULL;
-    const struct sim_armed_fault *wrong_id = sim_fault_strikes(display, SIM_WRONG_ID, request);
+    const struct sim_active_fault *wrong_id = sim_fault_strikes(display, SIM_WRONG_ID, request);
 
     if (cut != NULL) {
         answer.data_limit = (size_t)cut->amount;
@@ -34,21 +33,21 @@ static void build(struct sim_display *display, const struct sim_request *request
 static void damage(struct sim_display *display, const struct sim_request *request,
                    struct sim_buffer *reply)
 {
-    struct sim_bus *bus = display->bus;
+    struct sim_wire *wire = display->wire;
 
     if (sim_fault_strikes(display, SIM_LOSE_REPLY, request) != NULL) {
         reply->size = 0;
         return;
     }
-    const struct sim_armed_fault *replacement =
+    const struct sim_active_fault *replacement =
         sim_fault_strikes(display, SIM_REPLACE_REPLY, request);
     if (replacement != NULL) {
         *reply = replacement->bytes;
     } else if (sim_fault_strikes(display, SIM_CORRUPT_REPLY, request) != NULL) {
-        reply->bytes[reply->size - bus->framing->check_from_end] ^=
-            (uint8_t)(1U << sim_bus_random(bus, 8));
+        reply->bytes[reply->size - display->model->framing->check_from_end] ^=
+            (uint8_t)(1U << sim_wire_random(wire, 8));
     } else if (sim_fault_strikes(display, SIM_FLIP_BIT, request) != NULL) {
-        const size_t bit = sim_bus_random(bus, reply->size * 8);
+        const size_t bit = sim_wire_random(wire, reply->size * 8);
 
         reply->bytes[bit / 8] ^= (uint8_t)(1U << bit % 8);
     }
@@ -56,57 +55,57 @@ static void damage(struct sim_display *display, const struct sim_request *reques
 
 static void post_echo(struct sim_display *display, const struct sim_request *request)
 {
-    struct sim_bus *bus = display->bus;
+    struct sim_wire *wire = display->wire;
 
     if (sim_fault_strikes(display, SIM_ECHO, request) != NULL) {
         struct sim_buffer echo = {0};
 
         sim_put(&echo, request->frame, request->size);
-        sim_outbox_add(&bus->outbox, &echo, (struct sim_delivery){.due_us = bus->request_end_us});
+        sim_outbox_add(&wire->outbox, &echo, (struct sim_delivery){.due_us = wire->request_end_us});
     }
 }
 
 static void post_noise(struct sim_display *display, const struct sim_request *request,
                        int64_t due_us)
 {
-    const struct sim_armed_fault *fault = sim_fault_strikes(display, SIM_NOISE, request);
+    const struct sim_active_fault *fault = sim_fault_strikes(display, SIM_NOISE, request);
 
     if (fault == NULL) {
         return;
     }
     struct sim_buffer noise = fault->bytes;
     for (int i = 0; fault->bytes.size == 0 && i < fault->amount && i < SIM_BUFFER_CAPACITY; i++) {
-        sim_put_byte(&noise, (int)sim_bus_random(display->bus, UINT8_MAX + 1));
+        sim_put_byte(&noise, (int)sim_wire_random(display->wire, UINT8_MAX + 1));
     }
-    sim_outbox_add(&display->bus->outbox, &noise, (struct sim_delivery){.due_us = due_us});
+    sim_outbox_add(&display->wire->outbox, &noise, (struct sim_delivery){.due_us = due_us});
 }
 
 /* At wire speed a reply arrives whole, when its last byte would. */
 static void post(struct sim_display *display, const struct sim_request *request,
                  const struct sim_buffer *reply)
 {
-    struct sim_bus *bus = display->bus;
-    const struct sim_armed_fault *late = sim_fault_strikes(display, SIM_LATE_REPLY, request);
-    const struct sim_armed_fault *trickle = sim_fault_strikes(display, SIM_TRICKLE, request);
-    const struct sim_armed_fault *twice = sim_fault_strikes(display, SIM_DOUBLE_REPLY, request);
-    const int64_t end_us = bus->request_end_us + display->traits.reply_delay_ms * SIM_US_PER_MS +
-                           sim_bus_wire_us(bus, reply->size);
+    struct sim_wire *wire = display->wire;
+    const struct sim_active_fault *late = sim_fault_strikes(display, SIM_LATE_REPLY, request);
+    const struct sim_active_fault *trickle = sim_fault_strikes(display, SIM_TRICKLE, request);
+    const struct sim_active_fault *twice = sim_fault_strikes(display, SIM_DOUBLE_REPLY, request);
+    const int64_t end_us = wire->request_end_us + display->traits.reply_delay_ms * SIM_US_PER_MS +
+                           sim_wire_duration_us(wire, reply->size);
     struct sim_delivery delivery = {
         .due_us = end_us + (late == NULL ? 0 : late->amount * SIM_US_PER_MS),
         .step_us = trickle == NULL ? 0 : trickle->amount * SIM_US_PER_MS,
         /* An earlier reply that is still on its way may be taken for this one. */
-        .awaited = late == NULL && trickle == NULL && bus->outbox.count == 0,
+        .awaited = late == NULL && trickle == NULL && wire->outbox.count == 0,
     };
 
     if (delivery.awaited) {
-        bus->exchange_end_us = end_us;
+        wire->exchange_end_us = end_us;
     }
     post_noise(display, request, delivery.due_us);
-    sim_outbox_add(&bus->outbox, reply, delivery);
+    sim_outbox_add(&wire->outbox, reply, delivery);
     if (twice != NULL) {
-        delivery.due_us += twice->amount * SIM_US_PER_MS + sim_bus_wire_us(bus, reply->size);
+        delivery.due_us += twice->amount * SIM_US_PER_MS + sim_wire_duration_us(wire, reply->size);
         delivery.awaited = false;
-        sim_outbox_add(&bus->outbox, reply, delivery);
+        sim_outbox_add(&wire->outbox, reply, delivery);
     }
 }
 

@@ -102,7 +102,7 @@ static void parse_fields(const struct sim_display *display, int row, struct data
         sim_reject_malformed(request, "wrong number of data bytes");
         return;
     }
-    sim_aim(request, true, row, bare_action ? 1 : (int)fields);
+    sim_request_rows(request, true, row, bare_action ? 1 : (int)fields);
     for (size_t i = 0; i < fields; i++) {
         request->values[i].number = data.bytes[i];
     }
@@ -124,7 +124,7 @@ static void parse_command(const struct sim_display *display, struct sim_request 
 
         known = known || setting->get == command || setting->set == command;
         if (setting->get == command && equals(data, &setting->get_tail)) {
-            sim_aim(request, false, row, record_rows(model, row));
+            sim_request_rows(request, false, row, record_rows(model, row));
             return;
         }
         if (setting->set == command && setting->type != SIM_SCHEDULE) {
@@ -133,7 +133,7 @@ static void parse_command(const struct sim_display *display, struct sim_request 
         }
         if (setting->set == command && data.size == SCHEDULE_SIZE &&
             data.bytes[0] >> 4 == setting->get_tail.bytes[0]) {
-            sim_aim(request, true, row, 1);
+            sim_request_rows(request, true, row, 1);
             parse_schedule(model, data.bytes, &request->values[0].schedule);
             return;
         }

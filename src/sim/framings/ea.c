@@ -51,11 +51,11 @@ static void parse(const struct sim_display *display, struct sim_request *request
             setting->option_is_code && value == 0 && sim_option_by_code(setting, command) != NULL;
 
         if (type == TYPE_GET && setting->get == command && value == 0) {
-            sim_aim(request, false, row, 1);
+            sim_request_rows(request, false, row, 1);
             return;
         }
         if (type == TYPE_SET && (setting->set == command || is_option)) {
-            sim_aim(request, true, row, 1);
+            sim_request_rows(request, true, row, 1);
             request->values[0].number = is_option ? command : value;
             return;
         }

@@ -67,7 +67,7 @@ static void parse(const struct sim_display *display, struct sim_request *request
         return;
     }
     if (strcmp(text, "!") == 0 || strcmp(text, "\"") == 0) {
-        sim_aim(request, true, SIM_POWER, 1);
+        sim_request_rows(request, true, SIM_POWER, 1);
         request->values[0] = sim_display_power(display, text[0] == '!');
         return;
     }
@@ -77,12 +77,12 @@ static void parse(const struct sim_display *display, struct sim_request *request
         int number = 0;
 
         if (setting->get_text != NULL && strcmp(text, setting->get_text) == 0) {
-            sim_aim(request, false, row, 1);
+            sim_request_rows(request, false, row, 1);
             return;
         }
         if (function != NULL && strncmp(text, function, strlen(function)) == 0 &&
             parse_data(setting, text + strlen(function), &number)) {
-            sim_aim(request, true, row, 1);
+            sim_request_rows(request, true, row, 1);
             request->values[0].number = number;
             return;
         }

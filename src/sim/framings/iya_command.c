@@ -115,11 +115,11 @@ void sim_iya_parse_command(const struct sim_display *display, const char *messag
         const bool is_action = setting->type == SIM_ACTION;
 
         if (is_text(message, is_action ? command : setting->get_text)) {
-            sim_aim(request, is_action, row, rows);
+            sim_request_rows(request, is_action, row, rows);
             return;
         }
         if (!is_action && command != NULL && strncmp(message, command, strlen(command)) == 0) {
-            sim_aim(request, true, row, rows);
+            sim_request_rows(request, true, row, rows);
             data = message + strlen(command);
         }
     }

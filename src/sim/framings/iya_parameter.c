@@ -52,7 +52,7 @@ void sim_iya_parse_parameter(const struct sim_display *display, const char *mess
         sim_reject_undefined(request, SIM_REFUSED, "undefined operation code");
         return;
     }
-    sim_aim(request, is_write, row, 1);
+    sim_request_rows(request, is_write, row, 1);
     if (shifted && is_write && !display->model->settings[row].is_selector) {
         /* It lands on whatever has that code here, as it would on a real display. */
         sim_reject_undefined(request, SIM_DONE, "page 02 write to a display with other codes");

@@ -226,14 +226,14 @@ static bool run_on_matches(const struct sim_site *site, const struct command *co
         return sim_fail(call->error, "usage: %s NAME %s", command->name, command->arguments);
     }
     for (struct sim_port *port = site->first; port != NULL; port = port->next) {
-        for (size_t i = 0; i < port->member_count; i++) {
-            if (fnmatch(pattern, port->members[i].name, 0) != 0 &&
+        for (size_t i = 0; i < port->display_count; i++) {
+            if (fnmatch(pattern, port->displays[i].name, 0) != 0 &&
                 strcmp(pattern, port->name) != 0) {
                 continue;
             }
             matched = true;
             call->port = port;
-            call->display = port->members[i].display;
+            call->display = port->displays[i].display;
             if (!run_once(command, line, call)) {
                 return false;
             }

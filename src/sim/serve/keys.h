@@ -12,7 +12,7 @@ enum {
 bool sim_fail(char error[SIM_ERROR_SIZE], const char *format, ...)
     __attribute__((format(printf, 2, 3)));
 
-/* The key is a setting, max_SETTING, a trait or a habit of the link. A flag's value may be "". */
+/* The key is a setting, max_SETTING, a trait or a key of the link. A flag's value may be "". */
 bool sim_apply_key(struct sim_port *port, struct sim_display *display, const char *key,
                    const char *value, char error[SIM_ERROR_SIZE]);
 

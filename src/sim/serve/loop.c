@@ -65,7 +65,7 @@ static void put_at(struct sim_timer *timer, size_t place)
 }
 
 /* Moves the timer up or down from this place to where it belongs. */
-static void settle(struct sim_timer *timer, size_t place)
+static void sift(struct sim_timer *timer, size_t place)
 {
     for (; place > 1 && loop.heap[place / 2]->due_us > timer->due_us; place /= 2) {
         put_at(loop.heap[place / 2], place);
@@ -88,7 +88,7 @@ static void remove_timer(struct sim_timer *timer)
     struct sim_timer *last = loop.heap[loop.heap_size--];
 
     if (last != timer) {
-        settle(last, timer->place);
+        sift(last, timer->place);
     }
     timer->place = 0;
 }
@@ -106,7 +106,7 @@ void sim_timer_set(struct sim_timer *timer, int64_t due_us)
         loop.heap = memory_resize(loop.heap, loop.heap_capacity, sizeof(struct sim_timer *));
     }
     timer->due_us = due_us;
-    settle(timer, loop.heap_size);
+    sift(timer, loop.heap_size);
 }
 
 static void on_alarm(void *context)

@@ -25,9 +25,9 @@ static void log_display_write(void *context, const struct sim_write *write)
 {
     const struct sim_port *port = context;
 
-    for (size_t i = 0; write->changed && i < port->member_count; i++) {
-        if (port->members[i].display == write->display) {
-            log_info("%s: %s %s", port->members[i].name, write->name, write->text);
+    for (size_t i = 0; write->changed && i < port->display_count; i++) {
+        if (port->displays[i].display == write->display) {
+            log_info("%s: %s %s", port->displays[i].name, write->name, write->text);
         }
     }
 }
@@ -63,8 +63,8 @@ static bool is_asleep(struct sim_port *port)
     if (port->wake.delay_ms == 0) {
         return false;
     }
-    for (size_t i = 0; i < port->member_count; i++) {
-        if (strcmp(sim_get(port->members[i].display, "power"), "ON") == 0) {
+    for (size_t i = 0; i < port->display_count; i++) {
+        if (strcmp(sim_get(port->displays[i].display, "power"), "ON") == 0) {
             port->wake.woken = false;
             sim_timer_set(&port->wake.timer, SIM_NEVER);
             return false;
@@ -102,12 +102,12 @@ bool sim_port_refresh(struct sim_port *port)
     return true;
 }
 
-struct sim_port *sim_port_new(void)
+struct sim_port *sim_port_new(const struct sim_transport *transport)
 {
     struct sim_port *port = memory_new(1, sizeof *port);
 
     port->bus = sim_bus_new();
-    port->transport = &sim_tcp_transport;
+    port->transport = transport;
     port->reply_timer = (struct sim_timer){.handler = send_due_replies, .context = port};
     return port;
 }
@@ -116,10 +116,6 @@ bool sim_port_start(struct sim_port *port)
 {
     if (log_enabled(LOG_LEVEL_INFO)) {
         sim_bus_observe(port->bus, log_display_write, port);
-    }
-    if (port->wake.delay_ms != 0 && !sim_wake_open(port)) {
-        log_error("%s: cannot listen for Wake-on-LAN: %s", port->name, strerror(errno));
-        return false;
     }
     /* Even a port that starts shut needs its address. */
     return connect_port(port) && sim_port_refresh(port);
@@ -134,6 +130,6 @@ void sim_port_free(struct sim_port *port)
     sim_timer_set(&port->wake.timer, SIM_NEVER);
     sim_watch_close(&port->wake.socket);
     sim_bus_free(port->bus);
-    free(port->members);
+    free(port->displays);
     free(port);
 }

@@ -29,7 +29,7 @@ struct sim_transport {
 extern const struct sim_transport sim_pty_transport;
 extern const struct sim_transport sim_tcp_transport;
 
-struct sim_member {
+struct sim_named_display {
     char name[SIM_NAME_SIZE];
     struct sim_display *display;
 };
@@ -48,7 +48,7 @@ struct sim_tcp {
     bool reserved; /* while shut, `reservation` keeps others off the port */
     int reservation;
     struct sim_client *clients;
-    struct sim_client *asker; /* who sent last, and gets the replies */
+    struct sim_client *last_sender; /* who sent last, and gets the replies */
 
     bool one_client;
     bool close_after_reply;
@@ -73,8 +73,8 @@ struct sim_port {
     struct sim_port *next;
     char name[SIM_NAME_SIZE];
     struct sim_bus *bus;
-    struct sim_member *members;
-    size_t member_count;
+    struct sim_named_display *displays;
+    size_t display_count;
 
     const struct sim_transport *transport;
     bool unplugged;
@@ -87,8 +87,8 @@ struct sim_port {
     struct sim_wake wake;
 };
 
-/* On TCP, with no display yet. */
-struct sim_port *sim_port_new(void);
+/* It has no display yet. */
+struct sim_port *sim_port_new(const struct sim_transport *transport);
 void sim_port_free(struct sim_port *port);
 
 /* Logs why it failed. */
@@ -100,10 +100,7 @@ bool sim_port_refresh(struct sim_port *port);
 /* For the transports. May send, and may disconnect. */
 void sim_port_receive(struct sim_port *port, const uint8_t *bytes, size_t size);
 
-/* A socket bound to loopback, or -1. A port of 0 becomes the one that the system picked. */
-int sim_loopback_socket(int type, bool ipv6, int *port);
-
-/* Listens for the port's magic packet. Sets errno on failure. */
+/* Listens for the port's magic packet. Logs why it failed. */
 bool sim_wake_open(struct sim_port *port);
 
 #endif

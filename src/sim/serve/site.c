@@ -34,8 +34,8 @@ static bool add_display(struct sim_port *port, const struct sim_model *model, in
         return sim_fail(error, "%s:%d does not fit: a link has one framing, and each ID once",
                         model->profile, id);
     }
-    port->members = memory_resize(port->members, port->member_count + 1, sizeof *port->members);
-    port->members[port->member_count++] = (struct sim_member){.display = display};
+    port->displays = memory_resize(port->displays, port->display_count + 1, sizeof *port->displays);
+    port->displays[port->display_count++] = (struct sim_named_display){.display = display};
     return true;
 }
 
@@ -120,8 +120,8 @@ static bool apply_key(struct sim_port *port, char *text, struct copy *copy,
         return sim_parse_int(value, 1, INT_MAX, &port->wake.delay_ms) ||
                sim_fail(error, "wake_ms takes 1 or more");
     }
-    for (size_t i = 0; i < port->member_count; i++) {
-        if (!sim_apply_key(port, port->members[i].display, key, value, error)) {
+    for (size_t i = 0; i < port->display_count; i++) {
+        if (!sim_apply_key(port, port->displays[i].display, key, value, error)) {
             return false;
         }
     }
@@ -143,14 +143,13 @@ static bool give_names(struct sim_port *port, const char *name, struct copy copy
     } else {
         snprintf(port->name, sizeof port->name, "%s", name);
     }
-    for (size_t i = 0; i < port->member_count; i++) {
-        struct sim_member *member = &port->members[i];
+    for (size_t i = 0; i < port->display_count; i++) {
+        struct sim_named_display *named = &port->displays[i];
 
-        if (port->member_count > 1) {
-            snprintf(member->name, sizeof member->name, "%s-%d", port->name,
-                     sim_id(member->display));
+        if (port->display_count > 1) {
+            snprintf(named->name, sizeof named->name, "%s-%d", port->name, sim_id(named->display));
         } else {
-            memcpy(member->name, port->name, sizeof member->name);
+            memcpy(named->name, port->name, sizeof named->name);
         }
     }
     return true;
@@ -175,7 +174,7 @@ static bool fill_port(struct sim_port *port, char *keys, struct copy *copy,
     if (port->transport != &sim_tcp_transport && port->wake.delay_ms != 0) {
         return sim_fail(error, "wake_ms needs a TCP port");
     }
-    return give_names(port, name != NULL ? name : sim_profile(port->members[0].display), *copy,
+    return give_names(port, name != NULL ? name : sim_profile(port->displays[0].display), *copy,
                       error);
 }
 
@@ -184,14 +183,14 @@ bool sim_site_add(struct sim_site *site, const char *link, char error[SIM_ERROR_
     bool filled = true;
 
     for (struct copy copy = {1, 1}; filled && copy.number <= copy.count; copy.number++) {
-        struct sim_port *port = sim_port_new();
+        struct sim_port *port = sim_port_new(&sim_tcp_transport);
         char *text = memory_copy_text(link);
 
         filled = fill_port(port, text, &copy, error);
         free(text);
         *(site->last == NULL ? &site->first : &site->last->next) = port;
         site->last = port;
-        site->display_count += port->member_count;
+        site->display_count += port->display_count;
     }
     return filled;
 }
@@ -208,8 +207,8 @@ bool sim_site_check(const struct sim_site *site, char error[SIM_ERROR_SIZE])
     bool distinct = true;
 
     for (const struct sim_port *port = site->first; port != NULL; port = port->next) {
-        for (size_t i = 0; i < port->member_count; i++) {
-            names[count++] = port->members[i].name;
+        for (size_t i = 0; i < port->display_count; i++) {
+            names[count++] = port->displays[i].name;
         }
     }
     qsort(names, count, sizeof *names, compare_names);
@@ -222,18 +221,28 @@ bool sim_site_check(const struct sim_site *site, char error[SIM_ERROR_SIZE])
     return distinct;
 }
 
-static void print_section(const struct sim_port *port, const struct sim_member *member)
+bool sim_site_start(const struct sim_site *site)
+{
+    for (struct sim_port *port = site->first; port != NULL; port = port->next) {
+        if ((port->wake.delay_ms != 0 && !sim_wake_open(port)) || !sim_port_start(port)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static void print_section(const struct sim_port *port, const struct sim_named_display *named)
 {
     const uint8_t *mac = port->wake.mac;
     char link[PATH_MAX];
 
     port->transport->describe(port, link, sizeof link);
-    printf("[display %s]\nprofile = %s\nlink = %s\n", member->name, sim_profile(member->display),
+    printf("[display %s]\nprofile = %s\nlink = %s\n", named->name, sim_profile(named->display),
            link);
-    if (port->member_count > 1 || sim_id(member->display) != 1) {
-        printf("id = %d\n", sim_id(member->display));
+    if (port->display_count > 1 || sim_id(named->display) != 1) {
+        printf("id = %d\n", sim_id(named->display));
     }
-    if (sim_traits(member->display)->start_byte_01) {
+    if (sim_traits(named->display)->start_byte_01) {
         printf("start_byte = 01\n");
     }
     if (port->wake.delay_ms != 0) {
@@ -247,8 +256,8 @@ static void print_section(const struct sim_port *port, const struct sim_member *
 void sim_site_print_config(const struct sim_site *site)
 {
     for (const struct sim_port *port = site->first; port != NULL; port = port->next) {
-        for (size_t i = 0; i < port->member_count; i++) {
-            print_section(port, &port->members[i]);
+        for (size_t i = 0; i < port->display_count; i++) {
+            print_section(port, &port->displays[i]);
         }
     }
 }

@@ -16,6 +16,9 @@ bool sim_site_add(struct sim_site *site, const char *link, char error[SIM_ERROR_
 /* False if two displays have one name. */
 bool sim_site_check(const struct sim_site *site, char error[SIM_ERROR_SIZE]);
 
+/* Opens every port. Logs why it failed. */
+bool sim_site_start(const struct sim_site *site);
+
 /* A [display NAME] section for each display, on stdout. */
 void sim_site_print_config(const struct sim_site *site);
 

@@ -4,6 +4,7 @@
 #include "base/clock.h"
 #include "base/log.h"
 #include "base/memory.h"
+#include "sim/serve/loopback.h"
 
 #include <errno.h>
 #include <netinet/in.h>
@@ -21,46 +22,6 @@ struct sim_client {
     struct sim_timer idle_timer;
 };
 
-static void close_keeping_errno(int fd)
-{
-    const int cause = errno;
-
-    close(fd);
-    errno = cause;
-}
-
-int sim_loopback_socket(int type, bool ipv6, int *port)
-{
-    union {
-        struct sockaddr any;
-        struct sockaddr_in v4;
-        struct sockaddr_in6 v6;
-    } address;
-    socklen_t size = ipv6 ? sizeof address.v6 : sizeof address.v4;
-    const int reuse = type == SOCK_STREAM;
-
-    if (ipv6) {
-        address.v6 = (struct sockaddr_in6){.sin6_family = AF_INET6,
-                                           .sin6_port = htons((uint16_t)*port),
-                                           .sin6_addr = in6addr_loopback};
-    } else {
-        address.v4 = (struct sockaddr_in){.sin_family = AF_INET,
-                                          .sin_port = htons((uint16_t)*port),
-                                          .sin_addr.s_addr = htonl(INADDR_LOOPBACK)};
-    }
-    const int fd = socket(address.any.sa_family, type | SOCK_NONBLOCK | SOCK_CLOEXEC, 0);
-    if (fd < 0) {
-        return -1;
-    }
-    if (setsockopt(fd, SOL_SOCKET, SO_REUSEADDR, &reuse, sizeof reuse) != 0 ||
-        bind(fd, &address.any, size) != 0 || getsockname(fd, &address.any, &size) != 0) {
-        close_keeping_errno(fd);
-        return -1;
-    }
-    *port = ntohs(ipv6 ? address.v6.sin6_port : address.v4.sin_port);
-    return fd;
-}
-
 static void reset_on_close(int fd)
 {
     setsockopt(fd, SOL_SOCKET, SO_LINGER, &(struct linger){.l_onoff = 1}, sizeof(struct linger));
@@ -77,8 +38,8 @@ static void drop_client(void *context)
     }
     *place = client->next;
     tcp->open--;
-    if (tcp->asker == client) {
-        tcp->asker = NULL;
+    if (tcp->last_sender == client) {
+        tcp->last_sender = NULL;
         sim_bus_hang_up(client->port->bus);
     }
     sim_timer_set(&client->idle_timer, SIM_NEVER);
@@ -100,7 +61,7 @@ static void on_input(void *context)
     const ssize_t size = recv(client->watch.fd, bytes, sizeof bytes, 0);
 
     if (size > 0) {
-        client->port->tcp.asker = client;
+        client->port->tcp.last_sender = client;
         restart_idle_timer(client);
         sim_port_receive(client->port, bytes, (size_t)size);
     } else if (size == 0 || errno != EAGAIN) {
@@ -185,7 +146,7 @@ static bool tcp_connect(struct sim_port *port)
         return false;
     }
     if (listen(fd, SOMAXCONN) != 0 || !sim_watch_open(&tcp->listener, fd, on_connection, port)) {
-        close_keeping_errno(fd);
+        sim_close_keeping_errno(fd);
         return false;
     }
     tcp_release(port);
@@ -211,7 +172,7 @@ static void tcp_disconnect(struct sim_port *port)
 
 static void tcp_send(struct sim_port *port, const uint8_t *bytes, size_t size, bool last)
 {
-    struct sim_client *client = port->tcp.asker;
+    struct sim_client *client = port->tcp.last_sender;
 
     if (client == NULL) {
         return;

@@ -2,7 +2,10 @@
 #include "sim/serve/port.h"
 
 #include "base/clock.h"
+#include "base/log.h"
+#include "sim/serve/loopback.h"
 
+#include <errno.h>
 #include <string.h>
 #include <sys/socket.h>
 
@@ -49,5 +52,9 @@ bool sim_wake_open(struct sim_port *port)
     wake->mac[4] = (uint8_t)(wake->port >> 8);
     wake->mac[5] = (uint8_t)wake->port;
     wake->timer = (struct sim_timer){.handler = on_woken, .context = port};
-    return sim_watch_open(&wake->socket, fd, on_packet, port);
+    if (!sim_watch_open(&wake->socket, fd, on_packet, port)) {
+        log_error("%s: cannot listen for Wake-on-LAN: %s", port->name, strerror(errno));
+        return false;
+    }
+    return true;
 }

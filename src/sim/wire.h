@@ -1,0 +1,38 @@
+/* What the displays of one bus share: its time, its way back, its random numbers and its records.
+ */
+#ifndef SIM_WIRE_H
+#define SIM_WIRE_H
+
+#include "sim/outbox.h"
+#include "sim/sim.h"
+
+#define SIM_US_PER_MS INT64_C(1000)
+
+enum {
+    SIM_OFFENCE_TEXT_SIZE = 240
+};
+
+struct sim_wire {
+    struct sim_line line;
+    struct sim_outbox outbox;
+    int64_t now_us;
+    int64_t request_end_us;  /* when the last request was through the wire */
+    int64_t exchange_end_us; /* likewise its reply, had no fault held it back */
+    uint64_t random;
+
+    sim_observer *observer;
+    void *observer_context;
+    unsigned long offences[SIM_OFFENCE_KINDS];
+    char last_offence[SIM_OFFENCE_TEXT_SIZE];
+};
+
+void sim_wire_offend(struct sim_wire *wire, enum sim_offence kind, const uint8_t *bytes,
+                     size_t size, const char *format, ...) __attribute__((format(printf, 5, 6)));
+
+/* From 0 up to, and not including, the bound. */
+size_t sim_wire_random(struct sim_wire *wire, size_t bound);
+
+/* How long so many bytes take at the line's baud rate. */
+int64_t sim_wire_duration_us(const struct sim_wire *wire, size_t size);
+
+#endif
