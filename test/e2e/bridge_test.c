@@ -1,34 +1,30 @@
 /* The bridge's topics and results, on the real program. */
 #include "base/array.h"
+#include "support/each_profile.h"
 #include "support/manager.h"
 #include "support/scene.h"
 
 #include <signal.h>
 #include <string.h>
 
-static const struct {
-    const char *profile;
-    const char *number;
-} models[] = {
-    {"agneovo-va", "volume"},    {"agneovo-qm", "volume"},      {"agneovo-ifp", "volume"},
-    {"agneovo-vw", "backlight"}, {"iiyama-basic", "backlight"}, {"iiyama-extended", "volume"},
-};
-
 START_TEST(each_profile_takes_commands_over_tcp_and_serial)
 {
-    const struct scene scene = scene_start(
-        textf("lan=%s" QUICK_SIM " wire=%s,pty" QUICK_SIM, models[_i].profile, models[_i].profile),
-        "");
+    const char *profile = profiles[_i]->name;
+    const struct scene scene =
+        scene_start(textf("lan=%s" QUICK_SIM " wire=%s,pty" QUICK_SIM, profile, profile), "");
     const char *const names[] = {"lan", "wire"};
-    const char *number = models[_i].number;
+    const struct sample_setting sample = profile_sample(profiles[_i]);
 
     for (size_t i = 0; i < ARRAY_SIZE(names); i++) {
         const char *base = textf("displays/%s", names[i]);
 
-        assert_result(scene.client, textf("%s/set/%s", base, number), "17", "ACK", "null");
-        ck_assert_str_eq(simulator_ask(scene.simulator, "get %s %s", names[i], number), "17");
-        assert_key(client_newest(scene.client, textf("%s/state", base)), number, "17");
-        client_await_key(scene.client, textf("%s/info", base), "profile", models[_i].profile);
+        assert_result(scene.client, textf("%s/set/%s", base, sample.name), sample.values[0], "ACK",
+                      "null");
+        ck_assert_str_eq(simulator_ask(scene.simulator, "get %s %s", names[i], sample.name),
+                         sample.values[0]);
+        assert_key(client_newest(scene.client, textf("%s/state", base)), sample.name,
+                   sample.values[0]);
+        client_await_key(scene.client, textf("%s/info", base), "profile", profile);
     }
     assert_no_offences(scene.simulator);
 }
@@ -379,8 +375,7 @@ Suite *test_suite(void)
     Suite *suite = suite_create("bridge");
     TCase *tests = e2e_case(suite, "bridge");
 
-    tcase_add_loop_test(tests, each_profile_takes_commands_over_tcp_and_serial, 0,
-                        (int)ARRAY_SIZE(models));
+    tcase_add_profile_test(tests, each_profile_takes_commands_over_tcp_and_serial, NULL);
     tcase_add_test(tests, the_state_with_a_result_comes_before_it);
     tcase_add_test(tests, a_change_at_the_display_is_published_and_sameness_is_not);
     tcase_add_test(tests, get_reads_one_property_or_all);

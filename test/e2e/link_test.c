@@ -73,8 +73,7 @@ END_TEST
 START_TEST(over_ipv6)
 {
     if (!strstr(harness_defer(free, file_read("/proc/net/if_inet6")), " lo\n")) {
-        puts("Not tested: a link over IPv6. This machine has no ::1.");
-        return;
+        SKIP("a link over IPv6: this machine has no ::1");
     }
     start_lobby("agneovo-ifp,tcp6", "");
     assert_contains(simulator_link(simulator, "lobby"), "tcp://[::1]:");

@@ -1,5 +1,6 @@
 /* `probe`: the real binary against the simulator. */
 #include "base/array.h"
+#include "support/each_profile.h"
 #include "support/gateway.h"
 #include "support/simulator.h"
 
@@ -30,18 +31,14 @@ static const char *probe_sections(const char *arguments)
 }
 
 /* Each link has one display. They are probed side by side, since a probe mostly waits. */
-static const struct {
+struct site {
     const char *profile;
     const char *keys;
     const char *options;
     const char *ending; /* of the section */
-} sites[] = {
-    {"agneovo-va", "", "--ids 1-2", "id = 1\n"},
-    {"agneovo-qm", "", "--ids 1-2", "id = 1\n"},
-    {"agneovo-ifp", "", "--ids 1-2", "id = 1\n"},
-    {"agneovo-vw", "", "--ids 1-2", "id = 1\n"},
-    {"iiyama-basic", "", "--ids 1-2", ""},
-    {"iiyama-extended", "", "--ids 1-2", "id = 1\n"},
+};
+
+static const struct site unusual_sites[] = {
     {"iiyama-extended", ",power=OFF,hex_text", "--ids 1", "id = 1\n"},
     {"iiyama-extended", ",start_byte_01", "--ids 1", "id = 1\nstart_byte = 01\n"},
     {"iiyama-extended", ":26,start_byte_01", "--ids 26-200 --start-byte 01",
@@ -50,40 +47,49 @@ static const struct {
     {"agneovo-qm", ":200,one_client", "--ids 200", "id = 200\n"},
 };
 
-enum {
-    SITE_COUNT = 2 * ARRAY_SIZE(sites)
-};
+/* Each profile as it leaves the factory, and then the unusual ones. */
+static struct site site_at(size_t index)
+{
+    const size_t usual = (size_t)profile_count();
+
+    if (index >= usual) {
+        return unusual_sites[index - usual];
+    }
+    const struct profile *profile = profiles[index];
+    return (struct site){profile->name, "", "--ids 1-2", profile->max_id > 0 ? "id = 1\n" : ""};
+}
 
 START_TEST(each_model_is_found_on_both_kinds_of_link_or_the_likely_causes_are_listed)
 {
     const char *arguments = "dead=agneovo-qm,dead,pty";
     const char *whole_site = "; a last line without its end";
-    struct child *probes[SITE_COUNT];
+    const size_t count = 2 * ((size_t)profile_count() + ARRAY_SIZE(unusual_sites));
+    struct child **probes = harness_defer(free, calloc(count, sizeof(struct child *)));
 
-    for (size_t i = 0; i < SITE_COUNT; i++) {
-        arguments = textf("%s s%zu=%s%s,%s", arguments, i, sites[i / 2].profile, sites[i / 2].keys,
-                          i % 2 ? "pty" : "tcp");
+    for (size_t i = 0; i < count; i++) {
+        arguments = textf("%s s%zu=%s%s,%s", arguments, i, site_at(i / 2).profile,
+                          site_at(i / 2).keys, i % 2 ? "pty" : "tcp");
     }
     struct simulator *simulator = simulator_start("%s", arguments);
     struct child *in_vain = probe_start(textf("%s --ids 30", simulator_link(simulator, "dead")));
 
-    for (size_t i = 0; i < SITE_COUNT; i++) {
+    for (size_t i = 0; i < count; i++) {
         probes[i] = probe_start(
-            textf("%s %s", simulator_link(simulator, textf("s%zu", i)), sites[i / 2].options));
+            textf("%s %s", simulator_link(simulator, textf("s%zu", i)), site_at(i / 2).options));
     }
-    for (size_t i = 0; i < SITE_COUNT; i++) {
+    for (size_t i = 0; i < count; i++) {
         const char *sections = probe_finish(probes[i]);
 
         ck_assert_uint_eq(count_text(sections, "[display "), 1);
         assert_contains(sections,
-                        textf("profile = %s\nlink = %s\n%s", sites[i / 2].profile,
-                              simulator_link(simulator, textf("s%zu", i)), sites[i / 2].ending));
+                        textf("profile = %s\nlink = %s\n%s", site_at(i / 2).profile,
+                              simulator_link(simulator, textf("s%zu", i)), site_at(i / 2).ending));
         assert_lacks(sections, "guess");
         whole_site = textf("%s%s", whole_site, sections);
     }
     /* As an installer adds them to one file. */
     const struct child *check = program_run("check -c %s", temp_write("site.ini", whole_site));
-    ck_assert_uint_eq(count_text(child_output(check), "[display "), SITE_COUNT);
+    ck_assert_uint_eq(count_text(child_output(check), "[display "), count);
 
     /* Frames of other framings are offences that cannot be helped. These can. */
     assert_lacks(child_log(simulator->child), "too early");
@@ -130,10 +136,10 @@ END_TEST
 
 START_TEST(an_unknown_name_is_placed_by_the_reads_that_are_answered)
 {
-    struct simulator *simulator = simulator_start("lobby=%s,model=X1", sites[_i].profile);
+    struct simulator *simulator = simulator_start("lobby=%s,model=X1", profiles[_i]->name);
     const char *sections = probe_sections(textf("%s --ids 1", simulator_link(simulator, "lobby")));
 
-    assert_contains(sections, textf("profile = %s\n", sites[_i].profile));
+    assert_contains(sections, textf("profile = %s\n", profiles[_i]->name));
     assert_contains(sections, "is a guess");
     assert_contains(sections, "; model: X1\n");
 }
@@ -201,8 +207,7 @@ START_TEST(a_bare_host_is_tried_on_the_known_ports)
     const char *host = textf("127.%d.%d.%d", 1 + (pid >> 15), (pid >> 7) & 255, 1 + (pid & 127));
 
     if (!hold(host, 5000) || !hold(host, 42552) || !hold(host, 60822)) {
-        puts("Not tested: probing a bare host. Another program has one of the displays' ports.");
-        return;
+        SKIP("probing a bare host: another program has one of the displays' ports");
     }
     struct simulator *simulator = simulator_start("lobby=agneovo-vw,pty");
 

@@ -1,6 +1,7 @@
 /* The command line itself, and the two commands that need no broker and no display. */
 #include "base/array.h"
 #include "support/e2e.h"
+#include "support/each_profile.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -124,14 +125,6 @@ START_TEST(check_reports_each_error_with_file_and_line)
 }
 END_TEST
 
-static const struct {
-    const char *name;
-    int properties;
-} models[] = {
-    {"agneovo-va", 29}, {"agneovo-qm", 31},   {"agneovo-ifp", 18},
-    {"agneovo-vw", 14}, {"iiyama-basic", 11}, {"iiyama-extended", 94},
-};
-
 static cJSON *json_of(const char *arguments)
 {
     cJSON *json = cJSON_Parse(output_of(arguments));
@@ -142,14 +135,14 @@ static cJSON *json_of(const char *arguments)
 
 START_TEST(profiles_lists_every_property_of_a_model)
 {
-    const char *name = models[_i].name;
+    const char *name = profiles[_i]->name;
+    const int count = (int)profiles[_i]->property_count;
     cJSON *one = json_of(textf("profiles %s --json", name));
     cJSON *all = json_of("profiles --json");
 
     assert_contains(output_of("profiles"), textf("\n%s ", name));
-    ck_assert_int_eq((int)count_text(output_of(textf("profiles %s", name)), "\n"),
-                     1 + models[_i].properties);
-    ck_assert_int_eq(cJSON_GetArraySize(one), models[_i].properties);
+    ck_assert_int_eq((int)count_text(output_of(textf("profiles %s", name)), "\n"), 1 + count);
+    ck_assert_int_eq(cJSON_GetArraySize(one), count);
     ck_assert(cJSON_Compare(one, cJSON_GetObjectItem(all, name), true));
     cJSON_Delete(one);
     cJSON_Delete(all);
@@ -180,7 +173,7 @@ Suite *test_suite(void)
     tcase_add_test(tests, check_accepts_the_example_as_shipped);
     tcase_add_test(tests, what_check_prints_gives_the_same_settings_again);
     tcase_add_test(tests, check_reports_each_error_with_file_and_line);
-    tcase_add_loop_test(tests, profiles_lists_every_property_of_a_model, 0, ARRAY_SIZE(models));
+    tcase_add_profile_test(tests, profiles_lists_every_property_of_a_model, NULL);
     tcase_add_test(tests, profiles_names_the_values);
     return suite;
 }

@@ -9,8 +9,8 @@ import yaml
 import home_assistant as ha
 from rig import BRIDGE, RigCase, stop
 
-PROFILES = {"va": "agneovo-va", "qm": "agneovo-qm", "ifp": "agneovo-ifp", "vw": "agneovo-vw",
-            "basic": "iiyama-basic", "extended": "iiyama-extended"}
+PROFILES = {profile.split("-")[-1]: profile  # "qm": "agneovo-qm"
+            for profile in json.loads(subprocess.check_output([BRIDGE, "profiles", "--json"]))}
 BROADCASTING = ("qm", "vw", "extended")
 CONTROLS = {"power", "input", "volume", "mute"}
 

@@ -16,8 +16,10 @@ def main():
     # A test counts once, however many of its subtests fail.
     failed = {getattr(test, "test_case", test) for test, _ in result.failures + result.errors}
     started = sum(isinstance(test, unittest.TestCase) for test in failed)
-    print(f"{result.testsRun - started} passed, {len(failed)} failed")
-    return 0 if result.testsRun and not failed else 1
+    skipped = len(result.skipped)
+    print(f"{result.testsRun - started - skipped} passed, {len(failed)} failed"
+          + (f", {skipped} skipped" if skipped else ""))
+    return 0 if result.testsRun and not failed and not (skipped and os.environ.get("CI")) else 1
 
 
 if __name__ == "__main__":

@@ -1,5 +1,7 @@
 #include "support/suite.h"
 
+#include <stdio.h>
+
 enum {
     HANG_LIMIT_S = 180
 };
@@ -11,4 +13,10 @@ TCase *suite_case(Suite *suite, const char *name)
     tcase_set_timeout(tcase, HANG_LIMIT_S);
     suite_add_tcase(suite, tcase);
     return tcase;
+}
+
+void suite_skip(const char *why)
+{
+    printf("Skipped: %s\n", why);
+    fflush(stdout);
 }

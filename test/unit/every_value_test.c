@@ -1,7 +1,7 @@
 /* Every value of every writable property, written and read back through the scheduler. */
 #include "codecs/values/schedule.h"
+#include "support/each_profile.h"
 #include "support/rig.h"
-#include "support/sim_lab.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -156,7 +156,7 @@ static void try_property(struct trial *trial)
 
 START_TEST(every_value_is_written_and_read_back)
 {
-    const struct profile *profile = profile_find(sim_profile_name((size_t)_i));
+    const struct profile *profile = profiles[_i];
 
     for (size_t i = 0; i < profile->property_count; i++) {
         struct trial trial = {.property = &profile->properties[i]};
@@ -171,7 +171,7 @@ END_TEST
 
 START_TEST(a_full_read_shows_what_the_display_holds)
 {
-    const struct profile *profile = profile_find(sim_profile_name((size_t)_i));
+    const struct profile *profile = profiles[_i];
     struct rig *rig = rig_quiet(profile->name);
 
     for (size_t i = 0; i < profile->property_count; i++) {
@@ -189,9 +189,8 @@ Suite *test_suite(void)
 {
     Suite *suite = suite_create("every value");
     TCase *tcase = suite_case(suite, "values");
-    const int count = lab_profile_count();
 
-    tcase_add_loop_test(tcase, every_value_is_written_and_read_back, 0, count);
-    tcase_add_loop_test(tcase, a_full_read_shows_what_the_display_holds, 0, count);
+    tcase_add_profile_test(tcase, every_value_is_written_and_read_back, NULL);
+    tcase_add_profile_test(tcase, a_full_read_shows_what_the_display_holds, NULL);
     return suite;
 }

@@ -1,5 +1,6 @@
 /* Polling, pacing, chains, broadcasts and kept settings. */
 #include "base/array.h"
+#include "support/each_profile.h"
 #include "support/rig.h"
 
 #include <stdio.h>
@@ -254,13 +255,16 @@ START_TEST(a_chain_of_26_with_three_dead_serves_all_that_live)
 }
 END_TEST
 
-static const char *const broadcasters[] = {"agneovo-qm", "agneovo-vw", "iiyama-extended"};
+static bool has_broadcast(const struct profile *profile)
+{
+    return profile->has_broadcast;
+}
 
 START_TEST(a_broadcast_reaches_the_chain_which_is_then_read_again)
 {
-    struct rig *rig = chain(broadcasters[_i], 2);
+    struct rig *rig = chain(profiles[_i]->name, 2);
 
-    rig_add(rig, broadcasters[_i], RIG_BROADCAST);
+    rig_add(rig, profiles[_i]->name, RIG_BROADCAST);
     stop_polling(rig);
     sim_set(rig->sims[0], "input", "hdmi1");
     rig_keep(rig, 0, "input", "hdmi1");
@@ -455,8 +459,8 @@ Suite *test_suite(void)
     tcase_add_test(tcase, a_settle_time_does_not_hold_up_the_neighbours);
     tcase_add_test(tcase, displays_take_turns_and_an_offline_one_goes_last);
     tcase_add_test(tcase, a_chain_of_26_with_three_dead_serves_all_that_live);
-    tcase_add_loop_test(tcase, a_broadcast_reaches_the_chain_which_is_then_read_again, 0,
-                        ARRAY_SIZE(broadcasters));
+    tcase_add_profile_test(tcase, a_broadcast_reaches_the_chain_which_is_then_read_again,
+                           has_broadcast);
     tcase_add_test(tcase, a_broadcast_has_nothing_that_needs_a_read);
     tcase_add_test(tcase, a_kept_setting_is_put_back_until_a_command_changes_it);
     tcase_add_loop_test(tcase, keeping_backs_off_while_it_fails, 0, 2);

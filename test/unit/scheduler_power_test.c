@@ -1,16 +1,15 @@
 /* Standby, power, starting up, and displays and links that come and go. */
 #include "base/array.h"
+#include "support/each_profile.h"
 #include "support/rig.h"
 
 #include <string.h>
 
-static const struct {
-    const char *profile;
-    bool has_status; /* for a write */
-} framings[] = {
-    {"agneovo-qm", true},    {"agneovo-ifp", true},     {"agneovo-vw", false},
-    {"iiyama-basic", false}, {"iiyama-extended", true},
-};
+/* Only a status confirms a write to a display that then falls silent. */
+static const char *verdict_of_off(const struct profile *profile)
+{
+    return profile->codec->receipt == RECEIPT_STATUS ? "ACK" : "SENT";
+}
 
 static struct rig *in_standby(const char *profile)
 {
@@ -30,7 +29,7 @@ static void give_mac(struct rig *rig)
 
 START_TEST(standby_is_online_and_refuses_after_a_fresh_read)
 {
-    struct rig *rig = in_standby(framings[_i].profile);
+    struct rig *rig = in_standby(profiles[_i]->name);
 
     rig_run(rig, 600000);
     ck_assert_int_eq(rig->states[0]->presence, PRESENCE_ONLINE);
@@ -47,7 +46,7 @@ END_TEST
 
 START_TEST(values_stay_in_standby_and_are_read_on_waking)
 {
-    struct rig *rig = in_standby(framings[_i].profile);
+    struct rig *rig = in_standby(profiles[_i]->name);
 
     ck_assert_str_eq(rig_state(rig, 0, "input"), "null");
     ck_result(rig_await(rig, rig_get(rig, 0, NULL)), "ACK");
@@ -64,7 +63,7 @@ END_TEST
 
 START_TEST(power_that_is_so_already_is_not_written)
 {
-    struct rig *rig = rig_quiet(framings[_i].profile);
+    struct rig *rig = rig_quiet(profiles[_i]->name);
     const struct result result = rig_do(rig, 0, "power", "ON");
 
     ck_result(result, "ACK");
@@ -75,7 +74,7 @@ END_TEST
 
 START_TEST(on_is_written_unread_to_a_display_last_seen_off)
 {
-    struct rig *rig = in_standby(framings[_i].profile);
+    struct rig *rig = in_standby(profiles[_i]->name);
 
     rig_set(rig, 0, "power", "ON");
     rig_run_to_frame(rig);
@@ -85,10 +84,10 @@ END_TEST
 
 START_TEST(a_display_that_is_silent_in_standby_can_be_woken)
 {
-    struct rig *rig = rig_quiet(framings[_i].profile);
+    struct rig *rig = rig_quiet(profiles[_i]->name);
 
     sim_traits(rig->sims[0])->silent_in_standby = true;
-    ck_result(rig_do(rig, 0, "power", "OFF"), framings[_i].has_status ? "ACK" : "SENT");
+    ck_result(rig_do(rig, 0, "power", "OFF"), verdict_of_off(profiles[_i]));
     rig_run(rig, 60000);
     ck_assert_int_eq(rig->states[0]->presence, PRESENCE_OFFLINE);
     ck_assert_str_eq(rig_state(rig, 0, "power"), "OFF");
@@ -104,7 +103,7 @@ END_TEST
 
 START_TEST(commands_behind_on_wait_out_a_slow_start)
 {
-    struct rig *rig = in_standby(framings[_i].profile);
+    struct rig *rig = in_standby(profiles[_i]->name);
 
     sim_traits(rig->sims[0])->boot_ms = 30000;
     const unsigned on = rig_set(rig, 0, "power", "ON");
@@ -200,7 +199,7 @@ END_TEST
 
 START_TEST(off_goes_out_once_though_its_answer_is_lost)
 {
-    struct rig *rig = rig_quiet(framings[_i].profile);
+    struct rig *rig = rig_quiet(profiles[_i]->name);
 
     sim_traits(rig->sims[0])->off_wakes = true;
     sim_add_fault(rig->sims[0],
@@ -329,7 +328,7 @@ END_TEST
 
 START_TEST(wake_on_lan_opens_a_port_that_is_shut_in_standby)
 {
-    struct rig *rig = rig_quiet(framings[_i].profile);
+    struct rig *rig = rig_quiet(profiles[_i]->name);
 
     give_mac(rig);
     rig->shut_in_standby = true;
@@ -350,7 +349,7 @@ START_TEST(a_display_that_closes_after_each_reply_stays_online)
 {
     struct rig *rig = rig_new();
 
-    rig_add(rig, framings[_i].profile, 1);
+    rig_add(rig, profiles[_i]->name, 1);
     rig->closes_after_reply = true;
     rig_warm_up(rig);
     ck_assert_int_eq(rig_do(rig, 0, "input", "hdmi2").attempts, 1);
@@ -397,7 +396,7 @@ START_TEST(a_shared_link_is_open_only_for_an_exchange)
 {
     struct rig *rig = rig_new();
 
-    rig_add(rig, framings[_i].profile, 1);
+    rig_add(rig, profiles[_i]->name, 1);
     rig->link.persistent = false;
     rig->displays[0].poll_interval_ms = 0;
     rig_warm_up(rig);
@@ -447,10 +446,10 @@ END_TEST
 
 START_TEST(off_succeeds_though_the_port_shuts)
 {
-    struct rig *rig = rig_quiet(framings[_i].profile);
+    struct rig *rig = rig_quiet(profiles[_i]->name);
 
     rig->shut_in_standby = true;
-    ck_result(rig_do(rig, 0, "power", "OFF"), framings[_i].has_status ? "ACK" : "SENT");
+    ck_result(rig_do(rig, 0, "power", "OFF"), verdict_of_off(profiles[_i]));
     ck_assert_str_eq(rig_state(rig, 0, "power"), "OFF");
 }
 END_TEST
@@ -475,7 +474,7 @@ END_TEST
 
 START_TEST(a_lagging_report_of_standby_decides_nothing)
 {
-    struct rig *rig = in_standby(framings[_i].profile);
+    struct rig *rig = in_standby(profiles[_i]->name);
 
     sim_add_fault(rig->sims[0], (struct sim_fault){.kind = SIM_IGNORE_WRITE, .access = SIM_WRITES});
     const unsigned on = rig_set(rig, 0, "power", "ON");
@@ -505,43 +504,35 @@ Suite *test_suite(void)
     Suite *suite = suite_create("scheduler: power and presence");
     TCase *tcase = suite_case(suite, "power");
 
-    tcase_add_loop_test(tcase, standby_is_online_and_refuses_after_a_fresh_read, 0,
-                        ARRAY_SIZE(framings));
-    tcase_add_loop_test(tcase, values_stay_in_standby_and_are_read_on_waking, 0,
-                        ARRAY_SIZE(framings));
-    tcase_add_loop_test(tcase, power_that_is_so_already_is_not_written, 0, ARRAY_SIZE(framings));
-    tcase_add_loop_test(tcase, on_is_written_unread_to_a_display_last_seen_off, 0,
-                        ARRAY_SIZE(framings));
-    tcase_add_loop_test(tcase, a_display_that_is_silent_in_standby_can_be_woken, 0,
-                        ARRAY_SIZE(framings));
-    tcase_add_loop_test(tcase, commands_behind_on_wait_out_a_slow_start, 0, ARRAY_SIZE(framings));
+    tcase_add_profile_test(tcase, standby_is_online_and_refuses_after_a_fresh_read, NULL);
+    tcase_add_profile_test(tcase, values_stay_in_standby_and_are_read_on_waking, NULL);
+    tcase_add_profile_test(tcase, power_that_is_so_already_is_not_written, NULL);
+    tcase_add_profile_test(tcase, on_is_written_unread_to_a_display_last_seen_off, NULL);
+    tcase_add_profile_test(tcase, a_display_that_is_silent_in_standby_can_be_woken, NULL);
+    tcase_add_profile_test(tcase, commands_behind_on_wait_out_a_slow_start, NULL);
     tcase_add_test(tcase, a_starting_display_may_answer_power_before_the_rest);
     tcase_add_test(tcase, a_starting_display_may_still_report_standby);
     tcase_add_test(tcase, a_start_that_never_ends_is_offline_after_40_s);
     tcase_add_test(tcase, repeating_on_does_not_keep_a_dead_display_online);
     tcase_add_test(tcase, a_command_expires_while_its_display_is_not_ready);
     tcase_add_test(tcase, time_spent_on_other_commands_does_not_count);
-    tcase_add_loop_test(tcase, off_goes_out_once_though_its_answer_is_lost, 0,
-                        ARRAY_SIZE(framings));
+    tcase_add_profile_test(tcase, off_goes_out_once_though_its_answer_is_lost, NULL);
     tcase_add_test(tcase, a_remote_key_is_sent_only_when_power_has_just_read_on);
     tcase_add_test(tcase, an_offline_display_is_probed_at_a_doubling_back_off_without_polling);
     tcase_add_test(tcase, commands_to_an_offline_display_bring_one_probe_forward);
     tcase_add_test(tcase, identity_is_read_once_each_time_it_comes_online);
     tcase_add_test(tcase, a_missing_serial_port_is_tried_at_least_every_5_s);
     tcase_add_test(tcase, on_waits_for_a_link_that_is_down);
-    tcase_add_loop_test(tcase, wake_on_lan_opens_a_port_that_is_shut_in_standby, 0,
-                        ARRAY_SIZE(framings));
-    tcase_add_loop_test(tcase, a_display_that_closes_after_each_reply_stays_online, 0,
-                        ARRAY_SIZE(framings));
+    tcase_add_profile_test(tcase, wake_on_lan_opens_a_port_that_is_shut_in_standby, NULL);
+    tcase_add_profile_test(tcase, a_display_that_closes_after_each_reply_stays_online, NULL);
     tcase_add_test(tcase, a_close_that_crosses_the_next_frame_costs_no_retry);
     tcase_add_test(tcase, a_connection_on_which_nothing_answers_is_opened_again);
-    tcase_add_loop_test(tcase, a_shared_link_is_open_only_for_an_exchange, 0, ARRAY_SIZE(framings));
+    tcase_add_profile_test(tcase, a_shared_link_is_open_only_for_an_exchange, NULL);
     tcase_add_loop_test(tcase, a_successor_inherits_settle_times, 0, 2);
     tcase_add_test(tcase, off_is_not_resent_unread_after_a_hang_up);
-    tcase_add_loop_test(tcase, off_succeeds_though_the_port_shuts, 0, ARRAY_SIZE(framings));
+    tcase_add_profile_test(tcase, off_succeeds_though_the_port_shuts, NULL);
     tcase_add_loop_test(tcase, wake_on_lan_replaces_a_connection_that_went_dead_unclosed, 0, 2);
-    tcase_add_loop_test(tcase, a_lagging_report_of_standby_decides_nothing, 0,
-                        ARRAY_SIZE(framings));
+    tcase_add_profile_test(tcase, a_lagging_report_of_standby_decides_nothing, NULL);
     tcase_add_test(tcase, a_remote_key_needs_more_than_an_unreadable_power);
     return suite;
 }

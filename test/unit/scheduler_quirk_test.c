@@ -1,19 +1,9 @@
 /* What real displays do to their controllers, in each framing, and the variants of a model. */
 #include "base/array.h"
+#include "support/each_profile.h"
 #include "support/rig.h"
 
 #include <string.h>
-
-static const struct {
-    const char *profile;
-    const char *level; /* a number with a report of its own */
-    bool has_ids;
-} framings[] = {
-    {"agneovo-ifp", "contrast", true},
-    {"agneovo-vw", "contrast", true},
-    {"iiyama-basic", "backlight", false},
-    {"iiyama-extended", "contrast", true},
-};
 
 static struct result get(struct rig *rig, const char *property)
 {
@@ -38,12 +28,12 @@ START_TEST(noise_echo_and_split_replies_cost_no_retry)
     };
 
     for (size_t i = 0; i < ARRAY_SIZE(faults); i++) {
-        struct rig *rig = rig_quiet(framings[_i].profile);
+        struct rig *rig = rig_quiet(profiles[_i]->name);
 
         ck_assert(sim_add_fault(rig->sims[0], faults[i]));
-        ck_result(rig_do(rig, 0, framings[_i].level, "33"), "ACK");
-        sim_set(rig->sims[0], framings[_i].level, "13");
-        ck_assert_int_eq(get(rig, framings[_i].level).value.number, 13);
+        ck_result(rig_do(rig, 0, profile_level(profiles[_i]), "23"), "ACK");
+        sim_set(rig->sims[0], profile_level(profiles[_i]), "13");
+        ck_assert_int_eq(get(rig, profile_level(profiles[_i])).value.number, 13);
         ck_assert_uint_eq(rig->states[0]->stats.retries, 0);
     }
 }
@@ -51,15 +41,15 @@ END_TEST
 
 START_TEST(a_late_report_is_not_taken_for_power)
 {
-    struct rig *rig = rig_quiet(framings[_i].profile);
+    struct rig *rig = rig_quiet(profiles[_i]->name);
 
     /* It arrives glued to the answer to the read of power. */
     rig->displays[0].retries = 0;
-    sim_set(rig->sims[0], framings[_i].level, "0");
+    sim_set(rig->sims[0], profile_level(profiles[_i]), "0");
     sim_add_fault(rig->sims[0],
                   (struct sim_fault){.kind = SIM_LATE_REPLY, .times = 1, .amount = 5000});
     const int64_t due_ms = rig->now_ms + 5000;
-    ck_result(get(rig, framings[_i].level), "TIMEOUT");
+    ck_result(get(rig, profile_level(profiles[_i])), "TIMEOUT");
     rig_run(rig, due_ms - rig->now_ms);
     const struct result result = get(rig, "power");
     ck_assert_str_eq(rig_text(result.property, &result.value), "ON");
@@ -100,13 +90,15 @@ START_TEST(another_ids_answer_is_not_taken_and_the_log_names_it)
 {
     struct rig *rig = rig_new();
 
-    sim_add_fault(rig_add(rig, framings[_i].profile, 1),
-                  (struct sim_fault){.kind = framings[_i].has_ids ? SIM_WRONG_ID : SIM_LOSE_REPLY});
+    sim_add_fault(
+        rig_add(rig, profiles[_i]->name, 1),
+        (struct sim_fault){.kind = profiles[_i]->max_id > 0 ? SIM_WRONG_ID : SIM_LOSE_REPLY});
     rig_start(rig);
     rig_run(rig, 600000);
     ck_assert_str_eq(rig_state(rig, 0, "power"), "null");
     ck_assert_uint_eq(rig->note_count, 1);
-    ck_assert_ptr_nonnull(strstr(rig->notes, framings[_i].has_ids ? "ID 2 answered" : "the cable"));
+    ck_assert_ptr_nonnull(
+        strstr(rig->notes, profiles[_i]->max_id > 0 ? "ID 2 answered" : "the cable"));
 }
 END_TEST
 
@@ -190,12 +182,12 @@ START_TEST(a_read_that_is_never_answered_does_not_stop_the_rest)
 {
     struct rig *rig = rig_new();
 
-    sim_add_fault(rig_add(rig, framings[_i].profile, 1),
+    sim_add_fault(rig_add(rig, profiles[_i]->name, 1),
                   (struct sim_fault){.kind = SIM_LOSE_REQUEST, .property = "input"});
     rig_warm_up(rig);
     rig_run(rig, 600000);
     ck_assert_str_eq(rig_state(rig, 0, "input"), "null");
-    ck_shows(rig, 0, framings[_i].level);
+    ck_shows(rig, 0, profile_level(profiles[_i]));
     ck_assert_uint_eq(rig->times_offline[0], 0);
 }
 END_TEST
@@ -365,18 +357,18 @@ Suite *test_suite(void)
     Suite *suite = suite_create("scheduler: quirks");
     TCase *tcase = suite_case(suite, "quirks");
 
-    tcase_add_loop_test(tcase, noise_echo_and_split_replies_cost_no_retry, 0, ARRAY_SIZE(framings));
-    tcase_add_loop_test(tcase, a_late_report_is_not_taken_for_power, 0, ARRAY_SIZE(framings));
+    tcase_add_profile_test(tcase, noise_echo_and_split_replies_cost_no_retry, profile_has_level);
+    tcase_add_profile_test(tcase, a_late_report_is_not_taken_for_power, profile_has_level);
     tcase_add_test(tcase, a_late_status_does_not_acknowledge_the_next_write);
     tcase_add_test(tcase, a_late_schedule_is_not_filed_under_the_next_page);
-    tcase_add_loop_test(tcase, another_ids_answer_is_not_taken_and_the_log_names_it, 0,
-                        ARRAY_SIZE(framings));
+    tcase_add_profile_test(tcase, another_ids_answer_is_not_taken_and_the_log_names_it,
+                           profile_has_level);
     tcase_add_test(tcase, a_short_report_gives_the_fields_it_has);
     tcase_add_test(tcase, the_vas_short_record_is_completed_from_its_manual);
     tcase_add_test(tcase, a_short_parameter_is_null_and_without_a_maximum_is_not_written);
     tcase_add_loop_test(tcase, a_refused_read_is_null_logged_once_and_left_to_the_full_poll, 0, 2);
-    tcase_add_loop_test(tcase, a_read_that_is_never_answered_does_not_stop_the_rest, 0,
-                        ARRAY_SIZE(framings));
+    tcase_add_profile_test(tcase, a_read_that_is_never_answered_does_not_stop_the_rest,
+                           profile_has_level);
     tcase_add_test(tcase, without_a_checksum_an_unlikely_value_must_stay_to_be_believed);
     tcase_add_test(tcase, a_maximum_is_read_before_the_first_write);
     tcase_add_test(tcase, page_02_is_left_alone_where_its_layout_is_another);

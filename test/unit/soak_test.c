@@ -5,8 +5,8 @@
  * SOAK_COMMANDS sets how many commands there are in all; SOAK_SEED repeats one run.
  */
 #include "base/array.h"
+#include "support/each_profile.h"
 #include "support/rig.h"
-#include "support/sim_lab.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -198,8 +198,7 @@ static void add_faults(struct soak *soak, size_t display)
 
 static void set_up(struct soak *soak)
 {
-    const struct profile *profile =
-        profile_find(sim_profile_name((size_t)(soak->seed % lab_profile_count())));
+    const struct profile *profile = profiles[soak->seed % profile_count()];
     const int length = profile->max_id > 0 ? 1 + pick(soak, CHAIN_MAX) : 1;
     struct rig *rig = soak->rig = rig_new();
 
