@@ -169,7 +169,7 @@ int cli_check(int argc, char **argv)
 {
     static const struct cli_syntax syntax = {.help = help, .takes_config = true};
     const struct cli_arguments arguments = options_parse(&syntax, argc, argv);
-    struct config *config = config_load(arguments.config_path, options_print_complaint, NULL);
+    struct config *config = config_load(arguments.config_path, output_diagnostic, NULL);
 
     if (config == NULL) {
         return EXIT_USAGE;

@@ -2,10 +2,8 @@
 
 #include "base/clock.h"
 #include "base/memory.h"
-#include "cli/options.h"
+#include "cli/output.h"
 #include "link/io/link_loop.h"
-#include "mqtt/json.h"
-#include "mqtt/render.h"
 
 #include <inttypes.h>
 #include <stdio.h>
@@ -52,9 +50,9 @@ static void on_outage(void *context, const char *cause)
     struct direct *direct = context;
 
     if (cause && direct->wakes) {
-        options_error("%s: not open yet; waiting for Wake-on-LAN to work", direct->link->address);
+        output_error("%s: not open yet; waiting for Wake-on-LAN to work", direct->link->address);
     } else if (cause) {
-        options_error("%s: %s", direct->link->address, cause);
+        output_error("%s: %s", direct->link->address, cause);
         direct->link_failed = true;
     }
 }
@@ -125,35 +123,10 @@ void direct_free(struct direct *direct)
     free(direct);
 }
 
-void direct_print_failure(const struct result *result)
-{
-    const char *reason = reason_name(result->reason);
-
-    fflush(stdout);
-    options_error("%s%s%s%s%s%s%s", result->property_name, result->property_name[0] ? ": " : "",
-                  status_name(result->status), reason ? " " : "", reason ? reason : "",
-                  result->message[0] ? ": " : "", result->message);
-}
-
 void direct_suggest_probe(const struct direct *direct)
 {
     if (!direct->link_failed && direct->states[0].presence == PRESENCE_OFFLINE) {
         fprintf(stderr, "If its profile or ID may be wrong, try 'display2mqtt probe %s'.\n",
                 direct->link->address);
-    }
-}
-
-void direct_print_value(const struct property *property, const struct value *value)
-{
-    if (value->known && property->type != TYPE_SCHEDULE) {
-        char text[VALUE_TEXT_SIZE];
-
-        value_format(property, value, text);
-        printf("%s=%s", property->name, text);
-    } else {
-        char *json = json_finish(render_value(property, value));
-
-        printf("%s=%s", property->name, json);
-        free(json);
     }
 }

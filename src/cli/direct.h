@@ -25,13 +25,7 @@ void direct_wait_out(struct direct *direct);
 
 void direct_free(struct direct *direct);
 
-/* Prints "volume: NAV standby: ..." on stderr. */
-void direct_print_failure(const struct result *result);
-
 /* For a link with one display: says what to do if the link was open, but the display silent. */
 void direct_suggest_probe(const struct direct *direct);
-
-/* Prints "volume=20" on stdout, in the form that set takes, without a line end. */
-void direct_print_value(const struct property *property, const struct value *value);
 
 #endif

@@ -23,7 +23,7 @@ static const char help[] =
 static void show(cJSON *json, const struct property *property, const struct value *value)
 {
     if (!json) {
-        direct_print_value(property, value);
+        output_value(property, value);
         putchar('\n');
     } else if (!cJSON_HasObjectItem(json, property->name)) {
         json_add(json, property->name, render_value(property, value));
@@ -33,7 +33,7 @@ static void show(cJSON *json, const struct property *property, const struct valu
 static void show_all(cJSON *json, const struct profile *profile, const struct display_state *state)
 {
     if (values_show_standby(profile, state->values)) {
-        options_error("the display is in standby, where most properties cannot be read");
+        output_error("the display is in standby, where most properties cannot be read");
     }
     for (size_t i = 0; i < profile->property_count; i++) {
         if (property_access(&profile->properties[i], false) & ACCESS_READ) {
@@ -55,7 +55,7 @@ static bool read_each(const struct target *target, const struct request requests
         if (result_is_ok(&result)) {
             done++;
         } else {
-            direct_print_failure(&result);
+            output_failure(&result);
         }
         if (state->presence == PRESENCE_OFFLINE) {
             break;
@@ -91,7 +91,7 @@ static int get(const struct target *target, const struct cli_arguments *argument
         requests[i].arrived_ms = clock_now_ms();
         if (!request_address(&requests[i], target->display.settings,
                              all ? "" : arguments->operands[i], &refusal)) {
-            direct_print_failure(&refusal);
+            output_failure(&refusal);
             status = EXIT_USAGE;
         }
     }

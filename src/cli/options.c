@@ -2,47 +2,10 @@
 
 #include "base/array.h"
 #include "base/nearest.h"
-#include "base/text.h"
 
-#include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-
-enum {
-    MESSAGE_SIZE = 768
-};
-
-static const char *command_name = "";
-
-__attribute__((format(printf, 1, 0))) static void print_error(const char *format, va_list arguments)
-{
-    char message[MESSAGE_SIZE];
-
-    vsnprintf(message, sizeof(message), format, arguments);
-    text_sanitise(message);
-    fprintf(stderr, "display2mqtt %s: %s\n", command_name, message);
-}
-
-void options_error(const char *format, ...)
-{
-    va_list arguments;
-
-    va_start(arguments, format);
-    print_error(format, arguments);
-    va_end(arguments);
-}
-
-int options_usage_error(const char *format, ...)
-{
-    va_list arguments;
-
-    va_start(arguments, format);
-    print_error(format, arguments);
-    va_end(arguments);
-    fprintf(stderr, "Try 'display2mqtt %s --help'.\n", command_name);
-    return EXIT_USAGE;
-}
 
 static const struct cli_option *find_option(const struct cli_option *options, struct nearest *name)
 {
@@ -71,21 +34,21 @@ static int take_option(const struct cli_option *const lists[], size_t list_count
         option = find_option(lists[i], &nearest);
     }
     if (option == NULL) {
-        exit(options_usage_error("unknown option '%s'%s", name, nearest.hint));
+        exit(output_usage_error("unknown option '%s'%s", name, nearest.hint));
     }
     if (option->flag != NULL) {
         if (equals != NULL) {
-            exit(options_usage_error("%s takes no value", name));
+            exit(output_usage_error("%s takes no value", name));
         }
         *option->flag = true;
         return 1;
     }
     const char *value = equals != NULL ? equals + 1 : words[1];
     if (value == NULL || value[0] == '\0') {
-        exit(options_usage_error("%s needs a value", name));
+        exit(output_usage_error("%s needs a value", name));
     }
     if (*option->value != NULL) {
-        exit(options_usage_error("%s is given twice", name));
+        exit(output_usage_error("%s is given twice", name));
     }
     *option->value = value;
     return equals != NULL ? 1 : 2;
@@ -110,7 +73,7 @@ struct cli_arguments options_parse(const struct cli_syntax *syntax, int argc, ch
     const struct cli_option *const lists[] = {common, syntax->takes_config ? config : NULL,
                                               syntax->options};
 
-    command_name = argv[0];
+    output_set_command(argv[0]);
     for (int i = 1; i < argc && !help;) {
         if (options_ended || argv[i][0] != '-') {
             arguments.operands[arguments.operand_count++] = argv[i++];
@@ -126,7 +89,7 @@ struct cli_arguments options_parse(const struct cli_syntax *syntax, int argc, ch
         exit(EXIT_DONE);
     }
     if (arguments.operand_count > syntax->max_operands) {
-        exit(options_usage_error(
+        exit(output_usage_error(
             "unexpected argument '%s'%s", arguments.operands[syntax->max_operands],
             syntax->takes_config && arguments.config_path == NULL ? "; a config file goes after -c"
                                                                   : ""));
@@ -139,17 +102,4 @@ struct cli_arguments options_parse(const struct cli_syntax *syntax, int argc, ch
         log_set_level(LOG_LEVEL_DEBUG);
     }
     return arguments;
-}
-
-void options_print_complaint(void *context, bool is_error, const char *text)
-{
-    (void)context;
-    fprintf(stderr, is_error ? "%s\n" : "warning: %s\n", text);
-}
-
-void options_print_error(void *context, bool is_error, const char *text)
-{
-    if (is_error) {
-        options_print_complaint(context, is_error, text);
-    }
 }

@@ -3,6 +3,7 @@
 #define CLI_OPTIONS_H
 
 #include "cli/commands.h"
+#include "cli/output.h"
 #include "config/config.h"
 
 #include <stdint.h>
@@ -34,17 +35,5 @@ struct cli_arguments {
 
 /* Options may stand anywhere before "--". Ends the process after --help and on wrong usage. */
 struct cli_arguments options_parse(const struct cli_syntax *syntax, int argc, char **argv);
-
-/* Prints "display2mqtt COMMAND: ..." on stderr, with control characters replaced. */
-void options_error(const char *format, ...) __attribute__((format(printf, 1, 2)));
-
-/* The same with a pointer to --help. Returns EXIT_USAGE. */
-int options_usage_error(const char *format, ...) __attribute__((format(printf, 1, 2)));
-
-/* A config_complaint that prints on stderr. It takes no context. */
-void options_print_complaint(void *context, bool is_error, const char *text);
-
-/* The same, but for errors only. */
-void options_print_error(void *context, bool is_error, const char *text);
 
 #endif

@@ -169,7 +169,7 @@ static bool lacks_port(const char *text)
 
 static void print_likely_causes(const struct link_settings *link, struct id_range ids)
 {
-    options_error("no display answered. Likely causes:");
+    output_error("no display answered. Likely causes:");
     fputs("  standby    Many displays are silent while off. Switch it on by hand.\n"
           "  menu       Its menu may have to select RS-232 or LAN control.\n",
           stderr);
@@ -193,7 +193,7 @@ static int run_probe(struct probe *probe, const char *text, const char *baud)
     int status = EXIT_USAGE;
 
     if (probe->start_byte && !start_byte_is_known(probe)) {
-        options_error("no protocol has a choice of the start byte '%s'", probe->start_byte);
+        output_error("no protocol has a choice of the start byte '%s'", probe->start_byte);
     } else if (target_parse_link(text, baud, UINT16_MAX, &link)) {
         const enum scan_outcome outcome =
             lacks_port(text) ? try_known_ports(probe, text) : try_link(probe, &link, true);
@@ -222,10 +222,10 @@ int cli_probe(int argc, char **argv)
     const struct cli_arguments arguments = options_parse(&syntax, argc, argv);
 
     if (arguments.operand_count == 0) {
-        return options_usage_error("name a link: a serial port's path, HOST or HOST:PORT");
+        return output_usage_error("name a link: a serial port's path, HOST or HOST:PORT");
     }
     if (ids && !parse_ids(ids, &probe.ids)) {
-        return options_usage_error("--ids takes A-B or one ID, from 1 to 255, not '%s'", ids);
+        return output_usage_error("--ids takes A-B or one ID, from 1 to 255, not '%s'", ids);
     }
     if (!arguments.trace) {
         log_set_level(LOG_LEVEL_ERROR); /* silence and refusals are expected here */

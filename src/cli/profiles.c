@@ -135,7 +135,7 @@ int cli_profiles(int argc, char **argv)
         char problem[PROFILE_PROBLEM_SIZE];
         profile = parse_profile(arguments.operands[0], problem);
         if (profile == NULL) {
-            return options_usage_error("%s", problem);
+            return output_usage_error("%s", problem);
         }
     }
     if (json) {

@@ -17,7 +17,7 @@ static const struct cli_syntax syntax = {
 int cli_run(int argc, char **argv)
 {
     const struct cli_arguments arguments = options_parse(&syntax, argc, argv);
-    const bool ran = bridge_run(arguments.config_path, options_print_complaint, arguments.trace);
+    const bool ran = bridge_run(arguments.config_path, output_diagnostic, arguments.trace);
     const int status = ran ? EXIT_DONE : EXIT_USAGE;
 
     connection_exit_safely(status);

@@ -27,7 +27,7 @@ static bool read_assignment(const struct target *target, char *text, struct requ
     struct result refusal;
 
     if (!equals || equals == text) {
-        options_error("'%s' is not PROPERTY=VALUE", text);
+        output_error("'%s' is not PROPERTY=VALUE", text);
         return false;
     }
     *equals = '\0';
@@ -36,7 +36,7 @@ static bool read_assignment(const struct target *target, char *text, struct requ
             text_copy(refusal.message, sizeof(refusal.message),
                       "It is destructive, and needs --allow-destructive.");
         }
-        direct_print_failure(&refusal);
+        output_failure(&refusal);
         return false;
     }
     return true;
@@ -50,12 +50,12 @@ static bool write_each(const struct target *target, const struct request request
 
     for (size_t i = 0; i < count && direct_run(direct, 0, &requests[i], &result); i++) {
         if (result_is_ok(&result)) {
-            direct_print_value(requests[i].property, &result.value);
+            output_value(requests[i].property, &result.value);
             printf(" %s\n", status_name(result.status));
             fflush(stdout);
             done++;
         } else {
-            direct_print_failure(&result);
+            output_failure(&result);
         }
         if (result.status == STATUS_TIMEOUT && i + 1 < count &&
             request_sets_power(&requests[i], target->display.settings->profile, true)) {
@@ -102,7 +102,7 @@ int cli_set(int argc, char **argv)
     struct target target;
 
     if (arguments.operand_count == 0) {
-        return options_usage_error("nothing to set; give PROPERTY=VALUE");
+        return output_usage_error("nothing to set; give PROPERTY=VALUE");
     }
     if (!target_find(&target, &where, &arguments)) {
         return EXIT_USAGE;

@@ -7,7 +7,7 @@
 static bool find_in_config(struct target *target, const char *name,
                            const struct cli_arguments *arguments)
 {
-    target->config = config_load(arguments->config_path, options_print_error, NULL);
+    target->config = config_load(arguments->config_path, output_config_error, NULL);
     if (!target->config) {
         return false;
     }
@@ -18,7 +18,7 @@ static bool find_in_config(struct target *target, const char *name,
         for (size_t i = 0; i < target->config->display_count; i++) {
             nearest_offer(&nearest, target->config->displays[i].settings->name);
         }
-        options_error("%s has no display '%s'%s", arguments->config_path, name, nearest.hint);
+        output_error("%s has no display '%s'%s", arguments->config_path, name, nearest.hint);
         return false;
     }
     struct link_settings alone = target->config->links[display->link];
@@ -36,7 +36,7 @@ static const struct profile *find_profile(const char *name)
     const struct profile *profile = config_parse_profile(name, problem);
 
     if (!profile) {
-        options_error("%s", problem);
+        output_error("%s", problem);
     }
     return profile;
 }
@@ -49,10 +49,10 @@ static bool read_id(const char *text, struct display_settings *display)
         return true;
     }
     if (profile->max_id == 0) {
-        options_error("%s has no monitor IDs; leave out --id", profile->name);
+        output_error("%s has no monitor IDs; leave out --id", profile->name);
     } else {
-        options_error("--id takes 1 to %u%s for %s, not '%s'", profile->max_id,
-                      profile->has_broadcast ? " or broadcast" : "", profile->name, text);
+        output_error("--id takes 1 to %u%s for %s, not '%s'", profile->max_id,
+                     profile->has_broadcast ? " or broadcast" : "", profile->name, text);
     }
     return false;
 }
@@ -65,10 +65,10 @@ static bool read_start_byte(const char *text, struct display_settings *display)
         return true;
     }
     if (display->profile->start_bytes.size == 0) {
-        options_error("%s has no choice of start byte", display->profile->name);
+        output_error("%s has no choice of start byte", display->profile->name);
     } else {
-        options_error("--start-byte takes %s, not '%s'",
-                      config_format_start_bytes(display->profile, choices), text);
+        output_error("--start-byte takes %s, not '%s'",
+                     config_format_start_bytes(display->profile, choices), text);
     }
     return false;
 }
@@ -117,7 +117,7 @@ bool target_find(struct target *target, const struct target_options *options,
 
     *target = (struct target){0};
     if (mistake) {
-        options_usage_error("%s", mistake);
+        output_usage_error("%s", mistake);
         return false;
     }
     if (options->display ? !find_in_config(target, options->display, arguments)
@@ -148,15 +148,15 @@ bool target_parse_link(const char *text, const char *baud, uint16_t default_port
     const char *problem = config_parse_link(text, default_port, link);
 
     if (problem) {
-        options_error("wrong link '%s': %s", text, problem);
+        output_error("wrong link '%s': %s", text, problem);
         return false;
     }
     if (baud && link->kind != LINK_SERIAL) {
-        options_error("--baud is for serial ports; set a gateway's speed at the gateway");
+        output_error("--baud is for serial ports; set a gateway's speed at the gateway");
         return false;
     }
     if (baud && !config_parse_baud(baud, &link->baud)) {
-        options_error("--baud takes a standard rate from 1200 to 115200, not '%s'", baud);
+        output_error("--baud takes a standard rate from 1200 to 115200, not '%s'", baud);
         return false;
     }
     return true;

@@ -45,9 +45,9 @@ static void put(struct line *line, enum column column, const char *text)
     snprintf(line->cells[column], CELL_SIZE, "%s", text[0] != '\0' ? text : "-");
 }
 
-static struct line line_of(const struct census_row *row)
+static struct line line_of(const struct fleet_row *row)
 {
-    const struct census_state *state = row->state;
+    const struct state_summary *state = row->state;
     struct line line = {.cells = {[TEMPERATURE] = "-", [LAST_RESULT] = "-"}};
 
     put(&line, BASE, row->base);
@@ -102,23 +102,23 @@ static void print_line(FILE *to, const struct line *line, const size_t widths[CO
 }
 
 /* Returns how many rows it has printed. */
-static size_t print_rows(FILE *to, const struct census_view *view, const struct table_style *style)
+static size_t print_rows(FILE *to, const struct fleet_table *table, const struct table_style *style)
 {
-    const bool fits = style->height == 0 || view->row_count + LINES_BESIDE_ROWS <= style->height;
+    const bool fits = style->height == 0 || table->row_count + LINES_BESIDE_ROWS <= style->height;
     size_t widths[COLUMN_COUNT] = {0};
     size_t printed = 0;
 
     widen(widths, &heading);
-    for (size_t i = 0; i < view->row_count; i++) {
-        const struct line line = line_of(&view->rows[i]);
+    for (size_t i = 0; i < table->row_count; i++) {
+        const struct line line = line_of(&table->rows[i]);
         widen(widths, &line);
     }
     print_line(to, &heading, widths, style);
     for (int pass = 0; pass < (fits ? 1 : 2); pass++) {
-        for (size_t i = 0; i < view->row_count; i++) {
-            if (fits || (view->rows[i].online == (pass == 1) &&
+        for (size_t i = 0; i < table->row_count; i++) {
+            if (fits || (table->rows[i].online == (pass == 1) &&
                          printed + LINES_BESIDE_ROWS < style->height)) {
-                const struct line line = line_of(&view->rows[i]);
+                const struct line line = line_of(&table->rows[i]);
                 print_line(to, &line, widths, style);
                 printed++;
             }
@@ -127,21 +127,21 @@ static size_t print_rows(FILE *to, const struct census_view *view, const struct 
     return printed;
 }
 
-char *report_table(const struct census_view *view, const struct table_style *style)
+char *report_table(const struct fleet_table *table, const struct table_style *style)
 {
     char *text = NULL;
     size_t size = 0;
     size_t online = 0;
     FILE *to = memory_check(open_memstream(&text, &size));
-    const size_t printed = print_rows(to, view, style);
+    const size_t printed = print_rows(to, table, style);
 
-    for (size_t i = 0; i < view->row_count; i++) {
-        online += view->rows[i].online;
+    for (size_t i = 0; i < table->row_count; i++) {
+        online += table->rows[i].online;
     }
-    fprintf(to, "\nOnline: %zu of %zu displays, %zu of %zu bridges", online, view->row_count,
-            view->bridges_online, view->bridge_count);
-    if (printed < view->row_count) {
-        fprintf(to, " (%zu rows do not fit)", view->row_count - printed);
+    fprintf(to, "\nOnline: %zu of %zu displays, %zu of %zu bridges", online, table->row_count,
+            table->bridges_online, table->bridge_count);
+    if (printed < table->row_count) {
+        fprintf(to, " (%zu rows do not fit)", table->row_count - printed);
     }
     fputc('\n', to);
     fclose(to);
@@ -153,7 +153,7 @@ static void add_text(cJSON *object, const char *key, const char *text)
     json_add(object, key, json_text(text[0] != '\0' ? text : NULL));
 }
 
-static cJSON *result_json(const struct census_state *state)
+static cJSON *result_json(const struct state_summary *state)
 {
     if (state->last_result.status[0] == '\0') {
         return cJSON_CreateNull();
@@ -167,9 +167,9 @@ static cJSON *result_json(const struct census_state *state)
     return object;
 }
 
-static cJSON *row_json(const struct census_row *row)
+static cJSON *row_json(const struct fleet_row *row)
 {
-    const struct census_state *state = row->state;
+    const struct state_summary *state = row->state;
     cJSON *object = cJSON_CreateObject();
 
     add_text(object, "name", row->name);
@@ -185,12 +185,12 @@ static cJSON *row_json(const struct census_row *row)
     return object;
 }
 
-char *report_json(const struct census_view *view)
+char *report_json(const struct fleet_table *table)
 {
     cJSON *array = cJSON_CreateArray();
 
-    for (size_t i = 0; i < view->row_count; i++) {
-        cJSON_AddItemToArray(array, row_json(&view->rows[i]));
+    for (size_t i = 0; i < table->row_count; i++) {
+        cJSON_AddItemToArray(array, row_json(&table->rows[i]));
     }
     char *json = json_finish(array);
     char *line = memory_format("%s\n", json);

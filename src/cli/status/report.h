@@ -2,7 +2,7 @@
 #ifndef CLI_STATUS_REPORT_H
 #define CLI_STATUS_REPORT_H
 
-#include "cli/status/census.h"
+#include "cli/retained_view.h"
 
 struct table_style {
     bool shows_base;
@@ -11,9 +11,9 @@ struct table_style {
 };
 
 /* Where not all rows fit, the offline ones come first. */
-char *report_table(const struct census_view *view, const struct table_style *style);
+char *report_table(const struct fleet_table *table, const struct table_style *style);
 
 /* An array on one line. */
-char *report_json(const struct census_view *view);
+char *report_json(const struct fleet_table *table);
 
 #endif

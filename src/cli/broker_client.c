@@ -1,0 +1,207 @@
+#include "cli/broker_client.h"
+
+#include "base/clock.h"
+#include "base/memory.h"
+#include "base/text.h"
+#include "mqtt/topic.h"
+
+#include <errno.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+enum {
+    PATIENCE_MS = 15000, /* for the broker's next answer */
+    BASE_SIZE_MAX = 200,
+};
+
+struct filter {
+    char *text;
+    bool follow;
+};
+
+struct broker_client {
+    struct config *config;
+    const char *base;
+    struct broker_client_listener listener;
+    struct connection *connection;
+
+    struct filter *filters;
+    size_t filter_count;
+    size_t filters_sent;
+
+    int64_t give_up_ms;
+    bool persists;
+    bool lost;
+    bool failed;
+};
+
+static bool is_valid_base(const char *base)
+{
+    for (const char *level = base;; level++) {
+        const size_t size = strcspn(level, "/");
+        if (size == 0 || (size > 1 && memchr(level, '+', size) != NULL)) {
+            return false;
+        }
+        level += size;
+        if (*level == '\0') {
+            return strchr(base, '#') == NULL && level - base <= BASE_SIZE_MAX &&
+                   text_is_plain(base);
+        }
+    }
+}
+
+static struct config *load_config(const struct cli_arguments *arguments)
+{
+    if (!arguments->config_given && access(arguments->config_path, F_OK) != 0 && errno == ENOENT) {
+        return config_without_file(output_config_error, NULL);
+    }
+    return config_load(arguments->config_path, output_config_error, NULL);
+}
+
+static void forget_filters(struct broker_client *client)
+{
+    while (client->filter_count > 0) {
+        free(client->filters[--client->filter_count].text);
+    }
+    free(client->filters);
+    client->filters = NULL;
+    client->filters_sent = 0;
+}
+
+static void on_connected(void *context)
+{
+    struct broker_client *client = context;
+
+    client->lost = false;
+    forget_filters(client);
+    client->listener.connected(client->listener.context);
+}
+
+static void on_received(void *context, const struct message *message)
+{
+    struct broker_client *client = context;
+
+    if (message->retained) {
+        client->give_up_ms = clock_now_ms() + PATIENCE_MS;
+    }
+    client->listener.received(client->listener.context, message);
+}
+
+static void on_failed(void *context, const char *cause)
+{
+    struct broker_client *client = context;
+
+    if (!client->persists) {
+        output_error("cannot read from the broker at %s:%u: %s", client->config->mqtt.host,
+                     client->config->mqtt.port, cause);
+        client->failed = true;
+    } else if (!client->lost) {
+        output_error("lost the broker: %s; trying again", cause);
+    }
+    client->lost = true;
+}
+
+struct broker_client *broker_client_new(const struct cli_arguments *arguments, const char *base,
+                                        const struct broker_client_listener *listener)
+{
+    if (base != NULL && !is_valid_base(base)) {
+        output_usage_error("--base takes a topic such as displays or displays/+, not '%s'", base);
+        return NULL;
+    }
+    struct config *config = load_config(arguments);
+    if (config == NULL) {
+        return NULL;
+    }
+    struct broker_client *client = memory_new(1, sizeof(*client));
+    const struct connection_listener relay = {
+        .context = client, .connected = on_connected, .received = on_received, .failed = on_failed};
+
+    client->config = config;
+    client->base = base != NULL ? base : config->mqtt.base_topic;
+    client->listener = *listener;
+    client->connection = connection_new(&config->mqtt, &(struct connection_options){0}, &relay);
+    client->give_up_ms = clock_now_ms() + PATIENCE_MS;
+    return client;
+}
+
+int broker_client_finish(struct broker_client *client, int status)
+{
+    connection_free(client->connection);
+    forget_filters(client);
+    config_free(client->config);
+    free(client);
+    connection_exit_safely(status);
+    return status;
+}
+
+const char *broker_client_base(const struct broker_client *client)
+{
+    return client->base;
+}
+
+void broker_client_ask(struct broker_client *client, char *filter, bool follow)
+{
+    client->filters = memory_grow(client->filters, client->filter_count, sizeof(*client->filters));
+    client->filters[client->filter_count].text = filter;
+    client->filters[client->filter_count++].follow = follow;
+}
+
+bool broker_client_is_complete(const struct broker_client *client)
+{
+    return connection_is_answered(client->connection) &&
+           client->filters_sent == client->filter_count;
+}
+
+/* The answer to the unsubscribe marks the end of the replay. */
+static void send_next_filters(struct broker_client *client)
+{
+    char *filters[CONNECTION_BATCH];
+    size_t count = 0;
+    const bool follow = client->filters[client->filters_sent].follow;
+    char *unused = topic_bridge(client->base, "+", TOPIC_TELEMETRY);
+
+    while (count < CONNECTION_BATCH && client->filters_sent < client->filter_count &&
+           client->filters[client->filters_sent].follow == follow) {
+        filters[count++] = client->filters[client->filters_sent++].text;
+    }
+    connection_subscribe(client->connection, filters, count);
+    connection_unsubscribe(client->connection, follow ? &unused : filters, follow ? 1 : count);
+    free(unused);
+    client->give_up_ms = clock_now_ms() + PATIENCE_MS;
+}
+
+bool broker_client_wait(struct broker_client *client, int64_t until_ms, int other)
+{
+    struct pollfd watches[] = {{0}, {.fd = other, .events = POLLIN}};
+
+    if (connection_is_answered(client->connection) && !broker_client_is_complete(client)) {
+        send_next_filters(client);
+    }
+    const bool has_deadline = !client->persists && !broker_client_is_complete(client);
+    const int64_t due_ms = earlier(connection_prepare(client->connection, &watches[0]),
+                                   has_deadline ? client->give_up_ms : CLOCK_NEVER);
+
+    poll(watches, 2, clock_poll_timeout(earlier(due_ms, until_ms)));
+    connection_service(client->connection, watches[0].revents);
+    if (connection_refusals(client->connection) > 0) {
+        output_error("the broker does not let this user read %s/#", client->base);
+        client->failed = true;
+    } else if (has_deadline && !client->failed && clock_now_ms() >= client->give_up_ms) {
+        on_failed(client, "it does not answer");
+    }
+    return !client->failed;
+}
+
+bool broker_client_read(struct broker_client *client)
+{
+    while (!client->failed && !broker_client_is_complete(client)) {
+        broker_client_wait(client, CLOCK_NEVER, -1);
+    }
+    return !client->failed;
+}
+
+void broker_client_persist(struct broker_client *client)
+{
+    client->persists = true;
+}
