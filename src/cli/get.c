@@ -1,6 +1,4 @@
 /* display2mqtt get: reads a display with no broker. */
-#include "base/clock.h"
-#include "base/memory.h"
 #include "cli/direct.h"
 #include "cli/target.h"
 #include "mqtt/json.h"
@@ -79,29 +77,24 @@ static bool read_each(const struct target *target, const struct request requests
 
 static int get(const struct target *target, const struct cli_arguments *arguments, bool as_json)
 {
-    const bool all = arguments->operand_count == 0;
-    const size_t count = all ? 1 : arguments->operand_count;
-    struct request *requests = memory_new(count, sizeof(*requests));
+    struct batch batch = target_batch(target);
     int status = EXIT_DONE;
 
-    for (size_t i = 0; i < count; i++) {
-        struct result refusal;
-
-        requests[i].kind = all ? REQUEST_GET_ALL : REQUEST_GET;
-        requests[i].arrived_ms = clock_now_ms();
-        if (!request_address(&requests[i], target->display.settings,
-                             all ? "" : arguments->operands[i], &refusal)) {
-            output_failure(&refusal);
+    if (arguments->operand_count == 0 && !batch_add_get(&batch, NULL)) {
+        status = EXIT_USAGE;
+    }
+    for (size_t i = 0; i < arguments->operand_count; i++) {
+        if (!batch_add_get(&batch, arguments->operands[i])) {
             status = EXIT_USAGE;
         }
     }
     if (status == EXIT_DONE) {
         cJSON *json = as_json ? cJSON_CreateObject() : NULL;
 
-        status = read_each(target, requests, count, json) ? EXIT_DONE : EXIT_REFUSED;
+        status = read_each(target, batch.requests, batch.count, json) ? EXIT_DONE : EXIT_REFUSED;
         cJSON_Delete(json);
     }
-    free(requests);
+    batch_free(&batch);
     return status;
 }
 

@@ -1,13 +1,8 @@
 /* display2mqtt set: writes to a display with no broker. */
-#include "base/clock.h"
-#include "base/memory.h"
-#include "base/text.h"
 #include "cli/direct.h"
 #include "cli/target.h"
-#include "mqtt/command.h"
 
 #include <stdio.h>
-#include <stdlib.h>
 #include <string.h>
 
 static const char help[] =
@@ -21,25 +16,16 @@ static const char help[] =
     "Example:\n"
     "  display2mqtt set --display lobby power=ON input=hdmi2 volume=50%\n";
 
-static bool read_assignment(const struct target *target, char *text, struct request *request)
+static bool add_assignment(struct batch *batch, char *text)
 {
     char *equals = strchr(text, '=');
-    struct result refusal;
 
     if (!equals || equals == text) {
         output_error("'%s' is not PROPERTY=VALUE", text);
         return false;
     }
     *equals = '\0';
-    if (!command_read_set(&target->display, text, equals + 1, request, &refusal)) {
-        if (refusal.reason == REASON_NOT_ALLOWED) {
-            text_copy(refusal.message, sizeof(refusal.message),
-                      "It is destructive, and needs --allow-destructive.");
-        }
-        output_failure(&refusal);
-        return false;
-    }
-    return true;
+    return batch_add_set(batch, text, equals + 1, strlen(equals + 1));
 }
 
 static bool write_each(const struct target *target, const struct request requests[], size_t count)
@@ -70,21 +56,18 @@ static bool write_each(const struct target *target, const struct request request
 
 static int set(const struct target *target, const struct cli_arguments *arguments)
 {
-    const size_t count = arguments->operand_count;
-    struct request *requests = memory_new(count, sizeof(*requests));
+    struct batch batch = target_batch(target);
     int status = EXIT_DONE;
 
-    for (size_t i = 0; i < count; i++) {
-        requests[i].arrived_ms = clock_now_ms();
-        if (!read_assignment(target, arguments->operands[i], &requests[i])) {
+    for (size_t i = 0; i < arguments->operand_count; i++) {
+        if (!add_assignment(&batch, arguments->operands[i])) {
             status = EXIT_USAGE;
         }
     }
-    if (status == EXIT_DONE) {
-        command_order(target->display.settings->profile, requests, count);
-        status = write_each(target, requests, count) ? EXIT_DONE : EXIT_REFUSED;
+    if (status == EXIT_DONE && !write_each(target, batch.requests, batch.count)) {
+        status = EXIT_REFUSED;
     }
-    free(requests);
+    batch_free(&batch);
     return status;
 }
 

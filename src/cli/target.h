@@ -3,6 +3,7 @@
 #define CLI_TARGET_H
 
 #include "cli/options.h"
+#include "mqtt/batch.h"
 
 #define TARGET_HELP                                                       \
     "TARGET is a display of the config file:\n"                           \
@@ -46,6 +47,9 @@ struct target {
 bool target_find(struct target *target, const struct target_options *options,
                  const struct cli_arguments *arguments);
 void target_free(struct target *target);
+
+/* An empty batch for it, which prints each refusal. */
+struct batch target_batch(const struct target *target);
 
 /* Reads a link and its --baud, or NULL. False, with the cause printed, if one is wrong. */
 bool target_parse_link(const char *text, const char *baud, uint16_t default_port,

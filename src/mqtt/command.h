@@ -5,10 +5,6 @@
 #include "config/config.h"
 #include "link/request.h"
 
-enum {
-    COMMAND_PAYLOAD_MAX = 4096
-};
-
 struct command_message {
     const char *tail;    /* what follows the name: set, set/volume, get or get/volume */
     const char *payload; /* any bytes; may be NULL if size is 0 */
@@ -31,15 +27,5 @@ struct command_listener {
  */
 void command_read(const struct display_config *display, const struct command_message *message,
                   const struct command_listener *listener);
-
-/*
- * One property's set, as for the topic set/<property>: JSON-quoted strings, schedules as JSON and
- * input labels included. The caller has set the request's id and arrived_ms.
- */
-bool command_read_set(const struct display_config *display, const char *property, const char *text,
-                      struct request *request, struct result *refusal);
-
-/* Moves power ON to the front and power OFF to the back. Toggle stays where it was written. */
-void command_order(const struct profile *profile, struct request requests[], size_t count);
 
 #endif
