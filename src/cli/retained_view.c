@@ -9,14 +9,14 @@
 #include <string.h>
 
 /* A bridge or a display. */
-struct entry {
+struct topic_owner {
     char *base;
     char name[NAME_SIZE];
     bool is_bridge;
     bool online;
     size_t listings; /* the lists that name it; a bridge is on its own */
 
-    /* Of a bridge. Entries are known by their numbers. */
+    /* Of a bridge. Owners are known by their numbers. */
     size_t *listed;
     size_t listed_count;
 
@@ -30,8 +30,8 @@ struct retained_view {
     struct broker_client *client;
     bool follows;
 
-    struct entry *entries;
-    struct index entry_numbers; /* by availability topic */
+    struct topic_owner *owners;
+    struct index owner_numbers; /* by availability topic */
 };
 
 struct retained_view *retained_view_new(struct broker_client *client, bool follows)
@@ -49,22 +49,22 @@ void retained_view_free(struct retained_view *view)
     if (view == NULL) {
         return;
     }
-    for (size_t i = 0; i < index_count(&view->entry_numbers); i++) {
-        free(view->entries[i].base);
-        free(view->entries[i].listed);
+    for (size_t i = 0; i < index_count(&view->owner_numbers); i++) {
+        free(view->owners[i].base);
+        free(view->owners[i].listed);
     }
-    index_free(&view->entry_numbers);
-    free(view->entries);
+    index_free(&view->owner_numbers);
+    free(view->owners);
     free(view);
 }
 
-/* Adds the entry, and asks for its topics, if it is new. That moves the other entries. */
-static size_t entry_number(struct retained_view *view, const char *base, const char *name,
+/* Adds the owner, and asks for its topics, if it is new. That moves the other owners. */
+static size_t owner_number(struct retained_view *view, const char *base, const char *name,
                            bool is_bridge)
 {
     char *availability = (is_bridge ? topic_bridge : topic_display)(base, name, TOPIC_AVAILABILITY);
-    const size_t count = index_count(&view->entry_numbers);
-    const size_t number = index_add(&view->entry_numbers, availability, count);
+    const size_t count = index_count(&view->owner_numbers);
+    const size_t number = index_add(&view->owner_numbers, availability, count);
 
     if (number != count) {
         free(availability);
@@ -74,33 +74,33 @@ static size_t entry_number(struct retained_view *view, const char *base, const c
     if (!is_bridge) {
         broker_client_ask(view->client, topic_display(base, name, TOPIC_STATE), view->follows);
     }
-    view->entries = memory_grow(view->entries, count, sizeof(*view->entries));
-    struct entry *entry = &view->entries[number];
-    *entry = (struct entry){.base = memory_copy_text(base), .is_bridge = is_bridge};
-    text_sanitise(entry->base);
-    text_copy(entry->name, sizeof(entry->name), name);
+    view->owners = memory_grow(view->owners, count, sizeof(*view->owners));
+    struct topic_owner *owner = &view->owners[number];
+    *owner = (struct topic_owner){.base = memory_copy_text(base), .is_bridge = is_bridge};
+    text_sanitise(owner->base);
+    text_copy(owner->name, sizeof(owner->name), name);
     return number;
 }
 
-static struct entry *enlist(struct retained_view *view, size_t bridge, size_t number)
+static struct topic_owner *enlist(struct retained_view *view, size_t bridge, size_t number)
 {
-    struct entry *lister = &view->entries[bridge];
+    struct topic_owner *lister = &view->owners[bridge];
 
     lister->listed = memory_grow(lister->listed, lister->listed_count, sizeof(*lister->listed));
     lister->listed[lister->listed_count++] = number;
-    view->entries[number].listings++;
-    return &view->entries[number];
+    view->owners[number].listings++;
+    return &view->owners[number];
 }
 
 /* info is NULL once the topic has been cleared. */
 static void read_list(struct retained_view *view, const char *base, const char *id,
                       const cJSON *info)
 {
-    const size_t bridge = entry_number(view, base, id, true);
+    const size_t bridge = owner_number(view, base, id, true);
     const cJSON *name = NULL;
 
-    for (struct entry *lister = &view->entries[bridge]; lister->listed_count > 0;) {
-        view->entries[lister->listed[--lister->listed_count]].listings--;
+    for (struct topic_owner *lister = &view->owners[bridge]; lister->listed_count > 0;) {
+        view->owners[lister->listed[--lister->listed_count]].listings--;
     }
     if (info != NULL) {
         enlist(view, bridge, bridge);
@@ -108,8 +108,8 @@ static void read_list(struct retained_view *view, const char *base, const char *
     cJSON_ArrayForEach(name, cJSON_GetObjectItemCaseSensitive(info, "displays"))
     {
         if (cJSON_IsString(name) && config_name_is_valid(name->valuestring)) {
-            struct entry *display =
-                enlist(view, bridge, entry_number(view, base, name->valuestring, false));
+            struct topic_owner *display =
+                enlist(view, bridge, owner_number(view, base, name->valuestring, false));
             display->bridge = display->has_state ? display->bridge : bridge;
         }
     }
@@ -144,15 +144,15 @@ static struct state_summary read_values(const cJSON *json)
 static void read_state(struct retained_view *view, const char *base, const char *name,
                        const cJSON *json)
 {
-    const size_t number = entry_number(view, base, name, false);
+    const size_t number = owner_number(view, base, name, false);
     const char *id = json_text_at(json, "bridge");
     const bool names_bridge = id != NULL && config_name_is_valid(id);
     const size_t bridge =
-        names_bridge ? entry_number(view, base, id, true) : view->entries[number].bridge;
+        names_bridge ? owner_number(view, base, id, true) : view->owners[number].bridge;
 
-    view->entries[number].bridge = bridge;
-    view->entries[number].has_state = names_bridge;
-    view->entries[number].state = read_values(json);
+    view->owners[number].bridge = bridge;
+    view->owners[number].has_state = names_bridge;
+    view->owners[number].state = read_values(json);
 }
 
 void retained_view_receive(struct retained_view *view, const struct message *message)
@@ -160,8 +160,8 @@ void retained_view_receive(struct retained_view *view, const struct message *mes
     struct topic_parts parts;
     size_t number = 0;
 
-    if (index_find(&view->entry_numbers, message->topic, &number)) {
-        view->entries[number].online = strcmp(message->payload, PAYLOAD_ONLINE) == 0;
+    if (index_find(&view->owner_numbers, message->topic, &number)) {
+        view->owners[number].online = strcmp(message->payload, PAYLOAD_ONLINE) == 0;
         return;
     }
     if (!topic_split(broker_client_base(view->client), message->topic, &parts) ||
@@ -192,22 +192,22 @@ static int by_name(const void *left, const void *right)
 struct fleet_table retained_view_table(const struct retained_view *view)
 {
     struct fleet_table table = {
-        .rows = memory_new(index_count(&view->entry_numbers), sizeof(*table.rows))};
+        .rows = memory_new(index_count(&view->owner_numbers), sizeof(*table.rows))};
 
-    for (size_t i = 0; i < index_count(&view->entry_numbers); i++) {
-        const struct entry *entry = &view->entries[i];
-        const struct entry *bridge = &view->entries[entry->bridge];
-        if (entry->listings > 0 && entry->is_bridge) {
+    for (size_t i = 0; i < index_count(&view->owner_numbers); i++) {
+        const struct topic_owner *owner = &view->owners[i];
+        const struct topic_owner *bridge = &view->owners[owner->bridge];
+        if (owner->listings > 0 && owner->is_bridge) {
             table.bridge_count++;
-            table.bridges_online += entry->online;
-        } else if (entry->listings > 0) {
+            table.bridges_online += owner->online;
+        } else if (owner->listings > 0) {
             table.rows[table.row_count++] = (struct fleet_row){
-                .base = entry->base,
-                .name = entry->name,
+                .base = owner->base,
+                .name = owner->name,
                 .bridge = bridge->name,
                 .bridge_online = bridge->online,
-                .online = entry->online && bridge->online,
-                .state = &entry->state,
+                .online = owner->online && bridge->online,
+                .state = &owner->state,
             };
         }
     }
