@@ -111,7 +111,7 @@ static cJSON *describe_device(const struct announcement *a)
     return device;
 }
 
-static cJSON *begin(struct announcement *a)
+static cJSON *begin_payload(struct announcement *a)
 {
     cJSON *root = cJSON_CreateObject();
     cJSON *origin = cJSON_CreateObject();
@@ -178,7 +178,7 @@ static void describe_switch(cJSON *component, const struct announcement *a,
         add_and_free(component, "value_template", template_switch(property->name));
     }
 
-    /* The state is only what was last sent, so on and off must both stay at hand. */
+    /* The state is only what was last sent, so Home Assistant must offer both on and off. */
     if (property_access(property, a->display->settings->broadcast) == ACCESS_WRITE) {
         json_add(component, "optimistic", cJSON_CreateTrue());
     }
@@ -207,8 +207,7 @@ static void describe_number(cJSON *component, const struct announcement *a,
     const int32_t step = property_step(property);
     int32_t max = value_maximum(property, value_of(a, property));
 
-    /* Some displays report no range for what the present input lacks. That would lose the entity.
-     */
+    /* A display may report an empty range on some inputs; Home Assistant would drop the entity. */
     if (max <= property->min) {
         max = property->min + step;
     }
@@ -219,7 +218,7 @@ static void describe_number(cJSON *component, const struct announcement *a,
         json_add(component, "step", json_integer(step));
     }
     if (property->destructive) {
-        add_text(component, "mode", "box"); /* a slider is too easily brushed */
+        add_text(component, "mode", "box"); /* a slider is easily moved by accident */
     }
     add_and_free(component, "value_template", template_number(property->name, property->min, max));
 }
@@ -307,12 +306,12 @@ char *discovery_payload(const struct config *config, const struct display_config
                         const struct display_state *state)
 {
     struct announcement a = {.config = config, .display = display, .state = state};
-    cJSON *root = begin(&a);
+    cJSON *root = begin_payload(&a);
 
     entity_each(a.profile, add_if_offered, &a);
     add_last_result(&a);
 
-    /* Last, as Home Assistant stops reading at a component that it is still busy removing. */
+    /* Removals go last: Home Assistant stops reading at a component that it is still removing. */
     entity_each(a.profile, remove_if_withheld, &a);
     return json_finish(root);
 }
@@ -330,7 +329,7 @@ char *discovery_removal(const struct config *config, const struct display_config
                         const struct profile *former)
 {
     struct announcement a = {.config = config, .display = display};
-    cJSON *root = begin(&a);
+    cJSON *root = begin_payload(&a);
 
     entity_each(former, remove_if_gone, &a);
     if (a.components->child) {

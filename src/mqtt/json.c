@@ -72,8 +72,8 @@ static const char *skip_token(const char *at)
     return (unsigned char)*at >= ' ' || strchr("\t\r\n", *at) != NULL ? at + 1 : NULL;
 }
 
-/* What cJSON lets pass, or would recurse too deeply for. */
-static const char *find_fault(const char *text)
+/* Finds the errors that cJSON accepts, and nesting that would make it recurse too deeply. */
+static const char *find_error(const char *text)
 {
     int depth = 0;
 
@@ -90,7 +90,7 @@ static const char *find_fault(const char *text)
     return NULL;
 }
 
-/* A double would change a long ID. The tree's numbers come in the same order as the text's. */
+/* Stores each number's digits as written, since a double would change a long request_id. */
 static void keep_digits(cJSON *root, const char *text)
 {
     cJSON *resume[JSON_DEPTH_MAX];
@@ -117,20 +117,20 @@ static void keep_digits(cJSON *root, const char *text)
     }
 }
 
-cJSON *json_parse(const char *bytes, size_t size, const char **fault)
+cJSON *json_parse(const char *bytes, size_t size, const char **error)
 {
     const char *found = text_is_utf8(bytes, size) ? NULL : "is not UTF-8 text";
     cJSON *root = NULL;
 
     if (found == NULL && size > 0) {
         char *text = memcpy(memory_new(size + 1, 1), bytes, size);
-        found = find_fault(text);
+        found = find_error(text);
         root = found == NULL ? cJSON_ParseWithLengthOpts(text, size + 1, NULL, true) : NULL;
         keep_digits(root, text);
         free(text);
     }
-    if (root == NULL && fault != NULL) {
-        *fault = found != NULL ? found : not_json;
+    if (root == NULL && error != NULL) {
+        *error = found != NULL ? found : not_json;
     }
     return root;
 }

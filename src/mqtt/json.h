@@ -1,4 +1,4 @@
-/* cJSON with its sharp edges covered. For one thread at a time. */
+/* Strict parsing and quick printing on top of cJSON. For one thread at a time. */
 #ifndef MQTT_JSON_H
 #define MQTT_JSON_H
 
@@ -13,14 +13,14 @@ enum {
 /*
  * Parses text from outside, which need not end in a NUL. Every string in the tree is valid UTF-8
  * and whole, and a number also has its digits, as they were written, in valuestring. On failure
- * returns NULL, and *fault (if given) completes "The payload ...".
+ * returns NULL, and *error (if given) completes "The payload ...".
  */
-cJSON *json_parse(const char *bytes, size_t size, const char **fault);
+cJSON *json_parse(const char *bytes, size_t size, const char **error);
 
 /* The string under this key, or NULL. object may be anything, also NULL. */
 const char *json_text_at(const cJSON *object, const char *key);
 
-/* For printing only: a raw item. */
+/* A raw item: it prints quickly, but cJSON cannot read it as a number. */
 cJSON *json_integer(int64_t number);
 
 /* A copy of the text, or JSON null for NULL. */

@@ -140,7 +140,7 @@ static cJSON *render_time(int64_t wall_ms, bool with_ms)
 }
 
 /* These texts quote what a user sent, and may have been cut within a character. */
-static cJSON *render_quotation(const char *text)
+static cJSON *render_user_text(const char *text)
 {
     char clean[RESULT_MESSAGE_SIZE];
 
@@ -162,12 +162,12 @@ cJSON *render_result(const char *name, const struct result *result, int64_t wall
     cJSON *object = cJSON_CreateObject();
 
     json_add(object, "name", json_text(name));
-    json_add(object, "property", render_quotation(result->property_name));
+    json_add(object, "property", render_user_text(result->property_name));
     json_add(object, "value", render_value(result->property, &result->value));
     json_add(object, "status", json_text(status_name(result->status)));
     json_add(object, "ok", cJSON_CreateBool(result_is_ok(result)));
     json_add(object, "reason", json_text(reason_name(result->reason)));
-    json_add(object, "message", render_quotation(result->message));
+    json_add(object, "message", render_user_text(result->message));
     json_add(object, "code",
              result->code != NO_CODE ? json_integer(result->code) : cJSON_CreateNull());
     json_add(object, "attempts", json_integer(result->attempts));

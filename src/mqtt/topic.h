@@ -33,11 +33,11 @@ char *topic_bridge(const char *base, const char *id, const char *tail);
 /* <base>/_bridge/<id>/info/<page> */
 char *topic_bridge_page(const char *base, const char *id, size_t page);
 
-/* Where Home Assistant says that it has started. */
+/* The topic on which Home Assistant says that it has started. */
 char *topic_birth(const char *discovery_prefix);
 
 struct topic_parts {
-    size_t base_size; /* the topic's first bytes, which differ from base where that holds + */
+    size_t base_size; /* the length of the base within the topic, since base may hold a + */
     bool of_bridge;
     char name[TOPIC_NAME_SIZE]; /* of a display or group, or a bridge's ID */
     const char *tail;           /* within the topic */

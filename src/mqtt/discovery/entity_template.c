@@ -15,7 +15,7 @@
 #define VALUE STATE ".get('%s')"
 #define LAST_RESULT "(" STATE ".get('last_result') or {})"
 
-/* A display that went silent while on may be off by now. As unknown, it can be switched on. */
+/* A display that went silent while on may be off by now, so its switch shows as unknown. */
 const char template_power[] = "{%set s=" STATE "%}{%set v=s.get('power')%}"
                               "{{v if v=='OFF' or v=='ON' and s.get('online',true) else none}}";
 
@@ -70,14 +70,14 @@ static bool is_shown(const struct choices *choices, const char *text)
     return false;
 }
 
-/* Home Assistant takes these for the lack of a state. */
+/* Home Assistant reads these words as "no state". */
 static bool is_reserved(const char *text)
 {
     return strcasecmp(text, "none") == 0 || strcmp(text, "unknown") == 0 ||
            strcmp(text, "unavailable") == 0;
 }
 
-/* A choice keeps its name if the new one would not tell it from the others. */
+/* A choice keeps its name if the new one is empty or belongs to another choice. */
 static void rename_choice(struct choices *choices, struct choice *choice, const char *name)
 {
     char shown[CHOICE_SIZE];
@@ -138,30 +138,30 @@ struct choices choices_of(const struct property *property, const struct display_
     return choices;
 }
 
-struct draft {
+struct text_stream {
     FILE *out;
     char *text;
     size_t size;
 };
 
-static FILE *draft_begin(struct draft *draft)
+static FILE *stream_open(struct text_stream *stream)
 {
-    draft->out = open_memstream(&draft->text, &draft->size);
-    if (!draft->out) {
+    stream->out = open_memstream(&stream->text, &stream->size);
+    if (!stream->out) {
         abort();
     }
-    return draft->out;
+    return stream->out;
 }
 
-static char *draft_finish(struct draft *draft)
+static char *stream_close(struct text_stream *stream)
 {
-    if (fclose(draft->out) != 0) {
+    if (fclose(stream->out) != 0) {
         abort();
     }
-    return draft->text;
+    return stream->text;
 }
 
-/* The one way by which a user's text enters a template. */
+/* Writes a Jinja string, escaped so that a user's label cannot become template code. */
 static void write_literal(FILE *out, const char *text)
 {
     fputc('\'', out);
@@ -208,8 +208,8 @@ char *template_text(const char *key)
 
 char *template_choice(const char *key, const struct choices *choices)
 {
-    struct draft draft;
-    FILE *out = draft_begin(&draft);
+    struct text_stream stream;
+    FILE *out = stream_open(&stream);
 
     if (choices->renamed) {
         fputs("{{ {", out);
@@ -224,13 +224,13 @@ char *template_choice(const char *key, const struct choices *choices)
         }
         fputs("] else none}}", out);
     }
-    return draft_finish(&draft);
+    return stream_close(&stream);
 }
 
 char *template_choice_command(const struct choices *choices)
 {
-    struct draft draft;
-    FILE *out = draft_begin(&draft);
+    struct text_stream stream;
+    FILE *out = stream_open(&stream);
 
     fputs("{{ {", out);
     for (size_t i = 0; i < choices->count; i++) {
@@ -239,5 +239,5 @@ char *template_choice_command(const struct choices *choices)
         }
     }
     fputs("}.get(value,value)}}", out);
-    return draft_finish(&draft);
+    return stream_close(&stream);
 }

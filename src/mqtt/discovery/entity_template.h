@@ -24,7 +24,7 @@ struct choices {
     bool renamed; /* some are not shown by their own names */
 };
 
-/* The options that can be written, or of a reading all; with the display's input_labels. */
+/* A setting's writable options, or all of a reading's, with the display's input_labels applied. */
 struct choices choices_of(const struct property *property, const struct display_config *display);
 
 char *template_plain(const char *key);
@@ -33,10 +33,10 @@ char *template_number(const char *key, int32_t min, int32_t max);
 char *template_text(const char *key);
 char *template_choice(const char *key, const struct choices *choices);
 
-/* From what is shown back to the option, for renamed choices. */
+/* Maps a renamed choice back to its option, for a command. */
 char *template_choice_command(const struct choices *choices);
 
-/* These are constant. */
+/* These three are constants, and not to be freed. */
 extern const char template_power[];
 extern const char template_result_status[];
 extern const char template_result_attributes[];
