@@ -1,13 +1,25 @@
 #include "codecs/codec.h"
 
+/* What no frame can be is noise, so that a faulty codec cannot stall its link. */
+static enum verdict judge(const struct codec *codec, const struct query *query,
+                          const uint8_t *bytes, size_t size, struct reply *reply)
+{
+    *reply = (struct reply){.id = query->id, .code = NO_CODE};
+    const enum verdict verdict = codec->decode(query, bytes, size, reply);
+
+    if (verdict == VERDICT_INCOMPLETE) {
+        return size < FRAME_MAX ? verdict : VERDICT_NOISE;
+    }
+    return reply->frame_size > 0 && reply->frame_size <= size ? verdict : VERDICT_NOISE;
+}
+
 struct scan codec_scan(const struct codec *codec, const struct query *query, const uint8_t *bytes,
                        size_t size, struct reply *reply)
 {
     struct scan scan = {.verdict = VERDICT_INCOMPLETE, .used = size};
 
     for (size_t at = 0; at < size;) {
-        *reply = (struct reply){.id = query->id, .code = NO_CODE};
-        const enum verdict verdict = codec->decode(query, bytes + at, size - at, reply);
+        const enum verdict verdict = judge(codec, query, bytes + at, size - at, reply);
 
         if (verdict == VERDICT_OK || verdict == VERDICT_REFUSED) {
             scan.verdict = verdict;

@@ -122,7 +122,8 @@ struct scan {
     uint8_t other_id;     /* if not 0, a frame came from this ID instead */
 };
 
-/* Finds the answer to a query among noise, echoes and other frames. */
+/* Finds the answer to a query among noise, echoes and other frames. Without an answer, fewer than
+ * FRAME_MAX bytes are left unused. */
 struct scan codec_scan(const struct codec *codec, const struct query *query, const uint8_t *bytes,
                        size_t size, struct reply *reply);
 

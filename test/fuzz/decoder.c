@@ -19,6 +19,23 @@ static bool is_answer(struct scan scan)
     return scan.verdict == VERDICT_OK || scan.verdict == VERDICT_REFUSED;
 }
 
+/* The scanner would hide a codec that waits for too long a frame, or misstates a frame's size. */
+static void check_codec(const struct trial *trial, const uint8_t *bytes, size_t size)
+{
+    for (size_t at = 0; at < size; at++) {
+        struct reply reply = {0};
+        const enum verdict verdict =
+            trial->profile->codec->decode(&trial->query, bytes + at, size - at, &reply);
+
+        if (verdict == VERDICT_INCOMPLETE) {
+            REQUIRE(size - at < FRAME_MAX);
+        } else if (verdict != VERDICT_NOISE) {
+            REQUIRE(reply.frame_size > 0 && reply.frame_size <= size - at);
+            REQUIRE(reply.frame_size <= FRAME_MAX);
+        }
+    }
+}
+
 /* On a copy of just that size, so that the sanitizer sees a read past the end. */
 static struct scan scan_copy(const struct trial *trial, const uint8_t *bytes, size_t size,
                              struct reply *reply)
@@ -29,6 +46,7 @@ static struct scan scan_copy(const struct trial *trial, const uint8_t *bytes, si
     free(copy);
     REQUIRE(is_answer(scan) || scan.verdict == VERDICT_INCOMPLETE);
     REQUIRE(scan.used <= size);
+    REQUIRE(is_answer(scan) || size - scan.used < FRAME_MAX);
     return scan;
 }
 
@@ -137,6 +155,7 @@ void fuzz_decoder(const struct codec *codec, fuzz_seal *seal, const uint8_t *dat
     for (size_t i = 0; i < 3; i++) {
         trial.query = (struct query){.command = commands[i], .id = (uint8_t)(1 + (choices >> 4))};
         if (commands[i] != NULL) {
+            check_codec(&trial, bytes, size);
             check_stream(&trial, bytes, size);
         }
     }
