@@ -46,7 +46,7 @@ static bool read_scalar(const struct property *property, const struct record *re
         return property->type != TYPE_SWITCH ||
                option_by_code(property->options, value->number) != NULL;
     }
-    if (field->maximum_at > 0) {
+    if (field->maximum_at > 0 && report->size >= field->maximum_at + 2) {
         value->has_maximum = true;
         value->maximum = word_at(report, field->maximum_at);
     }

@@ -157,6 +157,17 @@ START_TEST(a_report_means_this_value)
 }
 END_TEST
 
+START_TEST(a_maximum_beyond_the_report_is_not_read)
+{
+    const struct property property = {.type = TYPE_NUMBER, .max = 100, .field.maximum_at = 1};
+    const struct record report = {.size = 2, .at = {20, 0, 50}};
+    struct value value = {0};
+
+    field_read(&property, &report, &value);
+    ck_assert(value.known && value.number == 20 && !value.has_maximum);
+}
+END_TEST
+
 START_TEST(a_temperature_is_read_in_each_spelling)
 {
     static const char *const lines[][2] = {{"1048tc1+25\r", "25"},
@@ -278,6 +289,7 @@ Suite *test_suite(void)
 
     tcase_add_loop_test(tcase, a_command_means_this_value, 0, ARRAY_SIZE(commands));
     tcase_add_loop_test(tcase, a_report_means_this_value, 0, ARRAY_SIZE(reports));
+    tcase_add_test(tcase, a_maximum_beyond_the_report_is_not_read);
     tcase_add_test(tcase, a_temperature_is_read_in_each_spelling);
     tcase_add_test(tcase, the_calendar_agrees_with_the_c_library);
     tcase_add_test(tcase, a_wrong_schedule_key_is_refused);
