@@ -27,7 +27,10 @@ struct scan codec_scan(const struct codec *codec, const struct query *query, con
             break;
         }
         if (verdict == VERDICT_UNRELATED) {
-            scan.other_id = reply->id != query->id ? reply->id : scan.other_id;
+            if (reply->id != query->id) {
+                scan.from_other_id = true;
+                scan.other_id = reply->id;
+            }
             at += reply->frame_size;
             continue;
         }

@@ -10,14 +10,23 @@
 #include <stdint.h>
 
 enum {
-    RECORD_MAX = 64, /* an asset tag as hex pairs */
-    FRAME_MAX = 96,
+    RECORD_MAX = 128, /* PJLink's longest value */
+    FRAME_MAX = 160,  /* and its list of 50 inputs */
 };
 
 struct bytes {
     const uint8_t *at;
     uint8_t size;
 };
+
+#define BYTES(...)                                                             \
+    {                                                                          \
+        (const uint8_t[]){__VA_ARGS__}, sizeof((const uint8_t[]){__VA_ARGS__}) \
+    }
+#define ASCII(text)                               \
+    {                                             \
+        (const uint8_t *)(text), sizeof(text) - 1 \
+    }
 
 /* The data of a query or reply, without the framing and the command's own bytes. */
 struct record {
@@ -77,6 +86,8 @@ enum refusal {
     REFUSAL_CANCELLED,
     REFUSAL_PARSE_ERROR,
     REFUSAL_UNSUPPORTED,
+    REFUSAL_UNEXPLAINED, /* the protocol has one "no" for every cause */
+    REFUSAL_BUSY,        /* not carried out, but it may be in a moment */
 };
 
 enum {
@@ -102,6 +113,7 @@ struct codec {
     const char *name;
     enum receipt receipt;
     bool has_checksum;
+    const struct command *probe; /* a read that every model answers, and that changes nothing */
 
     /* Returns the frame's size, or 0 if the query does not fit the framing. */
     size_t (*encode)(const struct query *query, uint8_t frame[FRAME_MAX]);
@@ -119,7 +131,8 @@ extern const struct codec codec_iya_basic;
 struct scan {
     enum verdict verdict; /* OK, REFUSED or INCOMPLETE */
     size_t used;          /* leading bytes that are of no further use */
-    uint8_t other_id;     /* if not 0, a frame came from this ID instead */
+    bool from_other_id;   /* a sound frame came from other_id instead */
+    uint8_t other_id;
 };
 
 /* Finds the answer to a query among noise, echoes and other frames. Without an answer, fewer than

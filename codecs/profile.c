@@ -22,6 +22,11 @@ const struct property *profile_property(const struct profile *profile, const cha
     return NULL;
 }
 
+uint8_t profile_min_id(const struct profile *profile)
+{
+    return profile->has_id_zero ? 0 : 1;
+}
+
 const struct property *profile_power(const struct profile *profile)
 {
     return &profile->properties[POWER_PROPERTY];

@@ -35,8 +35,11 @@ struct field {
     uint8_t at;
     bool wide; /* two bytes */
     bool is_signed;
-    uint8_t mask;       /* the bits that count in a report */
+    uint8_t mask;       /* the bits of its byte that it takes, such as a nibble */
     uint8_t maximum_at; /* the display reports its own maximum, in two bytes from here */
+
+    /* In place of the above, for a report that they cannot describe. False if it has no value. */
+    bool (*read)(const struct record *report, int32_t *code);
 };
 
 struct text_format;
@@ -54,12 +57,13 @@ struct property {
     const struct command *set;
     struct field field;
 
-    /* A number. Its value is offset + scale * the wire's. */
+    /* A number. Its value is offset + scale * the wire's / divisor. */
     int32_t min;
     int32_t max;      /* see value_maximum() where field.maximum_at is set */
     int32_t hole_end; /* values between min and this one do not exist */
     int32_t step;     /* see property_step() */
     int32_t scale;
+    int32_t divisor; /* for a measurement */
     int32_t offset;
     const char *unit;
 
@@ -88,11 +92,14 @@ struct profile {
     const char *name;
     const char *maker;
     const char *model;
-    const char *const *model_marks; /* a model name that holds one of these belongs here */
+
+    /* Tells apart the profiles of one codec: a model name that holds one of these belongs here. */
+    const char *const *model_marks;
     const struct codec *codec;
 
     uint16_t tcp_port; /* 0 if the manual names none */
     uint8_t max_id;    /* 0 if the protocol has no IDs */
+    bool has_id_zero;  /* otherwise IDs begin at 1 */
     bool has_broadcast;
     struct bytes start_bytes; /* where there is a choice; the first is the default */
     bool swaps_nack_and_nav;  /* its manual calls a cancelled command NACK, a parse error NAV */
@@ -114,6 +121,7 @@ extern const struct profile *const profiles[];
 const struct profile *profile_find(const char *name);
 const struct property *profile_property(const struct profile *profile, const char *name);
 
+uint8_t profile_min_id(const struct profile *profile);
 const struct property *profile_power(const struct profile *profile);
 size_t property_index(const struct profile *profile, const struct property *property);
 

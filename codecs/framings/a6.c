@@ -106,6 +106,7 @@ const struct codec codec_a6 = {
     .name = "AG Neovo 0xA6",
     .receipt = RECEIPT_STATUS,
     .has_checksum = true,
+    .probe = &(const struct command){.code = BYTES(0x19)},
     .encode = encode,
     .decode = decode,
 };

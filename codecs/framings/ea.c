@@ -24,8 +24,7 @@ enum offset {
     AT_END,
 };
 
-static const uint8_t header_bytes[] = {START, FRAME_SIZE};
-static const struct bytes header = {header_bytes, sizeof(header_bytes)};
+static const struct bytes header = BYTES(START, FRAME_SIZE);
 
 static size_t encode(const struct query *query, uint8_t frame[FRAME_MAX])
 {
@@ -64,6 +63,7 @@ static enum verdict decode(const struct query *query, const uint8_t *bytes, size
 const struct codec codec_ea = {
     .name = "AG Neovo 0xEA",
     .receipt = RECEIPT_NONE,
+    .probe = &(const struct command){.code = BYTES(0xAD), .tail = BYTES(0x00)},
     .encode = encode,
     .decode = decode,
 };

@@ -32,7 +32,7 @@ enum {
     RESULT_OK = 0x00,
 };
 
-static const struct bytes vendor = {(const uint8_t *)"IYA", 3};
+static const struct bytes vendor = ASCII("IYA");
 
 struct message {
     uint8_t type;
@@ -191,6 +191,9 @@ const struct codec codec_iya = {
     .name = "iiyama extended",
     .receipt = RECEIPT_STATUS,
     .has_checksum = true,
+    .probe = &(const struct command){.code = BYTES(0x01, 0xD6),
+                                     .reply = BYTES(0x02, 0xD6),
+                                     .result_at = 2},
     .encode = encode,
     .decode = decode,
 };

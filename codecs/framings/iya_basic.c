@@ -18,7 +18,7 @@ enum {
 
 static size_t encode(const struct query *query, uint8_t frame[FRAME_MAX])
 {
-    static const struct bytes address = {(const uint8_t *)"1048", 4};
+    static const struct bytes address = ASCII("1048");
     struct wire wire = wire_begin(frame);
 
     wire_put_bytes(&wire, address);
@@ -96,6 +96,7 @@ static enum verdict decode(const struct query *query, const uint8_t *bytes, size
 const struct codec codec_iya_basic = {
     .name = "iiyama basic",
     .receipt = RECEIPT_ECHO,
+    .probe = &(const struct command){.code = ASCII("vP")},
     .encode = encode,
     .decode = decode,
 };

@@ -342,7 +342,7 @@ static const struct property properties[] = {
      .get = READ(.code = BYTES(0xC0, 0x0B, 0x00, 0x20), .reply = BYTES(0xC1, 0x0B),
                  .coding = CODING_TEXT),
      .set = WRITE(.code = BYTES(0xC0, 0x0E, 0x00), .reply = BYTES(0xC0, 0x0E, 0x00), .result_at = 1,
-                  .coding = CODING_TEXT, .record_size = RECORD_MAX),
+                  .coding = CODING_TEXT, .record_size = 2 * TAG_SIZE),
      .text = &text_tag},
     {.name = "clock",
      .type = TYPE_TEXT,

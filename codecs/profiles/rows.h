@@ -5,14 +5,6 @@
 #include "codecs/profile.h"
 #include "codecs/values/schedule.h"
 
-#define BYTES(...)                                                             \
-    {                                                                          \
-        (const uint8_t[]){__VA_ARGS__}, sizeof((const uint8_t[]){__VA_ARGS__}) \
-    }
-#define ASCII(text)                               \
-    {                                             \
-        (const uint8_t *)(text), sizeof(text) - 1 \
-    }
 #define NAMES(...) ((const char *const[]){__VA_ARGS__, NULL})
 
 /* Commands, from the fields of struct command; GET and SET for those that are only a code. Rows

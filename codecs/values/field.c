@@ -13,14 +13,26 @@ static uint16_t word_at(const struct record *record, size_t at)
     return (uint16_t)(record->at[at] << 8 | record->at[at + 1]);
 }
 
-static int32_t read_code(const struct field *field, const struct record *report)
+static int32_t lowest_bit(uint8_t mask)
 {
-    const int32_t code = field->wide ? word_at(report, field->at) : report->at[field->at];
+    return mask & -mask;
+}
 
-    if (field->is_signed && code > INT16_MAX) {
-        return code - (UINT16_MAX + 1);
+static bool read_code(const struct field *field, const struct record *report, int32_t *code)
+{
+    if (field->read != NULL) {
+        return field->read(report, code);
     }
-    return field->mask != 0 ? code & field->mask : code;
+    if (report->size < field_end(field)) {
+        return false;
+    }
+    *code = field->wide ? word_at(report, field->at) : report->at[field->at];
+    if (field->is_signed && *code > INT16_MAX) {
+        *code -= UINT16_MAX + 1;
+    } else if (field->mask != 0) {
+        *code = (*code & field->mask) / lowest_bit(field->mask);
+    }
+    return true;
 }
 
 /* Several codes can share a name; a value holds the first, so that equal states compare equal. */
@@ -37,12 +49,14 @@ static bool read_scalar(const struct property *property, const struct record *re
                         struct value *value)
 {
     const struct field *field = &property->field;
+    const int32_t divisor = property->divisor > 0 ? property->divisor : 1;
+    int32_t code = 0;
 
-    if (report->size < field_end(field)) {
+    if (!read_code(field, report, &code)) {
         return false;
     }
     if (property->type != TYPE_NUMBER) {
-        value->number = first_code(property->options, read_code(field, report));
+        value->number = first_code(property->options, code);
         return property->type != TYPE_SWITCH ||
                option_by_code(property->options, value->number) != NULL;
     }
@@ -50,7 +64,7 @@ static bool read_scalar(const struct property *property, const struct record *re
         value->has_maximum = true;
         value->maximum = word_at(report, field->maximum_at);
     }
-    value->number = property->offset + property_scale(property) * read_code(field, report);
+    value->number = property->offset + property_scale(property) * code / divisor;
 
     /* A setting shows as reported, but a measurement out of range is a missing sensor. */
     return property->set != NULL ||
@@ -100,6 +114,7 @@ static bool write_scalar(const struct property *property, const struct value *va
                          struct record *data)
 {
     const uint16_t code = code_to_write(property, value);
+    const uint8_t mask = property->field.mask;
     size_t at = property->field.at;
 
     if (property->set->record_size == 0) {
@@ -107,6 +122,9 @@ static bool write_scalar(const struct property *property, const struct value *va
         data->size = property->field.wide ? 2 : 1;
     } else if (data->size < field_end(&property->field)) {
         return false;
+    } else if (mask != 0) {
+        data->at[at] = (uint8_t)((data->at[at] & ~mask) | code * lowest_bit(mask));
+        return true;
     }
     if (property->field.wide) {
         data->at[at++] = (uint8_t)(code >> 8);

@@ -5,10 +5,6 @@
 #include <stdio.h>
 #include <string.h>
 
-enum {
-    TAG_SIZE = 32
-};
-
 static bool is_printable(uint8_t byte)
 {
     return byte >= 0x20 && byte < 0x7F;

@@ -4,6 +4,10 @@
 
 #include "codecs/values/value.h"
 
+enum {
+    TAG_SIZE = 32
+};
+
 struct text_format {
     /* False if the record holds no such text. */
     bool (*read)(const struct record *record, char text[VALUE_TEXT_SIZE]);
@@ -25,7 +29,7 @@ extern const struct text_format text_ascii;
 extern const struct text_format text_hex_pairs;
 extern const struct text_format text_ascii_or_hex_pairs;
 
-/* 32 characters, padded with spaces, in either of those forms. */
+/* TAG_SIZE characters, padded with spaces, in either of those forms. */
 extern const struct text_format text_tag;
 
 /* The record's last two bytes, as 1.02. */

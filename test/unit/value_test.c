@@ -246,6 +246,30 @@ static void check_row(const struct profile *profile, const struct property *prop
     ck_assert_uint_lt(strlen(help), sizeof(help) - 1);
 }
 
+static bool reads_power_with_the_probe(const struct profile *profile)
+{
+    const struct query probe = {.command = profile->codec->probe, .id = 1};
+    const struct query power = {.command = profile_power(profile)->get, .id = 1};
+    uint8_t frames[2][FRAME_MAX] = {0};
+
+    profile->codec->encode(&probe, frames[0]);
+    profile->codec->encode(&power, frames[1]);
+    return memcmp(frames[0], frames[1], FRAME_MAX) == 0;
+}
+
+START_TEST(every_codec_probes_with_a_power_read)
+{
+    for (const struct profile *const *profile = profiles; *profile != NULL; profile++) {
+        bool found = false;
+
+        for (const struct profile *const *kin = profiles; *kin != NULL; kin++) {
+            found |= (*kin)->codec == (*profile)->codec && reads_power_with_the_probe(*kin);
+        }
+        ck_assert_msg(found, "%s", (*profile)->name);
+    }
+}
+END_TEST
+
 START_TEST(every_table_keeps_the_rules)
 {
     for (const struct profile *const *profile = profiles; *profile != NULL; profile++) {
@@ -293,6 +317,7 @@ Suite *test_suite(void)
     tcase_add_test(tcase, a_temperature_is_read_in_each_spelling);
     tcase_add_test(tcase, the_calendar_agrees_with_the_c_library);
     tcase_add_test(tcase, a_wrong_schedule_key_is_refused);
+    tcase_add_test(tcase, every_codec_probes_with_a_power_read);
     tcase_add_test(tcase, every_table_keeps_the_rules);
     tcase_add_loop_test(tcase, no_property_of_a_manual_is_missing, 0, ARRAY_SIZE(counts));
     return suite;

@@ -15,33 +15,13 @@ bool commands_are_alike(const struct command *a, const struct command *b)
     return a && b && bytes_equal(a->code, b->code) && bytes_equal(a->tail, b->tail);
 }
 
-static bool knows_read(const struct profile *profile, const struct command *read)
-{
-    for (size_t i = 0; i < profile->property_count; i++) {
-        if (commands_are_alike(profile->properties[i].get, read)) {
-            return true;
-        }
-    }
-    return false;
-}
-
-/* Where no power read is known to all, the one that the most know. */
-static size_t find_asker(const struct framing *framing)
+/* The first member that reads power with the codec's harmless read. */
+static size_t find_asker(const struct framing *framing, const struct codec *codec)
 {
     size_t asker = 0;
-    size_t most = 0;
 
-    for (size_t i = 0; i < framing->member_count; i++) {
-        const struct command *read = profile_power(framing->members[i])->get;
-        size_t knowing = 0;
-
-        for (size_t other = 0; other < framing->member_count; other++) {
-            knowing += knows_read(framing->members[other], read);
-        }
-        if (knowing > most) {
-            most = knowing;
-            asker = i;
-        }
+    while (!commands_are_alike(profile_power(framing->members[asker])->get, codec->probe)) {
+        asker++;
     }
     return asker;
 }
@@ -60,7 +40,7 @@ static struct framing framing_of(const struct codec *codec, uint8_t start_byte)
             }
         }
     }
-    framing.asker = find_asker(&framing);
+    framing.asker = find_asker(&framing, codec);
     return framing;
 }
 
