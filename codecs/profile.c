@@ -37,16 +37,6 @@ size_t property_index(const struct profile *profile, const struct property *prop
     return (size_t)(property - profile->properties);
 }
 
-bool property_is_known(const char *name)
-{
-    for (const struct profile *const *profile = profiles; *profile != NULL; profile++) {
-        if (profile_property(*profile, name) != NULL) {
-            return true;
-        }
-    }
-    return false;
-}
-
 enum access property_access(const struct property *property, bool broadcast)
 {
     if (property->set == NULL) {

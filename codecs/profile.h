@@ -125,9 +125,6 @@ uint8_t profile_min_id(const struct profile *profile);
 const struct property *profile_power(const struct profile *profile);
 size_t property_index(const struct profile *profile, const struct property *property);
 
-/* Whether any profile has a property of this name. */
-bool property_is_known(const char *name);
-
 enum access {
     ACCESS_NONE = 0,
     ACCESS_READ = 1,

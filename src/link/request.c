@@ -2,6 +2,7 @@
 
 #include "base/nearest.h"
 #include "base/text.h"
+#include "codecs/profiles/catalogue.h"
 
 #include <time.h>
 
@@ -24,7 +25,7 @@ static bool refuse_name(const struct request *request, const struct display_sett
     for (size_t i = 0; i < display->profile->property_count; i++) {
         nearest_offer(&nearest, display->profile->properties[i].name);
     }
-    if (property_is_known(name)) {
+    if (catalogue_find(name) != NULL) {
         *refusal = result_refuse(request, REASON_UNSUPPORTED, "%s has no %s.", profile, shown);
     } else if (nearest.best != NULL) {
         *refusal = result_refuse(request, REASON_UNKNOWN_PROPERTY, "There is no property \"%s\"%s",

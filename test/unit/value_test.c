@@ -238,10 +238,6 @@ static void check_row(const struct profile *profile, const struct property *prop
         ck_assert_ptr_eq(option_by_code(property->options, option->code), option);
         ck_assert(option->read_only || option_find(property->options, option->name) == option);
     }
-    for (const struct profile *const *other = profiles; *other != NULL; other++) {
-        const struct property *namesake = profile_property(*other, property->name);
-        ck_assert_msg(namesake == NULL || namesake->type == property->type, "%s", property->name);
-    }
     value_help(property, NULL, help);
     ck_assert_uint_lt(strlen(help), sizeof(help) - 1);
 }

@@ -3,6 +3,7 @@
 
 #include "base/memory.h"
 #include "base/nearest.h"
+#include "codecs/profiles/catalogue.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -27,7 +28,7 @@ bool display_properties_check_key(const struct entry *entry)
 {
     struct nearest name = {.word = key_property(entry->key)};
 
-    if (property_is_known(name.word)) {
+    if (catalogue_find(name.word) != NULL) {
         return true;
     }
     if (!diagnostics_are_full(entry->where.diagnostics)) {
@@ -139,7 +140,7 @@ static void read_watched(struct display_section *section, const struct entry *en
         property_set_add(&settings->watch, property_index(profile, property));
     } else if (entry->inherited && profile != NULL) {
         return; /* its spelling was checked with [defaults] */
-    } else if (!property_is_known(name)) {
+    } else if (catalogue_find(name) == NULL) {
         struct nearest nearest = {.word = name};
         offer_properties(profile, &nearest);
         report_error(entry->where, "unknown property '%.60s' in watch%s", name, nearest.hint);

@@ -40,14 +40,13 @@ enum {
 /* What does not apply is NULL. */
 struct entity_look {
     char name[ENTITY_NAME_SIZE];
-    const char *icon;
+    char icon[ENTITY_NAME_SIZE];
     const char *category;
     const char *device_class;
     const char *state_class;
     bool enabled;
 };
 
-/* Any property has one: a name that is new here makes a plain entity that starts disabled. */
 struct entity_look entity_look(const struct entity *entity);
 
 #endif

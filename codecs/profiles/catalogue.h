@@ -1,0 +1,66 @@
+/*
+ * What each property name means, whichever profile has it. A profile's row says how to read and
+ * write it; its entry here says what it is for, and how it is shown.
+ */
+#ifndef CODECS_PROFILES_CATALOGUE_H
+#define CODECS_PROFILES_CATALOGUE_H
+
+#include "codecs/profile.h"
+
+enum property_use {
+    USE_POWER,
+    USE_SETTING,
+    USE_UNIT,        /* a setting that belongs to one unit, so a group does not share it */
+    USE_MOMENT,      /* a setting that holds only for the moment */
+    USE_LINK,        /* a setting that can cut the link */
+    USE_STATUS,      /* what the display is doing */
+    USE_MEASUREMENT, /* changes by itself, so a change is no news */
+    USE_FAULT,       /* reports a warning or a fault */
+    USE_IDENTITY,
+    USE_ACTION,
+};
+
+enum property_rank {
+    RANK_SELDOM, /* starts disabled in Home Assistant */
+    RANK_USUAL,
+    RANK_MAIN, /* on a display's main card */
+};
+
+/* Settings written in rising order do not undo one another. */
+enum write_order {
+    ORDER_INPUT = -4,  /* displays keep picture settings for each input */
+    ORDER_MODE,        /* and for each picture mode */
+    ORDER_PRESET,      /* sets or locks several values */
+    ORDER_WHITE_POINT, /* needs its preset, and moves the gains */
+    ORDER_PLAIN,
+    ORDER_DEPENDENT, /* a plain value resets or bounds it, as volume does mute */
+    ORDER_TILING,    /* puts the wall's other settings into effect */
+    ORDER_WHILE_TILING,
+};
+
+struct catalogue_entry {
+    const char *name;
+    const char *label;
+    const char *icon; /* of Material Design Icons */
+    enum property_type type;
+    enum property_use use;
+    enum property_rank rank;
+    enum write_order order;
+    bool counts_up;
+    const char *device_class; /* Home Assistant's, for a switch that is only read */
+};
+
+/* Sorted by name. */
+extern const struct catalogue_entry catalogue[];
+extern const size_t catalogue_size;
+
+/* Every row of every profile has an entry. */
+const struct catalogue_entry *catalogue_of(const struct property *property);
+
+/* Ignores letter case. NULL for a name that no profile has. */
+const struct catalogue_entry *catalogue_find(const char *name);
+
+/* Whether it belongs in a file of saved settings. */
+bool property_is_saved(const struct property *property);
+
+#endif
