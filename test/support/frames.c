@@ -38,6 +38,55 @@ size_t frames_parse_hex(const char *text, uint8_t *bytes, size_t capacity)
     return size;
 }
 
+const char *frames_option(const struct frame_row *row, const char *name)
+{
+    for (size_t i = 0; i < row->option_count; i++) {
+        if (strcmp(row->options[i].name, name) == 0) {
+            return row->options[i].value != NULL ? row->options[i].value : "";
+        }
+    }
+    return NULL;
+}
+
+static enum frame_verb parse_verb(const char *word)
+{
+    static const char *const verbs[] = {"get",      "select", "set",    "report",
+                                        "selected", "ack",    "refuse", "unmapped"};
+
+    for (enum frame_verb verb = FRAME_GET; verb <= FRAME_UNMAPPED; verb++) {
+        if (strcmp(word, verbs[verb]) == 0) {
+            return verb;
+        }
+    }
+    give_up("no such verb", word);
+}
+
+static void add_item(struct frame_item items[FRAME_ITEMS_MAX], size_t *count, char *text)
+{
+    if (*count == FRAME_ITEMS_MAX) {
+        give_up("too many items", text);
+    }
+    items[*count].name = strsep(&text, "=");
+    items[(*count)++].value = text;
+}
+
+static void parse_check(struct frame_row *row, char *text)
+{
+    row->verb = parse_verb(strsep(&text, " "));
+    for (char *item; (item = strsep(&text, ";")) != NULL;) {
+        item += strspn(item, " ");
+        if (item[0] == '@') {
+            add_item(row->options, &row->option_count, item + 1);
+        } else {
+            add_item(row->fields, &row->count, item);
+        }
+    }
+    const char *id = frames_option(row, "id");
+
+    row->broadcast = id != NULL && strcmp(id, "broadcast") == 0;
+    row->id = id != NULL && !row->broadcast ? (uint8_t)strtoul(id, NULL, 10) : 1;
+}
+
 static void add_row(char *text, int line)
 {
     if (row_count == MAX_ROWS) {
@@ -51,8 +100,10 @@ static void add_row(char *text, int line)
     const char *direction = strsep(&text, "\t");
     row->meaning = strsep(&text, "\t");
     const char *hex = strsep(&text, "\t");
+    strsep(&text, "\t"); /* status */
+    strsep(&text, "\t"); /* note */
 
-    if (hex == NULL) {
+    if (text == NULL) {
         give_up("too few columns", row->profile);
     }
     if (strcmp(direction, "request") != 0 && strcmp(direction, "reply") != 0) {
@@ -60,6 +111,7 @@ static void add_row(char *text, int line)
     }
     row->direction = strcmp(direction, "request") == 0 ? FRAME_REQUEST : FRAME_REPLY;
     row->size = frames_parse_hex(hex, row->bytes, sizeof row->bytes);
+    parse_check(row, text);
 }
 
 static void load(void)
