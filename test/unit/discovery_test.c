@@ -200,25 +200,25 @@ START_TEST(labels_stay_distinct_and_showable)
 }
 END_TEST
 
-START_TEST(a_new_model_needs_no_table_rows)
+START_TEST(an_unusual_unit_or_option_is_shown_safely)
 {
     static const struct command get = {.writes = false};
     static const struct command set = {.writes = true};
     static const struct option_code effects[] = {
         {.name = "none", .code = 0}, {.name = "rain", .code = 1}, {.name = NULL}};
     static const struct property properties[] = {
-        {.name = "fan_speed", .type = TYPE_NUMBER, .get = &get, .max = 9000, .unit = "rpm"},
-        {.name = "wall_effect", .type = TYPE_ENUM, .get = &get, .set = &set, .options = effects},
+        {.name = "temperature_2", .type = TYPE_NUMBER, .get = &get, .max = 9000, .unit = "rpm"},
+        {.name = "film_mode", .type = TYPE_ENUM, .get = &get, .set = &set, .options = effects},
     };
     static const struct profile profile = {.properties = properties,
                                            .property_count = ARRAY_SIZE(properties)};
 
     announce(&profile);
-    ck_assert_str_eq(json_text_at(component("fan_speed"), "name"), "Fan speed");
-    ck_assert_str_eq(json_text_at(component("fan_speed"), "entity_category"), "diagnostic");
-    ck_assert_ptr_null(at(component("fan_speed"), "device_class"));
-    ck_assert(cJSON_IsFalse(at(component("wall_effect"), "enabled_by_default")));
-    assert_json(at(component("wall_effect"), "options"), "[\"(none)\",\"rain\"]");
+    ck_assert_str_eq(json_text_at(component("temperature_2"), "name"), "Temperature 2");
+    ck_assert_str_eq(json_text_at(component("temperature_2"), "entity_category"), "diagnostic");
+    ck_assert_ptr_null(at(component("temperature_2"), "device_class"));
+    ck_assert(cJSON_IsFalse(at(component("film_mode"), "enabled_by_default")));
+    assert_json(at(component("film_mode"), "options"), "[\"(none)\",\"rain\"]");
 }
 END_TEST
 
@@ -236,6 +236,6 @@ Suite *test_suite(void)
     tcase_add_test(tests, what_is_withheld_is_removed);
     tcase_add_test(tests, another_profile_removes_only_what_it_lacks);
     tcase_add_test(tests, labels_stay_distinct_and_showable);
-    tcase_add_test(tests, a_new_model_needs_no_table_rows);
+    tcase_add_test(tests, an_unusual_unit_or_option_is_shown_safely);
     return suite;
 }
