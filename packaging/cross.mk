@@ -39,5 +39,5 @@ cross-tools:
 
 $(BUILD)/%/sysroot.done: packaging/sysroot | cross-tools
 	@packaging/sysroot $* $(sysroot) check libcjson-dev libinih-dev libmosquitto-dev \
-		libserialport-dev libgcc-s1
+		libserialport-dev libssl-dev libgcc-s1
 	@touch $@
