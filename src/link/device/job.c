@@ -16,17 +16,25 @@ static const struct value *current_value(const struct job *job, const struct job
     return &view->values[property_index(view->display->profile, job->request.property)];
 }
 
-bool job_writes_power(const struct job *job, const struct profile *profile, bool on)
+bool job_is_command(const struct job *job)
 {
-    const struct property *power = profile_power(profile);
-
-    return job->request.kind == REQUEST_SET && job->request.property == power &&
-           job->target.known && value_is_on(power, &job->target) == on;
+    return job->stage != STAGE_NONE && job->request.origin != ORIGIN_POLL;
 }
 
-static bool writes_power(const struct step *step, bool on)
+static bool is_for_power(const struct job *job)
 {
-    return job_writes_power(step->job, step->view->display->profile, on);
+    return job->request.property == job->power;
+}
+
+bool job_writes_power(const struct job *job, bool on)
+{
+    return job->request.kind == REQUEST_SET && is_for_power(job) && job->target.known &&
+           value_is_on(job->power, &job->target) == on;
+}
+
+static bool expects_silence(const struct job_view *view)
+{
+    return power_expects_silence(view->power, view->now_ms);
 }
 
 /* A result is large and a worker's stack is paid for by the page, so it is built in place. */
@@ -84,7 +92,7 @@ static bool repeat(const struct step *step)
 /* A display that is starting up is waited for, and that uses up no retry. */
 static bool awaits_start(const struct step *step)
 {
-    return step->view->booting && !step->view->expired;
+    return expects_silence(step->view) && !step->view->expired;
 }
 
 static bool met_silence(const struct step *step)
@@ -139,9 +147,9 @@ static bool reads_before_writing(const struct step *step)
         return false;
     }
     /* To some displays OFF is a toggle. But a screen must always be able to wake. */
-    if (job->row == profile_power(view->display->profile)) {
-        return !(writes_power(step, true) &&
-                 (view->offline || values_show_standby(view->display->profile, view->values)));
+    if (is_for_power(job)) {
+        return !job_writes_power(job, true) ||
+               (!power_is_offline(view->power) && power_is_awake(view->power));
     }
     return job->row->set->record_size > 0 || intent_is_relative(&job->request.intent) ||
            (job->row->field.maximum_at > 0 && !current_value(job, view)->has_maximum);
@@ -177,7 +185,7 @@ static bool may_write_again(const struct step *step)
     }
     /* ON itself begins the start-up, so it is waited for only where a packet is waking it. */
     const bool waking = view->display->wake.host != NULL && !view->expired;
-    if (met_silence(step) && (writes_power(step, true) ? waking : awaits_start(step))) {
+    if (met_silence(step) && (job_writes_power(step->job, true) ? waking : awaits_start(step))) {
         return true;
     }
     return step->job->failed_writes++ < view->display->retries;
@@ -204,13 +212,13 @@ static bool after_write(const struct step *step)
                    ? enter(step, STAGE_VERIFY, job->row->get)
                    : end_ok(step, STATUS_SENT, NO_CODE);
     }
-    if (outcome == OUTCOME_REFUSED && !exchange_was_parse_error(step->exchange)) {
+    if (exchange_was_refused(step->exchange)) {
         return end_refused(step);
     }
     if (!may_write_again(step)) {
         return job->may_have_applied ? end_timeout(step) : end_refused(step);
     }
-    if (job->row == profile_power(step->view->display->profile) && !display->broadcast) {
+    if (is_for_power(job) && !display->broadcast) {
         return enter(step, STAGE_READ, job->row->get);
     }
     return repeat(step);
@@ -227,16 +235,15 @@ static bool shows_target(const struct step *step)
 static bool after_read(const struct step *step)
 {
     struct job *job = step->job;
-    const bool is_power = job->row == profile_power(step->view->display->profile);
 
-    if (step->exchange->outcome == OUTCOME_REFUSED && !(is_power && job->target.known)) {
+    if (step->exchange->outcome == OUTCOME_REFUSED && !(is_for_power(job) && job->target.known)) {
         return end_refused(step);
     }
     if (job->request.kind == REQUEST_GET) {
         job->target = *current_value(job, step->view);
         return end_ok(step, STATUS_ACK, step->exchange->reply.code);
     }
-    if (is_power && shows_target(step)) {
+    if (is_for_power(job) && shows_target(step)) {
         return end_ok(step, STATUS_ACK, NO_CODE);
     }
     job->retries = job->attempts > 0;
@@ -252,7 +259,7 @@ static bool after_verify(const struct step *step)
     if (may_write_again(step)) {
         return write_again(step);
     }
-    return writes_power(step, true) && awaits_start(step)
+    return job_writes_power(step->job, true) && awaits_start(step)
                ? repeat(step)
                : end_unavailable(step, REASON_NOT_APPLIED);
 }
@@ -270,16 +277,15 @@ static bool after_answer(const struct step *step)
     case STAGE_VERIFY:
         return after_verify(step);
     default:
-        return values_show_standby(step->view->display->profile, step->view->values)
-                   ? end_unavailable(step, REASON_STANDBY)
-                   : end_timeout(step);
+        return power_is_awake(step->view->power) ? end_timeout(step)
+                                                 : end_unavailable(step, REASON_STANDBY);
     }
 }
 
 /* Many displays fall silent in standby, or shut their port. */
-static bool is_verifying_off(const struct job *job, const struct profile *profile)
+static bool is_verifying_off(const struct job *job)
 {
-    return job->stage == STAGE_VERIFY && job_writes_power(job, profile, false);
+    return job->stage == STAGE_VERIFY && job_writes_power(job, false);
 }
 
 static bool give_up_reading(const struct step *step)
@@ -290,16 +296,16 @@ static bool give_up_reading(const struct step *step)
     if (exchange_was_answered(step->exchange)) {
         return job->stage == STAGE_CHECK ? end_refused(step) : after_answer(step);
     }
-    if (is_verifying_off(job, step->view->display->profile)) {
+    if (is_verifying_off(job)) {
         return end_ok(step, STATUS_SENT, NO_CODE);
     }
     if (job->request.kind == REQUEST_GET || job->may_have_applied) {
         return end_timeout(step);
     }
-    if (job->command == profile_power(step->view->display->profile)->get) {
-        return end_unavailable(step, step->view->booting ? REASON_EXPIRED : REASON_OFFLINE);
+    if (job->command == job->power->get) {
+        return end_unavailable(step, expects_silence(step->view) ? REASON_EXPIRED : REASON_OFFLINE);
     }
-    return enter(step, STAGE_EXPLAIN, profile_power(step->view->display->profile)->get);
+    return enter(step, STAGE_EXPLAIN, job->power->get);
 }
 
 static bool after_failed_read(const struct step *step)
@@ -308,14 +314,15 @@ static bool after_failed_read(const struct step *step)
     const struct job_view *view = step->view;
     const bool silent = met_silence(step);
 
-    if (silent && writes_power(step, true) && job->stage == STAGE_READ) {
+    if (silent && job_writes_power(step->job, true) && job->stage == STAGE_READ) {
         job->retries = job->attempts > 0;
         return prepare_write(step);
     }
-    if (silent && writes_power(step, true) && may_write_again(step)) {
+    if (silent && job_writes_power(step->job, true) && may_write_again(step)) {
         return write_again(step);
     }
-    if (job->is_poll && silent && (view->offline || view->booting)) {
+    if (job->request.origin == ORIGIN_POLL && silent &&
+        (power_is_offline(view->power) || expects_silence(view))) {
         return give_up_reading(step);
     }
     return (silent && awaits_start(step)) || job->failed_reads++ < view->display->retries
@@ -323,12 +330,14 @@ static bool after_failed_read(const struct step *step)
                : give_up_reading(step);
 }
 
-bool job_start(struct job *job, const struct request *request, bool is_poll,
-               const struct job_view *view, struct result *result)
+bool job_start(struct job *job, const struct request *request, const struct job_view *view,
+               struct result *result)
 {
     const struct step step = {job, view, NULL, result};
 
-    *job = (struct job){.request = *request, .is_poll = is_poll, .target = request->intent.value};
+    *job = (struct job){.request = *request,
+                        .power = profile_power(view->display->profile),
+                        .target = request->intent.value};
     return begin(&step);
 }
 
@@ -352,8 +361,7 @@ bool job_step(struct job *job, const struct exchange *exchange, const struct job
     if (job->stage == STAGE_WRITE) {
         return after_write(&step);
     }
-    if (exchange->outcome == OUTCOME_OK ||
-        (exchange->outcome == OUTCOME_REFUSED && !exchange_was_parse_error(exchange))) {
+    if (exchange->outcome == OUTCOME_OK || exchange_was_refused(exchange)) {
         return after_answer(&step);
     }
     return after_failed_read(&step);
@@ -378,11 +386,11 @@ struct query job_query(struct job *job, const struct job_view *view)
     return query;
 }
 
-struct result job_abandon(struct job *job, const struct profile *profile, enum reason reason)
+struct result job_abandon(struct job *job, enum reason reason)
 {
     struct result result = result_unavailable(&job->request, reason);
 
-    if (reason == REASON_OFFLINE && is_verifying_off(job, profile)) {
+    if (reason == REASON_OFFLINE && is_verifying_off(job)) {
         result = result_of(&job->request, STATUS_SENT);
     } else if (job->attempts > 0 || job->may_have_applied) {
         result = result_timeout(&job->request, true);

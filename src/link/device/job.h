@@ -9,9 +9,8 @@
 #ifndef LINK_DEVICE_JOB_H
 #define LINK_DEVICE_JOB_H
 
+#include "link/device/power.h"
 #include "link/device/variant.h"
-#include "link/request.h"
-#include "link/scheduler/exchange.h"
 
 enum stage {
     STAGE_NONE,
@@ -26,7 +25,7 @@ enum stage {
 struct job {
     enum stage stage;
     struct request request;
-    bool is_poll; /* nobody waits for its result */
+    const struct property *power; /* the profile's */
     const struct property *row;
     const struct command *command; /* of this stage */
 
@@ -48,15 +47,14 @@ struct job_view {
     const struct display_settings *display;
     const struct value *values;
     const struct variant *variant;
-    bool offline;
-    bool booting;
+    const struct power *power;
     bool expired; /* the request has waited out its command_ttl */
     int64_t now_ms;
 };
 
 /* These two return true when the job has ended, with its result. */
-bool job_start(struct job *job, const struct request *request, bool is_poll,
-               const struct job_view *view, struct result *result);
+bool job_start(struct job *job, const struct request *request, const struct job_view *view,
+               struct result *result);
 bool job_step(struct job *job, const struct exchange *exchange, const struct job_view *view,
               struct result *result);
 
@@ -64,8 +62,10 @@ bool job_step(struct job *job, const struct exchange *exchange, const struct job
 struct query job_query(struct job *job, const struct job_view *view);
 
 /* Ends it from outside: with this NAV if nothing was written, else with TIMEOUT. */
-struct result job_abandon(struct job *job, const struct profile *profile, enum reason reason);
+struct result job_abandon(struct job *job, enum reason reason);
 
-bool job_writes_power(const struct job *job, const struct profile *profile, bool on);
+/* Whether it is under way, and somebody waits for its result. */
+bool job_is_command(const struct job *job);
+bool job_writes_power(const struct job *job, bool on);
 
 #endif

@@ -54,9 +54,21 @@ void polls_read_back(struct polls *polls, size_t property)
     }
 }
 
-void polls_sweep(struct polls *polls)
+void polls_begin_sweep(struct polls *polls)
 {
     polls->passes[PASS_SWEEP].unread = polls->readable;
+    polls->sweep_has_gap = false;
+}
+
+bool polls_end_sweep(struct polls *polls)
+{
+    polls->passes[PASS_SWEEP].unread = (struct property_set){0};
+    return !polls->sweep_has_gap;
+}
+
+void polls_missed(struct polls *polls, size_t property)
+{
+    polls->sweep_has_gap |= property_set_has(&polls->passes[PASS_SWEEP].unread, property);
 }
 
 static struct property_set allowed(const struct polls *polls, const struct property_set *set,
@@ -156,9 +168,19 @@ bool polls_set_refused(struct polls *polls, size_t property, bool refused, int64
     return true;
 }
 
-bool polls_has_read_all(const struct polls *polls, bool awake)
+bool polls_claim_full_read(struct polls *polls, bool awake)
 {
     const struct property_set unread = allowed(polls, &polls->unread_since_online, awake);
+    const unsigned reached = awake ? READ_ALL : READ_IN_STANDBY;
 
-    return property_set_is_empty(&unread);
+    if (polls->full_read >= reached || !property_set_is_empty(&unread)) {
+        return false;
+    }
+    polls->full_read = reached;
+    return true;
+}
+
+void polls_forget_full_read(struct polls *polls)
+{
+    polls->full_read = READ_NOTHING;
 }

@@ -26,6 +26,12 @@ struct polls {
     struct property_set in_standby;
     struct property_set refused; /* left to the full poll until a read succeeds */
     struct property_set unread_since_online;
+    bool sweep_has_gap;
+    enum {
+        READ_NOTHING,
+        READ_IN_STANDBY,
+        READ_ALL,
+    } full_read;
 };
 
 /* Nothing is due until polls_restart(). Both pointers must outlive the polls. */
@@ -35,7 +41,12 @@ struct polls polls_new(const struct display_settings *display, const struct valu
 void polls_restart(struct polls *polls, int64_t now_ms);
 
 void polls_read_back(struct polls *polls, size_t property);
-void polls_sweep(struct polls *polls);
+
+void polls_begin_sweep(struct polls *polls);
+
+/* Returns whether every read of it was answered. */
+bool polls_end_sweep(struct polls *polls);
+void polls_missed(struct polls *polls, size_t property);
 
 /* CLOCK_NEVER if the pass has nothing that may be read in this power state. */
 int64_t polls_due(const struct polls *polls, enum pass_kind kind, bool awake);
@@ -49,7 +60,8 @@ bool polls_done(struct polls *polls, size_t property, int64_t now_ms);
 /* Call before polls_done(). Returns true if this differs from the read before. */
 bool polls_set_refused(struct polls *polls, size_t property, bool refused, int64_t now_ms);
 
-/* Whether all that this power state allows has been read since polls_restart(). */
-bool polls_has_read_all(const struct polls *polls, bool awake);
+/* True once when all that standby allows has been read, and once when all has. */
+bool polls_claim_full_read(struct polls *polls, bool awake);
+void polls_forget_full_read(struct polls *polls);
 
 #endif

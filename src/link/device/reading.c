@@ -1,5 +1,5 @@
 /* What one display's answers to reads, and its silences, tell of it. */
-#include "link/device/device.h"
+#include "link/device/parts.h"
 
 #include "codecs/values/field.h"
 
@@ -7,27 +7,27 @@ static void note_offline(struct device *device)
 {
     const unsigned id = device->display->id;
 
-    if (device->noted_offline || device->presence.is != PRESENCE_OFFLINE) {
+    if (device->noted_offline || !power_is_offline(&device->power)) {
         return;
     }
     device->noted_offline = true;
     if (device->other_id != 0) {
-        device_note(device, LOG_LEVEL_WARNING,
+        report_note(&device->report, LOG_LEVEL_WARNING,
                     "offline: ID %u was asked, but ID %u answered; check the monitor ID", id,
                     device->other_id);
-    } else if (profile_of(device)->max_id > 0) {
-        device_note(device, LOG_LEVEL_WARNING,
+    } else if (device->profile->max_id > 0) {
+        report_note(&device->report, LOG_LEVEL_WARNING,
                     "offline: no answer from ID %u; check the monitor ID, the cable, the baud rate "
                     "and whether it answers in standby",
                     id);
     } else {
-        device_note(device, LOG_LEVEL_WARNING,
+        report_note(&device->report, LOG_LEVEL_WARNING,
                     "offline: no answer; check the cable, the baud rate and whether it answers in "
                     "standby");
     }
 }
 
-bool device_doubts(const struct device *device, const struct exchange *exchange)
+bool reading_is_doubtful(const struct device *device, const struct exchange *exchange)
 {
     const struct job *job = &device->job;
 
@@ -36,7 +36,7 @@ bool device_doubts(const struct device *device, const struct exchange *exchange)
         return false;
     }
     const struct value *stored =
-        &device->state.values[property_index(profile_of(device), job->request.property)];
+        &device->report.state.values[property_index(device->profile, job->request.property)];
     struct value value = *stored;
 
     field_read(job->row, &exchange->reply.data, &value);
@@ -49,8 +49,8 @@ static bool serves(const struct device *device, const struct job *job, size_t pr
 {
     const struct command *check = NULL;
 
-    *row = variant_row(&device->variant, profile_of(device),
-                       &profile_of(device)->properties[property], &check);
+    *row = variant_row(&device->variant, device->profile, &device->profile->properties[property],
+                       &check);
     if (*row == NULL) {
         return check == job->command;
     }
@@ -71,15 +71,16 @@ static void enforce_kept(struct device *device, size_t property, int64_t now_ms)
 {
     struct request request;
 
-    if ((property == POWER_PROPERTY || device_is_awake(device)) &&
-        !queue_has_set(&device->queue, &profile_of(device)->properties[property]) &&
-        kept_check(&device->kept, property, &device->state.values[property], now_ms, &request)) {
-        device_submit(device, &request, now_ms);
+    if ((property == POWER_PROPERTY || power_is_awake(&device->power)) &&
+        !queue_has_set(&device->backlog.commands, &device->profile->properties[property]) &&
+        kept_check(&device->kept, property, &device->report.state.values[property], now_ms,
+                   &request)) {
+        backlog_add(&device->backlog, &request, now_ms);
     }
 }
 
-void device_take_report(struct device *device, const struct job *job,
-                        const struct exchange *exchange, int64_t now_ms)
+void reading_take(struct device *device, const struct job *job, const struct exchange *exchange,
+                  int64_t now_ms)
 {
     static const struct record empty;
     const bool refused = exchange->outcome == OUTCOME_REFUSED;
@@ -87,7 +88,7 @@ void device_take_report(struct device *device, const struct job *job,
     bool noted = false;
 
     variant_learn(&device->variant, device->display, job->command, report);
-    for (size_t i = 0; i < profile_of(device)->property_count; i++) {
+    for (size_t i = 0; i < device->profile->property_count; i++) {
         const struct property *row = NULL;
         struct value value = {0};
 
@@ -96,72 +97,72 @@ void device_take_report(struct device *device, const struct job *job,
         }
         field_read(row, report, &value);
         value.known = value.known && !refused;
-        device_store(device, i, &value);
+        report_store(&device->report, i, &value);
         if (polls_set_refused(&device->polls, i, refused, now_ms) && refused && !noted) {
-            device_note(device, LOG_LEVEL_WARNING,
+            report_note(&device->report, LOG_LEVEL_WARNING,
                         "refuses to report %s; it will be asked again at each full poll",
                         row->name);
             noted = true;
         }
         mark_read(device, i, now_ms);
-        if (job->is_poll) {
+        if (job->request.origin == ORIGIN_POLL) {
             enforce_kept(device, i, now_ms);
         }
     }
-    if (job->command == power_of(device)->get) {
-        presence_power_read(&device->presence, device_is_awake(device), now_ms);
-        device->checked_serial = device->asked_serial;
+    if (job->command == profile_power(device->profile)->get) {
+        power_read(&device->power, now_ms);
     }
 }
 
 static void skip_served(struct device *device, const struct job *job, int64_t now_ms)
 {
-    for (size_t i = 0; i < profile_of(device)->property_count; i++) {
+    for (size_t i = 0; i < device->profile->property_count; i++) {
         const struct property *row = NULL;
 
         if (serves(device, job, i, &row)) {
-            device->sweep_has_gap |= property_set_has(&device->polls.passes[PASS_SWEEP].unread, i);
+            polls_missed(&device->polls, i);
             mark_read(device, i, now_ms);
         }
     }
 }
 
-void device_take_failed_read(struct device *device, const struct job *job,
-                             const struct exchange *exchange, int64_t now_ms)
+void reading_take_failure(struct device *device, const struct job *job,
+                          const struct exchange *exchange, int64_t now_ms)
 {
     /* A parse error with no status is "not ready", which says nothing of the property. */
-    const bool is_refusal = job->stage != STAGE_CHECK && (exchange->reply.code != NO_CODE ||
-                                                          job->command == power_of(device)->get);
+    const bool is_refusal =
+        job->stage != STAGE_CHECK &&
+        (exchange->reply.code != NO_CODE || job->command == profile_power(device->profile)->get);
 
     if (exchange_was_answered(exchange) && is_refusal) {
-        device_take_report(device, job, exchange, now_ms);
+        reading_take(device, job, exchange, now_ms);
     } else if (exchange_was_answered(exchange)) {
         skip_served(device, job, now_ms);
-    } else if (job->command == power_of(device)->get) {
-        device_missed(device, device->asked_serial, now_ms);
+    } else if (job->command == profile_power(device->profile)->get) {
+        power_unreachable(&device->power, now_ms);
         note_offline(device);
     } else {
         /* It may have gone into standby by itself. */
-        presence_doubt(&device->presence, now_ms);
-        if (!presence_is_booting(&device->presence, now_ms)) {
+        power_doubted(&device->power, now_ms);
+        if (!power_expects_silence(&device->power, now_ms)) {
             skip_served(device, job, now_ms);
         }
     }
 }
 
-void device_drop_unsupported(struct device *device, int64_t now_ms)
+void reading_drop_unsupported(struct device *device, int64_t now_ms)
 {
     static const struct value unknown;
     const struct property *property = device->job.request.property;
-    const size_t index = property_index(profile_of(device), property);
+    const size_t index = property_index(device->profile, property);
 
     if (!device->noted_variant) {
-        device_note(device, LOG_LEVEL_WARNING,
+        report_note(&device->report, LOG_LEVEL_WARNING,
                     "its codes are not laid out as in the manual's table, so %s and the like are "
                     "left alone",
                     property->name);
     }
     device->noted_variant = true;
-    device_store(device, index, &unknown);
+    report_store(&device->report, index, &unknown);
     mark_read(device, index, now_ms);
 }

@@ -5,26 +5,24 @@
 #include "link/device/device.h"
 
 struct arbiter {
-    struct device *devices;
-    size_t count;
-
-    enum priority priority; /* of the exchange in flight */
+    const struct link_settings *link;
+    struct device *const *devices;          /* one for each of the link's displays */
+    uint64_t (*last_turns)[PRIORITY_COUNT]; /* likewise, by the count of turns */
     uint64_t turns;
     unsigned next_poll;
     unsigned exchanges_since_poll;
 };
 
-#define EACH_DEVICE(arbiter, each)                    \
-    for (struct device * (each) = (arbiter)->devices; \
-         (each) < (arbiter)->devices + (arbiter)->count; (each)++)
+struct claim {
+    size_t display;
+    enum priority priority;
+};
 
-/* The display with the most urgent claim that is due, or NULL. *due_ms is lowered to the time at
- * which the first claim is due. */
-struct device *arbiter_choose(const struct arbiter *arbiter, int64_t now_ms,
-                              enum priority *priority, int64_t *due_ms);
+/* Finds the most urgent claim that is due. *due_ms is lowered to when the first claim is due. */
+bool arbiter_choose(const struct arbiter *arbiter, int64_t now_ms, struct claim *claim,
+                    int64_t *due_ms);
 
-/* Around each exchange. */
-void arbiter_begin(struct arbiter *arbiter, enum priority priority);
-void arbiter_end(struct arbiter *arbiter, struct device *device);
+/* The claim's exchange has been concluded. */
+void arbiter_count(struct arbiter *arbiter, struct claim claim);
 
 #endif

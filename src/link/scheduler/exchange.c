@@ -23,6 +23,9 @@ void exchange_begin(struct exchange *exchange, const struct display_settings *di
     exchange->input_size = 0;
     exchange->other_id = 0;
     exchange->sent_ms = now_ms;
+    exchange->settle_ms = query->command == profile_power(display->profile)->set
+                              ? display->power_settle_ms
+                              : query->command->settle_ms;
 
     /* Over TCP as well: there is a serial line behind a gateway, and inside an iiyama. */
     exchange->on_wire_until_ms =
@@ -63,10 +66,24 @@ void exchange_expire(struct exchange *exchange)
     exchange->outcome = exchange->expects_reply ? OUTCOME_SILENT : OUTCOME_SENT;
 }
 
+int64_t exchange_settled_ms(const struct exchange *exchange, int64_t end_ms)
+{
+    if (exchange->settle_ms == 0) {
+        return end_ms;
+    }
+    return (exchange->expects_reply ? end_ms : later(end_ms, exchange->on_wire_until_ms)) +
+           exchange->settle_ms;
+}
+
 bool exchange_was_answered(const struct exchange *exchange)
 {
     return exchange->outcome == OUTCOME_OK || exchange->outcome == OUTCOME_REFUSED ||
            exchange->outcome == OUTCOME_DOUBTFUL;
+}
+
+bool exchange_was_refused(const struct exchange *exchange)
+{
+    return exchange->outcome == OUTCOME_REFUSED && !exchange_was_parse_error(exchange);
 }
 
 bool exchange_was_parse_error(const struct exchange *exchange)

@@ -22,6 +22,7 @@ struct exchange {
     int64_t sent_ms;
     int64_t on_wire_until_ms;
     int64_t deadline_ms;
+    int64_t settle_ms;
 
     uint8_t input[2 * FRAME_MAX];
     size_t input_size;
@@ -40,7 +41,14 @@ bool exchange_receive(struct exchange *exchange, const uint8_t *bytes, size_t si
 /* Sets the outcome of one whose deadline has passed. */
 void exchange_expire(struct exchange *exchange);
 
+/* When its settle time is over. That holds whatever came back, since an unanswered write may have
+ * been carried out. */
+int64_t exchange_settled_ms(const struct exchange *exchange, int64_t end_ms);
+
 bool exchange_was_answered(const struct exchange *exchange);
+
+/* The display understood the request, and said no. */
+bool exchange_was_refused(const struct exchange *exchange);
 
 /* The request did not get through whole, so it was not carried out. */
 bool exchange_was_parse_error(const struct exchange *exchange);

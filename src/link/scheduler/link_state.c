@@ -20,42 +20,41 @@ struct link_state link_state_new(const struct link_settings *link, int64_t start
     };
 }
 
-void link_state_opened(struct link_state *link_state)
+void link_state_opened(struct link_state *state)
 {
-    if (link_state->state == LINK_STATE_DOWN) {
-        backoff_reset(&link_state->retries);
+    if (state->phase == LINK_DOWN) {
+        backoff_reset(&state->retries);
     }
-    link_state->state = LINK_STATE_OPEN;
-    link_state->open_at_ms = CLOCK_NEVER;
-    link_state->must_close = false;
+    state->phase = LINK_OPEN;
+    state->open_at_ms = CLOCK_NEVER;
+    state->must_close = false;
 }
 
-void link_state_open_failed(struct link_state *link_state, bool awaited, int64_t now_ms)
+void link_state_open_failed(struct link_state *state, bool awaited, int64_t now_ms)
 {
-    if (link_state->state != LINK_STATE_DOWN || awaited) {
-        backoff_reset(&link_state->retries);
+    if (state->phase != LINK_DOWN || awaited) {
+        backoff_reset(&state->retries);
     }
-    link_state->state = LINK_STATE_DOWN;
-    link_state->failed_ms = now_ms;
-    link_state->open_at_ms = now_ms + backoff_take(&link_state->retries);
+    state->phase = LINK_DOWN;
+    state->failed_ms = now_ms;
+    state->open_at_ms = now_ms + backoff_take(&state->retries);
 }
 
 /* Many displays close idle connections, so only a failure to open again makes the link down. */
-void link_state_lost(struct link_state *link_state, int64_t now_ms)
+void link_state_lost(struct link_state *state, int64_t now_ms)
 {
-    link_state->state = LINK_STATE_CLOSED;
-    link_state->open_at_ms = now_ms + backoff_take(&link_state->retries);
+    state->phase = LINK_CLOSED;
+    state->open_at_ms = now_ms + backoff_take(&state->retries);
 }
 
-void link_state_closed(struct link_state *link_state)
+void link_state_closed(struct link_state *state)
 {
-    link_state->state = LINK_STATE_CLOSED;
+    state->phase = LINK_CLOSED;
 }
 
-void link_state_hurry(struct link_state *link_state)
+void link_state_hurry(struct link_state *state)
 {
-    if (link_state->state == LINK_STATE_DOWN) {
-        link_state->open_at_ms =
-            earlier(link_state->open_at_ms, link_state->failed_ms + HURRIED_RETRY_MS);
+    if (state->phase == LINK_DOWN) {
+        state->open_at_ms = earlier(state->open_at_ms, state->failed_ms + HURRIED_RETRY_MS);
     }
 }

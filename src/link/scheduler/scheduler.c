@@ -1,4 +1,4 @@
-/* Shares one link among its displays. What each of them needs is decided in scheduler/. */
+/* Shares one link among its displays. What each of them needs is decided in link/device/. */
 #include "link/scheduler/scheduler.h"
 
 #include "base/clock.h"
@@ -16,11 +16,13 @@ enum {
 struct scheduler {
     const struct link_settings *link;
     struct scheduler_listener listener;
+    struct device **devices; /* one for each display, then NULL */
     struct arbiter arbiter;
     struct link_state link_state;
     int64_t now_ms; /* of the last call */
 
     struct exchange exchange;
+    struct claim claim;
     struct device *asked; /* NULL between exchanges */
     bool for_command;     /* the exchange in flight, or else the last one */
 
@@ -31,6 +33,10 @@ struct scheduler {
     unsigned silences;      /* in a row, on that connection */
 };
 
+#define EACH_DEVICE(scheduler, each)                                      \
+    for (struct device *const *each##_at = (scheduler)->devices, *(each); \
+         ((each) = *each##_at) != NULL; each##_at++)
+
 struct scheduler *scheduler_new(const struct link_settings *link,
                                 const struct scheduler_listener *listener, int64_t start_ms)
 {
@@ -38,13 +44,15 @@ struct scheduler *scheduler_new(const struct link_settings *link,
 
     scheduler->link = link;
     scheduler->listener = *listener;
-    scheduler->arbiter.devices =
-        memory_new(link->display_count, sizeof(*scheduler->arbiter.devices));
-    scheduler->arbiter.count = link->display_count;
+    scheduler->devices = memory_new(link->display_count + 1, sizeof(struct device *));
+    scheduler->arbiter = (struct arbiter){
+        .link = link,
+        .devices = scheduler->devices,
+        .last_turns = memory_new(link->display_count, sizeof(*scheduler->arbiter.last_turns)),
+    };
     scheduler->link_state = link_state_new(link, start_ms);
     for (size_t i = 0; i < link->display_count; i++) {
-        device_init(&scheduler->arbiter.devices[i], &link->displays[i], &scheduler->listener, i,
-                    start_ms);
+        scheduler->devices[i] = device_new(&link->displays[i], &scheduler->listener, i, start_ms);
         scheduler->gap_ms = later(scheduler->gap_ms, link->displays[i].command_gap_ms);
     }
     return scheduler;
@@ -52,17 +60,17 @@ struct scheduler *scheduler_new(const struct link_settings *link,
 
 void scheduler_free(struct scheduler *scheduler)
 {
-    EACH_DEVICE(&scheduler->arbiter, device)
-    {
+    EACH_DEVICE (scheduler, device) {
         device_free(device);
     }
-    free(scheduler->arbiter.devices);
+    free(scheduler->arbiter.last_turns);
+    free(scheduler->devices);
     free(scheduler);
 }
 
 static bool is_down(const struct scheduler *scheduler)
 {
-    return scheduler->link_state.state == LINK_STATE_DOWN;
+    return scheduler->link_state.phase == LINK_DOWN;
 }
 
 /* Until when the link is taken up by a command, as far as that is known. */
@@ -79,12 +87,8 @@ static void advance(struct scheduler *scheduler, int64_t now_ms)
 {
     const int64_t from_ms = later(scheduler->now_ms, commanded_until(scheduler));
 
-    EACH_DEVICE(&scheduler->arbiter, device)
-    {
-        const int64_t blocked_until_ms =
-            device_blocked_until(device, is_down(scheduler), scheduler->now_ms);
-
-        device->waited_ms += later(0, earlier(now_ms, blocked_until_ms) - from_ms);
+    EACH_DEVICE (scheduler, device) {
+        device_count_wait(device, is_down(scheduler), scheduler->now_ms, from_ms, now_ms);
     }
     scheduler->now_ms = now_ms;
 }
@@ -92,13 +96,8 @@ static void advance(struct scheduler *scheduler, int64_t now_ms)
 /* A connection can be dead without anyone having closed it. */
 static bool seems_dead(const struct scheduler *scheduler)
 {
-    EACH_DEVICE(&scheduler->arbiter, device)
-    {
-        const bool long_silent =
-            device->presence.silent && scheduler->silences > device->display->retries + 1U;
-
-        if (!device->display->broadcast && device->presence.is != PRESENCE_OFFLINE &&
-            !long_silent) {
+    EACH_DEVICE (scheduler, device) {
+        if (device_may_still_answer(device, scheduler->silences)) {
             return false;
         }
     }
@@ -106,19 +105,18 @@ static bool seems_dead(const struct scheduler *scheduler)
 }
 
 /* A broadcast reaches everyone: it waits for their settle times, and they for its. */
-static void share_broadcast(struct scheduler *scheduler, const struct device *asked,
-                            int64_t settled_ms)
+static void share_broadcast(struct scheduler *scheduler, const struct device *asked)
 {
-    const bool broadcast = asked->display->broadcast;
+    const struct exchange *exchange = &scheduler->exchange;
 
-    EACH_DEVICE(&scheduler->arbiter, device)
-    {
-        if (broadcast || device->display->broadcast) {
-            device->hold_until_ms = later(device->hold_until_ms, settled_ms);
+    for (size_t i = 0; i < scheduler->link->display_count; i++) {
+        const bool broadcast = scheduler->link->displays[i].broadcast;
+
+        if (exchange->query.broadcast || broadcast) {
+            device_hold(scheduler->devices[i], exchange_settled_ms(exchange, scheduler->now_ms));
         }
-        if (broadcast && !device->display->broadcast) {
-            device_overhear(device, asked->job.request.property, &asked->job.target,
-                            scheduler->now_ms);
+        if (exchange->query.broadcast && !broadcast) {
+            device_overhear(scheduler->devices[i], asked, scheduler->now_ms);
         }
     }
 }
@@ -141,25 +139,30 @@ static void conclude(struct scheduler *scheduler)
         scheduler->answered_ms = now_ms;
         backoff_reset(&scheduler->link_state.retries);
     }
-    share_broadcast(scheduler, device, device_conclude(device, exchange, now_ms));
-
-    arbiter_end(&scheduler->arbiter, device);
+    device_conclude(device, exchange, now_ms);
+    share_broadcast(scheduler, device);
+    arbiter_count(&scheduler->arbiter, scheduler->claim);
 
     scheduler->link_state.must_close = scheduler->link->kind == LINK_TCP &&
                                        (!scheduler->link->persistent || seems_dead(scheduler));
 }
 
-static struct action send_query(struct scheduler *scheduler, struct device *device,
-                                enum priority priority, const struct query *query)
+static const struct display_settings *asked_display(const struct scheduler *scheduler)
 {
-    arbiter_begin(&scheduler->arbiter, priority);
-    scheduler->asked = device;
-    scheduler->for_command = device_has_command_job(device);
-    exchange_begin(&scheduler->exchange, device->display, query, scheduler->link->baud,
+    return &scheduler->link->displays[scheduler->claim.display];
+}
+
+static struct action send_query(struct scheduler *scheduler, struct claim claim,
+                                const struct query *query)
+{
+    scheduler->claim = claim;
+    scheduler->asked = scheduler->devices[claim.display];
+    scheduler->for_command = device_has_command_job(scheduler->asked);
+    exchange_begin(&scheduler->exchange, asked_display(scheduler), query, scheduler->link->baud,
                    scheduler->now_ms);
     return (struct action){
         .kind = ACTION_SEND,
-        .display = device->index,
+        .display = claim.display,
         .frame = scheduler->exchange.frame,
         .size = scheduler->exchange.frame_size,
     };
@@ -170,51 +173,39 @@ static struct action wait_until(const struct scheduler *scheduler, int64_t until
 {
     const int64_t from_ms = later(scheduler->now_ms, commanded_until(scheduler));
 
-    EACH_DEVICE(&scheduler->arbiter, device)
-    {
-        const int64_t left_ms = device_time_to_live(device, is_down(scheduler));
-
-        if (left_ms != CLOCK_NEVER &&
-            from_ms + left_ms <=
-                device_blocked_until(device, is_down(scheduler), scheduler->now_ms)) {
-            until_ms = earlier(until_ms, from_ms + left_ms);
-        }
+    EACH_DEVICE (scheduler, device) {
+        until_ms = earlier(until_ms,
+                           device_expiry(device, is_down(scheduler), scheduler->now_ms, from_ms));
         until_ms = earlier(until_ms, device_wake_due(device));
     }
     return (struct action){.kind = ACTION_WAIT, .until_ms = until_ms};
 }
 
-static struct action close_link_state(struct scheduler *scheduler)
-{
-    link_state_closed(&scheduler->link_state);
-    return (struct action){.kind = ACTION_CLOSE};
-}
-
 /* False if a claim was settled without the link, so that everything must be looked at again. */
-static bool use_link_state(struct scheduler *scheduler, struct action *action)
+static bool use_link(struct scheduler *scheduler, struct action *action)
 {
-    const struct link_state *link_state = &scheduler->link_state;
-    const bool open = link_state->state == LINK_STATE_OPEN;
-    const int64_t now_ms = scheduler->now_ms;
-    enum priority priority = PRIORITY_COMMAND;
-    int64_t due_ms = CLOCK_NEVER;
-    struct device *device =
-        is_down(scheduler) ? NULL : arbiter_choose(&scheduler->arbiter, now_ms, &priority, &due_ms);
-    struct query query;
-
-    if (now_ms < scheduler->free_at_ms) {
-        device = NULL;
-    }
+    struct link_state *state = &scheduler->link_state;
+    const bool open = state->phase == LINK_OPEN;
     const bool shared = scheduler->link->kind == LINK_TCP && !scheduler->link->persistent;
-    if (open && (link_state->must_close || (shared && device == NULL))) {
-        *action = close_link_state(scheduler);
-    } else if (!open && (device != NULL || now_ms >= link_state->open_at_ms)) {
+    const int64_t now_ms = scheduler->now_ms;
+    int64_t due_ms = CLOCK_NEVER;
+    struct claim claim = {0};
+    struct query query;
+    const bool claimed = !is_down(scheduler) &&
+                         arbiter_choose(&scheduler->arbiter, now_ms, &claim, &due_ms) &&
+                         now_ms >= scheduler->free_at_ms;
+
+    if (open && (state->must_close || (shared && !claimed))) {
+        link_state_closed(state);
+        *action = (struct action){.kind = ACTION_CLOSE};
+    } else if (!open && (claimed || now_ms >= state->open_at_ms)) {
         *action = (struct action){.kind = ACTION_OPEN};
-    } else if (device == NULL) {
-        *action = wait_until(scheduler,
-                             earlier(later(due_ms, scheduler->free_at_ms), link_state->open_at_ms));
-    } else if (device_take_turn(device, priority, now_ms, &query)) {
-        *action = send_query(scheduler, device, priority, &query);
+    } else if (!claimed) {
+        *action =
+            wait_until(scheduler, earlier(later(due_ms, scheduler->free_at_ms), state->open_at_ms));
+    } else if (device_take_turn(scheduler->devices[claim.display], claim.priority, now_ms,
+                                &query)) {
+        *action = send_query(scheduler, claim, &query);
     } else {
         return false;
     }
@@ -231,18 +222,19 @@ struct action scheduler_next(struct scheduler *scheduler, int64_t now_ms)
         conclude(scheduler);
     }
     do {
-        EACH_DEVICE(&scheduler->arbiter, device)
-        {
+        for (size_t i = 0; i < scheduler->link->display_count; i++) {
+            struct device *device = scheduler->devices[i];
+
             device_tend(device, is_down(scheduler), now_ms);
             if (device_wake_due(device) <= now_ms) {
                 device_woken(device, now_ms);
-                return (struct action){.kind = ACTION_WAKE, .display = device->index};
+                return (struct action){.kind = ACTION_WAKE, .display = i};
             }
         }
         if (scheduler->asked != NULL) {
             return wait_until(scheduler, scheduler->exchange.deadline_ms);
         }
-    } while (!use_link_state(scheduler, &action));
+    } while (!use_link(scheduler, &action));
     return action;
 }
 
@@ -250,8 +242,18 @@ void scheduler_submit(struct scheduler *scheduler, size_t display, const struct 
                       int64_t now_ms)
 {
     advance(scheduler, now_ms);
-    device_submit(&scheduler->arbiter.devices[display], request, now_ms);
+    device_submit(scheduler->devices[display], request, now_ms);
     link_state_hurry(&scheduler->link_state);
+}
+
+bool scheduler_is_starting(const struct scheduler *scheduler, size_t display, int64_t now_ms)
+{
+    return device_is_starting(scheduler->devices[display], now_ms);
+}
+
+bool scheduler_is_full(const struct scheduler *scheduler, size_t display)
+{
+    return device_is_full(scheduler->devices[display]);
 }
 
 void scheduler_opened(struct scheduler *scheduler, int64_t now_ms)
@@ -262,8 +264,7 @@ void scheduler_opened(struct scheduler *scheduler, int64_t now_ms)
     link_state_opened(&scheduler->link_state);
     scheduler->answered_ms = INT64_MIN;
     scheduler->silences = 0;
-    EACH_DEVICE(&scheduler->arbiter, device)
-    {
+    EACH_DEVICE (scheduler, device) {
         device_link_opened(device, was_down, now_ms);
     }
 }
@@ -273,12 +274,8 @@ void scheduler_open_failed(struct scheduler *scheduler, int64_t now_ms)
     bool awaited = false;
 
     advance(scheduler, now_ms);
-    EACH_DEVICE(&scheduler->arbiter, device)
-    {
-        device_link_down(device, now_ms);
-        device_tend(device, true, now_ms);
-        awaited |= device_time_to_live(device, true) != CLOCK_NEVER ||
-                   presence_is_booting(&device->presence, now_ms);
+    EACH_DEVICE (scheduler, device) {
+        awaited |= device_link_down(device, now_ms);
     }
     link_state_open_failed(&scheduler->link_state, awaited, now_ms);
 }
@@ -312,7 +309,7 @@ void scheduler_lost(struct scheduler *scheduler, int64_t now_ms)
 
         /* It may have been heard all the same, so this is only for what is harmless to repeat. */
         const bool harmless = !command->once && command->settle_ms == 0 &&
-                              command != profile_power(scheduler->asked->display->profile)->set;
+                              command != profile_power(asked_display(scheduler)->profile)->set;
 
         exchange->outcome = closing && harmless ? OUTCOME_UNHEARD : OUTCOME_SILENT;
         conclude(scheduler);
@@ -325,26 +322,23 @@ void scheduler_stop(struct scheduler *scheduler, int64_t now_ms)
     advance(scheduler, now_ms);
     if (scheduler->asked != NULL) {
         /* Its reply, and the settle time after that, are still owed to a successor. */
-        const int64_t end_ms = earlier(scheduler->exchange.deadline_ms,
-                                       now_ms + scheduler->asked->display->timeout_ms);
+        const int64_t end_ms =
+            earlier(scheduler->exchange.deadline_ms, now_ms + asked_display(scheduler)->timeout_ms);
 
         scheduler->free_at_ms =
             later(end_ms, scheduler->exchange.on_wire_until_ms) + scheduler->gap_ms;
-        scheduler->asked->hold_until_ms =
-            device_settled_ms(scheduler->asked, &scheduler->exchange, end_ms);
+        device_hold(scheduler->asked, exchange_settled_ms(&scheduler->exchange, end_ms));
         scheduler->asked = NULL;
     }
-    EACH_DEVICE(&scheduler->arbiter, device)
-    {
+    EACH_DEVICE (scheduler, device) {
         device_stop(device, now_ms);
     }
 }
 
 void scheduler_reset_kept(struct scheduler *scheduler)
 {
-    EACH_DEVICE(&scheduler->arbiter, device)
-    {
-        kept_reset(&device->kept);
+    EACH_DEVICE (scheduler, device) {
+        device_reset_kept(device);
     }
 }
 
@@ -352,9 +346,8 @@ int64_t scheduler_quiet_until(const struct scheduler *scheduler)
 {
     int64_t until_ms = scheduler->free_at_ms;
 
-    EACH_DEVICE(&scheduler->arbiter, device)
-    {
-        until_ms = later(until_ms, device->hold_until_ms);
+    EACH_DEVICE (scheduler, device) {
+        until_ms = later(until_ms, device_held_until(device));
     }
     return until_ms;
 }
@@ -362,18 +355,9 @@ int64_t scheduler_quiet_until(const struct scheduler *scheduler)
 void scheduler_inherit(struct scheduler *scheduler, const struct scheduler *predecessor)
 {
     scheduler->free_at_ms = predecessor->free_at_ms;
-    EACH_DEVICE(&scheduler->arbiter, device)
-    {
-        EACH_DEVICE(&predecessor->arbiter, old)
-        {
-            const bool same = device->display->id == old->display->id;
-
-            if (same || device->display->broadcast || old->display->broadcast) {
-                device->hold_until_ms = later(device->hold_until_ms, old->hold_until_ms);
-            }
-            if (same && !device->display->broadcast && !old->display->broadcast) {
-                device->presence.booting_until_ms = old->presence.booting_until_ms;
-            }
+    EACH_DEVICE (scheduler, device) {
+        EACH_DEVICE (predecessor, old) {
+            device_inherit(device, old);
         }
     }
 }

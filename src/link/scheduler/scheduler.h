@@ -51,6 +51,10 @@ struct action scheduler_next(struct scheduler *scheduler, int64_t now_ms);
 void scheduler_submit(struct scheduler *scheduler, size_t display, const struct request *request,
                       int64_t now_ms);
 
+/* Whether commands wait for the display to start up. */
+bool scheduler_is_starting(const struct scheduler *scheduler, size_t display, int64_t now_ms);
+bool scheduler_is_full(const struct scheduler *scheduler, size_t display);
+
 void scheduler_opened(struct scheduler *scheduler, int64_t now_ms);
 void scheduler_open_failed(struct scheduler *scheduler, int64_t now_ms);
 

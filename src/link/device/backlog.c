@@ -1,0 +1,128 @@
+#include "link/device/backlog.h"
+
+#include "base/clock.h"
+
+static void empty(struct queue *queue)
+{
+    while (queue->head != NULL) {
+        queue_take(queue, queue->head);
+    }
+}
+
+void backlog_free(struct backlog *backlog)
+{
+    empty(&backlog->commands);
+    empty(&backlog->sweeps);
+}
+
+void backlog_add(struct backlog *backlog, const struct request *request, int64_t now_ms)
+{
+    struct result result;
+    bool displaced = false;
+    struct queued *entry = queue_push(&backlog->commands, request, &displaced, &result);
+
+    if (entry != NULL) {
+        entry->serial = ++backlog->last_serial;
+        entry->expires_at = backlog->waited_ms + backlog->report->display->command_ttl_ms;
+    }
+    if (displaced) {
+        report_send(backlog->report, NULL, &result, now_ms);
+    }
+}
+
+void backlog_withdraw_keep(struct backlog *backlog, const struct property *property)
+{
+    for (struct queued *entry = backlog->commands.head; entry != NULL; entry = entry->next) {
+        if (entry->request.origin == ORIGIN_KEEP && entry->request.property == property) {
+            queue_take(&backlog->commands, entry);
+            return;
+        }
+    }
+}
+
+static void refuse(struct backlog *backlog, struct queue *queue, struct queued *entry,
+                   enum reason reason, int64_t now_ms)
+{
+    const struct request request = queue_take(queue, entry);
+    struct result result = result_unavailable(&request, reason);
+
+    report_send(backlog->report, &request, &result, now_ms);
+}
+
+void backlog_refuse_first(struct backlog *backlog, enum reason reason, int64_t now_ms)
+{
+    refuse(backlog, &backlog->commands, backlog->commands.head, reason, now_ms);
+}
+
+void backlog_refuse_all(struct backlog *backlog, enum reason reason, int64_t now_ms)
+{
+    backlog->sweep_size = 0;
+    while (backlog->sweeps.head != NULL) {
+        refuse(backlog, &backlog->sweeps, backlog->sweeps.head, reason, now_ms);
+    }
+    while (backlog->commands.head != NULL) {
+        backlog_refuse_first(backlog, reason, now_ms);
+    }
+}
+
+void backlog_expire(struct backlog *backlog, int64_t now_ms)
+{
+    for (struct queued *entry = backlog->commands.head, *next = NULL; entry != NULL; entry = next) {
+        next = entry->next;
+        if (backlog->waited_ms > entry->expires_at) {
+            refuse(backlog, &backlog->commands, entry, REASON_EXPIRED, now_ms);
+        }
+    }
+}
+
+int64_t backlog_first_expiry(const struct backlog *backlog)
+{
+    int64_t first = CLOCK_NEVER;
+
+    for (const struct queued *entry = backlog->commands.head; entry != NULL; entry = entry->next) {
+        first = earlier(first, entry->expires_at);
+    }
+    return first;
+}
+
+void backlog_add_sweep(struct backlog *backlog, const struct request *request, int64_t now_ms)
+{
+    struct result refusal;
+    bool refused = false;
+
+    if (queue_push(&backlog->sweeps, request, &refused, &refusal) == NULL) {
+        report_send(backlog->report, request, &refusal, now_ms);
+    }
+}
+
+static void end_sweep(struct backlog *backlog, bool offline, bool whole, int64_t now_ms)
+{
+    for (; backlog->sweep_size > 0; backlog->sweep_size--) {
+        const struct request request = queue_take(&backlog->sweeps, backlog->sweeps.head);
+        struct result result =
+            whole ? result_of(&request, STATUS_ACK) : result_timeout(&request, false);
+
+        if (offline) {
+            result = result_unavailable(&request, REASON_OFFLINE);
+        }
+        result.attempts = 1;
+        report_send(backlog->report, &request, &result, now_ms);
+    }
+}
+
+void backlog_tend_sweeps(struct backlog *backlog, struct polls *polls, const struct power *power,
+                         int64_t now_ms)
+{
+    while (backlog->sweeps.head != NULL) {
+        if (backlog->sweep_size == 0) {
+            backlog->sweep_size = backlog->sweeps.count;
+            polls_begin_sweep(polls);
+        }
+        const bool all_read = power_is_known(power) &&
+                              polls_due(polls, PASS_SWEEP, power_is_awake(power)) == CLOCK_NEVER;
+        if (!all_read && !power_is_offline(power)) {
+            return;
+        }
+        end_sweep(backlog, power_is_offline(power), polls_end_sweep(polls), now_ms);
+    }
+}

@@ -1,0 +1,39 @@
+/* The requests that wait for one display, and the ends that they meet without an exchange. */
+#ifndef LINK_DEVICE_BACKLOG_H
+#define LINK_DEVICE_BACKLOG_H
+
+#include "link/device/polls.h"
+#include "link/device/report.h"
+
+struct backlog {
+    struct report *report;
+    struct queue commands;
+    uint64_t last_serial;
+    int64_t waited_ms; /* the clock of command_ttl: it runs while commands cannot go out */
+
+    /* Requests to read everything. The first sweep_size of them end with the present sweep. */
+    struct queue sweeps;
+    size_t sweep_size;
+};
+
+void backlog_free(struct backlog *backlog);
+
+void backlog_add(struct backlog *backlog, const struct request *request, int64_t now_ms);
+
+/* Takes back, without a result, a request that would put this kept setting back. */
+void backlog_withdraw_keep(struct backlog *backlog, const struct property *property);
+
+/* These end requests with NAV. */
+void backlog_refuse_first(struct backlog *backlog, enum reason reason, int64_t now_ms);
+void backlog_refuse_all(struct backlog *backlog, enum reason reason, int64_t now_ms);
+void backlog_expire(struct backlog *backlog, int64_t now_ms);
+
+/* On the clock of command_ttl; CLOCK_NEVER if nothing waits. */
+int64_t backlog_first_expiry(const struct backlog *backlog);
+
+/* Requests that come during a sweep share the next one. */
+void backlog_add_sweep(struct backlog *backlog, const struct request *request, int64_t now_ms);
+void backlog_tend_sweeps(struct backlog *backlog, struct polls *polls, const struct power *power,
+                         int64_t now_ms);
+
+#endif

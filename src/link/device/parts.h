@@ -1,0 +1,62 @@
+/*
+ * What a device is made of, for this folder alone. Calls go one way: device.c, priority.c,
+ * conclusion.c, reading.c, and last the parts, which know nothing of the device.
+ */
+#ifndef LINK_DEVICE_PARTS_H
+#define LINK_DEVICE_PARTS_H
+
+#include "link/device/backlog.h"
+#include "link/device/device.h"
+#include "link/device/job.h"
+#include "link/device/kept.h"
+
+struct device {
+    const struct display_settings *display;
+    const struct profile *profile;
+
+    struct power power;
+    struct report report;
+    struct backlog backlog;
+    struct polls polls;
+    struct kept kept;
+    struct variant variant;
+
+    struct job job;
+    enum priority job_priority;
+    int64_t job_expires_at; /* on the backlog's clock */
+
+    int64_t hold_until_ms;
+    bool reply_overdue; /* one that was given up on may yet arrive */
+    int64_t wake_at_ms;
+
+    uint8_t other_id; /* who answered in its place, for the log */
+    bool noted_offline;
+    bool noted_variant;
+};
+
+/* conclusion.c */
+
+struct job_view conclusion_view(const struct device *device, int64_t now_ms);
+
+/* The job has ended, in an exchange or without one. */
+void conclusion_end_job(struct device *device, struct result *result, int64_t now_ms);
+
+/* Ends a command with NAV, or with TIMEOUT if it has written something; drops a poll. */
+void conclusion_abandon_job(struct device *device, enum reason reason, int64_t now_ms);
+
+/* reading.c; job is as it was during the exchange */
+
+/* Without a checksum, a value that the manual rules out is believed only when it stays. */
+bool reading_is_doubtful(const struct device *device, const struct exchange *exchange);
+
+/* A refusal is taken as an empty report, which makes its values unknown. */
+void reading_take(struct device *device, const struct job *job, const struct exchange *exchange,
+                  int64_t now_ms);
+
+void reading_take_failure(struct device *device, const struct job *job,
+                          const struct exchange *exchange, int64_t now_ms);
+
+/* The job's property has no row that holds for this variant of the model. */
+void reading_drop_unsupported(struct device *device, int64_t now_ms);
+
+#endif

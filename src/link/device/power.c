@@ -1,0 +1,222 @@
+#include "link/device/power.h"
+
+#include "base/clock.h"
+
+enum {
+    GRACE_MS = 40000,
+    LONGEST_GRACE_MS = 2 * GRACE_MS,
+    OFFLINE_START_PROBE_MS = 3000, /* rarer, as it may be dead and have neighbours */
+    FIRST_PROBE_MS = 1000,
+    LONGEST_PROBE_MS = 30000,
+};
+
+struct power power_new(const struct display_settings *display, const struct value *values,
+                       int64_t start_ms)
+{
+    return (struct power){
+        .display = display,
+        .values = values,
+        .probe_at_ms = start_ms,
+        .probes = backoff_new(FIRST_PROBE_MS, LONGEST_PROBE_MS, display->name),
+        .grace_until_ms = INT64_MIN,
+        .grace_limit_ms = CLOCK_NEVER,
+    };
+}
+
+void power_inherit(struct power *power, const struct power *predecessor)
+{
+    power->grace_until_ms = predecessor->grace_until_ms;
+}
+
+void power_asked(struct power *power, uint64_t newest_serial)
+{
+    power->asked_serial = newest_serial;
+}
+
+static void end_grace(struct power *power)
+{
+    power->grace_until_ms = INT64_MIN;
+    if (power->state == POWER_STARTING) {
+        power->state = POWER_UNKNOWN;
+    }
+}
+
+static void answered(struct power *power, int64_t now_ms)
+{
+    if (power->state == POWER_OFFLINE) {
+        power->state = power_expects_silence(power, now_ms) ? POWER_STARTING : POWER_UNKNOWN;
+    }
+    power->has_answered = true;
+    power->silent = false;
+    power->grace_limit_ms = CLOCK_NEVER;
+    backoff_reset(&power->probes);
+}
+
+void power_exchanged(struct power *power, const struct exchange *exchange, int64_t now_ms)
+{
+    power->fresh_serial = 0;
+    power->silent |= exchange->outcome == OUTCOME_SILENT;
+    if (exchange_was_answered(exchange)) {
+        answered(power, now_ms);
+        if (!exchange->query.command->in_standby) {
+            end_grace(power);
+        }
+    }
+}
+
+void power_read(struct power *power, int64_t now_ms)
+{
+    /* Some displays go on reporting standby for a while after they have acknowledged ON. */
+    if (power_is_awake(power)) {
+        power->state = POWER_ON;
+    } else if (power->state != POWER_STARTING || !power_expects_silence(power, now_ms)) {
+        power->state = POWER_STANDBY;
+    }
+    power->probe_at_ms = now_ms + START_PROBE_MS;
+    power->fresh_serial = power->asked_serial;
+}
+
+void power_switched(struct power *power, bool on, int64_t now_ms)
+{
+    if (power->display->broadcast) {
+        return;
+    }
+    if (on) {
+        if (power->state == POWER_OFFLINE || power->grace_limit_ms == CLOCK_NEVER) {
+            power->grace_limit_ms = now_ms + LONGEST_GRACE_MS;
+        }
+        backoff_reset(&power->probes);
+    }
+    if (power->state != POWER_OFFLINE) {
+        power->state = on ? POWER_STARTING : POWER_STOPPING;
+    }
+    power->grace_until_ms = on ? earlier(now_ms + GRACE_MS, power->grace_limit_ms) : INT64_MIN;
+    power->probe_at_ms = now_ms;
+    power->fresh_serial = 0;
+}
+
+void power_not_switched(struct power *power)
+{
+    end_grace(power);
+}
+
+void power_doubted(struct power *power, int64_t now_ms)
+{
+    if (power_is_known(power)) {
+        power->state = POWER_UNKNOWN;
+    }
+    power->probe_at_ms = now_ms;
+}
+
+void power_link_opened(struct power *power, bool was_down, int64_t now_ms)
+{
+    if (power->display->broadcast) {
+        answered(power, now_ms);
+    } else if (was_down) {
+        backoff_reset(&power->probes);
+        power_doubted(power, now_ms);
+        power->fresh_serial = 0;
+    }
+}
+
+void power_unreachable(struct power *power, int64_t now_ms)
+{
+    const bool expected = power_expects_silence(power, now_ms);
+
+    /* Silence during a start-up proves nothing, so waiting commands still get a probe after it. */
+    power->fresh_serial = expected ? 0 : power->asked_serial;
+    power->silent = true;
+    if (expected && power_presence(power) == PRESENCE_ONLINE) {
+        power_doubted(power, now_ms + START_PROBE_MS);
+        return;
+    }
+    power->state = POWER_OFFLINE;
+    power->probe_at_ms =
+        now_ms + (expected ? OFFLINE_START_PROBE_MS : backoff_take(&power->probes));
+}
+
+enum presence power_presence(const struct power *power)
+{
+    if (power->state == POWER_OFFLINE) {
+        return PRESENCE_OFFLINE;
+    }
+    return power->has_answered ? PRESENCE_ONLINE : PRESENCE_UNKNOWN;
+}
+
+bool power_is_offline(const struct power *power)
+{
+    return power->state == POWER_OFFLINE;
+}
+
+bool power_is_known(const struct power *power)
+{
+    return power->state == POWER_ON || power->state == POWER_STANDBY;
+}
+
+bool power_is_awake(const struct power *power)
+{
+    return !values_show_standby(power->display->profile, power->values);
+}
+
+bool power_is_silent(const struct power *power)
+{
+    return power->silent;
+}
+
+bool power_expects_silence(const struct power *power, int64_t now_ms)
+{
+    return now_ms < power->grace_until_ms;
+}
+
+bool power_is_starting(const struct power *power, int64_t now_ms)
+{
+    return power_expects_silence(power, now_ms) && (power->silent || !power_is_known(power));
+}
+
+/* Whether the last report of power allows this. One that would wake a display needs a fresh ON. */
+static bool allows(const struct power *power, const struct request *request, bool fresh)
+{
+    if (request->kind == REQUEST_GET_ALL) {
+        return true;
+    }
+    const struct command *command =
+        request->kind == REQUEST_SET ? request->property->set : request->property->get;
+    const bool just_read_on = fresh && value_is_on(profile_power(power->display->profile),
+                                                   &power->values[POWER_PROPERTY]);
+
+    return command->in_standby || (command->wakes ? just_read_on : power_is_awake(power));
+}
+
+enum need power_need(const struct power *power, const struct queued *command, int64_t now_ms)
+{
+    const struct request *request = &command->request;
+    const struct profile *profile = power->display->profile;
+    const bool fresh = command->serial <= power->fresh_serial;
+
+    if (request_sets_power(request, profile, true)) {
+        return NEED_LINK;
+    }
+    if (power->state == POWER_OFFLINE) {
+        return fresh ? NEED_NAV_OFFLINE : NEED_POWER_READ;
+    }
+    /* A job for power begins with its own read, but an OFF must wait until an ON has taken. */
+    const bool behind_on = request->kind == REQUEST_SET && power->state == POWER_STARTING &&
+                           power_expects_silence(power, now_ms);
+    if (power->display->broadcast || (request->property == profile_power(profile) && !behind_on)) {
+        return NEED_LINK;
+    }
+    if (!power_is_known(power)) {
+        return NEED_POWER_READ;
+    }
+    if (allows(power, request, fresh)) {
+        return NEED_LINK;
+    }
+    return fresh ? NEED_NAV_STANDBY : NEED_POWER_READ;
+}
+
+int64_t power_probe_due(const struct power *power, bool for_command, int64_t now_ms)
+{
+    const bool waited_for = !power_is_known(power) && power_expects_silence(power, now_ms);
+
+    return for_command && !waited_for ? now_ms : power->probe_at_ms;
+}

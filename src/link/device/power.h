@@ -1,0 +1,89 @@
+/*
+ * Whether a display is there, and whether it is on. Events move the state; the rest of the device
+ * only asks questions. docs/architecture.md draws the transitions.
+ */
+#ifndef LINK_DEVICE_POWER_H
+#define LINK_DEVICE_POWER_H
+
+#include "link/backoff.h"
+#include "link/queue.h"
+#include "link/scheduler/exchange.h"
+#include "link/state.h"
+
+enum {
+    START_PROBE_MS = 1000 /* between requests to a display that is starting */
+};
+
+/* In all but ON and STANDBY, nothing but power is sent. */
+enum power_state {
+    POWER_UNKNOWN, /* not read yet, or in doubt */
+    POWER_ON,
+    POWER_STANDBY,
+    POWER_STARTING, /* told to come on, and not yet seen on */
+    POWER_STOPPING, /* told to go off, and not yet read */
+    POWER_OFFLINE,
+};
+
+/* Only power.c touches these. */
+struct power {
+    const struct display_settings *display;
+    const struct value *values;
+    enum power_state state;
+    bool has_answered;
+    bool silent; /* it missed its last chance to answer */
+
+    int64_t probe_at_ms;
+    struct backoff probes;
+
+    int64_t grace_until_ms; /* after ON, silence is expected until then */
+    int64_t grace_limit_ms; /* so that repeating ON cannot keep a dead display online */
+
+    uint64_t asked_serial; /* the newest command when the display was last asked anything */
+    uint64_t fresh_serial; /* the last exchange was a power read, begun after this command came */
+};
+
+/* What the first waiting command needs. */
+enum need {
+    NEED_NOTHING,
+    NEED_POWER_READ,
+    NEED_LINK,
+    NEED_NAV_OFFLINE,
+    NEED_NAV_STANDBY,
+};
+
+/* Both pointers must outlive it. */
+struct power power_new(const struct display_settings *display, const struct value *values,
+                       int64_t start_ms);
+void power_inherit(struct power *power, const struct power *predecessor);
+
+/* Events */
+
+void power_asked(struct power *power, uint64_t newest_serial);
+void power_exchanged(struct power *power, const struct exchange *exchange, int64_t now_ms);
+void power_read(struct power *power, int64_t now_ms); /* values hold the report */
+void power_switched(struct power *power, bool on, int64_t now_ms);
+void power_not_switched(struct power *power);
+void power_doubted(struct power *power, int64_t now_ms);
+void power_link_opened(struct power *power, bool was_down, int64_t now_ms);
+
+/* A power read has used up its retries, or the link is down. */
+void power_unreachable(struct power *power, int64_t now_ms);
+
+/* Questions */
+
+enum presence power_presence(const struct power *power);
+bool power_is_offline(const struct power *power);
+bool power_is_known(const struct power *power); /* ON or STANDBY */
+bool power_is_awake(const struct power *power); /* as last reported */
+bool power_is_silent(const struct power *power);
+bool power_expects_silence(const struct power *power, int64_t now_ms);
+
+/* Whether commands wait for a start-up to end. */
+bool power_is_starting(const struct power *power, int64_t now_ms);
+
+enum need power_need(const struct power *power, const struct queued *command, int64_t now_ms);
+
+/* When power is to be read next. A command that needs the read may bring it forward. */
+int64_t power_probe_due(const struct power *power, bool for_command, int64_t now_ms);
+
+#endif

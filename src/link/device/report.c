@@ -1,0 +1,49 @@
+#include "link/device/report.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+
+enum {
+    NOTE_SIZE = 200
+};
+
+void report_store(struct report *report, size_t property, const struct value *value)
+{
+    struct value *stored = &report->state.values[property];
+    struct value next = *value;
+
+    if (!next.has_maximum) {
+        next.has_maximum = stored->has_maximum;
+        next.maximum = stored->maximum;
+    }
+    report->changed |=
+        !value_equal(&report->display->profile->properties[property], stored, &next) ||
+        stored->has_maximum != next.has_maximum || stored->maximum != next.maximum;
+    *stored = next;
+}
+
+void report_send(struct report *report, const struct request *request, struct result *result,
+                 int64_t now_ms)
+{
+    const enum presence presence = power_presence(report->power);
+    const bool changed = report->changed || report->state.presence != presence;
+
+    if (request != NULL) {
+        result->elapsed_ms = now_ms - request->arrived_ms;
+    }
+    report->state.presence = presence;
+    report->changed = false;
+    report->listener->report(report->listener->context, report->index, &report->state, changed,
+                             result);
+}
+
+void report_note(const struct report *report, enum log_level level, const char *format, ...)
+{
+    char text[NOTE_SIZE];
+    va_list arguments;
+
+    va_start(arguments, format);
+    vsnprintf(text, sizeof(text), format, arguments);
+    va_end(arguments);
+    report->listener->note(report->listener->context, report->index, level, text);
+}
