@@ -3,6 +3,7 @@
 #include "base/clock.h"
 #include "base/memory.h"
 #include "base/text.h"
+#include "config/load.h"
 #include "mqtt/topic.h"
 
 #include <errno.h>

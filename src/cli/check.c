@@ -1,5 +1,8 @@
 /* Prints the settings in force, as a config file that would give the same ones. */
 #include "cli/options.h"
+#include "config/ini.h"
+#include "config/load.h"
+#include "config/parse.h"
 
 #include <inttypes.h>
 #include <stdio.h>
@@ -18,7 +21,7 @@ static const char help[] =
 static void print_text(const char *key, const char *text)
 {
     if (text != NULL) {
-        printf(config_needs_quotes(text) ? "%s = \"%s\"\n" : "%s = %s\n", key, text);
+        printf(ini_needs_quotes(text) ? "%s = \"%s\"\n" : "%s = %s\n", key, text);
     }
 }
 
@@ -31,7 +34,7 @@ static void print_duration(const char *key, int64_t ms)
 {
     char text[DURATION_TEXT_SIZE];
 
-    print_text(key, config_format_duration(ms, text));
+    print_text(key, format_duration(ms, text));
 }
 
 static void print_mqtt(const struct mqtt_config *mqtt)
@@ -78,7 +81,7 @@ static void print_input_labels(const struct display_config *display)
     const char *quote = "";
 
     for (size_t i = 0; i < display->input_label_count; i++) {
-        if (config_needs_quotes(display->input_labels[i].label)) {
+        if (ini_needs_quotes(display->input_labels[i].label)) {
             quote = "\"";
         }
     }

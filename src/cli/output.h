@@ -2,6 +2,7 @@
 #ifndef CLI_OUTPUT_H
 #define CLI_OUTPUT_H
 
+#include "config/load.h"
 #include "link/request.h"
 
 /* The subcommand that messages begin with. The name is not copied. */

@@ -2,6 +2,8 @@
 #include "base/text.h"
 #include "cli/probe/scan.h"
 #include "cli/target.h"
+#include "config/address.h"
+#include "config/parse.h"
 
 #include <poll.h>
 #include <stdio.h>
@@ -44,15 +46,15 @@ static bool parse_ids(const char *text, struct id_range *ids)
     if (dash) {
         *dash = '\0';
     }
-    return strlen(text) < sizeof(first) && config_parse_decimal(first, 1, UINT8_MAX, &ids->first) &&
-           config_parse_decimal(dash ? dash + 1 : first, ids->first, UINT8_MAX, &ids->last);
+    return strlen(text) < sizeof(first) && parse_decimal(first, 1, UINT8_MAX, &ids->first) &&
+           parse_decimal(dash ? dash + 1 : first, ids->first, UINT8_MAX, &ids->last);
 }
 
 static bool has_start_byte(const struct framing *framing, const char *text)
 {
     struct display_settings display = {.profile = framing->members[0]};
 
-    return config_parse_start_byte(text, &display) && display.start_byte == framing->start_byte;
+    return parse_start_byte(text, &display) && display.start_byte == framing->start_byte;
 }
 
 static bool start_byte_is_known(const struct probe *probe)
@@ -149,7 +151,7 @@ static enum scan_outcome try_known_ports(struct probe *probe, const char *host)
     for (size_t i = 0; profiles[i]; i++) {
         struct link_settings link = {0};
 
-        if (is_first_with_its_port(i) && !config_parse_link(host, profiles[i]->tcp_port, &link)) {
+        if (is_first_with_its_port(i) && !address_parse_link(host, profiles[i]->tcp_port, &link)) {
             const enum scan_outcome outcome = try_link(probe, &link, false);
             best = best == SCAN_FOUND || outcome == SCAN_NO_LINK ? best : outcome;
         }
@@ -161,7 +163,7 @@ static enum scan_outcome try_known_ports(struct probe *probe, const char *host)
 static bool lacks_port(const char *text)
 {
     struct link_settings link = {0};
-    const bool lacks = config_parse_link(text, 0, &link) != NULL;
+    const bool lacks = address_parse_link(text, 0, &link) != NULL;
 
     link_settings_free(&link);
     return lacks;

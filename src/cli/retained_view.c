@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "base/text.h"
+#include "config/parse.h"
 #include "mqtt/json.h"
 #include "mqtt/topic.h"
 
@@ -107,7 +108,7 @@ static void read_list(struct retained_view *view, const char *base, const char *
     }
     cJSON_ArrayForEach(name, cJSON_GetObjectItemCaseSensitive(info, "displays"))
     {
-        if (cJSON_IsString(name) && config_name_is_valid(name->valuestring)) {
+        if (cJSON_IsString(name) && name_is_valid(name->valuestring)) {
             struct topic_owner *display =
                 enlist(view, bridge, owner_number(view, base, name->valuestring, false));
             display->bridge = display->has_state ? display->bridge : bridge;
@@ -146,7 +147,7 @@ static void read_state(struct retained_view *view, const char *base, const char 
 {
     const size_t number = owner_number(view, base, name, false);
     const char *id = json_text_at(json, "bridge");
-    const bool names_bridge = id != NULL && config_name_is_valid(id);
+    const bool names_bridge = id != NULL && name_is_valid(id);
     const size_t bridge =
         names_bridge ? owner_number(view, base, id, true) : view->owners[number].bridge;
 
@@ -165,7 +166,7 @@ void retained_view_receive(struct retained_view *view, const struct message *mes
         return;
     }
     if (!topic_split(broker_client_base(view->client), message->topic, &parts) ||
-        !config_name_is_valid(parts.name)) {
+        !name_is_valid(parts.name)) {
         return;
     }
     char *base = memory_format("%.*s", (int)parts.base_size, message->topic);

@@ -4,6 +4,9 @@
 #include "base/memory.h"
 #include "base/nearest.h"
 #include "base/text.h"
+#include "config/address.h"
+#include "config/load.h"
+#include "config/parse.h"
 
 static bool find_in_config(struct target *target, const char *name,
                            const struct cli_arguments *arguments)
@@ -34,7 +37,7 @@ static bool find_in_config(struct target *target, const char *name,
 static const struct profile *find_profile(const char *name)
 {
     char problem[PROFILE_PROBLEM_SIZE];
-    const struct profile *profile = config_parse_profile(name, problem);
+    const struct profile *profile = parse_profile(name, problem);
 
     if (!profile) {
         output_error("%s", problem);
@@ -46,7 +49,7 @@ static bool read_id(const char *text, struct display_settings *display)
 {
     const struct profile *profile = display->profile;
 
-    if (config_parse_id(text, display)) {
+    if (parse_id(text, display)) {
         return true;
     }
     if (profile->max_id == 0) {
@@ -62,14 +65,14 @@ static bool read_start_byte(const char *text, struct display_settings *display)
 {
     char choices[START_BYTES_TEXT_SIZE];
 
-    if (config_parse_start_byte(text, display)) {
+    if (parse_start_byte(text, display)) {
         return true;
     }
     if (display->profile->start_bytes.size == 0) {
         output_error("%s has no choice of start byte", display->profile->name);
     } else {
         output_error("--start-byte takes %s, not '%s'",
-                     config_format_start_bytes(display->profile, choices), text);
+                     format_start_bytes(display->profile, choices), text);
     }
     return false;
 }
@@ -164,7 +167,7 @@ struct batch target_batch(const struct target *target)
 bool target_parse_link(const char *text, const char *baud, uint16_t default_port,
                        struct link_settings *link)
 {
-    const char *problem = config_parse_link(text, default_port, link);
+    const char *problem = address_parse_link(text, default_port, link);
 
     if (problem) {
         output_error("wrong link '%s': %s", text, problem);
@@ -174,7 +177,7 @@ bool target_parse_link(const char *text, const char *baud, uint16_t default_port
         output_error("--baud is for serial ports; set a gateway's speed at the gateway");
         return false;
     }
-    if (baud && !config_parse_baud(baud, &link->baud)) {
+    if (baud && !parse_baud(baud, &link->baud)) {
         output_error("--baud takes a standard rate from 1200 to 115200, not '%s'", baud);
         return false;
     }

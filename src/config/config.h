@@ -82,23 +82,4 @@ const struct display_config *config_find_display(const struct config *config, co
 /* The input that has this label, in any letter case, or NULL. */
 const char *config_input_of_label(const struct display_config *display, const char *label);
 
-/* The former names, until src/cli has moved to the new ones. */
-#include "config/address.h"
-#include "config/ini.h"
-#include "config/load.h"
-#include "config/parse.h"
-#define config_complaint diagnostic_handler
-#define config_parse_link address_parse_link
-#define config_needs_quotes ini_needs_quotes
-#define config_name_is_valid name_is_valid
-#define config_name_from name_from
-#define config_parse_decimal parse_decimal
-#define config_parse_duration parse_duration
-#define config_parse_baud parse_baud
-#define config_parse_profile parse_profile
-#define config_parse_id parse_id
-#define config_parse_start_byte parse_start_byte
-#define config_format_duration format_duration
-#define config_format_start_bytes format_start_bytes
-
 #endif

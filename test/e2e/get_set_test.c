@@ -1,19 +1,12 @@
 /* `get` and `set`: the real binary against the simulator. */
 #include "base/array.h"
 #include "support/e2e.h"
+#include "support/each_profile.h"
 
 #include <linux/capability.h>
 #include <sys/prctl.h>
 #include <sys/stat.h>
 #include <unistd.h>
-
-static const struct {
-    const char *profile;
-    const char *number; /* a setting that takes 17 and 19, which are XON and XOFF */
-} models[] = {
-    {"agneovo-va", "volume"},   {"agneovo-qm", "volume"},      {"agneovo-ifp", "volume"},
-    {"agneovo-vw", "contrast"}, {"iiyama-basic", "backlight"}, {"iiyama-extended", "volume"},
-};
 
 static struct simulator *simulator;
 static const char *lobby; /* the options that reach the simulator's display */
@@ -46,27 +39,35 @@ static const char *complaint_of(const struct child *run, int status)
     return child_log(run);
 }
 
-START_TEST(every_profile_is_written_and_read_on_both_kinds_of_link)
+static void write_and_read(const struct profile *profile, const char *link)
 {
-    const char *number = models[_i / 2].number;
+    const struct sample_setting sample = profile_sample(profile);
 
-    simulate_quickly(models[_i / 2].profile, _i % 2 ? ",pty" : ",tcp", "");
-    for (int value = 17; value <= 19; value += 2) {
-        const char *assignment = textf("%s=%d", number, value);
+    simulate_quickly(profile->name, link, "");
+    for (size_t i = 0; i < ARRAY_SIZE(sample.values); i++) {
+        const char *assignment = textf("%s=%s", sample.name, sample.values[i]);
 
         ck_assert_str_eq(output_of(program_run("set %s %s", lobby, assignment)),
                          textf("%s ACK\n", assignment));
-        ck_assert_int_eq(simulator_count(simulator, "get lobby %s", number), value);
-        ck_assert_str_eq(output_of(program_run("get %s power %s", lobby, number)),
+        ck_assert_str_eq(simulator_ask(simulator, "get lobby %s", sample.name), sample.values[i]);
+        ck_assert_str_eq(output_of(program_run("get %s power %s", lobby, sample.name)),
                          textf("power=ON\n%s\n", assignment));
     }
     const char *json = output_of(program_run("get %s --json", lobby));
+    const char *quote = profile_has_level(profile) ? "" : "\"";
+
     assert_contains(json, "{\"power\":\"ON\",");
-    assert_contains(json, textf("\"%s\":19", number));
+    assert_contains(json, textf("\"%s\":%s%s", sample.name, quote, sample.values[1]));
     assert_lacks(json, "\"key\"");
     ck_assert_uint_eq(count_text(json, ":null"),
                       count_text(json, "\"on\":null") + count_text(json, "\"off\":null"));
     assert_no_offences(simulator);
+}
+
+START_TEST(every_profile_is_written_and_read_on_both_kinds_of_link)
+{
+    write_and_read(profiles[_i], ",tcp");
+    write_and_read(profiles[_i], ",pty");
 }
 END_TEST
 
@@ -261,8 +262,7 @@ Suite *test_suite(void)
     TCase *work = e2e_case(suite, "work");
     TCase *trouble = e2e_case(suite, "trouble");
 
-    tcase_add_loop_test(work, every_profile_is_written_and_read_on_both_kinds_of_link, 0,
-                        2 * ARRAY_SIZE(models));
+    tcase_add_profile_test(work, every_profile_is_written_and_read_on_both_kinds_of_link, NULL);
     tcase_add_test(work, commands_in_a_row_keep_the_manuals_pacing);
     tcase_add_test(work, power_on_goes_first_and_labels_and_schedules_are_understood);
     tcase_add_test(work, a_broadcast_reaches_the_chain);
