@@ -11,7 +11,8 @@
 #include <string.h>
 
 enum {
-    NOTICEABLE_WAIT_MS = 1500
+    NOTICEABLE_WAIT_MS = 1500,
+    FIRST_OPEN_MS = 5000,
 };
 
 struct direct {
@@ -19,10 +20,9 @@ struct direct {
     struct wakeup wakeup; /* never rung: a signal simply ends the process */
     struct link_loop *loop;
     struct display_state *states;
+    bool link_is_down;
 
     /* Of the request that runs. */
-    bool wakes;
-    bool link_failed;
     bool has_result;
     struct result result;
 };
@@ -49,11 +49,9 @@ static void on_outage(void *context, const char *cause)
 {
     struct direct *direct = context;
 
-    if (cause && direct->wakes) {
-        output_error("%s: not open yet; waiting for Wake-on-LAN to work", direct->link->address);
-    } else if (cause) {
+    direct->link_is_down = cause != NULL;
+    if (cause) {
         output_error("%s: %s", direct->link->address, cause);
-        direct->link_failed = true;
     }
 }
 
@@ -73,20 +71,29 @@ struct direct *direct_new(const struct link_settings *link)
     return direct;
 }
 
+/* A link that has never opened is likely to be the wrong one, unless it is shut until woken. */
+static bool is_hopeless(const struct direct *direct, size_t display, int64_t since_ms)
+{
+    return direct->link_is_down && !link_loop_has_opened(direct->loop) &&
+           (direct->has_result || (direct->link->displays[display].wake.host == NULL &&
+                                   clock_now_ms() >= since_ms + FIRST_OPEN_MS));
+}
+
 bool direct_run(struct direct *direct, size_t display, const struct request *request,
                 struct result *result)
 {
-    const struct display_settings *settings = &direct->link->displays[display];
+    const int64_t start_ms = clock_now_ms();
 
-    direct->wakes = direct->link->kind == LINK_TCP && settings->wake.host &&
-                    request_sets_power(request, settings->profile, true);
     direct->has_result = false;
-    scheduler_submit(link_loop_scheduler(direct->loop), display, request, clock_now_ms());
-    while (!direct->has_result && !direct->link_failed) {
+    scheduler_submit(link_loop_scheduler(direct->loop), display, request, start_ms);
+    do {
         link_loop_step(direct->loop);
-    }
+        if (is_hopeless(direct, display, start_ms)) {
+            return false;
+        }
+    } while (!direct->has_result);
     *result = direct->result;
-    return !direct->link_failed;
+    return true;
 }
 
 const struct display_state *direct_state(const struct direct *direct, size_t display)
@@ -125,7 +132,7 @@ void direct_free(struct direct *direct)
 
 void direct_suggest_probe(const struct direct *direct)
 {
-    if (!direct->link_failed && direct->states[0].presence == PRESENCE_OFFLINE) {
+    if (!direct->link_is_down && direct->states[0].presence == PRESENCE_OFFLINE) {
         fprintf(stderr, "If its profile or ID may be wrong, try 'display2mqtt probe %s'.\n",
                 direct->link->address);
     }

@@ -12,7 +12,7 @@ struct direct *direct_new(const struct link_settings *link);
 
 /*
  * Runs a request that has been checked to its end. False, with the cause printed, if the link
- * cannot be opened; no request may follow then.
+ * has never opened; no request may follow then. Later outages are the scheduler's to judge.
  */
 bool direct_run(struct direct *direct, size_t display, const struct request *request,
                 struct result *result);

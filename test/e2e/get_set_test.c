@@ -212,6 +212,27 @@ START_TEST(power_on_wakes_a_display_whose_port_is_shut)
 }
 END_TEST
 
+START_TEST(power_on_and_what_follows_wait_for_a_port_that_is_away)
+{
+    simulate_quickly("agneovo-qm", textf(",tcp=%u,power=OFF", port_reserve()), "");
+    simulator_ask(simulator, "unplug lobby");
+    struct child *set = child_start("set", PROGRAM " set %s power=ON volume=4", lobby);
+
+    child_await_log(set, "connection refused");
+    simulator_ask(simulator, "plug lobby");
+    ck_assert_int_eq(child_wait(set), 0);
+    ck_assert_str_eq(child_output(set), "power=ON ACK\nvolume=4 ACK\n");
+}
+END_TEST
+
+START_TEST(a_display_may_shut_its_port_on_power_off)
+{
+    simulate_quickly("agneovo-vw", textf(",tcp=%u,wake_ms=1", port_reserve()), "");
+    assert_contains(output_of(program_run("set %s power=OFF", lobby)), "power=OFF ");
+    ck_assert_str_eq(simulator_ask(simulator, "get lobby power"), "OFF");
+}
+END_TEST
+
 static const struct {
     const char *arguments;
     const char *complaint;
@@ -268,6 +289,8 @@ Suite *test_suite(void)
     tcase_add_test(work, a_broadcast_reaches_the_chain);
     tcase_add_test(work, the_trace_shows_each_frame_whole);
     tcase_add_test(work, power_on_wakes_a_display_whose_port_is_shut);
+    tcase_add_test(work, power_on_and_what_follows_wait_for_a_port_that_is_away);
+    tcase_add_test(work, a_display_may_shut_its_port_on_power_off);
     tcase_add_test(trouble, one_wrong_value_keeps_all_from_being_sent);
     tcase_add_test(trouble, a_refusal_and_silence_end_with_status_1);
     tcase_add_test(trouble, the_wait_after_an_unanswered_power_on_is_announced);

@@ -21,6 +21,7 @@ struct link_loop {
     struct link_loop_listener listener;
     struct scheduler *scheduler;
     struct transport transport;
+    bool has_opened;
     int outage_error;   /* an errno, or 0 while there is no outage */
     bool command_ended; /* in this step */
 
@@ -98,6 +99,7 @@ static void open_link(struct link_loop *loop)
     struct link_failure failure;
 
     if (transport_open(&loop->transport, loop->link, loop->wakeup, &failure)) {
+        loop->has_opened = true;
         log_debug("%s: opened", loop->link->address);
         if (loop->outage_error != 0) {
             loop->outage_error = 0;
@@ -211,6 +213,11 @@ void link_loop_free(struct link_loop *loop)
 struct scheduler *link_loop_scheduler(const struct link_loop *loop)
 {
     return loop->scheduler;
+}
+
+bool link_loop_has_opened(const struct link_loop *loop)
+{
+    return loop->has_opened;
 }
 
 void link_loop_step(struct link_loop *loop)

@@ -30,6 +30,9 @@ void link_loop_free(struct link_loop *loop);
 /* For submitting commands and asking about settle times. */
 struct scheduler *link_loop_scheduler(const struct link_loop *loop);
 
+/* Whether the link has ever been open. */
+bool link_loop_has_opened(const struct link_loop *loop);
+
 /* Carries out one action. A wait ends early for input and the wakeup, and is skipped if a command
  * has just ended, so that the caller can act on its result. */
 void link_loop_step(struct link_loop *loop);
