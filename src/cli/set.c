@@ -28,6 +28,27 @@ static bool add_assignment(struct batch *batch, char *text)
     return batch_add_set(batch, text, equals + 1, strlen(equals + 1));
 }
 
+/* ON goes first and OFF last, so two values for power would not run in the order given. */
+static bool contradicts_itself(const struct batch *batch)
+{
+    const struct property *power = profile_power(batch->display->settings->profile);
+    const struct intent *first = NULL;
+
+    for (size_t i = 0; i < batch->count; i++) {
+        const struct request *request = &batch->requests[i];
+
+        if (request->property != power) {
+            continue;
+        }
+        if (first && !intent_equal(power, first, &request->intent)) {
+            output_error("power is given with different values; use one command for each");
+            return true;
+        }
+        first = &request->intent;
+    }
+    return false;
+}
+
 static bool write_each(const struct target *target, const struct request requests[], size_t count)
 {
     struct direct *direct = direct_new(&target->link);
@@ -63,6 +84,9 @@ static int set(const struct target *target, const struct cli_arguments *argument
         if (!add_assignment(&batch, arguments->operands[i])) {
             status = EXIT_USAGE;
         }
+    }
+    if (contradicts_itself(&batch)) {
+        status = EXIT_USAGE;
     }
     if (status == EXIT_DONE && !write_each(target, batch.requests, batch.count)) {
         status = EXIT_REFUSED;

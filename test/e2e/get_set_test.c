@@ -118,6 +118,17 @@ START_TEST(one_wrong_value_keeps_all_from_being_sent)
 }
 END_TEST
 
+START_TEST(only_power_may_not_be_given_with_different_values)
+{
+    simulate_quickly("agneovo-ifp", "", "");
+    assert_contains(complaint_of(program_run("set %s power=OFF power=ON", lobby), 2), "different");
+    complaint_of(program_run("set %s power=toggle volume=1 power=ON", lobby), 2);
+    ck_assert_int_eq(simulator_count(simulator, "requests lobby"), 0);
+    ck_assert_str_eq(output_of(program_run("set %s power=ON volume=1 volume=2 power=1", lobby)),
+                     "power=ON ACK\npower=ON ACK\nvolume=1 ACK\nvolume=2 ACK\n");
+}
+END_TEST
+
 START_TEST(a_broadcast_reaches_the_chain)
 {
     simulator = simulator_start("wall=agneovo-vw:1-2");
@@ -292,6 +303,7 @@ Suite *test_suite(void)
     tcase_add_test(work, power_on_and_what_follows_wait_for_a_port_that_is_away);
     tcase_add_test(work, a_display_may_shut_its_port_on_power_off);
     tcase_add_test(trouble, one_wrong_value_keeps_all_from_being_sent);
+    tcase_add_test(trouble, only_power_may_not_be_given_with_different_values);
     tcase_add_test(trouble, a_refusal_and_silence_end_with_status_1);
     tcase_add_test(trouble, the_wait_after_an_unanswered_power_on_is_announced);
     tcase_add_test(trouble, a_link_that_does_not_open_ends_it_with_the_cause);
