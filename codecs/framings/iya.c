@@ -6,21 +6,10 @@
  * length counts STX through ETX. It and the message are hex pairs. bcc is the XOR from the I
  * through ETX and can be any byte, so only length ends a frame. The worked example in 4.5 has
  * another bcc than its own rule gives; this follows the rule.
- *
- * A parameter is read with type C and written with E; the replies, D and F, hold
- *
- *   result page opcode kind maximum(2) value(2)
- *
- * Everything else is a command of type A, whose reply B has a form of its own.
  */
-#include "codecs/framings/wire.h"
-
-#include <string.h>
+#include "codecs/framings/hex_message.h"
 
 enum {
-    SOH = 0x01,
-    STX = 0x02,
-    ETX = 0x03,
     CONTROLLER = '0',
     FIRST_ID = 'A',
     LAST_ID = 'Z',
@@ -29,46 +18,19 @@ enum {
     AT_ADDRESS = 4,
     HEADER_SIZE = 9,
     TRAILER_SIZE = 2,
-    RESULT_OK = 0x00,
 };
 
 static const struct bytes vendor = ASCII("IYA");
 
-struct message {
-    uint8_t type;
-    const uint8_t *text;
-    size_t size;
-};
-
-static bool is_parameter(const struct command *command)
-{
-    return command->reply.size == 0;
-}
-
-static uint8_t request_type(const struct command *command)
-{
-    return !is_parameter(command) ? 'A' : command->writes ? 'E' : 'C';
-}
-
 static size_t encode(const struct query *query, uint8_t frame[FRAME_MAX])
 {
-    const struct command *command = query->command;
-    const bool is_text = command->coding == CODING_TEXT;
-    const uint8_t length = (uint8_t)(2 + 2 * (command->code.size + command->tail.size) +
-                                     (is_text ? 1 : 2) * query->data.size);
     struct wire wire = wire_begin(frame);
 
     wire_put(&wire, query->start_byte);
     wire_put_bytes(&wire, vendor);
     wire_put(&wire, query->broadcast ? BROADCAST_ID : (uint8_t)(FIRST_ID + query->id - 1));
     wire_put(&wire, CONTROLLER);
-    wire_put(&wire, request_type(command));
-    wire_put_hex(&wire, (struct bytes){&length, 1});
-    wire_put(&wire, STX);
-    wire_put_hex(&wire, command->code);
-    (is_text ? wire_put_bytes : wire_put_hex)(&wire, record_bytes(&query->data));
-    wire_put_hex(&wire, command->tail);
-    wire_put(&wire, ETX);
+    hex_message_put(&wire, query);
     wire_put_xor(&wire, AT_VENDOR);
     wire_put(&wire, WIRE_CR);
     return wire_finish(&wire);
@@ -76,7 +38,7 @@ static size_t encode(const struct query *query, uint8_t frame[FRAME_MAX])
 
 /* VERDICT_OK here means only that the frame is sound. */
 static enum verdict open_envelope(const uint8_t *bytes, size_t size, struct reply *reply,
-                                  struct message *message)
+                                  struct hex_message *message)
 {
     if ((bytes[0] != STX && bytes[0] != SOH) ||
         !wire_may_start_with(bytes + AT_VENDOR, size - AT_VENDOR, vendor)) {
@@ -107,84 +69,20 @@ static enum verdict open_envelope(const uint8_t *bytes, size_t size, struct repl
         return VERDICT_NOISE;
     }
     reply->id = (uint8_t)(id - FIRST_ID + 1);
-    *message = (struct message){bytes[at_stx - 3], bytes + at_stx + 1, (size_t)length - 2};
+    *message = (struct hex_message){bytes[at_stx - 3], bytes + at_stx + 1, (size_t)length - 2};
     return VERDICT_OK;
-}
-
-/* 5.5.2 prints it with type A, though replies have B. */
-static bool is_null_message(const struct message *message)
-{
-    return (message->type == 'A' || message->type == 'B') && message->size == 2 &&
-           wire_hex_pair(message->text) == 0xBE;
-}
-
-/* Takes from the message the bytes that name the command, and the result code among them. */
-static bool take_heading(const struct command *command, struct message *message,
-                         struct reply *reply)
-{
-    const struct bytes heading = is_parameter(command) ? command->code : command->reply;
-    const size_t result_at = is_parameter(command) ? 1 : command->result_at;
-    const size_t count = heading.size + (result_at > 0 ? 1U : 0U);
-    size_t matched = 0;
-
-    for (size_t place = 1; place <= count; place++) {
-        const int byte = message->size >= 2 ? wire_hex_pair(message->text) : -1;
-
-        if (byte < 0 || (place != result_at && byte != heading.at[matched++])) {
-            return false;
-        }
-        if (place == result_at) {
-            reply->code = (int16_t)byte;
-        }
-        message->text += 2;
-        message->size -= 2;
-    }
-    return true;
-}
-
-/* A write's reply ends with what was written, which tells it from the reply to an earlier one. */
-static bool repeats_write(const struct query *query, const struct record *reply)
-{
-    const struct bytes written =
-        query->data.size > 0 ? record_bytes(&query->data) : query->command->tail;
-
-    return written.size == 0 ||
-           (reply->size >= written.size &&
-            memcmp(reply->at + reply->size - written.size, written.at, written.size) == 0);
 }
 
 static enum verdict decode(const struct query *query, const uint8_t *bytes, size_t size,
                            struct reply *reply)
 {
-    const struct command *command = query->command;
-    struct message message;
+    struct hex_message message;
     const enum verdict envelope = open_envelope(bytes, size, reply, &message);
 
     if (envelope != VERDICT_OK) {
         return envelope;
     }
-    if (reply->id != query->id) {
-        return VERDICT_UNRELATED;
-    }
-    if (is_null_message(&message)) {
-        reply->refusal = REFUSAL_PARSE_ERROR;
-        return VERDICT_REFUSED;
-    }
-    if (message.type != request_type(command) + 1 || !take_heading(command, &message, reply)) {
-        return VERDICT_UNRELATED;
-    }
-    if (reply->code != NO_CODE && reply->code != RESULT_OK) {
-        reply->refusal = REFUSAL_UNSUPPORTED;
-        return VERDICT_REFUSED;
-    }
-    if (command->coding == CODING_TEXT) {
-        record_from_bytes(&reply->data, message.text, message.size);
-        return VERDICT_OK;
-    }
-    if (!record_from_hex(&reply->data, message.text, message.size)) {
-        return VERDICT_NOISE;
-    }
-    return !command->writes || repeats_write(query, &reply->data) ? VERDICT_OK : VERDICT_UNRELATED;
+    return reply->id == query->id ? hex_message_judge(query, message, reply) : VERDICT_UNRELATED;
 }
 
 const struct codec codec_iya = {

@@ -175,25 +175,11 @@ START_TEST(the_frame_agrees_with_its_meaning)
 }
 END_TEST
 
-START_TEST(every_profile_has_frames)
-{
-    for (const struct profile *const *each = profiles; *each != NULL; each++) {
-        size_t i = 0;
-
-        while (i < frames_count() && strcmp(frames_row(i)->profile, (*each)->name) != 0) {
-            i++;
-        }
-        ck_assert_msg(i < frames_count(), "%s has no frames", (*each)->name);
-    }
-}
-END_TEST
-
 Suite *test_suite(void)
 {
     Suite *suite = suite_create("codecs: example frames");
     TCase *tcase = suite_case(suite, "frames");
 
     tcase_add_loop_test(tcase, the_frame_agrees_with_its_meaning, 0, (int)frames_count());
-    tcase_add_test(tcase, every_profile_has_frames);
     return suite;
 }

@@ -1,0 +1,101 @@
+#include "codecs/framings/hex_message.h"
+
+#include <string.h>
+
+enum {
+    RESULT_OK = 0x00
+};
+
+static bool is_parameter(const struct command *command)
+{
+    return command->reply.size == 0;
+}
+
+static uint8_t request_type(const struct command *command)
+{
+    return !is_parameter(command) ? 'A' : command->writes ? 'E' : 'C';
+}
+
+void hex_message_put(struct wire *wire, const struct query *query)
+{
+    const struct command *command = query->command;
+    const bool is_text = command->coding == CODING_TEXT;
+    const uint8_t length = (uint8_t)(2 + 2 * (command->code.size + command->tail.size) +
+                                     (is_text ? 1 : 2) * query->data.size);
+
+    wire_put(wire, request_type(command));
+    wire_put_hex(wire, (struct bytes){&length, 1});
+    wire_put(wire, STX);
+    wire_put_hex(wire, command->code);
+    (is_text ? wire_put_bytes : wire_put_hex)(wire, record_bytes(&query->data));
+    wire_put_hex(wire, command->tail);
+    wire_put(wire, ETX);
+}
+
+/* iiyama's 5.5.2 prints it with type A, though replies have B. */
+static bool is_null_message(const struct hex_message *message)
+{
+    return (message->type == 'A' || message->type == 'B') && message->size == 2 &&
+           wire_hex_pair(message->text) == 0xBE;
+}
+
+/* Takes from the message the bytes that name the command, and the result code among them. */
+static bool take_heading(const struct command *command, struct hex_message *message,
+                         struct reply *reply)
+{
+    const struct bytes heading = is_parameter(command) ? command->code : command->reply;
+    const size_t result_at = is_parameter(command) ? 1 : command->result_at;
+    const size_t count = heading.size + (result_at > 0 ? 1U : 0U);
+    size_t matched = 0;
+
+    for (size_t place = 1; place <= count; place++) {
+        const int byte = message->size >= 2 ? wire_hex_pair(message->text) : -1;
+
+        if (byte < 0 || (place != result_at && byte != heading.at[matched++])) {
+            return false;
+        }
+        if (place == result_at) {
+            reply->code = (int16_t)byte;
+        }
+        message->text += 2;
+        message->size -= 2;
+    }
+    return true;
+}
+
+/* A write's reply ends with what was written, which tells it from the reply to an earlier one. */
+static bool repeats_write(const struct query *query, const struct record *reply)
+{
+    const struct bytes written =
+        query->data.size > 0 ? record_bytes(&query->data) : query->command->tail;
+
+    return written.size == 0 ||
+           (reply->size >= written.size &&
+            memcmp(reply->at + reply->size - written.size, written.at, written.size) == 0);
+}
+
+enum verdict hex_message_judge(const struct query *query, struct hex_message message,
+                               struct reply *reply)
+{
+    const struct command *command = query->command;
+
+    if (is_null_message(&message)) {
+        reply->refusal = REFUSAL_PARSE_ERROR;
+        return VERDICT_REFUSED;
+    }
+    if (message.type != request_type(command) + 1 || !take_heading(command, &message, reply)) {
+        return VERDICT_UNRELATED;
+    }
+    if (reply->code != NO_CODE && reply->code != RESULT_OK) {
+        reply->refusal = REFUSAL_UNSUPPORTED;
+        return VERDICT_REFUSED;
+    }
+    if (command->coding == CODING_TEXT) {
+        record_from_bytes(&reply->data, message.text, message.size);
+        return VERDICT_OK;
+    }
+    if (!record_from_hex(&reply->data, message.text, message.size)) {
+        return VERDICT_NOISE;
+    }
+    return !command->writes || repeats_write(query, &reply->data) ? VERDICT_OK : VERDICT_UNRELATED;
+}
