@@ -3,6 +3,7 @@
 #include "base/memory.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 static bool sets(const struct request *request, const struct property *property)
 {
@@ -22,17 +23,6 @@ static bool may_be_refused(const struct request *request)
            request->intent.value.number > request->property->max;
 }
 
-static struct queued *find_replaced(const struct queue *queue, const struct request *request)
-{
-    for (struct queued *entry = queue->head; entry != NULL; entry = entry->next) {
-        if (is_absolute(request) && !may_be_refused(request) && is_absolute(&entry->request) &&
-            entry->request.property == request->property) {
-            return entry;
-        }
-    }
-    return NULL;
-}
-
 static bool has_set_from(const struct queued *entry, const struct property *property)
 {
     while (entry != NULL && !sets(&entry->request, property)) {
@@ -46,6 +36,29 @@ static bool keeps_place(const struct queued *entry, const struct request *reques
 {
     return intent_equal(request->property, &entry->request.intent, &request->intent) &&
            !has_set_from(entry->next, request->property);
+}
+
+/* Commands that wait behind power rest on it, so only the very next command can overrule it. */
+static bool is_relied_on(const struct queued *entry)
+{
+    const struct property *property = entry->request.property;
+
+    return strcmp(property->name, "power") == 0 && entry->next != NULL &&
+           !(is_absolute(&entry->next->request) && entry->next->request.property == property);
+}
+
+static struct queued *find_replaced(const struct queue *queue, const struct request *request)
+{
+    struct queued *last = NULL;
+
+    for (struct queued *entry = queue->head; entry != NULL; entry = entry->next) {
+        if (is_absolute(request) && !may_be_refused(request) && is_absolute(&entry->request) &&
+            entry->request.property == request->property &&
+            (!is_relied_on(entry) || keeps_place(entry, request))) {
+            last = entry;
+        }
+    }
+    return last;
 }
 
 static struct queued **link_to(struct queue *queue, const struct queued *entry)

@@ -499,6 +499,38 @@ START_TEST(a_remote_key_needs_more_than_an_unreadable_power)
 }
 END_TEST
 
+START_TEST(power_is_not_merged_across_the_commands_that_need_it)
+{
+    struct rig *rig = rig_quiet("agneovo-qm");
+
+    ck_result(rig_do(rig, 0, "power", "OFF"), "ACK");
+    const unsigned on = rig_set(rig, 0, "power", "ON");
+    const unsigned input = rig_set(rig, 0, "input", "hdmi2");
+    const unsigned volume = rig_set(rig, 0, "volume", "3");
+    const unsigned off = rig_set(rig, 0, "power", "OFF");
+
+    ck_result(rig_await(rig, on), "ACK");
+    ck_result(rig_await(rig, input), "ACK");
+    ck_result(rig_await(rig, volume), "ACK");
+    ck_result(rig_await(rig, off), "ACK");
+    ck_assert_str_eq(sim_get(rig->sims[0], "power"), "OFF");
+}
+END_TEST
+
+START_TEST(a_flood_of_power_and_settings_does_not_fill_the_queue)
+{
+    struct rig *rig = rig_quiet("agneovo-qm");
+    unsigned last = 0;
+
+    for (int i = 0; i < 500; i++) {
+        rig_set(rig, 0, "power", i % 2 ? "ON" : "OFF");
+        last = rig_set(rig, 0, "volume", i % 2 ? "7" : "8");
+    }
+    ck_result(rig_await(rig, last), "ACK");
+    ck_assert_str_eq(sim_get(rig->sims[0], "volume"), "7");
+}
+END_TEST
+
 Suite *test_suite(void)
 {
     Suite *suite = suite_create("scheduler: power and presence");
@@ -534,5 +566,7 @@ Suite *test_suite(void)
     tcase_add_loop_test(tcase, wake_on_lan_replaces_a_connection_that_went_dead_unclosed, 0, 2);
     tcase_add_profile_test(tcase, a_lagging_report_of_standby_decides_nothing, NULL);
     tcase_add_test(tcase, a_remote_key_needs_more_than_an_unreadable_power);
+    tcase_add_test(tcase, power_is_not_merged_across_the_commands_that_need_it);
+    tcase_add_test(tcase, a_flood_of_power_and_settings_does_not_fill_the_queue);
     return suite;
 }
