@@ -165,6 +165,10 @@ static void open_link(struct rig *rig)
 static void send_frame(struct rig *rig, const struct action *action)
 {
     require(rig->is_open, "a frame was sent on a closed link");
+    if (rig->sends_fail) {
+        rig_hang_up(rig);
+        return;
+    }
     if (rig->on_result == NULL) {
         if ((rig->frame_count & (rig->frame_count + 1)) == 0) {
             rig->frames =

@@ -46,6 +46,7 @@ struct rig {
 
     /* The far end, which a test may change at any time. */
     bool unplugged;
+    bool sends_fail;
     bool closes_after_reply;
     bool shut_in_standby;  /* the first display's port, until it is woken */
     int64_t wake_takes_ms; /* from a Wake-on-LAN packet to that */

@@ -443,6 +443,25 @@ START_TEST(watching_goes_on_after_standby_though_power_is_not_watched)
 }
 END_TEST
 
+START_TEST(a_broadcast_that_cannot_be_sent_is_neither_shown_nor_kept)
+{
+    struct rig *rig = chain("agneovo-vw", 1);
+
+    rig_add(rig, "agneovo-vw", RIG_BROADCAST);
+    sim_set(rig->sims[0], "input", "hdmi1");
+    rig_keep(rig, 0, "input", "hdmi1");
+    rig_warm_up(rig);
+    rig->sends_fail = true;
+    ck_result(rig_do(rig, 1, "input", "vga"), "TIMEOUT");
+    ck_result(rig_do(rig, 1, "brightness", "30"), "TIMEOUT");
+    ck_assert_str_eq(rig_state(rig, 0, "brightness"), "null");
+
+    rig->sends_fail = false;
+    rig_run(rig, 120000);
+    ck_assert_str_eq(sim_get(rig->sims[0], "input"), "hdmi1");
+}
+END_TEST
+
 Suite *test_suite(void)
 {
     Suite *suite = suite_create("scheduler: polls and chains");
@@ -471,5 +490,6 @@ Suite *test_suite(void)
     tcase_add_loop_test(tcase, an_offline_display_woken_by_broadcast_is_found_as_it_comes_up, 0,
                         20);
     tcase_add_test(tcase, watching_goes_on_after_standby_though_power_is_not_watched);
+    tcase_add_test(tcase, a_broadcast_that_cannot_be_sent_is_neither_shown_nor_kept);
     return suite;
 }

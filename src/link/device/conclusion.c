@@ -181,34 +181,39 @@ void device_conclude(struct device *device, struct exchange *exchange, int64_t n
     }
 }
 
-void device_overhear(struct device *device, const struct device *sender, int64_t now_ms)
+static void adopt_broadcast(struct device *device, const struct property *property,
+                            const struct value *value, int64_t now_ms)
+{
+    const size_t index = property_index(device->profile, property);
+
+    kept_adopt(&device->kept, index, value);
+    backlog_withdraw_keep(&device->backlog, property);
+    if (property->get == NULL && power_is_awake(&device->power)) {
+        report_store(&device->report, index, value);
+        report_send(&device->report, NULL, NULL, now_ms);
+    }
+}
+
+void device_overhear(struct device *device, const struct device *sender, bool sent, int64_t now_ms)
 {
     const struct property *property = sender->job.request.property;
-    const struct value *value = &sender->job.target;
     const struct property *own = profile_property(device->profile, property->name);
 
     /* What a poll has found so far may no longer hold. */
-    if (device->job.request.origin == ORIGIN_POLL) {
+    if (!job_is_command(&device->job)) {
         device->job.stage = STAGE_NONE;
     }
     /* Another model on the chain may know the code by another name, or the value by another. */
     if (own != property) {
         polls_restart(&device->polls, now_ms);
-    } else if (property->type != TYPE_ACTION) {
-        kept_adopt(&device->kept, property_index(device->profile, own), value);
-        backlog_withdraw_keep(&device->backlog, own);
-    }
-    if (own == NULL) {
-        return;
-    }
-    if (own == property && own->get == NULL && own->type != TYPE_ACTION &&
-        power_is_awake(&device->power)) {
-        report_store(&device->report, property_index(device->profile, own), value);
-        report_send(&device->report, NULL, NULL, now_ms);
+    } else if (sent && property->type != TYPE_ACTION) {
+        adopt_broadcast(device, own, &sender->job.target, now_ms);
     }
     if (own == profile_power(device->profile)) {
-        power_switched(&device->power, value_is_on(property, value), now_ms);
+        power_switched(&device->power, job_writes_power(&sender->job, true), now_ms);
         device_hold(device, now_ms + device->display->power_settle_ms);
     }
-    read_again(device, own, now_ms);
+    if (own != NULL) {
+        read_again(device, own, now_ms);
+    }
 }

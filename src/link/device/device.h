@@ -82,7 +82,8 @@ void device_hold(struct device *device, int64_t until_ms);
 
 void device_conclude(struct device *device, struct exchange *exchange, int64_t now_ms);
 
-/* The sender, a broadcast address on the same link, has concluded this write. */
-void device_overhear(struct device *device, const struct device *sender, int64_t now_ms);
+/* The sender, a broadcast address on the same link, has concluded a write. One that was not sent
+ * whole may have arrived all the same. */
+void device_overhear(struct device *device, const struct device *sender, bool sent, int64_t now_ms);
 
 #endif

@@ -116,7 +116,8 @@ static void share_broadcast(struct scheduler *scheduler, const struct device *as
             device_hold(scheduler->devices[i], exchange_settled_ms(exchange, scheduler->now_ms));
         }
         if (exchange->query.broadcast && !broadcast) {
-            device_overhear(scheduler->devices[i], asked, scheduler->now_ms);
+            device_overhear(scheduler->devices[i], asked, exchange->outcome == OUTCOME_SENT,
+                            scheduler->now_ms);
         }
     }
 }
