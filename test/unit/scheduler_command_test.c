@@ -361,6 +361,37 @@ START_TEST(a_schedule_changes_only_in_the_keys_given)
 }
 END_TEST
 
+static size_t encode_all_but_input(const struct query *query, uint8_t frame[FRAME_MAX])
+{
+    const struct property *input = profile_property(profile_find("agneovo-qm"), "input");
+
+    return query->command == input->get || query->command == input->set
+               ? 0
+               : codec_a6.encode(query, frame);
+}
+
+START_TEST(a_query_that_does_not_fit_its_framing_is_refused)
+{
+    static struct codec codec;
+    static struct profile profile;
+    struct rig *rig = rig_new();
+
+    rig_add(rig, "agneovo-qm", 1);
+    codec = codec_a6;
+    codec.encode = encode_all_but_input;
+    profile = *rig->displays[0].profile;
+    profile.codec = &codec;
+    rig->displays[0].profile = &profile;
+    rig_warm_up(rig);
+
+    const struct result result = rig_do(rig, 0, "input", "hdmi2");
+    ck_result(result, "NACK bad_value");
+    ck_assert_uint_eq(result.attempts, 0);
+    ck_result(rig_do(rig, 0, "volume", "3"), "ACK");
+    ck_assert_uint_eq(rig->times_offline[0], 0);
+}
+END_TEST
+
 Suite *test_suite(void)
 {
     Suite *suite = suite_create("scheduler: commands");
@@ -390,5 +421,6 @@ Suite *test_suite(void)
     tcase_add_test(tcase, a_read_of_everything_yields_to_commands_and_has_one_result);
     tcase_add_test(tcase, stopping_ends_every_command);
     tcase_add_test(tcase, a_schedule_changes_only_in_the_keys_given);
+    tcase_add_test(tcase, a_query_that_does_not_fit_its_framing_is_refused);
     return suite;
 }

@@ -13,7 +13,7 @@ static void came_online(struct device *device, int64_t now_ms)
         report_note(&device->report, LOG_LEVEL_INFO, "answers again");
     }
     device->noted_offline = false;
-    device->other_id = 0;
+    device->other_id = NO_ID;
 
     /* It may be another display by now. */
     device->variant = (struct variant){0};
@@ -27,7 +27,7 @@ static void note_presence(struct device *device, const struct exchange *exchange
 
     if (exchange->outcome == OUTCOME_SILENT) {
         device->reply_overdue = true;
-        device->other_id = exchange->other_id != 0 ? exchange->other_id : device->other_id;
+        device->other_id = exchange->other_id != NO_ID ? exchange->other_id : device->other_id;
     } else if (exchange_was_answered(exchange)) {
         if (power_presence(&device->power) != PRESENCE_ONLINE) {
             came_online(device, now_ms);
@@ -154,8 +154,8 @@ void device_conclude(struct device *device, struct exchange *exchange, int64_t n
     if (reading_is_doubtful(device, exchange)) {
         exchange->outcome = OUTCOME_DOUBTFUL;
     }
-    if (job->command == profile_power(device->profile)->set &&
-        exchange->outcome != OUTCOME_UNHEARD && exchange->outcome != OUTCOME_REFUSED) {
+    if (job->command == profile_power(device->profile)->set && exchange->outcome != OUTCOME_UNFIT &&
+        exchange->outcome != OUTCOME_REFUSED) {
         power_switched(&device->power, job_writes_power(job, true), now_ms);
     }
     device_hold(device, exchange_settled_ms(exchange, now_ms));

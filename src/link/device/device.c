@@ -18,6 +18,7 @@ struct device *device_new(const struct display_settings *display,
     device->backlog.report = &device->report;
     device->polls = polls_new(display, values);
     device->kept = kept_new(display);
+    device->other_id = NO_ID;
     return device;
 }
 

@@ -352,8 +352,15 @@ bool job_step(struct job *job, const struct exchange *exchange, const struct job
     const struct step step = {job, view, exchange, result};
 
     job->retries = job->repeats = job->gave_up = false;
-    if (exchange->outcome == OUTCOME_UNHEARD) {
+    if (exchange->outcome == OUTCOME_UNHEARD || exchange->outcome == OUTCOME_UNFIT) {
         job->attempts = (uint16_t)(job->attempts - counts_as_attempt(job));
+    }
+    if (exchange->outcome == OUTCOME_UNFIT) {
+        job->gave_up = job->stage != STAGE_WRITE;
+        *result = result_refuse(&job->request, REASON_BAD_VALUE, "It does not fit into one frame.");
+        return conclude(job, result);
+    }
+    if (exchange->outcome == OUTCOME_UNHEARD) {
         job->may_have_applied |= job->stage == STAGE_WRITE;
         job->repeats = true;
         return false;

@@ -29,7 +29,7 @@ struct device {
     bool reply_overdue; /* one that was given up on may yet arrive */
     int64_t wake_at_ms;
 
-    uint8_t other_id; /* who answered in its place, for the log */
+    int other_id; /* who answered in its place, for the log; or NO_ID */
     bool noted_offline;
     bool noted_variant;
 };

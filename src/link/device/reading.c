@@ -11,9 +11,9 @@ static void note_offline(struct device *device)
         return;
     }
     device->noted_offline = true;
-    if (device->other_id != 0) {
+    if (device->other_id != NO_ID) {
         report_note(&device->report, LOG_LEVEL_WARNING,
-                    "offline: ID %u was asked, but ID %u answered; check the monitor ID", id,
+                    "offline: ID %u was asked, but ID %d answered; check the monitor ID", id,
                     device->other_id);
     } else if (device->profile->max_id > 0) {
         report_note(&device->report, LOG_LEVEL_WARNING,

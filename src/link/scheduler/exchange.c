@@ -2,14 +2,13 @@
 
 #include "base/clock.h"
 
-#include <assert.h>
 #include <string.h>
 
 enum {
     BITS_A_BYTE = 10 /* with start and stop */
 };
 
-void exchange_begin(struct exchange *exchange, const struct display_settings *display,
+bool exchange_begin(struct exchange *exchange, const struct display_settings *display,
                     const struct query *query, uint32_t baud, int64_t now_ms)
 {
     const struct codec *codec = display->profile->codec;
@@ -18,10 +17,9 @@ void exchange_begin(struct exchange *exchange, const struct display_settings *di
     exchange->codec = codec;
     exchange->query = *query;
     exchange->frame_size = codec->encode(query, exchange->frame);
-    assert(exchange->frame_size > 0);
     exchange->expects_reply = !query->broadcast && !unanswered_write;
     exchange->input_size = 0;
-    exchange->other_id = 0;
+    exchange->other_id = NO_ID;
     exchange->sent_ms = now_ms;
     exchange->settle_ms = query->command == profile_power(display->profile)->set
                               ? display->power_settle_ms
@@ -34,6 +32,8 @@ void exchange_begin(struct exchange *exchange, const struct display_settings *di
         exchange->expects_reply
             ? exchange->on_wire_until_ms + later(display->timeout_ms, query->command->timeout_ms)
             : now_ms;
+    exchange->outcome = OUTCOME_UNFIT;
+    return exchange->frame_size > 0;
 }
 
 bool exchange_receive(struct exchange *exchange, const uint8_t *bytes, size_t size)
@@ -54,7 +54,7 @@ bool exchange_receive(struct exchange *exchange, const uint8_t *bytes, size_t si
             exchange->outcome = scan.verdict == VERDICT_OK ? OUTCOME_OK : OUTCOME_REFUSED;
             return true;
         }
-        exchange->other_id = scan.other_id != 0 ? scan.other_id : exchange->other_id;
+        exchange->other_id = scan.from_other_id ? scan.other_id : exchange->other_id;
         exchange->input_size -= scan.used;
         memmove(exchange->input, exchange->input + scan.used, exchange->input_size);
     }
@@ -68,7 +68,7 @@ void exchange_expire(struct exchange *exchange)
 
 int64_t exchange_settled_ms(const struct exchange *exchange, int64_t end_ms)
 {
-    if (exchange->settle_ms == 0) {
+    if (exchange->settle_ms == 0 || exchange->frame_size == 0) {
         return end_ms;
     }
     return (exchange->expects_reply ? end_ms : later(end_ms, exchange->on_wire_until_ms)) +

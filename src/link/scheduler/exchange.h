@@ -4,6 +4,10 @@
 
 #include "config/settings.h"
 
+enum {
+    NO_ID = -1
+};
+
 enum outcome {
     OUTCOME_OK,
     OUTCOME_REFUSED,
@@ -11,6 +15,7 @@ enum outcome {
     OUTCOME_SILENT,   /* nothing sound came in time, or the link was lost */
     OUTCOME_DOUBTFUL, /* an unlikely report, in a framing that has no checksum */
     OUTCOME_UNHEARD,  /* the far end was closing the connection already */
+    OUTCOME_UNFIT,    /* the query does not fit the framing, so nothing went out */
 };
 
 struct exchange {
@@ -24,15 +29,16 @@ struct exchange {
     int64_t deadline_ms;
     int64_t settle_ms;
 
-    uint8_t input[2 * FRAME_MAX];
+    uint8_t input[FRAME_MAX];
     size_t input_size;
-    uint8_t other_id; /* if not 0, a frame came from this ID instead */
+    int other_id; /* who answered instead, or NO_ID */
 
     enum outcome outcome;
     struct reply reply;
 };
 
-void exchange_begin(struct exchange *exchange, const struct display_settings *display,
+/* False, with the outcome set, if there is no frame to send. */
+bool exchange_begin(struct exchange *exchange, const struct display_settings *display,
                     const struct query *query, uint32_t baud, int64_t now_ms);
 
 /* True once the bytes hold the answer; outcome and reply then say which. */

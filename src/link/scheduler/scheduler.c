@@ -153,20 +153,27 @@ static const struct display_settings *asked_display(const struct scheduler *sche
     return &scheduler->link->displays[scheduler->claim.display];
 }
 
-static struct action send_query(struct scheduler *scheduler, struct claim claim,
-                                const struct query *query)
+/* False if the claim was settled without a frame. */
+static bool take_turn(struct scheduler *scheduler, struct claim claim, struct action *action)
 {
+    struct exchange *exchange = &scheduler->exchange;
+    struct device *device = scheduler->devices[claim.display];
+    struct query query;
+
+    if (!device_take_turn(device, claim.priority, scheduler->now_ms, &query)) {
+        return false;
+    }
     scheduler->claim = claim;
-    scheduler->asked = scheduler->devices[claim.display];
-    scheduler->for_command = device_has_command_job(scheduler->asked);
-    exchange_begin(&scheduler->exchange, asked_display(scheduler), query, scheduler->link->baud,
-                   scheduler->now_ms);
-    return (struct action){
-        .kind = ACTION_SEND,
-        .display = claim.display,
-        .frame = scheduler->exchange.frame,
-        .size = scheduler->exchange.frame_size,
-    };
+    scheduler->asked = device;
+    scheduler->for_command = device_has_command_job(device);
+    if (!exchange_begin(exchange, asked_display(scheduler), &query, scheduler->link->baud,
+                        scheduler->now_ms)) {
+        conclude(scheduler);
+        return false;
+    }
+    *action = (struct action){ACTION_SEND, .display = claim.display, .frame = exchange->frame,
+                              .size = exchange->frame_size};
+    return true;
 }
 
 /* Sleeps until then, or until a command expires or a wake-up packet is due. */
@@ -191,7 +198,6 @@ static bool use_link(struct scheduler *scheduler, struct action *action)
     const int64_t now_ms = scheduler->now_ms;
     int64_t due_ms = CLOCK_NEVER;
     struct claim claim = {0};
-    struct query query;
     const bool claimed = !is_down(scheduler) &&
                          arbiter_choose(&scheduler->arbiter, now_ms, &claim, &due_ms) &&
                          now_ms >= scheduler->free_at_ms;
@@ -204,11 +210,8 @@ static bool use_link(struct scheduler *scheduler, struct action *action)
     } else if (!claimed) {
         *action =
             wait_until(scheduler, earlier(later(due_ms, scheduler->free_at_ms), state->open_at_ms));
-    } else if (device_take_turn(scheduler->devices[claim.display], claim.priority, now_ms,
-                                &query)) {
-        *action = send_query(scheduler, claim, &query);
     } else {
-        return false;
+        return take_turn(scheduler, claim, action);
     }
     return true;
 }
