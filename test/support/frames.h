@@ -14,6 +14,14 @@
  *   @summary     the frame is of the one report that holds several properties
  *   @generic     a status that does not name its command
  *   @unsent      a request that the bridge never sends in this form
+ *
+ * These are for the simulator:
+ *
+ *   @sim=KEYS    how the display is set up, as on the simulator's command line
+ *   @fault=TEXT  a fault that strikes, as the control channel takes it
+ *   @asked=HEX   the request for a reply that no example asks for
+ *   @undefined   the request holds something that the manual does not define
+ *   @refused     and it is not carried out
  */
 #ifndef SUPPORT_FRAMES_H
 #define SUPPORT_FRAMES_H

@@ -1,119 +1,94 @@
 /* Each example frame against the simulator: a request has its effect, a reply is reproduced. */
-#include "base/array.h"
-#include "sim/sim.h"
+#include "sim/serve/keys.h"
 #include "support/frames.h"
 #include "support/suite.h"
 
 #include <stdio.h>
 #include <string.h>
 
+#define CHECK(condition) ck_assert_msg(condition, "line %d: %s", row->line, #condition)
+
 enum {
-    MAX_PAIRS = 8
-};
-
-/* A row's meaning as a verb and settings: "set", then "treble" = "5" and "bass" = "16". */
-struct meaning {
-    char text[256];
-    const char *verb;
-    size_t count;
-    struct {
-        const char *name;
-        const char *value; /* NULL if it names none */
-    } pairs[MAX_PAIRS];
-};
-
-/* Rewrites prose into "verb name value, name value", in the simulator's words. */
-static const char *const rewrites[][2] = {
-    {", id 1", ""},
-    {", broadcast", ""},
-    {"get video record", "get contrast"},
-    {"get gain record", "get red_gain"},
-    {"get tone record", "get treble"},
-    {"get volume record", "get volume"},
-    {" video record:", ""},
-    {" gain record: red 100, green 100, blue 100", " red_gain 100, green_gain 100, blue_gain 100"},
-    {" tone record:", ""},
-    {" volume record:", ""},
-    {" with the FF filler", ""},
-    {" of 100", ""},
-    {", offset 0, 32 bytes", ""},
-    {" (remote enabled)", ""},
-    {" (remote disabled)", ""},
-    {" (keys enabled)", ""},
-    {" (keys disabled)", ""},
-    {"code 05 (vga)", "vga"},
-    {": enabled, 06:30 to 22:00, hdmi1, weekly, no day ticked",
-     " enabled 06:30 22:00 hdmi1 - weekly"},
-    {": enabled, 06:30 to 22:00, hdmi1, weekly, all seven days",
-     " enabled 06:30 22:00 hdmi1 mon,tue,wed,thu,fri,sat,sun weekly"},
-    {"2024-12-31 23:59", "2024-12-31T23:59"},
-    {"Tuesday, no summer time", "summer_time OFF"},
-    {" (opcode 79)", ""},
-    {"select temperature sensor 1 (opcode 78)", "select sensor"},
-    {"\"", ""},
-    {"\"", ""},
-};
-
-/* Replies that do not name their request, or that need a fault. */
-static const struct {
-    const char *meaning;
-    const char *request;
-    bool with_fault;
-    enum sim_fault_kind fault;
-} indirect_replies[] = {
-    {.meaning = "generic status 00", .request = "set ir_lock"},
-    {"generic status 03", "get power", true, SIM_REFUSE},
-    {"generic status 04", "get power", true, SIM_PARSE_ERROR},
-    {"NULL message", "get power", true, SIM_PARSE_ERROR},
-    {.meaning = "acknowledge key press", .request = "press key"},
-    {.meaning = "acknowledge force_power_off", .request = "run force_power_off"},
-    {.meaning = "acknowledge save_settings_quick", .request = "run save_settings_quick"},
-    {.meaning = "acknowledge set brightness 80", .request = "set brightness 80"},
-    {.meaning = "acknowledge sensor 1", .request = "select temperature sensor 1"},
-    {.meaning = "echo of set power on", .request = "set power on"},
-    {.meaning = "echo of auto_adjust", .request = "run auto_adjust"},
+    TEXT_SIZE = 256
 };
 
 static const struct frame_row *row;
 static struct sim_bus *bus;
 static struct sim_display *display;
 
-static bool starts_with(const char *text, const char *start)
+static bool has_option(const char *name)
 {
-    return strncmp(text, start, strlen(start)) == 0;
+    return frames_option(row, name) != NULL;
 }
 
-static void rewrite(char *text, size_t capacity, const char *from, const char *to)
+/* The value of "KEY=" in a schedule as users write it; for days, all of them. */
+static const char *schedule_part(const char *schedule, const char *key, char part[TEXT_SIZE])
 {
-    char *at = strstr(text, from);
-    char rest[256];
+    size_t size = 0;
 
-    if (at != NULL) {
-        snprintf(rest, sizeof rest, "%s", at + strlen(from));
-        snprintf(at, capacity - (size_t)(at - text), "%s%s", to, rest);
+    for (const char *at = strstr(schedule, key); at != NULL; at = strstr(at, key)) {
+        at += strlen(key);
+        size += (size_t)snprintf(part + size, TEXT_SIZE - size, "%s%.*s", size > 0 ? "," : "",
+                                 (int)strcspn(at, " "), at);
+    }
+    return size > 0 ? part : "-";
+}
+
+/* A field's value as sim_get and sim_set have it. */
+static const char *text_of(const struct frame_item *field)
+{
+    static char text[TEXT_SIZE];
+    const char *value = field->value;
+    char parts[4][TEXT_SIZE];
+
+    if (strncmp(field->name, "schedule_", strlen("schedule_")) != 0) {
+        return value;
+    }
+    snprintf(text, sizeof text, "%s %s %s %s %s %s",
+             strstr(value, "enabled=1") != NULL ? "enabled" : "disabled",
+             schedule_part(value, "on=", parts[0]), schedule_part(value, "off=", parts[1]),
+             schedule_part(value, "input=", parts[2]), schedule_part(value, "days=", parts[3]),
+             strstr(value, "repeat=1") != NULL ? "weekly" : "once");
+    return text;
+}
+
+static void apply_key(const char *key, const char *value)
+{
+    struct sim_port port = {.bus = bus};
+    char error[SIM_ERROR_SIZE];
+
+    ck_assert_msg(sim_apply_key(&port, display, key, value, error), "line %d: %s", row->line,
+                  error);
+}
+
+/* "KEY[=VALUE],...", as on the simulator's command line. */
+static void apply_keys(const char *keys)
+{
+    char copy[TEXT_SIZE];
+
+    snprintf(copy, sizeof copy, "%s", keys);
+    for (char *rest = copy; rest != NULL;) {
+        char *value = strsep(&rest, ",");
+        const char *key = strsep(&value, "=");
+
+        apply_key(key, value == NULL ? "" : value);
     }
 }
 
-static void read_meaning(const char *text, struct meaning *meaning)
+static void apply_options(void)
 {
-    char *rest = meaning->text;
-
-    *meaning = (struct meaning){0};
-    snprintf(meaning->text, sizeof meaning->text, "%s", text);
-    for (size_t i = 0; i < ARRAY_SIZE(rewrites); i++) {
-        rewrite(meaning->text, sizeof meaning->text, rewrites[i][0], rewrites[i][1]);
+    sim_traits(display)->low_page_2 = has_option("variant");
+    sim_traits(display)->generic_ack = has_option("generic");
+    if (has_option("sim")) {
+        apply_keys(frames_option(row, "sim"));
     }
-    meaning->verb = strsep(&rest, " ");
-    while (rest != NULL && meaning->count < MAX_PAIRS) {
-        char *pair = rest;
+    if (has_option("fault")) {
+        struct sim_fault fault;
+        char text[TEXT_SIZE];
+        char error[SIM_ERROR_SIZE];
 
-        rest = strstr(pair, ", ");
-        if (rest != NULL) {
-            *rest = '\0';
-            rest += 2;
-        }
-        meaning->pairs[meaning->count].name = strsep(&pair, " ");
-        meaning->pairs[meaning->count++].value = pair;
+        snprintf(text, sizeof text, "%s", frames_option(row, "fault"));
+        CHECK(sim_parse_fault(text, &fault, error) && sim_add_fault(display, fault));
     }
 }
 
@@ -123,117 +98,110 @@ static size_t exchange(const struct frame_row *request, uint8_t reply[FRAME_CAPA
     return sim_bus_read(bus, reply, FRAME_CAPACITY, 0);
 }
 
-static void expect_effect(const char *verb, const char *name, const char *value)
+static void expect_written(const struct frame_item *field)
 {
-    char key[32];
+    const char *held = sim_get(display, field->name);
+    char key[TEXT_SIZE];
 
-    if (strcmp(verb, "get") == 0) {
-        ck_assert_msg(sim_reads(display, name) == 1, "line %d: %s not read", row->line, name);
-        return;
-    }
-    ck_assert_msg(sim_writes(display, name) == 1, "line %d: %s not written", row->line, name);
-    if (strcmp(verb, "press") == 0) {
-        snprintf(key, sizeof key, "key/%s", value);
-        ck_assert_int_eq(sim_writes(display, key), 1);
-    } else if (strcmp(verb, "set") == 0) {
-        ck_assert_msg(value != NULL && strcasecmp(sim_get(display, name), value) == 0,
-                      "line %d: %s is %s", row->line, name, sim_get(display, name));
+    CHECK(sim_writes(display, field->name) == 1);
+    if (held != NULL) {
+        const char *tag = strstr(held, " tag");
+        const size_t size = tag == NULL ? strlen(held) + 1 : (size_t)(tag - held);
+
+        ck_assert_msg(strncmp(held, text_of(field), size) == 0, "line %d: %s is %s", row->line,
+                      field->name, held);
+    } else if (strcmp(field->value, "PRESS") != 0) {
+        snprintf(key, sizeof key, "%s/%s", field->name, field->value);
+        CHECK(sim_writes(display, key) == 1);
     }
 }
 
 static void check_request(void)
 {
-    const bool unlisted_input = strstr(row->meaning, "code 05") != NULL;
-    const bool wrong_filler = strcmp(row->meaning, "set volume 30, id 1") == 0;
     uint8_t reply[FRAME_CAPACITY];
-    struct meaning meaning;
-
-    read_meaning(row->meaning, &meaning);
     const size_t size = exchange(row, reply);
+    const bool is_unanswered =
+        row->broadcast || (row->verb == FRAME_SET && strcmp(row->profile, "agneovo-vw") == 0);
 
-    /* Two of the examples break their own manual's rules. */
-    ck_assert_msg(sim_bus_offences(bus) == (unlisted_input || wrong_filler), "line %d: %s",
-                  row->line, sim_bus_last_offence(bus));
-    if (unlisted_input) {
-        ck_assert_str_eq(sim_get(display, "input"), "hdmi1");
-        return;
-    }
-    const bool unanswered =
-        strcmp(row->profile, "agneovo-vw") == 0 && strcmp(meaning.verb, "get") != 0;
-    ck_assert_int_eq(size == 0, unanswered);
-    ck_assert_uint_gt(meaning.count, 0);
-    for (size_t i = 0; i < meaning.count; i++) {
-        expect_effect(meaning.verb, meaning.pairs[i].name, meaning.pairs[i].value);
+    CHECK(sim_bus_requests(bus) >= 1 && (size == 0) == is_unanswered);
+    ck_assert_msg(sim_bus_offences(bus) == has_option("undefined") &&
+                      sim_bus_offences_of(bus, SIM_MALFORMED) == 0,
+                  "line %d: '%s'", row->line, sim_bus_last_offence(bus));
+    for (size_t i = 0; i < row->count; i++) {
+        if (has_option("refused")) {
+            CHECK(sim_writes(display, row->fields[i].name) == 0);
+        } else if (row->verb == FRAME_GET) {
+            CHECK(sim_reads(display, row->fields[i].name) == 1);
+        } else if (row->verb == FRAME_SET) {
+            expect_written(&row->fields[i]);
+        }
     }
 }
 
-static const struct frame_row *find_request(const char *start)
+static bool is_answered_by_row(const struct frame_row *request)
 {
-    for (size_t i = 0; i < frames_count(); i++) {
+    static const enum frame_verb requests[] = {
+        [FRAME_REPORT] = FRAME_GET,
+        [FRAME_SELECTED] = FRAME_SELECT,
+        [FRAME_ACK] = FRAME_SET,
+        [FRAME_REFUSE] = FRAME_GET,
+    };
+    const bool refuses_write = row->verb == FRAME_REFUSE && row->fields[0].value != NULL;
+
+    return request->verb == (refuses_write ? FRAME_SET : requests[row->verb]) &&
+           strcmp(request->profile, row->profile) == 0 && request->id == row->id &&
+           !request->broadcast && frames_option(request, "undefined") == NULL &&
+           (frames_option(request, "summary") != NULL) == has_option("summary") &&
+           strcmp(request->fields[0].name, row->fields[0].name) == 0;
+}
+
+/* The row's own, or else an example request for its property, if possible with its value. */
+static struct frame_row find_request(void)
+{
+    struct frame_row found = {0};
+
+    if (has_option("asked")) {
+        found.size = frames_parse_hex(frames_option(row, "asked"), found.bytes, sizeof found.bytes);
+        return found;
+    }
+    for (size_t i = 0; row->count > 0 && i < frames_count(); i++) {
         const struct frame_row *request = frames_row(i);
 
-        if (strcmp(request->profile, row->profile) == 0 && request->direction == FRAME_REQUEST &&
-            starts_with(request->meaning, start)) {
-            return request;
+        if (request->count > 0 && is_answered_by_row(request) &&
+            (found.size == 0 || (request->verb == FRAME_SET &&
+                                 strcmp(request->fields[0].value, row->fields[0].value) == 0))) {
+            found = *request;
         }
     }
-    ck_abort_msg("line %d: no request \"%s\"", row->line, start);
-}
-
-/* Puts the display in the state that the reply tells of, and returns the request for it. */
-static const struct frame_row *prepare_reply(void)
-{
-    struct meaning meaning;
-    char start[64];
-    char word[32] = "";
-
-    for (size_t i = 0; i < ARRAY_SIZE(indirect_replies); i++) {
-        if (starts_with(row->meaning, indirect_replies[i].meaning)) {
-            if (indirect_replies[i].with_fault) {
-                sim_add_fault(display, (struct sim_fault){.kind = indirect_replies[i].fault});
-            }
-            return find_request(indirect_replies[i].request);
-        }
-    }
-    if (sscanf(row->meaning, "acknowledge set %31[a-z_0-9]", word) == 1) {
-        snprintf(start, sizeof start, "set %s", word);
-        return find_request(start);
-    }
-    ck_assert_int_eq(sscanf(row->meaning, "report %31[a-z_0-9]", word), 1);
-    read_meaning(row->meaning, &meaning);
-    for (size_t i = 0; i < meaning.count; i++) {
-        ck_assert_msg(sim_set(display, meaning.pairs[i].name, meaning.pairs[i].value),
-                      "line %d: cannot set %s", row->line, meaning.pairs[i].name);
-    }
-    snprintf(start, sizeof start, "get %s", word);
-    return find_request(start);
+    ck_assert_msg(found.size > 0, "line %d: no example asks for this; add @asked=HEX", row->line);
+    return found;
 }
 
 static void check_reply(void)
 {
-    struct frame_row request = *prepare_reply();
+    const struct frame_row request = find_request();
     uint8_t reply[FRAME_CAPACITY];
 
-    if (strstr(request.meaning, "set input code 05") != NULL) {
-        request.size = frames_parse_hex("A6 01 00 00 00 07 01 AC 0D 00 00 00 00", request.bytes,
-                                        sizeof request.bytes);
+    for (size_t i = 0; row->verb == FRAME_REPORT && i < row->count; i++) {
+        apply_key(row->fields[i].name, text_of(&row->fields[i]));
     }
-    sim_traits(display)->generic_ack = starts_with(row->meaning, "generic status");
+    apply_options();
     const size_t size = exchange(&request, reply);
     ck_assert_msg(size == row->size && memcmp(reply, row->bytes, size) == 0,
                   "line %d: another reply than \"%s\"", row->line, row->meaning);
-    ck_assert_str_eq(sim_bus_last_offence(bus), "");
+    ck_assert_msg(sim_bus_offences(bus) == has_option("undefined"), "line %d: '%s'", row->line,
+                  sim_bus_last_offence(bus));
 }
 
 START_TEST(example_frame_holds)
 {
     row = frames_row((size_t)_i);
     bus = sim_bus_new();
-    display = sim_bus_add(bus, row->profile, 1);
-    ck_assert_ptr_nonnull(display);
-    sim_traits(display)->low_page_2 = starts_with(row->section, "6.2 step");
+    display = sim_bus_add(bus, row->profile, row->broadcast ? 1 : row->id);
+    CHECK(display != NULL);
 
     if (row->direction == FRAME_REQUEST) {
+        apply_options();
         check_request();
     } else {
         check_reply();
@@ -242,25 +210,10 @@ START_TEST(example_frame_holds)
 }
 END_TEST
 
-static bool is_simulated(const char *profile)
-{
-    size_t index = 0;
-
-    while (sim_profile_name(index) != NULL && strcmp(sim_profile_name(index), profile) != 0) {
-        index++;
-    }
-    return sim_profile_name(index) != NULL;
-}
-
 Suite *test_suite(void)
 {
     Suite *suite = suite_create("sim frames");
-    TCase *tcase = suite_case(suite, "rows");
 
-    for (int i = 0; i < (int)frames_count(); i++) {
-        if (is_simulated(frames_row((size_t)i)->profile)) {
-            tcase_add_loop_test(tcase, example_frame_holds, i, i + 1);
-        }
-    }
+    tcase_add_loop_test(suite_case(suite, "rows"), example_frame_holds, 0, (int)frames_count());
     return suite;
 }
