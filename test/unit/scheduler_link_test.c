@@ -452,7 +452,7 @@ START_TEST(a_broadcast_that_cannot_be_sent_is_neither_shown_nor_kept)
     rig_keep(rig, 0, "input", "hdmi1");
     rig_warm_up(rig);
     rig->sends_fail = true;
-    ck_result(rig_do(rig, 1, "input", "vga"), "TIMEOUT");
+    ck_result(rig_do(rig, 1, "input", "hdmi2"), "TIMEOUT");
     ck_result(rig_do(rig, 1, "brightness", "30"), "TIMEOUT");
     ck_assert_str_eq(rig_state(rig, 0, "brightness"), "null");
 
