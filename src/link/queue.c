@@ -71,12 +71,23 @@ static struct queued **link_to(struct queue *queue, const struct queued *entry)
     return link;
 }
 
+bool queue_is_full(const struct queue *queue)
+{
+    return queue->count >= QUEUE_MAX;
+}
+
+struct result queue_refusal(const struct request *request)
+{
+    return result_refuse(request, REASON_QUEUE_FULL,
+                         "%d commands are waiting for this display already.", QUEUE_MAX);
+}
+
 struct queued *queue_push(struct queue *queue, const struct request *request, bool *displaced,
                           struct result *result)
 {
     struct queued *entry = find_replaced(queue, request);
 
-    *displaced = entry != NULL || queue->count == QUEUE_MAX;
+    *displaced = entry != NULL || (!request->in_batch && queue_is_full(queue));
     if (entry != NULL) {
         *result = result_of(&entry->request, STATUS_SUPERSEDED);
         result->elapsed_ms = request->arrived_ms - entry->request.arrived_ms;
@@ -86,8 +97,7 @@ struct queued *queue_push(struct queue *queue, const struct request *request, bo
         }
         queue_take(queue, entry);
     } else if (*displaced) {
-        *result = result_refuse(request, REASON_QUEUE_FULL,
-                                "%d commands are waiting for this display already.", QUEUE_MAX);
+        *result = queue_refusal(request);
         return NULL;
     }
     entry = memory_new(1, sizeof(*entry));

@@ -26,12 +26,18 @@ struct queue {
  * Adds a request; a newer absolute value replaces a waiting one. Returns its entry, or NULL if the
  * queue is full. If *displaced is then true, *result is owed to a sender: SUPERSEDED for the
  * request that was replaced, or NAV for this one.
+ *
+ * A request in a batch is always taken: whoever delivers batches asks queue_is_full() before the
+ * first. So no more than QUEUE_MAX and one delivery ever wait.
  */
 struct queued *queue_push(struct queue *queue, const struct request *request, bool *displaced,
                           struct result *result);
 
 /* Removes an entry that is in the queue, and returns its request. */
 struct request queue_take(struct queue *queue, struct queued *entry);
+
+bool queue_is_full(const struct queue *queue);
+struct result queue_refusal(const struct request *request);
 
 bool queue_has_set(const struct queue *queue, const struct property *property);
 

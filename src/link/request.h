@@ -17,6 +17,7 @@ struct request {
     struct intent intent;
     struct request_id id;
     enum origin origin;
+    bool in_batch;      /* one of several that a queue takes all together, or not at all */
     int64_t arrived_ms; /* monotonic */
 };
 

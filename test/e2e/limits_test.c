@@ -2,6 +2,7 @@
 #include "base/array.h"
 #include "base/memory.h"
 #include "base/text.h"
+#include "codecs/profile.h"
 #include "support/scene.h"
 
 #include <signal.h>
@@ -41,6 +42,71 @@ static void assert_only_json(const struct client *client)
         }
     }
 }
+
+/* Sets all that can be read and written to what it is, and power OFF. */
+static size_t send_whole_profile(const struct scene *scene)
+{
+    const struct profile *profile = profile_find("iiyama-extended");
+    const cJSON *state = client_newest(scene->client, "displays/lobby/state")->json;
+    cJSON *object = cJSON_CreateObject();
+
+    cJSON_AddStringToObject(object, "power", "OFF");
+    for (size_t i = 1; i < profile->property_count; i++) {
+        const struct property *property = &profile->properties[i];
+
+        if (property->get != NULL && property->set != NULL && !property->destructive) {
+            cJSON_AddItemToObject(
+                object, property->name,
+                cJSON_Duplicate(cJSON_GetObjectItem(state, property->name), true));
+        }
+    }
+    const size_t count = (size_t)cJSON_GetArraySize(object);
+
+    client_publish(scene->client, "displays/lobby/set",
+                   harness_defer(free, cJSON_PrintUnformatted(object)));
+    cJSON_Delete(object);
+    return count;
+}
+
+START_TEST(an_idle_display_takes_every_property_in_one_set)
+{
+    const struct scene scene = scene_start("lobby=iiyama-extended" QUICK_SIM, "");
+
+    assert_result(scene.client, "displays/lobby/get", "", "ACK", "null");
+    const size_t count = send_whole_profile(&scene);
+
+    ck_assert_uint_gt(count, 64);
+    for (size_t i = 0; i < count; i++) {
+        assert_key(client_next(scene.client, "displays/lobby/result"), "ok", "true");
+    }
+    ck_assert_str_eq(simulator_ask(scene.simulator, "get lobby power"), "OFF");
+}
+END_TEST
+
+START_TEST(a_queue_takes_a_set_whole_or_not_at_all)
+{
+    const struct scene scene = scene_start("lobby=agneovo-ifp" QUICK_SIM, "");
+
+    scene_reload_all(&scene, "[defaults]\ntimeout = 60s\n%s", scene.simulator->sections);
+    simulator_ask(scene.simulator, "fault lobby lose_reply access=writes");
+    for (int i = 0; i < 64; i++) {
+        client_publish(scene.client, "displays/lobby/set/key", "up");
+        AWAIT(simulator_count(scene.simulator, "writes lobby key") == 1);
+    }
+    client_publish(scene.client, "displays/lobby/set",
+                   "{\"volume\":1,\"mute\":1,\"key\":\"up\",\"request_id\":1}");
+    client_publish(scene.client, "displays/lobby/set/key", "up");
+    assert_key(client_next(scene.client, "displays/lobby/result"), "request_id", "null");
+    client_publish(scene.client, "displays/lobby/set",
+                   "{\"volume\":2,\"key\":\"up\",\"request_id\":2}");
+    for (int i = 0; i < 2; i++) {
+        const struct message *result = client_next(scene.client, "displays/lobby/result");
+
+        assert_key(result, "request_id", "2");
+        assert_key(result, "reason", "queue_full");
+    }
+}
+END_TEST
 
 START_TEST(size_and_depth_have_their_limits)
 {
@@ -247,6 +313,8 @@ Suite *test_suite(void)
     TCase *tests = e2e_case(suite, "limits");
 
     tcase_add_test(tests, size_and_depth_have_their_limits);
+    tcase_add_test(tests, an_idle_display_takes_every_property_in_one_set);
+    tcase_add_test(tests, a_queue_takes_a_set_whole_or_not_at_all);
     tcase_add_test(tests, the_65th_waiting_command_is_refused);
     tcase_add_test(tests, a_30_mb_payload_never_arrives);
     tcase_add_test(tests, a_flood_leaves_memory_bounded);

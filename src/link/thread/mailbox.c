@@ -33,11 +33,19 @@ size_t mailbox_put(struct mailbox *mailbox, size_t display, const struct request
 
     *displaced = NULL;
     pthread_mutex_lock(&mailbox->lock);
-    for (size_t i = 0; i < count; i++) {
-        struct result result;
-        bool is_owed = false;
+    const bool refuses_all = count > 1 && queue_is_full(&mailbox->queues[display]);
 
-        queue_push(&mailbox->queues[display], &requests[i], &is_owed, &result);
+    for (size_t i = 0; i < count; i++) {
+        struct request request = requests[i];
+        struct result result;
+        bool is_owed = refuses_all;
+
+        request.in_batch = count > 1;
+        if (refuses_all) {
+            result = queue_refusal(&request);
+        } else {
+            queue_push(&mailbox->queues[display], &request, &is_owed, &result);
+        }
         if (is_owed) {
             *displaced = *displaced ? *displaced : memory_new(count - i, sizeof(result));
             (*displaced)[owed++] = result;

@@ -55,27 +55,31 @@ static void refuse(const struct worker *worker, size_t display, const struct req
     snapshot_post(worker->snapshots[display], NULL, false, &result);
 }
 
-static void submit(const struct worker *worker, size_t display, const struct request *request)
+static void deliver(struct worker *worker, size_t display)
 {
-    scheduler_submit(link_loop_scheduler(worker->loop), display, request, clock_now_ms());
-}
+    struct scheduler *scheduler = link_loop_scheduler(worker->loop);
+    const bool refuses_batches = scheduler_is_full(scheduler, display);
 
-static void empty_mailbox(struct worker *worker,
-                          void (*handle)(const struct worker *, size_t, const struct request *))
-{
-    for (size_t display = 0; display < worker->link.display_count; display++) {
-        struct queue queue = mailbox_take(&worker->mailbox, display);
+    for (struct queue queue = mailbox_take(&worker->mailbox, display); queue.head;) {
+        const struct request request = queue_take(&queue, queue.head);
 
-        while (queue.head) {
-            const struct request request = queue_take(&queue, queue.head);
-            handle(worker, display, &request);
+        if (request.in_batch && refuses_batches) {
+            const struct result refusal = queue_refusal(&request);
+            snapshot_post(worker->snapshots[display], NULL, false, &refusal);
+        } else {
+            scheduler_submit(scheduler, display, &request, clock_now_ms());
         }
     }
 }
 
 static void finish(struct worker *worker)
 {
-    empty_mailbox(worker, refuse);
+    for (size_t display = 0; display < worker->link.display_count; display++) {
+        for (struct queue queue = mailbox_take(&worker->mailbox, display); queue.head;) {
+            const struct request request = queue_take(&queue, queue.head);
+            refuse(worker, display, &request);
+        }
+    }
     outbox_post_ended(worker->outbox, worker);
 }
 
@@ -100,8 +104,8 @@ static void *work(void *context)
         if (mail & MAIL_RESET_KEPT) {
             scheduler_reset_kept(link_loop_scheduler(worker->loop));
         }
-        if (mail & MAIL_REQUESTS) {
-            empty_mailbox(worker, submit);
+        for (size_t i = 0; (mail & MAIL_REQUESTS) && i < worker->link.display_count; i++) {
+            deliver(worker, i);
         }
         link_loop_step(worker->loop);
     }
