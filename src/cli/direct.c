@@ -22,7 +22,7 @@ struct direct {
     struct display_state *states;
     bool link_is_down;
 
-    /* Of the request that runs. */
+    /* Of the latest request. */
     bool has_result;
     struct result result;
 };
@@ -82,10 +82,14 @@ static bool is_hopeless(const struct direct *direct, size_t display, int64_t sin
 bool direct_run(struct direct *direct, size_t display, const struct request *request,
                 struct result *result)
 {
+    struct scheduler *scheduler = link_loop_scheduler(direct->loop);
     const int64_t start_ms = clock_now_ms();
 
+    if (!result_is_ok(&direct->result) && scheduler_is_starting(scheduler, display, start_ms)) {
+        fputs("Waiting to send the rest, in case the display is starting up.\n", stderr);
+    }
     direct->has_result = false;
-    scheduler_submit(link_loop_scheduler(direct->loop), display, request, start_ms);
+    scheduler_submit(scheduler, display, request, start_ms);
     do {
         link_loop_step(direct->loop);
         if (is_hopeless(direct, display, start_ms)) {

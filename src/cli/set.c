@@ -64,10 +64,6 @@ static bool write_each(const struct target *target, const struct request request
         } else {
             output_failure(&result);
         }
-        if (result.status == STATUS_TIMEOUT && i + 1 < count &&
-            request_sets_power(&requests[i], target->display.settings->profile, true)) {
-            fputs("Waiting to send the rest, in case the display is starting up.\n", stderr);
-        }
     }
     direct_suggest_probe(direct);
     direct_wait_out(direct);
