@@ -1,4 +1,4 @@
-/* The bridge as the broker sees it: where each message goes, and what is published next. */
+/* The parts of a running bridge, and its life: start, each session with the broker, and stop. */
 #ifndef BRIDGE_BRIDGE_H
 #define BRIDGE_BRIDGE_H
 
@@ -29,10 +29,10 @@ struct bridge {
     bool online_is_due;
     bool info_is_due;
     bool telemetry_is_due;
-    unsigned turn;
+    unsigned results_in_a_row;
 };
 
-/* Takes over config. It has no connection and no display until the next two are called. */
+/* Takes over config. Call bridge_connect() and bridge_apply() next. */
 void bridge_init(struct bridge *bridge, struct config *config, struct outbox *outbox);
 
 /* Makes the connection that the config asks for, in place of any other. */
@@ -41,13 +41,8 @@ void bridge_connect(struct bridge *bridge);
 /* Makes the displays those of the config. */
 void bridge_apply(struct bridge *bridge);
 
-/* Takes all that the workers have to tell. */
-void bridge_take_news(struct bridge *bridge);
-
-/* Publishes while the broker keeps up. Returns when to call it again, if nothing happens first. */
-int64_t bridge_publish(struct bridge *bridge, int64_t now_ms);
-
-/* The broker is yet to learn what is ours under this config, which a reload's clean-up goes by. */
+/* Whether the list or a display's info is still to be published. A reload waits for that, since
+ * its clean-up reads them back to see what is ours. */
 bool bridge_is_settling(const struct bridge *bridge);
 
 /* Says that the bridge is offline, and stops the workers. */

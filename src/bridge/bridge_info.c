@@ -23,7 +23,7 @@ static void subscribe(const struct bridge_context *context, const char *bridge_i
     free(filter);
 }
 
-/* Ours by name as well: the broker may refuse the wildcard, or cut its replay short. */
+/* Our own list is asked for by name: the broker may refuse the wildcard, or cut it short. */
 void bridge_info_subscribe(struct bridge_info *info)
 {
     subscribe(info->context, info->context->config->bridge_id);

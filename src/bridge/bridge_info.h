@@ -25,7 +25,7 @@ struct bridge_info {
 /* Asks for every bridge's list, in a new session. */
 void bridge_info_subscribe(struct bridge_info *info);
 
-/* Has them replayed, for when our names have changed. */
+/* Reads the other bridges' lists again, to compare them with a changed config. */
 void bridge_info_watch_others(struct bridge_info *info);
 
 /* page is what follows "info" in the topic. */
@@ -35,10 +35,11 @@ void bridge_info_read(struct bridge_info *info, const char *bridge_id, const cha
 /* Whether another bridge lists one of our names. */
 bool bridge_info_is_contested(const struct bridge_info *info);
 
-/* Not before the clean-up is done: the old list is the only record of what is left behind. */
+/* Call it only once the clean-up is done: the old list is the only record of what is left behind.
+ */
 void bridge_info_publish(struct bridge_info *info);
 
-/* Has the clean-up clear the bridge's own topics. */
+/* Hands the bridge's own topics to the clean-up. */
 void bridge_info_withdraw(struct bridge_info *info);
 
 #endif

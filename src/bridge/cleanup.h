@@ -23,10 +23,10 @@ void cleanup_init(struct cleanup *cleanup, const struct bridge_context *context)
 /* Gives up all that is left to do. */
 void cleanup_clear(struct cleanup *cleanup);
 
-/* For a new session, in which the broker's list of displays tells again what is left. */
+/* For a new session. The list that the broker then replays tells again what is left. */
 void cleanup_restart(struct cleanup *cleanup);
 
-/* It is cleared unless its info names another owner. discovery_prefix may be NULL. */
+/* The display is cleared unless its info names another owner. discovery_prefix may be NULL. */
 void cleanup_add_display(struct cleanup *cleanup, const char *name, const char *discovery_prefix);
 
 /* The display is back in the config. */

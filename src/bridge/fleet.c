@@ -12,7 +12,7 @@ enum {
     LINKS_PER_MS = 5,
 };
 
-/* One worker's time on a link. */
+/* One worker on a link, from its creation to its end. */
 struct link_run {
     LIST_ENTRY(link_run) others;
     struct worker *worker;
@@ -22,12 +22,12 @@ struct link_run {
     struct served_display *displays[];
 };
 
-/* One link address, for as long as any worker has it. */
+/* One link address. Across a reload it has an ending run beside the current one. */
 struct link_slot {
     char *address;
     struct link_run *current;
     LIST_HEAD(, link_run) ending;
-    struct worker *predecessor; /* ended, and kept for the settle times that it owes */
+    struct worker *predecessor; /* ended; the next worker inherits its settle times */
     bool wanted;
 };
 

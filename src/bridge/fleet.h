@@ -5,7 +5,7 @@
 #include "base/table.h"
 #include "bridge/served_display.h"
 
-/* Whom a name in a topic stands for: one display, or a group's. */
+/* The displays that a name in a topic stands for: one, or a group's members. */
 struct route {
     const char *name;
     bool is_group;
@@ -40,7 +40,7 @@ void fleet_worker_ended(struct fleet *fleet, struct worker *worker);
 /* NULL for an unknown name, and for a group's. */
 struct served_display *fleet_find(const struct fleet *fleet, const char *name);
 
-/* False if the served's link has no worker: the fleet is stopping, or has an error. */
+/* False if the display's link has no worker: the fleet is stopping, or has an error. */
 bool fleet_submit(const struct served_display *served, const struct request requests[],
                   size_t count);
 

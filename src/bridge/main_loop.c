@@ -4,6 +4,8 @@
 #include "base/clock.h"
 #include "base/notify.h"
 #include "base/signals.h"
+#include "bridge/incoming.h"
+#include "bridge/outgoing.h"
 #include "bridge/reload.h"
 #include "config/load.h"
 #include "link/thread/worker.h"
@@ -36,7 +38,7 @@ struct main_loop {
 };
 
 /* Raises the limit on open files as far as it may go. False if that is too low for config. */
-static bool make_room(const struct config *config)
+static bool raise_file_limit(const struct config *config)
 {
     const uintmax_t needed =
         config->link_count * WORKER_DESCRIPTORS + CONNECTION_DESCRIPTORS + SPARE_DESCRIPTORS;
@@ -59,7 +61,7 @@ static struct config *load(const struct main_loop *loop, diagnostic_handler *han
 {
     struct config *config = config_load(loop->path, handler, NULL);
 
-    if (config != NULL && !make_room(config)) {
+    if (config != NULL && !raise_file_limit(config)) {
         config_free(config);
         return NULL;
     }
@@ -124,7 +126,7 @@ static void read_signals(struct main_loop *loop)
     }
 }
 
-/* The functions that tend something return when they next need to. */
+/* Each tend_ function returns the time at which it is due again. */
 static int64_t tend_reload(struct main_loop *loop, bool heard, int64_t now_ms)
 {
     if (loop->bridge.phase == PHASE_SERVING && loop->reload_by_ms != 0) {
@@ -189,7 +191,7 @@ static void serve(struct main_loop *loop)
 
     for (;;) {
         const int64_t now_ms = clock_now_ms();
-        int64_t due_ms = bridge_publish(bridge, now_ms);
+        int64_t due_ms = outgoing_publish(bridge, now_ms);
 
         if (bridge->phase == PHASE_STOPPING && bridge->fleet.workers == 0 && due_ms > now_ms &&
             connection_is_drained(bridge->context.connection)) {
@@ -206,7 +208,7 @@ static void serve(struct main_loop *loop)
             read_signals(loop);
         }
         if (watches[NEWS].revents != 0) {
-            bridge_take_news(bridge);
+            incoming_news(bridge);
         }
         connection_service(bridge->context.connection, watches[BROKER].revents);
     }

@@ -17,23 +17,16 @@ enum {
     LAG_RESULTS = PROPERTY_MAX
 };
 
-struct outcome {
-    STAILQ_ENTRY(outcome) order;
-    struct served_display *served;
-    struct result result;
-    int64_t wall_ms;
-};
-
-void publisher_init(struct publisher *publisher, const struct bridge_context *context)
+void publisher_init(struct publisher *publisher, const struct bridge_context *context,
+                    struct outbox *outbox)
 {
-    *publisher = (struct publisher){.context = context};
-    STAILQ_INIT(&publisher->results);
+    *publisher = (struct publisher){.context = context, .outbox = outbox};
     for (size_t kind = 0; kind < KIND_COUNT; kind++) {
         TAILQ_INIT(&publisher->due[kind]);
     }
 }
 
-/* A new session marks everything, so there is no need to while the broker is away. */
+/* Nothing is marked while the broker is away: a new session marks everything. */
 void publisher_mark(struct publisher *publisher, struct served_display *served,
                     enum topic_kind kind)
 {
@@ -107,27 +100,13 @@ void publisher_note_change(struct publisher *publisher, struct served_display *s
     publisher_mark(publisher, served, KIND_STATE);
 }
 
-void publisher_add_result(struct publisher *publisher, struct served_display *served,
-                          const struct result *result, int64_t wall_ms)
+void publisher_note_result(struct publisher *publisher, struct served_display *served,
+                           const struct result *result)
 {
+    served_display_hold(served); /* until the result has left the outbox */
     served->publication.totals[result->status]++;
-    if (publisher->result_count == OUTBOX_RESULTS_MAX) {
-        if (!publisher->dropping) {
-            log_warning("%d results are waiting for the broker; further ones are dropped",
-                        OUTBOX_RESULTS_MAX);
-        }
-        publisher->dropping = true;
-        publisher->dropped++;
-        return;
-    }
-    struct outcome *outcome = memory_new(1, sizeof(*outcome));
-
-    outcome->served = served_display_hold(served);
-    outcome->result = *result;
-    outcome->wall_ms = wall_ms;
-    STAILQ_INSERT_TAIL(&publisher->results, outcome, order);
-    publisher->result_count++;
     served->publication.results_waiting += result->status != STATUS_SUPERSEDED;
+    publisher->result_count++;
 }
 
 static void send_and_free(const struct publisher *publisher, const struct served_display *served,
@@ -137,15 +116,9 @@ static void send_and_free(const struct publisher *publisher, const struct served
     free(payload);
 }
 
-static char *print_result(const struct served_display *served, const struct outcome *outcome)
+static void publish_state(struct publisher *publisher, struct served_display *served)
 {
-    return json_finish(render_result(served->name, &outcome->result, outcome->wall_ms));
-}
-
-/* last_result is JSON text, or NULL. */
-static void send_state(struct publisher *publisher, struct served_display *served,
-                       const char *last_result)
-{
+    const char *last_result = served->publication.last_result;
     struct display_view view;
 
     served_display_read(served, &view);
@@ -158,40 +131,37 @@ static void send_state(struct publisher *publisher, struct served_display *serve
     send_and_free(publisher, served, TOPIC_STATE, json_finish(state), DELIVERY_RETAINED);
 }
 
-static struct outcome *take_result(struct publisher *publisher)
+/* The state goes out before its result, so that whoever gets the result finds the state true. */
+static void send_result_state(struct publisher *publisher, struct served_display *served)
 {
-    struct outcome *outcome = STAILQ_FIRST(&publisher->results);
+    const struct publication *publication = &served->publication;
+    const bool left_to_next_result = publisher->result_count > LAG_RESULTS &&
+                                     publication->results_waiting > 0 &&
+                                     !publication->is_due[KIND_STATE];
 
-    if (outcome != NULL) {
-        STAILQ_REMOVE_HEAD(&publisher->results, order);
-        publisher->result_count--;
-        publisher->dropping = publisher->dropping && publisher->result_count > 0;
+    if (served->config != NULL && !left_to_next_result) {
+        publish_state(publisher, served);
+        unmark(publisher, served, KIND_STATE);
     }
-    return outcome;
 }
 
 bool publisher_send_result(struct publisher *publisher)
 {
-    struct outcome *outcome = take_result(publisher);
-    if (outcome == NULL) {
+    struct news news;
+
+    if (!outbox_take_result(publisher->outbox, &news)) {
         return false;
     }
-    struct served_display *served = outcome->served;
+    struct served_display *served = news.owner;
     struct publication *publication = &served->publication;
-    char *payload = print_result(served, outcome);
+    char *payload = json_finish(render_result(served->name, &news.result, news.wall_ms));
 
-    if (outcome->result.status == STATUS_SUPERSEDED) {
-        free(outcome);
-    } else {
+    publisher->result_count--;
+    if (news.result.status != STATUS_SUPERSEDED) {
         free(publication->last_result);
-        publication->last_result = outcome;
+        publication->last_result = memory_copy_text(payload);
         publication->results_waiting--;
-        const bool shares = publisher->result_count > LAG_RESULTS &&
-                            publication->results_waiting > 0 && !publication->is_due[KIND_STATE];
-        if (served->config != NULL && !shares) {
-            send_state(publisher, served, payload);
-            unmark(publisher, served, KIND_STATE);
-        }
+        send_result_state(publisher, served);
     }
     send_and_free(publisher, served, TOPIC_RESULT, payload, DELIVERY_EVENT);
     served_display_release(served);
@@ -204,15 +174,6 @@ static void publish_availability(struct publisher *publisher, struct served_disp
 
     bridge_context_publish(publisher->context, served->name, TOPIC_AVAILABILITY,
                            online ? PAYLOAD_ONLINE : PAYLOAD_OFFLINE, DELIVERY_RETAINED);
-}
-
-static void publish_state(struct publisher *publisher, struct served_display *served)
-{
-    const struct outcome *outcome = served->publication.last_result;
-    char *last_result = outcome != NULL ? print_result(served, outcome) : NULL;
-
-    send_state(publisher, served, last_result);
-    free(last_result);
 }
 
 static bool is_new(uint64_t *hash, const char *payload)
@@ -278,7 +239,7 @@ static void publish_telemetry(struct publisher *publisher, struct served_display
         DELIVERY_CASUAL);
 }
 
-/* What is retained for a display that the bridge's list lacks would never be cleared. */
+/* A display must be in the bridge's list first, or its retained topics might never be cleared. */
 static bool is_public(const struct served_display *served)
 {
     return served->config != NULL && served->listed;
@@ -307,9 +268,8 @@ bool publisher_send_due(struct publisher *publisher, enum topic_kind kind)
 
 void publisher_free(struct publisher *publisher)
 {
-    for (struct outcome *outcome; (outcome = take_result(publisher)) != NULL;) {
-        served_display_release(outcome->served);
-        free(outcome);
+    for (struct news news; outbox_take_result(publisher->outbox, &news);) {
+        served_display_release(news.owner);
     }
     for (enum topic_kind kind = 0; kind < KIND_COUNT; kind++) {
         while (!TAILQ_EMPTY(&publisher->due[kind])) {

@@ -1,6 +1,6 @@
 /*
- * What the displays owe the broker. Results wait in a bounded queue. Everything else is only a
- * mark, rendered when its turn comes, so a slow broker gets the newest and costs no memory.
+ * Publishes the displays' topics. Results wait in the outbox. Any other topic is only marked as due
+ * and rendered when its turn comes, so a slow broker gets the newest and costs no memory.
  */
 #ifndef BRIDGE_PUBLISHER_H
 #define BRIDGE_PUBLISHER_H
@@ -10,19 +10,19 @@
 
 struct publisher {
     const struct bridge_context *context;
-    STAILQ_HEAD(, outcome) results;
+    struct outbox *outbox;
     size_t result_count;
-    uint64_t dropped;
-    bool dropping;
     TAILQ_HEAD(, served_display) due[KIND_COUNT];
     bool stopping; /* every display counts as offline */
 };
 
-void publisher_init(struct publisher *publisher, const struct bridge_context *context);
+void publisher_init(struct publisher *publisher, const struct bridge_context *context,
+                    struct outbox *outbox);
 void publisher_free(struct publisher *publisher);
 
-void publisher_add_result(struct publisher *publisher, struct served_display *served,
-                          const struct result *result, int64_t wall_ms);
+/* For NEWS_RESULT. */
+void publisher_note_result(struct publisher *publisher, struct served_display *served,
+                           const struct result *result);
 
 /* For NEWS_CHANGED. */
 void publisher_note_change(struct publisher *publisher, struct served_display *served);
@@ -37,7 +37,7 @@ void publisher_mark_all(struct publisher *publisher, struct served_display *serv
 /* The discovery, changed or not, and then what its entities show. */
 void publisher_announce(struct publisher *publisher, struct served_display *served);
 
-/* Each publishes the next in line, and is false if there was none. */
+/* Each publishes the oldest that waits, and is false if there was none. */
 bool publisher_send_result(struct publisher *publisher);
 bool publisher_send_due(struct publisher *publisher, enum topic_kind kind);
 

@@ -7,7 +7,7 @@
 #include <string.h>
 
 enum {
-    PATIENCE_MS = 2000 /* with a broker that has gone silent */
+    SILENCE_MS = 2000 /* after which the old broker counts as out of reach */
 };
 
 static bool same(const char *a, const char *b)
@@ -72,7 +72,7 @@ void reload_begin(struct reload *reload, struct bridge *bridge, struct config *c
         switch_to(bridge, config, false);
         return;
     }
-    *reload = (struct reload){config, renames, false, clock_now_ms() + PATIENCE_MS};
+    *reload = (struct reload){config, renames, false, clock_now_ms() + SILENCE_MS};
     bridge->phase = PHASE_LEAVING;
 }
 
@@ -93,7 +93,7 @@ bool reload_advance(struct reload *reload, struct bridge *bridge, bool heard)
     const int64_t now_ms = clock_now_ms();
 
     if (heard) {
-        reload->give_up_ms = now_ms + PATIENCE_MS;
+        reload->give_up_ms = now_ms + SILENCE_MS;
     }
     const bool reachable = connection_is_up(connection) && now_ms < reload->give_up_ms;
     if (reachable && !cleared) {

@@ -7,7 +7,7 @@
 
 #include <sys/queue.h>
 
-/* What a display may owe the broker, the most urgent first. */
+/* A display's topics other than its result, the most urgent first. */
 enum topic_kind {
     KIND_AVAILABILITY,
     KIND_STATE,
@@ -17,17 +17,17 @@ enum topic_kind {
     KIND_COUNT,
 };
 
-/* The publisher's notes. No payload is kept, only a hash; 0 stands for none. */
+/* What the publisher remembers of a display. A hash is of what was last sent, or 0. */
 struct publication {
     TAILQ_ENTRY(served_display) places[KIND_COUNT];
     bool is_due[KIND_COUNT];
-    bool restate; /* after the discovery, for a Home Assistant that has just started */
+    bool restate; /* state and availability are to follow the discovery */
     bool online;
     uint64_t traits_hash;
     uint64_t info_hash;
     uint64_t discovery_hash;
     size_t results_waiting;
-    struct outcome *last_result;
+    char *last_result;                      /* as JSON, or NULL */
     uint64_t totals[STATUS_SUPERSEDED + 1]; /* of results, by status */
 };
 
@@ -45,12 +45,12 @@ struct served_display {
 
     const struct profile *former_profile; /* whose entities Home Assistant may still have */
     uint64_t rival_hash; /* of the ID of another bridge that has listed this name */
-    bool contested;      /* and its newest list still does */
+    bool contested;      /* that bridge's newest list still has it */
     bool listed;         /* in the list that this process has published */
     struct publication publication;
 };
 
-/* A copy of a served's snapshot. */
+/* A copy of a served display's snapshot. */
 struct display_view {
     struct display_state state;
     int64_t changed_ms;

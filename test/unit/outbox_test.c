@@ -130,6 +130,11 @@ START_TEST(results_beyond_the_limit_are_counted)
     ck_assert_uint_eq(outbox_dropped(outbox), 5);
     ck_assert_uint_eq(drain(), OUTBOX_RESULTS_MAX + 1);
     ck_assert_int_eq(news.kind, NEWS_ENDED);
+
+    /* Reading the news makes no room; taking a result does. */
+    post_result(snapshot, 0);
+    ck_assert_uint_eq(drain(), 0);
+    ck_assert(outbox_take_result(outbox, &news) && news.result.elapsed_ms == 0);
     post_result(snapshot, 0);
     ck_assert_uint_eq(drain(), 1);
 }

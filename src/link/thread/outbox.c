@@ -1,6 +1,7 @@
 #include "link/thread/outbox.h"
 
 #include "base/clock.h"
+#include "base/log.h"
 #include "base/memory.h"
 
 #include <pthread.h>
@@ -27,7 +28,9 @@ struct outbox {
     int descriptor;
     pthread_mutex_t lock;
     TAILQ_HEAD(, item) items;
+    struct item *unread; /* the items before it are results that wait for the broker */
     size_t result_count;
+    bool dropping;
     uint64_t dropped;
 };
 
@@ -43,30 +46,52 @@ struct outbox_source {
 
 static void unlink_item(struct outbox *outbox, struct item *item)
 {
+    if (outbox->unread == item) {
+        outbox->unread = TAILQ_NEXT(item, order);
+    }
     TAILQ_REMOVE(&outbox->items, item, order);
     if (item->kind == NEWS_CHANGED) {
         item->source->change_waits = false;
     } else if (item->kind == NEWS_RESULT) {
         item->source->results_waiting--;
         outbox->result_count--;
+        outbox->dropping = outbox->dropping && outbox->result_count > 0;
     }
 }
 
-/* Unlocks. The consumer empties the outbox each time, so only the first item needs to wake it. */
-static void unlock_and_wake(struct outbox *outbox, bool was_empty)
+/* Returns whether to wake the consumer, which reads all news each time. */
+static bool append(struct outbox *outbox, struct item *item)
 {
-    const bool wake = was_empty && !TAILQ_EMPTY(&outbox->items);
+    TAILQ_INSERT_TAIL(&outbox->items, item, order);
+    if (outbox->unread == NULL) {
+        outbox->unread = item;
+    }
+    return outbox->unread == item;
+}
 
+static void unlock_and_wake(struct outbox *outbox, bool wake)
+{
     pthread_mutex_unlock(&outbox->lock);
     if (wake) {
         eventfd_write(outbox->descriptor, 1);
     }
 }
 
+static void count_dropped(struct outbox *outbox)
+{
+    if (!outbox->dropping) {
+        log_warning("%zu results are waiting for the broker; further ones are dropped",
+                    outbox->result_count);
+    }
+    outbox->dropping = true;
+    outbox->dropped++;
+}
+
 void outbox_post(struct outbox_source *source, bool changed, const struct result *result)
 {
     struct outbox *outbox = source->outbox;
     struct result_item *entry = NULL;
+    bool wake = false;
 
     if (result) {
         entry = memory_new(1, sizeof(*entry));
@@ -75,35 +100,24 @@ void outbox_post(struct outbox_source *source, bool changed, const struct result
         entry->wall_ms = clock_wall_ms();
     }
     pthread_mutex_lock(&outbox->lock);
-    const bool was_empty = TAILQ_EMPTY(&outbox->items);
-
     if (changed && !source->change_waits) {
         source->change_waits = true;
-        TAILQ_INSERT_TAIL(&outbox->items, &source->change, order);
+        wake = append(outbox, &source->change);
     }
     if (entry && outbox->result_count < OUTBOX_RESULTS_MAX) {
         outbox->result_count++;
         source->results_waiting++;
-        TAILQ_INSERT_TAIL(&outbox->items, &entry->item, order);
+        wake = append(outbox, &entry->item) || wake;
         entry = NULL;
     } else if (entry) {
-        outbox->dropped++;
+        count_dropped(outbox);
     }
-    unlock_and_wake(outbox, was_empty);
+    unlock_and_wake(outbox, wake);
     free(entry);
 }
 
-static bool take(struct outbox *outbox, struct news *news)
+static void describe(const struct item *item, struct news *news)
 {
-    pthread_mutex_lock(&outbox->lock);
-    struct item *item = TAILQ_FIRST(&outbox->items);
-    if (item) {
-        unlink_item(outbox, item);
-    }
-    pthread_mutex_unlock(&outbox->lock);
-    if (!item) {
-        return false;
-    }
     news->kind = item->kind;
     news->owner = item->source ? item->source->owner : NULL;
     news->worker = item->worker;
@@ -112,10 +126,43 @@ static bool take(struct outbox *outbox, struct news *news)
         news->result = entry->result;
         news->wall_ms = entry->wall_ms;
     }
-    if (item->kind != NEWS_CHANGED) {
+}
+
+static bool take(struct outbox *outbox, struct news *news)
+{
+    pthread_mutex_lock(&outbox->lock);
+    struct item *item = outbox->unread;
+    if (item) {
+        outbox->unread = TAILQ_NEXT(item, order);
+    }
+    if (item && item->kind != NEWS_RESULT) {
+        unlink_item(outbox, item);
+    }
+    pthread_mutex_unlock(&outbox->lock);
+    if (!item) {
+        return false;
+    }
+    describe(item, news);
+    if (item->kind == NEWS_ENDED) {
         free(item);
     }
     return true;
+}
+
+bool outbox_take_result(struct outbox *outbox, struct news *news)
+{
+    pthread_mutex_lock(&outbox->lock);
+    struct item *item = TAILQ_FIRST(&outbox->items);
+    const bool was_read = item != outbox->unread;
+    if (was_read) {
+        unlink_item(outbox, item);
+    }
+    pthread_mutex_unlock(&outbox->lock);
+    if (was_read) {
+        describe(item, news);
+        free(item);
+    }
+    return was_read;
 }
 
 struct outbox *outbox_new(void)
@@ -136,7 +183,7 @@ void outbox_free(struct outbox *outbox)
 {
     struct news unwanted;
 
-    while (take(outbox, &unwanted)) {
+    while (take(outbox, &unwanted) || outbox_take_result(outbox, &unwanted)) {
     }
     close(outbox->descriptor);
     pthread_mutex_destroy(&outbox->lock);
@@ -174,9 +221,7 @@ void outbox_post_ended(struct outbox *outbox, struct worker *worker)
 
     *item = (struct item){.kind = NEWS_ENDED, .worker = worker};
     pthread_mutex_lock(&outbox->lock);
-    const bool was_empty = TAILQ_EMPTY(&outbox->items);
-    TAILQ_INSERT_TAIL(&outbox->items, item, order);
-    unlock_and_wake(outbox, was_empty);
+    unlock_and_wake(outbox, append(outbox, item));
 }
 
 struct outbox_source *outbox_source_new(struct outbox *outbox, void *owner)

@@ -37,7 +37,11 @@ struct news {
     struct worker *worker;
 };
 
+/* The oldest news. A result is told at once, but stays until outbox_take_result() removes it. */
 bool outbox_take(struct outbox *outbox, struct news *news);
+
+/* The oldest result that outbox_take() has told of, for when the broker has room. */
+bool outbox_take_result(struct outbox *outbox, struct news *news);
 
 /* Results that found the outbox full. */
 uint64_t outbox_dropped(struct outbox *outbox);

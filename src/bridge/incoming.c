@@ -1,0 +1,115 @@
+#include "bridge/incoming.h"
+
+#include "base/clock.h"
+#include "mqtt/command.h"
+#include "mqtt/topic.h"
+
+#include <string.h>
+
+void incoming_news(struct bridge *bridge)
+{
+    struct news news;
+
+    while (outbox_take(bridge->fleet.outbox, &news)) {
+        if (news.kind == NEWS_RESULT) {
+            publisher_note_result(&bridge->publisher, news.owner, &news.result);
+        } else if (news.kind == NEWS_CHANGED) {
+            publisher_note_change(&bridge->publisher, news.owner);
+        } else {
+            fleet_worker_ended(&bridge->fleet, news.worker);
+        }
+    }
+}
+
+/* One display's part in a command. */
+struct dispatch {
+    struct bridge *bridge;
+    struct served_display *served;
+};
+
+static void on_refusal(void *user, const struct result *refusal)
+{
+    const struct dispatch *dispatch = user;
+
+    snapshot_post(dispatch->served->snapshot, NULL, false, refusal);
+    incoming_news(dispatch->bridge); /* before a reload can free the display */
+}
+
+static void on_requests(void *user, const struct request requests[], size_t count)
+{
+    const struct dispatch *dispatch = user;
+
+    if (fleet_submit(dispatch->served, requests, count)) {
+        return;
+    }
+    for (size_t i = 0; i < count; i++) {
+        const struct result refusal =
+            dispatch->bridge->phase == PHASE_STOPPING
+                ? result_refuse(&requests[i], REASON_STOPPING, "The bridge is stopping.")
+                : result_refuse(&requests[i], REASON_OFFLINE, "The link has no worker.");
+        on_refusal(user, &refusal);
+    }
+}
+
+static void read_command(struct bridge *bridge, const struct topic_parts *parts,
+                         const struct message *message)
+{
+    const struct route *route = table_find(&bridge->fleet.routes, parts->name);
+    const struct command_message command = {parts->tail, message->payload, message->size,
+                                            message->retained, clock_now_ms()};
+
+    for (size_t i = 0; route != NULL && i < route->count; i++) {
+        struct dispatch dispatch = {bridge, route->displays[i]};
+        const struct command_listener listener = {&dispatch, on_refusal, on_requests};
+
+        command_read(dispatch.served->config, &command, &listener);
+    }
+}
+
+static bool says_online(const struct message *message)
+{
+    return strcmp(message->payload, PAYLOAD_ONLINE) == 0;
+}
+
+static void read_bridge_topic(struct bridge *bridge, const struct topic_parts *parts,
+                              const struct message *message)
+{
+    const char *page = topic_below(parts->tail, TOPIC_INFO);
+
+    if (page != NULL) {
+        bridge_info_read(&bridge->info, parts->name, page, message);
+    } else if (!message->retained && !says_online(message)) {
+        /* The late will of our own last session, or the word of a bridge with the same ID. */
+        bridge->online_is_due = true;
+        bridge->info_is_due = true;
+    }
+}
+
+static bool is_birth_topic(const struct config *config, const char *topic)
+{
+    const char *rest = topic_below(topic, config->discovery_prefix);
+
+    return rest != NULL && strcmp(rest, TOPIC_BIRTH) == 0;
+}
+
+void incoming_message(void *user, const struct message *message)
+{
+    struct bridge *bridge = user;
+    const struct config *config = bridge->context.config;
+    struct topic_parts parts;
+
+    if (is_birth_topic(config, message->topic)) {
+        for (size_t i = 0; says_online(message) && !message->retained && i < bridge->fleet.count;
+             i++) {
+            publisher_announce(&bridge->publisher, bridge->fleet.displays[i]);
+        }
+    } else if (!topic_split(config->mqtt.base_topic, message->topic, &parts)) {
+        return;
+    } else if (parts.of_bridge) {
+        read_bridge_topic(bridge, &parts, message);
+    } else if (strcmp(parts.tail, TOPIC_INFO) == 0) {
+        cleanup_read_info(&bridge->cleanup, parts.name, message);
+    } else {
+        read_command(bridge, &parts, message);
+    }
+}

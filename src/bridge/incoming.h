@@ -1,0 +1,13 @@
+/* What reaches the bridge: the broker's messages, and the news of the workers. */
+#ifndef BRIDGE_INCOMING_H
+#define BRIDGE_INCOMING_H
+
+#include "bridge/bridge.h"
+
+/* For a connection's listener; user is the bridge. */
+void incoming_message(void *user, const struct message *message);
+
+/* Empties the outbox of its news. */
+void incoming_news(struct bridge *bridge);
+
+#endif

@@ -1,0 +1,136 @@
+#include "bridge/outgoing.h"
+
+#include "base/clock.h"
+#include "mqtt/topic.h"
+
+#include <stdlib.h>
+
+enum {
+    STEPS_AT_ONCE = 32, /* then commands get their turn */
+    RESULTS_IN_A_ROW = 16,
+};
+
+static bool send_online(struct bridge *bridge)
+{
+    if (!bridge->online_is_due) {
+        return false;
+    }
+    bridge->online_is_due = false;
+    bridge_context_publish(&bridge->context, NULL, TOPIC_AVAILABILITY, PAYLOAD_ONLINE,
+                           DELIVERY_RETAINED);
+    return true;
+}
+
+static bool may_announce(const struct bridge *bridge)
+{
+    return bridge->subscribed && cleanup_is_done(&bridge->cleanup);
+}
+
+static bool send_info(struct bridge *bridge)
+{
+    if (!bridge->info_is_due) {
+        return false;
+    }
+    bridge->info_is_due = false;
+    bridge_info_publish(&bridge->info);
+    return true;
+}
+
+static bool send_telemetry(struct bridge *bridge)
+{
+    if (!bridge->telemetry_is_due) {
+        return false;
+    }
+    const struct bridge_figures figures = {
+        .uptime_s = (clock_now_ms() - bridge->started_ms) / 1000,
+        .reconnects = bridge->sessions - 1,
+        .dropped_results = outbox_dropped(bridge->fleet.outbox),
+    };
+    char *payload =
+        telemetry_of_bridge(bridge->context.config->bridge_id, &bridge->fleet, &figures);
+
+    bridge->telemetry_is_due = false;
+    bridge_context_publish(&bridge->context, NULL, TOPIC_TELEMETRY, payload, DELIVERY_CASUAL);
+    free(payload);
+    return true;
+}
+
+/*
+ * The bridge's list goes before its displays' topics, so that the next start knows what to clear.
+ * Their availabilities go before the bridge's "online", which makes consumers believe them.
+ */
+static bool send_background(struct bridge *bridge)
+{
+    struct publisher *publisher = &bridge->publisher;
+
+    return may_announce(bridge) &&
+           (send_info(bridge) || publisher_send_due(publisher, KIND_AVAILABILITY) ||
+            send_online(bridge) || send_telemetry(bridge) ||
+            publisher_send_due(publisher, KIND_STATE) || publisher_send_due(publisher, KIND_INFO) ||
+            publisher_send_due(publisher, KIND_DISCOVERY) ||
+            publisher_send_due(publisher, KIND_TELEMETRY));
+}
+
+/* Another bridge that serves one of our names publishes that display again when it sees our list.
+ * So at a stop the list follows our "offline" for the display. */
+static bool send_handover(struct bridge *bridge)
+{
+    return may_announce(bridge) && bridge->fleet.workers == 0 &&
+           bridge_info_is_contested(&bridge->info) && send_info(bridge);
+}
+
+/* False if there was nothing to send. */
+static bool send_next(struct bridge *bridge)
+{
+    struct publisher *publisher = &bridge->publisher;
+
+    if (bridge->phase == PHASE_STOPPING) {
+        return publisher_send_result(publisher) ||
+               publisher_send_due(publisher, KIND_AVAILABILITY) ||
+               publisher_send_due(publisher, KIND_STATE) || send_handover(bridge);
+    }
+    /* The clean-up goes first, or it could erase what a display that came back has published. */
+    if (cleanup_step(&bridge->cleanup)) {
+        return true;
+    }
+    if (bridge->phase == PHASE_LEAVING) {
+        return false;
+    }
+    /* Results go first, but a flood of them does not shut out the rest. */
+    if (bridge->results_in_a_row < RESULTS_IN_A_ROW && publisher_send_result(publisher)) {
+        bridge->results_in_a_row++;
+        return true;
+    }
+    bridge->results_in_a_row = 0;
+    return send_background(bridge) || publisher_send_result(publisher);
+}
+
+static void plan_telemetry(struct bridge *bridge, int64_t now_ms)
+{
+    const bool begins_round = bridge->telemetry.next == 0;
+    size_t first = 0;
+    size_t end = 0;
+
+    if (telemetry_take_share(&bridge->telemetry, now_ms, &first, &end)) {
+        bridge->telemetry_is_due = bridge->telemetry_is_due || begins_round;
+        for (size_t i = first; i < end; i++) {
+            publisher_mark(&bridge->publisher, bridge->fleet.displays[i], KIND_TELEMETRY);
+        }
+    }
+}
+
+int64_t outgoing_publish(struct bridge *bridge, int64_t now_ms)
+{
+    struct connection *connection = bridge->context.connection;
+
+    plan_telemetry(bridge, now_ms);
+    if (!bridge->subscribed && bridge->phase == PHASE_SERVING) {
+        bridge->subscribed = subscriptions_advance(&bridge->subscriptions, connection);
+    }
+    for (int steps = 0; connection_has_room(connection) && send_next(bridge); steps++) {
+        if (steps == STEPS_AT_ONCE) {
+            return now_ms;
+        }
+    }
+    return bridge->telemetry.due_ms;
+}
