@@ -3,7 +3,6 @@
 #define BRIDGE_BRIDGE_H
 
 #include "bridge/bridge_info.h"
-#include "bridge/main_loop.h"
 #include "bridge/subscriptions.h"
 #include "bridge/telemetry.h"
 

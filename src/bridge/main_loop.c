@@ -214,7 +214,7 @@ static void serve(struct main_loop *loop)
     }
 }
 
-bool bridge_run(const char *path, diagnostic_handler *handler_at_start, bool trace)
+bool main_loop_run(const char *path, diagnostic_handler *handler_at_start, bool trace)
 {
     struct main_loop loop = {path, trace, signals_catch(STOP_MS),
                              .watchdog_ms = notify_watchdog_interval_ms()};

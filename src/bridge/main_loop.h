@@ -10,6 +10,6 @@
  * keeps the log level at debug. False, with the cause logged, if it cannot start. If a worker or
  * the broker holds up the stop, it ends the process itself, with status 0.
  */
-bool bridge_run(const char *path, diagnostic_handler *handler_at_start, bool trace);
+bool main_loop_run(const char *path, diagnostic_handler *handler_at_start, bool trace);
 
 #endif

@@ -56,6 +56,8 @@ static void switch_to(struct bridge *bridge, struct config *config, bool reconne
     bridge->phase = PHASE_SERVING;
     if (reconnect) {
         bridge_connect(bridge);
+    } else {
+        connection_retry_now(bridge->context.connection);
     }
     bridge_apply(bridge);
     config_free(before);

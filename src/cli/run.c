@@ -1,4 +1,4 @@
-#include "bridge/bridge.h"
+#include "bridge/main_loop.h"
 #include "cli/options.h"
 #include "mqtt/connection.h"
 
@@ -17,7 +17,7 @@ static const struct cli_syntax syntax = {
 int cli_run(int argc, char **argv)
 {
     const struct cli_arguments arguments = options_parse(&syntax, argc, argv);
-    const bool ran = bridge_run(arguments.config_path, output_diagnostic, arguments.trace);
+    const bool ran = main_loop_run(arguments.config_path, output_diagnostic, arguments.trace);
     const int status = ran ? EXIT_DONE : EXIT_USAGE;
 
     connection_exit_safely(status);

@@ -167,6 +167,14 @@ static void start_dial(struct connection *connection, int64_t now_ms)
     session_check(session, session->dial != NULL ? MOSQ_ERR_SUCCESS : MOSQ_ERR_NO_CONN);
 }
 
+void connection_retry_now(struct connection *connection)
+{
+    connection->backoff_ms = BACKOFF_FIRST_MS;
+    if (connection->session.dial == NULL && connection->session.client == NULL) {
+        connection->due_ms = 0;
+    }
+}
+
 int64_t connection_prepare(struct connection *connection, struct pollfd *watch)
 {
     struct session *session = &connection->session;

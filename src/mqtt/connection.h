@@ -63,6 +63,9 @@ void connection_exit_safely(int status);
 int64_t connection_prepare(struct connection *connection, struct pollfd *watch);
 void connection_service(struct connection *connection, short revents);
 
+/* Cuts the back-off short. */
+void connection_retry_now(struct connection *connection);
+
 bool connection_is_up(const struct connection *connection);
 
 /* Down, and logged as that. A first attempt that is still under way is no outage. */

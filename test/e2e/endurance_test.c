@@ -1,6 +1,9 @@
 /* Descriptors, threads and memory stay flat. */
 #include "support/scene.h"
 
+#include <signal.h>
+#include <unistd.h>
+
 enum {
     MEMORY_SLACK_KIB = 256,
 };
@@ -59,28 +62,36 @@ START_TEST(a_thousand_link_reconnects)
 }
 END_TEST
 
-static void reconnect(const struct scene *scene, struct client *client, int round)
+/* A CONNECT with the bridge's client ID makes the broker drop the bridge and publish its will. */
+static void lose_session(const struct scene *scene, struct client *client)
 {
-    bridge_process_reload(scene->bridge, "keepalive = %d\n" QUICK_DEFAULTS "%s", 61 + round % 2,
-                          scene->simulator->sections);
+    static const char takeover[] = "\x10\x0D\0\4MQTT\4\2\0\0\0\1b";
+    const struct sockaddr_in address = loopback_address(scene->broker->port);
+    const int peer = socket(AF_INET, SOCK_STREAM | SOCK_CLOEXEC, 0);
+
+    ck_assert_int_eq(connect(peer, (const struct sockaddr *)&address, sizeof(address)), 0);
+    ck_assert_int_gt(write(peer, takeover, sizeof(takeover) - 1), 0);
     ck_assert_str_eq(client_next(client, BRIDGE_AVAILABILITY)->payload, "offline");
+    close(peer);
+    child_signal(scene->bridge->child, SIGHUP); /* only to cut the back-off short */
     ck_assert_str_eq(client_next(client, BRIDGE_AVAILABILITY)->payload, "online");
 }
 
-/* A lost session is followed by a back-off, so these are brought about by reloads. */
-START_TEST(a_thousand_broker_reconnects)
+START_TEST(a_thousand_lost_sessions)
 {
-    const struct scene scene = scene_start(LOBBY, "");
+    struct scene scene = {.simulator = simulator_start(LOBBY),
+                          .broker = broker_start("set_tcp_nodelay true")};
     struct client *client = client_connect(scene.broker, BRIDGE_AVAILABILITY);
-    int round = 0;
 
-    client_skip(client);
-    for (; round < 50; round++) {
-        reconnect(&scene, client, round);
+    scene.bridge = bridge_process_start(scene.broker, "client_id = b\n" QUICK_DEFAULTS "%s",
+                                        scene.simulator->sections);
+    client_next(client, BRIDGE_AVAILABILITY);
+    for (int round = 0; round < 50; round++) {
+        lose_session(&scene, client);
     }
     const struct child_usage before = child_usage(scene.bridge->child);
-    for (; round < 1050; round++) {
-        reconnect(&scene, client, round);
+    for (int round = 0; round < 1000; round++) {
+        lose_session(&scene, client);
     }
     assert_flat(scene.bridge->child, before);
 }
@@ -93,6 +104,6 @@ Suite *test_suite(void)
 
     tcase_add_test(tests, a_hundred_reloads);
     tcase_add_test(tests, a_thousand_link_reconnects);
-    tcase_add_test(tests, a_thousand_broker_reconnects);
+    tcase_add_test(tests, a_thousand_lost_sessions);
     return suite;
 }
