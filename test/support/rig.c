@@ -203,7 +203,7 @@ static int64_t carry_out_actions(struct rig *rig)
             break;
         case ACTION_WAKE:
             rig->wakes++;
-            if (rig->woken_at_ms == CLOCK_NEVER) {
+            if (rig->woken_at_ms == CLOCK_NEVER && is_shut(rig)) {
                 rig->woken_at_ms = rig->now_ms + rig->wake_takes_ms;
             }
             break;
@@ -220,6 +220,9 @@ static void deliver(struct rig *rig)
 
     if (size > 0 && rig->is_open) {
         scheduler_received(rig->scheduler, bytes, size, rig->now_ms);
+    }
+    if (rig->shut_in_standby && strcmp(sim_get(rig->sims[0], "power"), "ON") == 0) {
+        rig->woken_at_ms = CLOCK_NEVER;
     }
     if (is_shut(rig) || (size > 0 && rig->closes_after_reply)) {
         rig_hang_up(rig);

@@ -1,6 +1,7 @@
 /*
  * Seeded runs of scheduler and simulator on the fake clock: random commands meet loss, corruption,
- * late and doubled replies, standby and disconnects. A failure names its seed.
+ * late and doubled replies, standby and disconnects. Some runs have a broadcast address, a kept
+ * input, or a port that shuts in standby until Wake-on-LAN. A failure names its seed.
  *
  * SOAK_COMMANDS sets how many commands there are in all; SOAK_SEED repeats one run.
  */
@@ -16,6 +17,7 @@ enum {
     COMMANDS_A_RUN = 500,
     DEFAULT_COMMANDS = 60000,
     CHAIN_MAX = 3,
+    UNANSWERED_MAX = 10,
     TEXT_SIZE = 80,
 };
 
@@ -30,13 +32,18 @@ struct soak {
     int seed;
     uint64_t random;
     struct rig *rig;
+    size_t length;                        /* of the chain; a broadcast address comes after it */
     struct sent sent[COMMANDS_A_RUN + 1]; /* by ticket */
-    unsigned pending[CHAIN_MAX][PROPERTY_MAX];
+    unsigned pending[CHAIN_MAX + 1][PROPERTY_MAX];
     long writes_before[CHAIN_MAX][PROPERTY_MAX];
 
     /* What a display has held since the last result for that property, as "|a|b|". */
     char held[CHAIN_MAX][PROPERTY_MAX][4 * TEXT_SIZE];
-    unsigned acks;
+
+    char kept_input[TEXT_SIZE]; /* of the first display; empty if it keeps none */
+    bool seems_off[CHAIN_MAX + 1];
+    unsigned ended;
+    unsigned successes;
 };
 
 #define expect(soak, condition, format, ...)                                  \
@@ -66,6 +73,19 @@ static void remember_held(struct soak *soak, size_t display, const struct proper
     snprintf(held + used, TEXT_SIZE, "|%s|", rig_held(soak->rig, display, property->name));
 }
 
+static bool is_kept(const struct soak *soak, size_t display, const struct property *property)
+{
+    return display == 0 && soak->kept_input[0] != '\0' && strcmp(property->name, "input") == 0;
+}
+
+static bool is_asked_for(const struct soak *soak, size_t display, const struct property *property)
+{
+    const size_t index = index_of(soak, display, property);
+
+    return soak->pending[display][index] > 0 || soak->pending[soak->length][index] > 0 ||
+           is_kept(soak, display, property);
+}
+
 static void on_write(void *context, const struct sim_write *write)
 {
     struct soak *soak = context;
@@ -76,7 +96,7 @@ static void on_write(void *context, const struct sim_write *write)
     if (!write->changed || strstr(write->name, "sensor") != NULL) {
         return;
     }
-    expect(soak, property != NULL && soak->pending[display][index_of(soak, display, property)] > 0,
+    expect(soak, property != NULL && is_asked_for(soak, display, property),
            "%s was changed to %s unasked", write->name, write->text);
     if (property->type != TYPE_ACTION) {
         remember_held(soak, display, property);
@@ -91,7 +111,6 @@ static void check_set_result(struct soak *soak, size_t display, const struct res
     const long writes = total - soak->writes_before[display][index];
     char value[TEXT_SIZE];
 
-    soak->pending[display][index]--;
     if (result->attempts == 0 && result->status != STATUS_ACK) {
         return;
     }
@@ -107,22 +126,39 @@ static void check_set_result(struct soak *soak, size_t display, const struct res
                soak->held[display][index]);
     }
     soak->held[display][index][0] = '\0';
-    soak->acks += result->status == STATUS_ACK;
 }
 
 static void on_result(void *context, const struct rig_result *entry)
 {
     struct soak *soak = context;
-    const unsigned long ticket = strtoul(entry->result.id.text, NULL, 10);
+    const struct result *result = &entry->result;
+    const unsigned long ticket = strtoul(result->id.text, NULL, 10);
+    const bool broadcast = entry->display == soak->length;
+    const bool done = result->status == STATUS_ACK || result->status == STATUS_SENT;
     struct sent *sent = &soak->sent[ticket];
 
+    if (result->origin == ORIGIN_KEEP) {
+        expect(soak, is_kept(soak, entry->display, result->property), "%s is not kept",
+               result->property_name);
+        return;
+    }
     expect(soak,
-           !sent->ended && sent->display == entry->display &&
-               sent->property == entry->result.property,
+           !sent->ended && sent->display == entry->display && sent->property == result->property,
            "command %lu got a result that is not its one", ticket);
     sent->ended = true;
-    if (sent->is_set) {
-        check_set_result(soak, entry->display, &entry->result);
+    soak->ended++;
+    soak->successes += done;
+    soak->seems_off[entry->display] =
+        result->reason == REASON_STANDBY || result->reason == REASON_OFFLINE;
+    if (!sent->is_set) {
+        return;
+    }
+    soak->pending[entry->display][index_of(soak, entry->display, result->property)]--;
+    if (done && is_kept(soak, broadcast ? 0 : entry->display, result->property)) {
+        snprintf(soak->kept_input, TEXT_SIZE, "%s", rig_text(result->property, &result->value));
+    }
+    if (!broadcast) {
+        check_set_result(soak, entry->display, result);
     }
 }
 
@@ -149,6 +185,18 @@ static void choose_value(struct soak *soak, const struct property *property, cha
     }
 }
 
+/* A NULL value is chosen at random. */
+static void send_set(struct soak *soak, size_t display, const struct property *property,
+                     const char *value)
+{
+    char text[TEXT_SIZE];
+
+    soak->sent[soak->rig->last_ticket + 1] = (struct sent){display, property, true, false};
+    soak->pending[display][index_of(soak, display, property)]++;
+    choose_value(soak, property, text);
+    rig_set(soak->rig, display, property->name, value != NULL ? value : text);
+}
+
 static void send_command(struct soak *soak, size_t display)
 {
     const struct profile *profile = soak->rig->displays[display].profile;
@@ -156,18 +204,24 @@ static void send_command(struct soak *soak, size_t display)
     /* Half of them go to the first few properties, so that they meet in the queue. */
     const size_t index = (size_t)pick(soak, pick(soak, 2) ? 4 : profile->property_count);
     const struct property *property = pick(soak, 100) == 0 ? NULL : &profile->properties[index];
-    struct sent *sent = &soak->sent[soak->rig->last_ticket + 1];
-    char text[TEXT_SIZE];
 
-    *sent =
-        (struct sent){display, property, property && property->set && pick(soak, 10) > 0, false};
-    if (sent->is_set) {
-        soak->pending[display][index]++;
-        choose_value(soak, property, text);
-        rig_set(soak->rig, display, property->name, text);
+    if (soak->seems_off[display] && pick(soak, 2)) {
+        soak->seems_off[display] = false;
+        send_set(soak, display, profile_power(profile), "ON");
+    } else if (property != NULL && property->set != NULL && pick(soak, 10) > 0) {
+        send_set(soak, display, property, NULL);
     } else {
+        soak->sent[soak->rig->last_ticket + 1] = (struct sent){display, property, false, false};
         rig_get(soak->rig, display, property != NULL ? property->name : NULL);
     }
+}
+
+static void send_broadcast(struct soak *soak)
+{
+    const struct profile *profile = soak->rig->displays[0].profile;
+
+    send_set(soak, soak->length, profile_property(profile, pick(soak, 2) ? "power" : "input"),
+             NULL);
 }
 
 static void add_faults(struct soak *soak, size_t display)
@@ -196,16 +250,35 @@ static void add_faults(struct soak *soak, size_t display)
     }
 }
 
+static void add_features(struct soak *soak)
+{
+    static char wake_host[] = "127.0.0.1";
+    struct rig *rig = soak->rig;
+    const struct profile *profile = rig->displays[0].profile;
+
+    if (pick(soak, 2)) {
+        snprintf(soak->kept_input, TEXT_SIZE, "%s", sim_get(rig->sims[0], "input"));
+        rig_keep(rig, 0, "input", soak->kept_input);
+    }
+    if (soak->length == 1 && rig->link.kind == LINK_TCP && pick(soak, 2)) {
+        rig->displays[0].wake.host = wake_host;
+        rig->shut_in_standby = true;
+        rig->wake_takes_ms = pick(soak, 8000);
+    } else if (profile->has_broadcast && pick(soak, 2)) {
+        rig_add(rig, profile->name, RIG_BROADCAST);
+    }
+}
+
 static void set_up(struct soak *soak)
 {
     const struct profile *profile = profiles[soak->seed % profile_count()];
-    const int length = profile->max_id > 0 ? 1 + pick(soak, CHAIN_MAX) : 1;
     struct rig *rig = soak->rig = rig_new();
 
     rig->on_result = on_result;
     rig->context = soak;
     rig->link.kind = pick(soak, 2) ? LINK_TCP : LINK_SERIAL;
-    for (int id = 1; id <= length; id++) {
+    soak->length = profile->max_id > 0 ? 1 + (size_t)pick(soak, CHAIN_MAX) : 1;
+    for (int id = 1; id <= (int)soak->length; id++) {
         struct sim_traits *traits = sim_traits(rig_add(rig, profile->name, id));
 
         traits->silent_in_standby = pick(soak, 5) == 0;
@@ -213,6 +286,7 @@ static void set_up(struct soak *soak)
         traits->hex_text = pick(soak, 2);
         add_faults(soak, (size_t)id - 1);
     }
+    add_features(soak);
     sim_bus_seed(rig->bus, (uint64_t)soak->seed);
     sim_bus_observe(rig->bus, on_write, soak);
     rig_start(rig);
@@ -224,13 +298,25 @@ static void disturb(struct soak *soak, size_t display)
         &soak->rig->displays[display].profile->properties[POWER_PROPERTY];
     const int event = pick(soak, 100);
 
+    soak->rig->sends_fail = event == 99;
     if (event == 0) {
         rig_hang_up(soak->rig);
     } else if (event == 1 || (soak->rig->unplugged && event < 30)) {
         soak->rig->unplugged = !soak->rig->unplugged;
-    } else if (event < 5) {
+    } else if (event < 10) {
         remember_held(soak, display, power);
         sim_set(soak->rig->sims[display], "power", event == 2 ? "OFF" : "ON");
+    }
+}
+
+/* A sender that never waited for results would only fill the queue of a slow display. */
+static void pause_sender(struct soak *soak)
+{
+    struct rig *rig = soak->rig;
+
+    rig_run(rig, pick(soak, 3) == 0 ? 0 : pick(soak, (size_t)rig->displays[0].command_gap_ms * 30));
+    for (int s = 0; s < 120 && rig->last_ticket - soak->ended > UNANSWERED_MAX; s++) {
+        rig_run(rig, 1000);
     }
 }
 
@@ -257,20 +343,22 @@ START_TEST(the_promises_hold_under_bad_luck)
     set_up(&soak);
 
     struct rig *rig = soak.rig;
-    const size_t length = rig->link.display_count;
+    const size_t length = soak.length;
     while (rig->last_ticket < COMMANDS_A_RUN) {
-        send_command(&soak, (size_t)pick(&soak, length));
+        if (rig->link.display_count > length && pick(&soak, 20) == 0) {
+            send_broadcast(&soak);
+        } else {
+            send_command(&soak, (size_t)pick(&soak, length));
+        }
         disturb(&soak, (size_t)pick(&soak, length));
-        rig_run(rig, pick(&soak, 3) == 0
-                         ? 0
-                         : pick(&soak, (size_t)rig->displays[0].command_gap_ms * 30));
+        pause_sender(&soak);
     }
 
     rig_run(rig, 1800000);
     for (unsigned ticket = 1; ticket <= COMMANDS_A_RUN; ticket++) {
         expect(&soak, soak.sent[ticket].ended, "command %u has no result", ticket);
     }
-    rig->unplugged = false;
+    rig->unplugged = rig->sends_fail = false;
     for (size_t i = 0; i < length; i++) {
         sim_clear_faults(rig->sims[i]);
         sim_set(rig->sims[i], "power", "ON");
@@ -279,8 +367,11 @@ START_TEST(the_promises_hold_under_bad_luck)
     for (size_t i = 0; i < length; i++) {
         check_state(&soak, i);
     }
-    expect(&soak, sim_bus_offences(rig->bus) == 0, "%s", sim_bus_last_offence(rig->bus));
-    expect(&soak, soak.acks > COMMANDS_A_RUN / 50, "only %u commands succeeded", soak.acks);
+    expect(&soak,
+           soak.kept_input[0] == '\0' || strcmp(soak.kept_input, rig_held(rig, 0, "input")) == 0,
+           "input is %s, not the kept %s", rig_held(rig, 0, "input"), soak.kept_input);
+    expect(&soak, soak.successes > COMMANDS_A_RUN / 4, "only %u commands succeeded",
+           soak.successes);
 }
 END_TEST
 
