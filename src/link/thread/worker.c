@@ -3,13 +3,15 @@
 #include "base/clock.h"
 #include "base/memory.h"
 #include "link/io/link_loop.h"
-#include "link/thread/mailbox.h"
+#include "link/queue.h"
 
 #include <errno.h>
+#include <pthread.h>
 #include <sched.h>
 #include <signal.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/eventfd.h>
 #include <unistd.h>
 
 enum {
@@ -18,14 +20,25 @@ enum {
     NICENESS = 10,
 };
 
+enum mail {
+    MAIL_REQUESTS = 1 << 0,
+    MAIL_RESET_KEPT = 1 << 1,
+};
+
 struct worker {
     struct link_settings link;
     struct outbox *outbox;
     struct snapshot **snapshots;
-    struct mailbox mailbox;
     struct link_loop *loop; /* the thread's, until it has ended */
     bool has_thread;
     pthread_t thread;
+
+    /* The mailbox. Commands wait in a queue for each display, so that a flood merges and stays
+     * bounded while the thread is busy. The lock covers copying only. */
+    struct wakeup wakeup;
+    atomic_uint mail; /* what has come since the thread last looked */
+    pthread_mutex_t lock;
+    struct queue *queues;
 };
 
 static void on_report(void *context, size_t display, const struct display_state *state,
@@ -55,12 +68,28 @@ static void refuse(const struct worker *worker, size_t display, const struct req
     snapshot_post(worker->snapshots[display], NULL, false, &result);
 }
 
+static struct queue take_requests(struct worker *worker, size_t display)
+{
+    pthread_mutex_lock(&worker->lock);
+    const struct queue queue = worker->queues[display];
+    worker->queues[display] = (struct queue){0};
+    pthread_mutex_unlock(&worker->lock);
+    return queue;
+}
+
+static void announce(struct worker *worker, enum mail mail)
+{
+    if (atomic_fetch_or(&worker->mail, mail) == 0) {
+        wakeup_signal(&worker->wakeup);
+    }
+}
+
 static void deliver(struct worker *worker, size_t display)
 {
     struct scheduler *scheduler = link_loop_scheduler(worker->loop);
     const bool refuses_batches = scheduler_is_full(scheduler, display);
 
-    for (struct queue queue = mailbox_take(&worker->mailbox, display); queue.head;) {
+    for (struct queue queue = take_requests(worker, display); queue.head;) {
         const struct request request = queue_take(&queue, queue.head);
 
         if (request.in_batch && refuses_batches) {
@@ -75,7 +104,7 @@ static void deliver(struct worker *worker, size_t display)
 static void finish(struct worker *worker)
 {
     for (size_t display = 0; display < worker->link.display_count; display++) {
-        for (struct queue queue = mailbox_take(&worker->mailbox, display); queue.head;) {
+        for (struct queue queue = take_requests(worker, display); queue.head;) {
             const struct request request = queue_take(&queue, queue.head);
             refuse(worker, display, &request);
         }
@@ -98,8 +127,8 @@ static void *work(void *context)
     struct worker *worker = context;
 
     lower_priority(worker);
-    while (!worker->mailbox.wakeup.stopping) {
-        const unsigned mail = mailbox_collect(&worker->mailbox);
+    while (!worker->wakeup.stopping) {
+        const unsigned mail = atomic_exchange(&worker->mail, 0);
 
         if (mail & MAIL_RESET_KEPT) {
             scheduler_reset_kept(link_loop_scheduler(worker->loop));
@@ -134,12 +163,15 @@ static int start_thread(struct worker *worker)
 struct worker *worker_new(const struct link_settings *link, struct outbox *outbox,
                           struct snapshot *const snapshots[])
 {
-    struct worker *worker = memory_new(1, sizeof(*worker));
-
-    if (!mailbox_init(&worker->mailbox, link->display_count)) {
-        free(worker);
+    const int descriptor = eventfd(0, EFD_NONBLOCK | EFD_CLOEXEC);
+    if (descriptor < 0) {
         return NULL;
     }
+    struct worker *worker = memory_new(1, sizeof(*worker));
+
+    worker->wakeup.descriptor = descriptor;
+    pthread_mutex_init(&worker->lock, NULL);
+    worker->queues = memory_new(link->display_count, sizeof(*worker->queues));
     worker->link = link_settings_copy(link);
     worker->outbox = outbox;
     worker->snapshots = memory_new(link->display_count, sizeof(struct snapshot *));
@@ -156,7 +188,7 @@ bool worker_start(struct worker *worker, const struct worker *predecessor, int64
     }
     link_loop_free(worker->loop); /* left by an earlier start that failed */
     worker->loop =
-        link_loop_new(&worker->link, &worker->mailbox.wakeup, &listener, clock_now_ms() + delay_ms);
+        link_loop_new(&worker->link, &worker->wakeup, &listener, clock_now_ms() + delay_ms);
     if (predecessor && predecessor->loop) {
         scheduler_inherit(link_loop_scheduler(worker->loop),
                           link_loop_scheduler(predecessor->loop));
@@ -175,35 +207,51 @@ const struct link_settings *worker_settings(const struct worker *worker)
 void worker_submit(struct worker *worker, size_t display, const struct request requests[],
                    size_t count)
 {
-    if (worker->mailbox.wakeup.stopping) {
+    if (worker->wakeup.stopping) {
         for (size_t i = 0; i < count; i++) {
             refuse(worker, display, &requests[i]);
         }
         return;
     }
-    struct result *displaced;
-    const size_t displaced_count =
-        mailbox_put(&worker->mailbox, display, requests, count, &displaced);
+    struct result *displaced = memory_new(count, sizeof(*displaced));
+    size_t displaced_count = 0;
+
+    pthread_mutex_lock(&worker->lock);
+    const bool refuses_all = count > 1 && queue_is_full(&worker->queues[display]);
+    for (size_t i = 0; i < count; i++) {
+        struct request request = requests[i];
+        bool has_result = refuses_all;
+
+        request.in_batch = count > 1;
+        if (refuses_all) {
+            displaced[displaced_count] = queue_refusal(&request);
+        } else {
+            queue_push(&worker->queues[display], &request, &has_result,
+                       &displaced[displaced_count]);
+        }
+        displaced_count += has_result;
+    }
+    pthread_mutex_unlock(&worker->lock);
 
     for (size_t i = 0; i < displaced_count; i++) {
         snapshot_post(worker->snapshots[display], NULL, false, &displaced[i]);
     }
     free(displaced);
-    mailbox_announce(&worker->mailbox, MAIL_REQUESTS);
+    announce(worker, MAIL_REQUESTS);
 }
 
 void worker_reset_kept(struct worker *worker)
 {
-    mailbox_announce(&worker->mailbox, MAIL_RESET_KEPT);
+    announce(worker, MAIL_RESET_KEPT);
 }
 
 void worker_stop(struct worker *worker)
 {
-    if (atomic_exchange(&worker->mailbox.wakeup.stopping, true)) {
+    if (atomic_exchange(&worker->wakeup.stopping, true)) {
         return;
     }
     if (worker->has_thread) {
-        wakeup_signal(&worker->mailbox.wakeup);
+        wakeup_signal(&worker->wakeup);
     } else {
         finish(worker);
     }
@@ -215,7 +263,9 @@ void worker_free(struct worker *worker)
         pthread_join(worker->thread, NULL);
     }
     link_loop_free(worker->loop);
-    mailbox_destroy(&worker->mailbox);
+    close(worker->wakeup.descriptor);
+    pthread_mutex_destroy(&worker->lock);
+    free(worker->queues);
     link_settings_free(&worker->link);
     free(worker->snapshots);
     free(worker);
