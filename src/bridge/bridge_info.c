@@ -47,15 +47,14 @@ static void compare_with_fleet(struct bridge_info *info, const char *name, const
 {
     const struct config *config = info->context->config;
     const char *prefix_now = bridge_context_discovery_prefix(config);
-    const struct profile *profile = profile_name != NULL ? profile_find(profile_name) : NULL;
     struct served_display *served = fleet_find(info->fleet, name);
 
     if (served == NULL) {
         cleanup_add_display(info->cleanup, name, prefix);
     } else if (prefix != NULL && (prefix_now == NULL || strcmp(prefix, prefix_now) != 0)) {
         cleanup_add_topic(info->cleanup, discovery_topic(prefix, config->mqtt.base_topic, name));
-    } else if (profile != NULL && profile != served->profile) {
-        served->former_profile = profile;
+    } else if (profile_name != NULL && strcmp(profile_name, served->profile->name) != 0) {
+        served->profile_changed = true;
         publisher_mark(info->publisher, served, KIND_DISCOVERY);
     }
 }

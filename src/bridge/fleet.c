@@ -5,6 +5,7 @@
 
 #include <errno.h>
 #include <stdlib.h>
+#include <string.h>
 
 enum {
     /* A large fleet's first connects are spread out, so as not to swamp the network. */
@@ -191,8 +192,8 @@ static struct served_display *keep_or_make(const struct fleet *before,
     served->slot = slot;
     if (known != NULL) {
         served->listed = known->listed;
-        served->former_profile =
-            known->former_profile != NULL ? known->former_profile : known->profile;
+        served->profile_changed =
+            known->profile_changed || strcmp(known->profile->name, settings->profile->name) != 0;
     }
     return served;
 }

@@ -210,15 +210,13 @@ static void publish_discovery(struct publisher *publisher, struct served_display
     served_display_read(served, &view);
     char *topic = discovery_topic(config->discovery_prefix, config->mqtt.base_topic, served->name);
     char *payload = discovery_payload(config, served->config, &view.state);
-    char *removal = served->former_profile != NULL
-                        ? discovery_removal(config, served->config, served->former_profile)
-                        : NULL;
 
-    served->former_profile = NULL;
-    if (removal != NULL) {
-        connection_publish(connection, topic, removal, DELIVERY_RETAINED);
+    if (served->profile_changed) {
+        served->profile_changed = false;
+        served->publication.discovery_hash = 0;
+        connection_publish(connection, topic, "", DELIVERY_RETAINED);
     }
-    if (is_new(&served->publication.discovery_hash, payload) || removal != NULL) {
+    if (is_new(&served->publication.discovery_hash, payload)) {
         connection_publish(connection, topic, payload, DELIVERY_RETAINED);
     }
     if (served->publication.restate) {
@@ -226,7 +224,6 @@ static void publish_discovery(struct publisher *publisher, struct served_display
         publisher_mark(publisher, served, KIND_AVAILABILITY);
         publisher_mark(publisher, served, KIND_STATE);
     }
-    free(removal);
     free(payload);
     free(topic);
 }

@@ -43,10 +43,10 @@ struct served_display {
     const struct display_config *config;
     struct link_slot *slot; /* the fleet's; valid only beside config, and NULL after a stop */
 
-    const struct profile *former_profile; /* whose entities Home Assistant may still have */
-    uint64_t rival_hash; /* of the ID of another bridge that has listed this name */
-    bool contested;      /* that bridge's newest list still has it */
-    bool listed;         /* in the list that this process has published */
+    bool profile_changed; /* Home Assistant still has the entities of the profile before */
+    uint64_t rival_hash;  /* of the ID of another bridge that has listed this name */
+    bool contested;       /* that bridge's newest list still has it */
+    bool listed;          /* in the list that this process has published */
     struct publication publication;
 };
 

@@ -20,11 +20,4 @@ char *discovery_topic(const char *prefix, const char *base_topic, const char *na
 char *discovery_payload(const struct config *config, const struct display_config *display,
                         const struct display_state *state);
 
-/*
- * Removes the entities that a display had under a former profile and has no longer. Publish it on
- * the same topic, just before discovery_payload(). NULL if there is none to remove.
- */
-char *discovery_removal(const struct config *config, const struct display_config *display,
-                        const struct profile *former);
-
 #endif

@@ -167,6 +167,19 @@ void json_add(cJSON *object, const char *key, cJSON *item)
     cJSON_AddItemToObjectCS(object, key, item);
 }
 
+void json_add_text(cJSON *object, const char *key, const char *text)
+{
+    if (text != NULL && *text != '\0') {
+        json_add(object, key, json_text(text));
+    }
+}
+
+void json_add_and_free(cJSON *object, const char *key, char *text)
+{
+    json_add_text(object, key, text);
+    free(text);
+}
+
 char *json_finish(cJSON *item)
 {
     char *text = cJSON_PrintBuffered(item, PRINT_SIZE_GUESS, false);

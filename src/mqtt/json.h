@@ -29,6 +29,10 @@ cJSON *json_text(const char *text);
 /* The key is not copied, so it must outlive the object. */
 void json_add(cJSON *object, const char *key, cJSON *item);
 
+/* Both leave the key out for NULL or an empty text. */
+void json_add_text(cJSON *object, const char *key, const char *text);
+void json_add_and_free(cJSON *object, const char *key, char *text);
+
 /* Deletes the item and returns it as compact text, which the caller frees. */
 char *json_finish(cJSON *item);
 

@@ -71,8 +71,8 @@ START_TEST(a_profile_changed_while_stopped_loses_its_entities)
     bridge_process_configure(scene.bridge, "[display lobby]\nprofile = agneovo-ifp\nlink = %s",
                              simulator_link(scene.simulator, "bar"));
     bridge_process_up(scene.bridge);
-    assert_key(client_next(scene.client, LOBBY_DISCOVERY), "components.gamma",
-               "{\"platform\":\"select\"}");
+    ck_assert_str_eq(client_next(scene.client, LOBBY_DISCOVERY)->payload, "");
+    assert_key(client_next(scene.client, LOBBY_DISCOVERY), "components.mute.platform", "switch");
 }
 END_TEST
 

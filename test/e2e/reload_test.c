@@ -97,9 +97,9 @@ START_TEST(two_displays_swap_their_links_and_profiles)
     assert_result(scene.client, "displays/lobby/set/volume", "88", "ACK", "null");
     ck_assert_str_eq(simulator_ask(scene.simulator, "get bar volume"), "88");
     client_await_key(scene.client, "displays/lobby/info", "profile", "agneovo-ifp");
-    while (strstr(client_next(scene.client, LOBBY_DISCOVERY)->payload,
-                  "\"gamma\":{\"platform\":\"select\"}") == NULL) {
+    while (client_next(scene.client, LOBBY_DISCOVERY)->size > 0) {
     }
+    assert_key(client_next(scene.client, LOBBY_DISCOVERY), "components.mute.platform", "switch");
     assert_lacks(client_newest(scene.client, "displays/lobby/state")->payload, "gamma");
     assert_no_offences(scene.simulator);
 }

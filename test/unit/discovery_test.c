@@ -167,20 +167,6 @@ START_TEST(what_is_withheld_is_removed)
 }
 END_TEST
 
-START_TEST(another_profile_removes_only_what_it_lacks)
-{
-    settings.profile = profile_find("iiyama-basic");
-    ck_assert_ptr_null(discovery_removal(&config, &display, settings.profile));
-
-    take(discovery_removal(&config, &display, profile_find("agneovo-ifp")));
-    assert_json(component("volume"), "{\"platform\":\"number\"}");
-    assert_json(component("picture_mode"), "{\"platform\":\"select\"}"); /* now a sensor */
-    ck_assert(is_removal(component("key-menu")));
-    ck_assert_ptr_null(component("key-volume_up"));
-    ck_assert_ptr_null(component("power"));
-}
-END_TEST
-
 START_TEST(labels_stay_distinct_and_showable)
 {
     static char texts[][24] = {"\u00a0Apple TV ", "Apple TV", "None", "hdmi1"};
@@ -234,7 +220,6 @@ Suite *test_suite(void)
     tcase_add_test(tests, each_key_is_a_button);
     tcase_add_test(tests, range_follows_the_reported_maximum);
     tcase_add_test(tests, what_is_withheld_is_removed);
-    tcase_add_test(tests, another_profile_removes_only_what_it_lacks);
     tcase_add_test(tests, labels_stay_distinct_and_showable);
     tcase_add_test(tests, an_unusual_unit_or_option_is_shown_safely);
     return suite;

@@ -1,121 +1,90 @@
 #include "mqtt/discovery/entity.h"
 
-#include "base/array.h"
 #include "codecs/profiles/catalogue.h"
+#include "mqtt/discovery/entity_template.h"
+#include "mqtt/json.h"
+#include "mqtt/topic.h"
 
 #include <ctype.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
-static enum platform platform_of(const struct property *property)
-{
-    const bool writable = property_access(property, false) & ACCESS_WRITE;
-
-    switch (property->type) {
-    case TYPE_SWITCH:
-        return writable ? PLATFORM_SWITCH : PLATFORM_BINARY_SENSOR;
-    case TYPE_ENUM:
-        return writable ? PLATFORM_SELECT : PLATFORM_SENSOR;
-    case TYPE_NUMBER:
-        return writable ? PLATFORM_NUMBER : PLATFORM_SENSOR;
-    case TYPE_TEXT:
-        return writable ? PLATFORM_TEXT : PLATFORM_SENSOR;
-    default:
-        return PLATFORM_BUTTON;
-    }
-}
-
-static bool is_clock(const struct entity *entity)
-{
-    struct intent intent;
-
-    return entity->platform == PLATFORM_TEXT &&
-           value_parse(entity->property, "now", &intent) == VALUE_OK && intent.kind == INTENT_NOW;
-}
-
-static void visit_property(const struct property *property, entity_visitor *visit, void *context)
-{
-    if (property->type == TYPE_SCHEDULE) {
-        return;
-    }
-
-    struct entity entity = {.property = property, .platform = platform_of(property)};
-
-    if (property->type == TYPE_ACTION && property->options) {
-        for (const struct option_code *option = property->options; option->name; option++) {
-            entity.option = option->name;
-            visit(context, &entity);
-        }
-        return;
-    }
-    visit(context, &entity);
-    if (is_clock(&entity)) {
-        visit(context, &(struct entity){property, PLATFORM_BUTTON, "now"});
-    }
-}
-
-void entity_each(const struct profile *profile, entity_visitor *visit, void *context)
-{
-    for (size_t i = 0; i < profile->property_count; i++) {
-        visit_property(&profile->properties[i], visit, context);
-    }
-}
-
-struct search {
-    const struct entity *wanted;
-    bool found;
+enum {
+    ENTITY_NAME_SIZE = 80
 };
 
-static void compare(void *context, const struct entity *entity)
-{
-    struct search *search = context;
-    const char *mine = entity->option ? entity->option : "";
-    const char *wanted = search->wanted->option ? search->wanted->option : "";
+struct entity {
+    const struct property *property;
+    const char *option; /* what a button sends, where one property makes several entities */
+};
 
-    if (entity->platform == search->wanted->platform && strcmp(mine, wanted) == 0) {
-        search->found = true;
+static char *topic_of(const struct announcement *a, const char *tail)
+{
+    return topic_display(a->config->mqtt.base_topic, a->display->settings->name, tail);
+}
+
+/* With nothing but its platform, a component removes the entity. */
+static cJSON *add_component(const struct announcement *a, const char *id, const char *platform)
+{
+    cJSON *component = cJSON_CreateObject();
+
+    json_add_text(component, "platform", platform);
+    cJSON_AddItemToObject(a->components, id, component);
+    for (char *slash; (slash = strchr(component->string, '/')) != NULL;) {
+        *slash = '-';
+    }
+    return component;
+}
+
+cJSON *entity_add(const struct announcement *a, const char *id, const char *platform)
+{
+    cJSON *component = add_component(a, id, platform);
+
+    json_add_and_free(component, "unique_id", topic_of(a, id));
+    return component;
+}
+
+void entity_add_availability(cJSON *object, const struct announcement *a, bool of_display_too)
+{
+    cJSON *list = cJSON_AddArrayToObject(object, "availability");
+
+    cJSON_AddItemToArray(list, cJSON_CreateObject());
+    json_add_and_free(
+        list->child, "topic",
+        topic_bridge(a->config->mqtt.base_topic, a->config->bridge_id, TOPIC_AVAILABILITY));
+    if (of_display_too) {
+        cJSON_AddItemToArray(list, cJSON_CreateObject());
+        json_add_and_free(list->child->next, "topic", topic_of(a, TOPIC_AVAILABILITY));
     }
 }
 
-bool entity_is_in(const struct entity *entity, const struct profile *profile)
+static bool is_writable(const struct property *property)
 {
-    const struct property *namesake = profile_property(profile, entity->property->name);
-    struct search search = {.wanted = entity};
-
-    if (namesake) {
-        visit_property(namesake, compare, &search);
-    }
-    return search.found;
+    return property_access(property, false) & ACCESS_WRITE;
 }
 
-bool entity_is_offered(const struct entity *entity, const struct display_settings *display)
+static bool is_button(const struct entity *entity)
 {
-    return property_access(entity->property, display->broadcast) != ACCESS_NONE &&
-           (display->allow_destructive || !entity->property->destructive);
+    return entity->property->type == TYPE_ACTION || entity->option != NULL;
 }
 
-const char *platform_name(enum platform platform)
+static const char *platform_of(const struct entity *entity)
 {
-    static const char *const names[] = {
-        [PLATFORM_SWITCH] = "switch", [PLATFORM_BINARY_SENSOR] = "binary_sensor",
-        [PLATFORM_SELECT] = "select", [PLATFORM_NUMBER] = "number",
-        [PLATFORM_TEXT] = "text",     [PLATFORM_SENSOR] = "sensor",
-        [PLATFORM_BUTTON] = "button",
+    static const char *const controls[] = {
+        [TYPE_SWITCH] = "switch",
+        [TYPE_ENUM] = "select",
+        [TYPE_NUMBER] = "number",
+        [TYPE_TEXT] = "text",
     };
 
-    return names[platform];
-}
-
-static bool is_acronym(const char *word, size_t size)
-{
-    static const char *const acronyms[] = {"av", "ok"};
-
-    for (size_t i = 0; i < ARRAY_SIZE(acronyms); i++) {
-        if (strlen(acronyms[i]) == size && strncmp(word, acronyms[i], size) == 0) {
-            return true;
-        }
+    if (is_button(entity)) {
+        return "button";
     }
-    return false;
+    if (is_writable(entity->property)) {
+        return controls[entity->property->type];
+    }
+    return entity->property->type == TYPE_SWITCH ? "binary_sensor" : "sensor";
 }
 
 /* From "Key av_mute" to "Key AV mute". */
@@ -123,10 +92,10 @@ static void make_readable(char *name)
 {
     for (char *word = name; *word;) {
         const size_t size = strcspn(word, "_ ");
-        const size_t capitals = is_acronym(word, size) ? size : 0;
 
-        for (size_t i = 0; i < capitals; i++) {
-            word[i] = (char)toupper((unsigned char)word[i]);
+        if (size == 2 && (strncmp(word, "av", size) == 0 || strncmp(word, "ok", size) == 0)) {
+            word[0] = (char)toupper((unsigned char)word[0]);
+            word[1] = (char)toupper((unsigned char)word[1]);
         }
         word += size;
         if (*word) {
@@ -160,35 +129,175 @@ static const char *class_of_unit(const char *unit)
     return NULL;
 }
 
-struct entity_look entity_look(const struct entity *entity)
+static void describe_look(cJSON *component, const struct entity *entity)
 {
     const struct property *property = entity->property;
     const struct catalogue_entry *entry = catalogue_of(property);
-    const bool is_sensor = entity->platform == PLATFORM_SENSOR;
-    struct entity_look look = {
-        /* Whoever has set allow_destructive expects to see these. */
-        .enabled = entry->rank != RANK_SELDOM || property->destructive,
-    };
+    char name[ENTITY_NAME_SIZE];
 
-    write_name(look.name, entity, entry->label);
-    snprintf(look.icon, sizeof(look.icon), "mdi:%s", entry->icon);
+    write_name(name, entity, entry->label);
+    json_add_text(component, "name", name);
+    snprintf(name, sizeof(name), "mdi:%s", entry->icon);
+    json_add_text(component, "icon", name);
+    if (!is_writable(property) || entry->rank != RANK_MAIN) {
+        json_add_text(component, "entity_category",
+                      is_writable(property) ? "config" : "diagnostic");
+    }
+    /* Whoever has set allow_destructive expects to see those entities. */
+    if (entry->rank == RANK_SELDOM && !property->destructive) {
+        json_add(component, "enabled_by_default", cJSON_CreateFalse());
+    }
+    if (property->unit != NULL) {
+        json_add_text(component, "device_class", class_of_unit(property->unit));
+        json_add_text(component, "unit_of_measurement", property->unit);
+    }
+}
 
-    if (is_sensor || entity->platform == PLATFORM_BINARY_SENSOR) {
-        look.category = "diagnostic";
-    } else if (entry->rank != RANK_MAIN) {
-        look.category = "config";
+static void describe_switch(cJSON *component, const struct announcement *a,
+                            const struct property *property)
+{
+    if (property == profile_power(a->display->settings->profile)) {
+        /* A display that is silent in standby is offline, and must still be able to wake. */
+        entity_add_availability(component, a, false);
+        json_add_text(component, "value_template", template_power);
+    } else {
+        json_add_and_free(component, "value_template", template_switch(property->name));
+    }
+    if (!is_writable(property)) {
+        json_add_text(component, "device_class", catalogue_of(property)->device_class);
+    }
+    /* The state is only what was last sent, so Home Assistant must offer both on and off. */
+    if (property_access(property, a->display->settings->broadcast) == ACCESS_WRITE) {
+        json_add(component, "optimistic", cJSON_CreateTrue());
+    }
+}
+
+static void describe_enum(cJSON *component, const struct announcement *a,
+                          const struct property *property)
+{
+    struct choices choices = choices_of(property, a->display);
+    cJSON *options = cJSON_AddArrayToObject(component, "options");
+
+    for (size_t i = 0; i < choices.count; i++) {
+        cJSON_AddItemToArray(options, json_text(choices.at[i].shown));
+    }
+    json_add_and_free(component, "value_template", template_choice(property->name, &choices));
+    if (!is_writable(property)) {
+        json_add_text(component, "device_class", "enum");
+    } else if (choices.renamed) {
+        json_add_and_free(component, "command_template", template_choice_command(&choices));
+    }
+    free(choices.at);
+}
+
+static void describe_number(cJSON *component, const struct announcement *a,
+                            const struct property *property)
+{
+    const struct profile *profile = a->display->settings->profile;
+    const int32_t step = property_step(property);
+    int32_t max = value_maximum(property, &a->values[property_index(profile, property)]);
+
+    /* A display may report an empty range on some inputs; Home Assistant would drop the entity. */
+    if (max <= property->min) {
+        max = property->min + step;
     }
 
-    if (entity->platform == PLATFORM_BINARY_SENSOR) {
-        look.device_class = entry->device_class;
-    } else if (is_sensor && property->type == TYPE_ENUM) {
-        look.device_class = "enum";
-    } else if (property->unit) {
-        look.device_class = class_of_unit(property->unit);
+    json_add(component, "min", json_integer(property->min));
+    json_add(component, "max", json_integer(max));
+    if (step != 1) {
+        json_add(component, "step", json_integer(step));
     }
+    if (property->destructive) {
+        json_add_text(component, "mode", "box"); /* a slider is easily moved by accident */
+    }
+    json_add_and_free(component, "value_template",
+                      template_number(property->name, property->min, max));
+}
 
-    if (is_sensor && property->type == TYPE_NUMBER) {
-        look.state_class = entry->counts_up ? "total_increasing" : "measurement";
+static void describe_value(cJSON *component, const struct announcement *a,
+                           const struct entity *entity)
+{
+    const struct property *property = entity->property;
+
+    if (is_button(entity)) {
+        json_add_text(component, "payload_press", entity->option);
+    } else if (property->type == TYPE_SWITCH) {
+        describe_switch(component, a, property);
+    } else if (property->type == TYPE_ENUM) {
+        describe_enum(component, a, property);
+    } else if (!is_writable(property)) {
+        json_add_and_free(component, "value_template", template_plain(property->name));
+        if (property->type == TYPE_NUMBER) {
+            json_add_text(component, "state_class",
+                          catalogue_of(property)->counts_up ? "total_increasing" : "measurement");
+        }
+    } else if (property->type == TYPE_NUMBER) {
+        describe_number(component, a, property);
+    } else {
+        json_add_and_free(component, "value_template", template_text(property->name));
     }
-    return look;
+}
+
+/* False for what needs allow_destructive, and for what a broadcast address cannot do. */
+static bool is_offered(const struct property *property, const struct display_settings *display)
+{
+    return property_access(property, display->broadcast) != ACCESS_NONE &&
+           (display->allow_destructive || !property->destructive);
+}
+
+static void add_or_remove(const struct announcement *a, const struct entity *entity)
+{
+    const struct property *property = entity->property;
+    const struct display_settings *display = a->display->settings;
+    char id[ENTITY_NAME_SIZE];
+
+    snprintf(id, sizeof(id), entity->option ? "%s/%s" : "%s", property->name, entity->option);
+    if (!is_offered(property, display)) {
+        add_component(a, id, platform_of(entity));
+        return;
+    }
+    cJSON *component = entity_add(a, id, platform_of(entity));
+
+    describe_look(component, entity);
+    if (is_writable(property)) {
+        json_add_and_free(component, "command_topic",
+                          topic_set(a->config->mqtt.base_topic, display->name, property->name));
+    }
+    describe_value(component, a, entity);
+}
+
+static bool is_clock(const struct property *property)
+{
+    struct intent intent;
+
+    return property->type == TYPE_TEXT && is_writable(property) &&
+           value_parse(property, "now", &intent) == VALUE_OK && intent.kind == INTENT_NOW;
+}
+
+static void add_property(const struct announcement *a, const struct property *property)
+{
+    if (property->type == TYPE_ACTION && property->options) {
+        for (const struct option_code *option = property->options; option->name; option++) {
+            add_or_remove(a, &(struct entity){property, option->name});
+        }
+    } else if (property->type != TYPE_SCHEDULE) {
+        add_or_remove(a, &(struct entity){property, NULL});
+    }
+    if (is_clock(property)) {
+        add_or_remove(a, &(struct entity){property, "now"});
+    }
+}
+
+/* Removals go last: Home Assistant stops reading at a component that it is still removing. */
+void entity_add_properties(const struct announcement *a)
+{
+    const struct profile *profile = a->display->settings->profile;
+
+    for (int offered = true; offered >= false; offered--) {
+        for (size_t i = 0; i < profile->property_count; i++) {
+            if (is_offered(&profile->properties[i], a->display->settings) == offered) {
+                add_property(a, &profile->properties[i]);
+            }
+        }
+    }
 }

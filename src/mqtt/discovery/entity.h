@@ -2,51 +2,25 @@
 #ifndef MQTT_DISCOVERY_ENTITY_H
 #define MQTT_DISCOVERY_ENTITY_H
 
-#include "config/settings.h"
+#include "config/config.h"
 
-enum platform {
-    PLATFORM_SWITCH,
-    PLATFORM_BINARY_SENSOR,
-    PLATFORM_SELECT,
-    PLATFORM_NUMBER,
-    PLATFORM_TEXT,
-    PLATFORM_SENSOR,
-    PLATFORM_BUTTON,
+#include <cjson/cJSON.h>
+
+/* One display's discovery message, while it is being built. */
+struct announcement {
+    const struct config *config;
+    const struct display_config *display;
+    const struct value *values; /* one for each property */
+    cJSON *components;
 };
 
-struct entity {
-    const struct property *property;
-    enum platform platform;
-    const char *option; /* what a button sends, where one property makes several entities */
-};
+/* Adds an entity whose unique ID ends in id, such as "volume" or "key/menu". */
+cJSON *entity_add(const struct announcement *a, const char *id, const char *platform);
 
-typedef void entity_visitor(void *context, const struct entity *entity);
+/* Adds the entities of every property, and removes those that the settings withhold. */
+void entity_add_properties(const struct announcement *a);
 
-/* Visits all that a display of this profile can have. Schedules have no entity. */
-void entity_each(const struct profile *profile, entity_visitor *visit, void *context);
-
-/* Whether Home Assistant would take one of the profile's entities for this one. */
-bool entity_is_in(const struct entity *entity, const struct profile *profile);
-
-/* False for what needs allow_destructive, and for what a broadcast address cannot do. */
-bool entity_is_offered(const struct entity *entity, const struct display_settings *display);
-
-const char *platform_name(enum platform platform);
-
-enum {
-    ENTITY_NAME_SIZE = 80
-};
-
-/* What does not apply is NULL. */
-struct entity_look {
-    char name[ENTITY_NAME_SIZE];
-    char icon[ENTITY_NAME_SIZE];
-    const char *category;
-    const char *device_class;
-    const char *state_class;
-    bool enabled;
-};
-
-struct entity_look entity_look(const struct entity *entity);
+/* Makes an entity or the whole device depend on the bridge being online, or on both. */
+void entity_add_availability(cJSON *object, const struct announcement *a, bool of_display_too);
 
 #endif
