@@ -370,6 +370,7 @@ START_TEST(the_promises_hold_under_bad_luck)
     expect(&soak,
            soak.kept_input[0] == '\0' || strcmp(soak.kept_input, rig_held(rig, 0, "input")) == 0,
            "input is %s, not the kept %s", rig_held(rig, 0, "input"), soak.kept_input);
+    expect(&soak, sim_bus_offences(rig->bus) == 0, "%s", sim_bus_last_offence(rig->bus));
     expect(&soak, soak.successes > COMMANDS_A_RUN / 4, "only %u commands succeeded",
            soak.successes);
 }
