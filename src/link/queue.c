@@ -117,6 +117,13 @@ struct request queue_take(struct queue *queue, struct queued *entry)
     return request;
 }
 
+void queue_free(struct queue *queue)
+{
+    while (queue->head != NULL) {
+        queue_take(queue, queue->head);
+    }
+}
+
 bool queue_has_set(const struct queue *queue, const struct property *property)
 {
     return has_set_from(queue->head, property);

@@ -39,6 +39,8 @@ struct request queue_take(struct queue *queue, struct queued *entry);
 bool queue_is_full(const struct queue *queue);
 struct result queue_refusal(const struct request *request);
 
+void queue_free(struct queue *queue);
+
 bool queue_has_set(const struct queue *queue, const struct property *property);
 
 #endif

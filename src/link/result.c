@@ -6,6 +6,35 @@
 #include <stdarg.h>
 #include <stdio.h>
 
+/* Those without a message get theirs where they arise. */
+static const struct {
+    const char *name;
+    const char *message;
+} reasons[] = {
+    [REASON_UNKNOWN_PROPERTY] = {"unknown_property", NULL},
+    [REASON_READ_ONLY] = {"read_only", NULL},
+    [REASON_WRITE_ONLY] = {"write_only", NULL},
+    [REASON_BAD_VALUE] = {"bad_value", NULL},
+    [REASON_OUT_OF_RANGE] = {"out_of_range", NULL},
+    [REASON_BAD_JSON] = {"bad_json", NULL},
+    [REASON_TOO_LARGE] = {"too_large", NULL},
+    [REASON_RETAINED] = {"retained", NULL},
+    [REASON_NOT_ALLOWED] = {"not_allowed", NULL},
+    [REASON_OVER_LIMIT] = {"over_limit", NULL},
+    [REASON_UNDER_LIMIT] = {"under_limit", NULL},
+    [REASON_PARSE_ERROR] = {"parse_error", NULL},
+    [REASON_UNSUPPORTED] = {"unsupported",
+                            "This display does not report it as its manual describes."},
+    [REASON_CANCELLED] = {"cancelled", NULL},
+    [REASON_STANDBY] = {"standby", "The display is in standby; set power to ON first."},
+    [REASON_OFFLINE] = {"offline", "The display cannot be reached."},
+    [REASON_NOT_APPLIED] = {"not_applied",
+                            "The value was sent, but the display still reports another."},
+    [REASON_QUEUE_FULL] = {"queue_full", NULL},
+    [REASON_EXPIRED] = {"expired", "The display was not ready for it within command_ttl."},
+    [REASON_STOPPING] = {"stopping", "The link was stopped before the command could be sent."},
+};
+
 struct result result_of(const struct request *request, enum status status)
 {
     struct result result = {
@@ -50,16 +79,7 @@ struct result result_wrong_value(const struct request *request, enum value_error
 
 struct result result_unavailable(const struct request *request, enum reason reason)
 {
-    static const char *const messages[] = {
-        [REASON_UNSUPPORTED] = "This display does not report it as its manual describes.",
-        [REASON_STANDBY] = "The display is in standby; set power to ON first.",
-        [REASON_OFFLINE] = "The display cannot be reached.",
-        [REASON_NOT_APPLIED] = "The value was sent, but the display still reports another.",
-        [REASON_EXPIRED] = "The display was not ready for it within command_ttl.",
-        [REASON_STOPPING] = "The link was stopped before the command could be sent.",
-    };
-
-    return result_refuse(request, reason, "%s", messages[reason]);
+    return result_refuse(request, reason, "%s", reasons[reason].message);
 }
 
 struct result result_timeout(const struct request *request, bool written)
@@ -121,28 +141,5 @@ const char *status_name(enum status status)
 
 const char *reason_name(enum reason reason)
 {
-    static const char *const names[] = {
-        [REASON_UNKNOWN_PROPERTY] = "unknown_property",
-        [REASON_READ_ONLY] = "read_only",
-        [REASON_WRITE_ONLY] = "write_only",
-        [REASON_BAD_VALUE] = "bad_value",
-        [REASON_OUT_OF_RANGE] = "out_of_range",
-        [REASON_BAD_JSON] = "bad_json",
-        [REASON_TOO_LARGE] = "too_large",
-        [REASON_RETAINED] = "retained",
-        [REASON_NOT_ALLOWED] = "not_allowed",
-        [REASON_OVER_LIMIT] = "over_limit",
-        [REASON_UNDER_LIMIT] = "under_limit",
-        [REASON_PARSE_ERROR] = "parse_error",
-        [REASON_UNSUPPORTED] = "unsupported",
-        [REASON_CANCELLED] = "cancelled",
-        [REASON_STANDBY] = "standby",
-        [REASON_OFFLINE] = "offline",
-        [REASON_NOT_APPLIED] = "not_applied",
-        [REASON_QUEUE_FULL] = "queue_full",
-        [REASON_EXPIRED] = "expired",
-        [REASON_STOPPING] = "stopping",
-    };
-
-    return names[reason];
+    return reasons[reason].name;
 }

@@ -2,19 +2,6 @@
 
 #include "base/clock.h"
 
-static void empty(struct queue *queue)
-{
-    while (queue->head != NULL) {
-        queue_take(queue, queue->head);
-    }
-}
-
-void backlog_free(struct backlog *backlog)
-{
-    empty(&backlog->commands);
-    empty(&backlog->sweeps);
-}
-
 void backlog_add(struct backlog *backlog, const struct request *request, int64_t now_ms)
 {
     struct result result;
@@ -118,8 +105,7 @@ void backlog_tend_sweeps(struct backlog *backlog, struct polls *polls, const str
             backlog->sweep_size = backlog->sweeps.count;
             polls_begin_sweep(polls);
         }
-        const bool all_read = power_is_known(power) &&
-                              polls_due(polls, PASS_SWEEP, power_is_awake(power)) == CLOCK_NEVER;
+        const bool all_read = power_is_known(power) && polls_due(polls, PASS_SWEEP) == CLOCK_NEVER;
         if (!all_read && !power_is_offline(power)) {
             return;
         }

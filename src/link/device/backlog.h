@@ -16,8 +16,6 @@ struct backlog {
     size_t sweep_size;
 };
 
-void backlog_free(struct backlog *backlog);
-
 void backlog_add(struct backlog *backlog, const struct request *request, int64_t now_ms);
 
 /* Takes back, without a result, a request that would put this kept setting back. */

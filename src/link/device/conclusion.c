@@ -17,7 +17,7 @@ static void came_online(struct device *device, int64_t now_ms)
 
     /* It may be another display by now. */
     device->variant = (struct variant){0};
-    polls_forget_full_read(&device->polls);
+    device->polls.full_read = READ_NOTHING;
     polls_restart(&device->polls, now_ms);
 }
 
@@ -80,7 +80,7 @@ static void end_write(struct device *device, const struct result *result, int64_
         power_doubted(&device->power, now_ms);
     }
     if (result->reason == REASON_NOT_APPLIED && property == profile_power(device->profile)) {
-        power_not_switched(&device->power);
+        power_end_start(&device->power);
     }
 }
 
@@ -95,7 +95,7 @@ void conclusion_end_job(struct device *device, struct result *result, int64_t no
         end_write(device, result, now_ms);
     }
     if (power_presence(&device->power) == PRESENCE_ONLINE &&
-        polls_claim_full_read(&device->polls, power_is_awake(&device->power))) {
+        polls_claim_full_read(&device->polls)) {
         device->report.state.full_reads++;
         device->report.changed = true;
     }

@@ -24,7 +24,8 @@ struct device *device_new(const struct display_settings *display,
 
 void device_free(struct device *device)
 {
-    backlog_free(&device->backlog);
+    queue_free(&device->backlog.commands);
+    queue_free(&device->backlog.sweeps);
     kept_free(&device->kept);
     free(device->report.state.values);
     free(device);
@@ -84,41 +85,22 @@ bool device_link_down(struct device *device, int64_t now_ms)
            power_expects_silence(&device->power, now_ms);
 }
 
-int64_t device_held_until(const struct device *device)
+struct device_status device_status(const struct device *device, int64_t now_ms)
 {
-    return device->hold_until_ms;
-}
-
-bool device_is_starting(const struct device *device, int64_t now_ms)
-{
-    return power_is_starting(&device->power, now_ms);
-}
-
-bool device_is_full(const struct device *device)
-{
-    return device->backlog.commands.count >= QUEUE_MAX;
-}
-
-bool device_has_job(const struct device *device)
-{
-    return device->job.stage != STAGE_NONE;
-}
-
-bool device_has_command_job(const struct device *device)
-{
-    return job_is_command(&device->job);
-}
-
-bool device_is_about_to_write(const struct device *device)
-{
-    return !device->display->broadcast && device->job.stage == STAGE_WRITE &&
-           !power_is_silent(&device->power);
+    return (struct device_status){
+        .has_job = device->job.stage != STAGE_NONE,
+        .has_command_job = job_is_command(&device->job),
+        .about_to_write = !device->display->broadcast && device->job.stage == STAGE_WRITE &&
+                          !device->power.silent,
+        .starting = power_is_starting(&device->power, now_ms),
+        .queue_full = queue_is_full(&device->backlog.commands),
+        .held_until_ms = device->hold_until_ms,
+    };
 }
 
 bool device_may_still_answer(const struct device *device, unsigned silences)
 {
-    const bool long_silent =
-        power_is_silent(&device->power) && silences > device->display->retries + 1U;
+    const bool long_silent = device->power.silent && silences > device->display->retries + 1U;
 
     return !device->display->broadcast && !power_is_offline(&device->power) && !long_silent;
 }

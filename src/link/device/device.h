@@ -18,6 +18,15 @@ enum priority {
 
 struct device;
 
+struct device_status {
+    bool has_job;
+    bool has_command_job;
+    bool about_to_write; /* it has made the read that its next write rests on */
+    bool starting;
+    bool queue_full;
+    int64_t held_until_ms;
+};
+
 /* Both pointers must outlive it. index is what the listener is told. */
 struct device *device_new(const struct display_settings *display,
                           const struct scheduler_listener *listener, size_t index,
@@ -38,15 +47,7 @@ void device_link_opened(struct device *device, bool was_down, int64_t now_ms);
 /* Returns whether the link is being waited for, by a command or by a start-up. */
 bool device_link_down(struct device *device, int64_t now_ms);
 
-int64_t device_held_until(const struct device *device);
-
-bool device_is_starting(const struct device *device, int64_t now_ms);
-bool device_is_full(const struct device *device);
-bool device_has_job(const struct device *device);
-bool device_has_command_job(const struct device *device);
-
-/* It has made the read that its next write rests on. */
-bool device_is_about_to_write(const struct device *device);
+struct device_status device_status(const struct device *device, int64_t now_ms);
 
 /* Whether it speaks against closing a connection that has met this many silences in a row. */
 bool device_may_still_answer(const struct device *device, unsigned silences);
@@ -63,17 +64,16 @@ int64_t device_due(const struct device *device, enum priority priority, int64_t 
 bool device_take_turn(struct device *device, enum priority priority, int64_t now_ms,
                       struct query *query);
 
-/* When its Wake-on-LAN packet is due, or CLOCK_NEVER. */
-int64_t device_wake_due(const struct device *device);
-void device_woken(struct device *device, int64_t now_ms);
+/* True if its Wake-on-LAN packet is to go out now. */
+bool device_take_wake(struct device *device, int64_t now_ms);
 
 /* Counts this time towards command_ttl, as far as its state at state_ms let no command go out. */
 void device_count_wait(struct device *device, bool link_down, int64_t state_ms, int64_t from_ms,
                        int64_t to_ms);
 
-/* When a command expires if that clock runs from from_ms, or CLOCK_NEVER. */
-int64_t device_expiry(const struct device *device, bool link_down, int64_t state_ms,
-                      int64_t from_ms);
+/* When a packet is due, or a command expires if that clock runs from from_ms; or CLOCK_NEVER. */
+int64_t device_deadline(const struct device *device, bool link_down, int64_t state_ms,
+                        int64_t from_ms);
 
 /* What follows from an exchange: conclusion.c */
 

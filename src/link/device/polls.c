@@ -20,6 +20,11 @@ struct polls polls_new(const struct display_settings *display, const struct valu
     return polls;
 }
 
+static bool in_standby(const struct polls *polls)
+{
+    return values_show_standby(polls->display->profile, polls->values);
+}
+
 static enum pass_kind pass_of(const struct polls *polls, size_t property)
 {
     if (property == POWER_PROPERTY) {
@@ -71,22 +76,21 @@ void polls_missed(struct polls *polls, size_t property)
     polls->sweep_has_gap |= property_set_has(&polls->passes[PASS_SWEEP].unread, property);
 }
 
-static struct property_set allowed(const struct polls *polls, const struct property_set *set,
-                                   bool awake)
+static struct property_set allowed(const struct polls *polls, const struct property_set *set)
 {
-    return awake ? *set : property_set_common(set, &polls->in_standby);
+    return in_standby(polls) ? property_set_common(set, &polls->in_standby) : *set;
 }
 
-int64_t polls_due(const struct polls *polls, enum pass_kind kind, bool awake)
+int64_t polls_due(const struct polls *polls, enum pass_kind kind)
 {
-    const struct property_set unread = allowed(polls, &polls->passes[kind].unread, awake);
+    const struct property_set unread = allowed(polls, &polls->passes[kind].unread);
 
     return property_set_is_empty(&unread) ? CLOCK_NEVER : polls->passes[kind].due_ms;
 }
 
-size_t polls_next(const struct polls *polls, enum pass_kind kind, bool awake)
+size_t polls_next(const struct polls *polls, enum pass_kind kind)
 {
-    const struct property_set unread = allowed(polls, &polls->passes[kind].unread, awake);
+    const struct property_set unread = allowed(polls, &polls->passes[kind].unread);
     size_t property = 0;
 
     while (!property_set_has(&unread, property)) {
@@ -100,7 +104,7 @@ static int64_t interval_of(const struct polls *polls, enum pass_kind kind)
     const struct display_settings *display = polls->display;
 
     /* In standby, watching anything takes watching power. */
-    const bool watches_power = values_show_standby(display->profile, polls->values)
+    const bool watches_power = in_standby(polls)
                                    ? !property_set_is_empty(&display->watch)
                                    : property_set_has(&display->watch, POWER_PROPERTY);
     const bool watched = kind == PASS_WATCHED || (kind == PASS_POWER && watches_power);
@@ -168,19 +172,14 @@ bool polls_set_refused(struct polls *polls, size_t property, bool refused, int64
     return true;
 }
 
-bool polls_claim_full_read(struct polls *polls, bool awake)
+bool polls_claim_full_read(struct polls *polls)
 {
-    const struct property_set unread = allowed(polls, &polls->unread_since_online, awake);
-    const unsigned reached = awake ? READ_ALL : READ_IN_STANDBY;
+    const struct property_set unread = allowed(polls, &polls->unread_since_online);
+    const unsigned reached = in_standby(polls) ? READ_IN_STANDBY : READ_ALL;
 
     if (polls->full_read >= reached || !property_set_is_empty(&unread)) {
         return false;
     }
     polls->full_read = reached;
     return true;
-}
-
-void polls_forget_full_read(struct polls *polls)
-{
-    polls->full_read = READ_NOTHING;
 }

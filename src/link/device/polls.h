@@ -49,10 +49,10 @@ bool polls_end_sweep(struct polls *polls);
 void polls_missed(struct polls *polls, size_t property);
 
 /* CLOCK_NEVER if the pass has nothing that may be read in this power state. */
-int64_t polls_due(const struct polls *polls, enum pass_kind kind, bool awake);
+int64_t polls_due(const struct polls *polls, enum pass_kind kind);
 
 /* For a pass that is due. */
-size_t polls_next(const struct polls *polls, enum pass_kind kind, bool awake);
+size_t polls_next(const struct polls *polls, enum pass_kind kind);
 
 /* A property was read, or given up for this time. Returns true if that ends a full poll. */
 bool polls_done(struct polls *polls, size_t property, int64_t now_ms);
@@ -61,7 +61,6 @@ bool polls_done(struct polls *polls, size_t property, int64_t now_ms);
 bool polls_set_refused(struct polls *polls, size_t property, bool refused, int64_t now_ms);
 
 /* True once when all that standby allows has been read, and once when all has. */
-bool polls_claim_full_read(struct polls *polls, bool awake);
-void polls_forget_full_read(struct polls *polls);
+bool polls_claim_full_read(struct polls *polls);
 
 #endif

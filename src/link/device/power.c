@@ -33,7 +33,7 @@ void power_asked(struct power *power, uint64_t newest_serial)
     power->asked_serial = newest_serial;
 }
 
-static void end_grace(struct power *power)
+void power_end_start(struct power *power)
 {
     power->grace_until_ms = INT64_MIN;
     if (power->state == POWER_STARTING) {
@@ -59,7 +59,7 @@ void power_exchanged(struct power *power, const struct exchange *exchange, int64
     if (exchange_was_answered(exchange)) {
         answered(power, now_ms);
         if (!exchange->query.command->in_standby) {
-            end_grace(power);
+            power_end_start(power);
         }
     }
 }
@@ -93,11 +93,6 @@ void power_switched(struct power *power, bool on, int64_t now_ms)
     power->grace_until_ms = on ? earlier(now_ms + GRACE_MS, power->grace_limit_ms) : INT64_MIN;
     power->probe_at_ms = now_ms;
     power->fresh_serial = 0;
-}
-
-void power_not_switched(struct power *power)
-{
-    end_grace(power);
 }
 
 void power_doubted(struct power *power, int64_t now_ms)
@@ -156,11 +151,6 @@ bool power_is_known(const struct power *power)
 bool power_is_awake(const struct power *power)
 {
     return !values_show_standby(power->display->profile, power->values);
-}
-
-bool power_is_silent(const struct power *power)
-{
-    return power->silent;
 }
 
 bool power_expects_silence(const struct power *power, int64_t now_ms)

@@ -24,7 +24,7 @@ enum power_state {
     POWER_OFFLINE,
 };
 
-/* Only power.c touches these. */
+/* Only power.c changes these. */
 struct power {
     const struct display_settings *display;
     const struct value *values;
@@ -62,7 +62,7 @@ void power_asked(struct power *power, uint64_t newest_serial);
 void power_exchanged(struct power *power, const struct exchange *exchange, int64_t now_ms);
 void power_read(struct power *power, int64_t now_ms); /* values hold the report */
 void power_switched(struct power *power, bool on, int64_t now_ms);
-void power_not_switched(struct power *power);
+void power_end_start(struct power *power); /* it has started, or will not */
 void power_doubted(struct power *power, int64_t now_ms);
 void power_link_opened(struct power *power, bool was_down, int64_t now_ms);
 
@@ -75,7 +75,6 @@ enum presence power_presence(const struct power *power);
 bool power_is_offline(const struct power *power);
 bool power_is_known(const struct power *power); /* ON or STANDBY */
 bool power_is_awake(const struct power *power); /* as last reported */
-bool power_is_silent(const struct power *power);
 bool power_expects_silence(const struct power *power, int64_t now_ms);
 
 /* Whether commands wait for a start-up to end. */

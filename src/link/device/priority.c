@@ -44,9 +44,7 @@ static enum pass_kind pass_for(const struct device *device, enum priority priori
                : priority == PRIORITY_WATCHED ? PASS_WATCHED
                                               : PASS_REST;
     }
-    return polls_due(&device->polls, PASS_READ_BACK, power_is_awake(&device->power)) != CLOCK_NEVER
-               ? PASS_READ_BACK
-               : PASS_SWEEP;
+    return polls_due(&device->polls, PASS_READ_BACK) != CLOCK_NEVER ? PASS_READ_BACK : PASS_SWEEP;
 }
 
 static int64_t command_due(const struct device *device, enum priority priority, int64_t now_ms)
@@ -63,8 +61,7 @@ static int64_t command_due(const struct device *device, enum priority priority, 
 static int64_t poll_due(const struct device *device, enum priority priority, int64_t now_ms)
 {
     if (power_is_known(&device->power)) {
-        return polls_due(&device->polls, pass_for(device, priority),
-                         power_is_awake(&device->power));
+        return polls_due(&device->polls, pass_for(device, priority));
     }
     const bool wanted = !device->display->broadcast &&
                         (!device->display->on_demand || device->backlog.sweeps.head != NULL);
@@ -100,8 +97,11 @@ static void start_job(struct device *device, const struct request *request, int6
     }
 }
 
-static void start_poll(struct device *device, size_t property, int64_t now_ms)
+static void start_poll(struct device *device, enum priority priority, int64_t now_ms)
 {
+    const bool for_power = priority < PRIORITY_FOLLOW_UP || !power_is_known(&device->power);
+    const size_t property =
+        for_power ? POWER_PROPERTY : polls_next(&device->polls, pass_for(device, priority));
     const struct request request = {
         .kind = REQUEST_GET,
         .origin = ORIGIN_POLL,
@@ -126,26 +126,16 @@ static void start_command(struct device *device, int64_t now_ms)
     }
 }
 
-static void start_turn(struct device *device, enum priority priority, int64_t now_ms)
-{
-    device->job_priority = priority;
-    if (priority < PRIORITY_FOLLOW_UP && need_of(device, now_ms) == NEED_LINK) {
-        start_command(device, now_ms);
-    } else if (priority < PRIORITY_FOLLOW_UP || !power_is_known(&device->power)) {
-        start_poll(device, POWER_PROPERTY, now_ms);
-    } else {
-        start_poll(
-            device,
-            polls_next(&device->polls, pass_for(device, priority), power_is_awake(&device->power)),
-            now_ms);
-    }
-}
-
 bool device_take_turn(struct device *device, enum priority priority, int64_t now_ms,
                       struct query *query)
 {
     if (device->job.stage == STAGE_NONE) {
-        start_turn(device, priority, now_ms);
+        device->job_priority = priority;
+        if (priority < PRIORITY_FOLLOW_UP && need_of(device, now_ms) == NEED_LINK) {
+            start_command(device, now_ms);
+        } else {
+            start_poll(device, priority, now_ms);
+        }
     }
     if (device->job.stage == STAGE_NONE) {
         return false;
@@ -157,11 +147,11 @@ bool device_take_turn(struct device *device, enum priority priority, int64_t now
     return true;
 }
 
-int64_t device_wake_due(const struct device *device)
+static int64_t wake_due(const struct device *device)
 {
     const struct queued *first = device->backlog.commands.head;
 
-    if (device->display->wake.host == NULL || !power_is_silent(&device->power)) {
+    if (device->display->wake.host == NULL || !device->power.silent) {
         return CLOCK_NEVER;
     }
     const bool wanted =
@@ -171,9 +161,13 @@ int64_t device_wake_due(const struct device *device)
     return wanted ? device->wake_at_ms : CLOCK_NEVER;
 }
 
-void device_woken(struct device *device, int64_t now_ms)
+bool device_take_wake(struct device *device, int64_t now_ms)
 {
+    if (wake_due(device) > now_ms) {
+        return false;
+    }
     device->wake_at_ms = now_ms + WAKE_REPEAT_MS;
+    return true;
 }
 
 /* Until when commands wait for the display rather than for the link; may be CLOCK_NEVER. */
@@ -192,16 +186,15 @@ void device_count_wait(struct device *device, bool link_down, int64_t state_ms, 
         later(0, earlier(to_ms, blocked_until(device, link_down, state_ms)) - from_ms);
 }
 
-int64_t device_expiry(const struct device *device, bool link_down, int64_t state_ms,
-                      int64_t from_ms)
+int64_t device_deadline(const struct device *device, bool link_down, int64_t state_ms,
+                        int64_t from_ms)
 {
     const int64_t first =
         earlier(backlog_first_expiry(&device->backlog),
                 link_down && job_is_command(&device->job) ? device->job_expires_at : CLOCK_NEVER);
+    const int64_t expiry_ms =
+        first == CLOCK_NEVER ? first : from_ms + first - device->backlog.waited_ms + 1;
+    const bool expires = expiry_ms <= blocked_until(device, link_down, state_ms);
 
-    if (first == CLOCK_NEVER) {
-        return CLOCK_NEVER;
-    }
-    const int64_t expiry_ms = from_ms + first - device->backlog.waited_ms + 1;
-    return expiry_ms <= blocked_until(device, link_down, state_ms) ? expiry_ms : CLOCK_NEVER;
+    return earlier(expires ? expiry_ms : CLOCK_NEVER, wake_due(device));
 }

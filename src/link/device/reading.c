@@ -31,8 +31,9 @@ bool reading_is_doubtful(const struct device *device, const struct exchange *exc
 {
     const struct job *job = &device->job;
 
-    if (exchange->outcome != OUTCOME_OK || exchange->codec->has_checksum || job->row == NULL ||
-        job->command != job->row->get || job->failed_reads >= device->display->retries) {
+    if (exchange->outcome != OUTCOME_OK || device->profile->codec->has_checksum ||
+        job->row == NULL || job->command != job->row->get ||
+        job->failed_reads >= device->display->retries) {
         return false;
     }
     const struct value *stored =

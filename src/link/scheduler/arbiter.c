@@ -8,10 +8,10 @@ enum {
 };
 
 /* What a display has just reported must still hold when it is written to. */
-static bool broadcast_must_wait(const struct arbiter *arbiter)
+static bool broadcast_must_wait(const struct arbiter *arbiter, int64_t now_ms)
 {
     for (size_t i = 0; i < arbiter->link->display_count; i++) {
-        if (device_is_about_to_write(arbiter->devices[i])) {
+        if (device_status(arbiter->devices[i], now_ms).about_to_write) {
             return true;
         }
     }
@@ -27,7 +27,7 @@ static bool find_claim(const struct arbiter *arbiter, int64_t now_ms, struct cla
 
     for (size_t i = 0; i < arbiter->link->display_count; i++) {
         const int64_t own_due_ms =
-            arbiter->link->displays[i].broadcast && broadcast_must_wait(arbiter)
+            arbiter->link->displays[i].broadcast && broadcast_must_wait(arbiter, now_ms)
                 ? CLOCK_NEVER
                 : device_due(arbiter->devices[i], claim->priority, now_ms);
 
@@ -63,7 +63,7 @@ bool arbiter_choose(const struct arbiter *arbiter, int64_t now_ms, struct claim 
     return false;
 }
 
-void arbiter_count(struct arbiter *arbiter, struct claim claim)
+void arbiter_count(struct arbiter *arbiter, struct claim claim, bool job_goes_on)
 {
     const bool is_poll = claim.priority >= PRIORITY_POWER;
 
@@ -74,7 +74,7 @@ void arbiter_count(struct arbiter *arbiter, struct claim claim)
         arbiter->exchanges_since_poll++;
     }
     /* A poll of several exchanges keeps its place, since it blocks its display's other polls. */
-    if (!is_poll || !device_has_job(arbiter->devices[claim.display])) {
+    if (!is_poll || !job_goes_on) {
         arbiter->last_turns[claim.display][claim.priority] = ++arbiter->turns;
     }
 }

@@ -23,6 +23,6 @@ bool arbiter_choose(const struct arbiter *arbiter, int64_t now_ms, struct claim 
                     int64_t *due_ms);
 
 /* The claim's exchange has been concluded. */
-void arbiter_count(struct arbiter *arbiter, struct claim claim);
+void arbiter_count(struct arbiter *arbiter, struct claim claim, bool job_goes_on);
 
 #endif

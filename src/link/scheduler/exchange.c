@@ -14,7 +14,7 @@ bool exchange_begin(struct exchange *exchange, const struct display_settings *di
     const struct codec *codec = display->profile->codec;
     const bool unanswered_write = query->command->writes && codec->receipt == RECEIPT_NONE;
 
-    exchange->codec = codec;
+    exchange->display = display;
     exchange->query = *query;
     exchange->frame_size = codec->encode(query, exchange->frame);
     exchange->expects_reply = !query->broadcast && !unanswered_write;
@@ -48,8 +48,9 @@ bool exchange_receive(struct exchange *exchange, const uint8_t *bytes, size_t si
         bytes += taken;
         size -= taken;
 
-        const struct scan scan = codec_scan(exchange->codec, &exchange->query, exchange->input,
-                                            exchange->input_size, &exchange->reply);
+        const struct scan scan =
+            codec_scan(exchange->display->profile->codec, &exchange->query, exchange->input,
+                       exchange->input_size, &exchange->reply);
         if (scan.verdict != VERDICT_INCOMPLETE) {
             exchange->outcome = scan.verdict == VERDICT_OK ? OUTCOME_OK : OUTCOME_REFUSED;
             return true;

@@ -19,7 +19,7 @@ enum outcome {
 };
 
 struct exchange {
-    const struct codec *codec;
+    const struct display_settings *display;
     struct query query;
     uint8_t frame[FRAME_MAX];
     size_t frame_size;

@@ -47,11 +47,6 @@ void link_state_lost(struct link_state *state, int64_t now_ms)
     state->open_at_ms = now_ms + backoff_take(&state->retries);
 }
 
-void link_state_closed(struct link_state *state)
-{
-    state->phase = LINK_CLOSED;
-}
-
 void link_state_hurry(struct link_state *state)
 {
     if (state->phase == LINK_DOWN) {

@@ -24,7 +24,6 @@ struct link_state link_state_new(const struct link_settings *link, int64_t start
 void link_state_opened(struct link_state *state);
 void link_state_open_failed(struct link_state *state, bool awaited, int64_t now_ms);
 void link_state_lost(struct link_state *state, int64_t now_ms);
-void link_state_closed(struct link_state *state);
 
 /* A command has come: a link that is down gets one attempt ahead of time. */
 void link_state_hurry(struct link_state *state);

@@ -73,22 +73,21 @@ static bool is_down(const struct scheduler *scheduler)
     return scheduler->link_state.phase == LINK_DOWN;
 }
 
-/* Until when the link is taken up by a command, as far as that is known. */
-static int64_t commanded_until(const struct scheduler *scheduler)
+/* Time in which the link is taken up by a command does not count towards command_ttl. */
+static int64_t waiting_from(const struct scheduler *scheduler)
 {
-    if (!scheduler->for_command) {
-        return 0;
-    }
-    return scheduler->asked != NULL ? scheduler->exchange.deadline_ms : scheduler->free_at_ms;
+    const int64_t busy_ms =
+        scheduler->asked != NULL ? scheduler->exchange.deadline_ms : scheduler->free_at_ms;
+
+    return later(scheduler->now_ms, scheduler->for_command ? busy_ms : 0);
 }
 
 /* Runs each display's command_ttl clock for the time since the last call. */
 static void advance(struct scheduler *scheduler, int64_t now_ms)
 {
-    const int64_t from_ms = later(scheduler->now_ms, commanded_until(scheduler));
-
     EACH_DEVICE (scheduler, device) {
-        device_count_wait(device, is_down(scheduler), scheduler->now_ms, from_ms, now_ms);
+        device_count_wait(device, is_down(scheduler), scheduler->now_ms, waiting_from(scheduler),
+                          now_ms);
     }
     scheduler->now_ms = now_ms;
 }
@@ -142,15 +141,10 @@ static void conclude(struct scheduler *scheduler)
     }
     device_conclude(device, exchange, now_ms);
     share_broadcast(scheduler, device);
-    arbiter_count(&scheduler->arbiter, scheduler->claim);
+    arbiter_count(&scheduler->arbiter, scheduler->claim, device_status(device, now_ms).has_job);
 
     scheduler->link_state.must_close = scheduler->link->kind == LINK_TCP &&
                                        (!scheduler->link->persistent || seems_dead(scheduler));
-}
-
-static const struct display_settings *asked_display(const struct scheduler *scheduler)
-{
-    return &scheduler->link->displays[scheduler->claim.display];
 }
 
 /* False if the claim was settled without a frame. */
@@ -165,9 +159,9 @@ static bool take_turn(struct scheduler *scheduler, struct claim claim, struct ac
     }
     scheduler->claim = claim;
     scheduler->asked = device;
-    scheduler->for_command = device_has_command_job(device);
-    if (!exchange_begin(exchange, asked_display(scheduler), &query, scheduler->link->baud,
-                        scheduler->now_ms)) {
+    scheduler->for_command = device_status(device, scheduler->now_ms).has_command_job;
+    if (!exchange_begin(exchange, &scheduler->link->displays[claim.display], &query,
+                        scheduler->link->baud, scheduler->now_ms)) {
         conclude(scheduler);
         return false;
     }
@@ -179,12 +173,9 @@ static bool take_turn(struct scheduler *scheduler, struct claim claim, struct ac
 /* Sleeps until then, or until a command expires or a wake-up packet is due. */
 static struct action wait_until(const struct scheduler *scheduler, int64_t until_ms)
 {
-    const int64_t from_ms = later(scheduler->now_ms, commanded_until(scheduler));
-
     EACH_DEVICE (scheduler, device) {
-        until_ms = earlier(until_ms,
-                           device_expiry(device, is_down(scheduler), scheduler->now_ms, from_ms));
-        until_ms = earlier(until_ms, device_wake_due(device));
+        until_ms = earlier(until_ms, device_deadline(device, is_down(scheduler), scheduler->now_ms,
+                                                     waiting_from(scheduler)));
     }
     return (struct action){.kind = ACTION_WAIT, .until_ms = until_ms};
 }
@@ -203,7 +194,7 @@ static bool use_link(struct scheduler *scheduler, struct action *action)
                          now_ms >= scheduler->free_at_ms;
 
     if (open && (state->must_close || (shared && !claimed))) {
-        link_state_closed(state);
+        state->phase = LINK_CLOSED;
         *action = (struct action){.kind = ACTION_CLOSE};
     } else if (!open && (claimed || now_ms >= state->open_at_ms)) {
         *action = (struct action){.kind = ACTION_OPEN};
@@ -227,11 +218,8 @@ struct action scheduler_next(struct scheduler *scheduler, int64_t now_ms)
     }
     do {
         for (size_t i = 0; i < scheduler->link->display_count; i++) {
-            struct device *device = scheduler->devices[i];
-
-            device_tend(device, is_down(scheduler), now_ms);
-            if (device_wake_due(device) <= now_ms) {
-                device_woken(device, now_ms);
+            device_tend(scheduler->devices[i], is_down(scheduler), now_ms);
+            if (device_take_wake(scheduler->devices[i], now_ms)) {
                 return (struct action){.kind = ACTION_WAKE, .display = i};
             }
         }
@@ -252,12 +240,12 @@ void scheduler_submit(struct scheduler *scheduler, size_t display, const struct 
 
 bool scheduler_is_starting(const struct scheduler *scheduler, size_t display, int64_t now_ms)
 {
-    return device_is_starting(scheduler->devices[display], now_ms);
+    return device_status(scheduler->devices[display], now_ms).starting;
 }
 
 bool scheduler_is_full(const struct scheduler *scheduler, size_t display)
 {
-    return device_is_full(scheduler->devices[display]);
+    return device_status(scheduler->devices[display], scheduler->now_ms).queue_full;
 }
 
 void scheduler_opened(struct scheduler *scheduler, int64_t now_ms)
@@ -308,12 +296,12 @@ void scheduler_lost(struct scheduler *scheduler, int64_t now_ms)
 
     advance(scheduler, now_ms);
     if (scheduler->asked != NULL) {
-        const struct command *command = exchange->query.command;
         const bool closing = now_ms <= scheduler->answered_ms + CLOSING_MS;
 
         /* It may have been heard all the same, so this is only for what is harmless to repeat. */
-        const bool harmless = !command->once && command->settle_ms == 0 &&
-                              command != profile_power(asked_display(scheduler)->profile)->set;
+        const bool harmless =
+            !exchange->query.command->once && exchange->settle_ms == 0 &&
+            exchange->query.command != profile_power(exchange->display->profile)->set;
 
         exchange->outcome = closing && harmless ? OUTCOME_UNHEARD : OUTCOME_SILENT;
         conclude(scheduler);
@@ -326,8 +314,8 @@ void scheduler_stop(struct scheduler *scheduler, int64_t now_ms)
     advance(scheduler, now_ms);
     if (scheduler->asked != NULL) {
         /* Its reply, and the settle time after that, are still owed to a successor. */
-        const int64_t end_ms =
-            earlier(scheduler->exchange.deadline_ms, now_ms + asked_display(scheduler)->timeout_ms);
+        const int64_t end_ms = earlier(scheduler->exchange.deadline_ms,
+                                       now_ms + scheduler->exchange.display->timeout_ms);
 
         scheduler->free_at_ms =
             later(end_ms, scheduler->exchange.on_wire_until_ms) + scheduler->gap_ms;
@@ -351,7 +339,7 @@ int64_t scheduler_quiet_until(const struct scheduler *scheduler)
     int64_t until_ms = scheduler->free_at_ms;
 
     EACH_DEVICE (scheduler, device) {
-        until_ms = later(until_ms, device_held_until(device));
+        until_ms = later(until_ms, device_status(device, scheduler->now_ms).held_until_ms);
     }
     return until_ms;
 }
