@@ -80,11 +80,11 @@ static int get(const struct target *target, const struct cli_arguments *argument
     struct batch batch = target_batch(target);
     int status = EXIT_DONE;
 
-    if (arguments->operand_count == 0 && !batch_add_get(&batch, NULL)) {
+    if (arguments->operand_count == 0 && !batch_add(&batch, NULL, NULL)) {
         status = EXIT_USAGE;
     }
     for (size_t i = 0; i < arguments->operand_count; i++) {
-        if (!batch_add_get(&batch, arguments->operands[i])) {
+        if (!batch_add(&batch, arguments->operands[i], NULL)) {
             status = EXIT_USAGE;
         }
     }

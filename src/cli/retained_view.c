@@ -9,182 +9,124 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* A bridge or a display. */
-struct topic_owner {
-    char *base;
-    char name[NAME_SIZE];
-    bool is_bridge;
-    bool online;
-    size_t listings; /* the lists that name it; a bridge is on its own */
-
-    /* Of a bridge. Owners are known by their numbers. */
-    size_t *listed;
-    size_t listed_count;
-
-    /* Of a display. */
-    size_t bridge;
-    bool has_state;
-    struct state_summary state;
-};
-
-struct retained_view {
-    struct broker_client *client;
-    bool follows;
-
-    struct topic_owner *owners;
-    struct index owner_numbers; /* by availability topic */
-};
-
-struct retained_view *retained_view_new(struct broker_client *client, bool follows)
+static void free_owner(void *value)
 {
-    struct retained_view *view = memory_new(1, sizeof(*view));
+    struct topic_owner *owner = value;
 
-    view->client = client;
-    view->follows = follows;
-    broker_client_ask(client, topic_bridge(broker_client_base(client), "+", TOPIC_INFO), follows);
-    return view;
+    cJSON_Delete(owner->info);
+    cJSON_Delete(owner->state);
+    free(owner->availability_topic);
+    free(owner->base);
+    free(owner);
 }
 
-void retained_view_free(struct retained_view *view)
+void retained_view_clear(struct retained_view *view)
 {
-    if (view == NULL) {
-        return;
-    }
-    for (size_t i = 0; i < index_count(&view->owner_numbers); i++) {
-        free(view->owners[i].base);
-        free(view->owners[i].listed);
-    }
-    index_free(&view->owner_numbers);
-    free(view->owners);
-    free(view);
+    table_clear(&view->bridges, free_owner);
+    table_clear(&view->displays, free_owner);
 }
 
-/* Adds the owner, and asks for its topics, if it is new. That moves the other owners. */
-static size_t owner_number(struct retained_view *view, const char *base, const char *name,
-                           bool is_bridge)
+void retained_view_restart(struct retained_view *view)
 {
-    char *availability = (is_bridge ? topic_bridge : topic_display)(base, name, TOPIC_AVAILABILITY);
-    const size_t count = index_count(&view->owner_numbers);
-    const size_t number = index_add(&view->owner_numbers, availability, count);
+    char *lists = topic_bridge(broker_client_base(view->client), "+", TOPIC_INFO);
 
-    if (number != count) {
-        free(availability);
-        return number;
+    retained_view_clear(view);
+    broker_client_ask(view->client, lists, view->follows);
+}
+
+/* One that is new is added, and its topics are asked for. NULL for a name that is not valid. */
+static struct topic_owner *owner_of(struct retained_view *view, const char *base, const char *name,
+                                    bool is_bridge)
+{
+    if (name == NULL || !name_is_valid(name)) {
+        return NULL;
     }
-    broker_client_ask(view->client, availability, view->follows);
+    struct table *owners = is_bridge ? &view->bridges : &view->displays;
+    char *topic = (is_bridge ? topic_bridge : topic_display)(base, name, TOPIC_AVAILABILITY);
+    struct topic_owner *owner = table_find(owners, topic);
+
+    if (owner != NULL) {
+        free(topic);
+        return owner;
+    }
+    owner = memory_new(1, sizeof(*owner));
+    owner->availability_topic = topic;
+    owner->base = memory_copy_text(base);
+    text_copy(owner->name, sizeof(owner->name), name);
+    table_add(owners, topic, owner);
+
+    broker_client_ask(view->client, memory_copy_text(topic), view->follows);
     if (!is_bridge) {
         broker_client_ask(view->client, topic_display(base, name, TOPIC_STATE), view->follows);
     }
-    view->owners = memory_grow(view->owners, count, sizeof(*view->owners));
-    struct topic_owner *owner = &view->owners[number];
-    *owner = (struct topic_owner){.base = memory_copy_text(base), .is_bridge = is_bridge};
-    text_sanitise(owner->base);
-    text_copy(owner->name, sizeof(owner->name), name);
-    return number;
+    return owner;
 }
 
-static struct topic_owner *enlist(struct retained_view *view, size_t bridge, size_t number)
+static void count_listings(struct retained_view *view, const struct topic_owner *bridge, bool add)
 {
-    struct topic_owner *lister = &view->owners[bridge];
-
-    lister->listed = memory_grow(lister->listed, lister->listed_count, sizeof(*lister->listed));
-    lister->listed[lister->listed_count++] = number;
-    view->owners[number].listings++;
-    return &view->owners[number];
-}
-
-/* info is NULL once the topic has been cleared. */
-static void read_list(struct retained_view *view, const char *base, const char *id,
-                      const cJSON *info)
-{
-    const size_t bridge = owner_number(view, base, id, true);
     const cJSON *name = NULL;
 
-    for (struct topic_owner *lister = &view->owners[bridge]; lister->listed_count > 0;) {
-        view->owners[lister->listed[--lister->listed_count]].listings--;
-    }
-    if (info != NULL) {
-        enlist(view, bridge, bridge);
-    }
-    cJSON_ArrayForEach(name, cJSON_GetObjectItemCaseSensitive(info, "displays"))
+    cJSON_ArrayForEach(name, json_at(bridge->info, "displays"))
     {
-        if (cJSON_IsString(name) && name_is_valid(name->valuestring)) {
-            struct topic_owner *display =
-                enlist(view, bridge, owner_number(view, base, name->valuestring, false));
-            display->bridge = display->has_state ? display->bridge : bridge;
+        struct topic_owner *display =
+            owner_of(view, bridge->base, cJSON_GetStringValue(name), false);
+
+        if (display != NULL && add) {
+            const bool knows_bridge = display->bridge != NULL && display->state != NULL;
+
+            display->listings++;
+            display->bridge = knows_bridge ? display->bridge : bridge;
+        } else if (display != NULL) {
+            display->listings--;
         }
     }
 }
 
-static void copy_text_at(const cJSON *object, const char *key, char to[SUMMARY_TEXT_SIZE])
+static void replace(cJSON **json, const struct message *message)
 {
-    const char *text = json_text_at(object, key);
-
-    text_copy(to, SUMMARY_TEXT_SIZE, text != NULL ? text : "");
-    text_sanitise(to);
+    cJSON_Delete(*json);
+    *json = json_parse(message->payload, message->size, NULL);
 }
 
-static struct state_summary read_values(const cJSON *json)
+static void read_topic(struct retained_view *view, struct topic_owner *owner,
+                       const struct topic_parts *parts, const struct message *message)
 {
-    const cJSON *temperature = cJSON_GetObjectItemCaseSensitive(json, "temperature");
-    const cJSON *result = cJSON_GetObjectItemCaseSensitive(json, "last_result");
-    struct state_summary state = {.has_temperature = cJSON_IsNumber(temperature)};
+    if (strcmp(parts->tail, TOPIC_AVAILABILITY) == 0) {
+        owner->says_online = strcmp(message->payload, PAYLOAD_ONLINE) == 0;
+    } else if (parts->of_bridge && strcmp(parts->tail, TOPIC_INFO) == 0) {
+        count_listings(view, owner, false);
+        replace(&owner->info, message);
+        count_listings(view, owner, true);
+    } else if (strcmp(parts->tail, TOPIC_STATE) == 0) {
+        replace(&owner->state, message);
 
-    state.temperature = state.has_temperature ? temperature->valueint : 0;
-    copy_text_at(json, "power", state.power);
-    copy_text_at(json, "input", state.input);
-    copy_text_at(result, "property", state.last_result.property);
-    copy_text_at(result, "status", state.last_result.status);
-    copy_text_at(result, "reason", state.last_result.reason);
-    copy_text_at(result, "time", state.last_result.time);
-    state.last_result.ok = cJSON_IsTrue(cJSON_GetObjectItemCaseSensitive(result, "ok"));
-    return state;
-}
-
-/* A display that has moved is still on its old bridge's list, so its state names the true one. */
-static void read_state(struct retained_view *view, const char *base, const char *name,
-                       const cJSON *json)
-{
-    const size_t number = owner_number(view, base, name, false);
-    const char *id = json_text_at(json, "bridge");
-    const bool names_bridge = id != NULL && name_is_valid(id);
-    const size_t bridge =
-        names_bridge ? owner_number(view, base, id, true) : view->owners[number].bridge;
-
-    view->owners[number].bridge = bridge;
-    view->owners[number].has_state = names_bridge;
-    view->owners[number].state = read_values(json);
+        /* One that has moved is still on its old bridge's list, so its state names the true one. */
+        const struct topic_owner *bridge =
+            owner_of(view, owner->base, json_text_at(owner->state, "bridge"), true);
+        owner->bridge = bridge != NULL ? bridge : owner->bridge;
+    }
 }
 
 void retained_view_receive(struct retained_view *view, const struct message *message)
 {
     struct topic_parts parts;
-    size_t number = 0;
 
-    if (index_find(&view->owner_numbers, message->topic, &number)) {
-        view->owners[number].online = strcmp(message->payload, PAYLOAD_ONLINE) == 0;
-        return;
-    }
-    if (!topic_split(broker_client_base(view->client), message->topic, &parts) ||
-        !name_is_valid(parts.name)) {
+    if (!topic_split(broker_client_base(view->client), message->topic, &parts)) {
         return;
     }
     char *base = memory_format("%.*s", (int)parts.base_size, message->topic);
-    cJSON *json = json_parse(message->payload, message->size, NULL);
+    struct topic_owner *owner = owner_of(view, base, parts.name, parts.of_bridge);
 
-    if (parts.of_bridge && strcmp(parts.tail, TOPIC_INFO) == 0) {
-        read_list(view, base, parts.name, json);
-    } else if (!parts.of_bridge && strcmp(parts.tail, TOPIC_STATE) == 0) {
-        read_state(view, base, parts.name, json);
+    if (owner != NULL) {
+        read_topic(view, owner, &parts, message);
     }
-    cJSON_Delete(json);
     free(base);
 }
 
 static int by_name(const void *left, const void *right)
 {
-    const struct fleet_row *a = left;
-    const struct fleet_row *b = right;
+    const struct topic_owner *a = *(struct topic_owner *const *)left;
+    const struct topic_owner *b = *(struct topic_owner *const *)right;
     const int by_base = strverscmp(a->base, b->base);
 
     return by_base != 0 ? by_base : strverscmp(a->name, b->name);
@@ -192,26 +134,18 @@ static int by_name(const void *left, const void *right)
 
 struct fleet_table retained_view_table(const struct retained_view *view)
 {
-    struct fleet_table table = {
-        .rows = memory_new(index_count(&view->owner_numbers), sizeof(*table.rows))};
+    struct fleet_table table = {.rows = memory_new(view->displays.count, sizeof(void *))};
+    struct topic_owner *owner = NULL;
 
-    for (size_t i = 0; i < index_count(&view->owner_numbers); i++) {
-        const struct topic_owner *owner = &view->owners[i];
-        const struct topic_owner *bridge = &view->owners[owner->bridge];
-        if (owner->listings > 0 && owner->is_bridge) {
-            table.bridge_count++;
-            table.bridges_online += owner->online;
-        } else if (owner->listings > 0) {
-            table.rows[table.row_count++] = (struct fleet_row){
-                .base = owner->base,
-                .name = owner->name,
-                .bridge = bridge->name,
-                .bridge_online = bridge->online,
-                .online = owner->online && bridge->online,
-                .state = &owner->state,
-            };
+    for (size_t cursor = 0; (owner = table_next(&view->bridges, &cursor)) != NULL;) {
+        table.bridge_count += owner->info != NULL;
+        table.bridges_online += owner->info != NULL && owner->says_online;
+    }
+    for (size_t cursor = 0; (owner = table_next(&view->displays, &cursor)) != NULL;) {
+        if (owner->listings > 0) {
+            table.rows[table.row_count++] = owner;
         }
     }
-    qsort(table.rows, table.row_count, sizeof(*table.rows), by_name);
+    qsort(table.rows, table.row_count, sizeof(void *), by_name);
     return table;
 }

@@ -25,7 +25,8 @@ static bool add_assignment(struct batch *batch, char *text)
         return false;
     }
     *equals = '\0';
-    return batch_add_set(batch, text, equals + 1, strlen(equals + 1));
+    return batch_add(batch, text,
+                     &(struct payload){.bytes = equals + 1, .size = strlen(equals + 1)});
 }
 
 /* ON goes first and OFF last, so two values for power would not run in the order given. */

@@ -29,11 +29,8 @@ static const char help[] =
     "  display2mqtt status --base 'displays/+' --watch\n";
 
 struct status_run {
-    bool watch;
     bool json;
-
-    struct broker_client *client;
-    struct retained_view *view;
+    struct retained_view view;
     bool changed;
     char *shown; /* NULL at the start of a session */
     bool has_drawn;
@@ -43,9 +40,7 @@ static void on_connected(void *context)
 {
     struct status_run *run = context;
 
-    /* Topics may have been cleared in the meantime. */
-    retained_view_free(run->view);
-    run->view = retained_view_new(run->client, run->watch);
+    retained_view_restart(&run->view);
     run->changed = true;
     free(run->shown);
     run->shown = NULL;
@@ -55,7 +50,7 @@ static void on_received(void *context, const struct message *message)
 {
     struct status_run *run = context;
 
-    retained_view_receive(run->view, message);
+    retained_view_receive(&run->view, message);
     run->changed = true;
 }
 
@@ -65,11 +60,11 @@ static struct table_style table_style(const struct status_run *run)
     const char *no_colour = getenv("NO_COLOR");
     struct winsize window = {0};
 
-    if (run->watch && is_screen) {
+    if (run->view.follows && is_screen) {
         ioctl(STDOUT_FILENO, TIOCGWINSZ, &window);
     }
     return (struct table_style){
-        .shows_base = strchr(broker_client_base(run->client), '+') != NULL,
+        .shows_base = strchr(broker_client_base(run->view.client), '+') != NULL,
         .has_colour = is_screen && (no_colour == NULL || no_colour[0] == '\0'),
         .height = window.ws_row,
     };
@@ -78,12 +73,12 @@ static struct table_style table_style(const struct status_run *run)
 /* False if the output fails, which main() reports. */
 static bool draw(struct status_run *run)
 {
-    const struct fleet_table table = retained_view_table(run->view);
+    const struct fleet_table table = retained_view_table(&run->view);
     const struct table_style style = table_style(run);
     char *text = run->json ? report_json(&table) : report_table(&table, &style);
 
     if (run->shown == NULL || strcmp(text, run->shown) != 0) {
-        if (run->watch && !run->json) {
+        if (run->view.follows && !run->json) {
             const char *gap = run->has_drawn ? "\n" : "";
             fputs(output_is_screen(STDOUT_FILENO) ? CLEAR_SCREEN : gap, stdout);
         }
@@ -92,7 +87,8 @@ static bool draw(struct status_run *run)
     const bool written = fflush(stdout) == 0;
 
     if (!run->has_drawn && table.bridge_count == 0) {
-        output_error("no bridge is known under %s; see --base", broker_client_base(run->client));
+        output_error("no bridge is known under %s; see --base",
+                     broker_client_base(run->view.client));
     }
     free(table.rows);
     free(run->shown);
@@ -125,15 +121,15 @@ static int watch(struct status_run *run, int signals)
     int64_t next_draw_ms = 0;
 
     for (;;) {
-        const bool wants_draw = run->changed && broker_client_is_complete(run->client);
+        const bool wants_draw = run->changed && broker_client_is_complete(run->view.client);
 
         if (wants_draw && clock_now_ms() >= next_draw_ms) {
             if (!draw(run)) {
                 return EXIT_DONE;
             }
-            broker_client_persist(run->client);
+            broker_client_persist(run->view.client);
             next_draw_ms = clock_now_ms() + REDRAW_GAP_MS;
-        } else if (!broker_client_wait(run->client, wants_draw ? next_draw_ms : CLOCK_NEVER,
+        } else if (!broker_client_wait(run->view.client, wants_draw ? next_draw_ms : CLOCK_NEVER,
                                        signals)) {
             return EXIT_REFUSED;
         } else if (read(signals, &info, sizeof(info)) == sizeof(info)) {
@@ -147,7 +143,7 @@ static int watch(struct status_run *run, int signals)
 
 static int show(struct status_run *run)
 {
-    if (!broker_client_read(run->client)) {
+    if (!broker_client_read(run->view.client)) {
         return EXIT_REFUSED;
     }
     draw(run);
@@ -160,22 +156,22 @@ int cli_status(int argc, char **argv)
     const char *base = NULL;
     const struct cli_option options[] = {
         {.name = "--base", .value = &base},
-        {.name = "--watch", .flag = &run.watch},
+        {.name = "--watch", .flag = &run.view.follows},
         {.name = "--json", .flag = &run.json},
         {0},
     };
     const struct cli_syntax syntax = {.help = help, .options = options, .takes_config = true};
     const struct cli_arguments arguments = options_parse(&syntax, argc, argv);
     const struct broker_client_listener listener = {&run, on_connected, on_received};
-    const int signals = run.watch ? catch_signals() : -1;
+    const int signals = run.view.follows ? catch_signals() : -1;
 
-    run.client = broker_client_new(&arguments, base, &listener);
-    if (run.client == NULL) {
+    run.view.client = broker_client_new(&arguments, base, &listener);
+    if (run.view.client == NULL) {
         return EXIT_USAGE;
     }
-    const int status = run.watch ? watch(&run, signals) : show(&run);
+    const int status = run.view.follows ? watch(&run, signals) : show(&run);
 
-    retained_view_free(run.view);
+    retained_view_clear(&run.view);
     free(run.shown);
-    return broker_client_finish(run.client, status);
+    return broker_client_finish(run.view.client, status);
 }

@@ -13,7 +13,7 @@ static int rank_of(const struct batch *batch, const struct request *request)
                                                       : request_sets_power(request, profile, false);
 }
 
-static bool insert(struct batch *batch, const struct request *request)
+static void insert(struct batch *batch, const struct request *request)
 {
     size_t place = batch->count;
 
@@ -23,51 +23,21 @@ static bool insert(struct batch *batch, const struct request *request)
         batch->requests[place] = batch->requests[place - 1];
     }
     batch->requests[place] = *request;
+}
+
+bool batch_add(struct batch *batch, const char *property, const struct payload *value)
+{
+    struct request request = batch->blank;
+    struct result refusal;
+
+    request.kind = value != NULL ? REQUEST_SET : property != NULL ? REQUEST_GET : REQUEST_GET_ALL;
+    if (!request_address(&request, batch->display->settings, property, &refusal) ||
+        (value != NULL && !payload_read(batch->display, value, &request, &refusal))) {
+        batch->refuse(batch->context, &refusal);
+        return false;
+    }
+    insert(batch, &request);
     return true;
-}
-
-static bool refuse(const struct batch *batch, const struct result *refusal)
-{
-    batch->refuse(batch->context, refusal);
-    return false;
-}
-
-static bool address(const struct batch *batch, enum request_kind kind, const char *property,
-                    struct request *request, struct result *refusal)
-{
-    *request = batch->blank;
-    request->kind = kind;
-    return request_address(request, batch->display->settings, property, refusal);
-}
-
-bool batch_add_get(struct batch *batch, const char *property)
-{
-    const enum request_kind kind = property != NULL ? REQUEST_GET : REQUEST_GET_ALL;
-    struct request request;
-    struct result refusal;
-
-    return address(batch, kind, property, &request, &refusal) ? insert(batch, &request)
-                                                              : refuse(batch, &refusal);
-}
-
-bool batch_add_set(struct batch *batch, const char *property, const char *payload, size_t size)
-{
-    struct request request;
-    struct result refusal;
-    const bool good = address(batch, REQUEST_SET, property, &request, &refusal) &&
-                      payload_read(batch->display, payload, size, &request, &refusal);
-
-    return good ? insert(batch, &request) : refuse(batch, &refusal);
-}
-
-bool batch_add_member(struct batch *batch, const cJSON *member)
-{
-    struct request request;
-    struct result refusal;
-    const bool good = address(batch, REQUEST_SET, member->string, &request, &refusal) &&
-                      payload_read_json(batch->display, member, &request, &refusal);
-
-    return good ? insert(batch, &request) : refuse(batch, &refusal);
 }
 
 void batch_free(struct batch *batch)

@@ -15,10 +15,11 @@ struct batch {
     size_t count;
 };
 
-/* Each adds a request, or calls refuse() and returns false. A get of NULL reads everything. */
-bool batch_add_get(struct batch *batch, const char *property);
-bool batch_add_set(struct batch *batch, const char *property, const char *payload, size_t size);
-bool batch_add_member(struct batch *batch, const cJSON *member);
+/*
+ * Adds a set of the property, or without a value a get; without either, a get of everything.
+ * False if it has called refuse() instead.
+ */
+bool batch_add(struct batch *batch, const char *property, const struct payload *value);
 
 void batch_free(struct batch *batch);
 

@@ -114,7 +114,7 @@ static void read_object(struct batch *batch, const struct command_message *messa
         } else if (repeated) {
             refuse_repeat(batch, member->string);
         } else {
-            batch_add_member(batch, member);
+            batch_add(batch, member->string, &(struct payload){.json = member});
         }
     }
     cJSON_Delete(object);
@@ -137,10 +137,9 @@ void command_read(const struct display_config *display, const struct command_mes
         read_object(&batch, message);
     } else if (message->retained) {
         refuse_retained(&batch, property);
-    } else if (set != NULL) {
-        batch_add_set(&batch, property, message->payload, message->size);
     } else {
-        batch_add_get(&batch, *property != '\0' ? property : NULL);
+        const struct payload value = {.bytes = message->payload, .size = message->size};
+        batch_add(&batch, *property != '\0' ? property : NULL, set != NULL ? &value : NULL);
     }
     if (batch.count > 0) {
         listener->submit(listener->context, batch.requests, batch.count);

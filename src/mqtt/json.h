@@ -17,7 +17,8 @@ enum {
  */
 cJSON *json_parse(const char *bytes, size_t size, const char **error);
 
-/* The string under this key, or NULL. object may be anything, also NULL. */
+/* The item or the string under this key, or NULL. object may be anything, also NULL. */
+#define json_at cJSON_GetObjectItemCaseSensitive
 const char *json_text_at(const cJSON *object, const char *key);
 
 /* A raw item: it prints quickly, but cJSON cannot read it as a number. */

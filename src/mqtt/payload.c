@@ -102,8 +102,8 @@ static bool read_word(const struct display_config *display, const char *text,
                          resolve_label(display, request->property->name, text), refusal);
 }
 
-bool payload_read_json(const struct display_config *display, const cJSON *item,
-                       struct request *request, struct result *refusal)
+static bool read_json(const struct display_config *display, const cJSON *item,
+                      struct request *request, struct result *refusal)
 {
     if (request->property->type == TYPE_SCHEDULE && read_schedule(display, item, request)) {
         return true;
@@ -119,19 +119,23 @@ struct result payload_refuse_size(const struct request *request, size_t size)
                          size, PAYLOAD_MAX);
 }
 
-bool payload_read(const struct display_config *display, const char *payload, size_t size,
+bool payload_read(const struct display_config *display, const struct payload *payload,
                   struct request *request, struct result *refusal)
 {
+    const size_t size = payload->size;
     char buffer[PAYLOAD_MAX + 1];
 
+    if (payload->json != NULL) {
+        return read_json(display, payload->json, request, refusal);
+    }
     if (size > PAYLOAD_MAX) {
         *refusal = payload_refuse_size(request, size);
         return false;
     }
-    if (size == 0 || !text_is_utf8(payload, size)) {
+    if (size == 0 || !text_is_utf8(payload->bytes, size)) {
         return read_word(display, NULL, request, refusal);
     }
-    const char *text = trim(buffer, payload, size);
+    const char *text = trim(buffer, payload->bytes, size);
     const bool is_object = text[0] == '{' && request->property->type == TYPE_SCHEDULE;
     if (text[0] != '"' && !is_object) {
         return read_word(display, text, request, refusal);
@@ -143,7 +147,7 @@ bool payload_read(const struct display_config *display, const char *payload, siz
                              : result_wrong_value(request, VALUE_BAD, NULL);
         return false;
     }
-    const bool good = payload_read_json(display, item, request, refusal);
+    const bool good = read_json(display, item, request, refusal);
     cJSON_Delete(item);
     return good;
 }

@@ -1,6 +1,7 @@
 #include "cli/status/report.h"
 
 #include "base/memory.h"
+#include "base/text.h"
 #include "mqtt/json.h"
 #include "mqtt/topic.h"
 
@@ -42,32 +43,40 @@ static const struct line heading = {
 
 static void put(struct line *line, enum column column, const char *text)
 {
-    snprintf(line->cells[column], CELL_SIZE, "%s", text[0] != '\0' ? text : "-");
+    text_copy(line->cells[column], CELL_SIZE, text != NULL && text[0] != '\0' ? text : "-");
+    text_sanitise(line->cells[column]);
 }
 
-static struct line line_of(const struct fleet_row *row)
+static void put_result(struct line *line, const cJSON *result)
 {
-    const struct state_summary *state = row->state;
-    struct line line = {.cells = {[TEMPERATURE] = "-", [LAST_RESULT] = "-"}};
+    const char *property = json_text_at(result, "property");
+    const char *status = json_text_at(result, "status");
+    const char *reason = json_text_at(result, "reason");
+    char text[CELL_SIZE] = "";
+
+    if (status != NULL) {
+        snprintf(text, sizeof(text), "%s%s%s%s%s", property ? property : "", property ? " " : "",
+                 status, reason ? " " : "", reason ? reason : "");
+        line->colours[LAST_RESULT] = cJSON_IsTrue(json_at(result, "ok")) ? NULL : RED;
+    }
+    put(line, LAST_RESULT, text);
+}
+
+static struct line line_of(const struct topic_owner *row)
+{
+    const cJSON *temperature = json_at(row->state, "temperature");
+    struct line line = {0};
 
     put(&line, BASE, row->base);
     put(&line, NAME, row->name);
-    put(&line, BRIDGE, row->bridge);
-    put(&line, ONLINE, row->online ? PAYLOAD_ONLINE : PAYLOAD_OFFLINE);
-    put(&line, POWER, state->power);
-    put(&line, INPUT, state->input);
-    line.colours[BRIDGE] = row->bridge_online ? NULL : RED;
-    line.colours[ONLINE] = row->online ? GREEN : RED;
-    if (state->has_temperature) {
-        snprintf(line.cells[TEMPERATURE], CELL_SIZE, "%d", state->temperature);
-    }
-    if (state->last_result.status[0] != '\0') {
-        const char *property = state->last_result.property;
-        const char *reason = state->last_result.reason;
-        snprintf(line.cells[LAST_RESULT], CELL_SIZE, "%s%s%s%s%s", property, *property ? " " : "",
-                 state->last_result.status, *reason ? " " : "", reason);
-        line.colours[LAST_RESULT] = state->last_result.ok ? NULL : RED;
-    }
+    put(&line, BRIDGE, row->bridge->name);
+    put(&line, ONLINE, display_is_online(row) ? PAYLOAD_ONLINE : PAYLOAD_OFFLINE);
+    put(&line, POWER, json_text_at(row->state, "power"));
+    put(&line, INPUT, json_text_at(row->state, "input"));
+    put(&line, TEMPERATURE, cJSON_IsNumber(temperature) ? temperature->valuestring : NULL);
+    put_result(&line, json_at(row->state, "last_result"));
+    line.colours[BRIDGE] = row->bridge->says_online ? NULL : RED;
+    line.colours[ONLINE] = display_is_online(row) ? GREEN : RED;
     return line;
 }
 
@@ -110,15 +119,15 @@ static size_t print_rows(FILE *to, const struct fleet_table *table, const struct
 
     widen(widths, &heading);
     for (size_t i = 0; i < table->row_count; i++) {
-        const struct line line = line_of(&table->rows[i]);
+        const struct line line = line_of(table->rows[i]);
         widen(widths, &line);
     }
     print_line(to, &heading, widths, style);
     for (int pass = 0; pass < (fits ? 1 : 2); pass++) {
         for (size_t i = 0; i < table->row_count; i++) {
-            if (fits || (table->rows[i].online == (pass == 1) &&
+            if (fits || (display_is_online(table->rows[i]) == (pass == 1) &&
                          printed + LINES_BESIDE_ROWS < style->height)) {
-                const struct line line = line_of(&table->rows[i]);
+                const struct line line = line_of(table->rows[i]);
                 print_line(to, &line, widths, style);
                 printed++;
             }
@@ -136,7 +145,7 @@ char *report_table(const struct fleet_table *table, const struct table_style *st
     const size_t printed = print_rows(to, table, style);
 
     for (size_t i = 0; i < table->row_count; i++) {
-        online += table->rows[i].online;
+        online += display_is_online(table->rows[i]);
     }
     fprintf(to, "\nOnline: %zu of %zu displays, %zu of %zu bridges", online, table->row_count,
             table->bridges_online, table->bridge_count);
@@ -148,40 +157,32 @@ char *report_table(const struct fleet_table *table, const struct table_style *st
     return memory_check(text);
 }
 
-static void add_text(cJSON *object, const char *key, const char *text)
+/* keys ends with NULL. */
+static cJSON *copy_keys(cJSON *to, const cJSON *from, const char *const keys[])
 {
-    json_add(object, key, json_text(text[0] != '\0' ? text : NULL));
-}
-
-static cJSON *result_json(const struct state_summary *state)
-{
-    if (state->last_result.status[0] == '\0') {
-        return cJSON_CreateNull();
+    for (; *keys != NULL; keys++) {
+        const cJSON *item = json_at(from, *keys);
+        json_add(to, *keys, item != NULL ? cJSON_Duplicate(item, true) : cJSON_CreateNull());
     }
-    cJSON *object = cJSON_CreateObject();
-    add_text(object, "property", state->last_result.property);
-    add_text(object, "status", state->last_result.status);
-    json_add(object, "ok", cJSON_CreateBool(state->last_result.ok));
-    add_text(object, "reason", state->last_result.reason);
-    add_text(object, "time", state->last_result.time);
-    return object;
+    return to;
 }
 
-static cJSON *row_json(const struct fleet_row *row)
+static cJSON *row_json(const struct topic_owner *row)
 {
-    const struct state_summary *state = row->state;
+    static const char *const values[] = {"power", "input", "temperature", NULL};
+    static const char *const of_result[] = {"property", "status", "ok", "reason", "time", NULL};
+    const cJSON *result = json_at(row->state, "last_result");
     cJSON *object = cJSON_CreateObject();
 
-    add_text(object, "name", row->name);
-    add_text(object, "base", row->base);
-    add_text(object, "bridge", row->bridge);
-    json_add(object, "bridge_online", cJSON_CreateBool(row->bridge_online));
-    json_add(object, "online", cJSON_CreateBool(row->online));
-    add_text(object, "power", state->power);
-    add_text(object, "input", state->input);
-    json_add(object, "temperature",
-             state->has_temperature ? json_integer(state->temperature) : cJSON_CreateNull());
-    json_add(object, "last_result", result_json(state));
+    json_add(object, "name", json_text(row->name));
+    json_add(object, "base", json_text(row->base));
+    json_add(object, "bridge", json_text(row->bridge->name));
+    json_add(object, "bridge_online", cJSON_CreateBool(row->bridge->says_online));
+    json_add(object, "online", cJSON_CreateBool(display_is_online(row)));
+    copy_keys(object, row->state, values);
+    json_add(object, "last_result",
+             cJSON_IsObject(result) ? copy_keys(cJSON_CreateObject(), result, of_result)
+                                    : cJSON_CreateNull());
     return object;
 }
 
@@ -190,9 +191,10 @@ char *report_json(const struct fleet_table *table)
     cJSON *array = cJSON_CreateArray();
 
     for (size_t i = 0; i < table->row_count; i++) {
-        cJSON_AddItemToArray(array, row_json(&table->rows[i]));
+        cJSON_AddItemToArray(array, row_json(table->rows[i]));
     }
     char *json = json_finish(array);
+    text_sanitise(json);
     char *line = memory_format("%s\n", json);
     free(json);
     return line;
