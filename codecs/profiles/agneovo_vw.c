@@ -32,8 +32,7 @@ static const struct property properties[] = {
     /* In these two the option is the command byte, and the value is 00. */
     {.name = "backlight_power", .set = WRITE(.tail = BYTES(0x00)), SWITCH(0x73, 0x72)},
     {.name = "key",
-     .type = TYPE_ACTION,
-     .set = WRITE(.tail = BYTES(0x00), .once = true),
+     ACTION(.tail = BYTES(0x00)),
      .options = OPTIONS(OPTION("ok", 0xB0), OPTION("menu", 0xB1), OPTION("up", 0xB2),
                         OPTION("down", 0xB3), OPTION("left", 0xB4), OPTION("right", 0xB5),
                         OPTION("input", 0xB6), OPTION("back", 0xDB)),

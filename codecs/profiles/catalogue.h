@@ -8,8 +8,8 @@
 #include "codecs/profile.h"
 
 enum property_use {
-    USE_POWER,
     USE_SETTING,
+    USE_POWER,
     USE_UNIT,        /* a setting that belongs to one unit, so a group does not share it */
     USE_MOMENT,      /* a setting that holds only for the moment */
     USE_LINK,        /* a setting that can cut the link */

@@ -11,10 +11,10 @@
     .power_settle_ms = 14100
 
 #define INPUT_TIMING .timeout_ms = 5000, .settle_ms = 5010
-#define SAVE_TIMING .once = true, .settle_ms = 1810
-#define AUTO_SETUP_TIMING .once = true, .settle_ms = 6010
-#define FORCED_OFF_TIMING .once = true, .settle_ms = 15100, .in_standby = true
-#define RESET_TIMING .once = true, .timeout_ms = 35000, .settle_ms = 30100
+#define SAVE_TIMING .settle_ms = 1810
+#define AUTO_SETUP_TIMING .settle_ms = 6010
+#define FORCED_OFF_TIMING .settle_ms = 15100, .in_standby = true
+#define RESET_TIMING .timeout_ms = 35000, .settle_ms = 30100
 
 /* The span of the table in 6.2. */
 #define IIYAMA_TEMPERATURE CELSIUS(-55, 125), .field.is_signed = true

@@ -112,10 +112,8 @@ static const struct option_code inputs[] = {
 #define LEVEL(page, opcode) PARAMETER(page, opcode), UP_TO_MAXIMUM(0)
 
 /* A parameter that acts when 1 is written. */
-#define MOMENTARY(page, opcode, ...)                                                   \
-    .type = TYPE_ACTION,                                                               \
-    .set = WRITE(.code = BYTES(page, opcode), .tail = BYTES(0x00, 0x01), __VA_ARGS__), \
-    ON_PAGE(page)
+#define MOMENTARY(page, opcode, ...) \
+    ACTION(.code = BYTES(page, opcode), .tail = BYTES(0x00, 0x01), __VA_ARGS__), ON_PAGE(page)
 #define RESET(page, opcode) \
     MOMENTARY(page, opcode, RESET_TIMING), .affects_all = true, .destructive = true
 
@@ -133,9 +131,7 @@ static const struct option_code inputs[] = {
 
 #define POWER_CONTROL \
     .code = BYTES(0xC2, 0x03, 0xD6), .reply = BYTES(0xC2, 0x03, 0xD6), .result_at = 1
-#define SAVE(code_)      \
-    .type = TYPE_ACTION, \
-    .set = WRITE(.code = BYTES(code_), .reply = BYTES(code_), .result_at = 1, SAVE_TIMING)
+#define SAVE(code_) ACTION(.code = BYTES(code_), .reply = BYTES(code_), .result_at = 1, SAVE_TIMING)
 
 #define SCHEDULE(number)                                                                         \
     {                                                                                            \
@@ -363,15 +359,14 @@ static const struct property properties[] = {
     {.name = "auto_adjust",
      MOMENTARY(0x00, 0x1E, AUTO_SETUP_TIMING),
      .affects = NAMES("h_position", "v_position", "pixel_clock", "clock_phase")},
-    {.name = "still_capture", MOMENTARY(0x02, 0x77, .once = true)},
+    {.name = "still_capture", MOMENTARY(0x02, 0x77, .settle_ms = 0)},
     {.name = "picture_reset", RESET(0x00, 0x08)},
     {.name = "screen_reset", RESET(0x00, 0x06)},
     {.name = "audio_reset", RESET(0x02, 0x32)},
     {.name = "advanced_reset", RESET(0x02, 0xE5)},
     {.name = "factory_reset", RESET(0x00, 0x04)},
     {.name = "force_power_off",
-     .type = TYPE_ACTION,
-     .set = WRITE(POWER_CONTROL, .tail = BYTES(0x00, 0x0F), FORCED_OFF_TIMING),
+     ACTION(POWER_CONTROL, .tail = BYTES(0x00, 0x0F), FORCED_OFF_TIMING),
      .affects = NAMES("power"),
      .destructive = true},
 };
@@ -385,6 +380,5 @@ const struct profile profile_iiyama_extended = {
     .has_broadcast = true,
     .start_bytes = BYTES(0x02, 0x01),
     PROPERTIES(properties),
-    .checks = checks,
-    .check_count = sizeof(checks) / sizeof(checks[0]),
+    CHECKS(checks),
 };

@@ -13,6 +13,13 @@
 #define WRITE(...) (&(const struct command){.writes = true, __VA_ARGS__})
 #define GET(...) READ(.code = BYTES(__VA_ARGS__))
 #define SET(...) WRITE(.code = BYTES(__VA_ARGS__))
+#define GET_SET(get_, set_) .get = GET(get_), .set = SET(set_)
+#define GET_SET_IN_STANDBY(get_, set_)                    \
+    .get = READ(.code = BYTES(get_), .in_standby = true), \
+    .set = WRITE(.code = BYTES(set_), .in_standby = true)
+
+/* One byte of a record, for which the table defines the commands get_NAME and set_NAME. */
+#define PART(name, at_) .get = &get_##name, .set = &set_##name, .field.at = (at_)
 
 #define OPTION(name_, code_)             \
     {                                    \
@@ -29,8 +36,10 @@
 #define ENUM(...) .type = TYPE_ENUM, .options = OPTIONS(__VA_ARGS__)
 #define SWITCH(on, off) \
     .type = TYPE_SWITCH, .options = OPTIONS(OPTION("ON", on), OPTION("OFF", off))
+#define ACTION(...) .type = TYPE_ACTION, .set = WRITE(.once = true, __VA_ARGS__)
 #define IDENTITY .type = TYPE_TEXT, .identity = true
 
 #define PROPERTIES(rows) .properties = (rows), .property_count = sizeof(rows) / sizeof((rows)[0])
+#define CHECKS(rows) .checks = (rows), .check_count = sizeof(rows) / sizeof((rows)[0])
 
 #endif
