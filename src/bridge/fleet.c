@@ -29,7 +29,7 @@ struct link_slot {
     struct link_run *current;
     LIST_HEAD(, link_run) ending;
     struct worker *predecessor; /* ended; the next worker inherits its settle times */
-    bool wanted;
+    size_t display_count;       /* under the current config */
 };
 
 static void link_run_free(struct link_run *run)
@@ -122,7 +122,7 @@ static void end_run(struct link_slot *slot)
 
 static void drop_if_unused(struct fleet *fleet, struct link_slot *slot)
 {
-    if (!slot->wanted && LIST_EMPTY(&slot->ending)) {
+    if (slot->display_count == 0 && LIST_EMPTY(&slot->ending)) {
         slot_free(table_remove(&fleet->slots, slot->address));
     }
 }
@@ -213,6 +213,7 @@ static void apply_displays(struct fleet *fleet, const struct config *config)
 
     for (size_t i = 0; i < before.count; i++) {
         before.displays[i]->config = NULL;
+        before.displays[i]->slot->display_count = 0;
     }
     fleet->routes = (struct table){0};
     fleet->count = config->display_count;
@@ -223,6 +224,7 @@ static void apply_displays(struct fleet *fleet, const struct config *config)
         struct served_display *served = keep_or_make(&before, display->settings, slot);
 
         served->config = display;
+        slot->display_count++;
         fleet->displays[i] = served;
         add_route(fleet, served->name, false, served);
         for (size_t k = 0; k < display->group_count; k++) {
@@ -232,15 +234,6 @@ static void apply_displays(struct fleet *fleet, const struct config *config)
     release_displays(&before);
 }
 
-static void want_none(struct fleet *fleet)
-{
-    size_t cursor = 0;
-
-    for (struct link_slot *slot; (slot = table_next(&fleet->slots, &cursor)) != NULL;) {
-        slot->wanted = false;
-    }
-}
-
 static void end_unwanted(struct fleet *fleet)
 {
     struct link_slot **unwanted = memory_new(fleet->slots.count, sizeof(struct link_slot *));
@@ -248,7 +241,7 @@ static void end_unwanted(struct fleet *fleet)
     size_t cursor = 0;
 
     for (struct link_slot *slot; (slot = table_next(&fleet->slots, &cursor)) != NULL;) {
-        if (!slot->wanted) {
+        if (slot->display_count == 0) {
             unwanted[count++] = slot;
         }
     }
@@ -279,11 +272,9 @@ void fleet_mend(struct fleet *fleet, const struct config *config)
 void fleet_apply(struct fleet *fleet, const struct config *config)
 {
     apply_displays(fleet, config);
-    want_none(fleet);
     for (size_t i = 0; i < config->link_count; i++) {
         struct link_slot *slot = slot_at(fleet, config->links[i].address);
 
-        slot->wanted = true;
         if (slot->current != NULL &&
             link_settings_equal(worker_settings(slot->current->worker), &config->links[i])) {
             worker_reset_kept(slot->current->worker);
@@ -309,10 +300,10 @@ bool fleet_submit(const struct served_display *served, const struct request requ
 void fleet_stop(struct fleet *fleet)
 {
     for (size_t i = 0; i < fleet->count; i++) {
+        fleet->displays[i]->slot->display_count = 0;
         fleet->displays[i]->slot = NULL;
     }
     fleet->error = 0;
-    want_none(fleet);
     end_unwanted(fleet);
 }
 

@@ -44,7 +44,7 @@ static bool send_telemetry(struct bridge *bridge)
     const struct bridge_figures figures = {
         .uptime_s = (clock_now_ms() - bridge->started_ms) / 1000,
         .reconnects = bridge->sessions - 1,
-        .dropped_results = outbox_dropped(bridge->fleet.outbox),
+        .dropped_results = bridge->publisher.dropped,
     };
     char *payload =
         telemetry_of_bridge(bridge->context.config->bridge_id, &bridge->fleet, &figures);

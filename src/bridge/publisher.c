@@ -12,6 +12,7 @@
 #include <stdlib.h>
 
 enum {
+    RESULTS_MAX = 10000,
     /* With more results than this waiting, the broker lags, and a display's results share a state.
      * One JSON command never gets there. */
     LAG_RESULTS = PROPERTY_MAX
@@ -103,8 +104,18 @@ void publisher_note_change(struct publisher *publisher, struct served_display *s
 void publisher_note_result(struct publisher *publisher, struct served_display *served,
                            const struct result *result)
 {
-    served_display_hold(served); /* until the result has left the outbox */
     served->publication.totals[result->status]++;
+    if (publisher->result_count >= RESULTS_MAX) {
+        if (!publisher->dropping) {
+            log_warning("%zu results are waiting for the broker; further ones are dropped",
+                        publisher->result_count);
+        }
+        publisher->dropping = true;
+        publisher->dropped++;
+        outbox_drop_result(publisher->outbox);
+        return;
+    }
+    served_display_hold(served); /* until the result has left the outbox */
     served->publication.results_waiting += result->status != STATUS_SUPERSEDED;
     publisher->result_count++;
 }
@@ -157,6 +168,7 @@ bool publisher_send_result(struct publisher *publisher)
     char *payload = json_finish(render_result(served->name, &news.result, news.wall_ms));
 
     publisher->result_count--;
+    publisher->dropping = publisher->dropping && publisher->result_count > 0;
     if (news.result.status != STATUS_SUPERSEDED) {
         free(publication->last_result);
         publication->last_result = memory_copy_text(payload);

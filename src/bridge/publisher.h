@@ -12,6 +12,8 @@ struct publisher {
     const struct bridge_context *context;
     struct outbox *outbox;
     size_t result_count;
+    uint64_t dropped;
+    bool dropping;
     TAILQ_HEAD(, served_display) due[KIND_COUNT];
     bool stopping; /* every display counts as offline */
 };
@@ -20,7 +22,7 @@ void publisher_init(struct publisher *publisher, const struct bridge_context *co
                     struct outbox *outbox);
 void publisher_free(struct publisher *publisher);
 
-/* For NEWS_RESULT. */
+/* For NEWS_RESULT. It is dropped if too many are waiting. */
 void publisher_note_result(struct publisher *publisher, struct served_display *served,
                            const struct result *result);
 

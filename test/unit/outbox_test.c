@@ -121,22 +121,18 @@ START_TEST(a_full_read_is_news_but_no_change)
 }
 END_TEST
 
-START_TEST(results_beyond_the_limit_are_counted)
+START_TEST(a_result_is_told_at_once_and_stays_until_it_is_taken_or_dropped)
 {
-    for (int i = 0; i < OUTBOX_RESULTS_MAX + 5; i++) {
-        post_result(snapshot, i);
+    for (int mark = 0; mark < 3; mark++) {
+        post_result(snapshot, mark);
     }
-    outbox_post_ended(outbox, NULL);
-    ck_assert_uint_eq(outbox_dropped(outbox), 5);
-    ck_assert_uint_eq(drain(), OUTBOX_RESULTS_MAX + 1);
-    ck_assert_int_eq(news.kind, NEWS_ENDED);
-
-    /* Reading the news makes no room; taking a result does. */
-    post_result(snapshot, 0);
-    ck_assert_uint_eq(drain(), 0);
-    ck_assert(outbox_take_result(outbox, &news) && news.result.elapsed_ms == 0);
-    post_result(snapshot, 0);
+    ck_assert(!outbox_take_result(outbox, &news));
+    ck_assert(outbox_take(outbox, &news) && outbox_take(outbox, &news));
+    outbox_drop_result(outbox);
     ck_assert_uint_eq(drain(), 1);
+    ck_assert(outbox_take_result(outbox, &news) && news.result.elapsed_ms == 0);
+    ck_assert(outbox_take_result(outbox, &news) && news.result.elapsed_ms == 2);
+    ck_assert(!outbox_take_result(outbox, &news));
 }
 END_TEST
 
@@ -206,7 +202,7 @@ END_TEST
 
 enum {
     POSTERS = 4,
-    POSTS = OUTBOX_RESULTS_MAX / POSTERS,
+    POSTS = 2500,
 };
 
 static void *post_many(void *first_mark)
@@ -250,7 +246,7 @@ Suite *test_suite(void)
     tcase_add_test(tcase, many_changes_make_one_piece_of_news_and_one_wake_up);
     tcase_add_test(tcase, stats_alone_wake_nobody);
     tcase_add_test(tcase, a_full_read_is_news_but_no_change);
-    tcase_add_test(tcase, results_beyond_the_limit_are_counted);
+    tcase_add_test(tcase, a_result_is_told_at_once_and_stays_until_it_is_taken_or_dropped);
     tcase_add_test(tcase, a_freed_snapshot_takes_its_news_along);
     tcase_add_test(tcase, a_successor_keeps_what_was_known_until_it_knows_better);
     tcase_add_test(tcase, a_successor_that_finds_standby_keeps_the_values);

@@ -1,7 +1,6 @@
 #include "link/thread/outbox.h"
 
 #include "base/clock.h"
-#include "base/log.h"
 #include "base/memory.h"
 
 #include <pthread.h>
@@ -27,11 +26,8 @@ struct result_item {
 struct outbox {
     int descriptor;
     pthread_mutex_t lock;
-    TAILQ_HEAD(, item) items;
+    TAILQ_HEAD(items, item) items;
     struct item *unread; /* the items before it are results that wait for the broker */
-    size_t result_count;
-    bool dropping;
-    uint64_t dropped;
 };
 
 struct outbox_source {
@@ -54,8 +50,6 @@ static void unlink_item(struct outbox *outbox, struct item *item)
         item->source->change_waits = false;
     } else if (item->kind == NEWS_RESULT) {
         item->source->results_waiting--;
-        outbox->result_count--;
-        outbox->dropping = outbox->dropping && outbox->result_count > 0;
     }
 }
 
@@ -77,16 +71,6 @@ static void unlock_and_wake(struct outbox *outbox, bool wake)
     }
 }
 
-static void count_dropped(struct outbox *outbox)
-{
-    if (!outbox->dropping) {
-        log_warning("%zu results are waiting for the broker; further ones are dropped",
-                    outbox->result_count);
-    }
-    outbox->dropping = true;
-    outbox->dropped++;
-}
-
 void outbox_post(struct outbox_source *source, bool changed, const struct result *result)
 {
     struct outbox *outbox = source->outbox;
@@ -104,16 +88,11 @@ void outbox_post(struct outbox_source *source, bool changed, const struct result
         source->change_waits = true;
         wake = append(outbox, &source->change);
     }
-    if (entry && outbox->result_count < OUTBOX_RESULTS_MAX) {
-        outbox->result_count++;
+    if (entry) {
         source->results_waiting++;
         wake = append(outbox, &entry->item) || wake;
-        entry = NULL;
-    } else if (entry) {
-        count_dropped(outbox);
     }
     unlock_and_wake(outbox, wake);
-    free(entry);
 }
 
 static void describe(const struct item *item, struct news *news)
@@ -207,12 +186,14 @@ bool outbox_take(struct outbox *outbox, struct news *news)
     return take(outbox, news);
 }
 
-uint64_t outbox_dropped(struct outbox *outbox)
+void outbox_drop_result(struct outbox *outbox)
 {
     pthread_mutex_lock(&outbox->lock);
-    const uint64_t dropped = outbox->dropped;
+    struct item *item = outbox->unread ? TAILQ_PREV(outbox->unread, items, order)
+                                       : TAILQ_LAST(&outbox->items, items);
+    unlink_item(outbox, item);
     pthread_mutex_unlock(&outbox->lock);
-    return dropped;
+    free(item);
 }
 
 void outbox_post_ended(struct outbox *outbox, struct worker *worker)

@@ -7,10 +7,6 @@
 
 #include "link/request.h"
 
-enum {
-    OUTBOX_RESULTS_MAX = 10000
-};
-
 struct outbox;
 struct worker;
 
@@ -37,14 +33,14 @@ struct news {
     struct worker *worker;
 };
 
-/* The oldest news. A result is told at once, but stays until outbox_take_result() removes it. */
+/* The oldest news. A result is told at once, but stays until it is taken or dropped. */
 bool outbox_take(struct outbox *outbox, struct news *news);
 
 /* The oldest result that outbox_take() has told of, for when the broker has room. */
 bool outbox_take_result(struct outbox *outbox, struct news *news);
 
-/* Results that found the outbox full. */
-uint64_t outbox_dropped(struct outbox *outbox);
+/* Removes the result that outbox_take() has just told of. */
+void outbox_drop_result(struct outbox *outbox);
 
 struct outbox_source *outbox_source_new(struct outbox *outbox, void *owner);
 
