@@ -11,7 +11,7 @@ PYTHON_FILES = $(call scripts,py,python)
 TYPED_PYTHON_FILES = $(filter-out test/%,$(PYTHON_FILES))
 
 .PHONY: lint lint-tools lint-all lint-format lint-includes lint-shell lint-python lint-tidy \
-	lint-gcc lint-clang format
+	lint-gcc lint-clang lint-calls format
 
 lint: lint-tools
 	@$(MAKE) --no-print-directory --output-sync --keep-going $(PARALLEL) lint-all
@@ -19,7 +19,8 @@ lint: lint-tools
 lint-tools:
 	@packaging/install-deps build lint
 
-lint-all: lint-format lint-includes lint-shell lint-python lint-gcc lint-clang lint-tidy
+lint-all: lint-format lint-includes lint-shell lint-python lint-gcc lint-clang lint-calls \
+	lint-tidy
 
 format:
 	@clang-format -i $(C_FILES)
@@ -40,6 +41,9 @@ lint-python:
 
 lint-gcc lint-clang: lint-%:
 	@$(MAKE) --silent BUILD=$(BUILD)/$* CC=$* WERROR=1 test-programs
+
+lint-calls: lint-gcc
+	@test/call-circles $(patsubst %.c,$(BUILD)/gcc/obj/%.o,$(BRIDGE_SOURCES) $(SIM_SOURCES))
 
 lint-tidy:
 	@$(MAKE) --silent $(patsubst %.c,$(BUILD)/tidy/%.ok,$(filter %.c,$(C_FILES)))
