@@ -62,6 +62,7 @@ class Rig(contextlib.ExitStack):
         self.latest = {}
         self.simulator = None
         self.sections = {}
+        self.extra_sections = {}  # of a config, beside those of the displays
 
     def start(self, name, *command, **options):
         with open(self.folder / f"{name}.log", "a") as log:
@@ -88,7 +89,7 @@ class Rig(contextlib.ExitStack):
         config.write_text(f"listener {self.port} 127.0.0.1\nallow_anonymous true\n"
                           "set_tcp_nodelay true\nlog_type error\nlog_type subscribe\n")
         program = shutil.which("mosquitto", path=os.environ["PATH"] + ":/usr/sbin")
-        self.start("broker", program, "-c", config)
+        self.broker = self.start("broker", program, "-c", config)
         self.wait("the broker", lambda: is_listening(self.port))
 
         self.client = new_client()
@@ -99,6 +100,10 @@ class Rig(contextlib.ExitStack):
         self.callback(self.client.disconnect)
         self.client.subscribe("#")
         self.wait_for_subscription("#")
+
+    def stop_broker(self):
+        self.client.disconnect()
+        stop(self.broker)
 
     def on_message(self, client, userdata, message):
         payload = message.payload.decode()
@@ -159,7 +164,7 @@ class Rig(contextlib.ExitStack):
             "mqtt": {"host": "127.0.0.1", "port": self.port, "base_topic": base_topic},
             "bridge": {"id": bridge_id, "telemetry_interval": "1s"},
             "defaults": {"command_gap": "0", "power_settle": "0", "poll_interval": "500ms"},
-        } | {f"display {name}": self.sections[name] for name in names}
+        } | self.extra_sections | {f"display {name}": self.sections[name] for name in names}
         path = self.folder / f"{bridge_id}.ini"
         with open(path, "w", encoding="utf-8") as file:
             for section, keys in sections.items():
