@@ -37,8 +37,9 @@ struct record {
 /* How a record travels in a framing that is made of text. */
 enum coding {
     CODING_NATIVE,
-    CODING_DECIMAL, /* a signed 16-bit number, as decimal digits */
-    CODING_TEXT,    /* as it is, where the framing would send hex pairs */
+    CODING_DECIMAL,    /* a signed 16-bit number, as decimal digits */
+    CODING_TEXT,       /* as it is, where the framing would send hex pairs */
+    CODING_HEX_NUMBER, /* hex digits of any count, as four bytes */
 };
 
 /* One exchange as a manual lists it. The message is code, then the query's data, then tail. */
@@ -47,6 +48,7 @@ struct command {
     struct bytes code;
     struct bytes tail;
     enum coding coding;
+    uint8_t report_size; /* where nothing else tells its report from a late one of another */
 
     /* For a reply that does not just repeat the code: how it begins, and the place (from 1) at
      * which a result code stands among those bytes. */
@@ -55,13 +57,17 @@ struct command {
 
     /* A write of a whole record, which is read first so that its other fields stay. */
     uint8_t record_size;
-    struct bytes filler; /* the record's last bytes, for a report that lacks them */
+    struct bytes filler;                 /* the record's last bytes, for a report that lacks them */
+    void (*mend)(struct record *record); /* replaces what is reported but may not be written */
 
     uint16_t timeout_ms; /* where the reply takes longer than the profile's */
     uint16_t settle_ms;  /* silence towards the display afterwards */
     bool in_standby;     /* may be sent in standby */
     bool wakes;          /* would wake a display in standby, so power is read just before */
     bool once;           /* acts again when repeated */
+
+    /* The user's own message: the query's data is all of it, and the reply's is left as it came. */
+    bool raw;
 };
 
 struct query {
@@ -113,6 +119,7 @@ struct codec {
     const char *name;
     enum receipt receipt;
     bool has_checksum;
+    bool is_text;                /* a raw message and its reply are text, not bytes */
     const struct command *probe; /* a read that every model answers, and that changes nothing */
 
     /* Returns the frame's size, or 0 if the query does not fit the framing. */
@@ -121,12 +128,18 @@ struct codec {
     /* Judges the frame that would start at bytes[0]. size is at least 1. */
     enum verdict (*decode)(const struct query *query, const uint8_t *bytes, size_t size,
                            struct reply *reply);
+
+    /* With RECEIPT_NONE: whether a raw message is a read, and so gets a reply. */
+    bool (*raw_is_read)(const struct record *message);
 };
 
 extern const struct codec codec_a6;
 extern const struct codec codec_ea;
 extern const struct codec codec_iya;
 extern const struct codec codec_iya_basic;
+
+/* False for a broadcast, and for a write in a framing that does not answer one. */
+bool codec_expects_reply(const struct codec *codec, const struct query *query);
 
 struct scan {
     enum verdict verdict; /* OK, REFUSED or INCOMPLETE */

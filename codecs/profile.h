@@ -35,6 +35,7 @@ struct field {
     uint8_t at;
     bool wide; /* two bytes */
     bool is_signed;
+    bool ff_is_unknown; /* FF says that the display has no such value */
     uint8_t mask;       /* the bits of its byte that it takes, such as a nibble */
     uint8_t maximum_at; /* the display reports its own maximum, in two bytes from here */
 
@@ -62,6 +63,7 @@ struct property {
     int32_t max;      /* see value_maximum() where field.maximum_at is set */
     int32_t hole_end; /* values between min and this one do not exist */
     int32_t step;     /* see property_step() */
+    bool only_steps;  /* the display takes only multiples of step */
     int32_t scale;
     int32_t divisor; /* for a measurement */
     int32_t offset;
@@ -88,10 +90,18 @@ struct variant_check {
     bool (*passes)(const struct record *report, uint8_t id);
 };
 
+/* What a profile rests on. */
+enum profile_source {
+    SOURCE_MANUAL = 1 << 0,
+    SOURCE_CAPTURES = 1 << 1, /* public logs of a real display */
+    SOURCE_CLIENTS = 1 << 2,  /* programs that others wrote for one */
+};
+
 struct profile {
     const char *name;
     const char *maker;
     const char *model;
+    unsigned sources; /* profile_source bits */
 
     /* Tells apart the profiles of one codec: a model name that holds one of these belongs here. */
     const char *const *model_marks;

@@ -40,7 +40,7 @@ static size_t encode(const struct query *query, uint8_t frame[FRAME_MAX])
     wire_put_bytes(&wire, (struct bytes){header, sizeof(header)});
     wire_put_message(&wire, query);
     wire_put_xor(&wire, 0);
-    return length <= LENGTH_MAX ? wire_finish(&wire) : 0;
+    return length >= LENGTH_MIN && length <= LENGTH_MAX ? wire_finish(&wire) : 0;
 }
 
 static enum verdict judge_status(const struct query *query, uint8_t status, struct reply *reply)
@@ -90,11 +90,11 @@ static enum verdict decode(const struct query *query, const uint8_t *bytes, size
     reply->id = bytes[AT_ID];
 
     const size_t data_size = length - LENGTH_MIN;
-    const bool repeats_code = bytes[AT_COMMAND] == query->command->code.at[0];
+    const bool repeats_code = bytes[AT_COMMAND] == query_first_byte(query);
     if (reply->id != query->id || (!repeats_code && bytes[AT_COMMAND] != STATUS_COMMAND)) {
         return VERDICT_UNRELATED;
     }
-    if (repeats_code && !query->command->writes) {
+    if (repeats_code && query_takes_report(query)) {
         record_from_bytes(&reply->data, bytes + AT_DATA, data_size);
         return VERDICT_OK;
     }

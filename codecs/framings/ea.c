@@ -3,7 +3,8 @@
  *
  *   EA 07 id type command value 0D       type: 73 set, 67 get, 20 report
  *
- * There is no checksum and no reply to a set. id and value can be 0D or EA.
+ * There is no checksum and no reply to a set. id and value can be 0D or EA. A raw message is
+ * type, command and value.
  */
 #include "codecs/framings/wire.h"
 
@@ -32,7 +33,9 @@ static size_t encode(const struct query *query, uint8_t frame[FRAME_MAX])
 
     wire_put_bytes(&wire, header);
     wire_put(&wire, query->broadcast ? BROADCAST_ID : query->id);
-    wire_put(&wire, query->command->writes ? TYPE_SET : TYPE_GET);
+    if (!query->command->raw) {
+        wire_put(&wire, query->command->writes ? TYPE_SET : TYPE_GET);
+    }
     wire_put_message(&wire, query);
     wire_put(&wire, WIRE_CR);
     return wire.size == FRAME_SIZE ? FRAME_SIZE : 0;
@@ -52,12 +55,17 @@ static enum verdict decode(const struct query *query, const uint8_t *bytes, size
     }
     reply->frame_size = FRAME_SIZE;
     reply->id = bytes[AT_ID];
-    if (reply->id != query->id || query->command->writes ||
-        bytes[AT_COMMAND] != query->command->code.at[0]) {
+    if (reply->id != query->id || !query_takes_report(query) ||
+        bytes[AT_COMMAND] != (query->command->raw ? query->data.at[1] : query_first_byte(query))) {
         return VERDICT_UNRELATED;
     }
     record_from_bytes(&reply->data, bytes + AT_VALUE, 1);
     return VERDICT_OK;
+}
+
+static bool raw_is_read(const struct record *message)
+{
+    return message->at[0] == TYPE_GET;
 }
 
 const struct codec codec_ea = {
@@ -66,4 +74,5 @@ const struct codec codec_ea = {
     .probe = &(const struct command){.code = BYTES(0xAD), .tail = BYTES(0x00)},
     .encode = encode,
     .decode = decode,
+    .raw_is_read = raw_is_read,
 };

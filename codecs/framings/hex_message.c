@@ -1,5 +1,6 @@
 #include "codecs/framings/hex_message.h"
 
+#include <ctype.h>
 #include <string.h>
 
 enum {
@@ -16,20 +17,39 @@ static uint8_t request_type(const struct command *command)
     return !is_parameter(command) ? 'A' : command->writes ? 'E' : 'C';
 }
 
-void hex_message_put(struct wire *wire, const struct query *query)
+/* Returns the type, or 0 for a text of another form. */
+static uint8_t parse_raw(const struct record *text, struct record *bytes)
+{
+    struct record packed = {0};
+
+    for (size_t i = 0; i < text->size; i++) {
+        if (text->at[i] != ' ') {
+            packed.at[packed.size++] = (uint8_t)toupper(text->at[i]);
+        }
+    }
+    const uint8_t type = packed.at[0];
+    const bool is_sound = packed.size > 1 && (type == 'A' || type == 'C' || type == 'E') &&
+                          record_from_hex(bytes, packed.at + 1, packed.size - 1U);
+    return is_sound ? type : 0;
+}
+
+bool hex_message_put(struct wire *wire, const struct query *query)
 {
     const struct command *command = query->command;
+    struct record data = query->data;
+    const uint8_t type = command->raw ? parse_raw(&query->data, &data) : request_type(command);
     const bool is_text = command->coding == CODING_TEXT;
     const uint8_t length = (uint8_t)(2 + 2 * (command->code.size + command->tail.size) +
-                                     (is_text ? 1 : 2) * query->data.size);
+                                     (is_text ? 1 : 2) * data.size);
 
-    wire_put(wire, request_type(command));
+    wire_put(wire, type);
     wire_put_hex(wire, (struct bytes){&length, 1});
     wire_put(wire, STX);
     wire_put_hex(wire, command->code);
-    (is_text ? wire_put_bytes : wire_put_hex)(wire, record_bytes(&query->data));
+    (is_text ? wire_put_bytes : wire_put_hex)(wire, record_bytes(&data));
     wire_put_hex(wire, command->tail);
     wire_put(wire, ETX);
+    return type != 0;
 }
 
 /* iiyama's 5.5.2 prints it with type A, though replies have B. */
@@ -74,6 +94,22 @@ static bool repeats_write(const struct query *query, const struct record *reply)
             memcmp(reply->at + reply->size - written.size, written.at, written.size) == 0);
 }
 
+/* Only a parameter's reply has a known heading, and with it a result. */
+static enum verdict judge_raw(const struct query *query, struct hex_message message,
+                              struct reply *reply)
+{
+    struct record sent = {0};
+    const uint8_t type = parse_raw(&query->data, &sent);
+    const struct command parameter = {.code = {sent.at, 2}};
+
+    record_from_bytes(&reply->data, message.text, message.size);
+    if (message.type != type + 1 || (type != 'A' && !take_heading(&parameter, &message, reply))) {
+        return VERDICT_UNRELATED;
+    }
+    reply->refusal = REFUSAL_UNSUPPORTED;
+    return reply->code > RESULT_OK ? VERDICT_REFUSED : VERDICT_OK;
+}
+
 enum verdict hex_message_judge(const struct query *query, struct hex_message message,
                                struct reply *reply)
 {
@@ -82,6 +118,9 @@ enum verdict hex_message_judge(const struct query *query, struct hex_message mes
     if (is_null_message(&message)) {
         reply->refusal = REFUSAL_PARSE_ERROR;
         return VERDICT_REFUSED;
+    }
+    if (command->raw) {
+        return judge_raw(query, message, reply);
     }
     if (message.type != request_type(command) + 1 || !take_heading(command, &message, reply)) {
         return VERDICT_UNRELATED;

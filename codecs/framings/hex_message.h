@@ -8,7 +8,8 @@
  *
  *   result page opcode kind maximum(2) value(2)
  *
- * Everything else is a command of type A, whose reply B has a form of its own.
+ * Everything else is a command of type A, whose reply B has a form of its own. A raw message is
+ * its type and then hex pairs, such as "C 00 10".
  */
 #ifndef CODECS_FRAMINGS_HEX_MESSAGE_H
 #define CODECS_FRAMINGS_HEX_MESSAGE_H
@@ -27,7 +28,8 @@ struct hex_message {
     size_t size;
 };
 
-void hex_message_put(struct wire *wire, const struct query *query);
+/* False for a raw message of another form. */
+bool hex_message_put(struct wire *wire, const struct query *query);
 
 /* Judges a message from the display that was asked. The NULL message is a parse error. */
 enum verdict hex_message_judge(const struct query *query, struct hex_message message,

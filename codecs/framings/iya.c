@@ -30,7 +30,9 @@ static size_t encode(const struct query *query, uint8_t frame[FRAME_MAX])
     wire_put_bytes(&wire, vendor);
     wire_put(&wire, query->broadcast ? BROADCAST_ID : (uint8_t)(FIRST_ID + query->id - 1));
     wire_put(&wire, CONTROLLER);
-    hex_message_put(&wire, query);
+    if (!hex_message_put(&wire, query)) {
+        return 0;
+    }
     wire_put_xor(&wire, AT_VENDOR);
     wire_put(&wire, WIRE_CR);
     return wire_finish(&wire);
@@ -89,6 +91,7 @@ const struct codec codec_iya = {
     .name = "iiyama extended",
     .receipt = RECEIPT_STATUS,
     .has_checksum = true,
+    .is_text = true,
     .probe = &(const struct command){.code = BYTES(0x01, 0xD6),
                                      .reply = BYTES(0x02, 0xD6),
                                      .result_at = 2},

@@ -33,7 +33,7 @@ static size_t encode(const struct query *query, uint8_t frame[FRAME_MAX])
         wire_put_message(&wire, query);
     }
     wire_put(&wire, WIRE_CR);
-    return wire_finish(&wire);
+    return wire.size > address.size + 1U ? wire_finish(&wire) : 0;
 }
 
 /* The manual prints a temperature both as "+25" and as "+ 25". */
@@ -64,7 +64,8 @@ static enum verdict decode(const struct query *query, const uint8_t *bytes, size
                            struct reply *reply)
 {
     const bool decimal = query->command->coding == CODING_DECIMAL;
-    const size_t data_max = query->command->writes ? 0 : decimal ? DECIMAL_DATA_MAX : CODE_DATA_MAX;
+    const size_t report_max = decimal || query->command->raw ? DECIMAL_DATA_MAX : CODE_DATA_MAX;
+    const size_t data_max = query_takes_report(query) ? report_max : 0;
     uint8_t request[FRAME_MAX];
 
     /* Either kind of answer begins as the request does. */
@@ -96,6 +97,7 @@ static enum verdict decode(const struct query *query, const uint8_t *bytes, size
 const struct codec codec_iya_basic = {
     .name = "iiyama basic",
     .receipt = RECEIPT_ECHO,
+    .is_text = true,
     .probe = &(const struct command){.code = ASCII("vP")},
     .encode = encode,
     .decode = decode,

@@ -74,7 +74,7 @@ bool wire_may_start_with(const uint8_t *bytes, size_t size, struct bytes prefix)
     return true;
 }
 
-static int hex_digit(uint8_t digit)
+int wire_hex_digit(uint8_t digit)
 {
     if (digit >= '0' && digit <= '9') {
         return digit - '0';
@@ -85,8 +85,8 @@ static int hex_digit(uint8_t digit)
 
 int wire_hex_pair(const uint8_t digits[2])
 {
-    const int high = hex_digit(digits[0]);
-    const int low = hex_digit(digits[1]);
+    const int high = wire_hex_digit(digits[0]);
+    const int low = wire_hex_digit(digits[1]);
 
     return high < 0 || low < 0 ? -1 : high * 16 + low;
 }
@@ -116,4 +116,14 @@ void record_from_bytes(struct record *record, const uint8_t *bytes, size_t size)
 struct bytes record_bytes(const struct record *record)
 {
     return (struct bytes){record->at, record->size};
+}
+
+uint8_t query_first_byte(const struct query *query)
+{
+    return query->command->code.size > 0 ? query->command->code.at[0] : query->data.at[0];
+}
+
+bool query_takes_report(const struct query *query)
+{
+    return query->command->raw || !query->command->writes;
 }

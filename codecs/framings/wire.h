@@ -35,6 +35,9 @@ uint8_t wire_xor(const uint8_t *bytes, size_t size);
 /* Whether bytes agrees with prefix as far as both go. */
 bool wire_may_start_with(const uint8_t *bytes, size_t size, struct bytes prefix);
 
+/* The value of a hex digit of either case, or -1. */
+int wire_hex_digit(uint8_t digit);
+
 /* The byte that two hex digits of either case spell, or -1. */
 int wire_hex_pair(const uint8_t digits[2]);
 
@@ -45,5 +48,11 @@ bool record_from_hex(struct record *record, const uint8_t *text, size_t size);
 void record_from_bytes(struct record *record, const uint8_t *bytes, size_t size);
 
 struct bytes record_bytes(const struct record *record);
+
+/* The first byte of the message, which names the command in a binary framing. */
+uint8_t query_first_byte(const struct query *query);
+
+/* A raw message may be a read or a write, so it takes a report as well as a receipt. */
+bool query_takes_report(const struct query *query);
 
 #endif

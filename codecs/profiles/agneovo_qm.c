@@ -11,7 +11,7 @@ static const struct command set_tone = {.writes = true, .code = BYTES(0x42), .re
 static const struct command set_schedule = {
     .writes = true, .code = BYTES(0x5A), .record_size = 7, .tail = BYTES(0x00)};
 
-static const struct schedule_layout schedule_layout = {AGNEOVO_SCHEDULE_LAYOUT, .once = 0x01};
+static const struct schedule_layout schedule_layout = {PAGED_SCHEDULE_LAYOUT, .once = 0x01};
 
 static const struct option_code schedule_inputs[] = {
     OPTION("hdmi1", 0x0D),     OPTION("hdmi2", 0x06), OPTION("hdmi3", 0x0F),
@@ -69,13 +69,13 @@ static const struct property properties[] = {
           OPTION("french", 0x03), OPTION("italian", 0x04), OPTION("spanish", 0x05),
           OPTION("russian", 0x06))},
     {.name = "anti_burn_in", GET_SET(0xB1, 0xB2), SWITCH(0x01, 0x00)},
-    AGNEOVO_SCHEDULE(1),
-    AGNEOVO_SCHEDULE(2),
-    AGNEOVO_SCHEDULE(3),
-    AGNEOVO_SCHEDULE(4),
-    AGNEOVO_SCHEDULE(5),
-    AGNEOVO_SCHEDULE(6),
-    AGNEOVO_SCHEDULE(7),
+    PAGED_SCHEDULE(1),
+    PAGED_SCHEDULE(2),
+    PAGED_SCHEDULE(3),
+    PAGED_SCHEDULE(4),
+    PAGED_SCHEDULE(5),
+    PAGED_SCHEDULE(6),
+    PAGED_SCHEDULE(7),
     {.name = "auto_adjust", ACTION(.code = BYTES(0x70, 0x40, 0x00))},
 };
 

@@ -14,7 +14,7 @@ static const struct command set_tone = {.writes = true, .code = BYTES(0x42), .re
 static const struct command set_schedule = {.writes = true, .code = BYTES(0x5A), .record_size = 8};
 
 /* Items 29 and 30 leave out Thursday; only the QM-G2's layout has room for seven days. */
-static const struct schedule_layout schedule_layout = {AGNEOVO_SCHEDULE_LAYOUT, .weekly = 0x01};
+static const struct schedule_layout schedule_layout = {PAGED_SCHEDULE_LAYOUT, .weekly = 0x01};
 
 static const struct option_code schedule_inputs[] = {
     OPTION("hdmi1", 0x0D), OPTION("hdmi2", 0x06), OPTION("hdmi3", 0x0F),
@@ -68,13 +68,13 @@ static const struct property properties[] = {
      ENUM(OPTION("english", 0x00), OPTION("german", 0x01), OPTION("french", 0x03),
           OPTION("spanish", 0x05), OPTION("polish", 0x07), OPTION("traditional_chinese", 0x09),
           OPTION("japanese", 0x0A))},
-    AGNEOVO_SCHEDULE(1),
-    AGNEOVO_SCHEDULE(2),
-    AGNEOVO_SCHEDULE(3),
-    AGNEOVO_SCHEDULE(4),
-    AGNEOVO_SCHEDULE(5),
-    AGNEOVO_SCHEDULE(6),
-    AGNEOVO_SCHEDULE(7),
+    PAGED_SCHEDULE(1),
+    PAGED_SCHEDULE(2),
+    PAGED_SCHEDULE(3),
+    PAGED_SCHEDULE(4),
+    PAGED_SCHEDULE(5),
+    PAGED_SCHEDULE(6),
+    PAGED_SCHEDULE(7),
     {.name = "factory_reset",
      ACTION(.code = BYTES(0xFE), .settle_ms = 2000),
      .affects_all = true,

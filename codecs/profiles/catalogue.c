@@ -160,3 +160,29 @@ bool property_is_saved(const struct property *property)
     return (use == USE_SETTING || use == USE_UNIT) && !property->destructive &&
            property_access(property, false) == ACCESS_READ_WRITE;
 }
+
+/* A self-diagnosis is a row of hex pairs. 00 is healthy, and B0 only means that there is no signal.
+ */
+static bool has_fault_code(const char *codes)
+{
+    for (size_t left = strlen(codes); left >= 2; left -= 2, codes += 2) {
+        const char code[] = {codes[0], codes[1], '\0'};
+
+        if (!words_equal(code, "00") && !words_equal(code, "B0")) {
+            return true;
+        }
+    }
+    return false;
+}
+
+bool value_is_problem(const struct property *property, const struct value *value)
+{
+    if (!value->known || catalogue_of(property)->use != USE_FAULT) {
+        return false;
+    }
+    if (property->type == TYPE_TEXT) {
+        return has_fault_code(value->text);
+    }
+    const struct option_code *option = option_by_code(property->options, value->number);
+    return option != NULL && strcmp(option->name, "ok") != 0;
+}

@@ -7,8 +7,8 @@
 /* Each wait is a little over the manual's. It asks for a timeout of 30 s throughout, which would
  * let one dead display stall a chain, so timeouts follow its longest reply times instead. */
 #define IIYAMA                                                                       \
-    .maker = "iiyama", .tcp_port = 60822, .command_gap_ms = 610, .timeout_ms = 1500, \
-    .power_settle_ms = 14100
+    .maker = "iiyama", .sources = SOURCE_MANUAL | SOURCE_CLIENTS, .tcp_port = 60822, \
+    .command_gap_ms = 610, .timeout_ms = 1500, .power_settle_ms = 14100
 
 #define INPUT_TIMING .timeout_ms = 5000, .settle_ms = 5010
 #define SAVE_TIMING .settle_ms = 1810

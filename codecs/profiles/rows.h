@@ -3,6 +3,7 @@
 #define CODECS_PROFILES_ROWS_H
 
 #include "codecs/profile.h"
+#include "codecs/values/field.h"
 #include "codecs/values/schedule.h"
 
 #define NAMES(...) ((const char *const[]){__VA_ARGS__, NULL})
@@ -33,11 +34,26 @@
 
 #define NUMBER(min_, max_) .type = TYPE_NUMBER, .min = (min_), .max = (max_)
 #define CELSIUS(min_, max_) NUMBER(min_, max_), .unit = "°C"
+#define HOURS_COUNTER NUMBER(0, 1000000), .unit = "h", .field.read = field_read_counter
 #define ENUM(...) .type = TYPE_ENUM, .options = OPTIONS(__VA_ARGS__)
 #define SWITCH(on, off) \
     .type = TYPE_SWITCH, .options = OPTIONS(OPTION("ON", on), OPTION("OFF", off))
 #define ACTION(...) .type = TYPE_ACTION, .set = WRITE(.once = true, __VA_ARGS__)
 #define IDENTITY .type = TYPE_TEXT, .identity = true
+
+/* A schedule as AG Neovo, Philips and ProLite have it: enable flag, on, off, input, then the days
+ * with the repeat flag in bit 0. */
+#define PAGED_SCHEDULE_LAYOUT                                                          \
+    .enabled_mask = 0x01, .times_at = 1, .input_at = 5, .days_at = 6, .monday_bit = 1, \
+    .repeat_at = 6, .repeat_mask = 0x01
+
+/* The table defines schedule_layout, schedule_inputs and set_schedule. */
+#define PAGED_SCHEDULE(page_)                                                       \
+    {                                                                               \
+        .name = "schedule_" #page_, .type = TYPE_SCHEDULE, .get = GET(0x5B, page_), \
+        .set = &set_schedule, .page = (page_), .schedule = &schedule_layout,        \
+        .options = schedule_inputs                                                  \
+    }
 
 #define PROPERTIES(rows) .properties = (rows), .property_count = sizeof(rows) / sizeof((rows)[0])
 #define CHECKS(rows) .checks = (rows), .check_count = sizeof(rows) / sizeof((rows)[0])

@@ -27,12 +27,30 @@ static bool read_code(const struct field *field, const struct record *report, in
         return false;
     }
     *code = field->wide ? word_at(report, field->at) : report->at[field->at];
-    if (field->is_signed && *code > INT16_MAX) {
-        *code -= UINT16_MAX + 1;
+    if (field->ff_is_unknown && *code == UINT8_MAX) {
+        return false;
+    }
+    if (field->is_signed) {
+        const int32_t range = 1 << (field->wide ? 16 : 8);
+
+        *code -= *code >= range / 2 ? range : 0;
     } else if (field->mask != 0) {
         *code = (*code & field->mask) / lowest_bit(field->mask);
     }
     return true;
+}
+
+bool field_read_counter(const struct record *report, int32_t *code)
+{
+    uint32_t count = 0;
+    bool all_ff = true;
+
+    for (size_t i = 0; i < report->size; i++) {
+        count = count << 8 | report->at[i];
+        all_ff = all_ff && report->at[i] == UINT8_MAX;
+    }
+    *code = (int32_t)(count & INT32_MAX);
+    return report->size >= 2 && report->size <= sizeof(count) && count <= INT32_MAX && !all_ff;
 }
 
 /* Several codes can share a name; a value holds the first, so that equal states compare equal. */
@@ -136,6 +154,9 @@ static bool write_scalar(const struct property *property, const struct value *va
 bool field_write(const struct property *property, const struct value *value, struct record *data)
 {
     fit_record(property->set, data);
+    if (property->set->mend != NULL && data->size == property->set->record_size) {
+        property->set->mend(data);
+    }
     switch (property->type) {
     case TYPE_TEXT:
         return property->text->write(value->text, data);

@@ -7,6 +7,9 @@
 /* value becomes unknown if the report lacks the field. A maximum that it lacks stays. */
 void field_read(const struct property *property, const struct record *report, struct value *value);
 
+/* A field.read for a count that fills its report: two to four bytes, most significant first. */
+bool field_read_counter(const struct record *report, int32_t *code);
+
 /* Where the write takes a whole record, data comes in as the report just read. False if that
  * lacks the field. */
 bool field_write(const struct property *property, const struct value *value, struct record *data);

@@ -64,8 +64,12 @@ static int32_t rounded(double number)
 /* The nearest number that the wire can carry. */
 static int32_t nearest(const struct property *property, double number)
 {
-    const int32_t scale = property_scale(property);
+    const int32_t scale = property->only_steps ? property->step : property_scale(property);
 
+    /* The lowest value need not lie on a step. */
+    if (rounded(number) == property->min) {
+        return property->min;
+    }
     return property->offset + scale * rounded((number - property->offset) / scale);
 }
 
@@ -208,7 +212,9 @@ enum value_error value_parse(const struct property *property, const char *text,
 static int32_t step(const struct property *property, const struct value *current, bool up)
 {
     const int32_t maximum = value_maximum(property, current);
-    const int32_t next = current->number + (up ? 1 : -1) * property_step(property);
+    const int32_t off_step = property->only_steps ? current->number % property->step : 0;
+    const int32_t steps = up ? 1 : off_step > 0 ? 0 : -1;
+    const int32_t next = current->number - off_step + steps * property_step(property);
 
     if (up ? current->number >= maximum : current->number <= property->min) {
         return current->number;

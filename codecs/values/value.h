@@ -6,7 +6,7 @@
 
 enum {
     VALUE_TEXT_SIZE = 40,
-    VALUE_HELP_SIZE = 224,
+    VALUE_HELP_SIZE = 300,
     NO_TIME = -1,
 };
 

@@ -1,0 +1,99 @@
+/* A user's own message in each framing: the frame that it makes, and what its reply gives. */
+#include "base/array.h"
+#include "codecs/profile.h"
+#include "support/frames.h"
+#include "support/suite.h"
+
+#include <string.h>
+
+/* Each is hex in a binary framing, and text in the others. */
+static const struct {
+    const char *profile;
+    const char *message;
+    const char *request; /* NULL if the message is refused */
+    const char *reply;   /* NULL if none is to come */
+    const char *value;   /* NULL if the display refuses */
+} examples[] = {
+    {"agneovo-qm", "19", "A6 01 00 00 00 03 01 19 BC", "21 01 00 00 04 01 19 02 3E", "02"},
+    {"agneovo-qm", "18 01", "A6 01 00 00 00 04 01 18 01 BB", "21 01 00 00 04 01 00 00 25", ""},
+    {"agneovo-qm", "18 01", "A6 01 00 00 00 04 01 18 01 BB", "21 01 00 00 04 01 00 03 26", NULL},
+    {"agneovo-vw", "67 AD 00", "EA 07 01 67 AD 00 0D", "EA 07 01 20 AD 01 0D", "01"},
+    {"agneovo-vw", "73 AE 01", "EA 07 01 73 AE 01 0D", NULL, NULL},
+    {"agneovo-vw", "AE 01", NULL, NULL, NULL},
+    {"iiyama-basic", "vP", "1048vP\r", "1048vP1\r", "1"},
+    {"iiyama-basic", "_r1", "1048_r1\r", "1048_r1\r", ""},
+    {"iiyama-extended", "c 00 10", "\2IYAA0C06\0020010\3e\r", "\2IYAAD12\0020000100000640032\3T\r",
+     "0000100000640032"},
+    {"iiyama-extended", "0010", NULL, NULL, NULL},
+    {"iiyama-extended", "C001", NULL, NULL, NULL},
+};
+
+static size_t bytes_of(const struct codec *codec, const char *text, uint8_t *bytes, size_t capacity)
+{
+    if (!codec->is_text) {
+        return frames_parse_hex(text, bytes, capacity);
+    }
+    const size_t size = strlen(text);
+
+    ck_assert_uint_le(size, capacity);
+    memcpy(bytes, text, size); /* NOLINT(bugprone-not-null-terminated-result) */
+    return size;
+}
+
+static void check_bytes(const struct codec *codec, const uint8_t *bytes, size_t size,
+                        const char *expected)
+{
+    uint8_t wanted[FRAME_MAX];
+
+    ck_assert_uint_eq(size, bytes_of(codec, expected, wanted, sizeof(wanted)));
+    ck_assert(memcmp(bytes, wanted, size) == 0);
+}
+
+static const struct command raw = {.writes = true, .once = true, .raw = true};
+
+START_TEST(a_raw_message_gets_its_frame_and_its_reply)
+{
+    const struct codec *codec = profile_find(examples[_i].profile)->codec;
+    struct query query = {.command = &raw, .id = 1, .start_byte = 0x02};
+    uint8_t frame[FRAME_MAX];
+    struct reply reply;
+
+    query.data.size = (uint8_t)bytes_of(codec, examples[_i].message, query.data.at, RECORD_MAX);
+    if (examples[_i].request == NULL) {
+        ck_assert_uint_eq(codec->encode(&query, frame), 0);
+        return;
+    }
+    check_bytes(codec, frame, codec->encode(&query, frame), examples[_i].request);
+    ck_assert_int_eq(codec_expects_reply(codec, &query), examples[_i].reply != NULL);
+    if (examples[_i].reply == NULL) {
+        return;
+    }
+    const size_t size = bytes_of(codec, examples[_i].reply, frame, sizeof(frame));
+    ck_assert_int_eq(codec_scan(codec, &query, frame, size, &reply).verdict,
+                     examples[_i].value != NULL ? VERDICT_OK : VERDICT_REFUSED);
+    if (examples[_i].value != NULL) {
+        check_bytes(codec, reply.data.at, reply.data.size, examples[_i].value);
+    }
+}
+END_TEST
+
+START_TEST(no_framing_sends_an_empty_message)
+{
+    for (const struct profile *const *profile = profiles; *profile != NULL; profile++) {
+        const struct query query = {.command = &raw, .id = 1};
+        uint8_t frame[FRAME_MAX];
+
+        ck_assert_msg((*profile)->codec->encode(&query, frame) == 0, "%s", (*profile)->name);
+    }
+}
+END_TEST
+
+Suite *test_suite(void)
+{
+    Suite *suite = suite_create("codecs: raw messages");
+    TCase *tcase = suite_case(suite, "raw");
+
+    tcase_add_loop_test(tcase, a_raw_message_gets_its_frame_and_its_reply, 0, ARRAY_SIZE(examples));
+    tcase_add_test(tcase, no_framing_sends_an_empty_message);
+    return suite;
+}
