@@ -47,7 +47,7 @@ enum access property_access(const struct property *property, bool broadcast)
     }
     const bool reads_first = property->set->record_size > 0 || property->set->wakes ||
                              property->field.maximum_at > 0 || property->needs != 0;
-    return reads_first ? ACCESS_NONE : ACCESS_WRITE;
+    return reads_first && !property->broadcasts ? ACCESS_NONE : ACCESS_WRITE;
 }
 
 int32_t property_scale(const struct property *property)
@@ -105,6 +105,16 @@ struct property_set property_set_common(const struct property_set *a, const stru
         common.bits[i] = a->bits[i] & b->bits[i];
     }
     return common;
+}
+
+struct property_set property_set_without(const struct property_set *a, const struct property_set *b)
+{
+    struct property_set rest;
+
+    for (size_t i = 0; i < PROPERTY_MAX / 64; i++) {
+        rest.bits[i] = a->bits[i] & ~b->bits[i];
+    }
+    return rest;
 }
 
 bool property_set_is_empty(const struct property_set *set)

@@ -22,12 +22,20 @@ enum property_type {
     TYPE_SCHEDULE,
 };
 
+/* What a code of power tells beyond ON or OFF. */
+enum power_phase {
+    PHASE_STEADY,
+    PHASE_CHANGING, /* warming up or cooling down */
+    PHASE_DOZING,   /* off for want of a signal, so switching it on will not last */
+};
+
 /* A list ends with a NULL name. A switch's options are named ON and OFF. */
 struct option_code {
     const char *name;
     uint16_t code;
     uint16_t write_code; /* where it differs from the code in a report */
     bool read_only;      /* understood in a report, never offered or sent */
+    enum power_phase phase;
 };
 
 /* Where a number or an option's code stands in a record, most significant byte first. */
@@ -57,6 +65,7 @@ struct property {
     const struct command *get;
     const struct command *set;
     struct field field;
+    uint8_t summary_at; /* its byte, from 1, in the profile's summary */
 
     /* A number. Its value is offset + scale * the wire's / divisor. */
     int32_t min;
@@ -72,7 +81,8 @@ struct property {
     const struct option_code *options; /* for a schedule, its inputs */
     const struct text_format *text;    /* NULL for plain ASCII */
     const struct schedule_layout *schedule;
-    uint8_t page; /* written beside a schedule's enable flag */
+    uint8_t page;        /* written beside a schedule's enable flag */
+    bool disables_first; /* a running schedule takes new times only if it is enabled anew */
 
     /* This row holds only on a display that passes these checks; on others, otherwise does. */
     check_set needs;
@@ -80,7 +90,10 @@ struct property {
 
     const char *const *affects; /* what else to read again after a write; ends with NULL */
     bool affects_all;
-    bool identity; /* never changes, so it is read once each time the display comes online */
+    bool is_mode;    /* when it changes, rows that were refused may work */
+    bool restarts;   /* the display is waited for as after power ON */
+    bool broadcasts; /* may be broadcast, though the read before its write is then left out */
+    bool identity;   /* never changes, so it is read once each time the display comes online */
     bool destructive;
 };
 
@@ -117,6 +130,20 @@ struct profile {
     uint16_t command_gap_ms;
     uint16_t timeout_ms;
     uint16_t power_settle_ms;
+    uint32_t start_ms;           /* how long it may be silent or busy after ON; 0 for 40 s */
+    uint16_t power_lag_ms;       /* how long it may report its old power after taking a new one */
+    uint16_t broadcast_quiet_ms; /* for the replies that some displays send to a broadcast */
+    bool settles_after_any_on;   /* also after one by the remote control */
+
+    /* Over TCP. With 1, replies look so much alike that a serial line waits a whole timeout
+     * instead. */
+    uint8_t reconnect_after_silences;
+    bool reconnects_after_on;
+
+    bool nacks_unknown;     /* it may call an unknown command a parse error */
+    bool busy_is_temporary; /* otherwise a row that is always busy counts as lacking */
+
+    const struct command *summary; /* one read that reports several rows, used for polls */
 
     const struct property *properties;
     size_t property_count;
@@ -165,6 +192,8 @@ void property_set_add(struct property_set *set, size_t index);
 void property_set_remove(struct property_set *set, size_t index);
 bool property_set_has(const struct property_set *set, size_t index);
 struct property_set property_set_common(const struct property_set *a, const struct property_set *b);
+struct property_set property_set_without(const struct property_set *a,
+                                         const struct property_set *b);
 bool property_set_is_empty(const struct property_set *set);
 
 #endif

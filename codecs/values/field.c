@@ -105,6 +105,15 @@ void field_read(const struct property *property, const struct record *report, st
     }
 }
 
+enum power_phase field_phase(const struct property *power, const struct record *report)
+{
+    int32_t code = 0;
+    const struct option_code *option =
+        read_code(&power->field, report, &code) ? option_by_code(power->options, code) : NULL;
+
+    return option != NULL ? option->phase : PHASE_STEADY;
+}
+
 /* Cuts a long report to the record that the manual defines, and completes a short one if the
  * manual gives all the bytes that it lacks. */
 static void fit_record(const struct command *set, struct record *record)

@@ -14,4 +14,7 @@ bool field_read_counter(const struct record *report, int32_t *code);
  * lacks the field. */
 bool field_write(const struct property *property, const struct value *value, struct record *data);
 
+/* Of the code in a report of power. */
+enum power_phase field_phase(const struct property *power, const struct record *report);
+
 #endif
