@@ -1,18 +1,18 @@
-"""Real Node-RED runs conf/node-red/*.json, and its admin API presses the inject nodes.
+"""Real Node-RED runs the flows without a page, and its admin API presses the inject nodes.
 
 The flows are changed in two ways only: the broker's address is the rig's, and each debug node
 publishes on debug/<its name> instead of showing its message in the editor.
 """
 
 import json
-import os
 import unittest
 import urllib.request
 from pathlib import Path
 
-from rig import HTTP, RigCase, free_port
+from node_red import start_node_red
+from rig import HTTP, RigCase
 
-FLOWS = sorted(Path("conf/node-red").glob("*.json"))
+FLOWS = sorted(set(Path("conf/node-red").glob("*.json")) - {Path("conf/node-red/fleet-page.json")})
 CORE_NODES = {"tab", "inject", "debug", "function", "switch", "link in", "link out", "link call",
               "mqtt in", "mqtt out", "mqtt-broker"}
 
@@ -23,9 +23,8 @@ def shipped_nodes():
                  for node in json.loads(path.read_text(encoding="utf-8"))}.values())
 
 
-def wired_to_rig(nodes, port):
+def with_debug_on_mqtt(nodes):
     broker, = (node for node in nodes if node["type"] == "mqtt-broker")
-    broker.update(broker="127.0.0.1", port=port)
     for node in nodes:
         if node["type"] == "debug":
             node.update(type="mqtt out", topic=f"debug/{node['name']}", broker=broker["id"])
@@ -61,30 +60,16 @@ class Flows(RigCase):
                             "oven=agneovo-va,temperature=71", "lost=agneovo-qm")
         for name in *cls.GROUP, "broken":
             rig.sections[name]["groups"] = "all"
+        for name in "lobby", "board":
+            rig.sections[name]["groups"] += ", mixed"
         rig.sections["broken"] |= {"timeout": "50ms", "retries": "0"}
         rig.start_bridge("main", ["lobby", "board", "broken", "oven"])
         rig.start_bridge("second", ["annex"])
         cls.doomed_bridge = rig.start_bridge("doomed", ["lost"])
         for name in *cls.GROUP, "oven", "lost":
             rig.wait_for_state(name, online=True)
-        cls.start_node_red()
-
-    @classmethod
-    def start_node_red(cls):
-        rig = cls.rig
-        cls.nodes = wired_to_rig(shipped_nodes(), rig.port)
-        cls.admin_port = free_port()
-        settings = {"uiHost": "127.0.0.1", "uiPort": cls.admin_port, "disableEditor": True,
-                    "httpNodeRoot": False, "credentialSecret": False,
-                    "telemetry": {"enabled": False, "updateNotification": False},
-                    "externalModules": {"autoInstall": False, "palette": {"allowInstall": False}}}
-        (rig.folder / "flows.json").write_text(json.dumps(cls.nodes))
-        (rig.folder / "settings.js").write_text(f"module.exports = {json.dumps(settings)};")
-        rig.start("node-red", "node", os.environ["NODE_RED"], "--no-telemetry",
-                  "--userDir", rig.folder, "--settings", rig.folder / "settings.js", "flows.json")
-        for node in cls.nodes:
-            if node["type"] == "mqtt in":
-                rig.wait_for_subscription(node["topic"])
+        cls.nodes = with_debug_on_mqtt(shipped_nodes())
+        cls.admin_port = start_node_red(rig, cls.nodes)
 
     def tearDown(self):
         self.assertNotRegex(self.rig.log("node-red"), r"\[error\]|\[warn\] \[")
@@ -94,7 +79,8 @@ class Flows(RigCase):
         body = {}
         if payload:
             body["__user_inject_props__"] = [
-                {"p": "payload", "v": json.dumps(payload), "vt": "json"}]
+                {"p": "payload", "v": json.dumps(payload), "vt": "json"},
+                {"p": "topic", "v": node["topic"], "vt": "str"}]
         mark = self.rig.mark()
         HTTP.open(urllib.request.Request(
             f"http://127.0.0.1:{self.admin_port}/inject/{node['id']}", json.dumps(body).encode(),
@@ -121,6 +107,21 @@ class Flows(RigCase):
         self.assertEqual(self.rig.control("writes oven power"), "0")
         failures = map(json.loads, self.rig.since(mark, "debug/Did not follow"))
         self.assertEqual({failure["name"] for failure in failures}, {"broken"})
+
+    def test_a_member_that_lacks_the_property_is_no_failure(self):
+        self.report()
+        mark = self.inject("Open at 08:00", {"mute": "OFF", "request_id": "opening-hours"})
+        lacks = self.rig.next_json(mark, "displays/lobby/result")
+        self.assertEqual((lacks["reason"], lacks["group"]), ("unsupported", "all"))
+
+        self.command(display="mixed", property="mute", value="ON")
+        self.assertEqual(self.rig.next_json(mark, "debug/Worked")["name"], "board")
+        self.assertEqual(self.report()["failures"], [])
+        self.assertEqual(self.rig.since(mark, "debug/Did not follow"), [])
+
+    def test_command_that_no_member_has_gets_their_refusal(self):
+        mark = self.command(display="mixed", property="pip_size", value="small", timeout=1)
+        self.assertEqual(self.rig.next_json(mark, "debug/Failed")["reason"], "unsupported")
 
     def test_command_as_shipped_gets_its_ack(self):
         result = self.rig.next_json(self.inject("Lobby volume 20"), "debug/Worked")
