@@ -2,6 +2,7 @@
 
 #include "base/array.h"
 #include "base/clock.h"
+#include "base/file_limit.h"
 #include "base/notify.h"
 #include "base/signals.h"
 #include "bridge/incoming.h"
@@ -15,7 +16,6 @@
 #include <malloc.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/resource.h>
 
 enum {
     STOP_MS = 1500,
@@ -42,19 +42,14 @@ static bool raise_file_limit(const struct config *config)
 {
     const uintmax_t needed =
         config->link_count * WORKER_DESCRIPTORS + CONNECTION_DESCRIPTORS + SPARE_DESCRIPTORS;
-    struct rlimit limit = {0};
+    const uintmax_t limit = file_limit_raise();
 
-    getrlimit(RLIMIT_NOFILE, &limit);
-    const struct rlimit raised = {limit.rlim_max, limit.rlim_max};
-    if (setrlimit(RLIMIT_NOFILE, &raised) == 0) {
-        limit = raised;
-    }
-    if (limit.rlim_cur < needed) {
+    if (limit < needed) {
         log_error("%s: %zu links need %ju open files, and the limit is %ju; raise it with "
                   "LimitNOFILE or ulimit -n",
-                  config->path, config->link_count, needed, (uintmax_t)limit.rlim_cur);
+                  config->path, config->link_count, needed, limit);
     }
-    return limit.rlim_cur >= needed;
+    return limit >= needed;
 }
 
 static struct config *load(const struct main_loop *loop, diagnostic_handler *handler)

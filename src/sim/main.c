@@ -1,4 +1,5 @@
 /* display2mqtt-sim: simulated displays on pseudo-terminals and loopback TCP ports. */
+#include "base/file_limit.h"
 #include "base/log.h"
 #include "sim/serve/command.h"
 #include "sim/serve/control.h"
@@ -9,7 +10,6 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/resource.h>
 #include <unistd.h>
 
 enum {
@@ -123,17 +123,6 @@ static int read_links(struct sim_site *site, int count, char *const *links)
     return sim_site_check(site, error) ? GO_ON : wrong_usage("", error);
 }
 
-/* Each link takes two descriptors. */
-static void raise_file_limit(void)
-{
-    struct rlimit limit;
-
-    if (getrlimit(RLIMIT_NOFILE, &limit) == 0) {
-        limit.rlim_cur = limit.rlim_max;
-        setrlimit(RLIMIT_NOFILE, &limit);
-    }
-}
-
 static int serve(const struct sim_site *site, bool has_stdin)
 {
     if (!sim_site_start(site)) {
@@ -157,7 +146,7 @@ int main(int argc, char **argv)
     if (status != GO_ON) {
         return status;
     }
-    raise_file_limit();
+    file_limit_raise(); /* each link takes two descriptors */
     if (!sim_loop_open()) {
         log_error("cannot start: %s", strerror(errno));
         return EXIT_FAILURE;
