@@ -4,6 +4,10 @@
 #include "base/text.h"
 
 #include <errno.h>
+#include <inttypes.h>
+#include <poll.h>
+#include <pthread.h>
+#include <signal.h>
 #include <stdarg.h>
 #include <stdatomic.h>
 #include <stdio.h>
@@ -15,6 +19,17 @@ enum {
 };
 
 static _Atomic enum log_level threshold = LOG_LEVEL_INFO;
+static atomic_bool may_drop;
+
+/* The lock keeps two threads from counting on the same room in a pipe. */
+static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
+static uint64_t dropped; /* since the log last said so */
+
+void log_never_block(void)
+{
+    signal(SIGXFSZ, SIG_IGN); /* a file at its size limit then fails the write */
+    may_drop = true;
+}
 
 void log_set_level(enum log_level level)
 {
@@ -31,6 +46,35 @@ const char *log_level_name(enum log_level level)
     static const char *const names[] = {"error", "warning", "info", "debug"};
 
     return names[level];
+}
+
+/* O_NONBLOCK would also change stderr for every process that shares it, so this asks first. */
+static bool put(const char *line, size_t size)
+{
+    struct pollfd output = {.fd = STDERR_FILENO, .events = POLLOUT};
+    ssize_t written;
+
+    if (may_drop && poll(&output, 1, 0) == 0) {
+        return false;
+    }
+    do {
+        written = write(STDERR_FILENO, line, size);
+    } while (written < 0 && errno == EINTR);
+    return written == (ssize_t)size;
+}
+
+static bool tell_of_dropped(const char *time)
+{
+    char line[CLOCK_TEXT_SIZE + 96];
+    const int size = snprintf(
+        line, sizeof(line), "%s warning: dropped %" PRIu64 " log lines that stderr did not take\n",
+        time, dropped);
+
+    if (!put(line, (size_t)size)) {
+        return false;
+    }
+    dropped = 0;
+    return true;
 }
 
 void log_write(enum log_level level, const char *format, ...)
@@ -51,10 +95,12 @@ void log_write(enum log_level level, const char *format, ...)
     va_end(arguments);
     text_sanitise(line);
 
-    /* One write keeps the lines of different threads whole. */
     const size_t size = strlen(line);
     line[size] = '\n';
-    while (write(STDERR_FILENO, line, size + 1) < 0 && errno == EINTR) {
+    pthread_mutex_lock(&lock);
+    if ((dropped > 0 && !tell_of_dropped(time)) || !put(line, size + 1)) {
+        dropped++;
     }
+    pthread_mutex_unlock(&lock);
     errno = saved_errno;
 }

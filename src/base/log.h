@@ -11,6 +11,12 @@ enum log_level {
     LOG_LEVEL_DEBUG, /* adds every frame in hex */
 };
 
+/*
+ * For a daemon, which must not hang or die of its log: from now on a line that stderr cannot take
+ * at once is dropped. The next line that it does take is preceded by the count.
+ */
+void log_never_block(void);
+
 void log_set_level(enum log_level level);
 bool log_enabled(enum log_level level);
 const char *log_level_name(enum log_level level);

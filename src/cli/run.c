@@ -17,6 +17,8 @@ static const struct cli_syntax syntax = {
 int cli_run(int argc, char **argv)
 {
     const struct cli_arguments arguments = options_parse(&syntax, argc, argv);
+
+    log_never_block();
     const bool ran = main_loop_run(arguments.config_path, output_diagnostic, arguments.trace);
     const int status = ran ? EXIT_DONE : EXIT_USAGE;
 
