@@ -37,9 +37,10 @@ struct record {
 /* How a record travels in a framing that is made of text. */
 enum coding {
     CODING_NATIVE,
-    CODING_DECIMAL,    /* a signed 16-bit number, as decimal digits */
-    CODING_TEXT,       /* as it is, where the framing would send hex pairs */
-    CODING_HEX_NUMBER, /* hex digits of any count, as four bytes */
+    CODING_DECIMAL,     /* a signed 16-bit number, as decimal digits */
+    CODING_TEXT,        /* as it is, where the framing would send hex pairs */
+    CODING_HEX_NUMBER,  /* hex digits of any count, as four bytes */
+    CODING_AROUND_TAIL, /* two characters, one on either side of the tail */
 };
 
 /* One exchange as a manual lists it. The message is code, then the query's data, then tail. */
@@ -94,6 +95,9 @@ enum refusal {
     REFUSAL_UNSUPPORTED,
     REFUSAL_UNEXPLAINED, /* the protocol has one "no" for every cause */
     REFUSAL_BUSY,        /* not carried out, but it may be in a moment */
+    REFUSAL_BAD_VALUE,   /* this value, but not the property */
+    REFUSAL_FAULT,       /* the display is there, but out of order */
+    REFUSAL_UNAUTHORIZED,
 };
 
 enum {
@@ -119,7 +123,8 @@ struct codec {
     const char *name;
     enum receipt receipt;
     bool has_checksum;
-    bool is_text;                /* a raw message and its reply are text, not bytes */
+    bool is_text; /* a raw message and its reply are text, not bytes */
+    bool greets;  /* the device speaks first on each TCP connection, and may want a password */
     const struct command *probe; /* a read that every model answers, and that changes nothing */
 
     /* Returns the frame's size, or 0 if the query does not fit the framing. */
@@ -137,6 +142,7 @@ extern const struct codec codec_a6;
 extern const struct codec codec_ea;
 extern const struct codec codec_iya;
 extern const struct codec codec_iya_basic;
+extern const struct codec codec_pjlink;
 
 /* False for a broadcast, and for a write in a framing that does not answer one. */
 bool codec_expects_reply(const struct codec *codec, const struct query *query);

@@ -12,7 +12,7 @@
 static const char help[] =
     "Usage: display2mqtt check [-c FILE]\n\n"
     "Reports every error and warning in the config file, then prints the settings in force,\n"
-    "with the password hidden. Opens no link and does not connect to the broker.\n\n"
+    "with passwords hidden. Opens no link and does not connect to the broker.\n\n"
     "Options:\n"
     "  -c, --config FILE  The config file (" CONFIG_DEFAULT_PATH ")\n\n"
     "Example:\n"
@@ -23,6 +23,14 @@ static void print_text(const char *key, const char *text)
     if (text != NULL) {
         printf(ini_needs_quotes(text) ? "%s = \"%s\"\n" : "%s = %s\n", key, text);
     }
+}
+
+static void print_password(const char *password, const char *path)
+{
+    if (password != NULL && path == NULL) {
+        print_text("password", "(hidden)");
+    }
+    print_text("password_file", path);
 }
 
 static void print_boolean(const char *key, bool value)
@@ -43,10 +51,7 @@ static void print_mqtt(const struct mqtt_config *mqtt)
     print_text("host", mqtt->host);
     printf("port = %u\n", mqtt->port);
     print_text("username", mqtt->username);
-    if (mqtt->password != NULL && mqtt->password_file == NULL) {
-        print_text("password", "(hidden)");
-    }
-    print_text("password_file", mqtt->password_file);
+    print_password(mqtt->password, mqtt->password_file);
     print_duration("keepalive", (int64_t)mqtt->keepalive_s * 1000);
     print_text("protocol", config_protocol_names[mqtt->protocol]);
     print_boolean("tls", mqtt->tls);
@@ -155,6 +160,10 @@ static void print_display(const struct config *config, const struct display_conf
 
     printf("\n[display %s]\n", settings->name);
     print_address(&config->links[display->link], settings);
+    if (settings->password != NULL) {
+        print_password(settings->password, display->password_file);
+        print_text("digest", digest_names[settings->digest]);
+    }
     print_names(display);
     print_polling(settings);
     print_duration("command_gap", settings->command_gap_ms);

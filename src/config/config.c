@@ -34,6 +34,7 @@ void display_config_free(struct display_config *display)
     free(display->input_labels);
     free(display->label);
     free(display->area);
+    free(display->password_file);
 }
 
 void config_free(struct config *config)

@@ -48,7 +48,8 @@ struct display_config {
     size_t place;
 
     char *label;
-    char *area; /* or NULL */
+    char *area;          /* or NULL */
+    char *password_file; /* where the password came from, or NULL */
     char **groups;
     size_t group_count;
     struct input_label *input_labels;

@@ -6,6 +6,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+const char *const digest_names[DIGEST_COUNT] = {"auto", "sha256", "md5"};
+
 struct display_settings display_settings_default(const struct profile *profile)
 {
     static const char *const watched[] = {"power", "input", "volume", "mute"};
@@ -48,6 +50,7 @@ struct link_settings link_settings_copy(const struct link_settings *link)
 
         display->kept = copy_array(display->kept, display->kept_count, sizeof(*display->kept));
         display->wake.host = memory_copy_optional(display->wake.host);
+        display->password = memory_copy_optional(display->password);
     }
     return copy;
 }
@@ -57,6 +60,7 @@ void link_settings_free(struct link_settings *link)
     for (size_t i = 0; i < link->display_count; i++) {
         free(link->displays[i].kept);
         free(link->displays[i].wake.host);
+        free(link->displays[i].password);
     }
     free(link->displays);
     free(link->host);
@@ -70,6 +74,14 @@ static bool wake_equal(const struct wake_settings *a, const struct wake_settings
     }
     return strcmp(a->host, b->host) == 0 && a->port == b->port &&
            memcmp(a->mac, b->mac, MAC_SIZE) == 0;
+}
+
+static bool login_equal(const struct display_settings *a, const struct display_settings *b)
+{
+    if (a->password == NULL || b->password == NULL) {
+        return a->password == b->password;
+    }
+    return strcmp(a->password, b->password) == 0 && a->digest == b->digest;
 }
 
 static bool kept_equal(const struct display_settings *a, const struct display_settings *b)
@@ -101,7 +113,7 @@ static bool display_equal(const struct display_settings *a, const struct display
            a->broadcast == b->broadcast && a->start_byte == b->start_byte &&
            a->allow_destructive == b->allow_destructive && a->on_demand == b->on_demand &&
            timing_equal(a, b) && memcmp(&a->watch, &b->watch, sizeof(a->watch)) == 0 &&
-           kept_equal(a, b) && wake_equal(&a->wake, &b->wake);
+           kept_equal(a, b) && wake_equal(&a->wake, &b->wake) && login_equal(a, b);
 }
 
 bool link_settings_equal(const struct link_settings *a, const struct link_settings *b)

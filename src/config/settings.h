@@ -21,6 +21,15 @@ struct wake_settings {
     uint8_t mac[MAC_SIZE];
 };
 
+enum digest {
+    DIGEST_AUTO,
+    DIGEST_SHA256,
+    DIGEST_MD5,
+    DIGEST_COUNT,
+};
+
+extern const char *const digest_names[DIGEST_COUNT];
+
 struct display_settings {
     char name[NAME_SIZE];
     const struct profile *profile;
@@ -42,6 +51,8 @@ struct display_settings {
     struct kept_setting *kept;
     size_t kept_count;
     struct wake_settings wake;
+    char *password; /* or NULL */
+    enum digest digest;
 };
 
 enum link_kind {

@@ -149,6 +149,25 @@ static int folder_size(const char *path)
     return slash != NULL ? (int)(slash - path) + 1 : 0;
 }
 
+char *textfile_read_password(const char *path, const char **problem)
+{
+    char *password = textfile_read(path, problem);
+
+    if (password == NULL) {
+        return NULL;
+    }
+    size_t size = strlen(password);
+    size -= size > 0 && password[size - 1] == '\n';
+    size -= size > 0 && password[size - 1] == '\r';
+    password[size] = '\0';
+    if (size == 0 || size > UINT16_MAX) {
+        *problem = size == 0 ? "it is empty" : "it is too long";
+        free(password);
+        return NULL;
+    }
+    return password;
+}
+
 char *textfile_absolute(const char *path)
 {
     if (path[0] == '/') {

@@ -17,6 +17,9 @@ char *textfile_decode(const void *bytes, size_t size, const char **problem);
 /* The same for a regular file of at most TEXTFILE_SIZE_MAX bytes. */
 char *textfile_read(const char *path, const char **problem);
 
+/* The same, without one final line end. An empty file is a failure. */
+char *textfile_read_password(const char *path, const char **problem);
+
 /* The path from the root, without following a link at its end. */
 char *textfile_absolute(const char *path);
 

@@ -1,8 +1,9 @@
-/* The display keys that say how it is reached: link, ID, start byte and Wake-on-LAN. */
+/* The display keys that say how it is reached: link, ID, start byte, password and Wake-on-LAN. */
 #include "config/sections/display_section.h"
 
 #include "base/memory.h"
 #include "config/address.h"
+#include "config/sections/password.h"
 #include "config/textfile.h"
 
 #include <ctype.h>
@@ -62,6 +63,10 @@ static void read_link(const struct loader *loader, struct display_section *secti
         char *written = link->address;
         link->address = textfile_beside(loader->config->path, written);
         free(written);
+        if (profile != NULL && profile->codec->greets) {
+            report_error(entry->where, "%s has no serial form; give link = tcp://HOST",
+                         profile->name);
+        }
     }
 }
 
@@ -159,6 +164,44 @@ static void read_wake(struct display_section *section)
     wake->port = endpoint.port != 0 ? endpoint.port : WAKE_PORT;
 }
 
+static void read_digest(struct display_section *section)
+{
+    const struct entry *entry = section->keys[KEY_DIGEST];
+
+    if (!entry_is_set(entry)) {
+        return;
+    }
+    for (enum digest digest = DIGEST_AUTO; digest < DIGEST_COUNT; digest++) {
+        if (strcasecmp(entry->value, digest_names[digest]) == 0) {
+            section->settings.digest = digest;
+            return;
+        }
+    }
+    report_error(entry->where, "digest takes auto, sha256 or md5, not '%.60s'", entry->value);
+}
+
+static void read_login(const struct loader *loader, struct display_section *section)
+{
+    const struct profile *profile = section->settings.profile;
+    const struct entry *text = section->keys[KEY_PASSWORD];
+    const struct entry *file = section->keys[KEY_PASSWORD_FILE];
+
+    if (profile != NULL && !profile->codec->greets) {
+        for (enum display_key key = KEY_PASSWORD; key <= KEY_DIGEST; key++) {
+            if (entry_is_set(section->keys[key])) {
+                applies(section->keys[key], false, "pjlink");
+            }
+        }
+        return;
+    }
+    /* A display's own password, in either form, replaces the default in both. */
+    if (text != NULL && file != NULL && text->inherited != file->inherited) {
+        *(text->inherited ? &text : &file) = NULL;
+    }
+    password_read(loader, text, file, &section->settings.password, &section->config.password_file);
+    read_digest(section);
+}
+
 void display_connection_read(const struct loader *loader, struct display_section *section)
 {
     read_link(loader, section);
@@ -166,5 +209,6 @@ void display_connection_read(const struct loader *loader, struct display_section
     section->has_address =
         read_id(section) && section->settings.profile != NULL && section->link.address != NULL;
     read_start_byte(section);
+    read_login(loader, section);
     read_wake(section);
 }

@@ -33,6 +33,9 @@ static const char *const names[DISPLAY_KEY_COUNT] = {
     [KEY_START_BYTE] = "start_byte",
     [KEY_MAC] = "mac",
     [KEY_WAKE_ADDRESS] = "wake_address",
+    [KEY_PASSWORD] = "password",
+    [KEY_PASSWORD_FILE] = "password_file",
+    [KEY_DIGEST] = "digest",
 };
 const struct section_keys display_section_keys = {"[display NAME] or [defaults]", names,
                                                   DISPLAY_KEY_COUNT, true};
@@ -191,5 +194,6 @@ void display_section_free(struct display_section *section)
     link_settings_free(&section->link);
     free(section->settings.kept);
     free(section->settings.wake.host);
+    free(section->settings.password);
     free(section->keeps);
 }

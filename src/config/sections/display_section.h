@@ -26,6 +26,9 @@ enum display_key {
     KEY_START_BYTE,
     KEY_MAC,
     KEY_WAKE_ADDRESS,
+    KEY_PASSWORD,
+    KEY_PASSWORD_FILE,
+    KEY_DIGEST,
     DISPLAY_KEY_COUNT,
 };
 

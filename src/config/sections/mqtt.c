@@ -6,6 +6,7 @@
 #include "base/nearest.h"
 #include "base/text.h"
 #include "config/address.h"
+#include "config/sections/password.h"
 #include "config/textfile.h"
 
 #include <ctype.h>
@@ -130,41 +131,9 @@ static void read_host(const struct entry *entry, struct mqtt_config *mqtt)
     mqtt->host = memory_copy_text(endpoint.host);
 }
 
-static void read_password(const struct entry *entry, struct mqtt_config *mqtt)
-{
-    if (entry != NULL && entry->comment != NULL) {
-        report_error(entry->where,
-                     "a comment would cut the password at its ; or #; put the password "
-                     "in double quotes");
-    } else if (entry != NULL && entry->quote == '\'') {
-        report_error(entry->where, "single quotes may or may not be part of the password; put the "
-                                   "password in double quotes");
-    } else {
-        entry_text(entry, &mqtt->password);
-    }
-}
-
 static char *file_name(const struct loader *loader, const struct entry *entry)
 {
     return entry_is_set(entry) ? textfile_beside(loader->config->path, entry->value) : NULL;
-}
-
-static void read_password_file(const struct entry *entry, struct mqtt_config *mqtt)
-{
-    const char *problem = NULL;
-    char *password = textfile_read(mqtt->password_file, &problem);
-
-    if (password != NULL) {
-        size_t size = strlen(password);
-        size -= size > 0 && password[size - 1] == '\n';
-        size -= size > 0 && password[size - 1] == '\r';
-        password[size] = '\0';
-        problem = size == 0 ? "it is empty" : size > UINT16_MAX ? "it is too long" : NULL;
-    }
-    if (problem != NULL) {
-        report_error(entry->where, "cannot use password_file %s: %s", mqtt->password_file, problem);
-    }
-    mqtt->password = password;
 }
 
 static void read_login(struct loader *loader, const struct entry *const keys[KEY_COUNT])
@@ -173,14 +142,8 @@ static void read_login(struct loader *loader, const struct entry *const keys[KEY
     const struct entry *secret = keys[entry_is_set(keys[PASSWORD]) ? PASSWORD : PASSWORD_FILE];
 
     entry_text(keys[USERNAME], &mqtt->username);
-    read_password(keys[PASSWORD], mqtt);
-    mqtt->password_file = file_name(loader, keys[PASSWORD_FILE]);
-
-    if (mqtt->password_file != NULL && entry_is_set(keys[PASSWORD])) {
-        report_error(keys[PASSWORD_FILE]->where, "give password or password_file, not both");
-    } else if (mqtt->password_file != NULL && loader->uses_machine) {
-        read_password_file(keys[PASSWORD_FILE], mqtt);
-    }
+    password_read(loader, keys[PASSWORD], keys[PASSWORD_FILE], &mqtt->password,
+                  &mqtt->password_file);
     if (entry_is_set(secret) && mqtt->username == NULL) {
         report_error(secret->where, "%s needs a username", secret->key);
     }
