@@ -33,6 +33,7 @@ static const struct {
     [REASON_QUEUE_FULL] = {"queue_full", NULL},
     [REASON_EXPIRED] = {"expired", "The display was not ready for it within command_ttl."},
     [REASON_STOPPING] = {"stopping", "The link was stopped before the command could be sent."},
+    [REASON_UNAUTHORIZED] = {"unauthorized", "The display's password is wrong or missing."},
 };
 
 struct result result_of(const struct request *request, enum status status)

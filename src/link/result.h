@@ -63,6 +63,7 @@ enum reason {
     REASON_QUEUE_FULL,
     REASON_EXPIRED,
     REASON_STOPPING,
+    REASON_UNAUTHORIZED,
 };
 
 struct result {

@@ -2,6 +2,7 @@
  * The path that real ports take. libserialport refuses ptys, so this program stands in for the few
  * libc calls by which it could tell: the port's entry in sysfs, and its modem lines.
  */
+#include "link/io/serial.h"
 #include "support/e2e.h"
 #include "support/wire.h"
 
@@ -105,14 +106,14 @@ START_TEST(a_port_is_raw_locked_and_released)
 
     ck_assert_int_eq(symlink(pty.path, link->address), 0);
     link->baud = 19200;
-    ck_assert_msg(transport_open(&transport, link, &wakeup, &failure), "%s", failure.cause);
-    ck_assert_ptr_nonnull(transport.port);
+    ck_assert_msg(open_to_the_end(&transport, link, &failure), "%s", failure.cause);
+    ck_assert_ptr_nonnull(transport.port->library_port);
     ck_assert(fcntl(transport.descriptor, F_GETFD) & FD_CLOEXEC);
     ck_assert(is_exclusive(observer));
     ck_assert_int_eq(modem_lines, TIOCM_DTR | TIOCM_RTS);
 
     link->baud = 1200;
-    ck_assert(!transport_open(&rival, link, &wakeup, &failure));
+    ck_assert(!open_to_the_end(&rival, link, &failure));
     ck_assert_int_eq(failure.error, EBUSY);
 
     assert_passes_every_byte(&transport, pty.master);
@@ -121,7 +122,7 @@ START_TEST(a_port_is_raw_locked_and_released)
 
     transport_close(&transport);
     ck_assert(!is_exclusive(observer));
-    ck_assert(transport_open(&rival, link, &wakeup, &failure));
+    ck_assert(open_to_the_end(&rival, link, &failure));
 
     uint8_t byte;
     bool ending;

@@ -22,16 +22,27 @@ static void end(void *gateway)
     }
 }
 
-struct child *gateway_start(const char *host, uint16_t port, const char *serial_path)
+static struct child *start(const char *mode, const char *host, uint16_t port,
+                           const char *serial_path)
 {
     const char *config =
         temp_write("ser2net.yaml", textf("connection: &display\n"
-                                         "  accepter: tcp,ipv4,%s,%u\n"
+                                         "  accepter: %stcp,ipv4,%s,%u\n"
                                          "  connector: serialdev(nouucplock),%s,9600n81,local\n",
-                                         host, port, serial_path));
+                                         mode, host, port, serial_path));
     struct child *gateway =
         child_start("ser2net", "ser2net -d -u -c '%s' -P '%s'", config, temp_path("ser2net.pid"));
 
     AWAIT(listens(host, port));
     return harness_defer(end, gateway);
+}
+
+struct child *gateway_start(const char *host, uint16_t port, const char *serial_path)
+{
+    return start("", host, port, serial_path);
+}
+
+struct child *gateway_start_telnet(const char *host, uint16_t port, const char *serial_path)
+{
+    return start("telnet(rfc2217),", host, port, serial_path);
 }

@@ -67,6 +67,16 @@ struct link_settings *link_of(const char *address, const char *profile)
     return link;
 }
 
+bool open_to_the_end(struct transport *transport, const struct link_settings *link,
+                     struct link_failure *failure)
+{
+    struct wakeup none = {.descriptor = -1};
+
+    while (!transport_open(transport, link, &none, CLOCK_NEVER, failure)) {
+    }
+    return transport_is_open(transport);
+}
+
 void assert_passes_every_byte(struct transport *transport, int far_end)
 {
     const int64_t deadline_ms = harness_deadline();

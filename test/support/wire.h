@@ -24,6 +24,10 @@ uint16_t port_that_hangs(void);
 /* A link with one display of this profile, named lobby, that reads nothing unasked. */
 struct link_settings *link_of(const char *address, const char *profile);
 
+/* Returns whether it has opened. */
+bool open_to_the_end(struct transport *transport, const struct link_settings *link,
+                     struct link_failure *failure);
+
 /* Sends all 256 byte values each way, and checks that they arrive unchanged. */
 void assert_passes_every_byte(struct transport *transport, int far_end);
 

@@ -17,7 +17,7 @@ static struct transport opened(const struct link_settings *link)
 {
     struct transport transport = {.descriptor = -1};
 
-    ck_assert_msg(transport_open(&transport, link, &wakeup, &failure), "%s", failure.cause);
+    ck_assert_msg(open_to_the_end(&transport, link, &failure), "%s", failure.cause);
     ck_assert(fcntl(transport.descriptor, F_GETFD) & FD_CLOEXEC);
     return transport;
 }
@@ -26,8 +26,7 @@ static const char *cause_of_failure(const struct link_settings *link)
 {
     struct transport transport = {.descriptor = -1};
 
-    ck_assert(!transport_open(&transport, link, &wakeup, &failure));
-    ck_assert(!transport_is_open(&transport));
+    ck_assert(!open_to_the_end(&transport, link, &failure));
     return failure.cause;
 }
 
@@ -192,14 +191,15 @@ START_TEST(a_connect_gives_up_after_3_s)
 }
 END_TEST
 
-START_TEST(a_stop_ends_a_connect)
+START_TEST(a_connect_returns_at_its_callers_deadline_and_can_be_given_up)
 {
     const struct link_settings *link = at(textf("127.0.0.1:%u", port_that_hangs()));
+    struct transport transport = {.descriptor = -1};
 
-    wakeup.stopping = true;
-    cause_of_failure(link);
-    wakeup.stopping = false;
-    ck_assert_int_eq(failure.error, ECANCELED);
+    ck_assert(!transport_open(&transport, link, &wakeup, clock_now_ms(), &failure));
+    ck_assert(!transport_is_open(&transport));
+    transport_close(&transport);
+    ck_assert_ptr_null(transport.attempt);
 }
 END_TEST
 
@@ -215,7 +215,11 @@ START_TEST(a_magic_packet_holds_the_mac_16_times)
     const struct wake_settings wake = {
         .host = textf("127.0.0.1"), .port = ntohs(address.sin_port), .mac = {2, 0, 0x5E, 1, 2, 3}};
 
-    ck_assert(wake_send(&wake, &failure));
+    struct link_settings *link = at("127.0.0.1:1");
+
+    link->displays->wake = wake;
+    wake_send(link, link->displays);
+    link->displays->wake.host = NULL;
     ck_assert_int_eq(recv(listener, packet, sizeof(packet), 0), 102);
     ck_assert_mem_eq(packet, "\xFF\xFF\xFF\xFF\xFF\xFF", 6);
     for (size_t i = 1; i <= 16; i++) {
@@ -240,7 +244,7 @@ Suite *test_suite(void)
     tcase_add_test(network, every_address_of_a_host_is_tried);
     tcase_add_test(network, a_shut_port_is_refused);
     tcase_add_test(network, a_connect_gives_up_after_3_s);
-    tcase_add_test(network, a_stop_ends_a_connect);
+    tcase_add_test(network, a_connect_returns_at_its_callers_deadline_and_can_be_given_up);
     tcase_add_test(network, a_magic_packet_holds_the_mac_16_times);
     return suite;
 }

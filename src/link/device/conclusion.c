@@ -12,7 +12,7 @@ static void came_online(struct device *device, int64_t now_ms)
     if (device->noted_offline) {
         report_note(&device->report, LOG_LEVEL_INFO, "answers again");
     }
-    device->noted_offline = false;
+    device->noted_offline = device->denied = false;
     device->other_id = NO_ID;
 
     /* It may be another display by now. */

@@ -5,13 +5,15 @@
 #include <stdlib.h>
 
 struct device *device_new(const struct display_settings *display,
-                          const struct scheduler_listener *listener, size_t index, int64_t start_ms)
+                          const struct scheduler_listener *listener,
+                          const struct observation *observation, size_t index, int64_t start_ms)
 {
     struct device *device = memory_new(1, sizeof(*device));
     struct value *values = memory_new(display->profile->property_count, sizeof(*values));
 
     device->display = display;
     device->profile = display->profile;
+    device->observation = observation;
     device->power = power_new(display, values, start_ms);
     device->report =
         (struct report){display, &device->power, listener, index, .state.values = values};
@@ -72,6 +74,7 @@ bool device_link_down(struct device *device, int64_t now_ms)
 {
     const bool starting = power_expects_silence(&device->power, now_ms);
 
+    device->denied = false;
     power_asked(&device->power, device->backlog.last_serial);
     power_unreachable(&device->power, now_ms);
 
@@ -83,6 +86,23 @@ bool device_link_down(struct device *device, int64_t now_ms)
     device_tend(device, true, now_ms);
     return job_is_command(&device->job) || device->backlog.commands.head != NULL ||
            power_expects_silence(&device->power, now_ms);
+}
+
+void device_deny(struct device *device, const char *cause, int64_t now_ms)
+{
+    if (!device->denied) {
+        report_note(&device->report, LOG_LEVEL_WARNING, "offline: %s", cause);
+    }
+    device->denied = device->noted_offline = true;
+    power_end_start(&device->power);
+    power_unreachable(&device->power, now_ms);
+    conclusion_abandon_job(device, REASON_UNAUTHORIZED, now_ms);
+    report_send(&device->report, NULL, NULL, now_ms);
+}
+
+void device_retract(struct device *device)
+{
+    job_retract(&device->job);
 }
 
 struct device_status device_status(const struct device *device, int64_t now_ms)

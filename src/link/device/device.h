@@ -27,10 +27,10 @@ struct device_status {
     int64_t held_until_ms;
 };
 
-/* Both pointers must outlive it. index is what the listener is told. */
+/* The pointers must outlive it. index is what the listener is told. */
 struct device *device_new(const struct display_settings *display,
-                          const struct scheduler_listener *listener, size_t index,
-                          int64_t start_ms);
+                          const struct scheduler_listener *listener,
+                          const struct observation *observation, size_t index, int64_t start_ms);
 void device_free(struct device *device);
 
 /* Takes over the pauses that a display on the link before a reload was still owed. */
@@ -46,6 +46,15 @@ void device_link_opened(struct device *device, bool was_down, int64_t now_ms);
 
 /* Returns whether the link is being waited for, by a command or by a start-up. */
 bool device_link_down(struct device *device, int64_t now_ms);
+
+/* Logs why it is offline, unless it is not, or that has been logged. */
+void device_note_offline(struct device *device);
+
+/* Its password is wrong or missing. It is offline, and refuses every command until it answers. */
+void device_deny(struct device *device, const char *cause, int64_t now_ms);
+
+/* The display is known to have ignored the last frame, which is to be sent again. */
+void device_retract(struct device *device);
 
 struct device_status device_status(const struct device *device, int64_t now_ms);
 

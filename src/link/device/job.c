@@ -346,6 +346,11 @@ static bool counts_as_attempt(const struct job *job)
     return job->stage == (job->request.kind == REQUEST_SET ? STAGE_WRITE : STAGE_READ);
 }
 
+void job_retract(struct job *job)
+{
+    job->attempts = (uint16_t)(job->attempts - counts_as_attempt(job));
+}
+
 bool job_step(struct job *job, const struct exchange *exchange, const struct job_view *view,
               struct result *result)
 {
@@ -353,7 +358,7 @@ bool job_step(struct job *job, const struct exchange *exchange, const struct job
 
     job->retries = job->repeats = job->gave_up = false;
     if (exchange->outcome == OUTCOME_UNHEARD || exchange->outcome == OUTCOME_UNFIT) {
-        job->attempts = (uint16_t)(job->attempts - counts_as_attempt(job));
+        job_retract(job);
     }
     if (exchange->outcome == OUTCOME_UNFIT) {
         job->gave_up = job->stage != STAGE_WRITE;

@@ -61,6 +61,9 @@ bool job_step(struct job *job, const struct exchange *exchange, const struct job
 /* What to send now. */
 struct query job_query(struct job *job, const struct job_view *view);
 
+/* What was sent last does not count as an attempt. */
+void job_retract(struct job *job);
+
 /* Ends it from outside: with this NAV if nothing was written, else with TIMEOUT. */
 struct result job_abandon(struct job *job, enum reason reason);
 

@@ -13,6 +13,7 @@
 struct device {
     const struct display_settings *display;
     const struct profile *profile;
+    const struct observation *observation; /* the link's */
 
     struct power power;
     struct report report;
@@ -28,6 +29,7 @@ struct device {
     int64_t hold_until_ms;
     bool reply_overdue; /* one that was given up on may yet arrive */
     int64_t wake_at_ms;
+    bool denied; /* its password is wrong or missing */
 
     int other_id; /* who answered in its place, for the log; or NO_ID */
     bool noted_offline;

@@ -18,6 +18,9 @@ static enum need need_of(const struct device *device, int64_t now_ms)
 
 void device_tend(struct device *device, bool link_down, int64_t now_ms)
 {
+    if (device->denied) {
+        backlog_refuse_all(&device->backlog, REASON_UNAUTHORIZED, now_ms);
+    }
     if (link_down && job_is_command(&device->job) &&
         device->backlog.waited_ms > device->job_expires_at) {
         conclusion_abandon_job(device, REASON_EXPIRED, now_ms);

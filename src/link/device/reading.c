@@ -3,9 +3,10 @@
 
 #include "codecs/values/field.h"
 
-static void note_offline(struct device *device)
+void device_note_offline(struct device *device)
 {
     const unsigned id = device->display->id;
+    char seen[OBSERVATION_TEXT_SIZE];
 
     if (device->noted_offline || !power_is_offline(&device->power)) {
         return;
@@ -15,6 +16,12 @@ static void note_offline(struct device *device)
         report_note(&device->report, LOG_LEVEL_WARNING,
                     "offline: ID %u was asked, but ID %d answered; check the monitor ID", id,
                     device->other_id);
+    } else if (observation_describe(device->observation, seen)) {
+        report_note(&device->report, LOG_LEVEL_WARNING, "offline: %s", seen);
+    } else if (device->profile->codec->greets) {
+        report_note(&device->report, LOG_LEVEL_WARNING,
+                    "offline: the port is open, but silent; check that %s is on in its menu",
+                    device->profile->codec->name);
     } else if (device->profile->max_id > 0) {
         report_note(&device->report, LOG_LEVEL_WARNING,
                     "offline: no answer from ID %u; check the monitor ID, the cable, the baud rate "
@@ -141,7 +148,7 @@ void reading_take_failure(struct device *device, const struct job *job,
         skip_served(device, job, now_ms);
     } else if (job->command == profile_power(device->profile)->get) {
         power_unreachable(&device->power, now_ms);
-        note_offline(device);
+        device_note_offline(device);
     } else {
         /* It may have gone into standby by itself. */
         power_doubted(&device->power, now_ms);

@@ -4,7 +4,7 @@
 #include <stdio.h>
 
 enum {
-    NOTE_SIZE = 200
+    NOTE_SIZE = 256
 };
 
 void report_store(struct report *report, size_t property, const struct value *value)

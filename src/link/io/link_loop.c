@@ -5,6 +5,7 @@
 #include "base/text.h"
 #include "link/io/transport.h"
 #include "link/io/wake.h"
+#include "link/scheduler/digest.h"
 
 #include <errno.h>
 #include <stdlib.h>
@@ -39,9 +40,15 @@ static const char *name_of(const struct link_loop *loop, size_t display)
 
 static void trace(const struct link_loop *loop, const char *way, const uint8_t *bytes, size_t size)
 {
-    char hex[3 * READ_SIZE + 1];
+    uint8_t shown[PROOF_SIZE + FRAME_MAX];
+    char hex[3 * sizeof(shown) + 1];
 
-    text_hex(hex, sizeof(hex), bytes, size);
+    size = size < sizeof(shown) ? size : sizeof(shown);
+    memcpy(shown, bytes, size);
+    if (loop->link->displays[loop->asked].password) {
+        digest_hide(shown, size);
+    }
+    text_hex(hex, sizeof(hex), shown, size);
     log_debug("%s: %s %s", name_of(loop, loop->asked), way, hex);
 }
 
@@ -94,19 +101,22 @@ static void begin_outage(struct link_loop *loop, int error, const char *cause)
     }
 }
 
-static void open_link(struct link_loop *loop)
+static void open_link(struct link_loop *loop, int64_t until_ms)
 {
     struct link_failure failure;
 
-    if (transport_open(&loop->transport, loop->link, loop->wakeup, &failure)) {
-        loop->has_opened = true;
+    if (!transport_open(&loop->transport, loop->link, loop->wakeup, until_ms, &failure)) {
+        return;
+    }
+    if (transport_is_open(&loop->transport)) {
         log_debug("%s: opened", loop->link->address);
+        loop->has_opened = true;
         if (loop->outage_error != 0) {
             loop->outage_error = 0;
             loop->listener.outage(loop->listener.context, NULL);
         }
         scheduler_opened(loop->scheduler, clock_now_ms());
-    } else if (!loop->wakeup->stopping) { /* a connect cut short says nothing of the link */
+    } else {
         begin_outage(loop, failure.error, failure.cause);
         scheduler_open_failed(loop->scheduler, clock_now_ms());
     }
@@ -116,9 +126,9 @@ static void close_link(struct link_loop *loop, const char *how)
 {
     flush_trace(loop);
     if (transport_is_open(&loop->transport)) {
-        transport_close(&loop->transport);
         log_debug("%s: %s", loop->link->address, how);
     }
+    transport_close(&loop->transport);
 }
 
 static void lose_link(struct link_loop *loop)
@@ -128,29 +138,6 @@ static void lose_link(struct link_loop *loop)
         begin_outage(loop, ENOENT, "the port is gone; check that the adapter is plugged in");
     }
     scheduler_lost(loop->scheduler, clock_now_ms());
-}
-
-static void send_frame(struct link_loop *loop, const struct action *action)
-{
-    flush_trace(loop);
-    loop->asked = action->display;
-    if (!transport_send(&loop->transport, action->frame, action->size)) {
-        lose_link(loop);
-    } else if (log_enabled(LOG_LEVEL_DEBUG)) {
-        trace(loop, "sent", action->frame, action->size);
-    }
-}
-
-static void wake_display(struct link_loop *loop, size_t display)
-{
-    const struct wake_settings *wake = &loop->link->displays[display].wake;
-    struct link_failure failure;
-
-    if (wake_send(wake, &failure)) {
-        log_debug("%s: Wake-on-LAN to %s port %u", name_of(loop, display), wake->host, wake->port);
-    } else {
-        log_warning("%s: cannot send Wake-on-LAN: %s", name_of(loop, display), failure.cause);
-    }
 }
 
 /* A hang-up behind the last bytes is handled at once, or the next frame would be lost. */
@@ -174,6 +161,20 @@ static void receive(struct link_loop *loop, int64_t until_ms)
 
     if (size == TRANSPORT_LOST) {
         lose_link(loop);
+    }
+}
+
+static void send_frame(struct link_loop *loop, const struct action *action)
+{
+    flush_trace(loop);
+    loop->asked = action->display;
+    if (!transport_send(&loop->transport, action->frame, action->size)) {
+        receive(loop, 0); /* the far end may have said why it hangs up */
+        if (transport_is_open(&loop->transport)) {
+            lose_link(loop);
+        }
+    } else if (log_enabled(LOG_LEVEL_DEBUG)) {
+        trace(loop, "sent", action->frame, action->size);
     }
 }
 
@@ -234,7 +235,7 @@ void link_loop_step(struct link_loop *loop)
         }
         break;
     case ACTION_OPEN:
-        open_link(loop);
+        open_link(loop, loop->command_ended ? now_ms : action.until_ms);
         break;
     case ACTION_CLOSE:
         close_link(loop, "closed");
@@ -243,7 +244,7 @@ void link_loop_step(struct link_loop *loop)
         send_frame(loop, &action);
         break;
     case ACTION_WAKE:
-        wake_display(loop, action.display);
+        wake_send(loop->link, &loop->link->displays[action.display]);
         break;
     }
 }

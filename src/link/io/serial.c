@@ -1,6 +1,8 @@
 #include "link/io/serial.h"
 
 #include "base/array.h"
+#include "base/log.h"
+#include "base/memory.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -9,7 +11,6 @@
 #include <string.h>
 #include <sys/file.h>
 #include <sys/ioctl.h>
-#include <termios.h>
 #include <unistd.h>
 
 static bool explain(struct link_failure *failure, int error)
@@ -113,7 +114,7 @@ static int configure_port(struct sp_port *port, uint32_t baud)
 }
 
 /* Frees the port if it cannot be opened. */
-static int open_port(struct sp_port *port, uint32_t baud, int *opened)
+static int open_port(struct sp_port *port, uint32_t baud, struct serial_port *opened)
 {
     int descriptor = -1;
     int error = error_of(sp_open(port, SP_MODE_READ_WRITE));
@@ -134,11 +135,12 @@ static int open_port(struct sp_port *port, uint32_t baud, int *opened)
     /* This stops programs that ignore flock(). A pty does not get it, since there it would
      * outlive a killed process, and lock out the next one. */
     ioctl(descriptor, TIOCEXCL);
-    *opened = descriptor;
+    opened->library_port = port;
+    opened->descriptor = descriptor;
     return 0;
 }
 
-static int open_path(const char *path, uint32_t baud, int *descriptor, struct sp_port **opened)
+static int open_path(const char *path, uint32_t baud, struct serial_port *opened)
 {
     /* sp_open() rewrites the settings at once, so first check that nobody else holds the port. */
     const int own = open(path, O_RDWR | O_NOCTTY | O_NONBLOCK | O_CLOEXEC);
@@ -151,13 +153,12 @@ static int open_path(const char *path, uint32_t baud, int *descriptor, struct sp
     if (error == 0 && sp_get_port_by_name(path, &port) == SP_OK) {
         /* From 0.1.2 on sp_open() takes the lock itself, and would fail on ours. */
         flock(own, LOCK_UN);
-        error = open_port(port, baud, descriptor);
-        *opened = error == 0 ? port : NULL;
+        error = open_port(port, baud, opened);
     } else if (error == 0) {
         /* libserialport knows only what sysfs lists, and that leaves out ptys. */
         error = configure_terminal(own, baud);
         if (error == 0) {
-            *descriptor = own;
+            opened->descriptor = own;
             return 0;
         }
     }
@@ -165,38 +166,71 @@ static int open_path(const char *path, uint32_t baud, int *descriptor, struct sp
     return error;
 }
 
-bool serial_open(const struct link_settings *link, int *descriptor, struct sp_port **port,
-                 struct link_failure *failure)
+struct serial_port *serial_open(const struct link_settings *link, struct link_failure *failure)
 {
+    struct serial_port *port = memory_new(1, sizeof(*port));
     /* libserialport follows no symlink, and the target may change with each replug. */
     char *path = realpath(link->address, NULL);
-    const int error = path ? open_path(path, link->baud, descriptor, port) : errno;
+    const int error = path ? open_path(path, link->baud, port) : errno;
 
     free(path);
     if (error != 0) {
-        return explain(failure, error);
+        explain(failure, error);
+        free(port);
+        return NULL;
     }
-    tcflush(*descriptor, TCIFLUSH);
-    return true;
+    port->address = link->address;
+    tcgetattr(port->descriptor, &port->settings);
+    tcflush(port->descriptor, TCIFLUSH);
+    return port;
 }
 
-bool serial_send(int descriptor, const uint8_t *frame, size_t size)
+/* The speed is part of c_cflag. */
+static bool same_settings(const struct termios *a, const struct termios *b)
 {
-    const ssize_t written = write(descriptor, frame, size);
+    return a->c_iflag == b->c_iflag && a->c_oflag == b->c_oflag && a->c_cflag == b->c_cflag &&
+           a->c_lflag == b->c_lflag && a->c_cc[VMIN] == b->c_cc[VMIN];
+}
+
+/* No lock keeps out root, or a program that had the port open before. */
+static void restore_settings(struct serial_port *port)
+{
+    struct termios found;
+
+    if (tcgetattr(port->descriptor, &found) != 0 || same_settings(&found, &port->settings)) {
+        return;
+    }
+    log_write(port->was_changed ? LOG_LEVEL_DEBUG : LOG_LEVEL_WARNING,
+              "%s: another program changed the port's settings; setting it up again",
+              port->address);
+    port->was_changed = true;
+    tcsetattr(port->descriptor, TCSANOW, &port->settings);
+    tcflush(port->descriptor, TCIFLUSH);
+}
+
+bool serial_send(struct serial_port *port, const uint8_t *frame, size_t size)
+{
+    restore_settings(port);
+    const ssize_t written = write(port->descriptor, frame, size);
 
     if (written < 0 && errno != EAGAIN) {
         return false;
     }
     if (written != (ssize_t)size) {
         /* Nothing drains the port. The request will time out; it must not go out long after. */
-        tcflush(descriptor, TCOFLUSH);
+        tcflush(port->descriptor, TCOFLUSH);
     }
     return true;
 }
 
-void serial_close_port(struct sp_port *port, int descriptor)
+void serial_close(struct serial_port *port)
 {
-    ioctl(descriptor, TIOCNXCL);
-    sp_close(port);
-    sp_free_port(port);
+    if (port->library_port) {
+        ioctl(port->descriptor, TIOCNXCL);
+        sp_close(port->library_port);
+        sp_free_port(port->library_port);
+    } else {
+        close(port->descriptor);
+    }
+    free(port);
 }

@@ -5,12 +5,22 @@
 #include "config/settings.h"
 #include "link/io/failure.h"
 
-struct sp_port;
+#include <termios.h>
 
-/* Where libserialport opens the port, *port is set too, and owns the descriptor. */
-bool serial_open(const struct link_settings *link, int *descriptor, struct sp_port **port,
-                 struct link_failure *failure);
-bool serial_send(int descriptor, const uint8_t *frame, size_t size);
-void serial_close_port(struct sp_port *port, int descriptor);
+struct serial_port {
+    int descriptor;
+    struct sp_port *library_port; /* owns the descriptor, where libserialport opened it */
+    const char *address;          /* the link's */
+    struct termios settings;      /* as they were made */
+    bool was_changed;             /* by another program, which has been logged */
+};
+
+/* NULL with a failure. link must outlive the port. */
+struct serial_port *serial_open(const struct link_settings *link, struct link_failure *failure);
+
+/* First puts back any setting that another program has changed. False if the port is gone. */
+bool serial_send(struct serial_port *port, const uint8_t *frame, size_t size);
+
+void serial_close(struct serial_port *port);
 
 #endif

@@ -2,13 +2,14 @@
 
 #include "base/array.h"
 #include "base/clock.h"
+#include "base/memory.h"
+#include "link/io/lookup.h"
 
 #include <errno.h>
-#include <netdb.h>
 #include <netinet/in.h>
 #include <netinet/tcp.h>
 #include <poll.h>
-#include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 #include <sys/socket.h>
 #include <unistd.h>
@@ -18,6 +19,14 @@ enum {
     KEEPALIVE_IDLE_S = 15,
     KEEPALIVE_INTERVAL_S = 5,
     UNACKNOWLEDGED_LIMIT_MS = 25000, /* for data and keepalives alike */
+};
+
+struct tcp_attempt {
+    struct lookup *lookup;
+    const struct addrinfo *address; /* the one being tried; NULL during the lookup */
+    int descriptor;                 /* -1 between two addresses */
+    int64_t deadline_ms;            /* for this address */
+    int first_error;                /* the addresses come best first, so this one says the most */
 };
 
 static bool explain(struct link_failure *failure, int error)
@@ -56,77 +65,80 @@ static void tune(int descriptor)
     }
 }
 
-/* This and connect_to() return 0 or an errno. */
-static int await_connection(int descriptor, struct wakeup *wakeup)
+/* Returns 0, an errno, or EINPROGRESS if the wakeup or the caller's deadline came first. */
+static int try_address(struct tcp_attempt *attempt, struct wakeup *wakeup, int64_t deadline_ms)
 {
-    const int64_t deadline_ms = clock_now_ms() + CONNECT_TIMEOUT_MS;
+    const struct addrinfo *address = attempt->address;
+    int error = 0;
+    socklen_t size = sizeof(error);
 
-    while (!wakeup->stopping) {
-        if (wakeup_wait(wakeup, descriptor, POLLOUT, deadline_ms) != 0) {
-            int error = 0;
-            socklen_t size = sizeof(error);
-            return getsockopt(descriptor, SOL_SOCKET, SO_ERROR, &error, &size) == 0 ? error : errno;
-        }
-        if (clock_now_ms() >= deadline_ms) {
-            return ETIMEDOUT;
+    if (attempt->descriptor < 0) {
+        attempt->deadline_ms = clock_now_ms() + CONNECT_TIMEOUT_MS;
+        attempt->descriptor =
+            socket(address->ai_family, SOCK_STREAM | SOCK_NONBLOCK | SOCK_CLOEXEC, 0);
+        if (attempt->descriptor < 0 ||
+            (connect(attempt->descriptor, address->ai_addr, address->ai_addrlen) != 0 &&
+             errno != EINPROGRESS)) {
+            return errno;
         }
     }
-    return ECANCELED;
+    if (!wakeup_wait(wakeup, attempt->descriptor, POLLOUT,
+                     earlier(deadline_ms, attempt->deadline_ms))) {
+        return clock_now_ms() < attempt->deadline_ms ? EINPROGRESS : ETIMEDOUT;
+    }
+    return getsockopt(attempt->descriptor, SOL_SOCKET, SO_ERROR, &error, &size) == 0 ? error
+                                                                                     : errno;
 }
 
-static int connect_to(const struct addrinfo *address, struct wakeup *wakeup, int *connected)
+static void close_socket(struct tcp_attempt *attempt)
 {
-    const int descriptor =
-        socket(address->ai_family, SOCK_STREAM | SOCK_NONBLOCK | SOCK_CLOEXEC, 0);
-    if (descriptor < 0) {
-        return errno;
+    if (attempt->descriptor >= 0) {
+        close(attempt->descriptor);
+        attempt->descriptor = -1;
     }
-    int error = connect(descriptor, address->ai_addr, address->ai_addrlen) == 0 ? 0 : errno;
-    if (error == EINPROGRESS) {
-        error = await_connection(descriptor, wakeup);
-    }
-    if (error != 0) {
-        close(descriptor);
-        return error;
-    }
-    tune(descriptor);
-    *connected = descriptor;
-    return 0;
 }
 
-bool tcp_open(const struct link_settings *link, struct wakeup *wakeup, int *descriptor,
-              struct link_failure *failure)
+struct tcp_attempt *tcp_attempt_new(const struct link_settings *link)
 {
-    struct addrinfo *addresses = host_look_up(link->host, link->port, SOCK_STREAM, failure);
-    if (!addresses) {
+    struct tcp_attempt *attempt = memory_new(1, sizeof(*attempt));
+
+    attempt->lookup = lookup_start(link->host, link->port);
+    attempt->descriptor = -1;
+    return attempt;
+}
+
+bool tcp_attempt_await(struct tcp_attempt *attempt, struct wakeup *wakeup, int64_t deadline_ms,
+                       int *descriptor, struct link_failure *failure)
+{
+    if (!lookup_await(attempt->lookup, wakeup, deadline_ms)) {
         return false;
     }
-    int first_error = 0; /* the addresses come best first, so this one says the most */
+    if (!attempt->address) {
+        attempt->address = lookup_addresses(attempt->lookup, failure);
+    }
+    *descriptor = -1;
+    for (; attempt->address; attempt->address = attempt->address->ai_next) {
+        const int error = try_address(attempt, wakeup, deadline_ms);
 
-    for (const struct addrinfo *address = addresses; address; address = address->ai_next) {
-        const int error = connect_to(address, wakeup, descriptor);
-        first_error = first_error != 0 ? first_error : error;
-        if (error == 0 || error == ECANCELED) {
+        if (error == EINPROGRESS) {
+            return false;
+        }
+        if (error == 0) {
+            tune(attempt->descriptor);
+            *descriptor = attempt->descriptor;
+            attempt->descriptor = -1;
             break;
         }
+        close_socket(attempt);
+        attempt->first_error = attempt->first_error != 0 ? attempt->first_error : error;
+        explain(failure, attempt->first_error);
     }
-    freeaddrinfo(addresses);
-    return *descriptor >= 0 || explain(failure, first_error);
+    return true;
 }
 
-struct addrinfo *host_look_up(const char *host, uint16_t port, int socket_type,
-                              struct link_failure *failure)
+void tcp_attempt_free(struct tcp_attempt *attempt)
 {
-    const struct addrinfo hints = {.ai_socktype = socket_type, .ai_flags = AI_NUMERICSERV};
-    struct addrinfo *addresses;
-    char service[sizeof("65535")];
-
-    snprintf(service, sizeof(service), "%u", port);
-    const int error = getaddrinfo(host, service, &hints, &addresses);
-    if (error == 0) {
-        return addresses;
-    }
-    link_fail(failure, EADDRNOTAVAIL, error == EAI_SYSTEM ? strerror(errno) : gai_strerror(error),
-              "check the host name, or give an address");
-    return NULL;
+    close_socket(attempt);
+    lookup_free(attempt->lookup);
+    free(attempt);
 }

@@ -1,4 +1,4 @@
-/* The TCP side of a transport. */
+/* Makes a TCP connection without blocking: each address of the host in turn, for up to 3 s. */
 #ifndef LINK_IO_TCP_H
 #define LINK_IO_TCP_H
 
@@ -6,14 +6,17 @@
 #include "link/io/failure.h"
 #include "link/io/wakeup.h"
 
-struct addrinfo;
+struct tcp_attempt;
 
-/* Tries each address of the host in turn, for up to 3 s. */
-bool tcp_open(const struct link_settings *link, struct wakeup *wakeup, int *descriptor,
-              struct link_failure *failure);
+struct tcp_attempt *tcp_attempt_new(const struct link_settings *link);
 
-/* A host's addresses for a type of socket, for freeaddrinfo(); or NULL. */
-struct addrinfo *host_look_up(const char *host, uint16_t port, int socket_type,
-                              struct link_failure *failure);
+/*
+ * Goes on until the wakeup or the deadline, and returns false if the attempt has not ended by then.
+ * At its end *descriptor is the caller's socket, or -1 with a failure.
+ */
+bool tcp_attempt_await(struct tcp_attempt *attempt, struct wakeup *wakeup, int64_t deadline_ms,
+                       int *descriptor, struct link_failure *failure);
+
+void tcp_attempt_free(struct tcp_attempt *attempt);
 
 #endif

@@ -8,20 +8,37 @@
 #include <sys/socket.h>
 #include <unistd.h>
 
-bool transport_open(struct transport *transport, const struct link_settings *link,
-                    struct wakeup *wakeup, struct link_failure *failure)
+static void end_attempt(struct transport *transport)
 {
-    transport->kind = link->kind;
+    tcp_attempt_free(transport->attempt);
+    transport->attempt = NULL;
+}
+
+bool transport_open(struct transport *transport, const struct link_settings *link,
+                    struct wakeup *wakeup, int64_t deadline_ms, struct link_failure *failure)
+{
     if (link->kind == LINK_SERIAL) {
-        return serial_open(link, &transport->descriptor, &transport->port, failure);
+        transport->port = serial_open(link, failure);
+        transport->descriptor = transport->port ? transport->port->descriptor : -1;
+        return true;
     }
-    return tcp_open(link, wakeup, &transport->descriptor, failure);
+    if (!transport->attempt) {
+        transport->attempt = tcp_attempt_new(link);
+    }
+    const bool ended =
+        tcp_attempt_await(transport->attempt, wakeup, deadline_ms, &transport->descriptor, failure);
+    if (ended) {
+        end_attempt(transport);
+    }
+    return ended;
 }
 
 void transport_close(struct transport *transport)
 {
-    if (transport->port) {
-        serial_close_port(transport->port, transport->descriptor);
+    if (transport->attempt) {
+        end_attempt(transport);
+    } else if (transport->port) {
+        serial_close(transport->port);
         transport->port = NULL;
     } else if (transport_is_open(transport)) {
         close(transport->descriptor);
@@ -36,8 +53,8 @@ bool transport_is_open(const struct transport *transport)
 
 bool transport_send(struct transport *transport, const uint8_t *frame, size_t size)
 {
-    if (transport->kind == LINK_SERIAL) {
-        return serial_send(transport->descriptor, frame, size);
+    if (transport->port) {
+        return serial_send(transport->port, frame, size);
     }
     /* A socket too full for one frame holds thousands that were never taken: the link is dead. */
     return send(transport->descriptor, frame, size, MSG_NOSIGNAL) == (ssize_t)size;

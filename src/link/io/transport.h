@@ -13,16 +13,19 @@ enum {
 };
 
 struct transport {
-    int descriptor; /* -1 while closed */
-    enum link_kind kind;
-    struct sp_port *port; /* owns the descriptor, where libserialport opened it */
+    int descriptor;              /* -1 unless open */
+    struct tcp_attempt *attempt; /* while a TCP link is being opened */
+    struct serial_port *port;    /* owns the descriptor of an open serial link */
 };
 
-/* Blocks for a name lookup and a connect; only the latter ends early for a stop. */
+/*
+ * Begins to open the link, or goes on with that. Returns false if the wakeup or the deadline came
+ * first: call it again. Otherwise the transport is open, or failure says why not.
+ */
 bool transport_open(struct transport *transport, const struct link_settings *link,
-                    struct wakeup *wakeup, struct link_failure *failure);
+                    struct wakeup *wakeup, int64_t deadline_ms, struct link_failure *failure);
 
-/* Does nothing if the transport is closed. */
+/* Also gives up an attempt to open it. Does nothing if the transport is closed. */
 void transport_close(struct transport *transport);
 
 bool transport_is_open(const struct transport *transport);

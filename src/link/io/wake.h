@@ -3,9 +3,8 @@
 #define LINK_IO_WAKE_H
 
 #include "config/settings.h"
-#include "link/io/failure.h"
 
-/* Sends one magic packet. It may block for a name lookup. */
-bool wake_send(const struct wake_settings *wake, struct link_failure *failure);
+/* Sends a display's magic packet, and logs a failure. It waits for no name server. */
+void wake_send(const struct link_settings *link, const struct display_settings *display);
 
 #endif

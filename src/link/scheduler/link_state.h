@@ -6,26 +6,37 @@
 #include "link/backoff.h"
 
 enum link_phase {
-    LINK_CLOSED, /* opened when there is something to send */
-    LINK_DOWN,   /* opening has failed, and is tried again only at open_at_ms */
+    LINK_CLOSED,   /* opened when there is something to send, unless it is down */
+    LINK_OPENING,  /* a name lookup or a connect is under way */
+    LINK_GREETING, /* connected, and the login is under way */
     LINK_OPEN,
+    LINK_CLOSING, /* connected, but of no further use */
 };
 
 struct link_state {
+    const struct link_settings *link;
     enum link_phase phase;
+    bool down;          /* the last attempt failed, and the next is made only at open_at_ms */
     int64_t open_at_ms; /* when to open it, even with nothing to send */
-    int64_t failed_ms;
+    int64_t hurried_ms; /* how far a command may bring that forward while it is down */
     struct backoff retries;
-    bool must_close;
 };
 
+/* link must outlive it. */
 struct link_state link_state_new(const struct link_settings *link, int64_t start_ms);
 
-void link_state_opened(struct link_state *state);
-void link_state_open_failed(struct link_state *state, bool awaited, int64_t now_ms);
+void link_state_ready(struct link_state *state);
 void link_state_lost(struct link_state *state, int64_t now_ms);
+
+/* These three give up the connection, if there is one. */
+void link_state_failed(struct link_state *state, bool awaited, int64_t now_ms);
+void link_state_denied(struct link_state *state, int64_t now_ms);
+void link_state_reopen(struct link_state *state, int64_t at_ms);
 
 /* A command has come: a link that is down gets one attempt ahead of time. */
 void link_state_hurry(struct link_state *state);
+
+/* When to close an open link that has had nothing to send since then; may be CLOCK_NEVER. */
+int64_t link_state_idle_limit(const struct link_state *state, int64_t since_ms);
 
 #endif

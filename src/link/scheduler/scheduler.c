@@ -4,12 +4,15 @@
 #include "base/clock.h"
 #include "base/memory.h"
 #include "link/scheduler/arbiter.h"
+#include "link/scheduler/digest.h"
 #include "link/scheduler/link_state.h"
+#include "link/scheduler/login.h"
 
 #include <stdlib.h>
 
 enum {
     QUIET_AFTER_SILENCE_MS = 50,
+    REOPEN_MS = 250, /* for a device with one connection to notice that it is free */
     CLOSING_MS = 50, /* a close this soon after a reply belongs to that reply */
 };
 
@@ -19,6 +22,9 @@ struct scheduler {
     struct device **devices; /* one for each display, then NULL */
     struct arbiter arbiter;
     struct link_state link_state;
+    struct login *login; /* NULL unless the display greets */
+    struct observation observation;
+    bool noted_telnet;
     int64_t now_ms; /* of the last call */
 
     struct exchange exchange;
@@ -51,8 +57,10 @@ struct scheduler *scheduler_new(const struct link_settings *link,
         .last_turns = memory_new(link->display_count, sizeof(*scheduler->arbiter.last_turns)),
     };
     scheduler->link_state = link_state_new(link, start_ms);
+    scheduler->login = login_new(&link->displays[0]);
     for (size_t i = 0; i < link->display_count; i++) {
-        scheduler->devices[i] = device_new(&link->displays[i], &scheduler->listener, i, start_ms);
+        scheduler->devices[i] = device_new(&link->displays[i], &scheduler->listener,
+                                           &scheduler->observation, i, start_ms);
         scheduler->gap_ms = later(scheduler->gap_ms, link->displays[i].command_gap_ms);
     }
     return scheduler;
@@ -63,14 +71,18 @@ void scheduler_free(struct scheduler *scheduler)
     EACH_DEVICE (scheduler, device) {
         device_free(device);
     }
+    login_free(scheduler->login);
     free(scheduler->arbiter.last_turns);
     free(scheduler->devices);
     free(scheduler);
 }
 
-static bool is_down(const struct scheduler *scheduler)
+/* Whether commands wait for the link itself, which counts towards command_ttl. */
+static bool is_out(const struct scheduler *scheduler)
 {
-    return scheduler->link_state.phase == LINK_DOWN;
+    const struct link_state *state = &scheduler->link_state;
+
+    return state->down || state->phase == LINK_OPENING || state->phase == LINK_GREETING;
 }
 
 /* Time in which the link is taken up by a command does not count towards command_ttl. */
@@ -86,7 +98,7 @@ static int64_t waiting_from(const struct scheduler *scheduler)
 static void advance(struct scheduler *scheduler, int64_t now_ms)
 {
     EACH_DEVICE (scheduler, device) {
-        device_count_wait(device, is_down(scheduler), scheduler->now_ms, waiting_from(scheduler),
+        device_count_wait(device, is_out(scheduler), scheduler->now_ms, waiting_from(scheduler),
                           now_ms);
     }
     scheduler->now_ms = now_ms;
@@ -121,6 +133,54 @@ static void share_broadcast(struct scheduler *scheduler, const struct device *as
     }
 }
 
+static void become_ready(struct scheduler *scheduler)
+{
+    const bool was_down = scheduler->link_state.down;
+
+    link_state_ready(&scheduler->link_state);
+    observation_answered(&scheduler->observation);
+    scheduler->free_at_ms = later(scheduler->free_at_ms, scheduler->now_ms);
+    scheduler->answered_ms = INT64_MIN;
+    scheduler->silences = 0;
+    EACH_DEVICE (scheduler, device) {
+        device_link_opened(device, was_down, scheduler->now_ms);
+    }
+}
+
+static void go_down(struct scheduler *scheduler)
+{
+    bool awaited = false;
+
+    EACH_DEVICE (scheduler, device) {
+        awaited |= device_link_down(device, scheduler->now_ms);
+    }
+    link_state_failed(&scheduler->link_state, awaited, scheduler->now_ms);
+}
+
+/* A display that greets is alone on its link. */
+static void follow_login(struct scheduler *scheduler, enum login_status status)
+{
+    switch (status) {
+    case LOGIN_WAITING:
+        break;
+    case LOGIN_READY:
+        become_ready(scheduler);
+        break;
+    case LOGIN_RECONNECT:
+        scheduler->free_at_ms = scheduler->now_ms + REOPEN_MS;
+        link_state_reopen(&scheduler->link_state, scheduler->free_at_ms);
+        break;
+    case LOGIN_FAILED:
+        go_down(scheduler);
+        device_note_offline(scheduler->devices[0]);
+        break;
+    case LOGIN_DENIED:
+        device_deny(scheduler->devices[0], login_denial(scheduler->login), scheduler->now_ms);
+        link_state_denied(&scheduler->link_state, scheduler->now_ms);
+        break;
+    }
+}
+
 static void conclude(struct scheduler *scheduler)
 {
     struct exchange *exchange = &scheduler->exchange;
@@ -129,6 +189,11 @@ static void conclude(struct scheduler *scheduler)
     const bool silent = exchange->outcome == OUTCOME_SILENT;
 
     scheduler->asked = NULL;
+    if (exchange->outcome == OUTCOME_REFUSED && exchange->reply.refusal == REFUSAL_UNAUTHORIZED) {
+        device_retract(device);
+        follow_login(scheduler, login_rejected(scheduler->login));
+        return;
+    }
     scheduler->stray_until_ms = 0;
     scheduler->free_at_ms =
         (exchange->outcome == OUTCOME_SENT ? exchange->on_wire_until_ms : now_ms) +
@@ -138,13 +203,18 @@ static void conclude(struct scheduler *scheduler)
         scheduler->silences = 0;
         scheduler->answered_ms = now_ms;
         backoff_reset(&scheduler->link_state.retries);
+        observation_answered(&scheduler->observation);
+        login_accepted(scheduler->login);
     }
+    observation_check_echo(&scheduler->observation, exchange->frame, exchange->frame_size);
     device_conclude(device, exchange, now_ms);
     share_broadcast(scheduler, device);
     arbiter_count(&scheduler->arbiter, scheduler->claim, device_status(device, now_ms).has_job);
 
-    scheduler->link_state.must_close = scheduler->link->kind == LINK_TCP &&
-                                       (!scheduler->link->persistent || seems_dead(scheduler));
+    if (scheduler->link->kind == LINK_TCP &&
+        (!scheduler->link->persistent || seems_dead(scheduler))) {
+        scheduler->link_state.phase = LINK_CLOSING;
+    }
 }
 
 /* False if the claim was settled without a frame. */
@@ -167,6 +237,9 @@ static bool take_turn(struct scheduler *scheduler, struct claim claim, struct ac
     }
     *action = (struct action){ACTION_SEND, .display = claim.display, .frame = exchange->frame,
                               .size = exchange->frame_size};
+    if (scheduler->login != NULL) {
+        action->frame = login_sign(scheduler->login, action->frame, &action->size);
+    }
     return true;
 }
 
@@ -174,35 +247,53 @@ static bool take_turn(struct scheduler *scheduler, struct claim claim, struct ac
 static struct action wait_until(const struct scheduler *scheduler, int64_t until_ms)
 {
     EACH_DEVICE (scheduler, device) {
-        until_ms = earlier(until_ms, device_deadline(device, is_down(scheduler), scheduler->now_ms,
+        until_ms = earlier(until_ms, device_deadline(device, is_out(scheduler), scheduler->now_ms,
                                                      waiting_from(scheduler)));
     }
     return (struct action){.kind = ACTION_WAIT, .until_ms = until_ms};
 }
 
+static struct action open_link(struct scheduler *scheduler)
+{
+    scheduler->link_state.phase = LINK_OPENING;
+    return (struct action){ACTION_OPEN, .until_ms = wait_until(scheduler, CLOCK_NEVER).until_ms};
+}
+
+static struct action close_link(struct scheduler *scheduler)
+{
+    scheduler->link_state.phase = LINK_CLOSED;
+    return (struct action){.kind = ACTION_CLOSE};
+}
+
+static struct action log_in(const struct scheduler *scheduler)
+{
+    const struct bytes line = login_take_line(scheduler->login);
+
+    return line.size > 0 ? (struct action){ACTION_SEND, .frame = line.at, .size = line.size}
+                         : wait_until(scheduler, login_deadline(scheduler->login));
+}
+
 /* False if a claim was settled without the link, so that everything must be looked at again. */
 static bool use_link(struct scheduler *scheduler, struct action *action)
 {
-    struct link_state *state = &scheduler->link_state;
+    const struct link_state *state = &scheduler->link_state;
     const bool open = state->phase == LINK_OPEN;
-    const bool shared = scheduler->link->kind == LINK_TCP && !scheduler->link->persistent;
     const int64_t now_ms = scheduler->now_ms;
+    const int64_t change_ms =
+        open ? link_state_idle_limit(state, scheduler->free_at_ms) : state->open_at_ms;
     int64_t due_ms = CLOCK_NEVER;
     struct claim claim = {0};
-    const bool claimed = !is_down(scheduler) &&
+    const bool claimed = !state->down &&
                          arbiter_choose(&scheduler->arbiter, now_ms, &claim, &due_ms) &&
                          now_ms >= scheduler->free_at_ms;
 
-    if (open && (state->must_close || (shared && !claimed))) {
-        state->phase = LINK_CLOSED;
-        *action = (struct action){.kind = ACTION_CLOSE};
-    } else if (!open && (claimed || now_ms >= state->open_at_ms)) {
-        *action = (struct action){.kind = ACTION_OPEN};
-    } else if (!claimed) {
-        *action =
-            wait_until(scheduler, earlier(later(due_ms, scheduler->free_at_ms), state->open_at_ms));
-    } else {
+    if (open && claimed) {
         return take_turn(scheduler, claim, action);
+    }
+    if (claimed || now_ms >= change_ms) {
+        *action = open ? close_link(scheduler) : open_link(scheduler);
+    } else {
+        *action = wait_until(scheduler, earlier(later(due_ms, scheduler->free_at_ms), change_ms));
     }
     return true;
 }
@@ -216,15 +307,29 @@ struct action scheduler_next(struct scheduler *scheduler, int64_t now_ms)
         exchange_expire(&scheduler->exchange);
         conclude(scheduler);
     }
+    if (scheduler->link_state.phase == LINK_GREETING &&
+        now_ms >= login_deadline(scheduler->login)) {
+        follow_login(scheduler, login_give_up(scheduler->login));
+    }
     do {
         for (size_t i = 0; i < scheduler->link->display_count; i++) {
-            device_tend(scheduler->devices[i], is_down(scheduler), now_ms);
+            device_tend(scheduler->devices[i], is_out(scheduler), now_ms);
             if (device_take_wake(scheduler->devices[i], now_ms)) {
                 return (struct action){.kind = ACTION_WAKE, .display = i};
             }
         }
         if (scheduler->asked != NULL) {
             return wait_until(scheduler, scheduler->exchange.deadline_ms);
+        }
+        switch (scheduler->link_state.phase) {
+        case LINK_OPENING:
+            return open_link(scheduler);
+        case LINK_GREETING:
+            return log_in(scheduler);
+        case LINK_CLOSING:
+            return close_link(scheduler);
+        default:
+            break;
         }
     } while (!use_link(scheduler, &action));
     return action;
@@ -250,32 +355,53 @@ bool scheduler_is_full(const struct scheduler *scheduler, size_t display)
 
 void scheduler_opened(struct scheduler *scheduler, int64_t now_ms)
 {
-    const bool was_down = is_down(scheduler);
-
     advance(scheduler, now_ms);
-    link_state_opened(&scheduler->link_state);
-    scheduler->answered_ms = INT64_MIN;
-    scheduler->silences = 0;
-    EACH_DEVICE (scheduler, device) {
-        device_link_opened(device, was_down, now_ms);
+    scheduler->observation = (struct observation){0};
+    scheduler->link_state.phase = LINK_GREETING;
+    if (scheduler->login != NULL) {
+        login_begin(scheduler->login, now_ms);
+    } else {
+        become_ready(scheduler);
     }
 }
 
 void scheduler_open_failed(struct scheduler *scheduler, int64_t now_ms)
 {
-    bool awaited = false;
-
     advance(scheduler, now_ms);
-    EACH_DEVICE (scheduler, device) {
-        awaited |= device_link_down(device, now_ms);
+    scheduler->observation = (struct observation){0};
+    go_down(scheduler);
+}
+
+static void observe(struct scheduler *scheduler, const uint8_t *bytes, size_t size)
+{
+    struct observation *observation = &scheduler->observation;
+
+    observation_add(observation, bytes, size);
+    if (scheduler->link->displays[0].password != NULL &&
+        scheduler->link_state.phase != LINK_GREETING) {
+        digest_hide(observation->first, observation->size);
     }
-    link_state_open_failed(&scheduler->link_state, awaited, now_ms);
+    /* Frames without FF get through, so the display may well be online. */
+    if (observation->telnet && !scheduler->noted_telnet && scheduler->link->kind == LINK_TCP) {
+        scheduler->noted_telnet = true;
+        scheduler->listener.note(scheduler->listener.context, 0, LOG_LEVEL_WARNING, TELNET_ADVICE);
+    }
+}
+
+const struct observation *scheduler_observation(const struct scheduler *scheduler)
+{
+    return &scheduler->observation;
 }
 
 void scheduler_received(struct scheduler *scheduler, const uint8_t *bytes, size_t size,
                         int64_t now_ms)
 {
     advance(scheduler, now_ms);
+    observe(scheduler, bytes, size);
+    if (scheduler->link_state.phase == LINK_GREETING) {
+        follow_login(scheduler, login_receive(scheduler->login, bytes, size, now_ms));
+        return;
+    }
     if (scheduler->asked != NULL) {
         if (exchange_receive(&scheduler->exchange, bytes, size)) {
             conclude(scheduler);
@@ -295,7 +421,10 @@ void scheduler_lost(struct scheduler *scheduler, int64_t now_ms)
     struct exchange *exchange = &scheduler->exchange;
 
     advance(scheduler, now_ms);
-    if (scheduler->asked != NULL) {
+    scheduler->observation.hung_up = scheduler->link->kind == LINK_TCP;
+    if (scheduler->link_state.phase == LINK_GREETING) {
+        follow_login(scheduler, login_give_up(scheduler->login));
+    } else if (scheduler->asked != NULL) {
         const bool closing = now_ms <= scheduler->answered_ms + CLOSING_MS;
 
         /* It may have been heard all the same, so this is only for what is harmless to repeat. */

@@ -10,6 +10,7 @@
 
 #include "base/log.h"
 #include "link/request.h"
+#include "link/scheduler/observation.h"
 #include "link/state.h"
 
 struct scheduler;
@@ -26,7 +27,7 @@ struct scheduler_listener {
 
 enum action_kind {
     ACTION_WAIT,
-    ACTION_OPEN,  /* answer with scheduler_opened() or scheduler_open_failed() */
+    ACTION_OPEN,  /* repeated until scheduler_opened() or scheduler_open_failed() */
     ACTION_CLOSE, /* needs no answer */
     ACTION_SEND,  /* in one write; scheduler_lost() if it fails */
     ACTION_WAKE,  /* send the display's Wake-on-LAN packet */
@@ -34,7 +35,7 @@ enum action_kind {
 
 struct action {
     enum action_kind kind;
-    int64_t until_ms;     /* ACTION_WAIT; may be CLOCK_NEVER */
+    int64_t until_ms;     /* ACTION_WAIT, ACTION_OPEN; may be CLOCK_NEVER */
     size_t display;       /* ACTION_SEND, ACTION_WAKE */
     const uint8_t *frame; /* ACTION_SEND; valid until the next call */
     size_t size;
@@ -64,6 +65,9 @@ void scheduler_received(struct scheduler *scheduler, const uint8_t *bytes, size_
 
 /* The far end is gone, and the caller has closed its own. */
 void scheduler_lost(struct scheduler *scheduler, int64_t now_ms);
+
+/* What the far end has done on the last connection since its last answer. */
+const struct observation *scheduler_observation(const struct scheduler *scheduler);
 
 /* Ends every command. Only scheduler_quiet_until() and scheduler_inherit() may follow. */
 void scheduler_stop(struct scheduler *scheduler, int64_t now_ms);

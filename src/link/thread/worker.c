@@ -2,22 +2,20 @@
 
 #include "base/clock.h"
 #include "base/memory.h"
+#include "base/thread.h"
 #include "link/io/link_loop.h"
 #include "link/queue.h"
 
 #include <errno.h>
 #include <pthread.h>
 #include <sched.h>
-#include <signal.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/eventfd.h>
 #include <unistd.h>
 
 enum {
-    /* Room for a name lookup. Only the pages that are touched take memory. */
-    STACK_SIZE = 128 * 1024,
-    NICENESS = 10,
+    NICENESS = 10
 };
 
 enum mail {
@@ -143,23 +141,6 @@ static void *work(void *context)
     return NULL;
 }
 
-/* Returns 0 or an errno. The thread inherits the mask, so no signal ever reaches it. */
-static int start_thread(struct worker *worker)
-{
-    pthread_attr_t attributes;
-    sigset_t all;
-    sigset_t before;
-
-    pthread_attr_init(&attributes);
-    pthread_attr_setstacksize(&attributes, STACK_SIZE);
-    sigfillset(&all);
-    pthread_sigmask(SIG_SETMASK, &all, &before);
-    const int error = pthread_create(&worker->thread, &attributes, work, worker);
-    pthread_sigmask(SIG_SETMASK, &before, NULL);
-    pthread_attr_destroy(&attributes);
-    return error;
-}
-
 struct worker *worker_new(const struct link_settings *link, struct outbox *outbox,
                           struct snapshot *const snapshots[])
 {
@@ -193,7 +174,7 @@ bool worker_start(struct worker *worker, const struct worker *predecessor, int64
         scheduler_inherit(link_loop_scheduler(worker->loop),
                           link_loop_scheduler(predecessor->loop));
     }
-    const int error = start_thread(worker);
+    const int error = thread_start(&worker->thread, work, worker);
     worker->has_thread = error == 0;
     errno = error;
     return worker->has_thread;
