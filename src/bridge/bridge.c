@@ -54,6 +54,7 @@ void bridge_init(struct bridge *bridge, struct config *config, struct outbox *ou
     };
     bridge_context_set_instance(&bridge->context);
     publisher_init(&bridge->publisher, &bridge->context, outbox);
+    history_init(&bridge->history);
     cleanup_init(&bridge->cleanup, &bridge->context);
 }
 
@@ -113,6 +114,7 @@ void bridge_free(struct bridge *bridge)
     connection_free(bridge->context.connection);
     subscriptions_free(&bridge->subscriptions);
     cleanup_clear(&bridge->cleanup);
+    history_free(&bridge->history);
     publisher_free(&bridge->publisher);
     fleet_release(&bridge->fleet);
     config_free(bridge->context.config);

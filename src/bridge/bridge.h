@@ -3,6 +3,7 @@
 #define BRIDGE_BRIDGE_H
 
 #include "bridge/bridge_info.h"
+#include "bridge/history.h"
 #include "bridge/subscriptions.h"
 #include "bridge/telemetry.h"
 
@@ -17,6 +18,7 @@ struct bridge {
     struct fleet fleet;
     struct subscriptions subscriptions;
     struct publisher publisher;
+    struct history history;
     struct cleanup cleanup;
     struct bridge_info info;
     struct telemetry_plan telemetry;

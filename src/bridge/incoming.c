@@ -13,8 +13,10 @@ void incoming_news(struct bridge *bridge)
     while (outbox_take(bridge->fleet.outbox, &news)) {
         if (news.kind == NEWS_RESULT) {
             publisher_note_result(&bridge->publisher, news.owner, &news.result);
+            history_note_result(&bridge->history, news.owner, &news.result);
         } else if (news.kind == NEWS_CHANGED) {
             publisher_note_change(&bridge->publisher, news.owner);
+            history_note_change(&bridge->history, news.owner);
         } else {
             fleet_worker_ended(&bridge->fleet, news.worker);
         }

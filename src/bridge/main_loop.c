@@ -189,6 +189,7 @@ static void serve(struct main_loop *loop)
         int64_t due_ms = outgoing_publish(bridge, now_ms);
 
         if (bridge->phase == PHASE_STOPPING && bridge->fleet.workers == 0 && due_ms > now_ms &&
+            bridge->history.unlogged.count == 0 &&
             connection_is_drained(bridge->context.connection)) {
             return;
         }
@@ -196,6 +197,8 @@ static void serve(struct main_loop *loop)
         due_ms = earlier(due_ms, tend_fleet(loop, now_ms));
         due_ms = earlier(due_ms, tend_watchdog(loop, now_ms));
         due_ms = earlier(due_ms, connection_prepare(bridge->context.connection, &watches[BROKER]));
+        /* The results are on the wire by now, so they do not wait for the log. */
+        due_ms = history_log(&bridge->history) ? now_ms : due_ms;
         if (poll(watches, ARRAY_SIZE(watches), clock_poll_timeout(due_ms)) < 0) {
             continue;
         }

@@ -45,6 +45,7 @@ static bool send_telemetry(struct bridge *bridge)
         .uptime_s = (clock_now_ms() - bridge->started_ms) / 1000,
         .reconnects = bridge->sessions - 1,
         .dropped_results = bridge->publisher.dropped,
+        .dropped_events = bridge->history.dropped,
     };
     char *payload =
         telemetry_of_bridge(bridge->context.config->bridge_id, &bridge->fleet, &figures);
@@ -53,6 +54,11 @@ static bool send_telemetry(struct bridge *bridge)
     bridge_context_publish(&bridge->context, NULL, TOPIC_TELEMETRY, payload, DELIVERY_CASUAL);
     free(payload);
     return true;
+}
+
+static bool send_event(struct bridge *bridge)
+{
+    return bridge->publisher.result_count == 0 && history_send(&bridge->history, &bridge->context);
 }
 
 /*
@@ -66,7 +72,8 @@ static bool send_background(struct bridge *bridge)
     return may_announce(bridge) &&
            (send_info(bridge) || publisher_send_due(publisher, KIND_AVAILABILITY) ||
             send_online(bridge) || send_telemetry(bridge) ||
-            publisher_send_due(publisher, KIND_STATE) || publisher_send_due(publisher, KIND_INFO) ||
+            publisher_send_due(publisher, KIND_STATE) || send_event(bridge) ||
+            publisher_send_due(publisher, KIND_INFO) ||
             publisher_send_due(publisher, KIND_DISCOVERY) ||
             publisher_send_due(publisher, KIND_TELEMETRY));
 }
@@ -87,7 +94,8 @@ static bool send_next(struct bridge *bridge)
     if (bridge->phase == PHASE_STOPPING) {
         return publisher_send_result(publisher) ||
                publisher_send_due(publisher, KIND_AVAILABILITY) ||
-               publisher_send_due(publisher, KIND_STATE) || send_handover(bridge);
+               publisher_send_due(publisher, KIND_STATE) || send_event(bridge) ||
+               send_handover(bridge);
     }
     /* The clean-up goes first, or it could erase what a display that came back has published. */
     if (cleanup_step(&bridge->cleanup)) {

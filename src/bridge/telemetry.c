@@ -37,10 +37,20 @@ static void add_readings(cJSON *object, const struct profile *profile, const str
         const struct property *property = &profile->properties[i];
         const bool stale = power_known && !on && !(property->get && property->get->in_standby);
 
-        if (values[i].known && !stale && is_reported(property)) {
+        if (!values[i].known || stale) {
+            continue;
+        }
+        if (is_reported(property)) {
             json_add(object, property->name, render_value(property, &values[i]));
+        } else if (strcmp(property->name, "signal") == 0 && value_is_listed(property, &values[i])) {
+            add_count(object, "signal", value_is_on(property, &values[i]));
         }
     }
+    cJSON *problems = render_problems(profile, values);
+    if (cJSON_IsArray(problems)) {
+        add_count(object, "problem", problems->child != NULL);
+    }
+    cJSON_Delete(problems);
 }
 
 char *telemetry_of_display(const struct served_display *served, const char *bridge_id,
@@ -51,6 +61,10 @@ char *telemetry_of_display(const struct served_display *served, const char *brid
     struct display_view view;
 
     served_display_read(served, &view);
+    /* A value from before the restart is stale. */
+    for (size_t i = 0; i < served->profile->property_count; i++) {
+        view.values[i].known &= !property_set_has(&view.state.remembered, i);
+    }
     const struct display_stats *stats = &view.state.stats;
     const bool online = view.state.presence == PRESENCE_ONLINE;
 
@@ -105,6 +119,7 @@ char *telemetry_of_bridge(const char *bridge_id, const struct fleet *fleet,
     add_count(object, "displays_online", online);
     add_count(object, "reconnects_total", figures->reconnects);
     add_count(object, "dropped_results_total", figures->dropped_results);
+    add_count(object, "dropped_events_total", figures->dropped_events);
     add_memory(object);
     return json_finish(object);
 }

@@ -8,6 +8,7 @@ struct bridge_figures {
     int64_t uptime_s;
     uint64_t reconnects;
     uint64_t dropped_results;
+    uint64_t dropped_events;
 };
 
 char *telemetry_of_display(const struct served_display *served, const char *bridge_id,

@@ -4,6 +4,8 @@
 
 #include "codecs/values/value.h"
 
+struct cause;
+
 enum presence {
     PRESENCE_UNKNOWN, /* not asked yet; users see offline */
     PRESENCE_OFFLINE,
@@ -26,6 +28,12 @@ struct display_state {
 
     struct display_stats stats;
     struct value *values; /* one for each property of the profile */
+    struct cause *causes; /* of the values that commands changed; valid only within a report */
+
+    /* Only a snapshot fills these in, and a restart carries them over. */
+    bool silent;                    /* it failed to answer when it was last asked */
+    int64_t online_changed_ms;      /* the wall time when silent last changed, or 0 */
+    struct property_set remembered; /* values from before the restart, not read since */
 };
 
 #endif

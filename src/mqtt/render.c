@@ -2,6 +2,7 @@
 
 #include "base/clock.h"
 #include "base/text.h"
+#include "codecs/profiles/catalogue.h"
 #include "codecs/values/schedule.h"
 #include "mqtt/json.h"
 
@@ -177,6 +178,56 @@ cJSON *render_result(const char *name, const struct result *result, int64_t wall
     return object;
 }
 
+cJSON *render_event_value(const struct event *event, const struct value *value)
+{
+    return event->property != NULL ? render_value(event->property, value)
+                                   : cJSON_CreateBool(value->number);
+}
+
+cJSON *render_event(const char *name, const struct event *event)
+{
+    cJSON *object = cJSON_CreateObject();
+
+    json_add(object, "name", json_text(name));
+    json_add(object, "property", json_text(event_subject(event)));
+    json_add(object, "old", render_event_value(event, &event->before));
+    json_add(object, "new", render_event_value(event, &event->after));
+    json_add(object, "by", json_text(event_author(event)));
+    json_add(object, "request_id", render_request_id(&event->id));
+    json_add(object, "time", render_time(event->wall_ms, true));
+    return object;
+}
+
+cJSON *render_problems(const struct profile *profile, const struct value values[])
+{
+    cJSON *names = NULL;
+
+    for (size_t i = 0; i < profile->property_count; i++) {
+        const struct property *property = &profile->properties[i];
+
+        if (!values[i].known || property->set != NULL || catalogue_of(property)->use != USE_FAULT) {
+            continue;
+        }
+        names = names != NULL ? names : cJSON_CreateArray();
+        if (value_is_problem(property, &values[i])) {
+            cJSON_AddItemToArray(names, cJSON_CreateStringReference(property->name));
+        }
+    }
+    return names != NULL ? names : cJSON_CreateNull();
+}
+
+static cJSON *render_names(const struct profile *profile, const struct property_set *set)
+{
+    cJSON *names = cJSON_CreateArray();
+
+    for (size_t i = 0; i < profile->property_count; i++) {
+        if (property_set_has(set, i)) {
+            cJSON_AddItemToArray(names, cJSON_CreateStringReference(profile->properties[i].name));
+        }
+    }
+    return names;
+}
+
 cJSON *render_state(const struct display_settings *display, const char *bridge_id,
                     const struct display_state *state, int64_t changed_ms, cJSON *last_result)
 {
@@ -186,6 +237,8 @@ cJSON *render_state(const struct display_settings *display, const char *bridge_i
     json_add(object, "bridge", json_text(bridge_id));
     json_add(object, "online", cJSON_CreateBool(state->presence == PRESENCE_ONLINE));
     json_add(object, "last_changed", render_time(changed_ms, false));
+    json_add(object, "silent", cJSON_CreateBool(state->silent));
+    json_add(object, "online_changed", render_time(state->online_changed_ms, false));
     for (size_t i = 0; i < display->profile->property_count; i++) {
         const struct property *property = &display->profile->properties[i];
         if (property->type != TYPE_ACTION &&
@@ -193,6 +246,8 @@ cJSON *render_state(const struct display_settings *display, const char *bridge_i
             json_add(object, property->name, render_value(property, &state->values[i]));
         }
     }
+    json_add(object, "problems", render_problems(display->profile, state->values));
+    json_add(object, "remembered", render_names(display->profile, &state->remembered));
     json_add(object, "last_result", last_result != NULL ? last_result : cJSON_CreateNull());
     return object;
 }

@@ -9,6 +9,7 @@
 #define TOPIC_GET "get"
 #define TOPIC_STATE "state"
 #define TOPIC_RESULT "result"
+#define TOPIC_EVENT "event"
 #define TOPIC_AVAILABILITY "availability"
 #define TOPIC_INFO "info"
 #define TOPIC_TELEMETRY "telemetry"

@@ -2,10 +2,15 @@
 
 #include "base/clock.h"
 #include "base/memory.h"
+#include "link/cause.h"
 
 #include <pthread.h>
 #include <stdlib.h>
 #include <string.h>
+
+enum {
+    EVENTS_MAX = 8 * PROPERTY_MAX
+};
 
 struct snapshot {
     struct outbox_source *source;
@@ -15,7 +20,11 @@ struct snapshot {
     pthread_mutex_t lock;
     struct display_state state;
     int64_t changed_wall_ms;
-    struct property_set inherited; /* values that only an earlier scheduler knew */
+    struct property_set inherited; /* the present scheduler has told nothing of these yet */
+    struct property_set lapsed;    /* unknown now, with the last known value still in place */
+    bool presence_has_changed;     /* since it was first known */
+    struct event_list events;
+    size_t event_count; /* with those that found no room */
     uint32_t earlier_full_reads;
     uint64_t earlier_retries;
     uint8_t packed[]; /* the values in turn, each cut to its packed_size() */
@@ -54,35 +63,111 @@ static void forget_inherited(struct snapshot *snapshot)
     }
 }
 
+static void add_event(struct snapshot *snapshot, const struct property *property,
+                      const struct value *before, const struct value *after,
+                      const struct cause *cause)
+{
+    if (snapshot->event_count++ >= EVENTS_MAX) {
+        return;
+    }
+    struct event *event = memory_new(1, sizeof(*event));
+
+    event->property = property;
+    event->before = *before;
+    event->after = *after;
+    event->origin = ORIGIN_POLL;
+    event->wall_ms = clock_wall_ms();
+    if (cause != NULL) {
+        event->origin = cause->origin;
+        event->id = cause->id;
+    }
+    STAILQ_INSERT_TAIL(&snapshot->events, event, order);
+}
+
+/* Returns whether it has changed. */
+static bool merge_presence(struct snapshot *snapshot, enum presence presence)
+{
+    static const struct value answers[] = {{.known = true}, {.known = true, .number = 1}};
+    struct display_state *state = &snapshot->state;
+    const bool silent = presence == PRESENCE_OFFLINE;
+
+    if (presence == PRESENCE_UNKNOWN || presence == state->presence) {
+        return false;
+    }
+    if (state->presence != PRESENCE_UNKNOWN) {
+        snapshot->presence_has_changed = true;
+        add_event(snapshot, NULL, &answers[silent], &answers[!silent], NULL);
+    }
+    if (silent != state->silent || state->online_changed_ms == 0) {
+        state->online_changed_ms = clock_wall_ms();
+    }
+    state->presence = presence;
+    state->silent = silent;
+    return true;
+}
+
+/* A first reading is no change. A value that was null for a while is compared with the last. */
+static void note_value(struct snapshot *snapshot, const struct display_state *state, size_t index,
+                       struct value before)
+{
+    const struct property *property = &snapshot->profile->properties[index];
+    const struct cause *cause = cause_find(state->causes, index);
+
+    before.known = before.known || property_set_has(&snapshot->lapsed, index);
+    const bool was_read = before.known && !property_set_has(&snapshot->state.remembered, index);
+    if ((was_read || cause != NULL) && !value_equal(property, &before, &state->values[index]) &&
+        property_makes_events(property)) {
+        add_event(snapshot, property, &before, &state->values[index], cause);
+    }
+}
+
+/* Returns whether the value has changed; also if it is no longer only remembered. */
+static bool merge_value(struct snapshot *snapshot, const struct display_state *state, size_t index,
+                        struct value *held)
+{
+    const struct value *fresh = &state->values[index];
+    const bool remembered = property_set_has(&snapshot->state.remembered, index);
+    const bool changed = !value_equal(&snapshot->profile->properties[index], fresh, held);
+
+    if (changed && fresh->known) {
+        note_value(snapshot, state, index, *held);
+    } else if (changed && !remembered) {
+        property_set_add(&snapshot->lapsed, index);
+    }
+    if (fresh->known) {
+        *held = *fresh;
+    }
+    held->known = fresh->known;
+    held->has_maximum = fresh->has_maximum;
+    held->maximum = fresh->maximum;
+    property_set_remove(&snapshot->inherited, index);
+    property_set_remove(&snapshot->state.remembered, index);
+    return changed || remembered;
+}
+
 /* Returns whether the consumer has something new to see. */
 static bool merge_state(struct snapshot *snapshot, const struct display_state *state)
 {
     const struct property *properties = snapshot->profile->properties;
     const uint32_t full_reads = snapshot->earlier_full_reads + state->full_reads;
     bool learnt = full_reads != snapshot->state.full_reads;
-    bool changed = false;
+    bool changed = merge_presence(snapshot, state->presence);
 
     snapshot->state.full_reads = full_reads;
     if (learnt && value_is_on(&properties[POWER_PROPERTY], &state->values[POWER_PROPERTY])) {
         forget_inherited(snapshot);
     }
-    if (state->presence != PRESENCE_UNKNOWN && state->presence != snapshot->state.presence) {
-        snapshot->state.presence = state->presence;
-        changed = true;
-    }
     for (size_t i = 0, at = 0; i < snapshot->profile->property_count;
          at += packed_size(&properties[i++])) {
         const struct value *fresh = &state->values[i];
-        const struct value held = unpack(&properties[i], snapshot->packed + at);
+        struct value held = unpack(&properties[i], snapshot->packed + at);
 
         if (!fresh->known && property_set_has(&snapshot->inherited, i)) {
             continue;
         }
-        property_set_remove(&snapshot->inherited, i);
-        changed = changed || fresh->known != held.known ||
-                  (fresh->known && !value_equal(&properties[i], fresh, &held));
         learnt = learnt || fresh->has_maximum != held.has_maximum || fresh->maximum != held.maximum;
-        memcpy(snapshot->packed + at, fresh, packed_size(&properties[i]));
+        changed = merge_value(snapshot, state, i, &held) || changed;
+        memcpy(snapshot->packed + at, &held, packed_size(&properties[i]));
     }
     if (changed) {
         snapshot->changed_wall_ms = clock_wall_ms();
@@ -100,12 +185,18 @@ struct snapshot *snapshot_new(struct outbox *outbox, const struct profile *profi
     struct snapshot *snapshot = memory_new(1, size);
     snapshot->source = outbox_source_new(outbox, owner);
     snapshot->profile = profile;
+    STAILQ_INIT(&snapshot->events);
     pthread_mutex_init(&snapshot->lock, NULL);
+    snapshot_take_over(snapshot);
     return snapshot;
 }
 
 void snapshot_free(struct snapshot *snapshot)
 {
+    for (struct event *event; (event = STAILQ_FIRST(&snapshot->events)) != NULL;) {
+        STAILQ_REMOVE_HEAD(&snapshot->events, order);
+        free(event);
+    }
     outbox_source_free(snapshot->source);
     pthread_mutex_destroy(&snapshot->lock);
     free(snapshot);
@@ -142,6 +233,50 @@ void snapshot_post(struct snapshot *snapshot, const struct display_state *state,
     if (is_news || result) {
         outbox_post(snapshot->source, is_news, result);
     }
+}
+
+size_t snapshot_take_events(struct snapshot *snapshot, struct event_list *events)
+{
+    pthread_mutex_lock(&snapshot->lock);
+    const size_t count = snapshot->event_count;
+    STAILQ_CONCAT(events, &snapshot->events);
+    snapshot->event_count = 0;
+    pthread_mutex_unlock(&snapshot->lock);
+    return count > EVENTS_MAX ? count - EVENTS_MAX : 0;
+}
+
+static void remember_presence(struct snapshot *snapshot, const struct display_state *earlier)
+{
+    struct display_state *state = &snapshot->state;
+
+    if (state->presence == PRESENCE_UNKNOWN) {
+        state->silent = earlier->silent;
+    }
+    if (!snapshot->presence_has_changed && state->silent == earlier->silent &&
+        earlier->online_changed_ms != 0) {
+        state->online_changed_ms = earlier->online_changed_ms;
+    }
+}
+
+void snapshot_remember(struct snapshot *snapshot, const struct display_state *earlier)
+{
+    const struct property *properties = snapshot->profile->properties;
+    struct property_set *remembered = &snapshot->state.remembered;
+
+    pthread_mutex_lock(&snapshot->lock);
+    remember_presence(snapshot, earlier);
+    for (size_t i = 0, at = 0; i < snapshot->profile->property_count;
+         at += packed_size(&properties[i++])) {
+        const bool is_unread = property_set_has(&snapshot->inherited, i) &&
+                               !unpack(&properties[i], snapshot->packed + at).known &&
+                               !property_set_has(&snapshot->lapsed, i);
+
+        if (is_unread || property_set_has(remembered, i)) {
+            memcpy(snapshot->packed + at, &earlier->values[i], packed_size(&properties[i]));
+            (earlier->values[i].known ? property_set_add : property_set_remove)(remembered, i);
+        }
+    }
+    pthread_mutex_unlock(&snapshot->lock);
 }
 
 void snapshot_take_over(struct snapshot *snapshot)

@@ -5,6 +5,7 @@
 #ifndef LINK_THREAD_SNAPSHOT_H
 #define LINK_THREAD_SNAPSHOT_H
 
+#include "link/event.h"
 #include "link/state.h"
 #include "link/thread/outbox.h"
 
@@ -22,6 +23,13 @@ int64_t snapshot_read(struct snapshot *snapshot, struct display_state *state);
 /* The arguments are those of a scheduler's report; state is NULL for a result alone. */
 void snapshot_post(struct snapshot *snapshot, const struct display_state *state, bool changed,
                    const struct result *result);
+
+/* Moves the changes since the last call to the end of events; the caller frees them. Returns how
+ * many more there was no room for. */
+size_t snapshot_take_events(struct snapshot *snapshot, struct event_list *events);
+
+/* Shows the values from before a restart until they are read. It replaces an earlier call's. */
+void snapshot_remember(struct snapshot *snapshot, const struct display_state *earlier);
 
 /* A new scheduler will report from now on. What is known stays until that one knows better. */
 void snapshot_take_over(struct snapshot *snapshot);
