@@ -143,6 +143,10 @@ extern const struct codec codec_ea;
 extern const struct codec codec_iya;
 extern const struct codec codec_iya_basic;
 extern const struct codec codec_pjlink;
+extern const struct codec codec_lg;
+extern const struct codec codec_mdc;
+extern const struct codec codec_nec;
+extern const struct codec codec_sicp;
 
 /* False for a broadcast, and for a write in a framing that does not answer one. */
 bool codec_expects_reply(const struct codec *codec, const struct query *query);

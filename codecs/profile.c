@@ -55,6 +55,11 @@ int32_t property_scale(const struct property *property)
     return property->scale > 0 ? property->scale : 1;
 }
 
+int32_t property_grain(const struct property *property)
+{
+    return property->only_steps ? property->step : property_scale(property);
+}
+
 int32_t property_step(const struct property *property)
 {
     return property->step > 0 ? property->step : property_scale(property);

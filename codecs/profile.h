@@ -175,6 +175,9 @@ enum access property_access(const struct property *property, bool broadcast);
 /* What one step on the wire adds to a number. */
 int32_t property_scale(const struct property *property);
 
+/* What a number that may be written is a multiple of, beyond its offset. */
+int32_t property_grain(const struct property *property);
+
 /* What up and down add to a number. */
 int32_t property_step(const struct property *property);
 

@@ -39,6 +39,7 @@
 #define SWITCH(on, off) \
     .type = TYPE_SWITCH, .options = OPTIONS(OPTION("ON", on), OPTION("OFF", off))
 #define ACTION(...) .type = TYPE_ACTION, .set = WRITE(.once = true, __VA_ARGS__)
+#define RESTART(...) ACTION(__VA_ARGS__), .restarts = true
 #define IDENTITY .type = TYPE_TEXT, .identity = true
 
 /* A schedule as AG Neovo, Philips and ProLite have it: enable flag, on, off, input, then the days
@@ -48,12 +49,10 @@
     .repeat_at = 6, .repeat_mask = 0x01
 
 /* The table defines schedule_layout, schedule_inputs and set_schedule. */
-#define PAGED_SCHEDULE(page_)                                                       \
-    {                                                                               \
-        .name = "schedule_" #page_, .type = TYPE_SCHEDULE, .get = GET(0x5B, page_), \
-        .set = &set_schedule, .page = (page_), .schedule = &schedule_layout,        \
-        .options = schedule_inputs                                                  \
-    }
+#define PAGED_SCHEDULE(page_)                                                   \
+    .name = "schedule_" #page_, .type = TYPE_SCHEDULE, .get = GET(0x5B, page_), \
+    .set = &set_schedule, .page = (page_), .schedule = &schedule_layout,        \
+    .options = schedule_inputs
 
 #define PROPERTIES(rows) .properties = (rows), .property_count = sizeof(rows) / sizeof((rows)[0])
 #define CHECKS(rows) .checks = (rows), .check_count = sizeof(rows) / sizeof((rows)[0])

@@ -64,13 +64,13 @@ static int32_t rounded(double number)
 /* The nearest number that the wire can carry. */
 static int32_t nearest(const struct property *property, double number)
 {
-    const int32_t scale = property->only_steps ? property->step : property_scale(property);
+    const int32_t grain = property_grain(property);
 
     /* The lowest value need not lie on a step. */
     if (rounded(number) == property->min) {
         return property->min;
     }
-    return property->offset + scale * rounded((number - property->offset) / scale);
+    return property->offset + grain * rounded((number - property->offset) / grain);
 }
 
 static int32_t out_of_hole(const struct property *property, int32_t number, bool upwards)

@@ -3,6 +3,7 @@
 
 #include "base/memory.h"
 #include "base/text.h"
+#include "codecs/framings/wire.h"
 #include "codecs/values/field.h"
 
 #include <stdlib.h>
@@ -85,7 +86,8 @@ static void check_value(const struct property *property, const struct record *re
         REQUIRE(memchr(value.text, '\0', sizeof(value.text)) != NULL);
     } else if (property->set == NULL) {
         REQUIRE(property->type != TYPE_NUMBER || value_is_listed(property, &value));
-    } else if (property->set->record_size > 0 && value_is_listed(property, &value)) {
+    } else if (property->set->record_size > 0 && property->set->mend == NULL &&
+               value_is_listed(property, &value)) {
         check_rewrite(property, &value, report);
     }
     value_format(property, &value, text);
@@ -118,6 +120,27 @@ static void check_stream(const struct trial *trial, const uint8_t *bytes, size_t
     }
     if (scan.verdict == VERDICT_OK && trial->query.command == trial->property->get) {
         check_value(trial->property, &reply.data);
+    }
+}
+
+/* The first bytes serve as a raw message, and the rest as its answer. */
+static void check_raw(struct trial trial, const uint8_t *bytes, size_t size)
+{
+    static const struct command raw = {.writes = true, .once = true, .raw = true};
+    const size_t length = size > 0 ? bytes[0] : 0;
+    uint8_t frame[FRAME_MAX];
+
+    if (length + 1 >= size) {
+        return;
+    }
+    trial.query.command = &raw;
+    record_from_bytes(&trial.query.data, bytes + 1, length);
+    const size_t frame_size = trial.profile->codec->encode(&trial.query, frame);
+
+    REQUIRE(frame_size <= FRAME_MAX);
+    if (frame_size > 0) {
+        check_codec(&trial, bytes + 1 + length, size - 1 - length);
+        check_stream(&trial, bytes + 1 + length, size - 1 - length);
     }
 }
 
@@ -159,5 +182,6 @@ void fuzz_decoder(const struct codec *codec, fuzz_seal *seal, const uint8_t *dat
             check_stream(&trial, bytes, size);
         }
     }
+    check_raw(trial, bytes, size);
     free(bytes);
 }

@@ -1,6 +1,7 @@
 #include "fuzz/fuzz.h"
 
 #include "base/memory.h"
+#include "codecs/framings/wire.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -17,12 +18,16 @@ char *fuzz_text(const uint8_t *data, size_t size)
     return memcpy(memory_new(size + 1, 1), data, size);
 }
 
-uint8_t fuzz_xor(const uint8_t *bytes, size_t size)
+void fuzz_seal_with_xor(uint8_t *bytes, size_t size)
 {
-    uint8_t sum = 0;
-
-    for (size_t i = 0; i < size; i++) {
-        sum ^= bytes[i];
+    if (size > 0) {
+        bytes[size - 1] = wire_xor(bytes, size - 1);
     }
-    return sum;
+}
+
+void fuzz_seal_before_cr(uint8_t *bytes, size_t size)
+{
+    if (size > 3) {
+        bytes[size - 2] = wire_xor(bytes + 1, size - 3);
+    }
 }

@@ -19,6 +19,10 @@ typedef void fuzz_seal(uint8_t *bytes, size_t size);
 /* The input is what a display sends, and then two bytes that pick the query. seal may be NULL. */
 void fuzz_decoder(const struct codec *codec, fuzz_seal *seal, const uint8_t *data, size_t size);
 
-uint8_t fuzz_xor(const uint8_t *bytes, size_t size);
+/* The last byte is the XOR of all others. */
+fuzz_seal fuzz_seal_with_xor;
+
+/* The XOR stands before a CR, and leaves out the start byte. */
+fuzz_seal fuzz_seal_before_cr;
 
 #endif
