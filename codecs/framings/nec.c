@@ -1,0 +1,133 @@
+/*
+ * NEC's external control (MultiSync Mxx1 and MExx1 external control manual, "Communication
+ * Format").
+ *
+ *   request   SOH 0 id 0  type length(2) STX message ETX bcc CR
+ *   reply     SOH 0 0  id type length(2) STX message ETX bcc CR
+ *
+ * id is 40 plus the monitor ID. length counts STX through ETX. bcc is the XOR from the first 0
+ * through ETX and can be any byte, so only length ends a frame.
+ */
+#include "codecs/framings/hex_message.h"
+
+#include <string.h>
+
+enum {
+    RESERVED = '0',
+    CONTROLLER = '0',
+    ID_BASE = 0x40,
+    ID_MAX = 100,
+    BROADCAST_ID = '*',
+    TRAILER_SIZE = 2,
+    PARAMETER_REPORT_SIZE = 5, /* kind, maximum and value */
+};
+
+enum reply_offset {
+    AT_ID = 3,
+    AT_TYPE,
+    AT_LENGTH,
+    AT_STX = AT_LENGTH + 2,
+};
+
+static const struct bytes header = BYTES(SOH, RESERVED, CONTROLLER);
+
+static size_t encode(const struct query *query, uint8_t frame[FRAME_MAX])
+{
+    const uint8_t id = query->broadcast ? BROADCAST_ID : (uint8_t)(ID_BASE + query->id);
+    const uint8_t start[] = {SOH, RESERVED, id, CONTROLLER};
+    struct wire wire = wire_begin(frame);
+
+    wire_put_bytes(&wire, (struct bytes){start, sizeof(start)});
+    if (!hex_message_put(&wire, query)) {
+        return 0;
+    }
+    wire_put_xor(&wire, 1);
+    wire_put(&wire, WIRE_CR);
+    return wire_finish(&wire);
+}
+
+/* VERDICT_OK here means only that the frame is sound. */
+static enum verdict open_envelope(const uint8_t *bytes, size_t size, struct reply *reply,
+                                  struct hex_message *message)
+{
+    if (!wire_may_start_with(bytes, size, header)) {
+        return VERDICT_NOISE;
+    }
+    if (size < AT_STX) {
+        return VERDICT_INCOMPLETE;
+    }
+    const int id = bytes[AT_ID] - ID_BASE;
+    const int length = wire_hex_pair(bytes + AT_LENGTH);
+
+    if (id < 1 || id > ID_MAX || length < 2 || length > FRAME_MAX - AT_STX - TRAILER_SIZE) {
+        return VERDICT_NOISE;
+    }
+    const size_t at_bcc = AT_STX + (size_t)length;
+    reply->frame_size = at_bcc + TRAILER_SIZE;
+    if (size < reply->frame_size) {
+        return VERDICT_INCOMPLETE;
+    }
+    if (bytes[AT_STX] != STX || bytes[at_bcc - 1] != ETX || bytes[at_bcc + 1] != WIRE_CR ||
+        wire_xor(bytes + 1, at_bcc) != 0) {
+        return VERDICT_NOISE;
+    }
+    reply->id = (uint8_t)id;
+    *message = (struct hex_message){bytes[AT_TYPE], bytes + AT_STX + 1, (size_t)length - 2};
+    return VERDICT_OK;
+}
+
+/* Older models answer a key with the request's code and key between two other bytes (NEC's SDK). */
+static bool is_older_key_reply(const struct query *query, struct hex_message message)
+{
+    const struct bytes code = query->command->code;
+    struct record reply;
+
+    return query->command->once && query->data.size == 1 && message.type == 'B' &&
+           record_from_hex(&reply, message.text, message.size) && reply.size == code.size + 3 &&
+           wire_may_start_with(reply.at + 1, code.size, code) &&
+           reply.at[1 + code.size] == query->data.at[0];
+}
+
+/* A selector is the one parameter whose value stands in the table. Its maximum counts the sensors,
+ * and a display that lacks the chosen one would go on reporting another. */
+static bool selects_missing_sensor(const struct command *command, const struct record *report)
+{
+    return command->reply.size == 0 && command->tail.size == 2 &&
+           report->size == PARAMETER_REPORT_SIZE && memcmp(command->tail.at, report->at + 1, 2) > 0;
+}
+
+static enum verdict decode(const struct query *query, const uint8_t *bytes, size_t size,
+                           struct reply *reply)
+{
+    struct hex_message message;
+    enum verdict verdict = open_envelope(bytes, size, reply, &message);
+
+    if (verdict != VERDICT_OK || reply->id != query->id) {
+        return verdict == VERDICT_OK ? VERDICT_UNRELATED : verdict;
+    }
+    if (is_older_key_reply(query, message)) {
+        return VERDICT_OK;
+    }
+    verdict = hex_message_judge(query, message, reply);
+
+    /* An M551 sent the NULL message to a sound power read for a minute after it was switched on. */
+    if (verdict == VERDICT_REFUSED && reply->refusal == REFUSAL_PARSE_ERROR) {
+        reply->refusal = REFUSAL_BUSY;
+    } else if (verdict == VERDICT_OK && selects_missing_sensor(query->command, &reply->data)) {
+        reply->refusal = REFUSAL_UNSUPPORTED;
+        return VERDICT_REFUSED;
+    }
+    return verdict;
+}
+
+const struct codec codec_nec = {
+    .name = "NEC",
+    .receipt = RECEIPT_STATUS,
+    .has_checksum = true,
+    .is_text = true,
+    .probe = &(const struct command){.code = BYTES(0x01, 0xD6),
+                                     .reply = BYTES(0x02, 0xD6),
+                                     .result_at = 2},
+    .encode = encode,
+    .decode = decode,
+};
