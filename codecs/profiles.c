@@ -7,7 +7,12 @@
     DO(agneovo_ifp)      \
     DO(agneovo_vw)       \
     DO(iiyama_basic)     \
-    DO(iiyama_extended)
+    DO(iiyama_extended)  \
+    DO(iiyama_prolite)   \
+    DO(samsung_mdc)      \
+    DO(lg_signage)       \
+    DO(philips_sicp)     \
+    DO(nec)
 
 #define DECLARE(name) extern const struct profile profile_##name;
 #define LIST(name) &profile_##name,

@@ -38,6 +38,22 @@ size_t frames_parse_hex(const char *text, uint8_t *bytes, size_t capacity)
     return size;
 }
 
+size_t frames_parse_message(bool is_text, const char *text, uint8_t *bytes, size_t capacity)
+{
+    size_t size = 0;
+
+    if (!is_text) {
+        return frames_parse_hex(text, bytes, capacity);
+    }
+    for (; text[size] != '\0'; size++) {
+        if (size == capacity) {
+            give_up("too long", text);
+        }
+        bytes[size] = (uint8_t)text[size];
+    }
+    return size;
+}
+
 const char *frames_option(const struct frame_row *row, const char *name)
 {
     for (size_t i = 0; i < row->option_count; i++) {

@@ -13,6 +13,7 @@
  *   @variant     the frame is of the model's other layout
  *   @summary     the frame is of the one report that holds several properties
  *   @generic     a status that does not name its command
+ *   @raw=TEXT    the raw message that makes an unmapped request
  *   @unsent      a request that the bridge never sends in this form
  *
  * These are for the simulator:
@@ -83,5 +84,8 @@ const char *frames_option(const struct frame_row *row, const char *name);
 
 /* Reads "A6 01 00" and returns the number of bytes. Anything else ends the program. */
 size_t frames_parse_hex(const char *text, uint8_t *bytes, size_t capacity);
+
+/* The same, or for a text framing the characters as they are. */
+size_t frames_parse_message(bool is_text, const char *text, uint8_t *bytes, size_t capacity);
 
 #endif

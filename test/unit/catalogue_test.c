@@ -57,6 +57,24 @@ START_TEST(only_lasting_settings_are_saved)
 }
 END_TEST
 
+static bool is_problem(const char *name, struct value value)
+{
+    value.known = true;
+    return value_is_problem(profile_property(profile_find("nec"), name), &value);
+}
+
+START_TEST(only_a_reported_fault_is_a_problem)
+{
+    ck_assert(is_problem("fan_status", (struct value){.number = 0x02}));
+    ck_assert(!is_problem("fan_status", (struct value){.number = 0x01}));
+    ck_assert(!is_problem("fan_status", (struct value){.number = 0x77}));
+    ck_assert(!is_problem("mute", (struct value){.number = 0x01}));
+    ck_assert(is_problem("self_diagnosis", (struct value){.text = "B080"}));
+    ck_assert(!is_problem("self_diagnosis", (struct value){.text = "00"}));
+    ck_assert(!is_problem("self_diagnosis", (struct value){.text = "b0"}));
+}
+END_TEST
+
 Suite *test_suite(void)
 {
     Suite *suite = suite_create("catalogue");
@@ -65,5 +83,6 @@ Suite *test_suite(void)
     tcase_add_test(tcase, every_row_has_an_entry_that_fits);
     tcase_add_test(tcase, every_entry_is_in_order_and_in_use);
     tcase_add_test(tcase, only_lasting_settings_are_saved);
+    tcase_add_test(tcase, only_a_reported_fault_is_a_problem);
     return suite;
 }

@@ -1,4 +1,5 @@
 /* Every example frame against the codecs and profiles. */
+#include "codecs/framings/wire.h"
 #include "codecs/values/field.h"
 #include "support/frames.h"
 #include "support/rig.h"
@@ -51,6 +52,18 @@ static bool put_values(struct record *data)
     return true;
 }
 
+/* An unmapped request is a raw message. An unmapped reply must not pass for one of power. */
+static void make_unmapped(struct query *query)
+{
+    static const struct command raw = {.writes = true, .once = true, .raw = true};
+    const char *message = frames_option(row, "raw");
+
+    query->command = message != NULL ? &raw : profile->codec->probe;
+    if (message != NULL) {
+        record_from_bytes(&query->data, (const uint8_t *)message, strlen(message));
+    }
+}
+
 /* The query that the row is, or that it answers. */
 static bool make_query(struct query *query)
 {
@@ -59,7 +72,11 @@ static bool make_query(struct query *query)
         .broadcast = row->broadcast,
         .start_byte = display_settings_default(profile).start_byte,
     };
-    if (row->verb == FRAME_SELECT || row->verb == FRAME_SELECTED) {
+    if (row->verb == FRAME_UNMAPPED) {
+        make_unmapped(query);
+    } else if (frames_option(row, "summary") != NULL) {
+        query->command = profile->summary;
+    } else if (row->verb == FRAME_SELECT || row->verb == FRAME_SELECTED) {
         query->command = property_at(0)->select;
     } else if (row->verb == FRAME_REPORT || row->fields[0].value == NULL) {
         query->command = property_at(0)->get;
@@ -132,7 +149,9 @@ static void check_values(const struct record *report)
         if (property->type == TYPE_SCHEDULE && parse(property, expected, &value)) {
             expected = rig_text(property, &value);
         }
-        field_read(property, report, &value);
+        const struct record part = {
+            1, {report->at[property->summary_at > 0 ? property->summary_at - 1 : 0]}};
+        field_read(property, frames_option(row, "summary") != NULL ? &part : report, &value);
         ck_assert_msg(strcmp(rig_text(property, &value), expected) == 0, "line %d: %s is %s",
                       row->line, property->name, rig_text(property, &value));
         CHECK(maximum == NULL || value.maximum == strtol(maximum, NULL, 10));
@@ -154,7 +173,9 @@ static void check_reply(void)
     struct reply reply;
 
     CHECK(make_query(&query));
-    CHECK(receive(&query, &reply) == (row->verb == FRAME_REFUSE ? VERDICT_REFUSED : VERDICT_OK));
+    CHECK(receive(&query, &reply) == (row->verb == FRAME_UNMAPPED ? VERDICT_INCOMPLETE
+                                      : row->verb == FRAME_REFUSE ? VERDICT_REFUSED
+                                                                  : VERDICT_OK));
     check_damage_is_seen(&query);
     if (profile->max_id > 0) {
         check_sender_is_seen(query);

@@ -26,26 +26,30 @@ static const struct {
      "0000100000640032"},
     {"iiyama-extended", "0010", NULL, NULL, NULL},
     {"iiyama-extended", "C001", NULL, NULL, NULL},
+    {"samsung-mdc", "96", "AA 96 01 00 97", "AA FF 01 03 41 96 01 DB", "01"},
+    {"samsung-mdc", "96 07", "AA 96 01 01 07 9F", "AA FF 01 03 4E 96 01 E8", NULL},
+    {"lg-signage", "kf 14", "kf 01 14\r", "f 01 OK14x", "14"},
+    {"lg-signage", "jm ff", "jm 01 ff\r", "m 01 NGffx", NULL},
+    {"lg-signage", "kf", NULL, NULL, NULL},
+    {"lg-signage", "6B 66", NULL, NULL, NULL},
+    {"philips-sicp", "AB", "05 01 00 AB AF", "08 01 01 AB 02 0D 06 AA", "02 0D 06"},
+    {"philips-sicp", "AC 0A 00 00 00", "09 01 00 AC 0A 00 00 00 AE", "06 01 01 00 06 00", ""},
+    {"philips-sicp",
+     "01 01 01 01 01 01 01 01 01 01 01 01 01 01 01 01 01 01 01 01 01 01 01 01 01 01 01 01 01 01 01 "
+     "01 01 01 01 01 01 01",
+     NULL, NULL, NULL},
+    {"nec", "A 01D6", "\0010A0A06\00201D6\003t\015", "\00100AB12\0020200D60000040001\003t\015",
+     "0200D60000040001"},
+    {"nec", "C 10 B6", "\0010A0C06\00210B6\003p\015", "\00100AD12\0020110B60000000000\003s\015",
+     NULL},
 };
-
-static size_t bytes_of(const struct codec *codec, const char *text, uint8_t *bytes, size_t capacity)
-{
-    if (!codec->is_text) {
-        return frames_parse_hex(text, bytes, capacity);
-    }
-    const size_t size = strlen(text);
-
-    ck_assert_uint_le(size, capacity);
-    memcpy(bytes, text, size); /* NOLINT(bugprone-not-null-terminated-result) */
-    return size;
-}
 
 static void check_bytes(const struct codec *codec, const uint8_t *bytes, size_t size,
                         const char *expected)
 {
     uint8_t wanted[FRAME_MAX];
 
-    ck_assert_uint_eq(size, bytes_of(codec, expected, wanted, sizeof(wanted)));
+    ck_assert_uint_eq(size, frames_parse_message(codec->is_text, expected, wanted, sizeof(wanted)));
     ck_assert(memcmp(bytes, wanted, size) == 0);
 }
 
@@ -58,7 +62,8 @@ START_TEST(a_raw_message_gets_its_frame_and_its_reply)
     uint8_t frame[FRAME_MAX];
     struct reply reply;
 
-    query.data.size = (uint8_t)bytes_of(codec, examples[_i].message, query.data.at, RECORD_MAX);
+    query.data.size = (uint8_t)frames_parse_message(codec->is_text, examples[_i].message,
+                                                    query.data.at, RECORD_MAX);
     if (examples[_i].request == NULL) {
         ck_assert_uint_eq(codec->encode(&query, frame), 0);
         return;
@@ -68,7 +73,8 @@ START_TEST(a_raw_message_gets_its_frame_and_its_reply)
     if (examples[_i].reply == NULL) {
         return;
     }
-    const size_t size = bytes_of(codec, examples[_i].reply, frame, sizeof(frame));
+    const size_t size =
+        frames_parse_message(codec->is_text, examples[_i].reply, frame, sizeof(frame));
     ck_assert_int_eq(codec_scan(codec, &query, frame, size, &reply).verdict,
                      examples[_i].value != NULL ? VERDICT_OK : VERDICT_REFUSED);
     if (examples[_i].value != NULL) {

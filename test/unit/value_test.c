@@ -1,5 +1,6 @@
 /* The forms that a value may take in a command and in a report, and the tables' own rules. */
 #include "base/array.h"
+#include "codecs/framings/wire.h"
 #include "codecs/values/field.h"
 #include "codecs/values/schedule.h"
 #include "codecs/values/text_format.h"
@@ -14,6 +15,11 @@
 #define IFP "agneovo-ifp"
 #define BASIC "iiyama-basic"
 #define IYA "iiyama-extended"
+#define PROLITE "iiyama-prolite"
+#define SAMSUNG "samsung-mdc"
+#define LG "lg-signage"
+#define PHILIPS "philips-sicp"
+#define NEC "nec"
 
 static const struct property *row(const char *profile, const char *name)
 {
@@ -97,6 +103,19 @@ static const struct {
     {IYA, "asset_tag", "", "bad", 0},
     {IYA, "asset_tag", "Büro", "bad", 0},
     {IYA, "asset_tag", "123456789012345678901234567890123", "bad", 0},
+    {SAMSUNG, "tint", "33%", "34", 0},
+    {SAMSUNG, "tint", "up", "52", 51},
+    {SAMSUNG, "tint", "down", "50", 51},
+    {SAMSUNG, "color_temperature_kelvin", "6400", "6500", 0},
+    {SAMSUNG, "color_temperature_kelvin", "2800", "2800", 0},
+    {SAMSUNG, "color_temperature_kelvin", "2900", "range", 0},
+    {SAMSUNG, "color_temperature_kelvin", "0%", "2800", 0},
+    {SAMSUNG, "color_temperature_kelvin", "up", "3000", 2800},
+    {SAMSUNG, "color_temperature_kelvin", "down", "2800", 3000},
+    {SAMSUNG, "input", "tv", "bad", 0},
+    {LG, "sharpness", "51", "range", 0},
+    {PROLITE, "screen_saver_motion", "910", "range", 0},
+    {NEC, "input", "dvi2", "bad", 0},
 };
 
 START_TEST(a_command_means_this_value)
@@ -143,6 +162,42 @@ static const struct {
     {IYA, "clock", "1A 00 00 00 00 00 00", "null"},
     {IYA, "model", "34 43 34 38 30 30", "LH"},
     {IYA, "model", "31 32 33 34", "1234"},
+    {SAMSUNG, "volume", "FF", "null"},
+    {SAMSUNG, "input", "FF", "null"},
+    {SAMSUNG, "input", "1F", "dvi"},
+    {SAMSUNG, "signal", "00 00 00 02 29 00", "null"},
+    {SAMSUNG, "temperature", "00 00 00 00 F6 00", "-10"},
+    {SAMSUNG, "temperature", "00 00 00 00 FF 00", "null"},
+    {SAMSUNG, "fan_status", "00 00 00 00 29 02", "ok"},
+    {SAMSUNG, "fan_status", "00 00 00 00 29", "null"},
+    {SAMSUNG, "color_temperature_kelvin", "1C", "2800"},
+    {SAMSUNG, "color_temperature_kelvin", "03", "null"},
+    {SAMSUNG, "color_temperature_kelvin", "FE", "null"},
+    {SAMSUNG, "operating_hours", "00 01 D4 C5", "20000"},
+    {SAMSUNG, "operating_hours", "FF FF", "null"},
+    {SAMSUNG, "operating_hours", "06", "null"},
+    {SAMSUNG, "operating_hours", "80 00 00 06", "null"},
+    {SAMSUNG, "tiling_h_monitors", "32 05", "3"},
+    {SAMSUNG, "tiling_v_monitors", "32 05", "2"},
+    {SAMSUNG, "serial", "41 42 43 44 45 46 47 48 49 4A 4B 4C 4D 4E 4F 31 32 33", "ABCDEFGHIJKLMNO"},
+    {LG, "sharpness", "64", "100"},
+    {LG, "backlight_power", "10", "OFF"},
+    {LG, "input", "C2", "hdmi3"},
+    {LG, "firmware", "56 31 2E 32 2E 33", "V1.2.3"},
+    {PHILIPS, "input", "FD 01 00 00", "unknown_0xfd"},
+    {PHILIPS, "audio_out_volume", "16", "null"},
+    {PHILIPS, "temperature_2", "1C FF", "null"},
+    {PHILIPS, "temperature_2", "1C", "null"},
+    {PROLITE, "operating_hours", "02 10", "528"},
+    {PROLITE, "operating_hours", "02 01 10", "272"},
+    {PROLITE, "operating_hours", "03 01 10", "null"},
+    {PROLITE, "screen_saver_motion", "5B", "910"},
+    {NEC, "power", "00 00 04 00 03", "OFF"},
+    {NEC, "mute", "01 00 02 00 00", "OFF"},
+    {NEC, "input", "00 00 80 00 82", "hdmi3"},
+    {NEC, "fan_status", "00 00 02 00 00", "ok"},
+    {NEC, "cooling_fan", "00 00 07 00 05", "auto"},
+    {NEC, "model", "50 34 00 33", "P4"},
 };
 
 START_TEST(a_report_means_this_value)
@@ -154,6 +209,73 @@ START_TEST(a_report_means_this_value)
     record.size = (uint8_t)frames_parse_hex(reports[_i].data, record.at, sizeof(record.at));
     field_read(property, &record, &value);
     ck_assert_str_eq(rig_text(property, &value), reports[_i].expected);
+}
+END_TEST
+
+static const struct {
+    const char *profile;
+    const char *property;
+    const char *value;
+    const char *read;
+    const char *written;
+} records[] = {
+    {SAMSUNG, "tiling_h_monitors", "3", "22 04", "32 04"},
+    {SAMSUNG, "tiling_v_monitors", "3", "22 04", "23 04"},
+    {SAMSUNG, "tiling_h_monitors", "2", "00 00", "21 01"},
+    {PHILIPS, "volume", "22", "05", "16"},
+    {PHILIPS, "brightness", "80", "37 37 37 37 F6 37 03", "50 37 37 37 F6 37 03"},
+};
+
+START_TEST(a_write_keeps_the_rest_of_its_record)
+{
+    const struct property *property = row(records[_i].profile, records[_i].property);
+    struct record record;
+    uint8_t expected[RECORD_MAX];
+    struct intent intent;
+
+    record.size = (uint8_t)frames_parse_hex(records[_i].read, record.at, sizeof(record.at));
+    ck_assert_int_eq(value_parse(property, records[_i].value, &intent), VALUE_OK);
+    ck_assert(field_write(property, &intent.value, &record));
+    ck_assert_uint_eq(record.size, frames_parse_hex(records[_i].written, expected, RECORD_MAX));
+    ck_assert_mem_eq(record.at, expected, record.size);
+}
+END_TEST
+
+static const struct {
+    const char *profile;
+    const char *report;
+    bool passes;
+} checks[] = {
+    {PHILIPS, "2.10", true},   {PHILIPS, "v2.11", true},  {PHILIPS, "3.00", true},
+    {PHILIPS, "V2.03", false}, {PHILIPS, "V1.99", false}, {PHILIPS, "", false},
+    {LG, "\x70", true},        {LG, "\x64", false},       {LG, "", false},
+};
+
+/* Philips' keys and LG's kelvin have codes that mean something else on older displays. */
+START_TEST(a_check_tells_old_displays_from_new)
+{
+    struct record report;
+
+    record_from_bytes(&report, (const uint8_t *)checks[_i].report, strlen(checks[_i].report));
+    ck_assert_int_eq(profile_find(checks[_i].profile)->checks[0].passes(&report, 1),
+                     checks[_i].passes);
+}
+END_TEST
+
+START_TEST(neighbouring_lg_reads_have_different_reply_letters)
+{
+    const struct profile *profile = profile_find(LG);
+    const struct command *last = NULL;
+
+    for (size_t i = 0; i < profile->property_count; i++) {
+        const struct command *get = profile->properties[i].get;
+
+        if (get != NULL && get != last) {
+            ck_assert_msg(last == NULL || get->code.at[1] != last->code.at[1], "%s",
+                          profile->properties[i].name);
+            last = get;
+        }
+    }
 }
 END_TEST
 
@@ -288,6 +410,8 @@ static const struct {
 } counts[] = {
     {VA, {0, 5, 1, 23}},          {QM, {0, 4, 1, 26}},   {IFP, {0, 3, 2, 13}},
     {"agneovo-vw", {0, 0, 6, 8}}, {BASIC, {0, 3, 3, 5}}, {IYA, {0, 7, 10, 77}},
+    {SAMSUNG, {0, 9, 5, 29}},     {LG, {0, 11, 4, 29}},  {PHILIPS, {0, 10, 2, 33}},
+    {PROLITE, {0, 7, 1, 30}},     {NEC, {0, 13, 2, 34}},
 };
 
 START_TEST(no_property_of_a_manual_is_missing)
@@ -309,6 +433,9 @@ Suite *test_suite(void)
 
     tcase_add_loop_test(tcase, a_command_means_this_value, 0, ARRAY_SIZE(commands));
     tcase_add_loop_test(tcase, a_report_means_this_value, 0, ARRAY_SIZE(reports));
+    tcase_add_loop_test(tcase, a_write_keeps_the_rest_of_its_record, 0, ARRAY_SIZE(records));
+    tcase_add_loop_test(tcase, a_check_tells_old_displays_from_new, 0, ARRAY_SIZE(checks));
+    tcase_add_test(tcase, neighbouring_lg_reads_have_different_reply_letters);
     tcase_add_test(tcase, a_maximum_beyond_the_report_is_not_read);
     tcase_add_test(tcase, a_temperature_is_read_in_each_spelling);
     tcase_add_test(tcase, the_calendar_agrees_with_the_c_library);
