@@ -1,3 +1,4 @@
+#include "base/array.h"
 #include "cli/options.h"
 #include "config/parse.h"
 #include "mqtt/json.h"
@@ -9,15 +10,16 @@
 #include <string.h>
 
 enum {
-    CELL_SIZE = 32
+    CELL_SIZE = 36
 };
 
 static const char help[] =
-    "Usage: display2mqtt profiles [PROFILE] [--json]\n\n"
+    "Usage: display2mqtt profiles [PROFILE] [--json | --inputs]\n\n"
     "Lists the profiles, or the properties of one with the values that they take.\n\n"
     "Options:\n"
-    "  --json  Print the properties as the info topic has them; without PROFILE, those of\n"
-    "          every profile under its name\n\n"
+    "  --json    Print the properties as the info topic has them; without PROFILE, those of\n"
+    "            every profile under its name\n"
+    "  --inputs  Print the codes of PROFILE's inputs, as the config key inputs takes them\n\n"
     "Example:\n"
     "  display2mqtt profiles agneovo-qm\n";
 
@@ -34,23 +36,45 @@ static void print_json(const struct profile *profile)
     free(text);
 }
 
+static void print_sources(unsigned sources)
+{
+    static const struct {
+        enum profile_source source;
+        const char *name;
+    } names[] = {
+        {SOURCE_MANUAL, "manual"}, {SOURCE_CAPTURES, "captures"}, {SOURCE_CLIENTS, "clients"}};
+    const char *joint = "";
+
+    for (size_t i = 0; i < ARRAY_SIZE(names); i++) {
+        if ((sources & names[i].source) != 0) {
+            printf("%s%s", joint, names[i].name);
+            joint = ", ";
+        }
+    }
+    putchar('\n');
+}
+
 static void print_list(void)
 {
-    printf("%-16s  %-8s  %-16s  %-10s  %s\n", "PROFILE", "TCP PORT", "IDS", "PROPERTIES", "MODEL");
+    printf("%-16s  %-8s  %-16s  %-10s  %-*s  %s\n", "PROFILE", "TCP PORT", "IDS", "PROPERTIES",
+           CELL_SIZE, "MODEL", "RESTS ON");
     for (size_t i = 0; profiles[i] != NULL; i++) {
         const struct profile *profile = profiles[i];
         char port[CELL_SIZE] = "-";
         char ids[CELL_SIZE] = "-";
+        char model[CELL_SIZE];
 
         if (profile->tcp_port != 0) {
             snprintf(port, sizeof(port), "%u", profile->tcp_port);
         }
         if (profile->max_id != 0) {
-            snprintf(ids, sizeof(ids), "1-%u%s", profile->max_id,
+            snprintf(ids, sizeof(ids), "%u-%u%s", profile_min_id(profile), profile->max_id,
                      profile->has_broadcast ? ", broadcast" : "");
         }
-        printf("%-16s  %-8s  %-16s  %-10zu  %s %s\n", profile->name, port, ids,
-               profile->property_count, profile->maker, profile->model);
+        snprintf(model, sizeof(model), "%s %s", profile->maker, profile->model);
+        printf("%-16s  %-8s  %-16s  %-10zu  %-*s  ", profile->name, port, ids,
+               profile->property_count, CELL_SIZE, model);
+        print_sources(profile->sources);
     }
 }
 
@@ -69,8 +93,8 @@ static void print_range(const struct property *property)
     if (property->unit != NULL) {
         printf(" %s", property->unit);
     }
-    if (property->scale > 1) {
-        printf(" in steps of %" PRId32, property->scale);
+    if (property_grain(property) > 1) {
+        printf(" in steps of %" PRId32, property_grain(property));
     }
 }
 
@@ -123,10 +147,25 @@ static void print_properties(const struct profile *profile)
     }
 }
 
+static void print_inputs(const struct profile *profile)
+{
+    printf("%-18s  %-4s  %s\n", "INPUT", "CODE", "ACCESS");
+    for (const struct option_code *input = profile_property(profile, "input")->options;
+         input->name != NULL; input++) {
+        char code[CELL_SIZE];
+
+        snprintf(code, sizeof(code), "%02X", input->code);
+        printf("%-18s  %-4s  %s\n", input->name, code,
+               access_name(input->read_only ? ACCESS_READ : ACCESS_READ_WRITE));
+    }
+}
+
 int cli_profiles(int argc, char **argv)
 {
     bool json = false;
-    const struct cli_option options[] = {{.name = "--json", .flag = &json}, {0}};
+    bool inputs = false;
+    const struct cli_option options[] = {
+        {.name = "--json", .flag = &json}, {.name = "--inputs", .flag = &inputs}, {0}};
     const struct cli_syntax syntax = {.help = help, .options = options, .max_operands = 1};
     const struct cli_arguments arguments = options_parse(&syntax, argc, argv);
     const struct profile *profile = NULL;
@@ -138,7 +177,12 @@ int cli_profiles(int argc, char **argv)
             return output_usage_error("%s", problem);
         }
     }
-    if (json) {
+    if (inputs && (json || profile == NULL)) {
+        return output_usage_error("--inputs needs a PROFILE, and does not go with --json");
+    }
+    if (inputs) {
+        print_inputs(profile);
+    } else if (json) {
         print_json(profile);
     } else if (profile != NULL) {
         print_properties(profile);
