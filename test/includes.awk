@@ -4,12 +4,13 @@ BEGIN {
     # A part, and the other parts that it may include.
     uses["codecs"] = ""
     uses["base"] = ""
+    uses["calendar"] = "base"
     uses["sim"] = "base"
-    uses["config"] = "base codecs"
+    uses["config"] = "base calendar codecs"
     uses["link"] = "base codecs config"
     uses["mqtt"] = "base codecs config link"
-    uses["bridge"] = "base codecs config link mqtt"
-    uses["cli"] = "base codecs config link mqtt bridge"
+    uses["bridge"] = "base calendar codecs config link mqtt"
+    uses["cli"] = "base calendar codecs config link mqtt bridge"
     uses["main.c"] = "base cli"
 
     # A library's headers, and the files that may include them.

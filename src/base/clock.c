@@ -27,6 +27,19 @@ int64_t clock_wall_ms(void)
     return read_us(CLOCK_REALTIME) / 1000;
 }
 
+int32_t clock_zone_offset(int64_t utc_s)
+{
+    const time_t seconds = utc_s;
+    struct tm local;
+
+    return localtime_r(&seconds, &local) != NULL ? (int32_t)local.tm_gmtoff : 0;
+}
+
+void clock_reload_zone(void)
+{
+    tzset();
+}
+
 int clock_poll_timeout(int64_t deadline_ms)
 {
     if (deadline_ms == CLOCK_NEVER) {

@@ -1,4 +1,4 @@
-/* Deadlines use the monotonic clock; wall time only stamps messages. */
+/* Deadlines use the monotonic clock; wall time is for stamps and opening hours. */
 #ifndef BASE_CLOCK_H
 #define BASE_CLOCK_H
 
@@ -16,6 +16,10 @@ int64_t clock_now_us(void);
 
 /* Milliseconds since 1970, UTC. */
 int64_t clock_wall_ms(void);
+
+/* How many seconds local time is ahead of UTC at a moment, by the zone as it was last loaded. */
+int32_t clock_zone_offset(int64_t utc_s);
+void clock_reload_zone(void);
 
 /* The timeout for poll() that ends at the deadline: 0 if it has passed, -1 for CLOCK_NEVER. */
 int clock_poll_timeout(int64_t deadline_ms);

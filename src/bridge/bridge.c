@@ -50,6 +50,7 @@ void bridge_init(struct bridge *bridge, struct config *config, struct outbox *ou
                  .fleet = &bridge->fleet,
                  .cleanup = &bridge->cleanup,
                  .publisher = &bridge->publisher},
+        .hours = {.fleet = &bridge->fleet, .publisher = &bridge->publisher},
         .started_ms = clock_now_ms(),
     };
     bridge_context_set_instance(&bridge->context);
@@ -77,6 +78,7 @@ void bridge_apply(struct bridge *bridge)
     const struct config *config = bridge->context.config;
 
     fleet_apply(&bridge->fleet, config);
+    hours_apply(&bridge->hours, config);
     subscriptions_update(&bridge->subscriptions, &bridge->context, &bridge->fleet);
     bridge->telemetry =
         telemetry_plan(config->telemetry_interval_ms, bridge->fleet.count, clock_now_ms());
@@ -116,6 +118,7 @@ void bridge_free(struct bridge *bridge)
     cleanup_clear(&bridge->cleanup);
     history_free(&bridge->history);
     publisher_free(&bridge->publisher);
+    hours_free(&bridge->hours);
     fleet_release(&bridge->fleet);
     config_free(bridge->context.config);
 }

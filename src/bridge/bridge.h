@@ -4,6 +4,7 @@
 
 #include "bridge/bridge_info.h"
 #include "bridge/history.h"
+#include "bridge/hours.h"
 #include "bridge/subscriptions.h"
 #include "bridge/telemetry.h"
 
@@ -20,6 +21,7 @@ struct bridge {
     struct publisher publisher;
     struct history history;
     struct cleanup cleanup;
+    struct hours hours;
     struct bridge_info info;
     struct telemetry_plan telemetry;
 

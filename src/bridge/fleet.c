@@ -85,6 +85,19 @@ static void start_if_clear(struct fleet *fleet, struct link_slot *slot)
     }
 }
 
+/* keep_power must not act before the hours have been looked at. */
+static void rest_kept_power(const struct link_run *run)
+{
+    for (size_t i = 0; i < run->count; i++) {
+        const struct hours_config *hours = run->displays[i]->config->hours;
+        const struct edges *edges = &run->displays[i]->edges;
+
+        if (hours != NULL && (edges->hours_hash != hours->hash || edges->expected == EXPECT_OFF)) {
+            worker_set_hours_phase(run->worker, i, HOURS_CLOSED);
+        }
+    }
+}
+
 static void begin_run(struct fleet *fleet, struct link_slot *slot, const struct link_settings *link,
                       int64_t delay_ms)
 {
@@ -102,6 +115,7 @@ static void begin_run(struct fleet *fleet, struct link_slot *slot, const struct 
     if (run->worker != NULL) {
         slot->current = run;
         fleet->workers++;
+        rest_kept_power(run);
     } else {
         fleet->error = errno;
         link_run_free(run);
@@ -192,6 +206,7 @@ static struct served_display *keep_or_make(const struct fleet *before,
     served->slot = slot;
     if (known != NULL) {
         served->listed = known->listed;
+        served->edges = known->edges;
         served->profile_changed =
             known->profile_changed || strcmp(known->profile->name, settings->profile->name) != 0;
     }
@@ -295,6 +310,13 @@ bool fleet_submit(const struct served_display *served, const struct request requ
         worker_submit(run->worker, served->config->place, requests, count);
     }
     return run != NULL;
+}
+
+void fleet_set_hours_phase(const struct served_display *served, enum hours_phase phase)
+{
+    if (served->slot != NULL && served->slot->current != NULL) {
+        worker_set_hours_phase(served->slot->current->worker, served->config->place, phase);
+    }
 }
 
 void fleet_stop(struct fleet *fleet)

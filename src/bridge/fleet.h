@@ -44,6 +44,8 @@ struct served_display *fleet_find(const struct fleet *fleet, const char *name);
 bool fleet_submit(const struct served_display *served, const struct request requests[],
                   size_t count);
 
+void fleet_set_hours_phase(const struct served_display *served, enum hours_phase phase);
+
 void fleet_stop(struct fleet *fleet);
 
 /* Once no worker is left. */

@@ -12,9 +12,11 @@ void incoming_news(struct bridge *bridge)
 
     while (outbox_take(bridge->fleet.outbox, &news)) {
         if (news.kind == NEWS_RESULT) {
+            hours_note_result(&bridge->hours, news.owner, &news.result);
             publisher_note_result(&bridge->publisher, news.owner, &news.result);
             history_note_result(&bridge->history, news.owner, &news.result);
         } else if (news.kind == NEWS_CHANGED) {
+            hours_note_change(&bridge->hours, news.owner);
             publisher_note_change(&bridge->publisher, news.owner);
             history_note_change(&bridge->history, news.owner);
         } else {
@@ -41,6 +43,7 @@ static void on_requests(void *user, const struct request requests[], size_t coun
 {
     const struct dispatch *dispatch = user;
 
+    hours_note_requests(&dispatch->bridge->hours, dispatch->served, requests, count);
     if (fleet_submit(dispatch->served, requests, count)) {
         return;
     }

@@ -186,6 +186,8 @@ static void serve(struct main_loop *loop)
 
     for (;;) {
         const int64_t now_ms = clock_now_ms();
+        const int64_t hours_due_ms =
+            bridge->phase != PHASE_STOPPING ? hours_tend(&bridge->hours, now_ms) : CLOCK_NEVER;
         int64_t due_ms = outgoing_publish(bridge, now_ms);
 
         if (bridge->phase == PHASE_STOPPING && bridge->fleet.workers == 0 && due_ms > now_ms &&
@@ -193,6 +195,7 @@ static void serve(struct main_loop *loop)
             connection_is_drained(bridge->context.connection)) {
             return;
         }
+        due_ms = earlier(due_ms, hours_due_ms);
         due_ms = earlier(due_ms, tend_reload(loop, watches[BROKER].revents & POLLIN, now_ms));
         due_ms = earlier(due_ms, tend_fleet(loop, now_ms));
         due_ms = earlier(due_ms, tend_watchdog(loop, now_ms));

@@ -127,6 +127,12 @@ static void send_and_free(const struct publisher *publisher, const struct served
     free(payload);
 }
 
+static cJSON *render_expected_power(enum expected_power expected)
+{
+    return expected == EXPECT_NOTHING ? cJSON_CreateNull()
+                                      : json_text(expected == EXPECT_ON ? "ON" : "OFF");
+}
+
 static void publish_state(struct publisher *publisher, struct served_display *served)
 {
     const char *last_result = served->publication.last_result;
@@ -139,6 +145,7 @@ static void publish_state(struct publisher *publisher, struct served_display *se
     cJSON *state =
         render_state(served->config->settings, publisher->context->config->bridge_id, &view.state,
                      view.changed_ms, last_result != NULL ? cJSON_CreateRaw(last_result) : NULL);
+    json_add(state, "expected_power", render_expected_power(served->edges.expected));
     send_and_free(publisher, served, TOPIC_STATE, json_finish(state), DELIVERY_RETAINED);
 }
 

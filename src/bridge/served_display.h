@@ -2,6 +2,7 @@
 #ifndef BRIDGE_SERVED_DISPLAY_H
 #define BRIDGE_SERVED_DISPLAY_H
 
+#include "bridge/edges.h"
 #include "config/config.h"
 #include "link/thread/snapshot.h"
 
@@ -48,6 +49,7 @@ struct served_display {
     bool contested;       /* that bridge's newest list still has it */
     bool listed;          /* in the list that this process has published */
     struct publication publication;
+    struct edges edges;
 };
 
 /* A copy of a served display's snapshot. */

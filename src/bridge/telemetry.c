@@ -74,6 +74,9 @@ char *telemetry_of_display(const struct served_display *served, const char *brid
     if (online) {
         add_readings(object, served->profile, view.values);
     }
+    if (served->edges.expected != EXPECT_NOTHING) {
+        add_count(object, "expected_power", served->edges.expected == EXPECT_ON);
+    }
     if (stats->seen) {
         json_add(object, "last_seen_s", json_integer((now_ms - stats->last_seen_ms) / 1000));
     }

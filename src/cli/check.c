@@ -1,4 +1,5 @@
 /* Prints the settings in force, as a config file that would give the same ones. */
+#include "cli/check_hours.h"
 #include "cli/options.h"
 #include "config/ini.h"
 #include "config/load.h"
@@ -98,6 +99,40 @@ static void print_input_labels(const struct display_config *display)
     puts(quote);
 }
 
+static void print_inputs(const struct profile *profile, const struct profile *stock)
+{
+    const struct option_code *usual = profile_property(stock, "input")->options;
+    const char *joint = "inputs = ";
+
+    for (const struct option_code *input = profile_property(profile, "input")->options;
+         input->name != NULL && !input->read_only; input++) {
+        const struct option_code *namesake = option_find(usual, input->name);
+
+        printf("%s%s", joint, input->name);
+        if (namesake == NULL || namesake->code != input->code) {
+            printf(": %02X", input->code);
+        }
+        joint = ", ";
+    }
+    putchar('\n');
+}
+
+static void print_adaptations(const struct display_settings *display)
+{
+    const struct profile *stock = profile_find(display->profile->name);
+
+    if (display->inputs_given) {
+        print_inputs(display->profile, stock);
+    }
+    for (size_t i = 0; i < stock->property_count; i++) {
+        const struct property *row = &display->profile->properties[i];
+        if (row->max != stock->properties[i].max ||
+            row->field.maximum_at != stock->properties[i].field.maximum_at) {
+            printf("max_%s = %" PRId32 "\n", row->name, row->max);
+        }
+    }
+}
+
 static void print_names(const struct display_config *display)
 {
     print_text("label", display->label);
@@ -164,7 +199,9 @@ static void print_display(const struct config *config, const struct display_conf
         print_password(settings->password, display->password_file);
         print_text("digest", digest_names[settings->digest]);
     }
+    print_adaptations(settings);
     print_names(display);
+    print_text("hours", display->hours != NULL ? display->hours->name : NULL);
     print_polling(settings);
     print_duration("command_gap", settings->command_gap_ms);
     print_duration("timeout", settings->timeout_ms);
@@ -197,6 +234,7 @@ int cli_check(int argc, char **argv)
     print_boolean("enabled", config->discovery_enabled);
     print_text("prefix", config->discovery_prefix);
 
+    check_print_hours(config);
     for (size_t i = 0; i < config->display_count; i++) {
         print_display(config, &config->displays[i]);
     }

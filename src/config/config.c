@@ -37,6 +37,15 @@ void display_config_free(struct display_config *display)
     free(display->password_file);
 }
 
+static void hours_config_free(struct hours_config *hours)
+{
+    for (size_t i = 0; i < hours->at_open_count; i++) {
+        free(hours->at_open[i].value);
+    }
+    free(hours->at_open);
+    calendar_free(&hours->calendar);
+}
+
 void config_free(struct config *config)
 {
     if (config == NULL) {
@@ -48,6 +57,11 @@ void config_free(struct config *config)
     for (size_t i = 0; i < config->link_count; i++) {
         link_settings_free(&config->links[i]);
     }
+    for (size_t i = 0; i < config->hours_count; i++) {
+        hours_config_free(&config->hours[i]);
+    }
+    free(config->hours);
+    index_free(&config->hours_names);
     mqtt_config_free(&config->mqtt);
     index_free(&config->display_names);
     free(config->displays);
@@ -73,4 +87,14 @@ const char *config_input_of_label(const struct display_config *display, const ch
         }
     }
     return NULL;
+}
+
+const char *config_opening_value(const struct display_config *display,
+                                 const struct opening_setting *setting)
+{
+    const char *input = strcmp(setting->property, "input") == 0
+                            ? config_input_of_label(display, setting->value)
+                            : NULL;
+
+    return input != NULL ? input : setting->value;
 }

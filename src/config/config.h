@@ -4,12 +4,14 @@
 
 #include "base/index.h"
 #include "base/log.h"
+#include "calendar/calendar.h"
 #include "config/settings.h"
 
 #define CONFIG_DEFAULT_PATH "/etc/display2mqtt/display2mqtt.ini"
 
 enum {
-    CONFIG_DISPLAYS_MAX = 10000
+    CONFIG_DISPLAYS_MAX = 10000,
+    AT_OPEN_MAX = 32,
 };
 
 enum broker_protocol {
@@ -42,6 +44,21 @@ struct input_label {
     char *label;
 };
 
+/* One item of at_open. A display that cannot take it skips it. */
+struct opening_setting {
+    const char *property;
+    char *value;
+};
+
+struct hours_config {
+    char name[NAME_SIZE];
+    struct calendar calendar;
+    struct opening_setting *at_open;
+    size_t at_open_count;
+    int64_t catch_up_ms;
+    uint64_t hash; /* of all but the name */
+};
+
 struct display_config {
     const struct display_settings *settings; /* links[link].displays[place] */
     size_t link;
@@ -54,6 +71,7 @@ struct display_config {
     size_t group_count;
     struct input_label *input_labels;
     size_t input_label_count;
+    const struct hours_config *hours; /* or NULL */
 };
 
 struct config {
@@ -72,6 +90,10 @@ struct config {
     struct link_settings *links;
     size_t link_count;
     struct index display_names;
+
+    struct hours_config *hours;
+    size_t hours_count;
+    struct index hours_names;
 };
 
 void config_free(struct config *config);
@@ -82,5 +104,9 @@ const struct display_config *config_find_display(const struct config *config, co
 
 /* The input that has this label, in any letter case, or NULL. */
 const char *config_input_of_label(const struct display_config *display, const char *label);
+
+/* The setting's value as a command to this display would have it: an input in place of a label. */
+const char *config_opening_value(const struct display_config *display,
+                                 const struct opening_setting *setting);
 
 #endif

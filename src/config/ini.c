@@ -148,6 +148,17 @@ bool ini_needs_quotes(const char *value)
     return differs;
 }
 
+/* In "Room "A" #2" the value ends after the A, and the comment has the quote that was meant to. */
+static bool has_stray_quote(const char *comment)
+{
+    size_t quotes = 0;
+
+    for (; *comment != '\0'; comment++) {
+        quotes += *comment == '"';
+    }
+    return quotes % 2 == 1;
+}
+
 static void add_entry(struct parser *parser, const char *key, char *text)
 {
     struct section *section = &parser->ini.sections[parser->ini.section_count - 1];
@@ -167,6 +178,12 @@ static void add_entry(struct parser *parser, const char *key, char *text)
         report_error(parser->where, "the value of %.60s %s", key, problem);
     } else {
         entry.value = value;
+    }
+    if (problem == NULL && entry.quote == '"' && has_stray_quote(value + strlen(value) + 1)) {
+        report_warning(parser->where,
+                       "the value of %.60s ends at the first quote that a space and ; or # follow; "
+                       "the rest is a comment",
+                       key);
     }
     section->entries = memory_grow(section->entries, section->entry_count, sizeof(entry));
     section->entries[section->entry_count++] = entry;

@@ -2,7 +2,7 @@
 
 #include "base/memory.h"
 #include "base/nearest.h"
-#include "config/sections/sections.h"
+#include "config/sections/hours.h"
 #include "config/textfile.h"
 
 #include <stdlib.h>
@@ -14,20 +14,23 @@ enum section_kind {
     SECTION_MQTT,
     SECTION_BRIDGE,
     SECTION_HOMEASSISTANT,
+    SECTION_HOURS,
     SECTION_KINDS,
 };
 
-static const char *const section_words[SECTION_KINDS] = {"display", "defaults", "mqtt", "bridge",
-                                                         "homeassistant"};
+static const char *const section_words[SECTION_KINDS] = {"display", "defaults",      "mqtt",
+                                                         "bridge",  "homeassistant", "hours"};
 
 static const struct section_keys *const keys_of[SECTION_KINDS + 1] = {
-    &display_section_keys, &display_section_keys, &mqtt_section_keys, &bridge_section_keys,
-    &homeassistant_section_keys};
+    &display_section_keys, &display_section_keys,       &mqtt_section_keys,
+    &bridge_section_keys,  &homeassistant_section_keys, &hours_section_keys};
 
 struct outline {
     const struct section *single[SECTION_KINDS];
     const struct section **displays;
     size_t display_count;
+    const struct section **hours;
+    size_t hours_count;
 };
 
 static void place_single(struct outline *outline, size_t kind, struct section *section)
@@ -58,15 +61,18 @@ static void place_section(struct outline *outline, struct section *section)
         nearest_offer(&nearest, section_words[kind++]);
     }
     if (kind == SECTION_KINDS) {
-        report_error(section->where, "unknown section '%.60s'%s", section->word,
-                     nearest.best != NULL
-                         ? nearest.hint
-                         : "; there are [mqtt], [bridge], [homeassistant], [defaults] "
-                           "and [display NAME]");
+        report_error(
+            section->where, "unknown section '%.60s'%s", section->word,
+            nearest.best != NULL
+                ? nearest.hint
+                : "; there are [mqtt], [bridge], [homeassistant], [defaults], [hours NAME] "
+                  "and [display NAME]");
         return;
     }
     keys_report_unknown(section, keys_of[kind], keys_of);
-    if (kind != SECTION_DISPLAY) {
+    if (kind == SECTION_HOURS) {
+        outline->hours[outline->hours_count++] = section;
+    } else if (kind != SECTION_DISPLAY) {
         place_single(outline, kind, section);
     } else if (outline->display_count < CONFIG_DISPLAYS_MAX) {
         outline->displays[outline->display_count++] = section;
@@ -82,16 +88,20 @@ static void read_outline(struct loader *loader, const struct outline *outline)
     bridge_section_read(loader, outline->single[SECTION_BRIDGE]);
     mqtt_section_read(loader, outline->single[SECTION_MQTT]);
     homeassistant_section_read(loader, outline->single[SECTION_HOMEASSISTANT]);
+    hours_sections_read(loader, outline->hours, outline->hours_count);
     display_sections_read(loader, outline->single[SECTION_DEFAULTS], outline->displays,
                           outline->display_count);
+    hours_sections_check(loader, outline->hours);
 }
 
 static void read_text(struct loader *loader, char *text)
 {
     const struct location file = {.diagnostics = &loader->diagnostics};
     struct ini ini = ini_read(text, &loader->diagnostics);
-    struct outline outline = {.displays =
-                                  memory_new(ini.section_count, sizeof(const struct section *))};
+    struct outline outline = {
+        .displays = memory_new(ini.section_count, sizeof(const struct section *)),
+        .hours = memory_new(ini.section_count, sizeof(const struct section *)),
+    };
 
     for (size_t i = 0; i < ini.section_count; i++) {
         place_section(&outline, &ini.sections[i]);
@@ -105,6 +115,7 @@ static void read_text(struct loader *loader, char *text)
                        "no display is configured; 'display2mqtt probe' writes a section for one");
     }
     free(outline.displays);
+    free(outline.hours);
     ini_free(&ini);
 }
 

@@ -2,7 +2,6 @@
 
 #include "base/array.h"
 #include "base/memory.h"
-#include "base/nearest.h"
 #include "base/text.h"
 
 #include <ctype.h>
@@ -103,7 +102,8 @@ bool parse_id(const char *text, struct display_settings *settings)
         return true;
     }
     /* A protocol without IDs still takes the default, 1. */
-    if (!parse_decimal(text, 1, profile->max_id > 0 ? profile->max_id : 1, &id)) {
+    if (!parse_decimal(text, profile_min_id(profile), profile->max_id > 0 ? profile->max_id : 1,
+                       &id)) {
         return false;
     }
     settings->id = (uint8_t)id;
@@ -175,4 +175,22 @@ char *name_from(const char *text)
         name[0] = '-';
     }
     return name;
+}
+
+void offer_properties(const struct profile *profile, struct nearest *nearest)
+{
+    for (size_t i = 0; profiles[i] != NULL; i++) {
+        const bool is_meant = profile == NULL || strcmp(profile->name, profiles[i]->name) == 0;
+        for (size_t k = 0; is_meant && k < profiles[i]->property_count; k++) {
+            nearest_offer(nearest, profiles[i]->properties[k].name);
+        }
+    }
+}
+
+void help_with_fixed_value(const struct property *property, char help[VALUE_HELP_SIZE])
+{
+    struct property unread = *property;
+
+    unread.get = NULL;
+    value_help(&unread, NULL, help);
 }

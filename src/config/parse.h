@@ -2,6 +2,7 @@
 #ifndef CONFIG_PARSE_H
 #define CONFIG_PARSE_H
 
+#include "base/nearest.h"
 #include "config/settings.h"
 
 #define SECOND_MS INT64_C(1000)
@@ -35,6 +36,12 @@ const struct profile *parse_profile(const char *text, char problem[PROFILE_PROBL
 /* Each returns text, which gets "610ms" or "02 or 01". */
 const char *format_duration(int64_t ms, char text[DURATION_TEXT_SIZE]);
 const char *format_start_bytes(const struct profile *profile, char text[START_BYTES_TEXT_SIZE]);
+
+/* Offers the names of the profile's properties, or of all profiles' for NULL. */
+void offer_properties(const struct profile *profile, struct nearest *nearest);
+
+/* Like value_help(), without up, down and toggle. */
+void help_with_fixed_value(const struct property *property, char help[VALUE_HELP_SIZE]);
 
 /* Whether it can name a display, a group or a bridge. */
 bool name_is_valid(const char *name);

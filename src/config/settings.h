@@ -32,13 +32,14 @@ extern const char *const digest_names[DIGEST_COUNT];
 
 struct display_settings {
     char name[NAME_SIZE];
-    const struct profile *profile;
+    const struct profile *profile; /* may be adapted: compare models by name */
     uint8_t id;
     bool broadcast;
     uint8_t start_byte;
     uint8_t retries;
     bool allow_destructive;
-    bool on_demand; /* for one-off commands: reads nothing unasked */
+    bool inputs_given; /* by the config, so that the display's own list does not count */
+    bool on_demand;    /* for one-off commands: reads nothing unasked */
 
     int64_t poll_interval_ms;      /* 0: no polls after the first full read */
     int64_t full_poll_interval_ms; /* 0: the rest is read once */

@@ -3,6 +3,11 @@
 #include "base/clock.h"
 #include "base/text.h"
 
+enum {
+    SETTING_FIRST_MS = 5000,
+    SETTING_LONGEST_MS = 300000,
+};
+
 int64_t stretched_ms(int64_t ms, const char *name)
 {
     const int64_t thousandths = (int64_t)(text_hash(TEXT_HASH_START, name) % 51);
@@ -15,6 +20,11 @@ struct backoff backoff_new(int64_t first_ms, int64_t longest_ms, const char *nam
     const int64_t stretched = stretched_ms(first_ms, name);
 
     return (struct backoff){.first_ms = stretched, .longest_ms = longest_ms, .next_ms = stretched};
+}
+
+struct backoff backoff_for_setting(const char *name)
+{
+    return backoff_new(SETTING_FIRST_MS, SETTING_LONGEST_MS, name);
 }
 
 void backoff_reset(struct backoff *backoff)

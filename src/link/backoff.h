@@ -12,6 +12,10 @@ struct backoff {
 
 /* name sets the stretch. */
 struct backoff backoff_new(int64_t first_ms, int64_t longest_ms, const char *name);
+
+/* The waits of a kept setting, and of an edge of the opening hours. */
+struct backoff backoff_for_setting(const char *name);
+
 void backoff_reset(struct backoff *backoff);
 
 /* Returns the wait, and doubles the next. */

@@ -16,6 +16,8 @@ const char *event_author(const struct event *event)
         return "command";
     case ORIGIN_KEEP:
         return "keep";
+    case ORIGIN_HOURS:
+        return "hours";
     default:
         return "display";
     }

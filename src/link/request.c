@@ -1,10 +1,9 @@
 #include "link/request.h"
 
+#include "base/clock.h"
 #include "base/nearest.h"
 #include "base/text.h"
 #include "codecs/profiles/catalogue.h"
-
-#include <time.h>
 
 static bool refuse(struct result *refusal, struct result result)
 {
@@ -95,16 +94,6 @@ bool request_address(struct request *request, const struct display_settings *dis
     return (request->kind == REQUEST_SET ? check_write : check_read)(request, display, refusal);
 }
 
-static int64_t local_seconds(void)
-{
-    const time_t now = time(NULL);
-    struct tm local;
-
-    tzset(); /* the zone may have changed since the bridge started */
-    localtime_r(&now, &local);
-    return (int64_t)now + local.tm_gmtoff;
-}
-
 bool request_parse(struct request *request, const struct display_settings *display,
                    const char *text, struct result *refusal)
 {
@@ -114,7 +103,10 @@ bool request_parse(struct request *request, const struct display_settings *displ
         return refuse(refusal, result_wrong_value(request, error, NULL));
     }
     if (request->intent.kind == INTENT_NOW) {
-        request->intent.local_s = local_seconds();
+        const int64_t utc_s = clock_wall_ms() / 1000;
+
+        clock_reload_zone();
+        request->intent.local_s = utc_s + clock_zone_offset(utc_s);
     }
     return !intent_is_relative(&request->intent) || check_read(request, display, refusal);
 }

@@ -26,6 +26,7 @@ struct request_id {
 enum origin {
     ORIGIN_COMMAND, /* a user, over MQTT or the command line */
     ORIGIN_KEEP,    /* the bridge, to put a kept setting back */
+    ORIGIN_HOURS,   /* the bridge, at an edge of the opening hours */
     ORIGIN_POLL,    /* the bridge, to read; nobody waits for the result */
 };
 

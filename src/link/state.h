@@ -12,6 +12,13 @@ enum presence {
     PRESENCE_ONLINE,
 };
 
+/* What a display's opening hours mean for its kept settings. */
+enum hours_phase {
+    HOURS_OPEN,    /* also without hours */
+    HOURS_OPENING, /* they go back to the config's values */
+    HOURS_CLOSED,  /* keep_power rests */
+};
+
 struct display_stats {
     bool seen;
     int64_t last_seen_ms; /* monotonic */

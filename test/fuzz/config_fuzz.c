@@ -3,6 +3,7 @@
 
 #include "base/memory.h"
 #include "base/text.h"
+#include "config/adapted_profile.h"
 #include "config/config.h"
 #include "config/load.h"
 #include "config/parse.h"
@@ -68,6 +69,24 @@ static void check_display(const struct config *config, const struct display_conf
     }
 }
 
+static int32_t utc(int64_t utc_s)
+{
+    (void)utc_s;
+    return 0;
+}
+
+static void check_hours(const struct hours_config *hours)
+{
+    const int64_t now_s = 1800000000;
+    const struct calendar_position position = calendar_locate(&hours->calendar, now_s, utc);
+
+    REQUIRE(hours->calendar.open_count > 0);
+    REQUIRE(!position.last.exists ||
+            (position.last.utc_s <= now_s && position.last.opens == position.is_open));
+    REQUIRE(!position.next.exists ||
+            (position.next.utc_s > now_s && position.next.opens != position.is_open));
+}
+
 static uint64_t check_file(const void *bytes, size_t size)
 {
     struct said said = {.hash = TEXT_HASH_START};
@@ -86,6 +105,9 @@ static uint64_t check_file(const void *bytes, size_t size)
     for (size_t i = 0; i < config->display_count; i++) {
         check_display(config, &config->displays[i]);
         said.hash = text_hash(said.hash, config->displays[i].label);
+    }
+    for (size_t i = 0; i < config->hours_count; i++) {
+        check_hours(&config->hours[i]);
     }
     config_free(config);
     return said.hash;
@@ -123,5 +145,6 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
         REQUIRE(check_file(saved, saved_size) == outcome);
     }
     free(saved);
+    adapted_profiles_free();
     return 0;
 }

@@ -300,6 +300,36 @@ START_TEST(a_doubtful_display_gets_one_warning)
 }
 END_TEST
 
+static const struct diagnostic_case slips[] = {
+    {QM "input_labels = hdmi1: Apple TV; hdmi2: Laptop\n",
+     ":4: 'Apple TV; hdmi2: Laptop' is one label; separate the inputs with commas\n"},
+    {QM "input_labels = hdmi1: Apple TV ; hdmi2: Laptop\n",
+     ":4: '; hdmi2: Laptop' is a comment; if it is part of input_labels, write a comma for the "
+     ";\n"},
+    {QM "groups = ground ; all\n",
+     ":4: '; all' is a comment; if it is part of groups, write a comma for the ;\n"},
+    {QM "watch = power ;input; mute\n",
+     ":4: ';input; mute' is a comment; if it is part of watch, write a comma for the ;\n"},
+    {QM "label = \"Room \"A\" #2\"\n", ":4: the value of label ends at the first quote that a "
+                                       "space and ; or # follow; the rest is a comment\n"},
+    {QM "timeout = 100\n",
+     ":4: timeout is 100 seconds; write 100ms if that is meant, or else 100s\n"},
+    {QM "power_settle = 500\n",
+     ":4: power_settle is 500 seconds; write 500ms if that is meant, or else 500s\n"},
+    {QM "groups = ground ; the ground floor\ninput_labels = hdmi1: TV; old: spare\nlabel = \"a\" ; "
+        "\"b\"\ntimeout = 100s\npower_settle = 20\n",
+     ""},
+};
+
+START_TEST(a_likely_slip_gets_a_warning)
+{
+    const struct loaded loaded = load_text(slips[_i].text);
+
+    ck_assert_str_eq(loaded.errors, "");
+    ck_assert_str_eq(loaded.warnings, slips[_i].said);
+}
+END_TEST
+
 Suite *test_suite(void)
 {
     Suite *suite = suite_create("config displays");
@@ -314,5 +344,6 @@ Suite *test_suite(void)
     tcase_add_loop_test(tests, a_mac_takes_every_usual_form, 0, 4);
     tcase_add_loop_test(tests, a_wrong_display_gets_one_error, 0, ARRAY_SIZE(wrong));
     tcase_add_loop_test(tests, a_doubtful_display_gets_one_warning, 0, ARRAY_SIZE(doubtful));
+    tcase_add_loop_test(tests, a_likely_slip_gets_a_warning, 0, ARRAY_SIZE(slips));
     return suite;
 }

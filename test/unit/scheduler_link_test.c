@@ -326,6 +326,26 @@ START_TEST(a_kept_setting_is_put_back_until_a_command_changes_it)
 }
 END_TEST
 
+START_TEST(kept_power_rests_while_closed_and_an_opening_resets_what_is_kept)
+{
+    struct rig *rig = chain("agneovo-ifp", 1);
+
+    rig_keep(rig, 0, "power", "ON");
+    rig_keep(rig, 0, "contrast", "50");
+    rig_warm_up(rig);
+    ck_result(rig_do(rig, 0, "contrast", "9"), "ACK");
+    scheduler_follow_hours(rig->scheduler, 0, HOURS_CLOSED);
+    sim_set(rig->sims[0], "power", "OFF");
+    rig_run(rig, 60000);
+    ck_assert_str_eq(sim_get(rig->sims[0], "power"), "OFF");
+
+    scheduler_follow_hours(rig->scheduler, 0, HOURS_OPENING);
+    rig_run(rig, 60000);
+    ck_assert_str_eq(sim_get(rig->sims[0], "power"), "ON");
+    ck_assert_str_eq(sim_get(rig->sims[0], "contrast"), "50");
+}
+END_TEST
+
 START_TEST(keeping_backs_off_while_it_fails)
 {
     struct rig *rig = chain("agneovo-ifp", 1);
@@ -482,6 +502,7 @@ Suite *test_suite(void)
                            has_broadcast);
     tcase_add_test(tcase, a_broadcast_has_nothing_that_needs_a_read);
     tcase_add_test(tcase, a_kept_setting_is_put_back_until_a_command_changes_it);
+    tcase_add_test(tcase, kept_power_rests_while_closed_and_an_opening_resets_what_is_kept);
     tcase_add_loop_test(tcase, keeping_backs_off_while_it_fails, 0, 2);
     tcase_add_test(tcase, only_power_is_kept_in_standby);
     tcase_add_test(tcase, endless_noise_does_not_block_the_link);

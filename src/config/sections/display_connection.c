@@ -74,7 +74,7 @@ static bool is_id_of_any_profile(const char *text)
 {
     uint32_t id = 0;
 
-    return strcasecmp(text, BROADCAST_ID) == 0 || parse_decimal(text, 1, UINT8_MAX, &id);
+    return strcasecmp(text, BROADCAST_ID) == 0 || parse_decimal(text, 0, UINT8_MAX, &id);
 }
 
 static bool read_id(struct display_section *section)
@@ -86,7 +86,7 @@ static bool read_id(struct display_section *section)
         return entry == NULL;
     }
     if ((profile == NULL || entry->inherited) && !is_id_of_any_profile(entry->value)) {
-        report_error(entry->where, "id takes 1 to 255 or broadcast, not '%.60s'", entry->value);
+        report_error(entry->where, "id takes 0 to 255 or broadcast, not '%.60s'", entry->value);
         return false;
     }
     if (profile == NULL) {
@@ -99,7 +99,8 @@ static bool read_id(struct display_section *section)
         report_error(entry->where, "%s has no monitor IDs and no broadcast; remove id",
                      profile->name);
     } else {
-        report_error(entry->where, "id takes 1 to %u%s for %s, not '%.60s'", profile->max_id,
+        report_error(entry->where, "id takes %u to %u%s for %s, not '%.60s'",
+                     profile_min_id(profile), profile->max_id,
                      profile->has_broadcast ? " or broadcast" : "", profile->name, entry->value);
     }
     return false;

@@ -4,25 +4,11 @@
 #include "base/memory.h"
 #include "base/nearest.h"
 #include "codecs/profiles/catalogue.h"
+#include "config/sections/display_inputs.h"
 
+#include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
-
-enum {
-    INPUT_LABEL_MAX = 255 /* Home Assistant's limit for a state */
-};
-
-/* Those of the profile, or of all profiles for NULL. */
-static void offer_properties(const struct profile *profile, struct nearest *nearest)
-{
-    for (size_t i = 0; profiles[i] != NULL; i++) {
-        for (size_t k = 0; k < profiles[i]->property_count; k++) {
-            if (profile == NULL || profile == profiles[i]) {
-                nearest_offer(nearest, profiles[i]->properties[k].name);
-            }
-        }
-    }
-}
 
 bool display_properties_check_key(const struct entry *entry)
 {
@@ -39,98 +25,13 @@ bool display_properties_check_key(const struct entry *entry)
     return false;
 }
 
-static const struct option_code *inputs_of(const struct profile *profile)
-{
-    static const struct option_code none[] = {{0}};
-    const struct property *input = profile_property(profile, "input");
-
-    return input != NULL ? input->options : none;
-}
-
-/* Looks in the profile, or in all for NULL. */
-static const struct option_code *find_input(const struct profile *profile, struct nearest *name)
-{
-    for (size_t i = 0; profiles[i] != NULL; i++) {
-        if (profile != NULL && profile != profiles[i]) {
-            continue;
-        }
-        const struct option_code *inputs = inputs_of(profiles[i]);
-        const struct option_code *found = option_find(inputs, name->word);
-        if (found != NULL) {
-            return found;
-        }
-        for (; inputs->name != NULL; inputs++) {
-            if (!inputs->read_only) {
-                nearest_offer(name, inputs->name);
-            }
-        }
-    }
-    return NULL;
-}
-
-static bool label_is_free(const struct display_section *section, const struct option_code *input,
-                          const char *label)
-{
-    const struct location where = section->keys[KEY_INPUT_LABELS]->where;
-    const struct option_code *namesake = option_find(inputs_of(section->settings.profile), label);
-
-    for (size_t i = 0; i < section->config.input_label_count; i++) {
-        if (section->config.input_labels[i].input == input->name) {
-            report_error(where, "input_labels names %s twice", input->name);
-            return false;
-        }
-    }
-    if (config_input_of_label(&section->config, label) != NULL) {
-        report_error(where, "two inputs have the label '%.60s'", label);
-        return false;
-    }
-    if (namesake != NULL && namesake != input) {
-        report_error(where, "the label '%.60s' of %s is the name of the input %s", label,
-                     input->name, namesake->name);
-        return false;
-    }
-    return true;
-}
-
-static void read_input_label(struct display_section *section, const struct entry *entry, char *item)
-{
-    const struct profile *profile = section->settings.profile;
-    struct display_config *display = &section->config;
-    struct nearest name = {.word = ini_trim(strsep(&item, ":="))};
-    const char *label = item != NULL ? ini_trim(item) : "";
-
-    if (label[0] == '"') {
-        report_error(entry->where,
-                     "double quotes go around the whole of input_labels, not one label");
-        return;
-    }
-    if (label[0] == '\0' || strlen(label) > INPUT_LABEL_MAX) {
-        report_error(entry->where,
-                     "'%.60s' needs a label of 1 to 255 bytes without a comma, as in "
-                     "hdmi1: Apple TV, hdmi2: Laptop",
-                     name.word);
-        return;
-    }
-    const struct option_code *input = find_input(profile, &name);
-    if (input == NULL && (profile == NULL || !entry->inherited)) {
-        report_error(entry->where, "%s has %s input '%.60s'%s",
-                     profile != NULL ? profile->name : "no profile", profile != NULL ? "no" : "an",
-                     name.word, name.hint);
-    }
-    if (input != NULL && profile != NULL && label_is_free(section, input, label)) {
-        display->input_labels = memory_grow(display->input_labels, display->input_label_count,
-                                            sizeof(*display->input_labels));
-        display->input_labels[display->input_label_count++] =
-            (struct input_label){.input = input->name, .label = memory_copy_text(label)};
-    }
-}
-
 static bool is_readable(const struct display_settings *settings, const struct property *property)
 {
     return property != NULL && (property_access(property, settings->broadcast) & ACCESS_READ) != 0;
 }
 
-static void read_watched(struct display_section *section, const struct entry *entry, char *name)
+static void read_watched(struct display_section *section, const struct entry *entry,
+                         const char *name)
 {
     struct display_settings *settings = &section->settings;
     const struct profile *profile = settings->profile;
@@ -148,22 +49,6 @@ static void read_watched(struct display_section *section, const struct entry *en
         report_warning(entry->where, "%s is not watched: %s cannot report it", name,
                        settings->broadcast ? "a broadcast" : profile->name);
     }
-}
-
-static void read_list(struct display_section *section, const struct entry *entry,
-                      void (*read_item)(struct display_section *section, const struct entry *entry,
-                                        char *item))
-{
-    char *list = NULL;
-
-    if (entry == NULL || !entry_text(entry, &list)) {
-        return;
-    }
-    char *rest = list;
-    for (char *item = list_next(&rest); item != NULL; item = list_next(&rest)) {
-        read_item(section, entry, item);
-    }
-    free(list);
 }
 
 static const char *why_not_kept(const struct display_settings *settings,
@@ -212,10 +97,8 @@ static void read_keep(struct display_section *section, const struct entry *entry
         strcmp(name, "input") == 0 ? config_input_of_label(&section->config, entry->value) : NULL;
     if (value_parse(property, input != NULL ? input : entry->value, &kept.intent) != VALUE_OK) {
         char help[VALUE_HELP_SIZE];
-        struct property unread = *property; /* so that up, down and toggle are not offered */
 
-        unread.get = NULL;
-        value_help(&unread, NULL, help);
+        help_with_fixed_value(property, help);
         report_error(entry->where, "'%.60s' cannot be kept on %s: %s takes %s", entry->value,
                      profile->name, name, help);
         return;
@@ -227,6 +110,10 @@ static void read_keep(struct display_section *section, const struct entry *entry
     if (settings->poll_interval_ms == 0) {
         report_warning(entry->where, "with poll_interval = 0, %s cannot notice a change",
                        entry->key);
+    }
+    if (section->config.hours != NULL && property == profile_power(profile) &&
+        !value_is_on(property, &kept.intent.value)) {
+        report_warning(entry->where, "keep_power = OFF undoes each opening of the hours");
     }
     kept.property = (uint8_t)property_index(profile, property);
     property_set_add(&settings->watch, kept.property);
@@ -240,21 +127,101 @@ static int by_property(const void *a, const void *b)
     return ((const struct kept_setting *)a)->property - ((const struct kept_setting *)b)->property;
 }
 
-void display_properties_read(struct display_section *section)
+static bool names_a_property(char *item)
+{
+    return catalogue_find(item) != NULL;
+}
+
+static void read_watch(struct display_section *section)
+{
+    const struct entry *entry = section->keys[KEY_WATCH];
+    char *list = NULL;
+
+    if (entry != NULL || section->settings.broadcast) {
+        section->settings.watch = (struct property_set){0};
+    }
+    entry_check_list_uncut(entry, names_a_property);
+    entry_text(entry, &list);
+    char *rest = list;
+    for (const char *name = list_next(&rest); name != NULL; name = list_next(&rest)) {
+        read_watched(section, entry, name);
+    }
+    free(list);
+}
+
+/* The highest number that the row's place in a message can hold. */
+static uint32_t highest_number(const struct property *row)
+{
+    const struct field *field = &row->field;
+    const int64_t code = field->read != NULL ? INT32_MAX / property_scale(row)
+                         : field->mask != 0  ? field->mask / (field->mask & -field->mask)
+                         : field->is_signed  ? INT16_MAX
+                         : field->wide       ? UINT16_MAX
+                                             : UINT8_MAX;
+    const int64_t number =
+        row->offset + property_scale(row) * code / (row->divisor > 0 ? row->divisor : 1);
+
+    return (uint32_t)(number < INT32_MAX ? number : INT32_MAX);
+}
+
+static void read_maximum(struct adaptation *adaptation, const struct entry *entry)
+{
+    const struct profile *profile = adaptation->stock;
+    const char *name = key_property(entry->key);
+    const struct property *row = profile != NULL ? profile_property(profile, name) : NULL;
+    uint32_t maximum = 0;
+
+    if (catalogue_find(name)->type != TYPE_NUMBER) {
+        report_error(entry->where, "%s is not a number, so it has no maximum", name);
+        return;
+    }
+    if (row == NULL) {
+        if (entry_number(entry, 0, INT32_MAX, &maximum) && profile != NULL && !entry->inherited) {
+            report_error(entry->where, "%s has no %s; remove %s", profile->name, name, entry->key);
+        }
+        return;
+    }
+    const int32_t lowest = row->hole_end > 0 ? row->hole_end : row->min + property_scale(row);
+    if (!entry_number(entry, lowest > 0 ? (uint32_t)lowest : 0, highest_number(row), &maximum)) {
+        return;
+    }
+    if (((int64_t)maximum - row->offset) % property_scale(row) != 0) {
+        report_error(entry->where,
+                     "%s goes in steps of %" PRId32 " on %s, so it cannot be %" PRIu32, name,
+                     property_scale(row), profile->name, maximum);
+        return;
+    }
+    property_set_add(&adaptation->has_maximum, property_index(profile, row));
+    adaptation->maxima[property_index(profile, row)] = (int32_t)maximum;
+}
+
+static void adapt_profile(const struct config *config, struct display_section *section)
+{
+    struct adaptation adaptation = {.stock = section->settings.profile};
+    char *input_names = display_inputs_read(config, section->keys[KEY_INPUTS], &adaptation);
+
+    for (size_t i = 0; i < section->property_key_count; i++) {
+        if (entry_is_set(section->property_keys[i]) &&
+            key_is_maximum(section->property_keys[i]->key)) {
+            read_maximum(&adaptation, section->property_keys[i]);
+        }
+    }
+    section->settings.profile = adapted_profile(&adaptation);
+    section->settings.inputs_given = adaptation.input_count > 0;
+    free(input_names);
+}
+
+void display_properties_read(const struct config *config, struct display_section *section)
 {
     struct display_settings *settings = &section->settings;
 
-    read_list(section, section->keys[KEY_INPUT_LABELS], read_input_label);
-    entry_check_uncut(section->keys[KEY_INPUT_LABELS]);
-
-    if (section->keys[KEY_WATCH] != NULL || settings->broadcast) {
-        settings->watch = (struct property_set){0};
-    }
-    read_list(section, section->keys[KEY_WATCH], read_watched);
-
-    for (size_t i = 0; settings->profile != NULL && i < section->keep_count; i++) {
-        if (entry_is_set(section->keeps[i])) {
-            read_keep(section, section->keeps[i]);
+    adapt_profile(config, section);
+    display_inputs_read_labels(config, section);
+    read_watch(section);
+    for (size_t i = 0; settings->profile != NULL && i < section->property_key_count; i++) {
+        if (entry_is_set(section->property_keys[i]) &&
+            !key_is_maximum(section->property_keys[i]->key)) {
+            read_keep(section, section->property_keys[i]);
         }
     }
     if (settings->kept_count > 0) {

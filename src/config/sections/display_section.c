@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "base/text.h"
+#include "config/sections/hours.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -18,6 +19,8 @@ static const char *const names[DISPLAY_KEY_COUNT] = {
     [KEY_GROUPS] = "groups",
     [KEY_LABEL] = "label",
     [KEY_AREA] = "area",
+    [KEY_HOURS] = "hours",
+    [KEY_INPUTS] = "inputs",
     [KEY_INPUT_LABELS] = "input_labels",
     [KEY_BAUD] = "baud",
     [KEY_POLL_INTERVAL] = "poll_interval",
@@ -40,15 +43,16 @@ static const char *const names[DISPLAY_KEY_COUNT] = {
 const struct section_keys display_section_keys = {"[display NAME] or [defaults]", names,
                                                   DISPLAY_KEY_COUNT, true};
 
-static void add_keep(struct display_section *section, const struct entry *entry)
+static void add_property_key(struct display_section *section, const struct entry *entry)
 {
-    for (size_t i = 0; i < section->keep_count; i++) {
-        if (strcmp(section->keeps[i]->key, entry->key) == 0) {
+    for (size_t i = 0; i < section->property_key_count; i++) {
+        if (strcmp(section->property_keys[i]->key, entry->key) == 0) {
             return;
         }
     }
-    section->keeps = memory_grow(section->keeps, section->keep_count, sizeof(const struct entry *));
-    section->keeps[section->keep_count++] = entry;
+    section->property_keys = memory_grow(section->property_keys, section->property_key_count,
+                                         sizeof(const struct entry *));
+    section->property_keys[section->property_key_count++] = entry;
 }
 
 static void sort_entries(struct display_section *section, const struct display_section *defaults)
@@ -60,11 +64,11 @@ static void sort_entries(struct display_section *section, const struct display_s
     for (size_t i = 0; i < section->ini->entry_count; i++) {
         const struct entry *entry = &section->ini->entries[i];
         if (key_property(entry->key) != NULL && display_properties_check_key(entry)) {
-            add_keep(section, entry);
+            add_property_key(section, entry);
         }
     }
-    for (size_t i = 0; defaults != NULL && i < defaults->keep_count; i++) {
-        add_keep(section, defaults->keeps[i]);
+    for (size_t i = 0; defaults != NULL && i < defaults->property_key_count; i++) {
+        add_property_key(section, defaults->property_keys[i]);
     }
 }
 
@@ -110,6 +114,12 @@ static void read_timing(struct display_section *section)
     read_wait(section, KEY_POWER_SETTLE, 0, 10 * MINUTE_MS, &settings->power_settle_ms);
     entry_number(keys[KEY_RETRIES], 0, RETRIES_MAX, &retries);
     settings->retries = (uint8_t)retries;
+
+    entry_check_unit(keys[KEY_COMMAND_GAP], 5, "ms");
+    entry_check_unit(keys[KEY_TIMEOUT], 50, "ms");
+    entry_check_unit(keys[KEY_POWER_SETTLE], 100, "ms");
+    entry_check_unit(keys[KEY_POLL_INTERVAL], 500, "ms");
+    entry_check_unit(keys[KEY_COMMAND_TTL], 1000, "ms");
 }
 
 static void add_group(struct display_config *display, const char *name)
@@ -118,11 +128,17 @@ static void add_group(struct display_config *display, const char *name)
     display->groups[display->group_count++] = memory_copy_text(name);
 }
 
+static bool is_group(char *item)
+{
+    return name_is_valid(item);
+}
+
 static void read_groups(const struct entry *entry, struct display_config *display)
 {
     struct index named = {0};
     char *list = NULL;
 
+    entry_check_list_uncut(entry, is_group);
     entry_text(entry, &list);
     char *rest = list;
     for (const char *name = list_next(&rest); name != NULL; name = list_next(&rest)) {
@@ -176,7 +192,10 @@ struct display_section display_section_read(const struct loader *loader, const s
     display_connection_read(loader, &section);
     read_timing(&section);
     entry_boolean(section.keys[KEY_ALLOW_DESTRUCTIVE], &section.settings.allow_destructive);
-    display_properties_read(&section);
+    section.config.hours = hours_sections_find(loader->config, section.keys[KEY_HOURS]);
+    if (defaults != NULL) {
+        display_properties_read(loader->config, &section);
+    }
     return section;
 }
 
@@ -195,5 +214,5 @@ void display_section_free(struct display_section *section)
     free(section->settings.kept);
     free(section->settings.wake.host);
     free(section->settings.password);
-    free(section->keeps);
+    free(section->property_keys);
 }

@@ -11,6 +11,8 @@ enum display_key {
     KEY_GROUPS,
     KEY_LABEL,
     KEY_AREA,
+    KEY_HOURS,
+    KEY_INPUTS,
     KEY_INPUT_LABELS,
     KEY_BAUD,
     KEY_POLL_INTERVAL,
@@ -39,8 +41,8 @@ enum display_key {
 struct display_section {
     const struct section *ini;
     const struct entry *keys[DISPLAY_KEY_COUNT]; /* its own, or else the default */
-    const struct entry **keeps;
-    size_t keep_count;
+    const struct entry **property_keys;          /* keep_<property> and max_<property> */
+    size_t property_key_count;
 
     struct display_settings settings;
     struct display_config config;
@@ -48,7 +50,7 @@ struct display_section {
     bool has_address;          /* profile, link and ID are all sound */
 };
 
-/* defaults is NULL for [defaults] itself. */
+/* defaults is NULL for [defaults] itself, which is left without display_properties_read(). */
 struct display_section display_section_read(const struct loader *loader, const struct section *ini,
                                             const struct display_section *defaults);
 
@@ -61,7 +63,7 @@ struct location display_section_location(const struct display_section *section,
 
 /* Parts of display_section_read(), in display_connection.c and display_properties.c. */
 void display_connection_read(const struct loader *loader, struct display_section *section);
-void display_properties_read(struct display_section *section);
+void display_properties_read(const struct config *config, struct display_section *section);
 
 /* Reports a key such as keep_<property> whose property no profile has. */
 bool display_properties_check_key(const struct entry *entry);

@@ -59,11 +59,26 @@ static bool is_kept_anywhere(const struct config *config, const char *name)
     return false;
 }
 
-static void check_default_keeps(const struct config *config, const struct display_section *defaults)
+static bool has_property_anywhere(const struct config *config, const char *name)
 {
-    for (size_t i = 0; i < defaults->keep_count; i++) {
-        const struct entry *entry = defaults->keeps[i];
-        if (entry_is_set(entry) && !is_kept_anywhere(config, key_property(entry->key))) {
+    for (size_t i = 0; i < config->display_count; i++) {
+        if (profile_property(config->displays[i].settings->profile, name) != NULL) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static void check_defaults_apply(const struct config *config,
+                                 const struct display_section *defaults)
+{
+    for (size_t i = 0; i < defaults->property_key_count; i++) {
+        const struct entry *entry = defaults->property_keys[i];
+        const char *name = key_property(entry->key);
+
+        if (entry_is_set(entry) &&
+            !(key_is_maximum(entry->key) ? has_property_anywhere(config, name)
+                                         : is_kept_anywhere(config, name))) {
             report_warning(entry->where, "%s applies to none of the displays", entry->key);
         }
     }
@@ -91,8 +106,10 @@ void display_sections_read(struct loader *loader, const struct section *defaults
         display_section_free(&section);
     }
     links_finish(&builder);
+    /* Last, since the defaults may name inputs that only a display adds. */
+    display_properties_read(loader->config, &shared);
     if (count > 0 && loader->diagnostics.error_count == 0) {
-        check_default_keeps(loader->config, &shared);
+        check_defaults_apply(loader->config, &shared);
     }
     index_free(&names);
     display_section_free(&shared);

@@ -156,6 +156,35 @@ void entry_check_uncut(const struct entry *entry)
     }
 }
 
+void entry_check_list_uncut(const struct entry *entry, bool (*is_item)(char *item))
+{
+    if (!entry_is_set(entry) || entry->comment == NULL || entry->comment[0] != ';') {
+        return;
+    }
+    char *comment = memory_copy_text(entry->comment + 1);
+    char *rest = comment;
+    char *item = ini_trim(strsep(&rest, ",;"));
+
+    if (item[0] != '\0' && is_item(item)) {
+        report_warning(entry->where,
+                       "'%.60s' is a comment; if it is part of %s, write a comma for the ;",
+                       entry->comment, entry->key);
+    }
+    free(comment);
+}
+
+void entry_check_unit(const struct entry *entry, uint32_t least, const char *unit)
+{
+    uint32_t number = 0;
+
+    if (entry_is_set(entry) && parse_decimal(entry->value, least, UINT32_MAX, &number)) {
+        report_warning(entry->where,
+                       "%s is %" PRIu32 " seconds; write %" PRIu32
+                       "%s if that is meant, or else %" PRIu32 "s",
+                       entry->key, number, number, unit, number);
+    }
+}
+
 char *list_next(char **rest)
 {
     while (*rest != NULL) {

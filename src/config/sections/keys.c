@@ -12,14 +12,23 @@ static const struct {
     const char *written;
     const char *key;
 } synonyms[] = {
-    {"server", "host"}, {"broker", "host"}, {"model", "profile"}, {"type", "profile"},
-    {"host", "link"},   {"port", "link"},   {"device", "link"},   {"address", "link"},
-    {"ip", "link"},     {"name", "label"},  {"monitor_id", "id"}, {"friendly_name", "label"},
+    {"server", "host"},     {"broker", "host"},         {"model", "profile"},
+    {"type", "profile"},    {"host", "link"},           {"port", "link"},
+    {"device", "link"},     {"address", "link"},        {"ip", "link"},
+    {"name", "label"},      {"monitor_id", "id"},       {"friendly_name", "label"},
+    {"holidays", "closed"}, {"opening_hours", "hours"},
 };
+
+bool key_is_maximum(const char *key)
+{
+    return strncmp(key, "max_", strlen("max_")) == 0;
+}
 
 const char *key_property(const char *key)
 {
-    return strncmp(key, "keep_", strlen("keep_")) == 0 ? strchr(key, '_') + 1 : NULL;
+    const bool is_keep = strncmp(key, "keep_", strlen("keep_")) == 0;
+
+    return is_keep || key_is_maximum(key) ? strchr(key, '_') + 1 : NULL;
 }
 
 static size_t key_number(const struct section_keys *keys, const char *name)
@@ -70,6 +79,7 @@ static void find_hint(struct nearest *key, const struct section_keys *keys,
     if (keys->takes_properties) {
         nearest_offer(key, "keep_input");
         nearest_offer(key, "keep_power");
+        nearest_offer(key, "max_volume");
     }
 }
 

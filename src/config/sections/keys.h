@@ -9,11 +9,12 @@ struct section_keys {
     const char *header;
     const char *const *names;
     size_t count;
-    bool takes_properties; /* also has keys such as keep_<property> */
+    bool takes_properties; /* also has keep_<property> and max_<property> */
 };
 
-/* The property that a key such as keep_input names, or NULL for any other key. */
+/* The property that a key such as keep_input or max_volume names, or NULL for any other key. */
 const char *key_property(const char *key);
+bool key_is_maximum(const char *key);
 
 /* Puts each known entry in its key's slot. section may be NULL. */
 void keys_sort(const struct section *section, const struct section_keys *keys,

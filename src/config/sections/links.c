@@ -12,6 +12,7 @@ enum {
 
 struct link_note {
     struct location where;
+    bool broadcast_has_default_hours;
     bool mac_considered; /* a display gives its mac, or says that it has none */
 };
 
@@ -109,6 +110,9 @@ void links_add(struct link_builder *builder, struct display_section *section)
     }
     struct link_settings *link = &config->links[number];
     builder->notes[number].mac_considered |= entry_is_set(section->keys[KEY_MAC]);
+    builder->notes[number].broadcast_has_default_hours |= section->settings.broadcast &&
+                                                          section->config.hours != NULL &&
+                                                          section->keys[KEY_HOURS]->inherited;
     section->config.link = number;
     section->config.place = link->display_count;
 
@@ -204,7 +208,7 @@ static void check_broadcast(const struct link_settings *link, struct location wh
     for (size_t i = 0; i < link->display_count; i++) {
         const struct display_settings *all = &link->displays[i];
         for (size_t k = 0; all->broadcast && k < link->display_count; k++) {
-            if (link->displays[k].profile != all->profile) {
+            if (strcmp(link->displays[k].profile->name, all->profile->name) != 0) {
                 report_warning(where,
                                "the broadcast %s also reaches %s, where its codes may mean "
                                "something else",
@@ -227,6 +231,11 @@ void links_finish(struct link_builder *builder)
     for (size_t i = 0; i < config->display_count; i++) {
         struct display_config *display = &config->displays[i];
         display->settings = &config->links[display->link].displays[display->place];
+        /* Its neighbours would get each edge twice, and some take a second OFF for ON. */
+        if (display->settings->broadcast && config->links[display->link].display_count > 1 &&
+            builder->notes[display->link].broadcast_has_default_hours) {
+            display->hours = NULL;
+        }
         index_add(&config->display_names, display->settings->name, i);
     }
     free(builder->notes);

@@ -13,7 +13,7 @@ struct loader {
 };
 
 extern const struct section_keys mqtt_section_keys, bridge_section_keys, homeassistant_section_keys,
-    display_section_keys;
+    display_section_keys, hours_section_keys;
 
 /* Each takes NULL for a section that is missing. [mqtt] is read after [bridge], for its ID. */
 void bridge_section_read(struct loader *loader, const struct section *section);

@@ -70,7 +70,7 @@ static void end_write(struct device *device, const struct result *result, int64_
     if (result_is_ok(result) && property->type != TYPE_ACTION) {
         report_store(&device->report, index, &result->value);
     }
-    if (result_is_ok(result) && job->request.origin != ORIGIN_KEEP) {
+    if (result_is_ok(result) && job->request.origin == ORIGIN_COMMAND) {
         kept_adopt(&device->kept, index, &result->value);
     }
     if (job->may_have_applied && !decided_by_read) {

@@ -56,6 +56,11 @@ void device_reset_kept(struct device *device)
     kept_reset(&device->kept);
 }
 
+void device_follow_hours(struct device *device, enum hours_phase phase)
+{
+    kept_follow_hours(&device->kept, phase);
+}
+
 void device_stop(struct device *device, int64_t now_ms)
 {
     conclusion_abandon_job(device, REASON_STOPPING, now_ms);

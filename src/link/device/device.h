@@ -38,6 +38,7 @@ void device_inherit(struct device *device, const struct device *predecessor);
 
 void device_submit(struct device *device, const struct request *request, int64_t now_ms);
 void device_reset_kept(struct device *device);
+void device_follow_hours(struct device *device, enum hours_phase phase);
 
 /* Ends every command. */
 void device_stop(struct device *device, int64_t now_ms);

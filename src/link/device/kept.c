@@ -4,11 +4,6 @@
 
 #include <stdlib.h>
 
-enum {
-    FIRST_RETRY_MS = 5000,
-    LONGEST_RETRY_MS = 300000,
-};
-
 struct kept kept_new(const struct display_settings *display)
 {
     struct kept kept = {.display = display};
@@ -30,8 +25,16 @@ void kept_reset(struct kept *kept)
     for (size_t i = 0; i < kept->display->kept_count; i++) {
         kept->values[i] = (struct kept_value){
             .intent = kept->display->kept[i].intent,
-            .retries = backoff_new(FIRST_RETRY_MS, LONGEST_RETRY_MS, kept->display->name),
+            .retries = backoff_for_setting(kept->display->name),
         };
+    }
+}
+
+void kept_follow_hours(struct kept *kept, enum hours_phase phase)
+{
+    kept->power_rests = phase == HOURS_CLOSED;
+    if (phase == HOURS_OPENING) {
+        kept_reset(kept);
     }
 }
 
@@ -61,7 +64,7 @@ bool kept_check(struct kept *kept, size_t property, const struct value *found, i
     struct kept_value *entry = find(kept, property);
     struct value wanted;
 
-    if (entry == NULL || !found->known) {
+    if (entry == NULL || !found->known || (property == POWER_PROPERTY && kept->power_rests)) {
         return false;
     }
     value_resolve(row, &entry->intent, found, 0, &wanted);

@@ -4,6 +4,7 @@
 
 #include "link/backoff.h"
 #include "link/request.h"
+#include "link/state.h"
 
 struct kept_value {
     struct intent intent;
@@ -14,6 +15,7 @@ struct kept_value {
 struct kept {
     const struct display_settings *display;
     struct kept_value *values; /* one for each of the display's kept settings */
+    bool power_rests;
 };
 
 struct kept kept_new(const struct display_settings *display);
@@ -21,6 +23,8 @@ void kept_free(struct kept *kept);
 
 /* Back to the configured values. */
 void kept_reset(struct kept *kept);
+
+void kept_follow_hours(struct kept *kept, enum hours_phase phase);
 
 /* A command has set this value. */
 void kept_adopt(struct kept *kept, size_t property, const struct value *value);

@@ -456,6 +456,11 @@ void scheduler_stop(struct scheduler *scheduler, int64_t now_ms)
     }
 }
 
+void scheduler_follow_hours(struct scheduler *scheduler, size_t display, enum hours_phase phase)
+{
+    device_follow_hours(scheduler->devices[display], phase);
+}
+
 void scheduler_reset_kept(struct scheduler *scheduler)
 {
     EACH_DEVICE (scheduler, device) {

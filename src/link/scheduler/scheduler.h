@@ -74,6 +74,7 @@ void scheduler_stop(struct scheduler *scheduler, int64_t now_ms);
 
 /* Kept settings go back to their configured values. */
 void scheduler_reset_kept(struct scheduler *scheduler);
+void scheduler_follow_hours(struct scheduler *scheduler, size_t display, enum hours_phase phase);
 
 /* When every gap and settle time has passed. */
 int64_t scheduler_quiet_until(const struct scheduler *scheduler);

@@ -21,6 +21,7 @@ enum {
 enum mail {
     MAIL_REQUESTS = 1 << 0,
     MAIL_RESET_KEPT = 1 << 1,
+    MAIL_HOURS = 1 << 2,
 };
 
 struct worker {
@@ -37,6 +38,7 @@ struct worker {
     atomic_uint mail; /* what has come since the thread last looked */
     pthread_mutex_t lock;
     struct queue *queues;
+    enum hours_phase *phases;
 };
 
 static void on_report(void *context, size_t display, const struct display_state *state,
@@ -73,6 +75,15 @@ static struct queue take_requests(struct worker *worker, size_t display)
     worker->queues[display] = (struct queue){0};
     pthread_mutex_unlock(&worker->lock);
     return queue;
+}
+
+static enum hours_phase take_phase(struct worker *worker, size_t display)
+{
+    pthread_mutex_lock(&worker->lock);
+    const enum hours_phase phase = worker->phases[display];
+    worker->phases[display] = phase == HOURS_OPENING ? HOURS_OPEN : phase;
+    pthread_mutex_unlock(&worker->lock);
+    return phase;
 }
 
 static void announce(struct worker *worker, enum mail mail)
@@ -131,6 +142,9 @@ static void *work(void *context)
         if (mail & MAIL_RESET_KEPT) {
             scheduler_reset_kept(link_loop_scheduler(worker->loop));
         }
+        for (size_t i = 0; (mail & MAIL_HOURS) && i < worker->link.display_count; i++) {
+            scheduler_follow_hours(link_loop_scheduler(worker->loop), i, take_phase(worker, i));
+        }
         for (size_t i = 0; (mail & MAIL_REQUESTS) && i < worker->link.display_count; i++) {
             deliver(worker, i);
         }
@@ -152,6 +166,7 @@ struct worker *worker_new(const struct link_settings *link, struct outbox *outbo
 
     worker->wakeup.descriptor = descriptor;
     pthread_mutex_init(&worker->lock, NULL);
+    worker->phases = memory_new(link->display_count, sizeof(*worker->phases));
     worker->queues = memory_new(link->display_count, sizeof(*worker->queues));
     worker->link = link_settings_copy(link);
     worker->outbox = outbox;
@@ -226,6 +241,14 @@ void worker_reset_kept(struct worker *worker)
     announce(worker, MAIL_RESET_KEPT);
 }
 
+void worker_set_hours_phase(struct worker *worker, size_t display, enum hours_phase phase)
+{
+    pthread_mutex_lock(&worker->lock);
+    worker->phases[display] = phase;
+    pthread_mutex_unlock(&worker->lock);
+    announce(worker, MAIL_HOURS);
+}
+
 void worker_stop(struct worker *worker)
 {
     if (atomic_exchange(&worker->wakeup.stopping, true)) {
@@ -247,6 +270,7 @@ void worker_free(struct worker *worker)
     close(worker->wakeup.descriptor);
     pthread_mutex_destroy(&worker->lock);
     free(worker->queues);
+    free(worker->phases);
     link_settings_free(&worker->link);
     free(worker->snapshots);
     free(worker);
