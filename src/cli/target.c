@@ -7,6 +7,9 @@
 #include "config/address.h"
 #include "config/load.h"
 #include "config/parse.h"
+#include "config/textfile.h"
+
+#include <stdlib.h>
 
 static bool find_in_config(struct target *target, const char *name,
                            const struct cli_arguments *arguments)
@@ -77,12 +80,38 @@ static bool read_start_byte(const char *text, struct display_settings *display)
     return false;
 }
 
+char *target_read_password(const char *path)
+{
+    const char *problem = NULL;
+    char *password = textfile_read_password(path, &problem);
+
+    if (!password) {
+        output_error("cannot use --password-file %s: %s", path, problem);
+    }
+    return password;
+}
+
+static bool read_password(const char *path, struct display_settings *display)
+{
+    if (!display->profile->codec->greets) {
+        output_error("%s has no password; leave out --password-file", display->profile->name);
+        return false;
+    }
+    free(display->password);
+    display->password = target_read_password(path);
+    return display->password != NULL;
+}
+
 static bool describe(struct target *target, const struct target_options *options)
 {
     const struct profile *profile = find_profile(options->profile);
 
     if (!profile ||
         !target_parse_link(options->link, options->baud, profile->tcp_port, &target->link)) {
+        return false;
+    }
+    if (profile->codec->greets && target->link.kind == LINK_SERIAL) {
+        output_error("%s has no serial form; give --link tcp://HOST", profile->name);
         return false;
     }
     struct display_settings *display = memory_new(1, sizeof(*display));
@@ -124,8 +153,11 @@ bool target_find(struct target *target, const struct target_options *options,
         output_usage_error("%s", mistake);
         return false;
     }
-    if (options->display ? !find_in_config(target, options->display, arguments)
-                         : !describe(target, options)) {
+    const bool found = options->display ? find_in_config(target, options->display, arguments)
+                                        : describe(target, options);
+
+    if (!found ||
+        (options->password_file && !read_password(options->password_file, target->link.displays))) {
         target_free(target);
         return false;
     }

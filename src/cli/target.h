@@ -14,7 +14,8 @@
     "  --link LINK          A serial port's path, or tcp://HOST[:PORT]\n" \
     "  --id N               Its monitor ID (1), or broadcast\n"           \
     "  --baud N             The serial speed (9600)\n"                    \
-    "  --start-byte HEX     Where the profile offers a choice\n"
+    "  --start-byte HEX     Where the profile offers a choice\n"          \
+    "  --password-file FILE Holds its password, for pjlink\n"
 
 struct target_options {
     const char *display;
@@ -23,17 +24,19 @@ struct target_options {
     const char *id;
     const char *baud;
     const char *start_byte;
+    const char *password_file;
 };
 
 /* For a list of struct cli_option. */
 /* clang-format off */
-#define TARGET_OPTIONS(options)                              \
-    {.name = "--display", .value = &(options).display},      \
-    {.name = "--profile", .value = &(options).profile},      \
-    {.name = "--link", .value = &(options).link},            \
-    {.name = "--id", .value = &(options).id},                \
-    {.name = "--baud", .value = &(options).baud},            \
-    {.name = "--start-byte", .value = &(options).start_byte}
+#define TARGET_OPTIONS(options)                               \
+    {.name = "--display", .value = &(options).display},       \
+    {.name = "--profile", .value = &(options).profile},       \
+    {.name = "--link", .value = &(options).link},             \
+    {.name = "--id", .value = &(options).id},                 \
+    {.name = "--baud", .value = &(options).baud},             \
+    {.name = "--start-byte", .value = &(options).start_byte}, \
+    {.name = "--password-file", .value = &(options).password_file}
 /* clang-format on */
 
 /* It points into itself, so it must not be moved. */
@@ -54,5 +57,8 @@ struct batch target_batch(const struct target *target);
 /* Reads a link and its --baud, or NULL. False, with the cause printed, if one is wrong. */
 bool target_parse_link(const char *text, const char *baud, uint16_t default_port,
                        struct link_settings *link);
+
+/* For the caller to free. NULL, with the cause printed, if the file cannot be used. */
+char *target_read_password(const char *path);
 
 #endif
