@@ -20,9 +20,15 @@ services:
       DISPLAY2MQTT_MQTT_HOST: mosquitto
     volumes:
       - ./config:/etc/display2mqtt:ro
-    # For a display on a serial port:
+      # Opening hours and a display's clock use local time.
+      - /etc/localtime:/etc/localtime:ro
+    # For a serial port, with link = /dev/ttyUSB0. The name on the left survives a replug or reboot.
+    # If the port's group is not number 20, add it with group_add.
     # devices:
-    #   - /dev/ttyUSB0
+    #   - /dev/serial/by-id/usb-YOUR-ADAPTER-if00-port0:/dev/ttyUSB0
+    # For Wake-on-LAN, since a broadcast does not leave Docker's own network. The name mosquitto
+    # is unknown there, so also set DISPLAY2MQTT_MQTT_HOST above to 127.0.0.1.
+    # network_mode: host
     ulimits:
       nofile: 65536
     read_only: true
