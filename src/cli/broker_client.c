@@ -2,9 +2,9 @@
 
 #include "base/clock.h"
 #include "base/memory.h"
+#include "base/table.h"
 #include "base/text.h"
 #include "config/load.h"
-#include "mqtt/topic.h"
 
 #include <errno.h>
 #include <stdlib.h>
@@ -30,6 +30,8 @@ struct broker_client {
     struct filter *filters;
     size_t filter_count;
     size_t filters_sent;
+    size_t filters_ended; /* those before it are followed, or unsubscribed */
+    struct table awaited; /* sent filters without a message, and those with a wildcard */
 
     int64_t give_up_ms;
     bool persists;
@@ -62,12 +64,14 @@ static struct config *load_config(const struct cli_arguments *arguments)
 
 static void forget_filters(struct broker_client *client)
 {
+    table_clear(&client->awaited, NULL);
     while (client->filter_count > 0) {
         free(client->filters[--client->filter_count].text);
     }
     free(client->filters);
     client->filters = NULL;
     client->filters_sent = 0;
+    client->filters_ended = 0;
 }
 
 static void on_connected(void *context)
@@ -86,6 +90,7 @@ static void on_received(void *context, const struct message *message)
     if (message->retained) {
         client->give_up_ms = clock_now_ms() + PATIENCE_MS;
     }
+    table_remove(&client->awaited, message->topic);
     client->listener.received(client->listener.context, message);
 }
 
@@ -151,24 +156,44 @@ void broker_client_ask(struct broker_client *client, char *filter, bool follow)
 bool broker_client_is_complete(const struct broker_client *client)
 {
     return connection_is_answered(client->connection) &&
-           client->filters_sent == client->filter_count;
+           client->filters_sent == client->filter_count &&
+           (client->awaited.count == 0 || connection_has_retained(client->connection));
 }
 
-/* The answer to the unsubscribe marks the end of the replay. */
+/* A filter stays until its message has come: a late broker may drop a replay at the unsubscribe. */
+static void end_served_filters(struct broker_client *client)
+{
+    char *filters[CONNECTION_BATCH];
+    size_t count = 0;
+
+    while (client->filters_ended < client->filters_sent) {
+        const struct filter *filter = &client->filters[client->filters_ended++];
+
+        if (!filter->follow && table_find(&client->awaited, filter->text) == NULL) {
+            filters[count++] = filter->text;
+        }
+    }
+    connection_unsubscribe(client->connection, filters, count);
+}
+
 static void send_next_filters(struct broker_client *client)
 {
     char *filters[CONNECTION_BATCH];
     size_t count = 0;
-    const bool follow = client->filters[client->filters_sent].follow;
-    char *unused = topic_bridge(client->base, "+", TOPIC_TELEMETRY);
 
-    while (count < CONNECTION_BATCH && client->filters_sent < client->filter_count &&
-           client->filters[client->filters_sent].follow == follow) {
-        filters[count++] = client->filters[client->filters_sent++].text;
+    if (connection_has_retained(client->connection)) {
+        table_clear(&client->awaited, NULL);
+    }
+    end_served_filters(client);
+    while (count < CONNECTION_BATCH && client->filters_sent < client->filter_count) {
+        char *text = client->filters[client->filters_sent++].text;
+
+        if (table_find(&client->awaited, text) == NULL) {
+            table_add(&client->awaited, text, text);
+        }
+        filters[count++] = text;
     }
     connection_subscribe(client->connection, filters, count);
-    connection_unsubscribe(client->connection, follow ? &unused : filters, follow ? 1 : count);
-    free(unused);
     client->give_up_ms = clock_now_ms() + PATIENCE_MS;
 }
 
@@ -176,7 +201,7 @@ bool broker_client_wait(struct broker_client *client, int64_t until_ms, int othe
 {
     struct pollfd watches[] = {{0}, {.fd = other, .events = POLLIN}};
 
-    if (connection_is_answered(client->connection) && !broker_client_is_complete(client)) {
+    if (connection_is_answered(client->connection) && client->filters_sent < client->filter_count) {
         send_next_filters(client);
     }
     const bool has_deadline = !client->persists && !broker_client_is_complete(client);

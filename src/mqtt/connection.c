@@ -1,20 +1,36 @@
-/* When to try the broker, with which version, and what to say when that fails. */
+/* When to try the broker, in which dialect, and what a failure means. */
 #include "mqtt/connection.h"
 
 #include "base/clock.h"
 #include "base/memory.h"
 #include "mqtt/connection/session.h"
 
-#include <mqtt_protocol.h>
+#include <inttypes.h>
 #include <stdio.h>
 #include <stdlib.h>
-#include <string.h>
+#include <unistd.h>
 
 enum {
     BACKOFF_FIRST_MS = 100,
     BACKOFF_LAST_MS = 4000,
-    STEADY_MS = 10000, /* a shorter session does not reset the back-off */
+    ONE_FAULT_MS = 60000, /* acknowledgements that are lost further apart have no common cause */
 };
+
+/* Some brokers refuse an empty ID. Every broker must take 23 letters and digits. */
+static char *new_client_id(void)
+{
+    const uint64_t mix =
+        (uint64_t)clock_now_us() * UINT64_C(0x9E3779B97F4A7C15) + (uint64_t)getpid();
+
+    return memory_format("display2mqtt%011" PRIx64, mix & UINT64_C(0xFFFFFFFFFFF));
+}
+
+static struct dialect fullest_dialect(const struct connection *connection)
+{
+    return (struct dialect){.version_5 = connection->broker.protocol != BROKER_PROTOCOL_311,
+                            .qos_1 = !limits_want_qos_0(&connection->limits),
+                            .retain = true};
+}
 
 struct connection *connection_new(const struct mqtt_config *broker,
                                   const struct connection_options *options,
@@ -34,22 +50,16 @@ struct connection *connection_new(const struct mqtt_config *broker,
         .cert_file = memory_copy_optional(broker->cert_file),
         .key_file = memory_copy_optional(broker->key_file),
     };
-    connection->client_id = memory_copy_optional(options->client_id);
+    connection->client_id =
+        options->client_id != NULL ? memory_copy_text(options->client_id) : new_client_id();
     connection->will_topic = memory_copy_optional(options->will_topic);
     connection->packet_max = options->packet_max;
     connection->listener = *listener;
+    connection->dialect = fullest_dialect(connection);
+    connection->outage.broker = &connection->broker;
     connection->backoff_ms = BACKOFF_FIRST_MS;
+    dial_reserve_thread();
     return connection;
-}
-
-static void close_session(struct session *session)
-{
-    if (session->dial != NULL) {
-        dial_abandon(session->dial);
-    }
-    mosquitto_destroy(session->client);
-    filters_clear(&session->filters);
-    *session = (struct session){0};
 }
 
 void connection_free(struct connection *connection)
@@ -57,7 +67,8 @@ void connection_free(struct connection *connection)
     if (connection_is_up(connection) && connection_is_drained(connection)) {
         mosquitto_disconnect(connection->session.client);
     }
-    close_session(&connection->session);
+    session_close(&connection->session);
+    limits_forget(&connection->limits);
     free(connection->broker.host);
     free(connection->broker.username);
     free(connection->broker.password);
@@ -74,8 +85,8 @@ static const char *explain(const struct connection *connection)
     const struct session *session = &connection->session;
 
     if (session->refusal != 0) {
-        return connection_speaks_5(connection) ? mosquitto_reason_string(session->refusal)
-                                               : mosquitto_connack_string(session->refusal);
+        return connection->dialect.version_5 ? mosquitto_reason_string(session->refusal)
+                                             : mosquitto_connack_string(session->refusal);
     }
     if (session->cause[0] != '\0') {
         return session->cause;
@@ -84,21 +95,22 @@ static const char *explain(const struct connection *connection)
         return "it does not answer";
     }
     if (session->error == MOSQ_ERR_PROTOCOL || session->error == MOSQ_ERR_MALFORMED_PACKET) {
-        return "what it sent is not MQTT; check port and tls";
+        return session->up ? "it sent a packet that MQTT does not allow"
+                           : "what it sent is not MQTT; check port and tls";
     }
-    return session->up ? "the connection was closed" : "it hung up; check port and tls";
+    return session->up ? "the connection was closed"
+                       : "it hung up without an answer; check port and tls, and whether it admits "
+                         "this client ID, login, will and certificate";
 }
 
 bool connection_is_out(const struct connection *connection)
 {
-    return connection->logged_cause[0] != '\0';
+    return connection->outage.is_on && !connection_is_up(connection);
 }
 
-/* An outage is logged at its start, and again only if the broker comes to refuse us. */
-static void report_failure(struct connection *connection)
+static void report_failure(struct connection *connection, int64_t lasted_ms)
 {
     const struct session *session = &connection->session;
-    const bool refused = session->refusal != 0 || session->error == MOSQ_ERR_TLS;
     char cause[DIAL_CAUSE_SIZE];
 
     snprintf(cause, sizeof(cause), "%s%s",
@@ -106,52 +118,89 @@ static void report_failure(struct connection *connection)
              explain(connection));
     if (connection->listener.failed != NULL) {
         connection->listener.failed(connection->listener.context, cause);
-    } else if (!connection_is_out(connection) ||
-               (refused && strcmp(cause, connection->logged_cause) != 0)) {
-        log_error("%s the broker at %s:%u: %s; trying again",
-                  session->up ? "lost" : "cannot connect to", connection->broker.host,
-                  connection->broker.port, cause);
-        memcpy(connection->logged_cause, cause, sizeof(cause));
+    } else if (session->up) {
+        outage_note_loss(&connection->outage, cause, lasted_ms);
+    } else {
+        outage_note_failure(&connection->outage, cause,
+                            session->refusal != 0 || session->error == MOSQ_ERR_TLS);
     }
 }
 
-/* A broker without MQTT 5 says so, or just hangs up. */
-static bool should_fall_back(const struct connection *connection)
+/*
+ * After a failed login, asks for less if that may help. Under MQTT 5 a broker names what it lacks.
+ * Others hang up or stay silent: at MQTT 5 itself, or at a will with QoS 1.
+ */
+static bool simplify_dialect(struct connection *connection)
 {
     const struct session *session = &connection->session;
+    struct dialect *dialect = &connection->dialect;
+    const bool gave_no_cause = session->refusal == 0 && session->cause[0] == '\0';
+    const bool hung_up = gave_no_cause && session->error != MOSQ_ERR_KEEPALIVE;
 
-    if (connection->broker.protocol != BROKER_PROTOCOL_AUTO || connection->falling_back ||
-        session->client == NULL || session->up) {
+    if (session->client == NULL || session->up) {
         return false;
     }
-    return session->refusal == MQTT_RC_UNSUPPORTED_PROTOCOL_VERSION ||
-           (session->refusal == 0 && session->cause[0] == '\0' &&
-            session->error != MOSQ_ERR_KEEPALIVE);
+    if (dialect->version_5 && connection->broker.protocol == BROKER_PROTOCOL_AUTO &&
+        (gave_no_cause || session->refusal == MQTT_RC_UNSUPPORTED_PROTOCOL_VERSION)) {
+        dialect->version_5 = false;
+    } else if (dialect->qos_1 && (session->refusal == MQTT_RC_QOS_NOT_SUPPORTED ||
+                                  (hung_up && connection->will_topic != NULL))) {
+        dialect->qos_1 = false;
+    } else if (dialect->retain && session->refusal == MQTT_RC_RETAIN_NOT_SUPPORTED) {
+        dialect->retain = false;
+    } else {
+        return false;
+    }
+    return true;
+}
+
+/* Returns whether the next session will avoid what may have ended this one. */
+static bool learn_limits(struct connection *connection, int64_t lasted_ms)
+{
+    const struct session *session = &connection->session;
+    struct limits *limits = &connection->limits;
+    const bool was_idle = session->in_flight.count == 0 && session->filters.open == 0;
+
+    if (!session->up || (was_idle && lasted_ms >= STEADY_MS)) {
+        limits_forget(limits); /* the broker may come back with other settings */
+        return false;
+    }
+    if (session->overdue == OVERDUE_MESSAGE) {
+        limits->lost_acknowledgements =
+            lasted_ms < ONE_FAULT_MS ? limits->lost_acknowledgements + 1 : 1;
+        return false;
+    }
+    const bool filter_blamed = filters_blame(&session->filters, limits);
+    return in_flight_blame(&session->in_flight, limits) || filter_blamed;
+}
+
+static void back_off(struct connection *connection, int64_t from_ms)
+{
+    /* The clock's low digits keep the bridges of a fleet out of step. */
+    const int64_t jitter_ms = clock_now_us() % (connection->backoff_ms / 5);
+
+    connection->due_ms = from_ms + connection->backoff_ms + jitter_ms;
+    connection->backoff_ms = earlier(connection->backoff_ms * 2, BACKOFF_LAST_MS);
 }
 
 static void end_session(struct connection *connection, int64_t now_ms)
 {
     struct session *session = &connection->session;
-    const bool fall_back = should_fall_back(connection);
+    const int64_t lasted_ms = now_ms - session->began_ms;
 
-    if (fall_back) {
+    if (simplify_dialect(connection)) {
         connection->due_ms = now_ms;
     } else {
-        if (session->up && now_ms - session->began_ms >= STEADY_MS) {
+        report_failure(connection, lasted_ms);
+        const bool learnt = learn_limits(connection, lasted_ms);
+        if (learnt ||
+            (session->up && (lasted_ms >= STEADY_MS || connection->outage.short_sessions == 1))) {
             connection->backoff_ms = BACKOFF_FIRST_MS;
         }
-        /* The clock's low digits keep the bridges of a fleet out of step. */
-        const int64_t jitter_ms = clock_now_us() % (connection->backoff_ms / 5);
-        connection->due_ms =
-            (session->up ? now_ms : session->began_ms) + connection->backoff_ms + jitter_ms;
-        connection->backoff_ms *= 2;
-        if (connection->backoff_ms > BACKOFF_LAST_MS) {
-            connection->backoff_ms = BACKOFF_LAST_MS;
-        }
-        report_failure(connection);
+        back_off(connection, session->up ? now_ms : session->began_ms);
+        connection->dialect = fullest_dialect(connection);
     }
-    connection->falling_back = fall_back;
-    close_session(session);
+    session_close(session);
 }
 
 static void start_dial(struct connection *connection, int64_t now_ms)
@@ -161,8 +210,7 @@ static void start_dial(struct connection *connection, int64_t now_ms)
                                                connection->packet_max};
 
     session->began_ms = now_ms;
-    session->dial =
-        dial_start(&connection->broker, &options, connection_speaks_5(connection), session->cause);
+    session->dial = dial_start(&connection->broker, &options, &connection->dialect, session->cause);
     connection->due_ms = now_ms + ANSWER_MS;
     session_check(session, session->dial != NULL ? MOSQ_ERR_SUCCESS : MOSQ_ERR_NO_CONN);
 }
@@ -178,21 +226,18 @@ void connection_retry_now(struct connection *connection)
 int64_t connection_prepare(struct connection *connection, struct pollfd *watch)
 {
     struct session *session = &connection->session;
+    int64_t due_ms = connection->due_ms;
 
-    session_cork(session, false);
     *watch = (struct pollfd){.fd = -1, .events = POLLIN};
     if (session->dial != NULL) {
         watch->fd = dial_descriptor(session->dial);
     } else if (session->client != NULL) {
-        watch->fd = mosquitto_socket(session->client);
-        watch->events = POLLIN | POLLRDHUP | (mosquitto_want_write(session->client) ? POLLOUT : 0);
+        due_ms = session_prepare(connection, watch);
     }
-    if (session_has_failed(session)) {
-        return 0;
+    if (connection->outage.ends_ms != 0) {
+        due_ms = earlier(due_ms, connection->outage.ends_ms);
     }
-    const bool resubscribe_first =
-        session->resubscribe_at != 0 && session->resubscribe_at < connection->due_ms;
-    return resubscribe_first ? session->resubscribe_at : connection->due_ms;
+    return session_has_failed(session) ? 0 : due_ms;
 }
 
 void connection_service(struct connection *connection, short revents)
@@ -213,4 +258,5 @@ void connection_service(struct connection *connection, short revents)
     if (session_has_failed(session)) {
         end_session(connection, now_ms);
     }
+    outage_advance(&connection->outage, &connection->dialect, now_ms);
 }

@@ -6,7 +6,8 @@
  *     poll(&watch, 1, clock_poll_timeout(deadline_ms));
  *     connection_service(connection, watch.revents);
  *
- * Every session starts clean: subscribe and publish again after each connected().
+ * Every session starts clean: subscribe and publish again after each connected(). Every wait on the
+ * broker has a deadline, past which the session ends.
  */
 #ifndef MQTT_CONNECTION_H
 #define MQTT_CONNECTION_H
@@ -17,7 +18,7 @@
 
 enum {
     CONNECTION_DESCRIPTORS = 8, /* at most, while it connects */
-    CONNECTION_BATCH = 100,     /* filters in one request, so that no broker drops their replay */
+    CONNECTION_BATCH = 100, /* filters asked for at once, so that no broker drops their replay */
 };
 
 struct connection;
@@ -83,22 +84,29 @@ enum delivery {
     DELIVERY_CASUAL,   /* QoS 0 */
 };
 
-/* Does nothing while the connection is down. */
+/* Does nothing while the connection is down, or for a message that the broker cannot take. */
 void connection_publish(struct connection *connection, const char *topic, const char *payload,
                         enum delivery delivery);
 
-/*
- * At QoS 0, for 1 to CONNECTION_BATCH filters. One that the broker refuses is logged and tried
- * again. The retained messages of a subscription come before the answer to the next request, so
- * to read some topics once: subscribe, unsubscribe, and wait for connection_is_answered().
- */
+/* At QoS 0, for up to CONNECTION_BATCH filters. One that is refused is logged and tried again. */
 void connection_subscribe(struct connection *connection, char *const filters[], size_t count);
 void connection_unsubscribe(struct connection *connection, char *const filters[], size_t count);
 
 /* Up, and the broker has answered every subscribe and unsubscribe. */
 bool connection_is_answered(const struct connection *connection);
 
-/* How many times the broker has refused a filter in this session. */
+/*
+ * Up, and the retained messages of every subscription so far have come, as far as one can tell:
+ * the broker has been silent for between 50 ms and 2 s. To read topics once, subscribe, and
+ * unsubscribe when all have come or this holds. A topic that has not come may still exist.
+ */
+bool connection_has_retained(const struct connection *connection);
+
+/* Whether a message of this session has had the retain flag. ioBroker replays without it. */
+bool connection_flags_replays(const struct connection *connection);
+
+/* How many filters, and how many messages, the broker has refused in this session. */
 size_t connection_refusals(const struct connection *connection);
+size_t connection_denials(const struct connection *connection);
 
 #endif

@@ -1,7 +1,6 @@
 #include "bench/bare_client.h"
 
 #include <err.h>
-#include <mqtt_protocol.h>
 #include <netinet/in.h>
 #include <netinet/tcp.h>
 #include <poll.h>

@@ -6,7 +6,7 @@
 #ifndef BENCH_BARE_CLIENT_H
 #define BENCH_BARE_CLIENT_H
 
-#include <mosquitto.h>
+#include "mqtt/connection/library.h"
 
 typedef void bare_receiver(void *context, const struct mosquitto_message *message);
 

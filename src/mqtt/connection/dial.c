@@ -4,8 +4,8 @@
 #include "mqtt/topic.h"
 
 #include <errno.h>
-#include <mqtt_protocol.h>
 #include <pthread.h>
+#include <semaphore.h>
 #include <signal.h>
 #include <stdatomic.h>
 #include <stdio.h>
@@ -21,6 +21,13 @@ enum {
     HURRY_SIGNAL = SIGURG, /* ignored by default, so borrowing it changes nothing for others */
 };
 
+/* A thread that makes one attempt after another. It ends only if one is abandoned. */
+struct dialer {
+    pthread_t thread;
+    sem_t has_work;
+    struct dial *dial;
+};
+
 struct dial {
     struct mosquitto *client;
     mosquitto_property *properties;
@@ -28,13 +35,14 @@ struct dial {
     int port;
     int keepalive_s;
 
-    pthread_t thread;
+    struct dialer *dialer;
     int done;
     atomic_bool released; /* by the thread or by its starter: the second of them frees */
     int error;
     char cause[DIAL_CAUSE_SIZE];
 };
 
+static struct dialer *idle_dialer;
 static bool any_abandoned;
 
 static void on_hurry(int signal_number)
@@ -101,15 +109,16 @@ static int set_tls(struct mosquitto *client, const struct mqtt_config *broker)
 
 /* Returns what went wrong, or NULL. */
 static const char *configure(struct dial *dial, const struct mqtt_config *broker,
-                             const struct connection_options *options, bool version_5)
+                             const struct connection_options *options,
+                             const struct dialect *dialect)
 {
     struct mosquitto *client = dial->client;
 
     mosquitto_log_callback_set(client, on_log);
     mosquitto_int_option(client, MOSQ_OPT_TCP_NODELAY, 1);
     mosquitto_int_option(client, MOSQ_OPT_PROTOCOL_VERSION,
-                         version_5 ? MQTT_PROTOCOL_V5 : MQTT_PROTOCOL_V311);
-    if (version_5 && options->packet_max > 0) {
+                         dialect->version_5 ? MQTT_PROTOCOL_V5 : MQTT_PROTOCOL_V311);
+    if (dialect->version_5 && options->packet_max > 0) {
         mosquitto_property_add_int32(&dial->properties, MQTT_PROP_MAXIMUM_PACKET_SIZE,
                                      options->packet_max);
     }
@@ -118,7 +127,7 @@ static const char *configure(struct dial *dial, const struct mqtt_config *broker
     }
     if (options->will_topic != NULL &&
         mosquitto_will_set(client, options->will_topic, (int)strlen(PAYLOAD_OFFLINE),
-                           PAYLOAD_OFFLINE, 1, true) != MOSQ_ERR_SUCCESS) {
+                           PAYLOAD_OFFLINE, dialect->qos_1, dialect->retain) != MOSQ_ERR_SUCCESS) {
         return "MQTT does not allow this base_topic";
     }
     if (broker->tls && set_tls(client, broker) != MOSQ_ERR_SUCCESS) {
@@ -127,10 +136,8 @@ static const char *configure(struct dial *dial, const struct mqtt_config *broker
     return NULL;
 }
 
-static void *run(void *context)
+static void connect_to_broker(struct dial *dial)
 {
-    struct dial *dial = context;
-
     dial->error = mosquitto_connect_bind_v5(dial->client, dial->host, dial->port, dial->keepalive_s,
                                             NULL, dial->properties);
     if (dial->error == MOSQ_ERR_ERRNO && errno == EINTR) {
@@ -141,26 +148,75 @@ static void *run(void *context)
                  dial->error == MOSQ_ERR_EAI ? "its name does not resolve"
                                              : mosquitto_strerror(dial->error));
     }
-    eventfd_write(dial->done, 1);
-    if (atomic_exchange(&dial->released, true)) {
-        dial_free(dial);
-    }
-    return NULL;
 }
 
-static const char *start_thread(struct dial *dial)
+static void *run(void *context)
+{
+    struct dialer *dialer = context;
+
+    for (;;) {
+        while (sem_wait(&dialer->has_work) != 0) {
+        }
+        struct dial *dial = dialer->dial;
+        const int done = dial->done;
+
+        connect_to_broker(dial);
+        if (atomic_exchange(&dial->released, true)) {
+            dial_free(dial);
+            free(dialer);
+            return NULL;
+        }
+        eventfd_write(done, 1);
+    }
+}
+
+/* Leaves idle_dialer NULL, with errno, on failure. */
+void dial_reserve_thread(void)
 {
     pthread_attr_t attributes;
 
+    if (idle_dialer != NULL) {
+        return;
+    }
+    idle_dialer = memory_new(1, sizeof(*idle_dialer));
+    sem_init(&idle_dialer->has_work, 0, 0);
     pthread_attr_init(&attributes);
     pthread_attr_setstacksize(&attributes, STACK_SIZE);
-    const int error = pthread_create(&dial->thread, &attributes, run, dial);
+    pthread_attr_setdetachstate(&attributes, PTHREAD_CREATE_DETACHED);
+    const int error = pthread_create(&idle_dialer->thread, &attributes, run, idle_dialer);
     pthread_attr_destroy(&attributes);
-    return error != 0 ? strerror(error) : NULL;
+    if (error != 0) {
+        free(idle_dialer);
+        idle_dialer = NULL;
+        errno = error;
+    }
+}
+
+/* Returns what went wrong, or NULL. */
+static const char *hand_over(struct dial *dial)
+{
+    dial_reserve_thread();
+    if (idle_dialer == NULL) {
+        return strerror(errno);
+    }
+    dial->dialer = idle_dialer;
+    idle_dialer = NULL;
+    dial->dialer->dial = dial;
+    sem_post(&dial->dialer->has_work);
+    return NULL;
+}
+
+/* For a dial that its thread has released. A process dials once at a time, so none is idle. */
+static void take_back(struct dial *dial)
+{
+    eventfd_t count = 0;
+
+    eventfd_read(dial->done, &count);
+    idle_dialer = dial->dialer;
 }
 
 struct dial *dial_start(const struct mqtt_config *broker, const struct connection_options *options,
-                        bool version_5, char cause[DIAL_CAUSE_SIZE])
+                        const struct dialect *dialect, char cause[DIAL_CAUSE_SIZE])
 {
     static pthread_once_t once = PTHREAD_ONCE_INIT;
     struct dial *dial = memory_new(1, sizeof(*dial));
@@ -173,9 +229,9 @@ struct dial *dial_start(const struct mqtt_config *broker, const struct connectio
     dial->client = dial->done >= 0 ? mosquitto_new(options->client_id, true, dial) : NULL;
 
     const char *fault =
-        dial->client == NULL ? strerror(errno) : configure(dial, broker, options, version_5);
+        dial->client == NULL ? strerror(errno) : configure(dial, broker, options, dialect);
     if (fault == NULL) {
-        fault = start_thread(dial);
+        fault = hand_over(dial);
     }
     if (fault != NULL) {
         snprintf(cause, DIAL_CAUSE_SIZE, "%s", fault);
@@ -192,14 +248,14 @@ int dial_descriptor(const struct dial *dial)
 
 void dial_hurry(struct dial *dial)
 {
-    pthread_kill(dial->thread, HURRY_SIGNAL);
+    pthread_kill(dial->dialer->thread, HURRY_SIGNAL);
 }
 
 struct mosquitto *dial_finish(struct dial *dial, char cause[DIAL_CAUSE_SIZE])
 {
     struct mosquitto *client = NULL;
 
-    pthread_join(dial->thread, NULL);
+    take_back(dial);
     if (dial->error == MOSQ_ERR_SUCCESS) {
         client = dial->client;
         dial->client = NULL;
@@ -212,11 +268,12 @@ struct mosquitto *dial_finish(struct dial *dial, char cause[DIAL_CAUSE_SIZE])
 
 void dial_abandon(struct dial *dial)
 {
-    any_abandoned = true;
     dial_hurry(dial);
-    pthread_detach(dial->thread);
     if (atomic_exchange(&dial->released, true)) {
+        take_back(dial);
         dial_free(dial);
+    } else {
+        any_abandoned = true;
     }
 }
 

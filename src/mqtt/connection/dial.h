@@ -1,24 +1,34 @@
 /*
  * One attempt to reach the broker. libmosquitto's name lookup and connect block without a timeout,
- * so they run on a short-lived thread, which then hands the client over. Each attempt has a new
+ * so they run on another thread, which then hands the client over. Each attempt has a new
  * client, so that nothing is left over from an earlier session.
  */
 #ifndef MQTT_CONNECTION_DIAL_H
 #define MQTT_CONNECTION_DIAL_H
 
 #include "mqtt/connection.h"
-
-#include <mosquitto.h>
+#include "mqtt/connection/library.h"
 
 enum {
     DIAL_CAUSE_SIZE = 256
 };
 
+/* What an attempt asks of the broker. Some refuse a client that asks for more than they have. */
+struct dialect {
+    bool version_5;
+    bool qos_1;
+    bool retain;
+};
+
 struct dial;
+
+/* Starts the thread ahead of need: when the broker is lost, workers may have used up all threads.
+ */
+void dial_reserve_thread(void);
 
 /* NULL with the cause on failure. */
 struct dial *dial_start(const struct mqtt_config *broker, const struct connection_options *options,
-                        bool version_5, char cause[DIAL_CAUSE_SIZE]);
+                        const struct dialect *dialect, char cause[DIAL_CAUSE_SIZE]);
 
 /* Readable when dial_finish() will not wait. */
 int dial_descriptor(const struct dial *dial);

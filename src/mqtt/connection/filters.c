@@ -1,33 +1,48 @@
 #include "mqtt/connection/filters.h"
 
+#include "base/clock.h"
+#include "base/log.h"
 #include "base/memory.h"
 
 #include <stdlib.h>
 #include <string.h>
 
+/*
+ * A SUBSCRIBE is followed by an UNSUBSCRIBE of this unused filter. Most brokers answer that only
+ * behind the retained messages, so its answer marks the end of their replay.
+ */
+#define END_MARK "display2mqtt/end-of-replay"
+
 enum {
-    REFUSED = -1,
-    FIRST_FAILURE_CODE = 0x80,
+    PACKET_FILTERS = 8, /* AWS IoT hangs up on more */
+    RETRY_MS = 4000,
+};
+
+enum filter_state {
+    FILTER_WAITING,
+    FILTER_SENT,
+    FILTER_REFUSED,
+    FILTER_DONE,
 };
 
 struct filter {
-    char *text;  /* NULL once it is to be removed */
-    int request; /* or REFUSED */
-    size_t place;
+    char *text;
+    bool subscribes;
+    enum filter_state state;
+    int packet; /* these two once it is sent */
+    int64_t due_ms;
 };
 
-static void drop(struct filter *filter)
-{
-    free(filter->text);
-    filter->text = NULL;
-}
-
-static void close_gaps(struct filters *filters)
+static void remove_done(struct filters *filters)
 {
     size_t kept = 0;
 
+    filters->open = 0;
     for (size_t i = 0; i < filters->count; i++) {
-        if (filters->at[i].text != NULL) {
+        if (filters->at[i].state == FILTER_DONE) {
+            free(filters->at[i].text);
+        } else {
+            filters->open += filters->at[i].state != FILTER_REFUSED;
             filters->at[kept++] = filters->at[i];
         }
     }
@@ -37,67 +52,173 @@ static void close_gaps(struct filters *filters)
 void filters_clear(struct filters *filters)
 {
     for (size_t i = 0; i < filters->count; i++) {
-        drop(&filters->at[i]);
+        free(filters->at[i].text);
     }
     free(filters->at);
     *filters = (struct filters){0};
 }
 
-void filters_asked(struct filters *filters, int request, char *const texts[], size_t count)
+static void add(struct filters *filters, const char *text, bool subscribes)
 {
-    filters->at = memory_resize(filters->at, filters->count + count, sizeof(*filters->at));
+    filters->at = memory_resize(filters->at, filters->count + 1, sizeof(*filters->at));
+    filters->at[filters->count++] =
+        (struct filter){.text = memory_copy_text(text), .subscribes = subscribes};
+    filters->open++;
+}
+
+void filters_subscribe(struct filters *filters, char *const texts[], size_t count)
+{
     for (size_t i = 0; i < count; i++) {
-        filters->at[filters->count++] = (struct filter){memory_copy_text(texts[i]), request, i};
+        add(filters, texts[i], true);
+    }
+    add(filters, END_MARK, false);
+}
+
+void filters_unsubscribe(struct filters *filters, char *const texts[], size_t count)
+{
+    for (size_t k = 0; k < count; k++) {
+        for (size_t i = 0; filters->refusals > 0 && i < filters->count; i++) {
+            if (filters->at[i].state == FILTER_REFUSED &&
+                strcmp(filters->at[i].text, texts[k]) == 0) {
+                filters->at[i].state = FILTER_DONE;
+            }
+        }
+        add(filters, texts[k], false);
+    }
+    remove_done(filters);
+}
+
+/* A broker that fails at one UNSUBSCRIBE fails at all, so they share a subject. */
+static const char *subject_of(const struct filter *filter)
+{
+    return filter->subscribes ? filter->text : END_MARK;
+}
+
+/* Sends first, and the like ones behind it that fit into the packet. */
+static int send_packet(struct filter *first, size_t room, struct mosquitto *client, int64_t due_ms)
+{
+    char *texts[PACKET_FILTERS];
+    size_t count = 0;
+    int packet = 0;
+
+    while (count < room && count < PACKET_FILTERS && first[count].state == FILTER_WAITING &&
+           first[count].subscribes == first->subscribes) {
+        texts[count] = first[count].text;
+        count++;
+    }
+    const int error =
+        first->subscribes
+            ? mosquitto_subscribe_multiple(client, &packet, (int)count, texts, 0, 0, NULL)
+            : mosquitto_unsubscribe_multiple(client, &packet, (int)count, texts, NULL);
+    for (size_t i = 0; i < count; i++) {
+        first[i].state = FILTER_SENT;
+        first[i].packet = packet;
+        first[i].due_ms = due_ms;
+    }
+    return error;
+}
+
+int filters_send(struct filters *filters, struct mosquitto *client, struct limits *limits,
+                 int64_t due_ms)
+{
+    const bool singly = limits_want_single_filters(limits);
+    int error = MOSQ_ERR_SUCCESS;
+
+    for (size_t i = 0; i < filters->count && error == MOSQ_ERR_SUCCESS; i++) {
+        struct filter *filter = &filters->at[i];
+
+        if (filter->state == FILTER_WAITING && !limits_allow(limits, subject_of(filter), 0, 0)) {
+            filter->state = FILTER_DONE;
+        } else if (filter->state == FILTER_WAITING) {
+            error = send_packet(filter, singly ? 1 : filters->count - i, client, due_ms);
+        }
+        if (singly && filter->state == FILTER_SENT) {
+            break;
+        }
+    }
+    remove_done(filters);
+    return error;
+}
+
+static void note_refusal(struct filters *filters, struct filter *filter, int code)
+{
+    filter->state = FILTER_REFUSED;
+    if (filters->refusals++ == 0) {
+        log_error("the broker refused the subscription to %s: %s; trying again", filter->text,
+                  mosquitto_reason_string(code));
+    }
+    if (filters->retry_ms == 0) {
+        filters->retry_ms = clock_now_ms() + RETRY_MS;
     }
 }
 
-size_t filters_answered(struct filters *filters, int request, const int codes[], size_t count,
-                        const char **first_refused, int *first_code)
+void filters_note_answer(struct filters *filters, struct limits *limits, int packet,
+                         const int codes[], size_t count)
 {
-    size_t refused = 0;
+    size_t place = 0;
 
     for (size_t i = 0; i < filters->count; i++) {
         struct filter *filter = &filters->at[i];
-        if (filter->request != request) {
+
+        if (filter->state != FILTER_SENT || filter->packet != packet) {
             continue;
         }
-        const int code = filter->place < count ? codes[filter->place] : FIRST_FAILURE_CODE;
-        if (code < FIRST_FAILURE_CODE) {
-            drop(filter);
-            continue;
-        }
-        filter->request = REFUSED;
-        if (refused++ == 0) {
-            *first_refused = filter->text;
-            *first_code = code;
+        const int code = place < count ? codes[place++] : MQTT_RC_UNSPECIFIED;
+
+        limits_note_taken(limits, subject_of(filter), 0);
+        filter->state = FILTER_DONE;
+        if (filter->subscribes && code >= MQTT_RC_UNSPECIFIED) {
+            note_refusal(filters, filter, code);
+        } else if (filter->subscribes) {
+            filters->any_granted = true;
         }
     }
-    close_gaps(filters);
-    return refused;
+    remove_done(filters);
 }
 
-void filters_withdraw(struct filters *filters, char *const texts[], size_t count)
+void filters_retry(struct filters *filters)
 {
+    filters->retry_ms = 0;
     for (size_t i = 0; i < filters->count; i++) {
-        for (size_t k = 0; k < count && filters->at[i].text != NULL; k++) {
-            if (strcmp(filters->at[i].text, texts[k]) == 0) {
-                drop(&filters->at[i]);
-            }
+        if (filters->at[i].state == FILTER_REFUSED) {
+            filters->at[i].state = FILTER_WAITING;
+            filters->open++;
         }
     }
-    close_gaps(filters);
 }
 
-size_t filters_take_refused(struct filters *filters, char *texts[], size_t capacity)
+static const struct filter *oldest_sent(const struct filters *filters)
 {
-    size_t count = 0;
+    const struct filter *oldest = NULL;
 
-    for (size_t i = 0; i < filters->count && count < capacity; i++) {
-        if (filters->at[i].request == REFUSED) {
-            texts[count++] = filters->at[i].text;
-            filters->at[i].text = NULL;
+    for (size_t i = 0; filters->open > 0 && i < filters->count; i++) {
+        const struct filter *filter = &filters->at[i];
+
+        if (filter->state == FILTER_SENT && (oldest == NULL || filter->due_ms < oldest->due_ms)) {
+            oldest = filter;
         }
     }
-    close_gaps(filters);
-    return count;
+    return oldest;
+}
+
+int64_t filters_due_ms(const struct filters *filters)
+{
+    const struct filter *oldest = oldest_sent(filters);
+
+    return oldest != NULL ? oldest->due_ms : CLOCK_NEVER;
+}
+
+/* A filter is to blame only if it went alone, and the broker took others in that session. */
+bool filters_blame(const struct filters *filters, struct limits *limits)
+{
+    const struct filter *oldest = oldest_sent(filters);
+
+    if (oldest == NULL) {
+        return false;
+    }
+    if (!limits_want_single_filters(limits)) {
+        limits->lost_subscriptions++;
+        return limits_want_single_filters(limits);
+    }
+    return filters->any_granted && limits_note_unanswered(limits, subject_of(oldest), 0);
 }

@@ -5,25 +5,22 @@
 #include "mqtt/connection/session.h"
 
 #include "base/clock.h"
+#include "base/memory.h"
 
 #include <errno.h>
-#include <mqtt_protocol.h>
+#include <inttypes.h>
 #include <netinet/in.h>
 #include <netinet/tcp.h>
-#include <stdlib.h>
+#include <stdio.h>
 #include <string.h>
 #include <sys/socket.h>
 
 enum {
-    IN_FLIGHT_MAX = 20,
     PUBLISH_OVERHEAD = 10,
-    RESUBSCRIBE_MS = 4000,
+    PATIENCE_MS = 10000,      /* for any answer, or the keepalive if that is shorter */
+    SLOWEST_BYTES_PER_MS = 4, /* a slow line gets more time for what is on its way */
+    HANDSHAKE_RETRY_MS = 100,
 };
-
-bool connection_speaks_5(const struct connection *connection)
-{
-    return connection->broker.protocol != BROKER_PROTOCOL_311 && !connection->falling_back;
-}
 
 void session_check(struct session *session, int error)
 {
@@ -58,22 +55,24 @@ static void on_connect(struct mosquitto *client, void *context, int code, int fl
         return;
     }
     session->packet_max = UINT32_MAX;
-    session->qos_max = 1;
+    session->qos_max = connection->dialect.qos_1;
+    session->retains = connection->dialect.retain;
     mosquitto_property_read_int32(properties, MQTT_PROP_MAXIMUM_PACKET_SIZE, &session->packet_max,
                                   false);
-    mosquitto_property_read_byte(properties, MQTT_PROP_MAXIMUM_QOS, &session->qos_max, false);
+    if (connection->dialect.qos_1) {
+        mosquitto_property_read_byte(properties, MQTT_PROP_MAXIMUM_QOS, &session->qos_max, false);
+    }
+    mosquitto_property_read_byte(properties, MQTT_PROP_RETAIN_AVAILABLE, &session->retains, false);
     mosquitto_property_read_int16(properties, MQTT_PROP_SERVER_KEEP_ALIVE, &keepalive_s, false);
     session->ping_check_ms = (keepalive_s > 0 ? keepalive_s : UINT16_MAX) * INT64_C(1000) / 4;
     session->up = true;
     connection->due_ms = clock_now_ms() + session->ping_check_ms;
-    connection->logged_cause[0] = '\0';
 
     /* With a log callback, the library formats a line for every packet. */
     mosquitto_log_callback_set(client, NULL);
     if (connection->listener.failed == NULL) {
-        log_info("connected to the broker at %s:%u with MQTT %s%s", connection->broker.host,
-                 connection->broker.port, connection_speaks_5(connection) ? "5" : "3.1.1",
-                 connection->broker.tls ? " over TLS" : "");
+        outage_note_session(&connection->outage, clock_now_ms());
+        outage_advance(&connection->outage, &connection->dialect, clock_now_ms());
     }
     connection->listener.connected(connection->listener.context);
     errno = 0; /* see on_message() */
@@ -93,7 +92,8 @@ static void on_disconnect(struct mosquitto *client, void *context, int code)
 static void on_message(struct mosquitto *client, void *context,
                        const struct mosquitto_message *received)
 {
-    const struct connection *connection = context;
+    struct connection *connection = context;
+    struct session *session = &connection->session;
     const struct message message = {
         .topic = received->topic,
         .payload = received->payload != NULL ? received->payload : "",
@@ -102,58 +102,56 @@ static void on_message(struct mosquitto *client, void *context,
     };
 
     (void)client;
+    if (message.retained) {
+        replay_note_message(&session->replay, session->filters.open == 0, clock_now_ms());
+    }
     connection->listener.received(connection->listener.context, &message);
 
     /* The library would take a stray EAGAIN for its own, and leave decrypted packets unread. */
     errno = 0;
 }
 
-static void log_publish_fault(struct session *session, const char *what, const char *cause)
+static void note_denial(struct session *session, const char *topic, const char *cause)
 {
-    if (!session->publish_fault_logged) {
-        log_error("the broker does not take %s: %s", what, cause);
-        session->publish_fault_logged = true;
+    if (session->denials++ == 0) {
+        log_error("the broker does not take some messages: %s; the first was on %s", cause, topic);
     }
 }
 
 static void on_publish(struct mosquitto *client, void *context, int id, int code,
                        const mosquitto_property *properties)
 {
-    struct session *session = &((struct connection *)context)->session;
+    struct connection *connection = context;
+    struct session *session = &connection->session;
+    struct sent_message *message = in_flight_find(&session->in_flight, id);
 
-    (void)client, (void)id, (void)properties;
-    session->in_flight -= session->in_flight > 0;
-    if (code >= MQTT_RC_UNSPECIFIED) {
-        log_publish_fault(session, "some messages", mosquitto_reason_string(code));
+    (void)client, (void)properties;
+    if (message == NULL) {
+        return;
     }
+    if (code >= MQTT_RC_UNSPECIFIED) {
+        note_denial(session, message->topic, mosquitto_reason_string(code));
+    } else if (message->qos > 0) {
+        limits_note_taken(&connection->limits, message->topic, message->size);
+    }
+    in_flight_remove(&session->in_flight, message);
 }
 
-static void on_unsubscribe(struct mosquitto *client, void *context, int request)
-{
-    struct session *session = &((struct connection *)context)->session;
-
-    (void)client, (void)request;
-    session->unanswered -= session->unanswered > 0;
-}
-
-static void on_subscribe(struct mosquitto *client, void *context, int request, int count,
+static void on_subscribe(struct mosquitto *client, void *context, int packet, int count,
                          const int *codes)
 {
-    struct session *session = &((struct connection *)context)->session;
-    const char *filter = NULL;
-    int code = 0;
-    const size_t refused =
-        filters_answered(&session->filters, request, codes, (size_t)count, &filter, &code);
+    struct connection *connection = context;
+    struct session *session = &connection->session;
 
-    on_unsubscribe(client, context, request);
-    if (refused > 0 && session->refusals == 0) {
-        log_error("the broker refused the subscription to %s: %s; trying again", filter,
-                  mosquitto_reason_string(code));
-    }
-    if (refused > 0 && session->resubscribe_at == 0) {
-        session->resubscribe_at = clock_now_ms() + RESUBSCRIBE_MS;
-    }
-    session->refusals += refused;
+    (void)client;
+    filters_note_answer(&session->filters, &connection->limits, packet, codes, (size_t)count);
+    session->replay.answered_ms = clock_now_ms();
+    errno = 0; /* see on_message() */
+}
+
+static void on_unsubscribe(struct mosquitto *client, void *context, int packet)
+{
+    on_subscribe(client, context, packet, 0, NULL);
 }
 
 void session_finish_dial(struct connection *connection, int64_t now_ms)
@@ -178,21 +176,19 @@ void session_finish_dial(struct connection *connection, int64_t now_ms)
     connection->due_ms = now_ms + ANSWER_MS;
 }
 
-static void resubscribe(struct connection *connection)
+void session_close(struct session *session)
 {
-    char *texts[CONNECTION_BATCH];
-    size_t count = 0;
-
-    connection->session.resubscribe_at = 0;
-    while ((count = filters_take_refused(&connection->session.filters, texts, CONNECTION_BATCH))) {
-        connection_subscribe(connection, texts, count);
-        for (size_t i = 0; i < count; i++) {
-            free(texts[i]);
-        }
+    if (session->dial != NULL) {
+        dial_abandon(session->dial);
     }
+    mosquitto_destroy(session->client);
+    filters_clear(&session->filters);
+    in_flight_clear(&session->in_flight);
+    *session = (struct session){0};
 }
 
-void session_cork(struct session *session, bool corked)
+/* While corked, the kernel gathers what is sent into as few packets as it can. */
+static void cork(struct session *session, bool corked)
 {
     const int option = corked;
 
@@ -201,6 +197,80 @@ void session_cork(struct session *session, bool corked)
         setsockopt(mosquitto_socket(session->client), IPPROTO_TCP, TCP_CORK, &option,
                    sizeof(option));
     }
+}
+
+static int64_t patience_ms(const struct connection *connection)
+{
+    return earlier(PATIENCE_MS, connection->broker.keepalive_s * INT64_C(1000));
+}
+
+/* When the answer is due to what is sent now. */
+static int64_t answer_due_ms(const struct connection *connection)
+{
+    return clock_now_ms() + patience_ms(connection) +
+           (int64_t)(connection->session.in_flight.bytes / SLOWEST_BYTES_PER_MS);
+}
+
+static int64_t message_due_ms(const struct session *session)
+{
+    return session->in_flight.count > 0 ? session->in_flight.at[0].due_ms : CLOCK_NEVER;
+}
+
+/* An acknowledgement that never comes would take up one of the few places for good. */
+static void check_deadlines(struct connection *connection, int64_t now_ms)
+{
+    struct session *session = &connection->session;
+    const int64_t patience_s = patience_ms(connection) / 1000;
+
+    if (now_ms >= filters_due_ms(&session->filters)) {
+        session->overdue = OVERDUE_REQUEST;
+        snprintf(session->cause, sizeof(session->cause),
+                 "it does not answer: a subscription is not acknowledged after %" PRId64 " s",
+                 patience_s);
+    } else if (now_ms >= message_due_ms(session)) {
+        session->overdue = OVERDUE_MESSAGE;
+        snprintf(session->cause, sizeof(session->cause),
+                 "it does not answer: the acknowledgement of %s is overdue after %" PRId64 " s",
+                 session->in_flight.at[0].topic, patience_s);
+    }
+    if (session->overdue != OVERDUE_NOTHING) {
+        session_check(session, MOSQ_ERR_KEEPALIVE);
+    }
+}
+
+static void send_filters(struct connection *connection)
+{
+    struct session *session = &connection->session;
+
+    if (session->filters.open > 0 && connection_is_up(connection)) {
+        cork(session, true);
+        session_check(session, filters_send(&session->filters, session->client, &connection->limits,
+                                            answer_due_ms(connection)));
+    }
+}
+
+int64_t session_prepare(struct connection *connection, struct pollfd *watch)
+{
+    struct session *session = &connection->session;
+    int64_t due_ms = connection->due_ms;
+
+    send_filters(connection);
+    cork(session, false);
+    *watch = (struct pollfd){.fd = mosquitto_socket(session->client), .events = POLLIN | POLLRDHUP};
+    if (mosquitto_want_write(session->client) && session->up) {
+        watch->events |= POLLOUT;
+    } else if (mosquitto_want_write(session->client)) {
+        /* From 2.0.18 the library wants to write throughout the TLS handshake, while it really
+         * waits to read. Polling for POLLOUT would spin. */
+        due_ms = earlier(due_ms, clock_now_ms() + HANDSHAKE_RETRY_MS);
+    }
+    if (session->filters.retry_ms != 0) {
+        due_ms = earlier(due_ms, session->filters.retry_ms);
+    }
+    if (connection_is_answered(connection) && !session->replay_is_over) {
+        due_ms = earlier(due_ms, replay_end_ms(&session->replay));
+    }
+    return earlier(due_ms, earlier(filters_due_ms(&session->filters), message_due_ms(session)));
 }
 
 void session_exchange(struct connection *connection, short revents, int64_t now_ms)
@@ -226,8 +296,14 @@ void session_exchange(struct connection *connection, short revents, int64_t now_
                       session->up ? mosquitto_loop_misc(session->client) : MOSQ_ERR_KEEPALIVE);
         connection->due_ms = now_ms + session->ping_check_ms;
     }
-    if (session->resubscribe_at != 0 && now_ms >= session->resubscribe_at) {
-        resubscribe(connection);
+    if (session->filters.retry_ms != 0 && now_ms >= session->filters.retry_ms) {
+        filters_retry(&session->filters);
+    }
+    if (connection_is_answered(connection) && now_ms >= replay_end_ms(&session->replay)) {
+        session->replay_is_over = true;
+    }
+    if (connection_is_up(connection)) {
+        check_deadlines(connection, now_ms);
     }
 }
 
@@ -238,36 +314,50 @@ bool connection_is_up(const struct connection *connection)
 
 bool connection_has_room(const struct connection *connection)
 {
-    return connection_is_up(connection) && connection->session.in_flight < IN_FLIGHT_MAX;
+    return connection_is_up(connection) && in_flight_has_room(&connection->session.in_flight);
 }
 
 bool connection_is_drained(const struct connection *connection)
 {
-    return connection->session.in_flight == 0;
+    return connection->session.in_flight.count == 0;
+}
+
+/* The library finds a packet too large only after it has given it one of its few places. */
+static size_t payload_max(const struct session *session, const char *topic)
+{
+    const size_t overhead = strlen(topic) + PUBLISH_OVERHEAD;
+
+    return session->packet_max > overhead ? session->packet_max - overhead : 0;
 }
 
 void connection_publish(struct connection *connection, const char *topic, const char *payload,
                         enum delivery delivery)
 {
     struct session *session = &connection->session;
+    struct limits *limits = &connection->limits;
     const size_t size = strlen(payload);
-    const int qos = delivery != DELIVERY_CASUAL && session->qos_max > 0 ? 1 : 0;
+    const bool retained = delivery == DELIVERY_RETAINED;
 
-    if (!connection_is_up(connection)) {
+    if (!connection_is_up(connection) ||
+        !limits_allow(limits, topic, size, payload_max(session, topic))) {
         return;
     }
-    /* The library finds this out only after it has given the message one of its few slots. */
-    if (size + strlen(topic) + PUBLISH_OVERHEAD > session->packet_max) {
-        log_publish_fault(session, topic, "it is larger than the broker's max_packet_size");
-        return;
-    }
-    session_cork(session, true);
-    session->in_flight++;
-    const int error = mosquitto_publish(session->client, NULL, topic, (int)size, payload, qos,
-                                        delivery == DELIVERY_RETAINED);
+    struct sent_message *message = in_flight_add(
+        &session->in_flight, (struct sent_message){
+                                 .topic = memory_copy_text(topic),
+                                 .size = size,
+                                 .qos = delivery != DELIVERY_CASUAL && session->qos_max > 0,
+                                 .retained = retained,
+                                 .suspect = retained && limits_is_suspect(limits, topic, size),
+                             });
+
+    message->due_ms = answer_due_ms(connection);
+    cork(session, true);
+    const int error = mosquitto_publish(session->client, &message->id, topic, (int)size, payload,
+                                        message->qos, retained && session->retains);
     if (error == MOSQ_ERR_INVAL || error == MOSQ_ERR_MALFORMED_UTF8) {
-        session->in_flight--;
-        log_publish_fault(session, topic, "MQTT does not allow such a topic");
+        in_flight_remove(&session->in_flight, message);
+        note_denial(session, topic, "MQTT does not allow such a topic");
     } else {
         session_check(session, error);
     }
@@ -275,35 +365,42 @@ void connection_publish(struct connection *connection, const char *topic, const 
 
 void connection_subscribe(struct connection *connection, char *const filters[], size_t count)
 {
-    struct session *session = &connection->session;
-    int request = 0;
-
     if (connection_is_up(connection)) {
-        session_check(session, mosquitto_subscribe_multiple(session->client, &request, (int)count,
-                                                            filters, 0, 0, NULL));
-        filters_asked(&session->filters, request, filters, count);
-        session->unanswered++;
+        filters_subscribe(&connection->session.filters, filters, count);
+        connection->session.replay_is_over = false;
+        send_filters(connection);
     }
 }
 
 void connection_unsubscribe(struct connection *connection, char *const filters[], size_t count)
 {
-    struct session *session = &connection->session;
-
-    filters_withdraw(&session->filters, filters, count);
     if (connection_is_up(connection)) {
-        session_check(session, mosquitto_unsubscribe_multiple(session->client, NULL, (int)count,
-                                                              filters, NULL));
-        session->unanswered++;
+        filters_unsubscribe(&connection->session.filters, filters, count);
+        send_filters(connection);
     }
 }
 
 bool connection_is_answered(const struct connection *connection)
 {
-    return connection_is_up(connection) && connection->session.unanswered == 0;
+    return connection_is_up(connection) && connection->session.filters.open == 0;
+}
+
+bool connection_has_retained(const struct connection *connection)
+{
+    return connection_is_up(connection) && connection->session.replay_is_over;
+}
+
+bool connection_flags_replays(const struct connection *connection)
+{
+    return connection->session.replay.received_ms != 0;
 }
 
 size_t connection_refusals(const struct connection *connection)
 {
-    return connection->session.refusals;
+    return connection->session.filters.refusals;
+}
+
+size_t connection_denials(const struct connection *connection)
+{
+    return connection->session.denials;
 }

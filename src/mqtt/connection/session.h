@@ -1,12 +1,22 @@
-/* The inside of a connection: connection.c decides when to try, and a session talks. */
+/* The inside of a connection: connection.c decides when and how to try, and session.c talks. */
 #ifndef MQTT_CONNECTION_SESSION_H
 #define MQTT_CONNECTION_SESSION_H
 
 #include "mqtt/connection/dial.h"
 #include "mqtt/connection/filters.h"
+#include "mqtt/connection/in_flight.h"
+#include "mqtt/connection/outage.h"
+#include "mqtt/connection/replay.h"
 
 enum {
     ANSWER_MS = 4000 /* for one address to accept, and again for the CONNACK */
+};
+
+/* What the broker has failed to answer in time. */
+enum overdue {
+    OVERDUE_NOTHING,
+    OVERDUE_REQUEST,
+    OVERDUE_MESSAGE,
 };
 
 /* What begins anew with each attempt. */
@@ -15,21 +25,22 @@ struct session {
     struct mosquitto *client;
     bool up;
     int64_t began_ms;
-    int error;                   /* the library's first; ends the session */
-    int refusal;                 /* the code of a CONNACK or DISCONNECT; ends it too */
-    char cause[DIAL_CAUSE_SIZE]; /* where the library's log tells more */
+    int error;   /* the library's first; ends the session */
+    int refusal; /* the code of a CONNACK or DISCONNECT; ends it too */
+    enum overdue overdue;
+    char cause[DIAL_CAUSE_SIZE]; /* where there is more to tell than the error */
 
     int64_t ping_check_ms;
-    uint32_t packet_max; /* the broker's limits */
+    uint32_t packet_max; /* the limits that the broker states */
     uint8_t qos_max;
-    size_t in_flight;
-    bool corked;
-    bool publish_fault_logged;
+    uint8_t retains;
 
+    struct in_flight in_flight;
+    size_t denials;
+    bool corked;
     struct filters filters;
-    size_t unanswered;
-    size_t refusals;
-    int64_t resubscribe_at; /* 0 while none is refused */
+    struct replay replay;
+    bool replay_is_over;
 };
 
 struct connection {
@@ -40,13 +51,12 @@ struct connection {
     struct connection_listener listener;
 
     struct session session;
-    bool falling_back; /* this attempt speaks 3.1.1, as the one before it failed with 5 */
+    struct dialect dialect; /* of this attempt */
+    struct limits limits;
+    struct outage outage;
     int64_t due_ms;
     int64_t backoff_ms;
-    char logged_cause[DIAL_CAUSE_SIZE]; /* empty unless an outage is on */
 };
-
-bool connection_speaks_5(const struct connection *connection);
 
 /* Keeps the first of the library's errors. */
 void session_check(struct session *session, int error);
@@ -55,10 +65,10 @@ bool session_has_failed(const struct session *session);
 /* Takes over the client of a dial that has ended. */
 void session_finish_dial(struct connection *connection, int64_t now_ms);
 
-/* While corked, the kernel gathers what is published into as few packets as it can. */
-void session_cork(struct session *session, bool corked);
-
-/* Reads, writes and keeps the session alive. */
+/* For a session with a client: connection_prepare() and connection_service(). */
+int64_t session_prepare(struct connection *connection, struct pollfd *watch);
 void session_exchange(struct connection *connection, short revents, int64_t now_ms);
+
+void session_close(struct session *session);
 
 #endif

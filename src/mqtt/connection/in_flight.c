@@ -1,0 +1,82 @@
+#include "mqtt/connection/in_flight.h"
+
+#include "base/memory.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+enum {
+    IN_FLIGHT_MAX = 20
+};
+
+struct sent_message *in_flight_add(struct in_flight *in_flight, struct sent_message message)
+{
+    in_flight->at = memory_resize(in_flight->at, in_flight->count + 1, sizeof(message));
+    in_flight->at[in_flight->count] = message;
+    in_flight->bytes += message.size;
+    return &in_flight->at[in_flight->count++];
+}
+
+struct sent_message *in_flight_find(const struct in_flight *in_flight, int id)
+{
+    for (size_t i = 0; i < in_flight->count; i++) {
+        if (in_flight->at[i].id == id) {
+            return &in_flight->at[i];
+        }
+    }
+    return NULL;
+}
+
+void in_flight_remove(struct in_flight *in_flight, struct sent_message *message)
+{
+    const struct sent_message *last = &in_flight->at[--in_flight->count];
+
+    in_flight->bytes -= message->size;
+    free(message->topic);
+    memmove(message, message + 1, (size_t)(last - message) * sizeof(*message));
+}
+
+void in_flight_clear(struct in_flight *in_flight)
+{
+    for (size_t i = 0; i < in_flight->count; i++) {
+        free(in_flight->at[i].topic);
+    }
+    free(in_flight->at);
+    *in_flight = (struct in_flight){0};
+}
+
+/* One step of the bridge can publish several messages, so several suspects may be on their way. */
+static const struct sent_message *largest_suspect(const struct in_flight *in_flight)
+{
+    const struct sent_message *largest = NULL;
+
+    for (size_t i = 0; i < in_flight->count; i++) {
+        const struct sent_message *message = &in_flight->at[i];
+
+        if (message->suspect && (largest == NULL || message->size > largest->size)) {
+            largest = message;
+        }
+    }
+    return largest;
+}
+
+bool in_flight_has_room(const struct in_flight *in_flight)
+{
+    return in_flight->count < IN_FLIGHT_MAX && largest_suspect(in_flight) == NULL;
+}
+
+/* Only a retained message is sent again in each session, so no other can cause a loop. */
+bool in_flight_blame(const struct in_flight *in_flight, struct limits *limits)
+{
+    const struct sent_message *suspect = largest_suspect(in_flight);
+
+    if (suspect != NULL) {
+        return limits_note_unanswered(limits, suspect->topic, suspect->size);
+    }
+    for (size_t i = 0; i < in_flight->count; i++) {
+        if (in_flight->at[i].retained) {
+            limits_suspect(limits, in_flight->at[i].topic);
+        }
+    }
+    return false;
+}

@@ -1,0 +1,39 @@
+/* The messages of one session that await their acknowledgement, oldest first. Zeroed is empty. */
+#ifndef MQTT_CONNECTION_IN_FLIGHT_H
+#define MQTT_CONNECTION_IN_FLIGHT_H
+
+#include "mqtt/connection/limits.h"
+
+#include <stdint.h>
+
+struct sent_message {
+    int id; /* the library's */
+    char *topic;
+    size_t size;
+    int qos; /* at 0, the library reports it once it is written */
+    bool retained;
+    bool suspect;
+    int64_t due_ms;
+};
+
+struct in_flight {
+    struct sent_message *at;
+    size_t count;
+    size_t bytes;
+};
+
+/* Takes over the topic. The pointer lasts until the next call. */
+struct sent_message *in_flight_add(struct in_flight *in_flight, struct sent_message message);
+
+/* NULL for an unknown id. */
+struct sent_message *in_flight_find(const struct in_flight *in_flight, int id);
+void in_flight_remove(struct in_flight *in_flight, struct sent_message *message);
+void in_flight_clear(struct in_flight *in_flight);
+
+/* Few are on their way, and none of them is a suspect. */
+bool in_flight_has_room(const struct in_flight *in_flight);
+
+/* After a hang-up. True if a message is held back from now on. */
+bool in_flight_blame(const struct in_flight *in_flight, struct limits *limits);
+
+#endif

@@ -1,0 +1,44 @@
+/*
+ * What a broker turns out not to take. Many have no way to say so but to hang up, and every session
+ * sends the same subscriptions and retained messages, so one of them could end all sessions.
+ *
+ * What was unanswered at a hang-up is a suspect. The next session waits for each suspect's answer
+ * before it sends more, and a suspect that keeps ending sessions is held back.
+ */
+#ifndef MQTT_CONNECTION_LIMITS_H
+#define MQTT_CONNECTION_LIMITS_H
+
+#include "base/table.h"
+
+#include <stdbool.h>
+
+/* Zeroed knows of no limit. A subject is the topic of a message or, with size 0, a filter. */
+struct limits {
+    struct table subjects;
+    size_t largest_taken;
+    size_t too_large; /* the smallest size that is held back, or 0 */
+    unsigned logged;
+
+    /* Sessions in a row that ended for want of a subscription's, or a message's, answer. */
+    unsigned lost_subscriptions;
+    unsigned lost_acknowledgements;
+};
+
+void limits_forget(struct limits *limits);
+
+/* Each of these is the plainer way, for a broker that has failed twice in a row at the usual one.
+ */
+bool limits_want_single_filters(const struct limits *limits);
+bool limits_want_qos_0(const struct limits *limits);
+
+/* False, and logged once, for what is held back. packet_max is the limit that the broker states. */
+bool limits_allow(struct limits *limits, const char *subject, size_t size, size_t packet_max);
+
+void limits_suspect(struct limits *limits, const char *subject);
+bool limits_is_suspect(const struct limits *limits, const char *subject, size_t size);
+void limits_note_taken(struct limits *limits, const char *subject, size_t size);
+
+/* This went alone, and the session ended before its answer. True if it is held back from now on. */
+bool limits_note_unanswered(struct limits *limits, const char *subject, size_t size);
+
+#endif
