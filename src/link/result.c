@@ -26,6 +26,7 @@ static const struct {
     [REASON_UNSUPPORTED] = {"unsupported",
                             "This display does not report it as its manual describes."},
     [REASON_CANCELLED] = {"cancelled", NULL},
+    [REASON_REFUSED] = {"refused", NULL},
     [REASON_STANDBY] = {"standby", "The display is in standby; set power to ON first."},
     [REASON_OFFLINE] = {"offline", "The display cannot be reached."},
     [REASON_NOT_APPLIED] = {"not_applied",
@@ -112,9 +113,15 @@ struct result result_from_display(const struct request *request, const struct pr
         [REFUSAL_UNSUPPORTED] =
             {REASON_UNSUPPORTED,
              "The display does not support this, at least in its present state."},
+        [REFUSAL_UNEXPLAINED] = {REASON_REFUSED, "The display refuses this and gives no cause; it "
+                                                 "may lack it, at least in its present state."},
+        [REFUSAL_BUSY] = {REASON_REFUSED,
+                          "The display is busy, or cannot do this in its present state."},
     };
-    const enum reason reason = meanings[refusal->refusal].reason;
-    struct result result = result_refuse(request, reason, "%s", meanings[refusal->refusal].message);
+    const bool is_unknown = profile->nacks_unknown && refusal->refusal == REFUSAL_PARSE_ERROR;
+    const enum refusal kind = is_unknown ? REFUSAL_UNSUPPORTED : refusal->refusal;
+    const enum reason reason = meanings[kind].reason;
+    struct result result = result_refuse(request, reason, "%s", meanings[kind].message);
 
     if (profile->swaps_nack_and_nav &&
         (reason == REASON_CANCELLED || reason == REASON_PARSE_ERROR)) {

@@ -82,12 +82,12 @@ void backlog_add_sweep(struct backlog *backlog, const struct request *request, i
     }
 }
 
-static void end_sweep(struct backlog *backlog, bool offline, bool whole, int64_t now_ms)
+static void end_sweep(struct backlog *backlog, bool offline, bool has_gap, int64_t now_ms)
 {
     for (; backlog->sweep_size > 0; backlog->sweep_size--) {
         const struct request request = queue_take(&backlog->sweeps, backlog->sweeps.head);
         struct result result =
-            whole ? result_of(&request, STATUS_ACK) : result_timeout(&request, false);
+            has_gap ? result_timeout(&request, false) : result_of(&request, STATUS_ACK);
 
         if (offline) {
             result = result_unavailable(&request, REASON_OFFLINE);
@@ -109,6 +109,7 @@ void backlog_tend_sweeps(struct backlog *backlog, struct polls *polls, const str
         if (!all_read && !power_is_offline(power)) {
             return;
         }
-        end_sweep(backlog, power_is_offline(power), polls_end_sweep(polls), now_ms);
+        polls_end_sweep(polls);
+        end_sweep(backlog, power_is_offline(power), polls->sweep_has_gap, now_ms);
     }
 }

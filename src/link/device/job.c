@@ -26,6 +26,11 @@ static bool is_for_power(const struct job *job)
     return job->request.property == job->power;
 }
 
+bool job_reads_power(const struct job *job)
+{
+    return job->command == job->power->get;
+}
+
 bool job_writes_power(const struct job *job, bool on)
 {
     return job->request.kind == REQUEST_SET && is_for_power(job) && job->target.known &&
@@ -108,6 +113,14 @@ static enum value_error resolve(struct job *job, const struct job_view *view)
                          elapsed_s, &job->target);
 }
 
+static bool must_disable_first(const struct job *job, const struct schedule *current)
+{
+    const struct schedule *target = &job->target.schedule;
+
+    return job->row->disables_first && target->enabled &&
+           (target->on != current->on || target->off != current->off);
+}
+
 /* job->data holds the report just read, where there was one. */
 static bool prepare_write(const struct step *step)
 {
@@ -117,7 +130,8 @@ static bool prepare_write(const struct step *step)
 
     if (!relative || !job->target.known) {
         if ((relative && !current->known) ||
-            (job->row->field.maximum_at > 0 && !current->has_maximum)) {
+            (job->row->field.maximum_at > 0 && !current->has_maximum &&
+             !step->view->display->broadcast)) {
             return end_unavailable(step, REASON_UNSUPPORTED);
         }
         const enum value_error error = resolve(job, step->view);
@@ -134,6 +148,7 @@ static bool prepare_write(const struct step *step)
     }
     if (job->row->type == TYPE_SCHEDULE) {
         schedule_read(job->row, &job->data, &job->target.schedule);
+        job->enables_next = must_disable_first(job, &current->schedule);
     }
     return enter(step, STAGE_WRITE, job->row->set);
 }
@@ -160,8 +175,10 @@ static bool begin(const struct step *step)
     struct job *job = step->job;
     const struct command *check = NULL;
 
-    job->row = variant_row(step->view->variant, step->view->display->profile, job->request.property,
-                           &check);
+    job->row = step->view->display->broadcast
+                   ? job->request.property
+                   : variant_row(step->view->variant, step->view->display->profile,
+                                 job->request.property, &check);
     if (check != NULL) {
         return enter(step, STAGE_CHECK, check);
     }
@@ -170,6 +187,10 @@ static bool begin(const struct step *step)
     }
     if (job->request.kind == REQUEST_SET && !reads_before_writing(step)) {
         return prepare_write(step);
+    }
+    if (job->stage == STAGE_NONE && job->request.origin == ORIGIN_POLL &&
+        job->row->summary_at > 0 && step->view->uses_summary) {
+        return enter(step, STAGE_SUMMARY, step->view->display->profile->summary);
     }
     return job->row->select != NULL ? enter(step, STAGE_SELECT, job->row->select)
                                     : enter(step, STAGE_READ, job->row->get);
@@ -204,6 +225,10 @@ static bool after_write(const struct step *step)
     const enum outcome outcome = step->exchange->outcome;
 
     job->may_have_applied |= outcome != OUTCOME_REFUSED;
+    if (outcome == OUTCOME_OK && job->enables_next) {
+        job->enables_next = false;
+        return false;
+    }
     if (outcome == OUTCOME_OK && display->profile->codec->receipt == RECEIPT_STATUS) {
         return end_ok(step, STATUS_ACK, step->exchange->reply.code);
     }
@@ -232,6 +257,45 @@ static bool shows_target(const struct step *step)
            value_equal(job->row, &job->target, current_value(job, step->view));
 }
 
+static bool wait_for_power(const struct step *step)
+{
+    step->job->pauses = true;
+    return step->view->expired ? end_unavailable(step, REASON_EXPIRED)
+                               : enter(step, STAGE_WAIT, step->job->power->get);
+}
+
+static bool after_wait(const struct step *step)
+{
+    const struct request *request = &step->job->request;
+    const struct command *command =
+        request->kind == REQUEST_SET ? request->property->set : request->property->get;
+
+    if (power_is_starting(step->view->power, step->view->now_ms)) {
+        step->job->was_busy = false;
+        return wait_for_power(step);
+    }
+    return command->in_standby || power_is_awake(step->view->power)
+               ? begin(step)
+               : end_unavailable(step, REASON_STANDBY);
+}
+
+/* Nothing was carried out, so even a key may go out again. */
+static bool after_busy(const struct step *step)
+{
+    struct job *job = step->job;
+
+    if (job->request.origin == ORIGIN_POLL) {
+        job->gave_up = true;
+        job->pauses = !step->view->expects_failure;
+        return end_refused(step);
+    }
+    if (job->was_busy && !expects_silence(step->view)) {
+        return end_refused(step);
+    }
+    job->was_busy = job->retries = true;
+    return wait_for_power(step);
+}
+
 static bool after_read(const struct step *step)
 {
     struct job *job = step->job;
@@ -242,6 +306,9 @@ static bool after_read(const struct step *step)
     if (job->request.kind == REQUEST_GET) {
         job->target = *current_value(job, step->view);
         return end_ok(step, STATUS_ACK, step->exchange->reply.code);
+    }
+    if (is_for_power(job) && step->view->power->changing) {
+        return wait_for_power(step);
     }
     if (is_for_power(job) && shows_target(step)) {
         return end_ok(step, STATUS_ACK, NO_CODE);
@@ -274,6 +341,8 @@ static bool after_answer(const struct step *step)
                                                      : end_refused(step);
     case STAGE_READ:
         return after_read(step);
+    case STAGE_WAIT:
+        return after_wait(step);
     case STAGE_VERIFY:
         return after_verify(step);
     default:
@@ -294,7 +363,7 @@ static bool give_up_reading(const struct step *step)
 
     job->gave_up = true;
     if (exchange_was_answered(step->exchange)) {
-        return job->stage == STAGE_CHECK ? end_refused(step) : after_answer(step);
+        return after_answer(step);
     }
     if (is_verifying_off(job)) {
         return end_ok(step, STATUS_SENT, NO_CODE);
@@ -302,10 +371,20 @@ static bool give_up_reading(const struct step *step)
     if (job->request.kind == REQUEST_GET || job->may_have_applied) {
         return end_timeout(step);
     }
-    if (job->command == job->power->get) {
+    if (job_reads_power(job)) {
         return end_unavailable(step, expects_silence(step->view) ? REASON_EXPIRED : REASON_OFFLINE);
     }
     return enter(step, STAGE_EXPLAIN, job->power->get);
+}
+
+bool job_is_last_try(const struct job *job, const struct job_view *view)
+{
+    if (job->stage == STAGE_CHECK &&
+        variant_was_refused(view->variant, view->display->profile, job->command)) {
+        return true;
+    }
+    return job->failed_reads >= view->display->retries ||
+           (view->expects_failure && !job_reads_power(job));
 }
 
 static bool after_failed_read(const struct step *step)
@@ -325,9 +404,14 @@ static bool after_failed_read(const struct step *step)
         (power_is_offline(view->power) || expects_silence(view))) {
         return give_up_reading(step);
     }
-    return (silent && awaits_start(step)) || job->failed_reads++ < view->display->retries
-               ? repeat(step)
-               : give_up_reading(step);
+    if (silent && awaits_start(step)) {
+        return repeat(step);
+    }
+    if (step->exchange->outcome != OUTCOME_DOUBTFUL && job_is_last_try(job, view)) {
+        return give_up_reading(step);
+    }
+    job->failed_reads++;
+    return repeat(step);
 }
 
 bool job_start(struct job *job, const struct request *request, const struct job_view *view,
@@ -370,10 +454,19 @@ bool job_step(struct job *job, const struct exchange *exchange, const struct job
         job->repeats = true;
         return false;
     }
+    if (job->stage == STAGE_SUMMARY) {
+        const bool served =
+            exchange->outcome == OUTCOME_OK && exchange->reply.data.size >= job->row->summary_at;
+        return served ? end_ok(&step, STATUS_ACK, NO_CODE) : begin(&step);
+    }
+    if (exchange_was_busy(exchange) && !job_reads_power(job)) {
+        return after_busy(&step);
+    }
     if (job->stage == STAGE_WRITE) {
         return after_write(&step);
     }
-    if (exchange->outcome == OUTCOME_OK || exchange_was_refused(exchange)) {
+    if (exchange->outcome == OUTCOME_OK || exchange_was_refused(exchange) ||
+        exchange_was_busy(exchange)) {
         return after_answer(&step);
     }
     return after_failed_read(&step);
@@ -393,6 +486,12 @@ struct query job_query(struct job *job, const struct job_view *view)
             field_write(job->row, &job->target, &job->data);
         }
         query.data = job->data;
+        if (job->enables_next) {
+            struct value disabled = job->target;
+
+            disabled.schedule.enabled = false;
+            field_write(job->row, &disabled, &query.data);
+        }
     }
     job->attempts = (uint16_t)(job->attempts + counts_as_attempt(job));
     return query;

@@ -1,7 +1,7 @@
 /*
  * One request as the exchanges that it takes, with their retries:
  *
- *   a read    [check...] [select] read
+ *   a read    [check...] [summary] [select] read
  *   a write   [check...] [read] write [verify]
  *
  * A display has one job at a time, and the link changes hands between its exchanges.
@@ -15,11 +15,13 @@
 enum stage {
     STAGE_NONE,
     STAGE_CHECK,
+    STAGE_SUMMARY, /* in place of a poll's own read, which follows if this fails */
     STAGE_SELECT,
     STAGE_READ,
     STAGE_WRITE,
     STAGE_VERIFY,  /* where no status comes back, a read decides */
     STAGE_EXPLAIN, /* the read before a write met silence: power tells why */
+    STAGE_WAIT,    /* the display is busy: power tells when to begin again */
 };
 
 struct job {
@@ -35,11 +37,14 @@ struct job {
     unsigned failed_reads; /* in this stage */
     unsigned failed_writes;
     bool may_have_applied;
+    bool was_busy;
+    bool enables_next; /* this write of a schedule disables it, and another follows */
 
     /* What the last step did. */
     bool retries; /* something goes out again */
     bool repeats; /* and it is the very exchange that has just failed */
     bool gave_up; /* on a read */
+    bool pauses;  /* the display needs a moment */
 };
 
 /* What a job sees of its display, up to date with the exchange just ended. */
@@ -48,7 +53,9 @@ struct job_view {
     const struct value *values;
     const struct variant *variant;
     const struct power *power;
-    bool expired; /* the request has waited out its command_ttl */
+    bool uses_summary;
+    bool expects_failure; /* of a poll of the request's property */
+    bool expired;         /* the request has waited out its command_ttl */
     int64_t now_ms;
 };
 
@@ -57,6 +64,9 @@ bool job_start(struct job *job, const struct request *request, const struct job_
                struct result *result);
 bool job_step(struct job *job, const struct exchange *exchange, const struct job_view *view,
               struct result *result);
+
+/* Whether a failure of the present read would be final. */
+bool job_is_last_try(const struct job *job, const struct job_view *view);
 
 /* What to send now. */
 struct query job_query(struct job *job, const struct job_view *view);
@@ -69,6 +79,7 @@ struct result job_abandon(struct job *job, enum reason reason);
 
 /* Whether it is under way, and somebody waits for its result. */
 bool job_is_command(const struct job *job);
+bool job_reads_power(const struct job *job); /* in this stage, by power's own read */
 bool job_writes_power(const struct job *job, bool on);
 
 #endif

@@ -57,8 +57,8 @@ void kept_adopt(struct kept *kept, size_t property, const struct value *value)
     }
 }
 
-bool kept_check(struct kept *kept, size_t property, const struct value *found, int64_t now_ms,
-                struct request *request)
+bool kept_check(struct kept *kept, size_t property, const struct value *found, bool dozing,
+                int64_t now_ms, struct request *request)
 {
     const struct property *row = &kept->display->profile->properties[property];
     struct kept_value *entry = find(kept, property);
@@ -73,9 +73,10 @@ bool kept_check(struct kept *kept, size_t property, const struct value *found, i
         entry->retry_at_ms = now_ms;
         return false;
     }
-    if (now_ms < entry->retry_at_ms) {
+    if (now_ms < entry->retry_at_ms || (dozing && now_ms < entry->doze_until_ms)) {
         return false;
     }
+    entry->doze_until_ms = dozing ? now_ms + entry->retries.longest_ms : 0;
     entry->retry_at_ms = now_ms + backoff_take(&entry->retries);
     *request = (struct request){
         .kind = REQUEST_SET,

@@ -9,6 +9,7 @@
 struct kept_value {
     struct intent intent;
     int64_t retry_at_ms;
+    int64_t doze_until_ms;
     struct backoff retries;
 };
 
@@ -29,8 +30,9 @@ void kept_follow_hours(struct kept *kept, enum hours_phase phase);
 /* A command has set this value. */
 void kept_adopt(struct kept *kept, size_t property, const struct value *value);
 
-/* A poll has found this value. True if *request is to put the kept one back. */
-bool kept_check(struct kept *kept, size_t property, const struct value *found, int64_t now_ms,
-                struct request *request);
+/* A poll has found this value. True if *request is to put the kept one back. A display that dozes
+ * is woken rarely, since it will doze off again. */
+bool kept_check(struct kept *kept, size_t property, const struct value *found, bool dozing,
+                int64_t now_ms, struct request *request);
 
 #endif

@@ -1,6 +1,6 @@
 /*
  * What a device is made of, for this folder alone. Calls go one way: device.c, priority.c,
- * conclusion.c, reading.c, and last the parts, which know nothing of the device.
+ * conclusion.c, lacking.c, reading.c, and last the parts, which know nothing of the device.
  */
 #ifndef LINK_DEVICE_PARTS_H
 #define LINK_DEVICE_PARTS_H
@@ -9,6 +9,13 @@
 #include "link/device/device.h"
 #include "link/device/job.h"
 #include "link/device/kept.h"
+
+/* How a read has failed. */
+enum failure {
+    FAILURE_REFUSED,
+    FAILURE_NOT_NOW,
+    FAILURE_IGNORED,
+};
 
 struct device {
     const struct display_settings *display;
@@ -21,6 +28,11 @@ struct device {
     struct polls polls;
     struct kept kept;
     struct variant variant;
+
+    struct property_set suspects; /* rows that have failed since the last read of power */
+    enum failure suspicion;
+    uint8_t summary_misses; /* before its first answer */
+    bool summary_works;
 
     struct job job;
     enum priority job_priority;
@@ -46,17 +58,27 @@ void conclusion_end_job(struct device *device, struct result *result, int64_t no
 /* Ends a command with NAV, or with TIMEOUT if it has written something; drops a poll. */
 void conclusion_abandon_job(struct device *device, enum reason reason, int64_t now_ms);
 
-/* reading.c; job is as it was during the exchange */
+/* lacking.c and reading.c; job is as it was during the exchange */
+
+void lacking_take_failure(struct device *device, const struct job *job,
+                          const struct exchange *exchange, int64_t now_ms);
+
+/* The display has answered a read of power. */
+void lacking_judge_suspects(struct device *device, int64_t now_ms);
 
 /* Without a checksum, a value that the manual rules out is believed only when it stays. */
 bool reading_is_doubtful(const struct device *device, const struct exchange *exchange);
 
-/* A refusal is taken as an empty report, which makes its values unknown. */
-void reading_take(struct device *device, const struct job *job, const struct exchange *exchange,
+/* Whether the job's read is for this property too: as its report, or (row is NULL) its check. */
+bool reading_serves(const struct device *device, const struct job *job, size_t property,
+                    const struct property **row);
+
+/* Returns whether the report shows power to be changing. */
+bool reading_take(struct device *device, const struct job *job, const struct record *report,
                   int64_t now_ms);
 
-void reading_take_failure(struct device *device, const struct job *job,
-                          const struct exchange *exchange, int64_t now_ms);
+void reading_store(struct device *device, size_t property, const struct value *value);
+void reading_mark_done(struct device *device, size_t property, int64_t now_ms);
 
 /* The job's property has no row that holds for this variant of the model. */
 void reading_drop_unsupported(struct device *device, int64_t now_ms);

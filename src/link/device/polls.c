@@ -3,6 +3,10 @@
 #include "base/clock.h"
 #include "link/backoff.h"
 
+enum {
+    SKIPS_MAX = 15
+};
+
 struct polls polls_new(const struct display_settings *display, const struct value *values)
 {
     struct polls polls = {.display = display, .values = values};
@@ -31,7 +35,7 @@ static enum pass_kind pass_of(const struct polls *polls, size_t property)
         return PASS_POWER;
     }
     return property_set_has(&polls->display->watch, property) &&
-                   !property_set_has(&polls->refused, property)
+                   !property_set_has(&polls->lacking, property)
                ? PASS_WATCHED
                : PASS_REST;
 }
@@ -65,32 +69,26 @@ void polls_begin_sweep(struct polls *polls)
     polls->sweep_has_gap = false;
 }
 
-bool polls_end_sweep(struct polls *polls)
+void polls_end_sweep(struct polls *polls)
 {
     polls->passes[PASS_SWEEP].unread = (struct property_set){0};
-    return !polls->sweep_has_gap;
 }
 
-void polls_missed(struct polls *polls, size_t property)
-{
-    polls->sweep_has_gap |= property_set_has(&polls->passes[PASS_SWEEP].unread, property);
-}
-
-static struct property_set allowed(const struct polls *polls, const struct property_set *set)
+struct property_set polls_allowed(const struct polls *polls, const struct property_set *set)
 {
     return in_standby(polls) ? property_set_common(set, &polls->in_standby) : *set;
 }
 
 int64_t polls_due(const struct polls *polls, enum pass_kind kind)
 {
-    const struct property_set unread = allowed(polls, &polls->passes[kind].unread);
+    const struct property_set unread = polls_allowed(polls, &polls->passes[kind].unread);
 
     return property_set_is_empty(&unread) ? CLOCK_NEVER : polls->passes[kind].due_ms;
 }
 
 size_t polls_next(const struct polls *polls, enum pass_kind kind)
 {
-    const struct property_set unread = allowed(polls, &polls->passes[kind].unread);
+    const struct property_set unread = polls_allowed(polls, &polls->passes[kind].unread);
     size_t property = 0;
 
     while (!property_set_has(&unread, property)) {
@@ -113,6 +111,21 @@ static int64_t interval_of(const struct polls *polls, enum pass_kind kind)
                                                      : display->full_poll_interval_ms;
 }
 
+/* Ignored rows are asked in every second full poll, then every fourth, and so on. */
+static void skip_ignored(struct polls *polls)
+{
+    struct property_set *unread = &polls->passes[PASS_REST].unread;
+    const struct property_set others = property_set_without(unread, &polls->ignored);
+
+    if (polls->skips_left == 0) {
+        polls->skips = polls->skips < SKIPS_MAX ? (uint8_t)(2 * polls->skips + 1) : SKIPS_MAX;
+        polls->skips_left = polls->skips;
+    } else if (!property_set_is_empty(&others)) {
+        polls->skips_left--;
+        *unread = others;
+    }
+}
+
 /* The interval counts from the end of a pass, so a slow link falls behind instead of piling up. */
 static void refill(struct polls *polls, enum pass_kind kind, int64_t now_ms)
 {
@@ -129,6 +142,15 @@ static void refill(struct polls *polls, enum pass_kind kind, int64_t now_ms)
     }
     pass->due_ms =
         interval_ms > 0 ? now_ms + stretched_ms(interval_ms, polls->display->name) : CLOCK_NEVER;
+    if (kind == PASS_REST) {
+        skip_ignored(polls);
+    }
+    /* The summary reads power too, so the two passes stay in step and share it. */
+    if (kind == PASS_WATCHED && profile->summary != NULL &&
+        interval_ms == interval_of(polls, PASS_POWER) &&
+        now_ms < polls->passes[PASS_POWER].due_ms) {
+        polls->passes[PASS_POWER].due_ms = pass->due_ms;
+    }
 }
 
 bool polls_done(struct polls *polls, size_t property, int64_t now_ms)
@@ -153,13 +175,10 @@ bool polls_done(struct polls *polls, size_t property, int64_t now_ms)
     return kind == PASS_REST;
 }
 
-bool polls_set_refused(struct polls *polls, size_t property, bool refused, int64_t now_ms)
+static void set_lacking(struct polls *polls, size_t property, bool lacking, int64_t now_ms)
 {
-    if (property_set_has(&polls->refused, property) == refused) {
-        return false;
-    }
     const enum pass_kind from = pass_of(polls, property);
-    (refused ? property_set_add : property_set_remove)(&polls->refused, property);
+    (lacking ? property_set_add : property_set_remove)(&polls->lacking, property);
     const enum pass_kind to = pass_of(polls, property);
 
     if (from != to && !polls->display->on_demand) {
@@ -169,12 +188,47 @@ bool polls_set_refused(struct polls *polls, size_t property, bool refused, int64
         }
         property_set_add(&polls->passes[to].unread, property);
     }
-    return true;
+    property_set_remove(&polls->failed_once, property);
+}
+
+bool polls_lack(struct polls *polls, size_t property, bool ignored, int64_t now_ms)
+{
+    const bool is_news = !property_set_has(&polls->lacking, property);
+
+    if (ignored && is_news) {
+        polls->skips = polls->skips_left = 0;
+    }
+    (ignored ? property_set_add : property_set_remove)(&polls->ignored, property);
+    set_lacking(polls, property, true, now_ms);
+    return is_news;
+}
+
+void polls_have(struct polls *polls, size_t property, int64_t now_ms)
+{
+    property_set_remove(&polls->ignored, property);
+    set_lacking(polls, property, false, now_ms);
+}
+
+void polls_retry_failed(struct polls *polls)
+{
+    for (size_t i = 0; i < polls->display->profile->property_count; i++) {
+        if (property_set_has(&polls->failed_once, i) ||
+            (property_set_has(&polls->lacking, i) && !property_set_has(&polls->ignored, i))) {
+            polls_read_back(polls, i);
+        }
+    }
+}
+
+void polls_start_over(struct polls *polls, int64_t now_ms)
+{
+    polls->full_read = READ_NOTHING;
+    polls->skips = polls->skips_left = 0;
+    polls_restart(polls, now_ms);
 }
 
 bool polls_claim_full_read(struct polls *polls)
 {
-    const struct property_set unread = allowed(polls, &polls->unread_since_online);
+    const struct property_set unread = polls_allowed(polls, &polls->unread_since_online);
     const unsigned reached = in_standby(polls) ? READ_IN_STANDBY : READ_ALL;
 
     if (polls->full_read >= reached || !property_set_is_empty(&unread)) {

@@ -24,9 +24,15 @@ struct polls {
     struct pass passes[PASS_COUNT];
     struct property_set readable;
     struct property_set in_standby;
-    struct property_set refused; /* left to the full poll until a read succeeds */
     struct property_set unread_since_online;
-    bool sweep_has_gap;
+    bool sweep_has_gap; /* a row that had a value has gone unanswered in it */
+
+    struct property_set lacking;     /* left to the full poll until a read succeeds */
+    struct property_set ignored;     /* those of them that cost a timeout, and so skip full polls */
+    struct property_set failed_once; /* lacking at their next failure */
+    uint8_t skips;                   /* how many, at present */
+    uint8_t skips_left;
+
     enum {
         READ_NOTHING,
         READ_IN_STANDBY,
@@ -43,10 +49,10 @@ void polls_restart(struct polls *polls, int64_t now_ms);
 void polls_read_back(struct polls *polls, size_t property);
 
 void polls_begin_sweep(struct polls *polls);
+void polls_end_sweep(struct polls *polls);
 
-/* Returns whether every read of it was answered. */
-bool polls_end_sweep(struct polls *polls);
-void polls_missed(struct polls *polls, size_t property);
+/* Those of a set that may be read in the present power state. */
+struct property_set polls_allowed(const struct polls *polls, const struct property_set *set);
 
 /* CLOCK_NEVER if the pass has nothing that may be read in this power state. */
 int64_t polls_due(const struct polls *polls, enum pass_kind kind);
@@ -57,8 +63,15 @@ size_t polls_next(const struct polls *polls, enum pass_kind kind);
 /* A property was read, or given up for this time. Returns true if that ends a full poll. */
 bool polls_done(struct polls *polls, size_t property, int64_t now_ms);
 
-/* Call before polls_done(). Returns true if this differs from the read before. */
-bool polls_set_refused(struct polls *polls, size_t property, bool refused, int64_t now_ms);
+/* Call these before polls_done(). polls_lack() returns true if the read before had worked. */
+bool polls_lack(struct polls *polls, size_t property, bool ignored, int64_t now_ms);
+void polls_have(struct polls *polls, size_t property, int64_t now_ms);
+
+/* The display's state has changed so that rows which failed may work. */
+void polls_retry_failed(struct polls *polls);
+
+/* It has come online, and may be another display than before. Everything is due now. */
+void polls_start_over(struct polls *polls, int64_t now_ms);
 
 /* True once when all that standby allows has been read, and once when all has. */
 bool polls_claim_full_read(struct polls *polls);

@@ -3,8 +3,8 @@
 #include "base/clock.h"
 
 enum {
-    GRACE_MS = 40000,
-    LONGEST_GRACE_MS = 2 * GRACE_MS,
+    USUAL_GRACE_MS = 40000,
+    WARMING_GRACE_MS = 10000,      /* PJLink 6: commands may be lost for about that long */
     OFFLINE_START_PROBE_MS = 3000, /* rarer, as it may be dead and have neighbours */
     FIRST_PROBE_MS = 1000,
     LONGEST_PROBE_MS = 30000,
@@ -58,39 +58,62 @@ void power_exchanged(struct power *power, const struct exchange *exchange, int64
     power->silent |= exchange->outcome == OUTCOME_SILENT;
     if (exchange_was_answered(exchange)) {
         answered(power, now_ms);
-        if (!exchange->query.command->in_standby) {
+        if (exchange->outcome != OUTCOME_REFUSED && !exchange->query.command->in_standby) {
             power_end_start(power);
         }
     }
 }
 
-void power_read(struct power *power, int64_t now_ms)
+bool power_read(struct power *power, bool changing, int64_t now_ms)
 {
-    /* Some displays go on reporting standby for a while after they have acknowledged ON. */
-    if (power_is_awake(power)) {
+    const bool awake = power_is_awake(power);
+    const bool by_someone_else = awake && power->seen_off;
+
+    if (changing) {
+        power->state = awake ? POWER_STARTING : POWER_STOPPING;
+    } else if (awake) {
         power->state = POWER_ON;
     } else if (power->state != POWER_STARTING || !power_expects_silence(power, now_ms)) {
+        /* Some displays go on reporting standby for a while after they have acknowledged ON. */
         power->state = POWER_STANDBY;
     }
+    if (changing && awake) {
+        power->grace_until_ms = later(power->grace_until_ms, now_ms + WARMING_GRACE_MS);
+    }
+    if (!changing) {
+        power->lag_until_ms = 0;
+    }
+    power->changing = changing;
+    power->seen_off = !awake && power->state != POWER_STARTING;
     power->probe_at_ms = now_ms + START_PROBE_MS;
     power->fresh_serial = power->asked_serial;
+    return by_someone_else;
+}
+
+void power_acknowledged(struct power *power, int64_t now_ms)
+{
+    power->lag_until_ms = now_ms + power->display->profile->power_lag_ms;
 }
 
 void power_switched(struct power *power, bool on, int64_t now_ms)
 {
+    const uint32_t start_ms = power->display->profile->start_ms;
+    const int64_t grace_ms = start_ms > 0 ? start_ms : USUAL_GRACE_MS;
+
     if (power->display->broadcast) {
         return;
     }
     if (on) {
+        power->seen_off = false;
         if (power->state == POWER_OFFLINE || power->grace_limit_ms == CLOCK_NEVER) {
-            power->grace_limit_ms = now_ms + LONGEST_GRACE_MS;
+            power->grace_limit_ms = now_ms + 2 * grace_ms;
         }
         backoff_reset(&power->probes);
     }
     if (power->state != POWER_OFFLINE) {
         power->state = on ? POWER_STARTING : POWER_STOPPING;
     }
-    power->grace_until_ms = on ? earlier(now_ms + GRACE_MS, power->grace_limit_ms) : INT64_MIN;
+    power->grace_until_ms = on ? earlier(now_ms + grace_ms, power->grace_limit_ms) : INT64_MIN;
     power->probe_at_ms = now_ms;
     power->fresh_serial = 0;
 }
@@ -125,6 +148,8 @@ void power_unreachable(struct power *power, int64_t now_ms)
         power_doubted(power, now_ms + START_PROBE_MS);
         return;
     }
+    power->seen_off |= power->state == POWER_STOPPING;
+    power->changing = false;
     power->state = POWER_OFFLINE;
     power->probe_at_ms =
         now_ms + (expected ? OFFLINE_START_PROBE_MS : backoff_take(&power->probes));
@@ -158,9 +183,16 @@ bool power_expects_silence(const struct power *power, int64_t now_ms)
     return now_ms < power->grace_until_ms;
 }
 
+bool power_lags(const struct power *power, const struct value *reported, int64_t now_ms)
+{
+    return now_ms < power->lag_until_ms && !value_equal(profile_power(power->display->profile),
+                                                        reported, &power->values[POWER_PROPERTY]);
+}
+
 bool power_is_starting(const struct power *power, int64_t now_ms)
 {
-    return power_expects_silence(power, now_ms) && (power->silent || !power_is_known(power));
+    return power->changing ||
+           (power_expects_silence(power, now_ms) && (power->silent || !power_is_known(power)));
 }
 
 /* Whether the last report of power allows this. One that would wake a display needs a fresh ON. */
@@ -183,6 +215,11 @@ enum need power_need(const struct power *power, const struct queued *command, in
     const struct profile *profile = power->display->profile;
     const bool fresh = command->serial <= power->fresh_serial;
 
+    if (power->changing) {
+        const bool asks_power =
+            request->kind == REQUEST_GET && request->property->get == profile_power(profile)->get;
+        return asks_power ? NEED_LINK : NEED_POWER_READ;
+    }
     if (request_sets_power(request, profile, true)) {
         return NEED_LINK;
     }
@@ -206,7 +243,7 @@ enum need power_need(const struct power *power, const struct queued *command, in
 
 int64_t power_probe_due(const struct power *power, bool for_command, int64_t now_ms)
 {
-    const bool waited_for = !power_is_known(power) && power_expects_silence(power, now_ms);
+    const bool waited_for = !power_is_known(power) && power_is_starting(power, now_ms);
 
     return for_command && !waited_for ? now_ms : power->probe_at_ms;
 }

@@ -19,8 +19,8 @@ enum power_state {
     POWER_UNKNOWN, /* not read yet, or in doubt */
     POWER_ON,
     POWER_STANDBY,
-    POWER_STARTING, /* told to come on, and not yet seen on */
-    POWER_STOPPING, /* told to go off, and not yet read */
+    POWER_STARTING, /* told to come on and not yet seen on, or warming up */
+    POWER_STOPPING, /* told to go off and not yet read, or cooling down */
     POWER_OFFLINE,
 };
 
@@ -30,13 +30,16 @@ struct power {
     const struct value *values;
     enum power_state state;
     bool has_answered;
-    bool silent; /* it missed its last chance to answer */
+    bool silent;   /* it missed its last chance to answer */
+    bool changing; /* by its own last report, it is STARTING or STOPPING */
+    bool seen_off; /* and not told to come on since */
 
     int64_t probe_at_ms;
     struct backoff probes;
 
     int64_t grace_until_ms; /* after ON, silence is expected until then */
     int64_t grace_limit_ms; /* so that repeating ON cannot keep a dead display online */
+    int64_t lag_until_ms;   /* until then, it may report the power that it had before a write */
 
     uint64_t asked_serial; /* the newest command when the display was last asked anything */
     uint64_t fresh_serial; /* the last exchange was a power read, begun after this command came */
@@ -60,11 +63,14 @@ void power_inherit(struct power *power, const struct power *predecessor);
 
 void power_asked(struct power *power, uint64_t newest_serial);
 void power_exchanged(struct power *power, const struct exchange *exchange, int64_t now_ms);
-void power_read(struct power *power, int64_t now_ms); /* values hold the report */
+void power_acknowledged(struct power *power, int64_t now_ms);
 void power_switched(struct power *power, bool on, int64_t now_ms);
 void power_end_start(struct power *power); /* it has started, or will not */
 void power_doubted(struct power *power, int64_t now_ms);
 void power_link_opened(struct power *power, bool was_down, int64_t now_ms);
+
+/* The values hold its report. Returns true if someone else has switched it on. */
+bool power_read(struct power *power, bool changing, int64_t now_ms);
 
 /* A power read has used up its retries, or the link is down. */
 void power_unreachable(struct power *power, int64_t now_ms);
@@ -77,7 +83,10 @@ bool power_is_known(const struct power *power); /* ON or STANDBY */
 bool power_is_awake(const struct power *power); /* as last reported */
 bool power_expects_silence(const struct power *power, int64_t now_ms);
 
-/* Whether commands wait for a start-up to end. */
+/* Whether this report of power may be no more than the state before the last write. */
+bool power_lags(const struct power *power, const struct value *reported, int64_t now_ms);
+
+/* Whether commands wait for a start-up, or for cooling, to end. */
 bool power_is_starting(const struct power *power, int64_t now_ms);
 
 enum need power_need(const struct power *power, const struct queued *command, int64_t now_ms);

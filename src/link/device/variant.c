@@ -27,10 +27,23 @@ void variant_learn(struct variant *variant, const struct display_settings *displ
 
         if (check->get == get) {
             variant->known |= bit;
+            variant->refused =
+                (check_set)(report->size == 0 ? variant->refused | bit : variant->refused & ~bit);
             variant->passed &= (check_set)~bit;
             variant->passed |= check->passes(report, display->id) ? bit : 0;
         }
     }
+}
+
+bool variant_was_refused(const struct variant *variant, const struct profile *profile,
+                         const struct command *check)
+{
+    for (size_t i = 0; i < profile->check_count; i++) {
+        if (profile->checks[i].get == check) {
+            return (variant->refused & 1U << i) != 0;
+        }
+    }
+    return false;
 }
 
 void variant_forget_failures(struct variant *variant)

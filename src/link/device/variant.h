@@ -8,6 +8,7 @@
 struct variant {
     check_set known;
     check_set passed;
+    check_set refused; /* when last read */
 };
 
 /* The row that holds for a property here. NULL if none does, or if *check must be read first. */
@@ -17,6 +18,9 @@ const struct property *variant_row(const struct variant *variant, const struct p
 /* Takes in the report to any read; an empty one stands for a refusal. */
 void variant_learn(struct variant *variant, const struct display_settings *display,
                    const struct command *get, const struct record *report);
+
+bool variant_was_refused(const struct variant *variant, const struct profile *profile,
+                         const struct command *check);
 
 /* A refusal can mean "not now", so a failed check is never failed for good. */
 void variant_forget_failures(struct variant *variant);

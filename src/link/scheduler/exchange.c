@@ -12,18 +12,20 @@ bool exchange_begin(struct exchange *exchange, const struct display_settings *di
                     const struct query *query, uint32_t baud, int64_t now_ms)
 {
     const struct codec *codec = display->profile->codec;
-    const bool unanswered_write = query->command->writes && codec->receipt == RECEIPT_NONE;
 
     exchange->display = display;
     exchange->query = *query;
     exchange->frame_size = codec->encode(query, exchange->frame);
-    exchange->expects_reply = !query->broadcast && !unanswered_write;
+    exchange->expects_reply = codec_expects_reply(codec, query);
     exchange->input_size = 0;
     exchange->other_id = NO_ID;
     exchange->sent_ms = now_ms;
     exchange->settle_ms = query->command == profile_power(display->profile)->set
                               ? display->power_settle_ms
                               : query->command->settle_ms;
+    if (query->broadcast) {
+        exchange->settle_ms = later(exchange->settle_ms, display->profile->broadcast_quiet_ms);
+    }
 
     /* Over TCP as well: there is a serial line behind a gateway, and inside an iiyama. */
     exchange->on_wire_until_ms =
@@ -84,7 +86,13 @@ bool exchange_was_answered(const struct exchange *exchange)
 
 bool exchange_was_refused(const struct exchange *exchange)
 {
-    return exchange->outcome == OUTCOME_REFUSED && !exchange_was_parse_error(exchange);
+    return exchange->outcome == OUTCOME_REFUSED && !exchange_was_parse_error(exchange) &&
+           !exchange_was_busy(exchange);
+}
+
+bool exchange_was_busy(const struct exchange *exchange)
+{
+    return exchange->outcome == OUTCOME_REFUSED && exchange->reply.refusal == REFUSAL_BUSY;
 }
 
 bool exchange_was_parse_error(const struct exchange *exchange)

@@ -56,6 +56,8 @@ bool exchange_was_answered(const struct exchange *exchange);
 /* The display understood the request, and said no. */
 bool exchange_was_refused(const struct exchange *exchange);
 
+bool exchange_was_busy(const struct exchange *exchange);
+
 /* The request did not get through whole, so it was not carried out. */
 bool exchange_was_parse_error(const struct exchange *exchange);
 

@@ -115,6 +115,17 @@ static bool seems_dead(const struct scheduler *scheduler)
     return scheduler->silences > 0;
 }
 
+static bool wants_new_connection(const struct scheduler *scheduler, const struct device *asked)
+{
+    const struct profile *profile = scheduler->exchange.display->profile;
+    const bool switched_on = scheduler->exchange.query.command->writes &&
+                             device_status(asked, scheduler->now_ms).starting;
+
+    return (profile->reconnects_after_on && switched_on) ||
+           (profile->reconnect_after_silences > 0 &&
+            scheduler->silences >= profile->reconnect_after_silences);
+}
+
 /* A broadcast reaches everyone: it waits for their settle times, and they for its. */
 static void share_broadcast(struct scheduler *scheduler, const struct device *asked)
 {
@@ -212,7 +223,8 @@ static void conclude(struct scheduler *scheduler)
     arbiter_count(&scheduler->arbiter, scheduler->claim, device_status(device, now_ms).has_job);
 
     if (scheduler->link->kind == LINK_TCP &&
-        (!scheduler->link->persistent || seems_dead(scheduler))) {
+        (!scheduler->link->persistent || seems_dead(scheduler) ||
+         wants_new_connection(scheduler, device))) {
         scheduler->link_state.phase = LINK_CLOSING;
     }
 }

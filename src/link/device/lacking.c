@@ -1,0 +1,142 @@
+/*
+ * Reads that bring no value. A real display has only some of its profile's rows, and refuses or
+ * ignores the others; but so does one that has just gone into standby, is starting, or has died.
+ * So a row that fails is first a suspect, and the next read of power decides.
+ */
+#include "link/device/parts.h"
+
+static enum failure failure_of(const struct job *job, const struct exchange *exchange)
+{
+    if (!exchange_was_answered(exchange)) {
+        return FAILURE_IGNORED;
+    }
+    /* A parse error without a status is all that some displays say when they are not ready. */
+    const bool unready = exchange_was_parse_error(exchange) && exchange->reply.code == NO_CODE &&
+                         !job_reads_power(job);
+    return unready || exchange_was_busy(exchange) ? FAILURE_NOT_NOW : FAILURE_REFUSED;
+}
+
+static bool is_temporary(const struct device *device, enum failure failure)
+{
+    return failure == FAILURE_NOT_NOW && device->profile->busy_is_temporary;
+}
+
+/* Makes these rows null, and leaves them to the full poll. */
+static void drop(struct device *device, const struct property_set *rows, enum failure failure,
+                 int64_t now_ms)
+{
+    static const struct value unknown;
+    const bool awake = power_is_awake(&device->power);
+    const bool ignored = failure == FAILURE_IGNORED && awake;
+    const char *news = NULL;
+
+    for (size_t i = 0; i < device->profile->property_count; i++) {
+        if (!property_set_has(rows, i)) {
+            continue;
+        }
+        device->polls.sweep_has_gap |= ignored && device->report.state.values[i].known;
+        reading_store(device, i, &unknown);
+        if (!is_temporary(device, failure) && polls_lack(&device->polls, i, ignored, now_ms) &&
+            news == NULL) {
+            news = device->profile->properties[i].name;
+        }
+        reading_mark_done(device, i, now_ms);
+    }
+    if (news != NULL && awake) {
+        report_note(&device->report, LOG_LEVEL_WARNING,
+                    ignored ? "does not answer a read of %s; it will be asked ever more rarely"
+                            : "refuses to report %s; it will be asked again at each full poll",
+                    news);
+    }
+}
+
+/* Whether a read of power could tell nothing new about this failure. */
+static bool is_certain(const struct device *device, const struct job *job, size_t property,
+                       enum failure failure, int64_t now_ms)
+{
+    const bool known = device->report.state.values[property].known;
+
+    if (property_set_has(&device->polls.lacking, property) || job_reads_power(job)) {
+        return true;
+    }
+    if (power_expects_silence(&device->power, now_ms)) {
+        return false;
+    }
+    if (failure == FAILURE_REFUSED) {
+        return !known || job->request.origin != ORIGIN_POLL;
+    }
+    return is_temporary(device, failure) && !known &&
+           property_set_has(&device->polls.failed_once, property);
+}
+
+void lacking_take_failure(struct device *device, const struct job *job,
+                          const struct exchange *exchange, int64_t now_ms)
+{
+    static const struct record empty;
+    const enum failure failure = failure_of(job, exchange);
+    struct property_set certain = {0};
+
+    if (failure == FAILURE_REFUSED) {
+        variant_learn(&device->variant, device->display, job->command, &empty);
+    }
+    for (size_t i = 0; i < device->profile->property_count; i++) {
+        const struct property *row = NULL;
+
+        if (!reading_serves(device, job, i, &row)) {
+            continue;
+        }
+        if (failure == FAILURE_NOT_NOW && job_reads_power(job)) {
+            reading_mark_done(device, i, now_ms);
+        } else if (is_certain(device, job, i, failure, now_ms)) {
+            property_set_add(&certain, i);
+        } else {
+            property_set_add(&device->suspects, i);
+            device->suspicion = failure;
+            power_doubted(&device->power, now_ms);
+        }
+    }
+    drop(device, &certain, failure, now_ms);
+}
+
+/* A row that has had a value, or that the user watches, is worth one more try. */
+static bool deserves_retry(const struct device *device, size_t property)
+{
+    if (device->suspicion == FAILURE_REFUSED ||
+        property_set_has(&device->polls.failed_once, property)) {
+        return false;
+    }
+    return device->suspicion == FAILURE_NOT_NOW || device->report.state.values[property].known ||
+           property_set_has(&device->display->watch, property);
+}
+
+void lacking_judge_suspects(struct device *device, int64_t now_ms)
+{
+    const struct property_set suspects = polls_allowed(&device->polls, &device->suspects);
+    struct property_set guilty = {0};
+
+    device->suspects = (struct property_set){0};
+    if (property_set_is_empty(&suspects)) {
+        return;
+    }
+    /* Until a display has started or stopped, its rows stay unread, and are asked for slowly. */
+    if (!power_is_known(&device->power) || power_expects_silence(&device->power, now_ms)) {
+        device->job.pauses = true;
+        return;
+    }
+    for (size_t i = 0; i < device->profile->property_count; i++) {
+        if (!property_set_has(&suspects, i)) {
+            continue;
+        }
+        if (!deserves_retry(device, i)) {
+            property_set_add(&guilty, i);
+            continue;
+        }
+        property_set_add(&device->polls.failed_once, i);
+        if (device->suspicion == FAILURE_NOT_NOW && device->report.state.values[i].known) {
+            reading_mark_done(device, i, now_ms); /* it has until its next poll to get ready */
+        } else {
+            polls_read_back(&device->polls, i);
+        }
+    }
+    drop(device, &guilty, device->suspicion, now_ms);
+}
