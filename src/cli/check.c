@@ -209,6 +209,7 @@ static void print_display(const struct config *config, const struct display_conf
     print_duration("power_settle", settings->power_settle_ms);
     print_duration("command_ttl", settings->command_ttl_ms);
     print_boolean("allow_destructive", settings->allow_destructive);
+    print_boolean("allow_raw", settings->allow_raw);
     if (settings->wake.host != NULL) {
         print_wake(&settings->wake);
     }

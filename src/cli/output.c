@@ -89,6 +89,19 @@ void output_value(const struct property *property, const struct value *value)
     }
 }
 
+void output_success(const struct result *result)
+{
+    if (result->raw.given) {
+        char text[RAW_TEXT_SIZE];
+
+        raw_format(&result->raw, text);
+        printf("%s=%s", result->property_name, text);
+    } else {
+        output_value(result->property, &result->value);
+    }
+    printf(" %s\n", status_name(result->status));
+}
+
 bool output_is_screen(int descriptor)
 {
     const char *terminal = getenv("TERM");

@@ -24,6 +24,9 @@ void output_failure(const struct result *result);
 /* Prints "volume=20" on stdout, in the form that set takes, without a line end. */
 void output_value(const struct property *property, const struct value *value);
 
+/* Prints the line "volume=20 ACK" on stdout. */
+void output_success(const struct result *result);
+
 /* Whether this descriptor is a terminal that understands escape sequences. */
 bool output_is_screen(int descriptor);
 

@@ -6,12 +6,13 @@
 #include <string.h>
 
 static const char help[] =
-    "Usage: display2mqtt set TARGET PROPERTY=VALUE... [--allow-destructive] [--trace]\n\n"
+    "Usage: display2mqtt set TARGET PROPERTY=VALUE... [OPTION...]\n\n"
     "Writes straight to a display. It needs no broker, but a serial port must not be held by a\n"
     "running bridge. Values are those of the MQTT topics, and nothing is sent unless all are\n"
     "valid. They go out in order, but power=ON first and power=OFF last.\n\n" TARGET_HELP
     "\nOptions:\n"
     "  --allow-destructive  Permit resets and the like\n"
+    "  --allow-raw          Permit raw=MESSAGE\n"
     "  --trace              Log each frame in hex\n\n"
     "Example:\n"
     "  display2mqtt set --display lobby power=ON input=hdmi2 volume=50%\n";
@@ -58,8 +59,7 @@ static bool write_each(const struct target *target, const struct request request
 
     for (size_t i = 0; i < count && direct_run(direct, 0, &requests[i], &result); i++) {
         if (result_is_ok(&result)) {
-            output_value(requests[i].property, &result.value);
-            printf(" %s\n", status_name(result.status));
+            output_success(&result);
             fflush(stdout);
             done++;
         } else {
@@ -96,9 +96,11 @@ int cli_set(int argc, char **argv)
 {
     struct target_options where = {0};
     bool allow_destructive = false;
+    bool allow_raw = false;
     const struct cli_option options[] = {
         TARGET_OPTIONS(where),
         {.name = "--allow-destructive", .flag = &allow_destructive},
+        {.name = "--allow-raw", .flag = &allow_raw},
         {0},
     };
     const struct cli_syntax syntax = {help, options, true, ANY_OPERANDS};
@@ -111,9 +113,8 @@ int cli_set(int argc, char **argv)
     if (!target_find(&target, &where, &arguments)) {
         return EXIT_USAGE;
     }
-    if (allow_destructive) {
-        target.link.displays->allow_destructive = true;
-    }
+    target.link.displays->allow_destructive |= allow_destructive;
+    target.link.displays->allow_raw |= allow_raw;
     const int status = set(&target, &arguments);
     target_free(&target);
     return status;

@@ -111,9 +111,10 @@ static bool display_equal(const struct display_settings *a, const struct display
 {
     return strcmp(a->name, b->name) == 0 && a->profile == b->profile && a->id == b->id &&
            a->broadcast == b->broadcast && a->start_byte == b->start_byte &&
-           a->allow_destructive == b->allow_destructive && a->on_demand == b->on_demand &&
-           timing_equal(a, b) && memcmp(&a->watch, &b->watch, sizeof(a->watch)) == 0 &&
-           kept_equal(a, b) && wake_equal(&a->wake, &b->wake) && login_equal(a, b);
+           a->allow_destructive == b->allow_destructive && a->allow_raw == b->allow_raw &&
+           a->on_demand == b->on_demand && timing_equal(a, b) &&
+           memcmp(&a->watch, &b->watch, sizeof(a->watch)) == 0 && kept_equal(a, b) &&
+           wake_equal(&a->wake, &b->wake) && login_equal(a, b);
 }
 
 bool link_settings_equal(const struct link_settings *a, const struct link_settings *b)

@@ -38,6 +38,7 @@ struct display_settings {
     uint8_t start_byte;
     uint8_t retries;
     bool allow_destructive;
+    bool allow_raw;
     bool inputs_given; /* by the config, so that the display's own list does not count */
     bool on_demand;    /* for one-off commands: reads nothing unasked */
 

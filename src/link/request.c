@@ -4,6 +4,7 @@
 #include "base/nearest.h"
 #include "base/text.h"
 #include "codecs/profiles/catalogue.h"
+#include "codecs/words.h"
 
 static bool refuse(struct result *refusal, struct result result)
 {
@@ -54,6 +55,13 @@ static bool check_write(const struct request *request, const struct display_sett
                                              "set it on a group instead.",
                                              property->name));
     }
+    if (property == &raw_property && !display->allow_raw) {
+        return refuse(
+            refusal,
+            result_refuse(
+                request, REASON_NOT_ALLOWED,
+                "raw needs allow_raw = true in the config, or --allow-raw for a direct set."));
+    }
     if (property->destructive && !display->allow_destructive) {
         return refuse(refusal, result_refuse(request, REASON_NOT_ALLOWED,
                                              "%s is destructive, and needs allow_destructive = "
@@ -86,7 +94,9 @@ bool request_address(struct request *request, const struct display_settings *dis
     request->intent = (struct intent){.kind = INTENT_VALUE};
     request->property = NULL;
     if (request->kind != REQUEST_GET_ALL) {
-        request->property = profile_property(display->profile, name);
+        request->property = words_equal(name, raw_property.name)
+                                ? &raw_property
+                                : profile_property(display->profile, name);
         if (request->property == NULL) {
             return refuse_name(request, display, name, refusal);
         }
@@ -97,6 +107,10 @@ bool request_address(struct request *request, const struct display_settings *dis
 bool request_parse(struct request *request, const struct display_settings *display,
                    const char *text, struct result *refusal)
 {
+    if (request->property == &raw_property) {
+        return raw_parse(display->profile, text, &request->raw) ||
+               refuse(refusal, result_wrong_value(request, VALUE_BAD, NULL));
+    }
     const enum value_error error = value_parse(request->property, text, &request->intent);
 
     if (error != VALUE_OK) {

@@ -15,6 +15,7 @@ struct request {
     enum request_kind kind;
     const struct property *property; /* NULL for REQUEST_GET_ALL */
     struct intent intent;
+    struct raw_message raw; /* in place of intent, for raw_property */
     struct request_id id;
     enum origin origin;
     bool in_batch;      /* one of several that a queue takes all together, or not at all */

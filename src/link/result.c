@@ -42,6 +42,7 @@ struct result result_of(const struct request *request, enum status status)
     struct result result = {
         .property = request->property,
         .value = request->intent.value,
+        .raw = request->raw,
         .status = status,
         .code = NO_CODE,
         .id = request->id,
@@ -74,6 +75,11 @@ struct result result_wrong_value(const struct request *request, enum value_error
 {
     char help[VALUE_HELP_SIZE];
 
+    if (request->property == &raw_property) {
+        return result_refuse(request, REASON_BAD_VALUE,
+                             "raw takes one message that fits a frame, without ID, length or "
+                             "checksum, in the form that the model's page gives.");
+    }
     value_help(request->property, current, help);
     return result_refuse(request, error == VALUE_BAD ? REASON_BAD_VALUE : REASON_OUT_OF_RANGE,
                          "%s takes %s.", request->property->name, help);

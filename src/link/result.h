@@ -3,6 +3,7 @@
 #define LINK_RESULT_H
 
 #include "codecs/values/value.h"
+#include "link/raw.h"
 
 struct request;
 
@@ -72,6 +73,7 @@ struct result {
     const struct property *property;      /* gives value its type; may be NULL */
     char property_name[RESULT_NAME_SIZE]; /* also one that is unknown; empty for none */
     struct value value;
+    struct raw_message raw; /* in place of value: the reply with ACK, otherwise the message */
     enum status status;
     enum reason reason;
     char message[RESULT_MESSAGE_SIZE]; /* empty for none */

@@ -158,13 +158,24 @@ static cJSON *render_request_id(const struct request_id *id)
     return json_text(id->kind == REQUEST_ID_TEXT ? id->text : NULL);
 }
 
+static cJSON *render_result_value(const struct result *result)
+{
+    char text[RAW_TEXT_SIZE];
+
+    if (!result->raw.given) {
+        return render_value(result->property, &result->value);
+    }
+    raw_format(&result->raw, text);
+    return json_text(text);
+}
+
 cJSON *render_result(const char *name, const struct result *result, int64_t wall_ms)
 {
     cJSON *object = cJSON_CreateObject();
 
     json_add(object, "name", json_text(name));
     json_add(object, "property", render_user_text(result->property_name));
-    json_add(object, "value", render_value(result->property, &result->value));
+    json_add(object, "value", render_result_value(result));
     json_add(object, "status", json_text(status_name(result->status)));
     json_add(object, "ok", cJSON_CreateBool(result_is_ok(result)));
     json_add(object, "reason", json_text(reason_name(result->reason)));
@@ -258,6 +269,7 @@ cJSON *render_info(const struct display_config *display, const char *bridge_id,
     const struct display_settings *settings = display->settings;
     cJSON *object = cJSON_CreateObject();
     cJSON *groups = cJSON_CreateArray();
+    cJSON *properties = render_properties(settings->profile, settings->broadcast, values);
 
     for (size_t i = 0; i < display->group_count; i++) {
         cJSON_AddItemToArray(groups, json_text(display->groups[i]));
@@ -268,7 +280,10 @@ cJSON *render_info(const struct display_config *display, const char *bridge_id,
     json_add(object, "instance", json_text(instance));
     json_add(object, "label", json_text(display->label));
     json_add(object, "groups", groups);
-    json_add(object, "properties",
-             render_properties(settings->profile, settings->broadcast, values));
+    if (settings->allow_raw) {
+        const struct property as_typed = {.type = TYPE_TEXT};
+        json_add(properties, raw_property.name, render_property(&as_typed, ACCESS_WRITE, NULL));
+    }
+    json_add(object, "properties", properties);
     return object;
 }

@@ -59,6 +59,10 @@ static void on_requests(void *context, const struct request requests[], size_t c
         if (requests[i].kind == REQUEST_GET_ALL) {
             continue;
         }
+        if (requests[i].property == &raw_property) {
+            REQUIRE(requests[i].kind == REQUEST_SET && requests[i].raw.data.size > 0);
+            continue;
+        }
         check_request(outcome->display, &requests[i]);
         REQUIRE(!property_set_has(&named, property_index(profile, requests[i].property)));
         property_set_add(&named, property_index(profile, requests[i].property));
@@ -79,6 +83,7 @@ static void check_message(const struct profile *profile, bool broadcast,
     const struct command_listener listener = {&outcome, on_refusal, on_requests};
 
     settings.broadcast = broadcast;
+    settings.allow_raw = true;
     command_read(&display, message, &listener);
 
     const bool is_command = topic_below(message->tail, TOPIC_SET) != NULL ||

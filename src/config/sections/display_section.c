@@ -32,6 +32,7 @@ static const char *const names[DISPLAY_KEY_COUNT] = {
     [KEY_POWER_SETTLE] = "power_settle",
     [KEY_COMMAND_TTL] = "command_ttl",
     [KEY_ALLOW_DESTRUCTIVE] = "allow_destructive",
+    [KEY_ALLOW_RAW] = "allow_raw",
     [KEY_PERSISTENT] = "persistent",
     [KEY_START_BYTE] = "start_byte",
     [KEY_MAC] = "mac",
@@ -192,6 +193,7 @@ struct display_section display_section_read(const struct loader *loader, const s
     display_connection_read(loader, &section);
     read_timing(&section);
     entry_boolean(section.keys[KEY_ALLOW_DESTRUCTIVE], &section.settings.allow_destructive);
+    entry_boolean(section.keys[KEY_ALLOW_RAW], &section.settings.allow_raw);
     section.config.hours = hours_sections_find(loader->config, section.keys[KEY_HOURS]);
     if (defaults != NULL) {
         display_properties_read(loader->config, &section);

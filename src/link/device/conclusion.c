@@ -121,6 +121,19 @@ static void end_write(struct device *device, const struct result *result, int64_
     }
 }
 
+/* The message may have changed anything, power included. */
+static void end_raw(struct device *device, int64_t now_ms)
+{
+    for (size_t i = 0; i < device->profile->property_count; i++) {
+        if (property_set_has(&device->display->watch, i)) {
+            polls_read_back(&device->polls, i);
+        }
+    }
+    if (!power_is_offline(&device->power)) {
+        power_doubted(&device->power, now_ms);
+    }
+}
+
 void conclusion_end_job(struct device *device, struct result *result, int64_t now_ms)
 {
     const struct job *job = &device->job;
@@ -128,6 +141,8 @@ void conclusion_end_job(struct device *device, struct result *result, int64_t no
 
     if (job->row == NULL && result->reason == REASON_UNSUPPORTED) {
         reading_drop_unsupported(device, now_ms);
+    } else if (job->row == &raw_property) {
+        end_raw(device, now_ms);
     } else if (job->request.kind == REQUEST_SET) {
         end_write(device, result, now_ms);
     }

@@ -249,6 +249,25 @@ static bool after_write(const struct step *step)
     return repeat(step);
 }
 
+/* Nothing is known of the message, so it is never repeated. */
+static bool after_raw(const struct step *step)
+{
+    const struct exchange *exchange = step->exchange;
+
+    step->job->may_have_applied = exchange->outcome != OUTCOME_REFUSED;
+    switch (exchange->outcome) {
+    case OUTCOME_OK:
+        step->job->request.raw.data = exchange->reply.data;
+        return end_ok(step, STATUS_ACK, exchange->reply.code);
+    case OUTCOME_SENT:
+        return end_ok(step, STATUS_SENT, NO_CODE);
+    case OUTCOME_REFUSED:
+        return end_refused(step);
+    default:
+        return end_timeout(step);
+    }
+}
+
 static bool shows_target(const struct step *step)
 {
     const struct job *job = step->job;
@@ -422,6 +441,11 @@ bool job_start(struct job *job, const struct request *request, const struct job_
     *job = (struct job){.request = *request,
                         .power = profile_power(view->display->profile),
                         .target = request->intent.value};
+    if (request->property == &raw_property) {
+        job->row = &raw_property;
+        job->data = request->raw.data;
+        return enter(&step, STAGE_WRITE, raw_property.set);
+    }
     return begin(&step);
 }
 
@@ -453,6 +477,9 @@ bool job_step(struct job *job, const struct exchange *exchange, const struct job
         job->may_have_applied |= job->stage == STAGE_WRITE;
         job->repeats = true;
         return false;
+    }
+    if (job->row == &raw_property) {
+        return after_raw(&step);
     }
     if (job->stage == STAGE_SUMMARY) {
         const bool served =

@@ -1,0 +1,72 @@
+#include "link/raw.h"
+
+#include "base/text.h"
+#include "codecs/framings/wire.h"
+
+#include <ctype.h>
+#include <stdio.h>
+#include <string.h>
+
+const struct property raw_property = {
+    .name = "raw",
+    .type = TYPE_ACTION,
+    .set = &(const struct command){.writes = true, .raw = true, .once = true, .in_standby = true},
+};
+
+static bool parse_text(const char *text, struct record *data)
+{
+    for (; *text != '\0'; text++) {
+        if (iscntrl((unsigned char)*text) || data->size == RECORD_MAX) {
+            return false;
+        }
+        data->at[data->size++] = (uint8_t)*text;
+    }
+    return true;
+}
+
+/* Pairs of digits, with or without spaces between them or 0x in front. */
+static bool parse_hex(const char *text, struct record *data)
+{
+    while (*(text += strspn(text, " ")) != '\0') {
+        text += text[0] == '0' && tolower((unsigned char)text[1]) == 'x' ? 2 : 0;
+        const int byte = strnlen(text, 2) == 2 ? wire_hex_pair((const uint8_t *)text) : -1;
+
+        if (byte < 0 || data->size == RECORD_MAX) {
+            return false;
+        }
+        data->at[data->size++] = (uint8_t)byte;
+        text += 2;
+    }
+    return true;
+}
+
+bool raw_parse(const struct profile *profile, const char *text, struct raw_message *message)
+{
+    struct query query = {.command = raw_property.set, .id = 1};
+    uint8_t frame[FRAME_MAX];
+
+    if (!(profile->codec->is_text ? parse_text : parse_hex)(text, &query.data) ||
+        query.data.size == 0 || profile->codec->encode(&query, frame) == 0) {
+        return false;
+    }
+    *message = (struct raw_message){true, profile->codec->is_text, query.data};
+    return true;
+}
+
+void raw_format(const struct raw_message *message, char text[RAW_TEXT_SIZE])
+{
+    size_t used = 0;
+
+    for (size_t i = 0; i < message->data.size; i++) {
+        const uint8_t byte = message->data.at[i];
+
+        if (message->is_text) {
+            text[used++] = iscntrl(byte) ? '?' : (char)byte;
+        } else {
+            used +=
+                (size_t)snprintf(text + used, RAW_TEXT_SIZE - used, i > 0 ? " %02X" : "%02X", byte);
+        }
+    }
+    text[used] = '\0';
+    text_sanitise(text);
+}
