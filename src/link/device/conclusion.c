@@ -101,6 +101,9 @@ static void end_write(struct device *device, const struct result *result, int64_
     const bool decided_by_read =
         job->may_have_applied && job->command != property->set && result->status != STATUS_TIMEOUT;
 
+    if (job->may_have_applied) {
+        report_written(&device->report, property, &job->request);
+    }
     if (result_is_ok(result) && property->type != TYPE_ACTION) {
         reading_store(device, index, &result->value);
     }
@@ -286,6 +289,9 @@ void device_conclude(struct device *device, struct exchange *exchange, int64_t n
     }
     device_hold(device, exchange_settled_ms(exchange, now_ms));
     note_presence(device, exchange, now_ms);
+    if (job->may_have_applied) {
+        report_written(&device->report, job->request.property, &job->request);
+    }
     take_exchange(device, exchange, now_ms);
 
     const struct job asked = *job;
@@ -325,6 +331,9 @@ void device_overhear(struct device *device, const struct device *sender, bool se
     /* What a poll has found so far may no longer hold. */
     if (!job_is_command(&device->job)) {
         device->job.stage = STAGE_NONE;
+    }
+    if (own != NULL && sent) {
+        report_written(&device->report, own, &sender->job.request);
     }
     /* Another model on the chain may know the code by another name, or the value by another. */
     if (own != property) {

@@ -29,6 +29,7 @@ void device_free(struct device *device)
     queue_free(&device->backlog.commands);
     queue_free(&device->backlog.sweeps);
     kept_free(&device->kept);
+    cause_drop(&device->report.state.causes, true);
     free(device->report.state.values);
     free(device);
 }

@@ -10,8 +10,12 @@ enum {
 void report_store(struct report *report, size_t property, const struct value *value)
 {
     struct value *stored = &report->state.values[property];
+    struct cause *cause = cause_find(report->state.causes, property);
     struct value next = *value;
 
+    if (cause != NULL) {
+        cause->has_value = true;
+    }
     if (!next.has_maximum) {
         next.has_maximum = stored->has_maximum;
         next.maximum = stored->maximum;
@@ -20,6 +24,22 @@ void report_store(struct report *report, size_t property, const struct value *va
         !value_equal(&report->display->profile->properties[property], stored, &next) ||
         stored->has_maximum != next.has_maximum || stored->maximum != next.maximum;
     *stored = next;
+}
+
+void report_written(struct report *report, const struct property *property,
+                    const struct request *request)
+{
+    const struct profile *profile = report->display->profile;
+
+    if (property->type != TYPE_ACTION) {
+        cause_add(&report->state.causes, property_index(profile, property), request);
+        return;
+    }
+    for (const char *const *name = property->affects; name != NULL && *name != NULL; name++) {
+        const size_t affected = property_index(profile, profile_property(profile, *name));
+
+        cause_add(&report->state.causes, affected, request);
+    }
 }
 
 void report_send(struct report *report, const struct request *request, struct result *result,
@@ -35,6 +55,7 @@ void report_send(struct report *report, const struct request *request, struct re
     report->changed = false;
     report->listener->report(report->listener->context, report->index, &report->state, changed,
                              result);
+    cause_drop(&report->state.causes, presence == PRESENCE_OFFLINE);
 }
 
 void report_note(const struct report *report, enum log_level level, const char *format, ...)

@@ -2,6 +2,7 @@
 #ifndef LINK_DEVICE_REPORT_H
 #define LINK_DEVICE_REPORT_H
 
+#include "link/cause.h"
 #include "link/device/power.h"
 #include "link/scheduler/scheduler.h"
 
@@ -17,6 +18,10 @@ struct report {
 
 /* Takes over the value; a maximum that it lacks stays. */
 void report_store(struct report *report, size_t property, const struct value *value);
+
+/* The request has been written, so the next value of what it changes is its doing. */
+void report_written(struct report *report, const struct property *property,
+                    const struct request *request);
 
 /* Sends the state, and the result if there is one. Given its request, the result is timed. */
 void report_send(struct report *report, const struct request *request, struct result *result,
