@@ -55,6 +55,7 @@ struct command {
      * which a result code stands among those bytes. */
     struct bytes reply;
     uint8_t result_at;
+    uint8_t unechoed_at; /* a byte (from 1) of a write's data that its reply need not repeat */
 
     /* A write of a whole record, which is read first so that its other fields stay. */
     uint8_t record_size;
@@ -76,6 +77,7 @@ struct query {
     uint8_t id;
     bool broadcast;
     uint8_t start_byte; /* where the profile offers a choice */
+    bool strict;        /* this display has shown that it computes its check bytes */
     struct record data;
 };
 
@@ -109,6 +111,7 @@ struct reply {
     uint8_t id;   /* who sent it */
     int16_t code; /* the display's status byte, or NO_CODE */
     enum refusal refusal;
+    bool unchecked; /* its check byte is a constant, and proves nothing */
     struct record data;
 };
 

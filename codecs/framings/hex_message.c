@@ -89,9 +89,16 @@ static bool repeats_write(const struct query *query, const struct record *reply)
     const struct bytes written =
         query->data.size > 0 ? record_bytes(&query->data) : query->command->tail;
 
-    return written.size == 0 ||
-           (reply->size >= written.size &&
-            memcmp(reply->at + reply->size - written.size, written.at, written.size) == 0);
+    if (reply->size < written.size) {
+        return false;
+    }
+    const uint8_t *echo = reply->at + reply->size - written.size;
+    for (size_t i = 0; i < written.size; i++) {
+        if (echo[i] != written.at[i] && i + 1 != query->command->unechoed_at) {
+            return false;
+        }
+    }
+    return true;
 }
 
 /* Only a parameter's reply has a known heading, and with it a result. */

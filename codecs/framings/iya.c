@@ -5,7 +5,8 @@
  *
  * length counts STX through ETX. It and the message are hex pairs. bcc is the XOR from the I
  * through ETX and can be any byte, so only length ends a frame. The worked example in 4.5 has
- * another bcc than its own rule gives; this follows the rule.
+ * another bcc than its own rule gives; this follows the rule. The X4071 sends 0E as every bcc,
+ * by the client mvillion/iiyama_x4071.
  */
 #include "codecs/framings/hex_message.h"
 
@@ -18,6 +19,7 @@ enum {
     AT_ADDRESS = 4,
     HEADER_SIZE = 9,
     TRAILER_SIZE = 2,
+    CONSTANT_BCC = 0x0E,
 };
 
 static const struct bytes vendor = ASCII("IYA");
@@ -39,8 +41,8 @@ static size_t encode(const struct query *query, uint8_t frame[FRAME_MAX])
 }
 
 /* VERDICT_OK here means only that the frame is sound. */
-static enum verdict open_envelope(const uint8_t *bytes, size_t size, struct reply *reply,
-                                  struct hex_message *message)
+static enum verdict open_envelope(const struct query *query, const uint8_t *bytes, size_t size,
+                                  struct reply *reply, struct hex_message *message)
 {
     if ((bytes[0] != STX && bytes[0] != SOH) ||
         !wire_may_start_with(bytes + AT_VENDOR, size - AT_VENDOR, vendor)) {
@@ -66,8 +68,9 @@ static enum verdict open_envelope(const uint8_t *bytes, size_t size, struct repl
     if (size < reply->frame_size) {
         return VERDICT_INCOMPLETE;
     }
+    reply->unchecked = !query->strict && bytes[at_bcc] == CONSTANT_BCC;
     if (bytes[at_stx] != STX || bytes[at_bcc - 1] != ETX || bytes[at_bcc + 1] != WIRE_CR ||
-        wire_xor(bytes + AT_VENDOR, at_bcc - AT_VENDOR) != bytes[at_bcc]) {
+        (!reply->unchecked && wire_xor(bytes + AT_VENDOR, at_bcc - AT_VENDOR) != bytes[at_bcc])) {
         return VERDICT_NOISE;
     }
     reply->id = (uint8_t)(id - FIRST_ID + 1);
@@ -79,7 +82,7 @@ static enum verdict decode(const struct query *query, const uint8_t *bytes, size
                            struct reply *reply)
 {
     struct hex_message message;
-    const enum verdict envelope = open_envelope(bytes, size, reply, &message);
+    const enum verdict envelope = open_envelope(query, bytes, size, reply, &message);
 
     if (envelope != VERDICT_OK) {
         return envelope;

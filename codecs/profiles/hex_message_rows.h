@@ -32,7 +32,7 @@ enum {
 #define CLOCK                                                                              \
     .type = TYPE_TEXT, .get = READ(.code = BYTES(0xC2, 0x11), .reply = BYTES(0xC3, 0x11)), \
     .set = WRITE(.code = BYTES(0xC2, 0x12), .reply = BYTES(0xC3, 0x12), .result_at = 3,    \
-                 .record_size = 7),                                                        \
+                 .record_size = 7, .unechoed_at = 4 /* the weekday */),                    \
     .text = &text_clock
 
 /* On, off, input, days, then the flags. */

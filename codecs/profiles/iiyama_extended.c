@@ -5,16 +5,15 @@
  * Section 6.2 has the temperature one opcode lower than the appendix, and all of page 02 may be
  * shifted alike, so that a write would hit the neighbouring setting. The checks below find out, by
  * reads that both layouts define, before anything else on that page is touched.
+ *
+ * The X4071 (by the client mvillion/iiyama_x4071) has the appendix's layout but lacks 02/79, and
+ * has other codes than the manual for pip_mode and language.
  */
+#include "codecs/profiles/hex_message_rows.h"
 #include "codecs/profiles/iiyama.h"
-#include "codecs/values/text_format.h"
 
-/* A parameter's report is its kind, its maximum and its value. */
 enum {
-    AT_MAXIMUM = 1,
-    AT_VALUE = 3,
-    REPORT_SIZE = 5,
-    MAX_ID = 26,
+    MAX_ID = 26
 };
 
 static const struct command get_02_79 = {.code = BYTES(0x02, 0x79)};
@@ -45,6 +44,17 @@ static bool is_sensor_reading(const struct record *report, uint8_t id)
     return has_word(report, AT_MAXIMUM, 0xFF);
 }
 
+static bool is_no_sensor_reading(const struct record *report, uint8_t id)
+{
+    return !is_sensor_reading(report, id);
+}
+
+static bool is_reported(const struct record *report, uint8_t id)
+{
+    (void)id;
+    return report->size > 0;
+}
+
 static bool is_monitor_id(const struct record *report, uint8_t id)
 {
     return has_word(report, AT_MAXIMUM, MAX_ID) && has_word(report, AT_VALUE, id);
@@ -58,10 +68,9 @@ static bool is_hex_text(const struct record *report, uint8_t id)
 }
 
 static const struct variant_check checks[] = {
-    {&get_02_79, is_sensor_selector},
-    {&get_02_79, is_sensor_reading},
-    {&get_monitor_id, is_monitor_id},
-    {&get_model, is_hex_text},
+    {&get_02_79, is_sensor_selector},   {&get_02_79, is_sensor_reading},
+    {&get_monitor_id, is_monitor_id},   {&get_model, is_hex_text},
+    {&get_02_79, is_no_sensor_reading}, {&get_02_79, is_reported},
 };
 
 enum {
@@ -69,19 +78,12 @@ enum {
     SENSORS_AS_SECTION_6_2 = 1 << 1,
     ID_AS_APPENDIX = 1 << 2,
     HEX_TEXT = 1 << 3,
-    PAGE_02_AS_APPENDIX = SENSORS_AS_APPENDIX | ID_AS_APPENDIX,
+    NOT_AS_SECTION_6_2 = 1 << 4,
+    CODES_AS_MANUAL = 1 << 5,
+    PAGE_02_AS_APPENDIX = NOT_AS_SECTION_6_2 | ID_AS_APPENDIX,
 };
 
-static const struct schedule_layout schedule_layout = {
-    .input_at = 4,
-    .days_at = 5,
-    .enabled_at = 6,
-    .enabled_mask = 0x04,
-    .repeat_at = 6,
-    .repeat_mask = 0x03,
-    .daily = 0x01,
-    .weekly = 0x02,
-};
+static const struct schedule_layout schedule_layout = {PROGRAM_LAYOUT};
 
 /* Not the codes of the input parameter. */
 static const struct option_code schedule_inputs[] = {
@@ -104,11 +106,9 @@ static const struct option_code inputs[] = {
     OPTION("component", 12), {.name = NULL},
 };
 
-#define VALUE_FIELD .field.at = AT_VALUE, .field.wide = true
 #define ON_PAGE(page) .needs = (page) == 0x02 ? PAGE_02_AS_APPENDIX : 0
-#define PARAMETER(page, opcode) \
-    .get = GET(page, opcode), .set = SET(page, opcode), VALUE_FIELD, ON_PAGE(page)
-#define UP_TO_MAXIMUM(min_) NUMBER(min_, ASSUMED_MAXIMUM), .field.maximum_at = AT_MAXIMUM
+#define OPCODE(page, opcode) .get = GET(page, opcode), .set = SET(page, opcode), VALUE_FIELD
+#define PARAMETER(page, opcode) OPCODE(page, opcode), ON_PAGE(page)
 #define LEVEL(page, opcode) PARAMETER(page, opcode), UP_TO_MAXIMUM(0)
 
 /* A parameter that acts when 1 is written. */
@@ -117,9 +117,8 @@ static const struct option_code inputs[] = {
 #define RESET(page, opcode) \
     MOMENTARY(page, opcode, RESET_TIMING), .affects_all = true, .destructive = true
 
-#define SENSOR(name_, selector, sensor)                                                           \
-    .name = (name_), .select = WRITE(.code = BYTES(0x02, selector), .tail = BYTES(0x00, sensor)), \
-    .get = GET(0x02, (selector) + 1), VALUE_FIELD, IIYAMA_TEMPERATURE
+#define SENSOR(name_, selector, sensor) \
+    .name = (name_), SELECTED(selector, sensor), IIYAMA_TEMPERATURE
 #define TEMPERATURE(name_, sensor)                                         \
     {                                                                      \
         SENSOR(name_, 0x79, sensor), .needs = SENSORS_AS_APPENDIX,         \
@@ -129,26 +128,15 @@ static const struct option_code inputs[] = {
         }                                                                  \
     }
 
-#define POWER_CONTROL \
-    .code = BYTES(0xC2, 0x03, 0xD6), .reply = BYTES(0xC2, 0x03, 0xD6), .result_at = 1
 #define SAVE(code_) ACTION(.code = BYTES(code_), .reply = BYTES(code_), .result_at = 1, SAVE_TIMING)
 
-#define SCHEDULE(number)                                                                         \
-    {                                                                                            \
-        .name = "schedule_" #number, .type = TYPE_SCHEDULE,                                      \
-        .get =                                                                                   \
-            READ(.code = BYTES(0xC2, 0x13, (number)-1), .reply = BYTES(0xC3, 0x13, (number)-1)), \
-        .set = WRITE(.code = BYTES(0xC2, 0x14, (number)-1),                                      \
-                     .reply = BYTES(0xC3, 0x14, (number)-1), .result_at = 3, .record_size = 7),  \
-        .schedule = &schedule_layout, .options = schedule_inputs                                 \
-    }
+#define SCHEDULE(number) PROGRAM(number, 0x13, 7)
 
 /* A full read takes a minute and goes in this order, so what people look at comes first. */
 static const struct property properties[] = {
     {.name = "power",
      .type = TYPE_SWITCH,
-     .get = READ(.code = BYTES(0x01, 0xD6), .reply = BYTES(0x02, 0xD6), .result_at = 2,
-                 .in_standby = true),
+     .get = READ(GET_POWER),
      .set = WRITE(POWER_CONTROL, .in_standby = true),
      VALUE_FIELD,
      .options = OPTIONS(OPTION("ON", 0x01), OPTION("OFF", 0x04), REPORTED("OFF", 0x0F))},
@@ -158,7 +146,7 @@ static const struct property properties[] = {
      .set = WRITE(.code = BYTES(0x00, 0x60), INPUT_TIMING),
      VALUE_FIELD,
      .options = inputs},
-    {.name = "volume", LEVEL(0x00, 0x62)},
+    {.name = "volume", LEVEL(0x00, 0x62), .broadcasts = true},
     {.name = "mute",
      .type = TYPE_SWITCH,
      PARAMETER(0x00, 0x8D),
@@ -181,12 +169,9 @@ static const struct property properties[] = {
      .field = {.at = AT_MAXIMUM, .wide = true},
      NUMBER(0, UINT16_MAX),
      .unit = "h"},
-    /* 11.1 breaks off before it explains the codes. */
-    {.name = "self_diagnosis",
-     .type = TYPE_TEXT,
-     .get = READ(.code = BYTES(0xB1), .reply = BYTES(0xA1), .coding = CODING_TEXT)},
+    {.name = "self_diagnosis", SELF_DIAGNOSIS},
 
-    {.name = "brightness", LEVEL(0x00, 0x10)},
+    {.name = "brightness", LEVEL(0x00, 0x10), .broadcasts = true},
     {.name = "contrast", LEVEL(0x00, 0x12)},
     {.name = "sharpness", LEVEL(0x00, 0x8C)},
     {.name = "tint", LEVEL(0x00, 0x90)},
@@ -235,7 +220,8 @@ static const struct property properties[] = {
           OPTION("ops_analog", 7), OPTION("ops_digital", 8))},
 
     {.name = "pip_mode",
-     PARAMETER(0x02, 0x73),
+     OPCODE(0x02, 0x73),
+     .needs = PAGE_02_AS_APPENDIX | CODES_AS_MANUAL,
      ENUM(OPTION("off", 1), OPTION("pip", 2), OPTION("still", 4))},
     {.name = "pip_input", .type = TYPE_ENUM, PARAMETER(0x02, 0x74), .options = inputs},
     {.name = "pip_size",
@@ -246,7 +232,9 @@ static const struct property properties[] = {
 
     {.name = "power_save", PARAMETER(0x00, 0xE1), SWITCH(1, 0)},
     {.name = "language",
-     PARAMETER(0x00, 0x68),
+     OPCODE(0x00, 0x68),
+     .needs = CODES_AS_MANUAL,
+     .broadcasts = true,
      ENUM(OPTION("english", 1), OPTION("german", 2), OPTION("french", 3), OPTION("spanish", 4),
           OPTION("japanese", 5), OPTION("italian", 6), OPTION("swedish", 7), OPTION("chinese", 8))},
     {.name = "screen_saver_gamma", PARAMETER(0x02, 0xDC), SWITCH(2, 1)},
@@ -340,12 +328,7 @@ static const struct property properties[] = {
      .set = WRITE(.code = BYTES(0xC0, 0x0E, 0x00), .reply = BYTES(0xC0, 0x0E, 0x00), .result_at = 1,
                   .coding = CODING_TEXT, .record_size = 2 * TAG_SIZE),
      .text = &text_tag},
-    {.name = "clock",
-     .type = TYPE_TEXT,
-     .get = READ(.code = BYTES(0xC2, 0x11), .reply = BYTES(0xC3, 0x11)),
-     .set = WRITE(.code = BYTES(0xC2, 0x12), .reply = BYTES(0xC3, 0x12), .result_at = 3,
-                  .record_size = 7),
-     .text = &text_clock},
+    {.name = "clock", CLOCK},
     SCHEDULE(1),
     SCHEDULE(2),
     SCHEDULE(3),
@@ -378,6 +361,7 @@ const struct profile profile_iiyama_extended = {
     .codec = &codec_iya,
     .max_id = MAX_ID,
     .has_broadcast = true,
+    .settles_after_any_on = true,
     .start_bytes = BYTES(0x02, 0x01),
     PROPERTIES(properties),
     CHECKS(checks),

@@ -66,6 +66,10 @@ static void note_presence(struct device *device, const struct exchange *exchange
         if (power_presence(&device->power) != PRESENCE_ONLINE) {
             came_online(device, now_ms);
         }
+        if (!exchange->query.strict) {
+            device->sound_checks =
+                exchange->reply.unchecked ? 0 : (uint8_t)(device->sound_checks + 1);
+        }
         stats->seen = true;
         stats->last_seen_ms = now_ms;
         stats->reply_ms = now_ms - exchange->sent_ms;

@@ -10,6 +10,10 @@
 #include "link/device/job.h"
 #include "link/device/kept.h"
 
+enum {
+    CHECKS_AS_PROOF = 2 /* one could be a constant that noise has hit */
+};
+
 /* How a read has failed. */
 enum failure {
     FAILURE_REFUSED,
@@ -33,6 +37,7 @@ struct device {
     enum failure suspicion;
     uint8_t summary_misses; /* before its first answer */
     bool summary_works;
+    uint8_t sound_checks; /* replies in a row with a computed check byte, up to CHECKS_AS_PROOF */
 
     struct job job;
     enum priority job_priority;

@@ -146,6 +146,7 @@ bool device_take_turn(struct device *device, enum priority priority, int64_t now
     const struct job_view view = conclusion_view(device, now_ms);
 
     *query = job_query(&device->job, &view);
+    query->strict = device->sound_checks == CHECKS_AS_PROOF;
     power_asked(&device->power, device->backlog.last_serial);
     return true;
 }

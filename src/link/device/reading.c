@@ -6,10 +6,10 @@
 bool reading_is_doubtful(const struct device *device, const struct exchange *exchange)
 {
     const struct job *job = &device->job;
+    const bool checked = device->profile->codec->has_checksum && !exchange->reply.unchecked;
 
-    if (exchange->outcome != OUTCOME_OK || device->profile->codec->has_checksum ||
-        job->row == NULL || job->command != job->row->get ||
-        job->failed_reads >= device->display->retries) {
+    if (exchange->outcome != OUTCOME_OK || checked || job->row == NULL ||
+        job->command != job->row->get || job->failed_reads >= device->display->retries) {
         return false;
     }
     const struct value *stored =
