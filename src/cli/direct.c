@@ -2,6 +2,7 @@
 
 #include "base/clock.h"
 #include "base/memory.h"
+#include "base/text.h"
 #include "cli/output.h"
 #include "link/io/link_loop.h"
 
@@ -21,6 +22,7 @@ struct direct {
     struct link_loop *loop;
     struct display_state *states;
     bool link_is_down;
+    char *cause; /* takes an outage's cause in place of stderr; or NULL */
 
     /* Of the latest request. */
     bool has_result;
@@ -50,7 +52,9 @@ static void on_outage(void *context, const char *cause)
     struct direct *direct = context;
 
     direct->link_is_down = cause != NULL;
-    if (cause) {
+    if (cause && direct->cause) {
+        text_copy(direct->cause, DIRECT_CAUSE_SIZE, cause);
+    } else if (cause) {
         output_error("%s: %s", direct->link->address, cause);
     }
 }
@@ -69,6 +73,11 @@ struct direct *direct_new(const struct link_settings *link)
     }
     direct->loop = link_loop_new(link, &direct->wakeup, &listener, clock_now_ms());
     return direct;
+}
+
+void direct_keep_cause(struct direct *direct, char cause[DIRECT_CAUSE_SIZE])
+{
+    direct->cause = cause;
 }
 
 /* A link that has never opened is likely to be the wrong one, unless it is shut until woken. */
@@ -103,6 +112,11 @@ bool direct_run(struct direct *direct, size_t display, const struct request *req
 const struct display_state *direct_state(const struct direct *direct, size_t display)
 {
     return &direct->states[display];
+}
+
+const struct observation *direct_observation(const struct direct *direct)
+{
+    return scheduler_observation(link_loop_scheduler(direct->loop));
 }
 
 void direct_wait_out(struct direct *direct)

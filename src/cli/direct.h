@@ -3,12 +3,20 @@
 #define CLI_DIRECT_H
 
 #include "link/request.h"
+#include "link/scheduler/observation.h"
 #include "link/state.h"
+
+enum {
+    DIRECT_CAUSE_SIZE = 192
+};
 
 struct direct;
 
 /* The link's displays are on_demand, and it must outlive the session. It opens when first used. */
 struct direct *direct_new(const struct link_settings *link);
+
+/* From now on, why the link is down is written there, not printed. */
+void direct_keep_cause(struct direct *direct, char cause[DIRECT_CAUSE_SIZE]);
 
 /*
  * Runs a request that has been checked to its end. False, with the cause printed, if the link
@@ -18,6 +26,7 @@ bool direct_run(struct direct *direct, size_t display, const struct request *req
                 struct result *result);
 
 const struct display_state *direct_state(const struct direct *direct, size_t display);
+const struct observation *direct_observation(const struct direct *direct);
 
 /* Waits out every gap and settle time, so that whoever comes next breaks no pacing rule. No request
  * may follow. */

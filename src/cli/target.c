@@ -80,6 +80,29 @@ static bool read_start_byte(const char *text, struct display_settings *display)
     return false;
 }
 
+bool target_set_baud(struct link_settings *link, const char *baud)
+{
+    if (link->kind != LINK_SERIAL) {
+        output_error("--baud is for serial ports; set a gateway's speed at the gateway");
+        return false;
+    }
+    if (!parse_baud(baud, &link->baud)) {
+        output_error("--baud takes a standard rate from 1200 to 115200, not '%s'", baud);
+        return false;
+    }
+    return true;
+}
+
+bool target_parse_link(const char *text, uint16_t default_port, struct link_settings *link)
+{
+    const char *problem = address_parse_link(text, default_port, link);
+
+    if (problem) {
+        output_error("wrong link '%s': %s", text, problem);
+    }
+    return !problem;
+}
+
 char *target_read_password(const char *path)
 {
     const char *problem = NULL;
@@ -106,8 +129,8 @@ static bool describe(struct target *target, const struct target_options *options
 {
     const struct profile *profile = find_profile(options->profile);
 
-    if (!profile ||
-        !target_parse_link(options->link, options->baud, profile->tcp_port, &target->link)) {
+    if (!profile || !target_parse_link(options->link, profile->tcp_port, &target->link) ||
+        (options->baud && !target_set_baud(&target->link, options->baud))) {
         return false;
     }
     if (profile->codec->greets && target->link.kind == LINK_SERIAL) {
@@ -183,7 +206,7 @@ static void print_refusal(void *context, const struct result *refusal)
     struct result shown = *refusal;
 
     (void)context;
-    if (shown.reason == REASON_NOT_ALLOWED) {
+    if (shown.reason == REASON_NOT_ALLOWED && shown.property != &raw_property) {
         text_copy(shown.message, sizeof(shown.message),
                   "It is destructive, and needs --allow-destructive.");
     }
@@ -194,24 +217,4 @@ struct batch target_batch(const struct target *target)
 {
     return (struct batch){
         .display = &target->display, .blank.arrived_ms = clock_now_ms(), .refuse = print_refusal};
-}
-
-bool target_parse_link(const char *text, const char *baud, uint16_t default_port,
-                       struct link_settings *link)
-{
-    const char *problem = address_parse_link(text, default_port, link);
-
-    if (problem) {
-        output_error("wrong link '%s': %s", text, problem);
-        return false;
-    }
-    if (baud && link->kind != LINK_SERIAL) {
-        output_error("--baud is for serial ports; set a gateway's speed at the gateway");
-        return false;
-    }
-    if (baud && !parse_baud(baud, &link->baud)) {
-        output_error("--baud takes a standard rate from 1200 to 115200, not '%s'", baud);
-        return false;
-    }
-    return true;
 }

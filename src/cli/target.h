@@ -54,9 +54,9 @@ void target_free(struct target *target);
 /* An empty batch for it, which prints each refusal. */
 struct batch target_batch(const struct target *target);
 
-/* Reads a link and its --baud, or NULL. False, with the cause printed, if one is wrong. */
-bool target_parse_link(const char *text, const char *baud, uint16_t default_port,
-                       struct link_settings *link);
+/* These read a link and its --baud. False, with the cause printed, for a wrong text. */
+bool target_parse_link(const char *text, uint16_t default_port, struct link_settings *link);
+bool target_set_baud(struct link_settings *link, const char *baud);
 
 /* For the caller to free. NULL, with the cause printed, if the file cannot be used. */
 char *target_read_password(const char *path);

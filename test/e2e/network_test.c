@@ -4,48 +4,13 @@
 #include "base/memory.h"
 #include "link/io/wake.h"
 #include "support/e2e.h"
+#include "support/namespace.h"
 #include "support/wire.h"
 
 #include <arpa/inet.h>
-#include <fcntl.h>
 #include <poll.h>
-#include <sched.h>
 #include <sys/mount.h>
 #include <unistd.h>
-
-#define NO_NAMESPACES "this machine allows no network namespace"
-
-static bool write_text(const char *path, const char *text)
-{
-    const int file = open(path, O_WRONLY);
-    const bool written = write(file, text, strlen(text)) == (ssize_t)strlen(text);
-
-    close(file);
-    return written;
-}
-
-static bool become_root_of_a_namespace(void)
-{
-    const char *user = textf("0 %u 1", getuid());
-    const char *group = textf("0 %u 1", getgid());
-
-    return unshare(CLONE_NEWUSER) == 0 && write_text("/proc/self/uid_map", user) &&
-           write_text("/proc/self/setgroups", "deny") && write_text("/proc/self/gid_map", group);
-}
-
-/* Check runs each test in a process of its own, so nothing has to be undone. */
-static bool isolate(const char *ip_commands)
-{
-    const int kinds = CLONE_NEWNET | CLONE_NEWNS;
-
-    if (unshare(kinds) != 0 && (!become_root_of_a_namespace() || unshare(kinds) != 0)) {
-        return false;
-    }
-    ck_assert_int_eq(mount("none", "/", "none", MS_REC | MS_PRIVATE, NULL), 0);
-    const char *batch = temp_write("network", textf("link set lo up\n%s", ip_commands));
-    ck_assert_int_eq(child_wait(child_start("ip", "ip -batch '%s'", batch)), 0);
-    return true;
-}
 
 static int udp_listener(in_addr_t host, uint16_t port)
 {
@@ -72,12 +37,11 @@ static const struct {
 
 START_TEST(wake_on_lan_leaves_by_the_displays_own_interface)
 {
-    if (!isolate("link add office type veth\nlink add signage type veth\n"
-                 "address add 192.0.2.1/24 dev office\naddress add 198.51.100.1/25 dev signage\n"
-                 "link set veth0 up\nlink set veth1 up\nlink set office up\nlink set signage up\n"
-                 "route add default via 192.0.2.254\n")) {
-        SKIP(NO_NAMESPACES);
-    }
+    namespace_enter(
+        "link add office type veth\nlink add signage type veth\n"
+        "address add 192.0.2.1/24 dev office\naddress add 198.51.100.1/25 dev signage\n"
+        "link set veth0 up\nlink set veth1 up\nlink set office up\nlink set signage up\n"
+        "route add default via 192.0.2.254\n");
     const char *interface = routes[_i].interface;
     const int listener = udp_listener(INADDR_ANY, 9);
     struct link_settings *link = link_of(textf("tcp://%s:5000", routes[_i].display), "agneovo-qm");
@@ -108,9 +72,7 @@ static int silence_the_name_server(void)
 
 START_TEST(a_silent_name_server_delays_neither_an_expiry_nor_a_stop)
 {
-    if (!isolate("")) {
-        SKIP(NO_NAMESPACES);
-    }
+    namespace_enter("");
     const int name_server = silence_the_name_server();
     struct link_settings *link = link_of("tcp://lobby.example:5000", "agneovo-qm");
     struct outbox *outbox = outbox_new();

@@ -4,11 +4,10 @@
 #include "support/gateway.h"
 #include "support/simulator.h"
 
-#include <arpa/inet.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 #include <sys/socket.h>
-#include <unistd.h>
 
 static struct child *probe_start(const char *arguments)
 {
@@ -43,6 +42,9 @@ static const struct site unusual_sites[] = {
     {"iiyama-extended", ",start_byte_01", "--ids 1", "id = 1\nstart_byte = 01\n"},
     {"iiyama-extended", ":26,start_byte_01", "--ids 26-200 --start-byte 01",
      "id = 26\nstart_byte = 01\n"},
+    {"samsung-mdc", ":0", "--ids 1", "id = 0\n"},
+    {"lg-signage", ":17", "--ids 17", "id = 17\n"},
+    {"nec", ":100", "--ids 100-255", "id = 100\n"},
     {"agneovo-vw", ":3", "--ids 2-3", "id = 3\n"},
     {"agneovo-qm", ":200,one_client", "--ids 200", "id = 200\n"},
 };
@@ -67,8 +69,9 @@ START_TEST(each_model_is_found_on_both_kinds_of_link_or_the_likely_causes_are_li
     struct child **probes = harness_defer(free, calloc(count, sizeof(struct child *)));
 
     for (size_t i = 0; i < count; i++) {
-        arguments = textf("%s s%zu=%s%s,%s", arguments, i, site_at(i / 2).profile,
-                          site_at(i / 2).keys, i % 2 ? "pty" : "tcp");
+        arguments =
+            textf("%s s%zu=%s%s,%s", arguments, i, site_at(i / 2).profile, site_at(i / 2).keys,
+                  i % 2 && !profile_find(site_at(i / 2).profile)->codec->greets ? "pty" : "tcp");
     }
     struct simulator *simulator = simulator_start("%s", arguments);
     struct child *in_vain = probe_start(textf("%s --ids 30", simulator_link(simulator, "dead")));
@@ -189,35 +192,101 @@ START_TEST(a_relative_path_with_spaces_is_printed_whole)
 }
 END_TEST
 
-/* Holds a port, so that nothing but this test's own server can be behind it. */
-static bool hold(const char *host, uint16_t port)
+START_TEST(links_are_named_and_one_that_fails_spoils_no_other)
 {
-    const int holder = socket(AF_INET, SOCK_STREAM | SOCK_CLOEXEC, 0);
-    const int on = 1;
-    struct sockaddr_in address = loopback_address(port);
+    struct simulator *simulator = simulator_start("w=samsung-mdc:0-2,pty bar=lg-signage");
+    const char *wall = simulator_link(simulator, "w-1");
+    const char *bar = simulator_link(simulator, "bar");
+    const struct child *probe = program_run("probe wall=%s gone=%s bar=%s %s --ids 1-2 --baud 9600",
+                                            wall, temp_path("absent"), bar, bar);
 
-    address.sin_addr.s_addr = inet_addr(host);
-    setsockopt(holder, SOL_SOCKET, SO_REUSEADDR, &on, sizeof(on));
-    return bind(holder, (struct sockaddr *)&address, sizeof(address)) == 0;
-}
+    ck_assert_int_eq(probe->status, 1);
+    assert_contains(child_log(probe), "absent: no such port");
+    ck_assert_uint_eq(count_text(child_output(probe), "[display "), 4);
+    for (unsigned id = 0; id <= 2; id++) {
+        const char *section =
+            strstr(child_output(probe), id > 0 ? textf("[display wall-%u]", id) : "[display wall]");
 
-START_TEST(a_bare_host_is_tried_on_the_known_ports)
-{
-    const pid_t pid = getpid();
-    const char *host = textf("127.%d.%d.%d", 1 + (pid >> 15), (pid >> 7) & 255, 1 + (pid & 127));
-
-    if (!hold(host, 5000) || !hold(host, 42552) || !hold(host, 60822)) {
-        SKIP("probing a bare host: another program has one of the displays' ports");
+        ck_assert_ptr_nonnull(section);
+        ck_assert_uint_eq(strtoul(strstr(section, "\nid = ") + 6, NULL, 10), id);
     }
-    struct simulator *simulator = simulator_start("lobby=agneovo-vw,pty");
+    assert_contains(child_output(probe), "[display bar]");
+}
+END_TEST
 
-    gateway_start(host, 42552, simulator_link(simulator, "lobby"));
-    const struct child *probe = program_run("probe %s --ids 1", host);
-    ck_assert_int_eq(probe->status, 0);
-    assert_contains(child_output(probe), textf("agneovo-vw\nlink = tcp://%s:42552\n", host));
-    assert_contains(child_log(probe), ":5000: connection refused");
-    assert_contains(child_log(probe), ":60822: connection refused");
+START_TEST(a_profile_narrows_the_search_to_its_protocol)
+{
+    struct simulator *simulator = simulator_start("lobby=nec,pty");
+    const char *link = simulator_link(simulator, "lobby");
+
+    assert_contains(probe_sections(textf("%s --profile nec --ids 1", link)), "profile = nec\n");
     assert_no_offences(simulator);
+    ck_assert_int_eq(program_run("probe %s --profile agneovo-vw --ids 1", link)->status, 1);
+}
+END_TEST
+
+START_TEST(a_password_is_asked_for_and_then_named_by_its_file)
+{
+    struct simulator *simulator = simulator_start("hall=pjlink,password=sesame");
+    const char *link = simulator_link(simulator, "hall");
+    const char *right = temp_write("right", "sesame\n");
+
+    assert_contains(probe_sections(link), "wants a password");
+    assert_contains(probe_sections(textf("%s --password-file %s", link, temp_write("wrong", "x"))),
+                    "refuses this password");
+
+    const char *sections = probe_sections(textf("%s --password-file %s", link, right));
+    assert_contains(sections, textf("\npassword_file = %s\n", right));
+    assert_contains(sections, "; model: ");
+    assert_lacks(sections, "sesame");
+}
+END_TEST
+
+START_TEST(a_gateway_in_telnet_mode_is_named)
+{
+    struct simulator *simulator = simulator_start("lobby=agneovo-va,pty");
+    const uint16_t port = port_reserve();
+
+    gateway_start_telnet("127.0.0.1", port, simulator_link(simulator, "lobby"));
+    const struct child *probe = program_run("probe 127.0.0.1:%u --ids 1", port);
+    assert_contains(child_log(probe), "Telnet mode");
+    assert_contains(child_output(probe), "Telnet mode");
+}
+END_TEST
+
+START_TEST(a_gateway_that_is_taken_is_quoted)
+{
+    struct simulator *simulator = simulator_start("lobby=agneovo-va,pty");
+    const uint16_t port = port_reserve();
+    const struct sockaddr_in address = loopback_address(port);
+    const int first_client = socket(AF_INET, SOCK_STREAM | SOCK_CLOEXEC, 0);
+
+    gateway_start("127.0.0.1", port, simulator_link(simulator, "lobby"));
+    ck_assert_int_eq(connect(first_client, (const struct sockaddr *)&address, sizeof(address)), 0);
+    const struct child *probe = program_run("probe 127.0.0.1:%u --ids 1", port);
+    ck_assert_int_eq(probe->status, 1);
+    assert_contains(child_log(probe), "\"Port already in use\" and hangs up");
+    assert_lacks(child_log(probe), "Likely causes");
+}
+END_TEST
+
+static const char *const wrong_usages[][2] = {
+    {"127.0.0.0/21", "from /22"},
+    {"127.0.0/24", "wrong subnet"},
+    {"a.b=127.0.0.1", "wrong name 'a.b'"},
+    {"lobby=", "wrong link"},
+    {"127.0.0.1 --profile samsung", "samsung-mdc"},
+    {"127.0.0.1 --profile agneovo-va", "no TCP port of its own"},
+    {"127.0.0.1 127.0.0.2 --baud 9600", "--baud is for serial ports"},
+    {"127.0.0.1 --password-file /absent", "cannot use --password-file"},
+};
+
+START_TEST(wrong_usage_is_explained)
+{
+    const struct child *probe = program_run("probe %s", wrong_usages[_i][0]);
+
+    ck_assert_int_eq(probe->status, 2);
+    assert_contains(child_log(probe), wrong_usages[_i][1]);
 }
 END_TEST
 
@@ -244,7 +313,12 @@ Suite *test_suite(void)
     tcase_add_test(tcase, a_display_that_refuses_everything_is_still_found);
     tcase_add_test(tcase, a_model_name_of_any_bytes_stays_a_comment);
     tcase_add_test(tcase, a_relative_path_with_spaces_is_printed_whole);
-    tcase_add_test(tcase, a_bare_host_is_tried_on_the_known_ports);
+    tcase_add_test(tcase, links_are_named_and_one_that_fails_spoils_no_other);
+    tcase_add_test(tcase, a_profile_narrows_the_search_to_its_protocol);
+    tcase_add_test(tcase, a_password_is_asked_for_and_then_named_by_its_file);
+    tcase_add_test(tcase, a_gateway_in_telnet_mode_is_named);
+    tcase_add_test(tcase, a_gateway_that_is_taken_is_quoted);
+    tcase_add_loop_test(tcase, wrong_usage_is_explained, 0, ARRAY_SIZE(wrong_usages));
     tcase_add_test(tcase, a_link_that_does_not_open_ends_it_at_once);
     return suite;
 }

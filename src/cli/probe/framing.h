@@ -1,25 +1,40 @@
-/* The ways of asking "who is there?", worked out from the profiles. */
+/* The ways of asking "who is there?". */
 #ifndef CLI_PROBE_FRAMING_H
 #define CLI_PROBE_FRAMING_H
 
-#include "codecs/profile.h"
+#include "config/settings.h"
+
+/* Empty if first is above last. */
+struct id_range {
+    uint32_t first;
+    uint32_t last;
+};
 
 /* One codec, with one of its start bytes, and the models that speak it. */
 struct framing {
     const struct profile **members;
     size_t member_count;
-    size_t asker; /* the member whose power read all of them know */
+    size_t asker; /* the member that reads power with the codec's harmless read */
     uint8_t start_byte;
     uint8_t max_id; /* 0 if there are no IDs */
 };
 
-/* Those with IDs come first: a display that also speaks one without offers more in these. */
-struct framing *framings_new(size_t *count);
+/*
+ * In the order in which to try them. only is the one profile to look for, and start_byte the one
+ * to try where there is a choice; either may be NULL.
+ */
+struct framing *framings_new(const struct profile *only, const char *start_byte, size_t *count);
 void framings_free(struct framing *framings, size_t count);
 
 bool framing_has_port(const struct framing *framing, uint16_t tcp_port);
 
-/* Whether the two would send the same bytes. Either may be NULL. */
-bool commands_are_alike(const struct command *a, const struct command *b);
+/* Those of the IDs that it has. ID 0 goes with ID 1, and without IDs there is one display. */
+struct id_range framing_ids(const struct framing *framing, struct id_range ids);
+
+/* Whether the device speaks first, which it does only over TCP. */
+bool framing_greets(const struct framing *framing);
+
+/* Whether two members have this property and read it with the same bytes. */
+bool framing_reads_alike(const struct framing *framing, size_t a, size_t b, const char *property);
 
 #endif

@@ -1,18 +1,25 @@
-/* What probe has found, as a section of the config file. */
+/* What probe has found, as sections of the config file. */
 #ifndef CLI_PROBE_SECTION_H
 #define CLI_PROBE_SECTION_H
 
-#include "config/settings.h"
+#include "cli/probe/identify.h"
 
-struct finding {
-    const struct link_settings *link;
-    const struct display_settings *display;
-    const struct value *values;
-    bool is_guess;
-    bool in_standby;
+#include <pthread.h>
+
+/* What has been printed so far. */
+struct sections {
+    const char *password_file; /* or NULL */
+    pthread_mutex_t lock;
+    struct index names;
+    struct index hosts;
 };
 
-/* On stdout, at once. */
-void probe_print_section(const struct finding *finding);
+/* On stdout, at once and whole, from any thread. */
+void sections_print(struct sections *sections, const struct place *place,
+                    const struct finding *finding);
+
+size_t sections_count(struct sections *sections);
+
+void sections_free(struct sections *sections);
 
 #endif

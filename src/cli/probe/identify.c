@@ -1,0 +1,107 @@
+#include "cli/probe/identify.h"
+
+#include <limits.h>
+#include <string.h>
+
+/* Reads power and every identity row; the sum says how well the candidate fits. */
+static int read_identity(struct scan_session *scan, struct candidate candidate)
+{
+    const struct profile *profile = scan_settings(scan, candidate)->profile;
+    int fit = 0;
+
+    for (size_t i = 0; i < profile->property_count; i++) {
+        if (i == POWER_PROPERTY || profile->properties[i].identity) {
+            fit += scan_read(scan, candidate, &profile->properties[i]);
+        }
+    }
+    return fit;
+}
+
+/* A display that has said "off" to one power read is no model that reads power another way. */
+static bool is_ruled_out(const struct scan_session *scan, const struct framing *framing,
+                         struct candidate answerer, size_t member)
+{
+    return values_show_standby(framing->members[answerer.member],
+                               scan_state(scan, answerer)->values) &&
+           !framing_reads_alike(framing, member, answerer.member, "power");
+}
+
+static bool was_asked_before(const struct framing *framing, size_t member)
+{
+    for (size_t i = 0; i < member; i++) {
+        if (framing_reads_alike(framing, i, member, "model")) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static bool find_mark(const struct framing *framing, const char *model, size_t *member)
+{
+    for (size_t i = 0; i < framing->member_count; i++) {
+        for (const char *const *mark = framing->members[i]->model_marks; mark && *mark; mark++) {
+            if (strstr(model, *mark)) {
+                *member = i;
+                return true;
+            }
+        }
+    }
+    return false;
+}
+
+static bool tell_by_name(struct scan_session *scan, const struct framing *framing,
+                         struct candidate answerer, size_t *member)
+{
+    for (size_t i = 0; i < framing->member_count; i++) {
+        const struct candidate candidate = {answerer.id, i};
+        const struct profile *profile = framing->members[i];
+        const struct property *model = profile_property(profile, "model");
+
+        if (model && !is_ruled_out(scan, framing, answerer, i) && !was_asked_before(framing, i) &&
+            scan_read(scan, candidate, model) == ANSWER_GIVEN &&
+            find_mark(framing,
+                      scan_state(scan, candidate)->values[property_index(profile, model)].text,
+                      member)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* The member whose reads are answered best; among equals, the first whose TCP port this is. */
+static size_t guess(struct scan_session *scan, const struct framing *framing,
+                    struct candidate answerer, uint16_t tcp_port)
+{
+    size_t best = answerer.member;
+    int best_score = INT_MIN;
+
+    for (size_t i = 0; i < framing->member_count; i++) {
+        if (is_ruled_out(scan, framing, answerer, i)) {
+            continue;
+        }
+        const bool on_its_port = framing->members[i]->tcp_port == tcp_port;
+        const int score = 2 * read_identity(scan, (struct candidate){answerer.id, i}) + on_its_port;
+
+        if (score > best_score) {
+            best_score = score;
+            best = i;
+        }
+    }
+    return best;
+}
+
+struct finding identify(struct scan_session *scan, const struct framing *framing,
+                        struct candidate answerer, uint16_t tcp_port)
+{
+    struct candidate chosen = answerer;
+    const bool is_certain =
+        framing->member_count == 1 || tell_by_name(scan, framing, answerer, &chosen.member);
+
+    if (is_certain) {
+        read_identity(scan, chosen);
+    } else {
+        chosen.member = guess(scan, framing, answerer, tcp_port);
+    }
+    return (struct finding){scan_settings(scan, chosen), scan_state(scan, chosen), !is_certain,
+                            scan_is_locked_out(scan)};
+}

@@ -1,0 +1,174 @@
+#include "cli/probe/search.h"
+
+#include "base/clock.h"
+#include "base/text.h"
+
+#include <stdio.h>
+#include <string.h>
+
+enum {
+    /* How long a read of power is waited for. The first is also the pause between framings: it
+     * outlasts every model's gap, and the 500 ms in which a display may hold a foreign frame. */
+    FIRST_WAIT_MS = 600,
+    SHORT_WAIT_MS = 300,
+    GREETING_WAIT_MS = 2000,
+    PROFILE_WAIT = 0,
+
+    /* A display's own port leads to others only through a chain, whose IDs run in order. */
+    OWN_PORT_SILENCE_MS = 2500,
+
+    NAMES_SIZE = 128,
+};
+
+/* One round of asking on a link. */
+struct round {
+    struct id_range ids;
+    int64_t wait_ms;
+    uint8_t retries;
+    bool every_power_read; /* in standby a model may hear only its own */
+    int64_t silence_ms;    /* gives up after this long without an answer */
+};
+
+static void announce(const struct place *place, const struct framing *framing, struct id_range ids)
+{
+    char names[NAMES_SIZE] = "";
+    char start[sizeof(" with start byte 00")] = "";
+    char where[sizeof(" at IDs 255 to 255")] = "";
+
+    for (size_t i = 0; i < framing->member_count; i++) {
+        const size_t length = strlen(names);
+        snprintf(names + length, sizeof(names) - length, "%s%s", i > 0 ? ", " : "",
+                 framing->members[i]->name);
+    }
+    if (framing->members[0]->start_bytes.size > 0) {
+        snprintf(start, sizeof(start), " with start byte %02X", framing->start_byte);
+    }
+    if (ids.first < ids.last) {
+        snprintf(where, sizeof(where), " at IDs %u to %u", ids.first, ids.last);
+    } else if (framing->max_id > 0) {
+        snprintf(where, sizeof(where), " at ID %u", ids.first);
+    }
+    fprintf(stderr, "%s: trying %s%s%s\n", place->link.address, names, start, where);
+}
+
+static bool find_answerer(struct scan_session *scan, const struct framing *framing,
+                          const struct round *round, struct candidate *candidate)
+{
+    candidate->member = framing->asker;
+    bool found = scan_finds(scan, *candidate, round->wait_ms, round->retries);
+
+    for (size_t i = 0; round->every_power_read && !found && i < framing->member_count; i++) {
+        candidate->member = i;
+        found = !framing_reads_alike(framing, i, framing->asker, "power") &&
+                scan_finds(scan, *candidate, round->wait_ms, round->retries);
+    }
+    return found;
+}
+
+/* Returns how long the slowest display took to answer. */
+static int64_t run_round(const struct search_plan *plan, struct place *place,
+                         const struct framing *framing, struct round round)
+{
+    const struct id_range ids = framing_ids(framing, round.ids);
+    int64_t heard_ms = clock_now_ms();
+    int64_t slowest_ms = 0;
+
+    if (ids.first > ids.last) {
+        return 0;
+    }
+    if (framing_greets(framing)) {
+        round.wait_ms = round.wait_ms == PROFILE_WAIT ? PROFILE_WAIT : GREETING_WAIT_MS;
+        round.retries = 0;
+    }
+    if (place->origin == PLACE_OF_LINK || (place->origin == PLACE_OF_HOST && place->opened)) {
+        announce(place, framing, ids);
+    }
+    struct scan_session *scan = scan_new(place, framing, ids, plan->password);
+
+    for (struct candidate candidate = {ids.first, 0}; candidate.id <= ids.last; candidate.id++) {
+        if (find_answerer(scan, framing, &round, &candidate)) {
+            slowest_ms = later(slowest_ms, scan_state(scan, candidate)->stats.reply_ms);
+            const struct finding finding = identify(scan, framing, candidate, place->link.port);
+
+            sections_print(plan->sections, place, &finding);
+            place->found++;
+            heard_ms = clock_now_ms();
+        } else if (!place->opened || clock_now_ms() - heard_ms > round.silence_ms) {
+            break;
+        }
+    }
+    scan_free(scan);
+    return slowest_ms;
+}
+
+/* Most displays have the first ID. It is asked twice, in case a foreign frame spoilt the first. */
+static void try_first_id(const struct search_plan *plan, struct place *place,
+                         const struct framing *framing)
+{
+    const struct id_range ids = plan->ids;
+    const struct round first = {{ids.first, ids.first}, FIRST_WAIT_MS, 1, false, CLOCK_NEVER};
+    const int64_t reply_ms = run_round(plan, place, framing, first);
+
+    if (place->found > 0 && framing->max_id > 0 && ids.first < ids.last) {
+        const bool is_brief = !plan->ids_given && framing_has_port(framing, place->link.port);
+        const struct round rest = {
+            .ids = {ids.first + 1, ids.last},
+            .wait_ms = SHORT_WAIT_MS + 2 * reply_ms,
+            .silence_ms = is_brief ? OWN_PORT_SILENCE_MS : CLOCK_NEVER,
+        };
+        run_round(plan, place, framing, rest);
+    }
+}
+
+static void try_every_id(const struct search_plan *plan, struct place *place,
+                         const struct framing *framing)
+{
+    const bool has_few_framings = place->origin == PLACE_OF_HOST || plan->framing_count == 1;
+    const int64_t wait_ms = has_few_framings ? PROFILE_WAIT : FIRST_WAIT_MS;
+    const struct round all = {
+        .ids = plan->ids,
+        .wait_ms = place->origin == PLACE_OF_SUBNET ? SHORT_WAIT_MS : wait_ms,
+        .every_power_read = true,
+        .silence_ms = CLOCK_NEVER,
+    };
+
+    run_round(plan, place, framing, all);
+}
+
+static bool fits(const struct framing *framing, const struct link_settings *link,
+                 struct id_range wanted)
+{
+    const struct id_range ids = framing_ids(framing, wanted);
+
+    return ids.first <= ids.last && (link->kind == LINK_TCP || !framing_greets(framing));
+}
+
+typedef void attempt(const struct search_plan *, struct place *, const struct framing *);
+
+/* Tries the framings whose port this is, then the others, until one answers: a link has one.
+ * False if the search is over. */
+static bool try_framings(const struct search_plan *plan, struct place *place, attempt *try_one)
+{
+    for (int foreign = 0; foreign <= (place->origin == PLACE_OF_LINK); foreign++) {
+        for (size_t i = 0; i < plan->framing_count; i++) {
+            const struct framing *framing = &plan->framings[i];
+
+            if (framing_has_port(framing, place->link.port) == foreign ||
+                !fits(framing, &place->link, plan->ids)) {
+                continue;
+            }
+            try_one(plan, place, framing);
+            if (place->found > 0 || !place->opened) {
+                return false;
+            }
+        }
+    }
+    return true;
+}
+
+void search_place(const struct search_plan *plan, struct place *place)
+{
+    if (try_framings(plan, place, try_first_id)) {
+        try_framings(plan, place, try_every_id);
+    }
+}

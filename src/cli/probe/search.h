@@ -1,0 +1,21 @@
+/* What to try on one link, and in what order. */
+#ifndef CLI_PROBE_SEARCH_H
+#define CLI_PROBE_SEARCH_H
+
+#include "cli/probe/scan.h"
+#include "cli/probe/section.h"
+
+/* The same for every link. */
+struct search_plan {
+    const struct framing *framings;
+    size_t framing_count;
+    struct id_range ids;
+    bool ids_given;
+    const char *password; /* or NULL */
+    struct sections *sections;
+};
+
+/* Prints a section for each display at the place. Different places may be searched at once. */
+void search_place(const struct search_plan *plan, struct place *place);
+
+#endif
