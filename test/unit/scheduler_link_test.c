@@ -294,7 +294,7 @@ START_TEST(a_broadcast_has_nothing_that_needs_a_read)
 
     rig_add(rig, "iiyama-extended", RIG_BROADCAST);
     rig_start(rig);
-    ck_result(rig_do(rig, 1, "volume", "3"), "NAV unsupported");
+    ck_result(rig_do(rig, 1, "contrast", "3"), "NAV unsupported");
     ck_result(rig_do(rig, 1, "tiling", "ON"), "NAV unsupported");
     ck_result(rig_do(rig, 1, "clock", "now"), "NAV unsupported");
     ck_result(rig_do(rig, 1, "power", "toggle"), "NACK write_only");
