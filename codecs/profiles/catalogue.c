@@ -191,6 +191,12 @@ bool property_is_saved(const struct property *property)
            property_access(property, false) == ACCESS_READ_WRITE;
 }
 
+bool property_is_fault(const struct property *property)
+{
+    /* The first test spares most rows the search. */
+    return property->set == NULL && catalogue_of(property)->use == USE_FAULT;
+}
+
 /* A self-diagnosis is a row of hex pairs. 00 is healthy, and B0 only means that there is no signal.
  */
 static bool has_fault_code(const char *codes)
@@ -207,7 +213,7 @@ static bool has_fault_code(const char *codes)
 
 bool value_is_problem(const struct property *property, const struct value *value)
 {
-    if (!value->known || catalogue_of(property)->use != USE_FAULT) {
+    if (!value->known || !property_is_fault(property)) {
         return false;
     }
     if (property->type == TYPE_TEXT) {

@@ -63,6 +63,8 @@ const struct catalogue_entry *catalogue_find(const char *name);
 /* Whether it belongs in a file of saved settings. */
 bool property_is_saved(const struct property *property);
 
+bool property_is_fault(const struct property *property);
+
 /* Whether it is the value of a USE_FAULT property, and tells of a warning or a fault. */
 bool value_is_problem(const struct property *property, const struct value *value);
 

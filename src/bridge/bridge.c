@@ -33,6 +33,8 @@ static void on_connected(void *user)
     bridge->sessions++;
     bridge->online_is_due = true;
     bridge->info_is_due = true;
+    bridge->discovery_is_due = true;
+    recall_restart(&bridge->recall, &bridge->fleet);
     cleanup_restart(&bridge->cleanup);
     subscriptions_restart(&bridge->subscriptions);
     bridge_info_subscribe(&bridge->info);
@@ -93,6 +95,8 @@ void bridge_apply(struct bridge *bridge)
         publisher_mark(&bridge->publisher, served, KIND_DISCOVERY);
     }
     bridge_info_watch_others(&bridge->info);
+    recall_restart(&bridge->recall, &bridge->fleet);
+    bridge->discovery_is_due = true;
     bridge->subscribed = false;
     bridge->info_is_due = true;
 }

@@ -5,6 +5,7 @@
 #include "bridge/bridge_info.h"
 #include "bridge/history.h"
 #include "bridge/hours.h"
+#include "bridge/recall.h"
 #include "bridge/subscriptions.h"
 #include "bridge/telemetry.h"
 
@@ -20,6 +21,7 @@ struct bridge {
     struct subscriptions subscriptions;
     struct publisher publisher;
     struct history history;
+    struct recall recall;
     struct cleanup cleanup;
     struct hours hours;
     struct bridge_info info;
@@ -31,6 +33,7 @@ struct bridge {
     bool subscribed; /* nothing is announced before commands can reach us */
     bool online_is_due;
     bool info_is_due;
+    bool discovery_is_due;
     bool telemetry_is_due;
     unsigned results_in_a_row;
 };

@@ -42,18 +42,27 @@ static const cJSON *first_of(const cJSON *list, const char *key)
     return cJSON_IsArray(array) ? array->child : NULL;
 }
 
+static bool is_former_prefix(const struct bridge_info *info, const char *prefix)
+{
+    const char *prefix_now = bridge_context_discovery_prefix(info->context->config);
+
+    return prefix != NULL && (prefix_now == NULL || strcmp(prefix, prefix_now) != 0);
+}
+
 static void compare_with_fleet(struct bridge_info *info, const char *name, const char *profile_name,
                                const char *prefix)
 {
-    const struct config *config = info->context->config;
-    const char *prefix_now = bridge_context_discovery_prefix(config);
+    const char *base = info->context->config->mqtt.base_topic;
     struct served_display *served = fleet_find(info->fleet, name);
 
     if (served == NULL) {
         cleanup_add_display(info->cleanup, name, prefix);
-    } else if (prefix != NULL && (prefix_now == NULL || strcmp(prefix, prefix_now) != 0)) {
-        cleanup_add_topic(info->cleanup, discovery_topic(prefix, config->mqtt.base_topic, name));
-    } else if (profile_name != NULL && strcmp(profile_name, served->profile->name) != 0) {
+        return;
+    }
+    if (is_former_prefix(info, prefix)) {
+        cleanup_add_topic(info->cleanup, discovery_topic(prefix, base, name));
+    }
+    if (profile_name != NULL && strcmp(profile_name, served->profile->name) != 0) {
         served->profile_changed = true;
         publisher_mark(info->publisher, served, KIND_DISCOVERY);
     }
@@ -64,6 +73,9 @@ static void read_own(struct bridge_info *info, const cJSON *list)
     const char *prefix = json_text_at(list, "discovery_prefix");
     const cJSON *profile = first_of(list, "profiles");
 
+    if (is_former_prefix(info, prefix)) {
+        cleanup_add_topic(info->cleanup, discovery_bridge_topic(prefix, info->context->config));
+    }
     for (const cJSON *name = first_of(list, "displays"); name != NULL; name = name->next) {
         /* Anybody may have written the list, and its names go into topics. */
         if (cJSON_IsString(name) && name_is_valid(name->valuestring)) {

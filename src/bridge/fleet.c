@@ -204,6 +204,7 @@ static struct served_display *keep_or_make(const struct fleet *before,
     }
     struct served_display *served = served_display_new(settings, before->outbox);
     served->slot = slot;
+    served->awaits_recall = known == NULL;
     if (known != NULL) {
         served->listed = known->listed;
         served->edges = known->edges;

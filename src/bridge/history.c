@@ -144,15 +144,17 @@ void history_free(struct history *history)
     }
 }
 
-void history_note_change(struct history *history, const struct served_display *served)
+bool history_note_change(struct history *history, const struct served_display *served)
 {
     struct event_list events = STAILQ_HEAD_INITIALIZER(events);
 
     history->dropped += snapshot_take_events(served->snapshot, &events);
+    const bool any = !STAILQ_EMPTY(&events);
     for (struct event *event; (event = STAILQ_FIRST(&events)) != NULL;) {
         STAILQ_REMOVE_HEAD(&events, order);
         add(history, served, event, NULL);
     }
+    return any;
 }
 
 /* Not so a request that was wrong, or that the bridge itself turned away. */

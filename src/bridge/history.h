@@ -29,8 +29,10 @@ void history_init(struct history *history);
 /* Logs what is left. */
 void history_free(struct history *history);
 
-/* For NEWS_CHANGED and NEWS_RESULT. */
-void history_note_change(struct history *history, const struct served_display *served);
+/* For NEWS_CHANGED. Returns whether it made any event. */
+bool history_note_change(struct history *history, const struct served_display *served);
+
+/* For NEWS_RESULT. */
 void history_note_result(struct history *history, const struct served_display *served,
                          const struct result *result);
 

@@ -17,8 +17,8 @@ void incoming_news(struct bridge *bridge)
             history_note_result(&bridge->history, news.owner, &news.result);
         } else if (news.kind == NEWS_CHANGED) {
             hours_note_change(&bridge->hours, news.owner);
-            publisher_note_change(&bridge->publisher, news.owner);
-            history_note_change(&bridge->history, news.owner);
+            publisher_note_change(&bridge->publisher, news.owner,
+                                  history_note_change(&bridge->history, news.owner));
         } else {
             fleet_worker_ended(&bridge->fleet, news.worker);
         }
@@ -97,6 +97,17 @@ static bool is_birth_topic(const struct config *config, const char *topic)
     return rest != NULL && strcmp(rest, TOPIC_BIRTH) == 0;
 }
 
+static void read_birth(struct bridge *bridge, const struct message *message)
+{
+    if (!says_online(message) || message->retained) {
+        return;
+    }
+    bridge->discovery_is_due = true;
+    for (size_t i = 0; i < bridge->fleet.count; i++) {
+        publisher_announce(&bridge->publisher, bridge->fleet.displays[i]);
+    }
+}
+
 void incoming_message(void *user, const struct message *message)
 {
     struct bridge *bridge = user;
@@ -104,16 +115,15 @@ void incoming_message(void *user, const struct message *message)
     struct topic_parts parts;
 
     if (is_birth_topic(config, message->topic)) {
-        for (size_t i = 0; says_online(message) && !message->retained && i < bridge->fleet.count;
-             i++) {
-            publisher_announce(&bridge->publisher, bridge->fleet.displays[i]);
-        }
+        read_birth(bridge, message);
     } else if (!topic_split(config->mqtt.base_topic, message->topic, &parts)) {
         return;
     } else if (parts.of_bridge) {
         read_bridge_topic(bridge, &parts, message);
     } else if (strcmp(parts.tail, TOPIC_INFO) == 0) {
         cleanup_read_info(&bridge->cleanup, parts.name, message);
+    } else if (strcmp(parts.tail, TOPIC_STATE) == 0) {
+        recall_read(fleet_find(&bridge->fleet, parts.name), message);
     } else {
         read_command(bridge, &parts, message);
     }

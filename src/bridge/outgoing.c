@@ -1,6 +1,7 @@
 #include "bridge/outgoing.h"
 
 #include "base/clock.h"
+#include "mqtt/discovery.h"
 #include "mqtt/topic.h"
 
 #include <stdlib.h>
@@ -33,6 +34,30 @@ static bool send_info(struct bridge *bridge)
     }
     bridge->info_is_due = false;
     bridge_info_publish(&bridge->info);
+    /* A broker that has replayed nothing may just be slow. Its replay of the list shows how slow.
+     */
+    if (bridge->recall.pending && !connection_flags_replays(bridge->context.connection)) {
+        bridge_info_subscribe(&bridge->info);
+    }
+    return true;
+}
+
+static bool send_discovery(struct bridge *bridge)
+{
+    const struct config *config = bridge->context.config;
+
+    if (!bridge->discovery_is_due || !config->discovery_enabled) {
+        return false;
+    }
+    char *topic = discovery_bridge_topic(config->discovery_prefix, config);
+    char *payload = discovery_bridge_payload(config);
+
+    bridge->discovery_is_due = false;
+    /* A bridge without displays leaves nothing behind in Home Assistant. */
+    connection_publish(bridge->context.connection, topic, bridge->fleet.count > 0 ? payload : "",
+                       DELIVERY_RETAINED);
+    free(payload);
+    free(topic);
     return true;
 }
 
@@ -69,13 +94,18 @@ static bool send_background(struct bridge *bridge)
 {
     struct publisher *publisher = &bridge->publisher;
 
-    return may_announce(bridge) &&
-           (send_info(bridge) || publisher_send_due(publisher, KIND_AVAILABILITY) ||
-            send_online(bridge) || send_telemetry(bridge) ||
-            publisher_send_due(publisher, KIND_STATE) || send_event(bridge) ||
-            publisher_send_due(publisher, KIND_INFO) ||
-            publisher_send_due(publisher, KIND_DISCOVERY) ||
-            publisher_send_due(publisher, KIND_TELEMETRY));
+    if (!may_announce(bridge)) {
+        return false;
+    }
+    if (bridge->recall.pending) {
+        return send_info(bridge);
+    }
+    return send_info(bridge) || publisher_send_due(publisher, KIND_AVAILABILITY) ||
+           send_online(bridge) || send_discovery(bridge) || send_telemetry(bridge) ||
+           publisher_send_due(publisher, KIND_STATE) || send_event(bridge) ||
+           publisher_send_due(publisher, KIND_INFO) ||
+           publisher_send_due(publisher, KIND_DISCOVERY) ||
+           publisher_send_due(publisher, KIND_TELEMETRY);
 }
 
 /* Another bridge that serves one of our names publishes that display again when it sees our list.
@@ -127,18 +157,33 @@ static void plan_telemetry(struct bridge *bridge, int64_t now_ms)
     }
 }
 
+static void advance_subscriptions(struct bridge *bridge, int64_t now_ms)
+{
+    struct connection *connection = bridge->context.connection;
+
+    if (!bridge->subscribed) {
+        bridge->subscribed = subscriptions_advance(&bridge->subscriptions, connection);
+    }
+    if (bridge->subscribed && recall_advance(&bridge->recall, &bridge->fleet, connection, now_ms)) {
+        subscriptions_update(&bridge->subscriptions, &bridge->context, &bridge->fleet);
+    }
+}
+
 int64_t outgoing_publish(struct bridge *bridge, int64_t now_ms)
 {
     struct connection *connection = bridge->context.connection;
 
     plan_telemetry(bridge, now_ms);
-    if (!bridge->subscribed && bridge->phase == PHASE_SERVING) {
-        bridge->subscribed = subscriptions_advance(&bridge->subscriptions, connection);
+    int64_t due_ms = bridge->telemetry.due_ms;
+    if (bridge->phase == PHASE_SERVING) {
+        advance_subscriptions(bridge, now_ms);
+        due_ms = earlier(due_ms, recall_due_ms(&bridge->recall));
     }
+    publisher_end_holds(&bridge->publisher, now_ms);
     for (int steps = 0; connection_has_room(connection) && send_next(bridge); steps++) {
         if (steps == STEPS_AT_ONCE) {
             return now_ms;
         }
     }
-    return bridge->telemetry.due_ms;
+    return earlier(due_ms, publisher_next_hold_ms(&bridge->publisher));
 }

@@ -15,7 +15,8 @@ enum {
     RESULTS_MAX = 10000,
     /* With more results than this waiting, the broker lags, and a display's results share a state.
      * One JSON command never gets there. */
-    LAG_RESULTS = PROPERTY_MAX
+    LAG_RESULTS = PROPERTY_MAX,
+    HOLD_MS = 1000, /* and 1 ms for each display, since a large fleet is read more slowly */
 };
 
 void publisher_init(struct publisher *publisher, const struct bridge_context *context,
@@ -47,19 +48,59 @@ static void unmark(struct publisher *publisher, struct served_display *served, e
     }
 }
 
+static void hold(struct publisher *publisher, struct served_display *served)
+{
+    if (!served->publication.is_due[KIND_HELD]) {
+        served->publication.held_until_ms =
+            clock_now_ms() + HOLD_MS + (int64_t)publisher->context->config->display_count;
+        publisher_mark(publisher, served, KIND_HELD);
+    }
+}
+
+static void end_hold(struct publisher *publisher, struct served_display *served)
+{
+    if (served->publication.discovery_is_held) {
+        publisher_mark(publisher, served, KIND_DISCOVERY);
+    }
+    served->publication.discovery_is_held = false;
+    served->publication.discovery_was_cleared = false;
+    publisher_mark(publisher, served, KIND_STATE);
+    unmark(publisher, served, KIND_HELD);
+}
+
+int64_t publisher_next_hold_ms(const struct publisher *publisher)
+{
+    const struct served_display *first = TAILQ_FIRST(&publisher->due[KIND_HELD]);
+
+    return first != NULL ? first->publication.held_until_ms : CLOCK_NEVER;
+}
+
+void publisher_end_holds(struct publisher *publisher, int64_t now_ms)
+{
+    while (publisher_next_hold_ms(publisher) <= now_ms) {
+        end_hold(publisher, TAILQ_FIRST(&publisher->due[KIND_HELD]));
+    }
+}
+
 void publisher_mark_all(struct publisher *publisher, struct served_display *served)
 {
     served->publication.info_hash = 0;
     served->publication.discovery_hash = 0;
-    for (enum topic_kind kind = KIND_AVAILABILITY; kind <= KIND_DISCOVERY; kind++) {
-        publisher_mark(publisher, served, kind);
+    publisher_mark(publisher, served, KIND_AVAILABILITY);
+    publisher_mark(publisher, served, KIND_INFO);
+    publisher_mark(publisher, served, KIND_DISCOVERY);
+    if (served->publication.is_read || served->publication.online) {
+        publisher_mark(publisher, served, KIND_STATE);
+    }
+    if (!served->publication.is_read) {
+        hold(publisher, served);
     }
 }
 
 void publisher_announce(struct publisher *publisher, struct served_display *served)
 {
     served->publication.discovery_hash = 0;
-    served->publication.restate = true;
+    served->publication.reannounces = true;
     publisher_mark(publisher, served, KIND_DISCOVERY);
 }
 
@@ -82,7 +123,7 @@ static uint64_t hash_traits(const struct profile *profile, const struct display_
     return hash;
 }
 
-void publisher_note_change(struct publisher *publisher, struct served_display *served)
+void publisher_note_change(struct publisher *publisher, struct served_display *served, bool urgent)
 {
     struct publication *publication = &served->publication;
     struct display_view view;
@@ -90,6 +131,7 @@ void publisher_note_change(struct publisher *publisher, struct served_display *s
     served_display_read(served, &view);
     if (publication->online != (view.state.presence == PRESENCE_ONLINE)) {
         publication->online = !publication->online;
+        urgent = true;
         publisher_mark(publisher, served, KIND_AVAILABILITY);
     }
     const uint64_t traits_hash = hash_traits(served->profile, &view.state);
@@ -98,7 +140,15 @@ void publisher_note_change(struct publisher *publisher, struct served_display *s
         publisher_mark(publisher, served, KIND_INFO);
         publisher_mark(publisher, served, KIND_DISCOVERY);
     }
-    publisher_mark(publisher, served, KIND_STATE);
+    publication->is_read = view.state.full_reads > 0 || view.state.silent || served->broadcast;
+    if (publication->is_read || urgent) {
+        publisher_mark(publisher, served, KIND_STATE);
+    }
+    if (!publication->is_read) {
+        hold(publisher, served);
+    } else if (!publication->discovery_was_cleared) {
+        end_hold(publisher, served);
+    }
 }
 
 void publisher_note_result(struct publisher *publisher, struct served_display *served,
@@ -138,6 +188,10 @@ static void publish_state(struct publisher *publisher, struct served_display *se
     const char *last_result = served->publication.last_result;
     struct display_view view;
 
+    /* It would overwrite the retained state that is still to be read. */
+    if (served->awaits_recall) {
+        return;
+    }
     served_display_read(served, &view);
     if (publisher->stopping) {
         view.state.presence = PRESENCE_OFFLINE;
@@ -157,7 +211,7 @@ static void send_result_state(struct publisher *publisher, struct served_display
                                      publication->results_waiting > 0 &&
                                      !publication->is_due[KIND_STATE];
 
-    if (served->config != NULL && !left_to_next_result) {
+    if (served->config != NULL && !served->awaits_recall && !left_to_next_result) {
         publish_state(publisher, served);
         unmark(publisher, served, KIND_STATE);
     }
@@ -217,34 +271,65 @@ static void publish_info(struct publisher *publisher, struct served_display *ser
     free(payload);
 }
 
-static void publish_discovery(struct publisher *publisher, struct served_display *served)
+static void send_discovery(const struct publisher *publisher, const struct served_display *served,
+                           const char *payload)
 {
     const struct config *config = publisher->context->config;
-    struct connection *connection = publisher->context->connection;
+    char *topic = discovery_topic(config->discovery_prefix, config->mqtt.base_topic, served->name);
+
+    connection_publish(publisher->context->connection, topic, payload, DELIVERY_RETAINED);
+    free(topic);
+}
+
+/* Only an empty config removes disabled entities. Home Assistant then needs a moment, as it stops
+ * reading a config at an entity that it is still removing. */
+static void clear_discovery(struct publisher *publisher, struct served_display *served)
+{
+    send_discovery(publisher, served, "");
+    served->profile_changed = false;
+    served->publication.discovery_hash = 0;
+    served->publication.discovery_was_cleared = true;
+    unmark(publisher, served, KIND_HELD);
+    hold(publisher, served);
+}
+
+static void publish_discovery(struct publisher *publisher, struct served_display *served)
+{
+    struct publication *publication = &served->publication;
     struct display_view view;
 
-    if (!config->discovery_enabled) {
+    if (!publisher->context->config->discovery_enabled) {
+        return;
+    }
+    if (served->profile_changed) {
+        clear_discovery(publisher, served);
+    }
+    if (publication->is_due[KIND_HELD]) {
+        publication->discovery_is_held = true;
         return;
     }
     served_display_read(served, &view);
-    char *topic = discovery_topic(config->discovery_prefix, config->mqtt.base_topic, served->name);
-    char *payload = discovery_payload(config, served->config, &view.state);
+    char *payload = discovery_payload(publisher->context->config, served->config, &view.state);
 
-    if (served->profile_changed) {
-        served->profile_changed = false;
-        served->publication.discovery_hash = 0;
-        connection_publish(connection, topic, "", DELIVERY_RETAINED);
-    }
-    if (is_new(&served->publication.discovery_hash, payload)) {
-        connection_publish(connection, topic, payload, DELIVERY_RETAINED);
-    }
-    if (served->publication.restate) {
-        served->publication.restate = false;
-        publisher_mark(publisher, served, KIND_AVAILABILITY);
+    if (is_new(&publication->discovery_hash, payload)) {
+        send_discovery(publisher, served, payload);
         publisher_mark(publisher, served, KIND_STATE);
     }
+    if (publication->reannounces) {
+        publication->reannounces = false;
+        publisher_mark(publisher, served, KIND_AVAILABILITY);
+    }
     free(payload);
-    free(topic);
+}
+
+/* A discovery that is due goes first, or the state would have to be sent again after it. */
+static void publish_due_state(struct publisher *publisher, struct served_display *served)
+{
+    if (served->publication.is_due[KIND_DISCOVERY] && !publisher->stopping) {
+        publish_discovery(publisher, served);
+        unmark(publisher, served, KIND_DISCOVERY);
+    }
+    publish_state(publisher, served);
 }
 
 static void publish_telemetry(struct publisher *publisher, struct served_display *served)
@@ -265,7 +350,7 @@ bool publisher_send_due(struct publisher *publisher, enum topic_kind kind)
 {
     static void (*const senders[KIND_COUNT])(struct publisher *, struct served_display *) = {
         [KIND_AVAILABILITY] = publish_availability,
-        [KIND_STATE] = publish_state,
+        [KIND_STATE] = publish_due_state,
         [KIND_INFO] = publish_info,
         [KIND_DISCOVERY] = publish_discovery,
         [KIND_TELEMETRY] = publish_telemetry,

@@ -26,10 +26,18 @@ void publisher_free(struct publisher *publisher);
 void publisher_note_result(struct publisher *publisher, struct served_display *served,
                            const struct result *result);
 
-/* For NEWS_CHANGED. */
-void publisher_note_change(struct publisher *publisher, struct served_display *served);
+/*
+ * For NEWS_CHANGED. While a display is read for the first time, each answer adds to its state and
+ * may change its discovery. So both are held back for a moment, unless the change is urgent.
+ */
+void publisher_note_change(struct publisher *publisher, struct served_display *served, bool urgent);
 
-/* Info and discovery go out only if they differ from what was last sent. */
+/* Ends the holds that have run out. The second says when the next does, or CLOCK_NEVER. */
+void publisher_end_holds(struct publisher *publisher, int64_t now_ms);
+int64_t publisher_next_hold_ms(const struct publisher *publisher);
+
+/* Info and discovery go out only if they differ from what was last sent. The state follows a
+ * discovery, since Home Assistant does not run a new template on the old state. */
 void publisher_mark(struct publisher *publisher, struct served_display *served,
                     enum topic_kind kind);
 

@@ -35,6 +35,10 @@ static void plan_cleanup(struct bridge *bridge, const struct config *next)
     const bool prefix_changes = !same(prefix, bridge_context_discovery_prefix(next));
     const bool all_move = !same_topics(&config->mqtt, &next->mqtt);
 
+    if (prefix != NULL &&
+        (prefix_changes || all_move || !same(config->bridge_id, next->bridge_id))) {
+        cleanup_add_topic(&bridge->cleanup, discovery_bridge_topic(prefix, config));
+    }
     for (size_t i = 0; i < bridge->fleet.count; i++) {
         struct served_display *served = bridge->fleet.displays[i];
 

@@ -15,6 +15,7 @@ enum topic_kind {
     KIND_INFO,
     KIND_DISCOVERY,
     KIND_TELEMETRY,
+    KIND_HELD, /* no topic: its state is due at held_until_ms, and its discovery waits for that */
     KIND_COUNT,
 };
 
@@ -22,7 +23,11 @@ enum topic_kind {
 struct publication {
     TAILQ_ENTRY(served_display) places[KIND_COUNT];
     bool is_due[KIND_COUNT];
-    bool restate; /* state and availability are to follow the discovery */
+    int64_t held_until_ms;
+    bool discovery_is_held;
+    bool discovery_was_cleared; /* the hold must run its course */
+    bool reannounces;           /* the availability is to follow the discovery */
+    bool is_read;               /* in full, or as far as it answers */
     bool online;
     uint64_t traits_hash;
     uint64_t info_hash;
@@ -44,6 +49,7 @@ struct served_display {
     const struct display_config *config;
     struct link_slot *slot; /* the fleet's; valid only beside config, and NULL after a stop */
 
+    bool awaits_recall;   /* its retained state has yet to be read */
     bool profile_changed; /* Home Assistant still has the entities of the profile before */
     uint64_t rival_hash;  /* of the ID of another bridge that has listed this name */
     bool contested;       /* that bridge's newest list still has it */

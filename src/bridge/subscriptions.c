@@ -67,6 +67,11 @@ void subscriptions_update(struct subscriptions *subscriptions, const struct brid
         want(wanted, &before, topic_display(base, route->name, TOPIC_SET "/#"));
         want(wanted, &before, topic_display(base, route->name, TOPIC_GET "/#"));
     }
+    for (size_t i = 0; i < fleet->count; i++) {
+        if (fleet->displays[i]->awaits_recall) {
+            want(wanted, &before, topic_display(base, fleet->displays[i]->name, TOPIC_STATE));
+        }
+    }
     cursor = 0;
     for (size_t count; (count = next_batch(&before, &cursor, true, batch)) > 0;) {
         connection_unsubscribe(context->connection, batch, count);

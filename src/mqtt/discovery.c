@@ -1,6 +1,7 @@
 #include "mqtt/discovery.h"
 
 #include "base/memory.h"
+#include "codecs/profiles/catalogue.h"
 #include "link/result.h"
 #include "mqtt/discovery/entity.h"
 #include "mqtt/discovery/entity_template.h"
@@ -32,6 +33,50 @@ char *discovery_topic(const char *prefix, const char *base_topic, const char *na
     return topic;
 }
 
+char *discovery_bridge_topic(const char *prefix, const struct config *config)
+{
+    /* No display's name begins with an underscore. */
+    char *name = memory_format("_bridge-%s", config->bridge_id);
+    char *topic = discovery_topic(prefix, config->mqtt.base_topic, name);
+
+    free(name);
+    return topic;
+}
+
+static char *bridge_identifier(const struct config *config)
+{
+    return memory_format("%s/" TOPIC_BRIDGE "/%s", config->mqtt.base_topic, config->bridge_id);
+}
+
+/* Takes over identifier. Returns the device, for its other keys. */
+static cJSON *add_device(cJSON *root, char *identifier)
+{
+    cJSON *device = cJSON_AddObjectToObject(root, "device");
+    cJSON *origin = cJSON_AddObjectToObject(root, "origin");
+
+    cJSON_AddItemToArray(cJSON_AddArrayToObject(device, "identifiers"), json_text(identifier));
+    free(identifier);
+    json_add_text(origin, "name", "display2mqtt");
+    json_add_text(origin, "sw_version", VERSION);
+    return device;
+}
+
+static void describe_diagnostic(cJSON *component, const char *name, const char *device_class)
+{
+    json_add_text(component, "name", name);
+    json_add_text(component, "entity_category", "diagnostic");
+    json_add_text(component, "device_class", device_class);
+}
+
+/* Takes over topic, an availability topic. */
+static void describe_connectivity(cJSON *component, char *topic)
+{
+    describe_diagnostic(component, "Connectivity", "connectivity");
+    json_add_and_free(component, "state_topic", topic);
+    json_add_text(component, "payload_on", PAYLOAD_ONLINE);
+    json_add_text(component, "payload_off", PAYLOAD_OFFLINE);
+}
+
 /* NULL unless the display has reported this text. */
 static const char *reported_text(const struct announcement *a, const char *name)
 {
@@ -42,58 +87,114 @@ static const char *reported_text(const struct announcement *a, const char *name)
     return value && value->known && value->text[0] ? value->text : NULL;
 }
 
-static void describe_device(cJSON *device, const struct announcement *a)
+static void describe_display(cJSON *device, const struct announcement *a)
 {
     const struct display_settings *settings = a->display->settings;
     const char *model = reported_text(a, "model");
-    char *identifier = memory_format("%s/%s", a->config->mqtt.base_topic, settings->name);
 
-    cJSON_AddItemToArray(cJSON_AddArrayToObject(device, "identifiers"), json_text(identifier));
-    free(identifier);
     json_add_text(device, "name", a->display->label[0] ? a->display->label : settings->name);
     json_add_text(device, "manufacturer", settings->profile->maker);
     json_add_text(device, "model", model ? model : settings->profile->model);
     json_add_text(device, "sw_version", reported_text(a, "firmware"));
     json_add_text(device, "serial_number", reported_text(a, "serial"));
     json_add_text(device, "suggested_area", a->display->area);
+    json_add_and_free(device, "via_device", bridge_identifier(a->config));
 }
 
-static void add_last_result(const struct announcement *a, const char *state_topic)
+/* For what has most to say while the display is offline. */
+static cJSON *add_needing_only_bridge(const struct announcement *a, const char *id,
+                                      const char *platform)
 {
-    cJSON *component = entity_add(a, "last_result", "sensor");
-    cJSON *options = cJSON_AddArrayToObject(component, "options");
+    cJSON *component = entity_add(a, id, platform);
 
-    /* SUPERSEDED never reaches the state. */
-    for (enum status status = STATUS_ACK; status < STATUS_SUPERSEDED; status++) {
-        cJSON_AddItemToArray(options, json_text(status_name(status)));
+    entity_add_availability(component, a, false);
+    return component;
+}
+
+static cJSON *statuses_up_to(enum status last)
+{
+    cJSON *names = cJSON_CreateArray();
+
+    for (enum status status = STATUS_ACK; status <= last; status++) {
+        cJSON_AddItemToArray(names, json_text(status_name(status)));
     }
-    json_add_text(component, "name", "Last result");
-    json_add_text(component, "icon", "mdi:message-reply-text");
-    json_add_text(component, "entity_category", "diagnostic");
-    json_add_text(component, "device_class", "enum");
-    json_add_text(component, "value_template", template_result_status);
-    json_add_text(component, "json_attributes_topic", state_topic);
-    json_add_text(component, "json_attributes_template", template_result_attributes);
+    return names;
+}
+
+static void add_results(const struct announcement *a)
+{
+    cJSON *sensor = add_needing_only_bridge(a, "last_result", "sensor");
+    cJSON *event = add_needing_only_bridge(a, "result", "event");
+
+    describe_diagnostic(sensor, "Last result", "enum");
+    json_add_text(sensor, "icon", "mdi:message-reply-text");
+    json_add(sensor, "options", statuses_up_to(STATUS_TIMEOUT)); /* SUPERSEDED is in no state */
+    json_add_text(sensor, "value_template", template_result_status);
+    json_add_and_free(sensor, "json_attributes_topic", announcement_topic(a, TOPIC_STATE));
+    json_add_text(sensor, "json_attributes_template", template_result_attributes);
+
+    describe_diagnostic(event, "Result", NULL);
+    json_add_text(event, "icon", "mdi:message-reply-text");
+    json_add_and_free(event, "state_topic", announcement_topic(a, TOPIC_RESULT));
+    json_add(event, "event_types", statuses_up_to(STATUS_SUPERSEDED));
+    json_add_text(event, "value_template", template_result_event);
+}
+
+static bool reports_faults(const struct display_settings *display)
+{
+    for (size_t i = 0; !display->broadcast && i < display->profile->property_count; i++) {
+        if (property_is_fault(&display->profile->properties[i])) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static void add_problem(const struct announcement *a)
+{
+    cJSON *sensor = entity_add(a, "problem", "binary_sensor");
+
+    describe_diagnostic(sensor, "Problem", "problem");
+    json_add_text(sensor, "value_template", template_problem);
+    json_add_and_free(sensor, "json_attributes_topic", announcement_topic(a, TOPIC_STATE));
+    json_add_text(sensor, "json_attributes_template", template_problem_attributes);
 }
 
 char *discovery_payload(const struct config *config, const struct display_config *display,
                         const struct display_state *state)
 {
     const struct announcement a = {config, display, state->values, cJSON_CreateObject()};
-    char *state_topic =
-        topic_display(config->mqtt.base_topic, display->settings->name, TOPIC_STATE);
+    char *identifier = memory_format("%s/%s", config->mqtt.base_topic, display->settings->name);
     cJSON *root = cJSON_CreateObject();
 
-    describe_device(cJSON_AddObjectToObject(root, "device"), &a);
-    cJSON *origin = cJSON_AddObjectToObject(root, "origin");
-    json_add_text(origin, "name", "display2mqtt");
-    json_add_text(origin, "sw_version", VERSION);
-    json_add_text(root, "state_topic", state_topic);
+    describe_display(add_device(root, identifier), &a);
+    json_add_and_free(root, "state_topic", announcement_topic(&a, TOPIC_STATE));
     entity_add_availability(root, &a, true);
     json_add_text(root, "availability_mode", "all");
     json_add(root, "components", a.components);
-    add_last_result(&a, state_topic);
+    describe_connectivity(add_needing_only_bridge(&a, "connectivity", "binary_sensor"),
+                          announcement_topic(&a, TOPIC_AVAILABILITY));
+    if (reports_faults(display->settings)) {
+        add_problem(&a);
+    }
+    add_results(&a);
     entity_add_properties(&a);
-    free(state_topic);
+    return json_finish(root);
+}
+
+char *discovery_bridge_payload(const struct config *config)
+{
+    const char *base = config->mqtt.base_topic;
+    cJSON *root = cJSON_CreateObject();
+    cJSON *device = add_device(root, bridge_identifier(config));
+    cJSON *components = cJSON_AddObjectToObject(root, "components");
+    cJSON *sensor = cJSON_AddObjectToObject(components, "connectivity");
+
+    json_add_and_free(device, "name", memory_format("display2mqtt %s", config->bridge_id));
+    json_add_text(device, "model", "Bridge");
+    json_add_text(device, "sw_version", VERSION);
+    json_add_text(sensor, "platform", "binary_sensor");
+    json_add_and_free(sensor, "unique_id", topic_bridge(base, config->bridge_id, "connectivity"));
+    describe_connectivity(sensor, topic_bridge(base, config->bridge_id, TOPIC_AVAILABILITY));
     return json_finish(root);
 }

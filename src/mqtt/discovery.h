@@ -20,4 +20,8 @@ char *discovery_topic(const char *prefix, const char *base_topic, const char *na
 char *discovery_payload(const struct config *config, const struct display_config *display,
                         const struct display_state *state);
 
+/* The bridge is a device too, through which its displays are connected. */
+char *discovery_bridge_topic(const char *prefix, const struct config *config);
+char *discovery_bridge_payload(const struct config *config);
+
 #endif

@@ -216,7 +216,7 @@ cJSON *render_problems(const struct profile *profile, const struct value values[
     for (size_t i = 0; i < profile->property_count; i++) {
         const struct property *property = &profile->properties[i];
 
-        if (!values[i].known || property->set != NULL || catalogue_of(property)->use != USE_FAULT) {
+        if (!values[i].known || !property_is_fault(property)) {
             continue;
         }
         names = names != NULL ? names : cJSON_CreateArray();

@@ -4,8 +4,6 @@
 
 #include <string.h>
 
-#define BRIDGE_LEVEL "_bridge"
-
 char *topic_display(const char *base, const char *name, const char *tail)
 {
     return memory_format("%s/%s/%s", base, name, tail);
@@ -18,12 +16,12 @@ char *topic_set(const char *base, const char *name, const char *property)
 
 char *topic_bridge(const char *base, const char *id, const char *tail)
 {
-    return memory_format("%s/" BRIDGE_LEVEL "/%s/%s", base, id, tail);
+    return memory_format("%s/" TOPIC_BRIDGE "/%s/%s", base, id, tail);
 }
 
 char *topic_bridge_page(const char *base, const char *id, size_t page)
 {
-    return memory_format("%s/" BRIDGE_LEVEL "/%s/" TOPIC_INFO "/%zu", base, id, page);
+    return memory_format("%s/" TOPIC_BRIDGE "/%s/" TOPIC_INFO "/%zu", base, id, page);
 }
 
 char *topic_birth(const char *discovery_prefix)
@@ -50,7 +48,7 @@ bool topic_split(const char *base, const char *topic, struct topic_parts *parts)
     if (slash == NULL) {
         return false;
     }
-    const char *id = topic_below(slash + 1, BRIDGE_LEVEL);
+    const char *id = topic_below(slash + 1, TOPIC_BRIDGE);
     const char *name = id != NULL ? id : slash + 1;
     const size_t size = strcspn(name, "/");
     if (size == 0 || size >= sizeof(parts->name) || name[size] != '/') {

@@ -5,6 +5,7 @@
 #include <stdbool.h>
 #include <stddef.h>
 
+#define TOPIC_BRIDGE "_bridge"
 #define TOPIC_SET "set"
 #define TOPIC_GET "get"
 #define TOPIC_STATE "state"

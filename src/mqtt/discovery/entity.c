@@ -1,6 +1,7 @@
 #include "mqtt/discovery/entity.h"
 
 #include "codecs/profiles/catalogue.h"
+#include "codecs/values/text_format.h"
 #include "mqtt/discovery/entity_template.h"
 #include "mqtt/json.h"
 #include "mqtt/topic.h"
@@ -19,7 +20,7 @@ struct entity {
     const char *option; /* what a button sends, where one property makes several entities */
 };
 
-static char *topic_of(const struct announcement *a, const char *tail)
+char *announcement_topic(const struct announcement *a, const char *tail)
 {
     return topic_display(a->config->mqtt.base_topic, a->display->settings->name, tail);
 }
@@ -41,7 +42,7 @@ cJSON *entity_add(const struct announcement *a, const char *id, const char *plat
 {
     cJSON *component = add_component(a, id, platform);
 
-    json_add_and_free(component, "unique_id", topic_of(a, id));
+    json_add_and_free(component, "unique_id", announcement_topic(a, id));
     return component;
 }
 
@@ -55,7 +56,7 @@ void entity_add_availability(cJSON *object, const struct announcement *a, bool o
         topic_bridge(a->config->mqtt.base_topic, a->config->bridge_id, TOPIC_AVAILABILITY));
     if (of_display_too) {
         cJSON_AddItemToArray(list, cJSON_CreateObject());
-        json_add_and_free(list->child->next, "topic", topic_of(a, TOPIC_AVAILABILITY));
+        json_add_and_free(list->child->next, "topic", announcement_topic(a, TOPIC_AVAILABILITY));
     }
 }
 
@@ -214,6 +215,15 @@ static void describe_number(cJSON *component, const struct announcement *a,
                       template_number(property->name, property->min, max));
 }
 
+static void describe_text(cJSON *component, const struct property *property)
+{
+    json_add_and_free(component, "value_template", template_text(property->name));
+    json_add_text(component, "command_template", template_text_command);
+    if (property->text == &text_tag) {
+        json_add(component, "max", json_integer(TAG_SIZE));
+    }
+}
+
 static void describe_value(cJSON *component, const struct announcement *a,
                            const struct entity *entity)
 {
@@ -234,7 +244,7 @@ static void describe_value(cJSON *component, const struct announcement *a,
     } else if (property->type == TYPE_NUMBER) {
         describe_number(component, a, property);
     } else {
-        json_add_and_free(component, "value_template", template_text(property->name));
+        describe_text(component, property);
     }
 }
 

@@ -14,6 +14,9 @@ struct announcement {
     cJSON *components;
 };
 
+/* One of the display's topics, which the caller frees. */
+char *announcement_topic(const struct announcement *a, const char *tail);
+
 /* Adds an entity whose unique ID ends in id, such as "volume" or "key/menu". */
 cJSON *entity_add(const struct announcement *a, const char *id, const char *platform);
 

@@ -15,10 +15,24 @@
 #define VALUE STATE ".get('%s')"
 #define LAST_RESULT "(" STATE ".get('last_result') or {})"
 
-/* A display that went silent while on may be off by now, so its switch shows as unknown. */
-const char template_power[] = "{%set s=" STATE "%}{%set v=s.get('power')%}"
-                              "{{v if v=='OFF' or v=='ON' and s.get('online',true) else none}}";
+/*
+ * A display that went silent while on may be off by now, so its switch shows as unknown. A restart
+ * of the bridge makes a display offline too, but not silent. Version 0.1.0's states lack that key.
+ */
+const char template_power[] =
+    "{%set s=" STATE "%}{%set v=s.get('power')%}"
+    "{{v if v=='OFF' or v=='ON' and not s.get('silent',not s.get('online',true)) else none}}";
 
+/* An empty payload is no value, so a text goes in quotes. */
+const char template_text_command[] = "{{value|tojson}}";
+
+const char template_problem[] =
+    "{%set v=" STATE ".get('problems')%}{{none if v is none else 'ON' if v else 'OFF'}}";
+const char template_problem_attributes[] =
+    "{%set v=" STATE ".get('problems')%}{{({'problems':v} if v else {})|tojson}}";
+
+const char template_result_event[] =
+    "{{dict(value_json,event_type=value_json.status)|tojson if value_json is defined}}";
 const char template_result_status[] = "{{" LAST_RESULT ".get('status')}}";
 const char template_result_attributes[] = "{{" LAST_RESULT "|tojson}}";
 

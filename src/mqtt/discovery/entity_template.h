@@ -36,8 +36,12 @@ char *template_choice(const char *key, const struct choices *choices);
 /* Maps a renamed choice back to its option, for a command. */
 char *template_choice_command(const struct choices *choices);
 
-/* These three are constants, and not to be freed. */
+/* These are constants, and not to be freed. */
 extern const char template_power[];
+extern const char template_text_command[];
+extern const char template_problem[];
+extern const char template_problem_attributes[];
+extern const char template_result_event[];
 extern const char template_result_status[];
 extern const char template_result_attributes[];
 

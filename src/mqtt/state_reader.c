@@ -1,0 +1,129 @@
+#include "mqtt/state_reader.h"
+
+#include "base/text.h"
+#include "codecs/profiles/catalogue.h"
+#include "codecs/values/schedule.h"
+#include "mqtt/json.h"
+
+#include <stdlib.h>
+#include <string.h>
+#include <time.h>
+
+#define UNLISTED "unknown_0x"
+
+/* Unlike a command, a state may show an option that cannot be written, or a code without a name. */
+static bool read_option(const struct option_code *options, const char *name, int32_t *code)
+{
+    char shown[VALUE_TEXT_SIZE];
+
+    if (name == NULL) {
+        return false;
+    }
+    for (const struct option_code *option = options; option->name != NULL; option++) {
+        if (strcmp(option->name, name) == 0) {
+            *code = option->code;
+            return true;
+        }
+    }
+    if (strncmp(name, UNLISTED, strlen(UNLISTED)) != 0) {
+        return false;
+    }
+    *code = (uint16_t)strtoul(name + strlen(UNLISTED), NULL, 16);
+    option_format(options, *code, shown);
+    return strcmp(shown, name) == 0;
+}
+
+static bool read_schedule_key(const struct property *property, const cJSON *item,
+                              struct schedule *schedule)
+{
+    const char *boolean = cJSON_IsTrue(item) ? "true" : "false";
+    int32_t input = 0;
+
+    if (strcmp(item->string, "input") == 0) {
+        schedule->given |= SCHEDULE_INPUT;
+        const bool good = read_option(property->options, cJSON_GetStringValue(item), &input);
+        schedule->input = (uint8_t)input;
+        return good;
+    }
+    if (!cJSON_IsArray(item)) {
+        return schedule_parse_key(property, item->string,
+                                  cJSON_IsBool(item) ? boolean : item->valuestring, schedule);
+    }
+    bool good = schedule_parse_key(property, item->string, "", schedule);
+    for (const cJSON *day = item->child; good && day != NULL; day = day->next) {
+        good = schedule_parse_key(property, item->string, day->valuestring, schedule);
+    }
+    return good;
+}
+
+static bool read_schedule(const struct property *property, const cJSON *object,
+                          struct schedule *schedule)
+{
+    bool good = cJSON_IsObject(object) && object->child != NULL;
+
+    for (const cJSON *item = object->child; good && item != NULL; item = item->next) {
+        good = read_schedule_key(property, item, schedule);
+    }
+    return good;
+}
+
+static bool read_value(const struct property *property, const cJSON *item, struct value *value)
+{
+    const char *text = cJSON_GetStringValue(item);
+
+    switch (property->type) {
+    case TYPE_NUMBER:
+        value->number = item->valueint;
+        return cJSON_IsNumber(item) && item->valuedouble == item->valueint;
+    case TYPE_SWITCH:
+    case TYPE_ENUM:
+        return read_option(property->options, text, &value->number);
+    case TYPE_TEXT:
+        text_copy(value->text, sizeof(value->text), text != NULL ? text : "");
+        return text != NULL;
+    case TYPE_SCHEDULE:
+        return read_schedule(property, item, &value->schedule);
+    default:
+        return false;
+    }
+}
+
+/* 0 unless it is as clock_format() writes it. */
+static int64_t read_time(const char *text)
+{
+    struct tm time = {0};
+    const char *end = text != NULL ? strptime(text, "%Y-%m-%dT%H:%M:%SZ", &time) : NULL;
+
+    return end != NULL && *end == '\0' ? (int64_t)timegm(&time) * 1000 : 0;
+}
+
+/* A property that the profile lacks shows that another profile wrote the state. */
+static bool read_values(const struct display_settings *display, const cJSON *object,
+                        struct value values[])
+{
+    for (const cJSON *item = object->child; item != NULL; item = item->next) {
+        const struct property *property = profile_property(display->profile, item->string);
+
+        if (property == NULL && catalogue_find(item->string) != NULL) {
+            return false;
+        }
+        if (property != NULL && property_access(property, display->broadcast) != ACCESS_NONE) {
+            struct value *value = &values[property_index(display->profile, property)];
+
+            value->known = read_value(property, item, value);
+        }
+    }
+    return true;
+}
+
+bool state_read(const struct display_settings *display, const char *payload, size_t size,
+                struct display_state *state)
+{
+    cJSON *object = json_parse(payload, size, NULL);
+    const bool good = cJSON_IsObject(object) && read_values(display, object, state->values);
+
+    state->silent = cJSON_IsTrue(cJSON_GetObjectItemCaseSensitive(object, "silent"));
+    state->online_changed_ms = read_time(json_text_at(object, "online_changed"));
+    cJSON_Delete(object);
+    return good;
+}

@@ -1,0 +1,172 @@
+/* Events, their log lines, and problems. */
+#include "support/scene.h"
+
+#include <signal.h>
+
+#define LOBBY_EVENT "displays/lobby/event"
+#define LOBBY_STATE "displays/lobby/state"
+
+#define assert_event(client, topic, property, old, new, by)         \
+    do {                                                            \
+        const struct message *checked = client_next(client, topic); \
+        assert_key(checked, "property", property);                  \
+        assert_key(checked, "old", old);                            \
+        assert_key(checked, "new", new);                            \
+        assert_key(checked, "by", by);                              \
+    } while (0)
+
+/* Returns once lobby has been read in full. */
+static struct scene read_scene(const char *links, const char *more)
+{
+    const struct scene scene = scene_start(links, more);
+
+    assert_result(scene.client, "displays/lobby/get", "", "ACK", "null");
+    return scene;
+}
+
+START_TEST(a_command_is_one_event_and_one_line_after_its_result)
+{
+    const struct scene scene = read_scene(LOBBY, "");
+    const struct message *result = client_command(scene.client, "displays/lobby/set",
+                                                  "{\"input\":\"hdmi3\",\"request_id\":17}");
+    const struct message *event = client_next(scene.client, LOBBY_EVENT);
+
+    assert_contains(event->payload, "{\"name\":\"lobby\",\"property\":\"input\",\"old\":\"hdmi1\","
+                                    "\"new\":\"hdmi3\",\"by\":\"command\",\"request_id\":17,"
+                                    "\"time\":\"20");
+    ck_assert_uint_gt(event->number, result->number);
+    child_await_log(scene.bridge->child,
+                    "info: lobby: input changed from hdmi1 to hdmi3 by command, request_id 17\n");
+
+    /* The same value again is no change. */
+    assert_result(scene.client, "displays/lobby/set/input", "hdmi3", "ACK", "null");
+    assert_result(scene.client, "displays/lobby/set/power", "OFF", "ACK", "null");
+    assert_event(scene.client, LOBBY_EVENT, "power", "ON", "OFF", "command");
+    ck_assert_ptr_null(broker_retained(scene.broker, LOBBY_EVENT));
+}
+END_TEST
+
+START_TEST(a_change_that_a_read_finds_is_the_displays_own)
+{
+    const struct scene scene = read_scene(LOBBY, "");
+
+    simulator_ask(scene.simulator, "set lobby temperature 50");
+    simulator_ask(scene.simulator, "set lobby brightness 5");
+    assert_result(scene.client, "displays/lobby/get", "", "ACK", "null");
+    assert_event(scene.client, LOBBY_EVENT, "brightness", "70", "5", "display");
+
+    simulator_ask(scene.simulator, "set lobby input vga");
+    assert_event(scene.client, LOBBY_EVENT, "input", "hdmi1", "vga", "display");
+    assert_key(client_newest(scene.client, LOBBY_EVENT), "request_id", "null");
+    assert_key(client_newest(scene.client, LOBBY_STATE), "input", "vga");
+}
+END_TEST
+
+START_TEST(a_kept_setting_is_changed_and_put_back)
+{
+    const struct scene scene = read_scene(LOBBY, "keep_input = hdmi1");
+
+    simulator_ask(scene.simulator, "set lobby input vga");
+    assert_event(scene.client, LOBBY_EVENT, "input", "hdmi1", "vga", "display");
+    assert_event(scene.client, LOBBY_EVENT, "input", "vga", "hdmi1", "keep");
+}
+END_TEST
+
+START_TEST(a_change_that_shows_only_later_is_still_its_commands)
+{
+    const struct scene scene = read_scene("lobby=agneovo-ifp" QUICK_SIM, "");
+    const long volume = simulator_count(scene.simulator, "get lobby volume");
+
+    client_publish(scene.client, "displays/lobby/set", "{\"key\":\"volume_up\",\"request_id\":1}");
+    assert_event(scene.client, LOBBY_EVENT, "volume", textf("%ld", volume),
+                 textf("%ld", volume + 1), "command");
+    assert_key(client_newest(scene.client, LOBBY_EVENT), "request_id", "1");
+    simulator_ask(scene.simulator, "set lobby volume 0");
+    assert_event(scene.client, LOBBY_EVENT, "volume", textf("%ld", volume + 1), "0", "display");
+}
+END_TEST
+
+START_TEST(a_broadcast_is_the_command_behind_each_displays_change)
+{
+    struct scene scene = read_scene("lobby=agneovo-vw" QUICK_SIM, "");
+
+    scene_reload(&scene, "%s[display all]\nprofile = agneovo-vw\nid = broadcast\nlink = %s",
+                 scene.simulator->sections, simulator_link(scene.simulator, "lobby"));
+    client_await(scene.client, "displays/all/availability", "online");
+    assert_result(scene.client, "displays/all/set/input", "hdmi2", "SENT", "null");
+    assert_event(scene.client, "displays/all/event", "input", "null", "hdmi2", "command");
+    assert_event(scene.client, LOBBY_EVENT, "input", "hdmi1", "hdmi2", "command");
+}
+END_TEST
+
+START_TEST(going_offline_and_a_command_that_fails_there_are_logged)
+{
+    const struct scene scene = read_scene(textf(LOBBY ",tcp=%u", port_reserve()), "");
+
+    assert_result(scene.client, "displays/lobby/set/volume", "99", "NACK", "out_of_range");
+    simulator_ask(scene.simulator, "unplug lobby");
+    assert_event(scene.client, LOBBY_EVENT, "online", "true", "false", "display");
+    assert_key(client_newest(scene.client, LOBBY_STATE), "silent", "true");
+    assert_result(scene.client, "displays/lobby/set/input", "vga", "NAV", "offline");
+    child_await_log(scene.bridge->child, "info: lobby: input failed with NAV offline: ");
+    assert_lacks(child_log(scene.bridge->child), "volume");
+
+    simulator_ask(scene.simulator, "plug lobby");
+    client_publish(scene.client, "displays/lobby/get/power", "");
+    assert_event(scene.client, LOBBY_EVENT, "online", "false", "true", "display");
+}
+END_TEST
+
+START_TEST(without_a_broker_an_event_is_logged_at_once_and_sent_later)
+{
+    const struct scene scene = read_scene(LOBBY, "");
+
+    broker_down(scene.broker);
+    child_await_log(scene.bridge->child, "lost the broker");
+    simulator_ask(scene.simulator, "set lobby input vga");
+    child_await_log(scene.bridge->child, "lobby: input changed from hdmi1 to vga by display\n");
+
+    child_signal(scene.bridge->child, SIGSTOP);
+    broker_up(scene.broker);
+    struct client *client = client_connect(scene.broker, LOBBY_EVENT);
+    child_signal(scene.bridge->child, SIGCONT);
+    assert_event(client, LOBBY_EVENT, "input", "hdmi1", "vga", "display");
+}
+END_TEST
+
+START_TEST(a_fault_is_a_problem_in_state_events_and_telemetry)
+{
+    const struct scene scene =
+        read_scene("lobby=iiyama-extended" QUICK_SIM " bar=agneovo-qm" QUICK_SIM,
+                   "[bridge]\nid = test\ntelemetry_interval = 1s");
+
+    assert_key(client_newest(scene.client, LOBBY_STATE), "problems", "[]");
+    client_await_key(scene.client, "displays/lobby/telemetry", "problem", "0");
+
+    simulator_ask(scene.simulator, "set lobby self_diagnosis 80");
+    assert_result(scene.client, "displays/lobby/get/self_diagnosis", "", "ACK", "null");
+    assert_key(client_newest(scene.client, LOBBY_STATE), "problems", "[\"self_diagnosis\"]");
+    assert_event(scene.client, LOBBY_EVENT, "self_diagnosis", "00", "80", "display");
+    client_await_key(scene.client, "displays/lobby/telemetry", "problem", "1");
+
+    /* This model cannot tell. */
+    assert_key(client_newest(scene.client, "displays/bar/state"), "problems", "null");
+    assert_lacks(client_next(scene.client, "displays/bar/telemetry")->payload, "problem");
+}
+END_TEST
+
+Suite *test_suite(void)
+{
+    Suite *suite = suite_create("history");
+    TCase *tcase = e2e_case(suite, "history");
+
+    tcase_add_test(tcase, a_command_is_one_event_and_one_line_after_its_result);
+    tcase_add_test(tcase, a_change_that_a_read_finds_is_the_displays_own);
+    tcase_add_test(tcase, a_kept_setting_is_changed_and_put_back);
+    tcase_add_test(tcase, a_change_that_shows_only_later_is_still_its_commands);
+    tcase_add_test(tcase, a_broadcast_is_the_command_behind_each_displays_change);
+    tcase_add_test(tcase, going_offline_and_a_command_that_fails_there_are_logged);
+    tcase_add_test(tcase, without_a_broker_an_event_is_logged_at_once_and_sent_later);
+    tcase_add_test(tcase, a_fault_is_a_problem_in_state_events_and_telemetry);
+    return suite;
+}

@@ -1,0 +1,173 @@
+/* What a restart keeps of a display's state, and what a start costs in messages. */
+#include "support/each_profile.h"
+#include "support/scene.h"
+
+#include <string.h>
+
+#define LOBBY_STATE "displays/lobby/state"
+
+/* A bridge that has read lobby in full, and is stopped. */
+static struct scene stopped_scene(const char *profile)
+{
+    const struct scene scene =
+        scene_start(textf("lobby=%s,tcp=%u" QUICK_SIM, profile, port_reserve()), "");
+
+    assert_result(scene.client, "displays/lobby/get", "", "ACK", "null");
+    child_stop(scene.bridge->child);
+    client_skip(scene.client);
+    return scene;
+}
+
+static void restart_without_display(const struct scene *scene)
+{
+    simulator_ask(scene->simulator, "unplug lobby");
+    bridge_process_up(scene->bridge);
+}
+
+START_TEST(a_dead_display_keeps_every_value)
+{
+    const struct profile *profile = profiles[_i];
+    const struct scene scene = stopped_scene(profile->name);
+    const struct message *before = client_newest(scene.client, LOBBY_STATE);
+
+    assert_key(before, "remembered", "[]");
+    restart_without_display(&scene);
+    const struct message *after = client_await_key(scene.client, LOBBY_STATE, "silent", "true");
+
+    for (size_t i = 0; i < profile->property_count; i++) {
+        const char *name = profile->properties[i].name;
+        const char *value = message_key(before, name);
+        const bool known = value != NULL && strcmp(value, "null") != 0;
+
+        ck_assert_pstr_eq(message_key(after, name), value);
+        ck_assert_uint_eq(count_text(message_key(after, "remembered"), textf("\"%s\"", name)),
+                          known);
+    }
+    assert_key(after, "problems", message_key(before, "problems"));
+}
+END_TEST
+
+START_TEST(a_remembered_value_is_only_shown)
+{
+    const struct scene scene = stopped_scene("agneovo-qm");
+
+    simulator_ask(scene.simulator, "set lobby volume 5");
+    simulator_ask(scene.simulator, "set lobby input vga");
+    restart_without_display(&scene);
+    client_await_key(scene.client, LOBBY_STATE, "silent", "true");
+    assert_result(scene.client, "displays/lobby/set/power", "OFF", "NAV", "offline");
+    assert_key(client_command(scene.client, "displays/lobby/get/volume", ""), "value", "null");
+
+    simulator_ask(scene.simulator, "plug lobby");
+    assert_key(client_command(scene.client, "displays/lobby/set/volume", "up"), "value", "6");
+    assert_key(client_await_key(scene.client, LOBBY_STATE, "remembered", "[]"), "input", "vga");
+
+    /* The first readings made no event. */
+    scene_assert_serving(&scene, "7");
+    assert_key(client_next(scene.client, "displays/lobby/event"), "property", "online");
+    assert_key(client_next(scene.client, "displays/lobby/event"), "old", "5");
+    assert_key(client_next(scene.client, "displays/lobby/event"), "old", "6");
+}
+END_TEST
+
+START_TEST(a_restart_shows_no_state_that_the_display_never_had)
+{
+    const struct scene scene = stopped_scene("agneovo-qm");
+    const struct message *state = client_newest(scene.client, LOBBY_STATE);
+    const char *serial = message_key(state, "serial");
+
+    bridge_process_up(scene.bridge);
+    do {
+        state = client_next(scene.client, LOBBY_STATE);
+        assert_key(state, "power", "ON");
+        assert_key(state, "silent", "false");
+        assert_key(state, "serial", serial);
+    } while (strcmp(message_key(state, "remembered"), "[]") != 0);
+}
+END_TEST
+
+static const struct message *state_after_restart_on(const struct scene *scene, const char *payload)
+{
+    client_publish_bytes(scene->client, LOBBY_STATE, payload, strlen(payload), true);
+    client_skip(scene->client);
+    restart_without_display(scene);
+    return client_next(scene->client, LOBBY_STATE);
+}
+
+START_TEST(only_values_that_fit_are_remembered)
+{
+    const struct scene scene = stopped_scene("agneovo-qm");
+    const struct message *state = state_after_restart_on(
+        &scene, "{\"power\":true,\"input\":\"unknown_0x1f\",\"volume\":\"9\",\"bass\":1e99,"
+                "\"treble\":3,\"gamma\":\"x\",\"serial\":7,\"schedule_1\":[1],\"later_key\":1,"
+                "\"silent\":true,\"online_changed\":\"2026-03-01T08:00:00Z\"}");
+
+    assert_key(state, "remembered", "[\"input\",\"treble\"]");
+    assert_key(state, "input", "unknown_0x1f");
+    assert_key(state, "online_changed", "2026-03-01T08:00:00Z");
+}
+END_TEST
+
+START_TEST(what_is_no_state_of_this_profile_is_ignored)
+{
+    static const char *const payloads[] = {"ON", "[1]", "{\"power\":\"ON\",\"mute\":\"ON\"}"};
+    const struct scene scene = stopped_scene("agneovo-qm");
+
+    assert_key(state_after_restart_on(&scene, payloads[_i]), "remembered", "[]");
+}
+END_TEST
+
+START_TEST(another_profile_remembers_nothing)
+{
+    const struct scene scene = stopped_scene("iiyama-basic");
+
+    bridge_process_configure(scene.bridge, "[display lobby]\nprofile = iiyama-extended\nlink = %s",
+                             simulator_link(scene.simulator, "lobby"));
+    assert_key(state_after_restart_on(&scene, "{\"power\":\"ON\"}"), "power", "null");
+}
+END_TEST
+
+START_TEST(a_setting_that_cannot_be_read_stays_remembered_until_it_is_sent)
+{
+    const struct scene scene = scene_start("lobby=agneovo-vw" QUICK_SIM, "");
+
+    assert_result(scene.client, "displays/lobby/set/brightness", "40", "SENT", "null");
+    child_kill(scene.bridge->child);
+    client_skip(scene.client);
+    bridge_process_up(scene.bridge);
+    client_await_key(scene.client, LOBBY_STATE, "remembered", "[\"brightness\"]");
+    assert_key(client_newest(scene.client, LOBBY_STATE), "brightness", "40");
+
+    assert_result(scene.client, "displays/lobby/set/brightness", "40", "SENT", "null");
+    assert_key(client_newest(scene.client, LOBBY_STATE), "remembered", "[]");
+    ck_assert_int_eq(simulator_count(scene.simulator, "writes lobby brightness"), 2);
+}
+END_TEST
+
+START_TEST(the_first_read_does_not_publish_a_state_for_each_answer)
+{
+    const struct scene scene = scene_start("lobby=iiyama-extended,reply_delay_ms=5" QUICK_SIM, "");
+    const int64_t began_us = client_newest(scene.client, BRIDGE_AVAILABILITY)->arrived_us;
+    const struct message *end = client_command(scene.client, "displays/lobby/get", "");
+
+    /* One a second, and a few for coming online, discovery and the result. */
+    ck_assert_int_le((int64_t)client_count(scene.client, LOBBY_STATE),
+                     5 + (end->arrived_us - began_us) / 1000000);
+}
+END_TEST
+
+Suite *test_suite(void)
+{
+    Suite *suite = suite_create("restart");
+    TCase *tcase = e2e_case(suite, "restart");
+
+    tcase_add_profile_test(tcase, a_dead_display_keeps_every_value, NULL);
+    tcase_add_test(tcase, a_remembered_value_is_only_shown);
+    tcase_add_test(tcase, a_restart_shows_no_state_that_the_display_never_had);
+    tcase_add_test(tcase, only_values_that_fit_are_remembered);
+    tcase_add_loop_test(tcase, what_is_no_state_of_this_profile_is_ignored, 0, 3);
+    tcase_add_test(tcase, another_profile_remembers_nothing);
+    tcase_add_test(tcase, a_setting_that_cannot_be_read_stays_remembered_until_it_is_sent);
+    tcase_add_test(tcase, the_first_read_does_not_publish_a_state_for_each_answer);
+    return suite;
+}
