@@ -62,7 +62,7 @@ struct device_status device_status(const struct device *device, int64_t now_ms);
 /* Whether it speaks against closing a connection that has met this many silences in a row. */
 bool device_may_still_answer(const struct device *device, unsigned silences);
 
-/* What it wants of the link next: priority.c */
+/* What it wants of the link next */
 
 /* Ends the commands that need no exchange to end: expired, offline, in standby, all read. */
 void device_tend(struct device *device, bool link_down, int64_t now_ms);
@@ -85,7 +85,7 @@ void device_count_wait(struct device *device, bool link_down, int64_t state_ms, 
 int64_t device_deadline(const struct device *device, bool link_down, int64_t state_ms,
                         int64_t from_ms);
 
-/* What follows from an exchange: conclusion.c */
+/* What follows from an exchange */
 
 /* Nothing is sent to it before this time. */
 void device_hold(struct device *device, int64_t until_ms);

@@ -37,6 +37,13 @@ bool job_writes_power(const struct job *job, bool on)
            value_is_on(job->power, &job->target) == on;
 }
 
+static bool expects_failure(const struct job *job, const struct job_view *view)
+{
+    return job->request.origin == ORIGIN_POLL &&
+           polls_has_failed(view->polls,
+                            property_index(view->display->profile, job->request.property));
+}
+
 static bool expects_silence(const struct job_view *view)
 {
     return power_expects_silence(view->power, view->now_ms);
@@ -305,7 +312,7 @@ static bool after_busy(const struct step *step)
 
     if (job->request.origin == ORIGIN_POLL) {
         job->gave_up = true;
-        job->pauses = !step->view->expects_failure;
+        job->pauses = !expects_failure(job, step->view);
         return end_refused(step);
     }
     if (job->was_busy && !expects_silence(step->view)) {
@@ -403,7 +410,7 @@ bool job_is_last_try(const struct job *job, const struct job_view *view)
         return true;
     }
     return job->failed_reads >= view->display->retries ||
-           (view->expects_failure && !job_reads_power(job));
+           (expects_failure(job, view) && !job_reads_power(job));
 }
 
 static bool after_failed_read(const struct step *step)

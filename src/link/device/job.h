@@ -9,6 +9,7 @@
 #ifndef LINK_DEVICE_JOB_H
 #define LINK_DEVICE_JOB_H
 
+#include "link/device/polls.h"
 #include "link/device/power.h"
 #include "link/device/variant.h"
 
@@ -53,9 +54,9 @@ struct job_view {
     const struct value *values;
     const struct variant *variant;
     const struct power *power;
+    const struct polls *polls;
     bool uses_summary;
-    bool expects_failure; /* of a poll of the request's property */
-    bool expired;         /* the request has waited out its command_ttl */
+    bool expired; /* the request has waited out its command_ttl */
     int64_t now_ms;
 };
 

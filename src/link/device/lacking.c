@@ -112,7 +112,7 @@ static bool deserves_retry(const struct device *device, size_t property)
 void lacking_judge_suspects(struct device *device, int64_t now_ms)
 {
     const struct property_set suspects = polls_allowed(&device->polls, &device->suspects);
-    struct property_set guilty = {0};
+    struct property_set lacked = {0};
 
     device->suspects = (struct property_set){0};
     if (property_set_is_empty(&suspects)) {
@@ -128,7 +128,7 @@ void lacking_judge_suspects(struct device *device, int64_t now_ms)
             continue;
         }
         if (!deserves_retry(device, i)) {
-            property_set_add(&guilty, i);
+            property_set_add(&lacked, i);
             continue;
         }
         property_set_add(&device->polls.failed_once, i);
@@ -138,5 +138,5 @@ void lacking_judge_suspects(struct device *device, int64_t now_ms)
             polls_read_back(&device->polls, i);
         }
     }
-    drop(device, &guilty, device->suspicion, now_ms);
+    drop(device, &lacked, device->suspicion, now_ms);
 }

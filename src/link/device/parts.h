@@ -1,6 +1,7 @@
 /*
  * What a device is made of, for this folder alone. Calls go one way: device.c, priority.c,
- * conclusion.c, lacking.c, reading.c, and last the parts, which know nothing of the device.
+ * conclusion.c, then the files that each take one side of an exchange, and last the parts, which
+ * know nothing of the device.
  */
 #ifndef LINK_DEVICE_PARTS_H
 #define LINK_DEVICE_PARTS_H
@@ -62,6 +63,17 @@ void conclusion_end_job(struct device *device, struct result *result, int64_t no
 
 /* Ends a command with NAV, or with TIMEOUT if it has written something; drops a poll. */
 void conclusion_abandon_job(struct device *device, enum reason reason, int64_t now_ms);
+
+/* presence.c, pacing.c and writing.c */
+
+void presence_take(struct device *device, const struct exchange *exchange, int64_t now_ms);
+
+/* After the job's step. */
+void pacing_take(struct device *device, const struct exchange *exchange, int64_t now_ms);
+
+void writing_take(struct device *device, const struct exchange *exchange, int64_t now_ms);
+void writing_end(struct device *device, const struct result *result, int64_t now_ms);
+void writing_end_raw(struct device *device, int64_t now_ms);
 
 /* lacking.c and reading.c; job is as it was during the exchange */
 

@@ -209,11 +209,16 @@ void polls_have(struct polls *polls, size_t property, int64_t now_ms)
     set_lacking(polls, property, false, now_ms);
 }
 
+bool polls_has_failed(const struct polls *polls, size_t property)
+{
+    return property_set_has(&polls->lacking, property) ||
+           property_set_has(&polls->failed_once, property);
+}
+
 void polls_retry_failed(struct polls *polls)
 {
     for (size_t i = 0; i < polls->display->profile->property_count; i++) {
-        if (property_set_has(&polls->failed_once, i) ||
-            (property_set_has(&polls->lacking, i) && !property_set_has(&polls->ignored, i))) {
+        if (polls_has_failed(polls, i) && !property_set_has(&polls->ignored, i)) {
             polls_read_back(polls, i);
         }
     }

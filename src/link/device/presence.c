@@ -1,0 +1,71 @@
+/* What follows when a display is heard again, and what the log says when it is not. */
+#include "link/device/parts.h"
+
+void device_note_offline(struct device *device)
+{
+    const unsigned id = device->display->id;
+    char seen[OBSERVATION_TEXT_SIZE];
+
+    if (device->noted_offline || !power_is_offline(&device->power)) {
+        return;
+    }
+    device->noted_offline = true;
+    if (device->other_id != NO_ID) {
+        report_note(&device->report, LOG_LEVEL_WARNING,
+                    "offline: ID %u was asked, but ID %d answered; check the monitor ID", id,
+                    device->other_id);
+    } else if (observation_describe(device->observation, seen)) {
+        report_note(&device->report, LOG_LEVEL_WARNING, "offline: %s", seen);
+    } else if (device->profile->codec->greets) {
+        report_note(&device->report, LOG_LEVEL_WARNING,
+                    "offline: the port is open, but silent; check that %s is on in its menu",
+                    device->profile->codec->name);
+    } else if (device->profile->max_id > 0) {
+        report_note(&device->report, LOG_LEVEL_WARNING,
+                    "offline: no answer from ID %u; check the monitor ID, the cable, the baud rate "
+                    "and whether it answers in standby",
+                    id);
+    } else {
+        report_note(&device->report, LOG_LEVEL_WARNING,
+                    "offline: no answer; check the cable, the baud rate and whether it answers in "
+                    "standby");
+    }
+}
+
+static void came_online(struct device *device, int64_t now_ms)
+{
+    if (device->noted_offline) {
+        report_note(&device->report, LOG_LEVEL_INFO, "answers again");
+    }
+    device->noted_offline = device->denied = false;
+    device->other_id = NO_ID;
+
+    /* It may be another display by now. */
+    device->variant = (struct variant){0};
+    device->suspects = (struct property_set){0};
+    device->summary_misses = 0;
+    device->summary_works = false;
+    polls_start_over(&device->polls, now_ms);
+}
+
+void presence_take(struct device *device, const struct exchange *exchange, int64_t now_ms)
+{
+    struct display_stats *stats = &device->report.state.stats;
+
+    if (exchange->outcome == OUTCOME_SILENT) {
+        device->reply_overdue = true;
+        device->other_id = exchange->other_id != NO_ID ? exchange->other_id : device->other_id;
+    } else if (exchange_was_answered(exchange)) {
+        if (power_presence(&device->power) != PRESENCE_ONLINE) {
+            came_online(device, now_ms);
+        }
+        if (!exchange->query.strict) {
+            device->sound_checks =
+                exchange->reply.unchecked ? 0 : (uint8_t)(device->sound_checks + 1);
+        }
+        stats->seen = true;
+        stats->last_seen_ms = now_ms;
+        stats->reply_ms = now_ms - exchange->sent_ms;
+    }
+    power_exchanged(&device->power, exchange, now_ms);
+}
