@@ -179,7 +179,7 @@ static void add_entry(struct parser *parser, const char *key, char *text)
     } else {
         entry.value = value;
     }
-    if (problem == NULL && entry.quote == '"' && has_stray_quote(value + strlen(value) + 1)) {
+    if (value != NULL && entry.quote == '"' && has_stray_quote(value + strlen(value) + 1)) {
         report_warning(parser->where,
                        "the value of %.60s ends at the first quote that a space and ; or # follow; "
                        "the rest is a comment",

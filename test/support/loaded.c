@@ -61,3 +61,11 @@ void assert_refused(struct diagnostic_case wrong)
     assert_contains(loaded.errors, wrong.said);
     ck_assert_msg(count_text(loaded.errors, "\n") == 1, "more than one error: %s", loaded.errors);
 }
+
+void assert_warned(struct diagnostic_case doubtful)
+{
+    const struct loaded loaded = load_text(doubtful.text);
+
+    ck_assert_str_eq(loaded.errors, "");
+    ck_assert_str_eq(loaded.warnings, doubtful.said);
+}

@@ -29,4 +29,7 @@ struct diagnostic_case {
 /* It is refused, with that one error. */
 void assert_refused(struct diagnostic_case wrong);
 
+/* It is taken, and said is all its warnings. */
+void assert_warned(struct diagnostic_case doubtful);
+
 #endif

@@ -57,6 +57,21 @@ START_TEST(only_listed_inputs_are_offered_and_the_rest_is_still_decoded)
 }
 END_TEST
 
+/* Samsung reports HDMI 1, which is 21, also as 22, and HDMI 2, which is 23, also as 24. LG's HDMI 1
+ * is 90 and A0. */
+START_TEST(a_second_code_goes_by_the_name_of_the_first)
+{
+    const struct config *config = load_valid(
+        "[display a]\nprofile = samsung-mdc\nlink = /dev/a\ninputs = hdmi1: 23, player: 21\n"
+        "[display b]\nprofile = lg-signage\nlink = /dev/b\ninputs = hdmi1: A0\n");
+
+    ck_assert_str_eq(decoded(row_of(config, 0, "input"), 0x24), "hdmi1");
+    ck_assert_str_eq(decoded(row_of(config, 0, "input"), 0x22), "player");
+    ck_assert_str_eq(decoded(row_of(config, 1, "input"), 0x90), "hdmi1");
+    ck_assert_int_eq(parsed(row_of(config, 1, "input"), "hdmi1"), 0xA0);
+}
+END_TEST
+
 START_TEST(a_maximum_bounds_values_shares_and_steps)
 {
     const struct config *config = load_valid(
@@ -144,6 +159,7 @@ static const struct diagnostic_case wrong[] = {
     {QM "max_volme = 5\n", ":4: unknown property 'volme' in max_volme; did you mean 'volume'?"},
     {QM "max_input = 5\n", ":4: input is not a number"},
     {QM "max_volume = 256\n", ":4: max_volume takes a whole number from 1 to 255, not '256'"},
+    {ON("a", "samsung-mdc") "max_tint = 51\n", ":4: tint goes in steps of 2 on samsung-mdc"},
     {QM "max_volume = 50%\n", ":4: max_volume takes a whole number"},
     {QM "max_volume = 10\nkeep_volume = 11\n", ":5: '11' cannot be kept"},
     {ON("a", "agneovo-vw") "max_volume = 5\n", ":4: agneovo-vw has no volume"},
@@ -161,6 +177,7 @@ Suite *test_suite(void)
     TCase *tests = e2e_case(suite, "adapted");
 
     tcase_add_test(tests, only_listed_inputs_are_offered_and_the_rest_is_still_decoded);
+    tcase_add_test(tests, a_second_code_goes_by_the_name_of_the_first);
     tcase_add_test(tests, a_maximum_bounds_values_shares_and_steps);
     tcase_add_test(tests, defaults_skip_what_a_profile_lacks);
     tcase_add_test(tests, equal_displays_share_a_profile_across_reloads);

@@ -323,10 +323,7 @@ static const struct diagnostic_case slips[] = {
 
 START_TEST(a_likely_slip_gets_a_warning)
 {
-    const struct loaded loaded = load_text(slips[_i].text);
-
-    ck_assert_str_eq(loaded.errors, "");
-    ck_assert_str_eq(loaded.warnings, slips[_i].said);
+    assert_warned(slips[_i]);
 }
 END_TEST
 

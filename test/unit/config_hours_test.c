@@ -96,10 +96,7 @@ static const struct diagnostic_case doubtful[] = {
 
 START_TEST(a_doubtful_line_gets_a_warning)
 {
-    const struct loaded loaded = load_text(doubtful[_i].text);
-
-    ck_assert_str_eq(loaded.errors, "");
-    ck_assert_str_eq(loaded.warnings, doubtful[_i].said);
+    assert_warned(doubtful[_i]);
 }
 END_TEST
 

@@ -69,10 +69,9 @@ static void give_hours(struct room *room, const char *name, const char *open, co
 
 static struct room room_at(const char *time)
 {
-    return (struct room){
-        .moment = {.display = "room", .catch_up_ms = 30 * MINUTE_S * INT64_C(1000)},
-        .zone = berlin(),
-        .clock_s = utc_of(time)};
+    return (struct room){.moment = {.display = "room", .catch_up_ms = INT64_C(30000) * MINUTE_S},
+                         .zone = berlin(),
+                         .clock_s = utc_of(time)};
 }
 
 static struct room school_at(const char *time)
@@ -117,7 +116,7 @@ START_TEST(four_years_have_each_edge_once)
 
     /* 2027 to 2030 have 1,043 weekdays. 29 February 2028 is one, and so are 3 of the May Days. */
     give_hours(&school, "school", SCHOOL, "02-29, 05-01");
-    run_in_steps(&school, "2031-01-01 00:00", 6 * HOUR_S);
+    run_in_steps(&school, "2031-01-01 00:00", INT64_C(6) * HOUR_S);
     ck_assert_uint_eq(school.openings, 1043 - 1 - 3);
     ck_assert_uint_eq(school.closings, school.openings);
 

@@ -140,8 +140,10 @@ static void read_watch(struct display_section *section)
     if (entry != NULL || section->settings.broadcast) {
         section->settings.watch = (struct property_set){0};
     }
+    if (entry == NULL || !entry_text(entry, &list)) {
+        return;
+    }
     entry_check_list_uncut(entry, names_a_property);
-    entry_text(entry, &list);
     char *rest = list;
     for (const char *name = list_next(&rest); name != NULL; name = list_next(&rest)) {
         read_watched(section, entry, name);
@@ -149,17 +151,25 @@ static void read_watch(struct display_section *section)
     free(list);
 }
 
+static int64_t highest_code(const struct property *row)
+{
+    const struct field *field = &row->field;
+    const int64_t all_ones = field->wide ? UINT16_MAX : UINT8_MAX;
+
+    if (field->read != NULL && row->set == NULL) {
+        return INT32_MAX;
+    }
+    if (field->mask != 0) {
+        return field->mask / (field->mask & -field->mask);
+    }
+    return field->is_signed ? all_ones / 2 : all_ones - field->ff_is_unknown;
+}
+
 /* The highest number that the row's place in a message can hold. */
 static uint32_t highest_number(const struct property *row)
 {
-    const struct field *field = &row->field;
-    const int64_t code = field->read != NULL ? INT32_MAX / property_scale(row)
-                         : field->mask != 0  ? field->mask / (field->mask & -field->mask)
-                         : field->is_signed  ? INT16_MAX
-                         : field->wide       ? UINT16_MAX
-                                             : UINT8_MAX;
-    const int64_t number =
-        row->offset + property_scale(row) * code / (row->divisor > 0 ? row->divisor : 1);
+    const int64_t divisor = row->divisor > 0 ? row->divisor : 1;
+    const int64_t number = row->offset + property_scale(row) * highest_code(row) / divisor;
 
     return (uint32_t)(number < INT32_MAX ? number : INT32_MAX);
 }
@@ -185,10 +195,10 @@ static void read_maximum(struct adaptation *adaptation, const struct entry *entr
     if (!entry_number(entry, lowest > 0 ? (uint32_t)lowest : 0, highest_number(row), &maximum)) {
         return;
     }
-    if (((int64_t)maximum - row->offset) % property_scale(row) != 0) {
+    if (((int64_t)maximum - row->offset) % property_grain(row) != 0) {
         report_error(entry->where,
                      "%s goes in steps of %" PRId32 " on %s, so it cannot be %" PRIu32, name,
-                     property_scale(row), profile->name, maximum);
+                     property_grain(row), profile->name, maximum);
         return;
     }
     property_set_add(&adaptation->has_maximum, property_index(profile, row));
