@@ -8,6 +8,7 @@
 #include <inttypes.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 #include <unistd.h>
 
 enum {
@@ -108,14 +109,24 @@ bool connection_is_out(const struct connection *connection)
     return connection->outage.is_on && !connection_is_up(connection);
 }
 
+/* A variable that was filled from a file often keeps the file's line end, which nobody sees. */
+static const char *login_hint(const char *password)
+{
+    const size_t size = password != NULL ? strlen(password) : 0;
+
+    return size > 0 && strchr("\r\n", password[size - 1]) != NULL
+               ? " (the password ends in a line feed or carriage return; remove that line end)"
+               : "";
+}
+
 static void report_failure(struct connection *connection, int64_t lasted_ms)
 {
     const struct session *session = &connection->session;
+    const bool is_login = session->refusal != 0 && !session->up;
     char cause[DIAL_CAUSE_SIZE];
 
-    snprintf(cause, sizeof(cause), "%s%s",
-             session->refusal != 0 && !session->up ? "it refused the login: " : "",
-             explain(connection));
+    snprintf(cause, sizeof(cause), "%s%s%s", is_login ? "it refused the login: " : "",
+             explain(connection), is_login ? login_hint(connection->broker.password) : "");
     if (connection->listener.failed != NULL) {
         connection->listener.failed(connection->listener.context, cause);
     } else if (session->up) {

@@ -51,6 +51,17 @@ START_TEST(a_refused_login_is_logged_and_tried_again)
 }
 END_TEST
 
+START_TEST(a_refusal_names_a_line_end_in_the_password)
+{
+    const struct broker *broker = broker_with_logins("");
+
+    setenv("DISPLAY2MQTT_MQTT_PASSWORD", SECRET "\n", true);
+    struct bridge_process *bridge = bridge_process_start(broker, "username = floor1");
+    child_await_log(bridge->child, "the password ends in a line feed");
+    assert_lacks(child_log(bridge->child), "s3cret");
+}
+END_TEST
+
 START_TEST(a_password_file_is_read_again_on_reload_and_shows_nowhere)
 {
     const struct broker *broker = broker_with_logins("");
@@ -259,6 +270,7 @@ Suite *test_suite(void)
 
     tcase_add_loop_test(tests, a_refused_login_is_logged_and_tried_again, 0,
                         (int)ARRAY_SIZE(protocols));
+    tcase_add_test(tests, a_refusal_names_a_line_end_in_the_password);
     tcase_add_test(tests, a_password_file_is_read_again_on_reload_and_shows_nowhere);
     tcase_add_test(tests, the_shipped_acl_is_enough_and_no_more);
     tcase_add_test(tests, a_message_that_the_acl_denies_is_logged);

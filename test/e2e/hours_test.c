@@ -75,7 +75,6 @@ START_TEST(an_edge_comes_once_whatever_people_and_reloads_do)
     const struct scene scene = scene_start(DARK_LOBBY, hours);
     assert_next_result(&scene, "power", "ACK", "hours");
     assert_next_result(&scene, "volume", "ACK", "hours");
-    child_await_log(scene.bridge->child, "lobby: power changed from OFF to ON by hours");
     client_await_key(scene.client, LOBBY_STATE, "expected_power", "ON");
     client_await_key(scene.client, "displays/lobby/telemetry", "expected_power", "1");
 
@@ -86,8 +85,10 @@ START_TEST(an_edge_comes_once_whatever_people_and_reloads_do)
 
     scene_reload(&scene, "%s", scene.simulator->sections);
     client_await_key(scene.client, LOBBY_STATE, "expected_power", "null");
+    await_polls(&scene);
     scene_reload(&scene, "%s%s", hours, scene.simulator->sections);
     await_setting(scene.simulator, "lobby power", "ON");
+    child_await_log(scene.bridge->child, "lobby: power changed from OFF to ON by hours");
 }
 END_TEST
 
