@@ -1,4 +1,6 @@
 /* Cuts the controller's bytes into frames, judges their pacing and hands them to the displays. */
+#include "sim/bus.h"
+
 #include "base/memory.h"
 #include "sim/exchange.h"
 #include "sim/framing.h"
@@ -46,7 +48,7 @@ struct sim_display *sim_bus_add(struct sim_bus *bus, const char *profile, int id
 {
     const struct sim_model *model = sim_model_find(profile);
 
-    if (model == NULL || id < 1 || id > model->max_id) {
+    if (model == NULL || id < (model->has_id_0 ? 0 : 1) || id > model->max_id) {
         return NULL;
     }
     for (size_t i = 0; i < bus->display_count; i++) {
@@ -56,7 +58,7 @@ struct sim_display *sim_bus_add(struct sim_bus *bus, const char *profile, int id
     }
     if (bus->display_count == 0) {
         bus->framing = model->framing;
-        bus->wire.line.gap_ms = model->gap_ms;
+        bus->wire.line = model->line;
     }
     bus->displays =
         memory_resize(bus->displays, bus->display_count + 1, sizeof(struct sim_display *));
@@ -93,6 +95,28 @@ static void judge_pacing(struct sim_bus *bus, const uint8_t *frame, size_t size)
     }
 }
 
+static void say(struct sim_bus *bus, const struct sim_buffer *words)
+{
+    sim_outbox_add(&bus->wire.outbox, words,
+                   (struct sim_delivery){.due_us = bus->wire.now_us, .awaited = true});
+}
+
+/* How many bytes at the start of the frame belong to the login. */
+static size_t log_in(struct sim_bus *bus, const uint8_t *frame, size_t size)
+{
+    struct sim_buffer reply = {0};
+
+    if (bus->wire.session.login == SIM_SHUT_OUT) {
+        return size;
+    }
+    if (bus->framing->log_in == NULL || bus->displays[0]->traits.dead) {
+        return 0;
+    }
+    const size_t used = bus->framing->log_in(bus->displays[0], frame, size, &reply);
+    say(bus, &reply);
+    return used;
+}
+
 static void take_frame(struct sim_bus *bus, const uint8_t *frame, size_t size)
 {
     const int64_t start_us =
@@ -102,7 +126,11 @@ static void take_frame(struct sim_bus *bus, const uint8_t *frame, size_t size)
     bus->requests++;
     bus->wire.request_end_us = start_us + sim_wire_duration_us(&bus->wire, size);
     bus->wire.exchange_end_us = bus->wire.request_end_us;
-    for (size_t i = 0; i < bus->display_count; i++) {
+
+    const size_t used = log_in(bus, frame, size);
+    frame += used;
+    size -= used;
+    for (size_t i = 0; size > 0 && i < bus->display_count; i++) {
         struct sim_display *display = bus->displays[i];
         const int address = bus->framing->address(display, frame);
         const bool broadcast = address == SIM_BROADCAST && display->model->hears_broadcast;
@@ -136,12 +164,20 @@ static void take_frames(struct sim_bus *bus, struct sim_buffer *stray)
     }
 }
 
+void sim_bus_advance_us(struct sim_bus *bus, int64_t now_us)
+{
+    bus->wire.now_us = now_us;
+    for (size_t i = 0; i < bus->display_count; i++) {
+        sim_display_advance(bus->displays[i]);
+    }
+}
+
 void sim_bus_write_us(struct sim_bus *bus, const uint8_t *bytes, size_t size, int64_t now_us)
 {
     struct sim_buffer *input = &bus->input;
     struct sim_buffer stray = {0};
 
-    bus->wire.now_us = now_us;
+    sim_bus_advance_us(bus, now_us);
     if (bus->framing == NULL || size == 0) {
         return;
     }
@@ -167,7 +203,7 @@ void sim_bus_write_us(struct sim_bus *bus, const uint8_t *bytes, size_t size, in
 
 size_t sim_bus_read_us(struct sim_bus *bus, uint8_t *buffer, size_t capacity, int64_t now_us)
 {
-    bus->wire.now_us = now_us;
+    sim_bus_advance_us(bus, now_us);
     return sim_outbox_take(&bus->wire.outbox, buffer, capacity, now_us);
 }
 
@@ -193,8 +229,31 @@ int64_t sim_bus_next_ms(const struct sim_bus *bus)
     return next_us == SIM_NEVER ? SIM_NEVER : (next_us + SIM_US_PER_MS - 1) / SIM_US_PER_MS;
 }
 
+struct sim_session *sim_bus_session(struct sim_bus *bus)
+{
+    const bool has_sessions =
+        bus->framing->greet != NULL || bus->displays[0]->traits.on_ends_session;
+
+    return has_sessions ? &bus->wire.session : NULL;
+}
+
+void sim_bus_connect(struct sim_bus *bus, int64_t now_ms)
+{
+    struct sim_buffer greeting = {0};
+
+    if (now_ms * SIM_US_PER_MS > bus->wire.now_us) {
+        sim_bus_advance_us(bus, now_ms * SIM_US_PER_MS);
+    }
+    bus->wire.session = (struct sim_session){.is_open = true};
+    if (bus->framing != NULL && bus->framing->greet != NULL && !bus->displays[0]->traits.dead) {
+        bus->framing->greet(bus->displays[0], &greeting);
+        say(bus, &greeting);
+    }
+}
+
 void sim_bus_hang_up(struct sim_bus *bus)
 {
+    bus->wire.session = (struct sim_session){0};
     bus->input.size = 0;
     sim_outbox_clear(&bus->wire.outbox);
     if (bus->wire.exchange_end_us > bus->wire.now_us) {

@@ -7,13 +7,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-static bool is_writable(const struct sim_setting *setting)
-{
-    return setting->set != 0 || setting->set_text != NULL || setting->option_is_code;
-}
-
 /* Numbers and serials depend on the ID, so that a mix-up between neighbours shows. */
-static struct sim_value initial_value(const struct sim_display *display, int row)
+struct sim_value sim_display_initial(const struct sim_display *display, int row)
 {
     const struct sim_setting *setting = sim_row(display, row);
     struct sim_value value;
@@ -21,10 +16,12 @@ static struct sim_value initial_value(const struct sim_display *display, int row
 
     assert(understood);
     (void)understood;
-    if (setting->type == SIM_NUMBER && is_writable(setting) && !setting->is_selector) {
-        const int span = setting->max - setting->min + 1;
+    if (setting->type == SIM_NUMBER && sim_is_writable(setting) && !setting->is_selector) {
+        const int step = setting->step == 0 ? 1 : setting->step;
+        const int count = (setting->max - setting->min) / step + 1;
+        const int place = (value.number - setting->min) / step + display->id - 1;
 
-        value.number = setting->min + (value.number - setting->min + display->id - 1) % span;
+        value.number = setting->min + (place + count) % count * step;
     } else if (strcmp(setting->name, "serial") == 0) {
         snprintf(value.text, sizeof value.text, "%s%04d", setting->initial, display->id);
     }
@@ -48,13 +45,15 @@ struct sim_display *sim_display_new(const struct sim_model *model, struct sim_wi
     display->model = model;
     display->wire = wire;
     display->id = id;
+    display->traits = model->traits;
     display->deaf_until_us = INT64_MIN;
+    display->busy_until_us = SIM_NEVER;
     display->wait_until_us = INT64_MIN;
     display->states = memory_new(model->setting_count, sizeof *display->states);
     for (int row = 0; row < sim_row_count(display); row++) {
         display->states[row].max = highest_value(sim_row(display, row));
         if (sim_row(display, row)->type != SIM_ACTION) {
-            display->states[row].value = initial_value(display, row);
+            display->states[row].value = sim_display_initial(display, row);
         }
     }
     return display;
@@ -77,6 +76,116 @@ int sim_display_find(const struct sim_display *display, const char *name)
     return SIM_NO_ROW;
 }
 
+bool sim_row_is(const struct sim_display *display, int row, const char *name)
+{
+    return strcmp(sim_row(display, row)->name, name) == 0;
+}
+
+struct sim_value *sim_display_value(const struct sim_display *display, const char *name)
+{
+    const int row = sim_display_find(display, name);
+
+    assert(row != SIM_NO_ROW);
+    return &display->states[row].value;
+}
+
+static struct sim_value value_of(const struct sim_display *display, const char *name,
+                                 const char *text)
+{
+    struct sim_value value;
+    const bool understood =
+        sim_value_parse(sim_row(display, sim_display_find(display, name)), text, &value);
+
+    assert(understood);
+    (void)understood;
+    return value;
+}
+
+bool sim_display_holds(const struct sim_display *display, const char *name, const char *text)
+{
+    const struct sim_value value = value_of(display, name, text);
+
+    return sim_value_equal(sim_display_value(display, name), &value);
+}
+
+void sim_display_put(struct sim_display *display, const char *name, const char *text)
+{
+    *sim_display_value(display, name) = value_of(display, name, text);
+}
+
+bool sim_display_lacks(const struct sim_display *display, int row)
+{
+    return display->states[row].lacking || (display->traits.sparse && sim_row(display, row)->rare);
+}
+
+static bool share_a_record(const struct sim_setting *a, const struct sim_setting *b)
+{
+    const bool same_text = a->get_text == NULL || b->get_text == NULL
+                               ? a->get_text == b->get_text
+                               : strcmp(a->get_text, b->get_text) == 0;
+
+    return (a->get != 0 || a->set != 0 || a->get_text != NULL) && a->get == b->get &&
+           a->set == b->set && same_text &&
+           memcmp(a->get_tail.bytes, b->get_tail.bytes, sizeof a->get_tail.bytes) == 0 &&
+           a->type != SIM_ACTION;
+}
+
+int sim_record_size(const struct sim_display *display, int first)
+{
+    int count = 1;
+
+    while (first + count < sim_row_count(display) &&
+           share_a_record(sim_row(display, first), sim_row(display, first + count))) {
+        count++;
+    }
+    return count;
+}
+
+int sim_record_present(const struct sim_display *display, int first)
+{
+    const int size = sim_record_size(display, first);
+    int count = 0;
+
+    while (count < size && !sim_display_lacks(display, first + count)) {
+        count++;
+    }
+    return count;
+}
+
+int sim_display_reported(const struct sim_display *display, int row)
+{
+    const struct sim_setting *setting = sim_row(display, row);
+    const int number = display->states[row].value.number;
+    const struct sim_option *option = sim_option_by_code(setting, number);
+
+    if (display->traits.pc_mode && option != NULL && option->pc_code != 0) {
+        return option->pc_code;
+    }
+    return setting->per_unit == 0 || number == SIM_NOT_AVAILABLE ? number
+                                                                 : number * setting->per_unit;
+}
+
+void sim_display_be_busy(struct sim_display *display, int duration_ms)
+{
+    display->busy_until_us = display->wire->now_us + duration_ms * SIM_US_PER_MS;
+    sim_display_advance(display);
+}
+
+bool sim_display_is_busy(const struct sim_display *display)
+{
+    return display->busy_until_us != SIM_NEVER;
+}
+
+void sim_display_advance(struct sim_display *display)
+{
+    if (display->wire->now_us >= display->busy_until_us) {
+        display->busy_until_us = SIM_NEVER;
+        if (display->model->busy_ended != NULL) {
+            display->model->busy_ended(display);
+        }
+    }
+}
+
 struct sim_value sim_display_power(const struct sim_display *display, bool on)
 {
     return (struct sim_value){.number = sim_row(display, SIM_POWER)->options[on ? 0 : 1].code};
@@ -85,6 +194,14 @@ struct sim_value sim_display_power(const struct sim_display *display, bool on)
 bool sim_display_is_on(const struct sim_display *display)
 {
     return display->states[SIM_POWER].value.number == sim_display_power(display, true).number;
+}
+
+void sim_display_boot(struct sim_display *display)
+{
+    display->deaf_until_us = display->wire->now_us + display->traits.boot_ms * SIM_US_PER_MS;
+    if (display->traits.on_ends_session && display->wire->session.is_open) {
+        display->wire->session.login = SIM_SHUT_OUT;
+    }
 }
 
 void sim_display_store(struct sim_display *display, int row, const struct sim_value *value)
@@ -98,7 +215,10 @@ void sim_display_store(struct sim_display *display, int row, const struct sim_va
     if (!was_on && sim_display_is_on(display)) {
         display->power_cut = false;
         display->said_off = false;
-        display->deaf_until_us = display->wire->now_us + display->traits.boot_ms * SIM_US_PER_MS;
+        sim_display_boot(display);
+    }
+    if (display->model->changed != NULL) {
+        display->model->changed(display, row);
     }
 }
 
@@ -107,111 +227,4 @@ void sim_display_switch(struct sim_display *display, bool on)
     const struct sim_value value = sim_display_power(display, on);
 
     sim_display_store(display, SIM_POWER, &value);
-}
-
-/* iiyama-extended has a code of its own for a forced power off; it is listed last. */
-static void force_off(struct sim_display *display)
-{
-    const struct sim_option *last = sim_row(display, SIM_POWER)->options;
-
-    while (last[1].name != NULL) {
-        last++;
-    }
-    display->states[SIM_POWER].value.number = last->code;
-}
-
-static void reset(struct sim_display *display, const struct sim_setting *action)
-{
-    for (int row = SIM_POWER + 1; row < sim_row_count(display); row++) {
-        const struct sim_setting *setting = sim_row(display, row);
-
-        if (setting->type != SIM_ACTION && setting->effect != SIM_MOVES_ID &&
-            is_writable(setting) &&
-            (action->effect == SIM_RESETS_ALL || setting->menu == action->menu)) {
-            display->states[row].value = initial_value(display, row);
-        }
-    }
-}
-
-static void step_volume(struct sim_display *display, int step)
-{
-    const int row = sim_display_find(display, "volume");
-
-    if (row != SIM_NO_ROW) {
-        struct sim_state *volume = &display->states[row];
-        const int next = volume->value.number + step;
-
-        if (next >= 0 && next <= volume->max) {
-            volume->value.number = next;
-        }
-    }
-}
-
-static void toggle_mute(struct sim_display *display)
-{
-    const int row = sim_display_find(display, "mute");
-    const struct sim_option *on_off = sim_row(display, row)->options;
-    int *code = &display->states[row].value.number;
-
-    *code = on_off[*code == on_off[0].code ? 1 : 0].code;
-}
-
-static void press_key(struct sim_display *display, const struct sim_setting *keys, int code)
-{
-    const struct sim_option *key = sim_option_by_code(keys, code);
-
-    assert(key - keys->options < SIM_MAX_KEYS);
-    display->key_presses[key - keys->options]++;
-    if (strcmp(key->name, "volume_up") == 0) {
-        step_volume(display, 1);
-    } else if (strcmp(key->name, "volume_down") == 0) {
-        step_volume(display, -1);
-    } else if (strcmp(key->name, "mute") == 0) {
-        toggle_mute(display);
-    }
-}
-
-static void run_action(struct sim_display *display, const struct sim_setting *action, int code)
-{
-    if (action->options != NULL) {
-        press_key(display, action, code);
-    } else if (action->effect == SIM_SWITCHES_OFF || action->effect == SIM_CUTS_POWER) {
-        force_off(display);
-        display->power_cut = action->effect == SIM_CUTS_POWER;
-    } else if (action->effect == SIM_RESETS_MENU || action->effect == SIM_RESETS_ALL) {
-        reset(display, action);
-    }
-}
-
-static void tell_observer(struct sim_display *display, int row, const struct sim_value *value,
-                          bool changed)
-{
-    const struct sim_setting *setting = sim_row(display, row);
-    const struct sim_wire *wire = display->wire;
-    char shown[SIM_SHOWN_SIZE];
-
-    if (wire->observer != NULL && !setting->is_selector) {
-        sim_value_show(setting, value, shown);
-        wire->observer(wire->observer_context,
-                       &(struct sim_write){.display = display,
-                                           .name = setting->name,
-                                           .text = shown,
-                                           .changed = changed,
-                                           .at_ms = wire->now_us / SIM_US_PER_MS});
-    }
-}
-
-void sim_display_write(struct sim_display *display, int row, const struct sim_value *value)
-{
-    const struct sim_setting *setting = sim_row(display, row);
-    const bool is_action = setting->type == SIM_ACTION;
-    const bool changed = is_action || !sim_value_equal(&display->states[row].value, value);
-
-    display->states[row].writes++;
-    if (is_action) {
-        run_action(display, setting, value->number);
-    } else {
-        sim_display_store(display, row, value);
-    }
-    tell_observer(display, row, value, changed);
 }

@@ -3,6 +3,7 @@
 #include "sim/fault.h"
 #include "sim/ranges.h"
 #include "sim/reply.h"
+#include "sim/write.h"
 
 #include <inttypes.h>
 
@@ -38,10 +39,11 @@ static void judge(struct sim_display *display, const struct sim_request *request
     if (request->problem != NULL) {
         sim_wire_offend(wire, request->offence, frame, request->size, "ID %d: %s", id,
                         request->problem);
-    } else if (broadcast && !request->is_write) {
+    } else if (broadcast && !request->is_write && !display->traits.answers_broadcast) {
         sim_wire_offend(wire, SIM_UNDEFINED, frame, request->size, "ID %d: read by broadcast", id);
     } else if (!broadcast && display->said_off &&
-               standby_rule(display, request) != SIM_WORKS_IN_STANDBY) {
+               standby_rule(display, request) != SIM_WORKS_IN_STANDBY &&
+               standby_rule(display, request) != SIM_BUSY_IN_STANDBY) {
         sim_wire_offend(wire, SIM_IN_STANDBY, frame, request->size, "ID %d: %s", id,
                         setting_of(display, request)->name);
     }
@@ -63,11 +65,39 @@ static bool hears(struct sim_display *display, const struct sim_request *request
         const bool wakes = is_power(request) && request->is_write && display->traits.off_wakes;
 
         if (!wakes && (display->traits.silent_in_standby ||
-                       standby_rule(display, request) == SIM_DEAF_IN_STANDBY)) {
+                       (standby_rule(display, request) == SIM_DEAF_IN_STANDBY &&
+                        !display->model->refuses_in_standby))) {
             return false;
         }
     }
     return sim_fault_strikes(display, SIM_LOSE_REQUEST, request) == NULL;
+}
+
+static bool is_locked(const struct sim_display *display, const struct sim_setting *setting)
+{
+    const struct sim_condition *only = &setting->only_while;
+    const struct sim_condition *never = &setting->not_while;
+
+    return (only->name != NULL && !sim_display_holds(display, only->name, only->value)) ||
+           (never->name != NULL && sim_display_holds(display, never->name, never->value));
+}
+
+/* Refuses a sound request that this unit cannot serve, or not now. That is no offence. */
+static void admit(const struct sim_display *display, struct sim_request *request)
+{
+    const struct sim_setting *setting = setting_of(display, request);
+    const bool in_standby = !sim_display_is_on(display);
+
+    if (sim_display_lacks(display, request->first_row) ||
+        (in_standby && setting->standby == SIM_DEAF_IN_STANDBY)) {
+        request->status = SIM_LACKING;
+    } else if (in_standby && setting->standby == SIM_BUSY_IN_STANDBY) {
+        request->status = SIM_BUSY;
+    } else if (display->traits.mode_locks && is_locked(display, setting)) {
+        request->status = SIM_REFUSED;
+    } else if (display->model->admit != NULL) {
+        display->model->admit(display, request);
+    }
 }
 
 static void write_rows(struct sim_display *display, const struct sim_request *request)
@@ -97,7 +127,8 @@ static void carry_out(struct sim_display *display, struct sim_request *request)
     }
     const struct sim_active_fault *refusal = sim_fault_strikes(display, SIM_REFUSE, request);
     if (refusal != NULL) {
-        request->status = refusal->amount;
+        request->status = SIM_REFUSED;
+        request->refusal_code = refusal->amount;
         return;
     }
     if (!request->is_write) {
@@ -121,6 +152,7 @@ void sim_exchange(struct sim_display *display, const uint8_t *frame, size_t size
     struct sim_request request = {.frame = frame, .size = size};
     const unsigned long faults_before = display->faults_struck;
     const bool line_was_clear = display->wire->outbox.count == 0;
+    const bool answers = !broadcast || display->traits.answers_broadcast;
     const int id = display->id; /* a new monitor ID holds only after the reply */
 
     display->requests++;
@@ -132,13 +164,16 @@ void sim_exchange(struct sim_display *display, const uint8_t *frame, size_t size
     if (is_power_on(display, &request)) {
         display->said_off = false; /* the controller may hope so, even if this gets lost */
     }
-    if (!hears(display, &request) || (broadcast && !request.is_write)) {
+    if (!hears(display, &request) || (!answers && !request.is_write)) {
         return;
+    }
+    if (request.status == SIM_DONE) {
+        admit(display, &request);
     }
     if (request.status == SIM_DONE) {
         carry_out(display, &request);
     }
-    if (broadcast) {
+    if (!answers || (request.status == SIM_LACKING && display->traits.ignores_lacking)) {
         return;
     }
     const bool replied = sim_reply(display, &request, id);

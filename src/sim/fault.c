@@ -5,7 +5,6 @@
 #include <stdlib.h>
 
 static const int default_amounts[SIM_FAULT_KINDS] = {
-    [SIM_REFUSE] = SIM_REFUSED,
     [SIM_LATE_REPLY] = 1000,
     [SIM_TRICKLE] = 1,
     [SIM_NOISE] = 4,

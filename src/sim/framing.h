@@ -1,4 +1,4 @@
-/* A framing turns bytes into a request and an answer into bytes. It changes nothing. */
+/* A framing turns bytes into a request and an answer into bytes. It changes no display. */
 #ifndef SIM_FRAMING_H
 #define SIM_FRAMING_H
 
@@ -8,6 +8,7 @@
 enum {
     SIM_MAX_FIELDS = 7,
     SIM_BROADCAST = -1,
+    SIM_NOBODY = -2,
 };
 
 enum sim_scan {
@@ -16,13 +17,15 @@ enum sim_scan {
     SIM_FRAME,
 };
 
-/* The numbers are those of the 0xA6 manuals. */
+/* The first five have the numbers of the 0xA6 manuals. */
 enum sim_status {
     SIM_DONE,
     SIM_TOO_HIGH,
     SIM_TOO_LOW,
     SIM_REFUSED,
     SIM_NOT_PARSED,
+    SIM_LACKING, /* this unit has no such thing, or not in standby */
+    SIM_BUSY,
 };
 
 struct sim_request {
@@ -34,7 +37,8 @@ struct sim_request {
     int row_count;
     struct sim_value values[SIM_MAX_FIELDS];
 
-    int status;          /* a sim_status, or whatever byte a fault asks for */
+    enum sim_status status;
+    int refusal_code;    /* if not 0, what a fault wants on the wire */
     const char *problem; /* if not NULL, an offence of this kind: */
     enum sim_offence offence;
 };
@@ -48,7 +52,8 @@ struct sim_framing {
     /* Looks at the start of one or more bytes, and sets `frame_size` for a frame. */
     enum sim_scan (*scan)(const uint8_t *bytes, size_t size, size_t *frame_size);
 
-    /* An ID or SIM_BROADCAST; 0 if this display would not take the frame for one at all. */
+    /* An ID or SIM_BROADCAST; SIM_NOBODY if this display would not take the frame for one at all.
+     */
     int (*address)(const struct sim_display *display, const uint8_t *frame);
 
     /* Fills in what follows `size`. The caller checks the values against their ranges. */
@@ -58,6 +63,13 @@ struct sim_framing {
     void (*reply)(const struct sim_display *display, const struct sim_request *request,
                   struct sim_answer answer, struct sim_buffer *reply);
 
+    /* Both may be NULL, and append what the display says. `greet` begins a TCP connection. */
+    void (*greet)(const struct sim_display *display, struct sim_buffer *greeting);
+
+    /* Sees each frame first, and returns how many of its bytes are not part of a request. */
+    size_t (*log_in)(const struct sim_display *display, const uint8_t *frame, size_t size,
+                     struct sim_buffer *reply);
+
     int byte_timeout_ms;   /* a longer pause abandons a frame */
     size_t check_from_end; /* 1 if the last byte is the one that gives damage away */
 };
@@ -66,6 +78,11 @@ extern const struct sim_framing sim_a6;
 extern const struct sim_framing sim_ea;
 extern const struct sim_framing sim_iya;
 extern const struct sim_framing sim_iya_basic;
+extern const struct sim_framing sim_mdc;
+extern const struct sim_framing sim_lg;
+extern const struct sim_framing sim_sicp;
+extern const struct sim_framing sim_nec_framing;
+extern const struct sim_framing sim_pjlink_framing;
 
 static inline void sim_reject_malformed(struct sim_request *request, const char *problem)
 {
@@ -77,7 +94,7 @@ static inline void sim_reject_malformed(struct sim_request *request, const char 
 static inline void sim_reject_undefined(struct sim_request *request, enum sim_status status,
                                         const char *problem)
 {
-    request->status = (int)status;
+    request->status = status;
     request->offence = SIM_UNDEFINED;
     request->problem = problem;
 }

@@ -18,6 +18,16 @@ struct sim_traits *sim_traits(struct sim_display *display)
     return &display->traits;
 }
 
+void sim_make_quick(struct sim_display *display)
+{
+    struct sim_traits *traits = &display->traits;
+
+    traits->switching_ms = traits->mute_lock_ms = traits->busy_ms = 0;
+    traits->warm_ms = traits->cool_ms = 0;
+    display->wire->line.gap_ms = 0;
+    display->wire->line.waive_waits = true;
+}
+
 const char *sim_get(struct sim_display *display, const char *name)
 {
     const int row = sim_display_find(display, name);
@@ -49,14 +59,35 @@ bool sim_set_max(struct sim_display *display, const char *name, int max)
 {
     const int row = sim_display_find(display, name);
 
-    if (row == SIM_NO_ROW || sim_row(display, row)->type != SIM_NUMBER ||
+    if (row == SIM_NO_ROW ||
+        (sim_row(display, row)->type != SIM_NUMBER && sim_row(display, row)->type != SIM_CHOICE) ||
         sim_row(display, row)->is_selector || max < 0 || max > UINT16_MAX) {
         return false;
     }
     struct sim_state *state = &display->states[row];
     state->max = max;
-    state->value.number = state->value.number > max ? max : state->value.number;
+    if (sim_row(display, row)->type == SIM_NUMBER && state->value.number > max) {
+        state->value.number = max;
+    }
     return true;
+}
+
+bool sim_lack(struct sim_display *display, const char *name)
+{
+    const int row = sim_display_find(display, name);
+
+    if (row == SIM_NO_ROW) {
+        return false;
+    }
+    display->states[row].lacking = true;
+    return true;
+}
+
+bool sim_lacks(const struct sim_display *display, const char *name)
+{
+    const int row = sim_display_find(display, name);
+
+    return row == SIM_NO_ROW || sim_display_lacks(display, row);
 }
 
 const char *sim_setting_name(const struct sim_display *display, size_t index)

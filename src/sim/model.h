@@ -2,9 +2,9 @@
 #ifndef SIM_MODEL_H
 #define SIM_MODEL_H
 
-#include <stdbool.h>
-#include <stddef.h>
-#include <stdint.h>
+#include "sim/sim.h"
+
+struct sim_request;
 
 enum sim_type {
     SIM_NUMBER,
@@ -23,6 +23,7 @@ enum sim_effect {
     SIM_RESETS_MENU,
     SIM_RESETS_ALL,
     SIM_MOVES_ID,
+    SIM_RESTARTS,
 };
 
 enum sim_menu {
@@ -36,13 +37,21 @@ enum sim_menu {
 enum sim_standby {
     SIM_DEAF_IN_STANDBY,
     SIM_WORKS_IN_STANDBY,
+    SIM_BUSY_IN_STANDBY, /* "not now", and asking is no offence */
     SIM_ONLY_WAKES,
 };
 
 struct sim_option {
     const char *name;
     int code;
+    int pc_code; /* what is reported for it in PC mode */
     bool reported_only;
+};
+
+/* A value of another setting. */
+struct sim_condition {
+    const char *name;
+    const char *value;
 };
 
 struct sim_bytes {
@@ -60,11 +69,15 @@ struct sim_setting {
     int min;
     int max;
     bool zero_too;
+    int lone_value; /* valid too, though below min */
+    int step;
     int scale;
     int offset;
+    int per_unit;                     /* the wire counts so many for each, as in half degrees */
+    bool wide;                        /* two bytes of a record */
     const struct sim_option *options; /* for a schedule, its inputs */
 
-    /* Wire codes; 0 where the manual has none. Under 0xA6, rows that share them form a record. */
+    /* Wire codes; 0 where the manual has none. Neighbours that share them form a record. */
     int get;
     int set;
     struct sim_bytes get_tail;    /* follows the get code */
@@ -73,16 +86,21 @@ struct sim_setting {
     bool option_is_code;          /* each option is a command of its own */
     bool reported_as_max;
 
-    /* iiyama's commands, which are text. */
+    /* Commands that are text. */
     const char *get_text;
     const char *set_text;
     const char *report_text;
+    bool hex_text; /* a text that travels as hex pairs */
 
     int wait_ms; /* after a write */
     enum sim_standby standby;
     enum sim_effect effect;
     enum sim_menu menu;
     bool is_selector; /* chooses what a later read returns, and is no setting of the user's */
+
+    bool rare;                       /* a sparse unit lacks it */
+    struct sim_condition only_while; /* these two hold with the trait mode_locks */
+    struct sim_condition not_while;
 };
 
 struct sim_model {
@@ -91,25 +109,32 @@ struct sim_model {
     const struct sim_setting *settings; /* power comes first, and ON is its first option */
     size_t setting_count;
     int max_id;
-    int gap_ms;
+    bool has_id_0;
     bool hears_broadcast;
+    bool tcp_only;
+    bool refuses_in_standby; /* instead of being deaf */
+    struct sim_line line;
+    struct sim_traits traits;
 
-    /* Where the 0xA6 models differ. */
+    /* What a table cannot say; each may be NULL. `admit` may refuse a sound request. */
+    void (*admit)(const struct sim_display *display, struct sim_request *request);
+    void (*changed)(struct sim_display *display, int row); /* by anyone: other rows follow */
+    void (*written)(struct sim_display *display, int row, bool changed); /* by the controller */
+    void (*busy_ended)(struct sim_display *display);
+
+    /* Where the models with records differ. */
     bool acks_with_set_code;
     bool unlisted_is_parse_error;
     bool needs_whole_records;
     bool day_bit_0_is_weekly;
     int max_schedule_tag;
+
+    int schedule_spares; /* NEC's further fields, of which the first is kept as the tag */
 };
 
-extern const struct sim_model sim_agneovo_va;
-extern const struct sim_model sim_agneovo_qm;
-extern const struct sim_model sim_agneovo_ifp;
-extern const struct sim_model sim_agneovo_vw;
-extern const struct sim_model sim_iiyama_basic;
-extern const struct sim_model sim_iiyama_extended;
-
 const struct sim_model *sim_model_find(const char *profile);
+
+bool sim_is_writable(const struct sim_setting *setting);
 
 /* NULL if there is none. */
 const struct sim_option *sim_option_by_code(const struct sim_setting *setting, int code);

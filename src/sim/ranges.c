@@ -51,8 +51,14 @@ static enum sim_status check_value(const struct sim_display *display, int row,
     if (value->number > display->states[row].max) {
         return SIM_TOO_HIGH;
     }
-    return value->number >= setting->min || (value->number == 0 && setting->zero_too) ? SIM_DONE
-                                                                                      : SIM_TOO_LOW;
+    if (value->number < setting->min) {
+        const bool is_exception =
+            value->number == 0 ? setting->zero_too : value->number == setting->lone_value;
+
+        return is_exception ? SIM_DONE : SIM_TOO_LOW;
+    }
+    return setting->step == 0 || (value->number - setting->min) % setting->step == 0 ? SIM_DONE
+                                                                                     : unlisted;
 }
 
 void sim_check_ranges(const struct sim_display *display, struct sim_request *request)

@@ -28,6 +28,11 @@ struct sim_line {
     int baud;         /* requests and replies take their time on the wire; 0 for none */
     int gap_ms;       /* the least silence between exchanges; the first display sets its own */
     bool waive_waits; /* no offence for ignoring the waits after power, input, saves and resets */
+
+    /* Over TCP, for whoever owns the sockets. The first display sets its own. */
+    bool one_client;    /* a second one is reset */
+    bool newest_client; /* earlier ones stay open, and are never heard again */
+    int close_idle_ms;  /* 0 for never */
 };
 
 /* NULL past the last. */
@@ -58,6 +63,12 @@ int64_t sim_bus_next_ms(const struct sim_bus *bus);
 void sim_bus_write_us(struct sim_bus *bus, const uint8_t *bytes, size_t size, int64_t now_us);
 size_t sim_bus_read_us(struct sim_bus *bus, uint8_t *buffer, size_t capacity, int64_t now_us);
 int64_t sim_bus_next_us(const struct sim_bus *bus);
+
+/* Time passes without traffic: a projector warms up all the same. */
+void sim_bus_advance_us(struct sim_bus *bus, int64_t now_us);
+
+/* A TCP connection begins. A PJLink device greets it, and wants its password anew. */
+void sim_bus_connect(struct sim_bus *bus, int64_t now_ms);
 
 /* The connection is gone: forgets a half-received request and all unread replies. */
 void sim_bus_hang_up(struct sim_bus *bus);
@@ -91,6 +102,7 @@ int sim_id(const struct sim_display *display);
  * "20", "hdmi2", "ON", "unknown_0x1f", "2026-03-01T08:00". Numbers are in the user's unit.
  * A schedule is "enabled 06:30 22:00 hdmi1 mon,tue weekly" or "disabled - - usb - once tag3":
  * `-` stands for none, the repeat is once, daily or weekly, and tag 0 is left out.
+ * "null" is the FF that a Samsung reports for what it does not have.
  * The text lasts until the next sim_get of that setting. NULL for an action or an unknown name.
  */
 const char *sim_get(struct sim_display *display, const char *name);
@@ -98,8 +110,12 @@ const char *sim_get(struct sim_display *display, const char *name);
 /* Someone changed it at the display. Numbers may lie outside the range. False if not understood. */
 bool sim_set(struct sim_display *display, const char *name, const char *text);
 
-/* Moves the upper end of a number, which iiyama-extended reports. */
+/* Moves the upper end of a number, which iiyama-extended and nec report. */
 bool sim_set_max(struct sim_display *display, const char *name, int max);
+
+/* This unit does not have the setting or action; nor, in a record, those after it. */
+bool sim_lack(struct sim_display *display, const char *name);
+bool sim_lacks(const struct sim_display *display, const char *name);
 
 /* All that sim_get knows, with a record's unexplained bytes (video_byte_2); NULL past the last. */
 const char *sim_setting_name(const struct sim_display *display, size_t index);
@@ -129,12 +145,16 @@ typedef void sim_observer(void *context, const struct sim_write *write);
 /* Calls the observer for each write that sim_writes counts. */
 void sim_bus_observe(struct sim_bus *bus, sim_observer *observer, void *context);
 
-/* ---- Traits: how one display differs from the next. Zero is the usual case. ---- */
+/* ---- Traits: how one display differs from the next. A model has its own defaults. ---- */
 
 enum sim_header {
     SIM_HEADER_ID,      /* eight bytes, as the manual draws replies */
     SIM_HEADER_ZERO_ID, /* nine bytes: "0", then the ID */
     SIM_HEADER_ID_ZERO, /* nine bytes: the ID, then "0" */
+};
+
+enum {
+    SIM_SECRET_SIZE = 33
 };
 
 struct sim_traits {
@@ -143,6 +163,34 @@ struct sim_traits {
     bool off_wakes;         /* takes power OFF in standby for ON */
     int boot_ms;            /* hears nothing for this long after it is switched on */
     int reply_delay_ms;
+
+    bool sparse;          /* lacks about a third of its profile's rows */
+    bool ignores_lacking; /* is silent where it would refuse what it lacks, or lacks in standby */
+    bool mode_locks;      /* refuses rows that its present mode rules out, as tiling does aspect */
+    bool answers_broadcast; /* reads, too */
+    bool pc_mode;           /* Samsung, LG: reports an input under its PC code */
+    bool other_case;      /* LG: answers in upper-case hex; PJLink: names commands in lower case */
+    bool on_ends_session; /* after power ON it hears only a new TCP connection */
+    int switching_ms;     /* hears nothing for this long after an input was written */
+
+    int mute_lock_ms; /* Samsung: refuses mute for this long after a volume write */
+    bool secured;     /* Samsung: greets with the start of TLS, and hears nothing */
+    bool long_id;     /* LG: answers with an ID of three digits */
+
+    int reply_group;         /* Philips: the group byte of its replies */
+    bool nack_for_lacking;   /* Philips: NACK and NAV change places, as in the examples of 2.03 */
+    bool untagged_schedules; /* Philips: a schedule has seven bytes */
+
+    int busy_ms;        /* NEC: answers a read of power with NULL for this long after power ON */
+    bool old_key_reply; /* NEC: repeats a key's whole command */
+
+    char password[SIM_SECRET_SIZE];  /* this and the next six: PJLink */
+    char challenge[SIM_SECRET_SIZE]; /* 8 or 32 hex digits in place of the random ones */
+    bool md5_only;
+    bool sha256_only;
+    bool class_1_inputs; /* though of class 2, it lacks %2INPT and %2INST */
+    int warm_ms;
+    int cool_ms;
 
     bool status_before_report; /* 0xA6: status 00 precedes each report */
     bool generic_ack;          /* agneovo-ifp: acknowledges with command 00, not the set code */
@@ -156,12 +204,15 @@ struct sim_traits {
 /* May be changed at any time. */
 struct sim_traits *sim_traits(struct sim_display *display);
 
+/* For tests on a real clock: the display is never slow, and its bus demands no gap or wait. */
+void sim_make_quick(struct sim_display *display);
+
 /* ---- Faults ---- */
 
 enum sim_fault_kind {
     SIM_LOSE_REQUEST,
     SIM_PARSE_ERROR,   /* not carried out: status 04, the NULL message, or else silence */
-    SIM_REFUSE,        /* not carried out: status `amount` (03), result 01, or else silence */
+    SIM_REFUSE,        /* not carried out: the protocol's refusal, with code `amount` */
     SIM_IGNORE_WRITE,  /* acknowledged, but not carried out */
     SIM_SHORT_REPORT,  /* only the first `amount` data bytes, in a well-formed frame */
     SIM_WRONG_ID,      /* answers as ID `amount` (the next one up) */

@@ -51,7 +51,8 @@ static bool parse_number(const struct sim_setting *setting, const char *text, in
 {
     int shown = 0;
 
-    if (!sim_parse_int(text, INT16_MIN, UINT16_MAX, &shown)) {
+    if (!sim_parse_int(text, INT16_MIN, setting->max > UINT16_MAX ? setting->max : UINT16_MAX,
+                       &shown)) {
         return false;
     }
     *number = (shown - setting->offset) / scale_of(setting);
@@ -148,9 +149,10 @@ static bool parse_schedule(const struct sim_setting *setting, char *text,
            parse_word(words[5], repeat_names, ARRAY_SIZE(repeat_names), &schedule->repeat);
 }
 
-static bool parse_text(const char *text, struct sim_value *value)
+static bool parse_text(const struct sim_setting *setting, const char *text, struct sim_value *value)
 {
-    return snprintf(value->text, sizeof value->text, "%s", text) <= SIM_MAX_TEXT;
+    return snprintf(value->text, sizeof value->text, "%s", text) <=
+           (setting->max != 0 ? setting->max : SIM_USUAL_TEXT);
 }
 
 bool sim_value_parse(const struct sim_setting *setting, const char *text, struct sim_value *value)
@@ -162,17 +164,21 @@ bool sim_value_parse(const struct sim_setting *setting, const char *text, struct
     if (snprintf(copy, sizeof copy, "%s", text) >= SIM_SHOWN_SIZE) {
         return false;
     }
+    if ((setting->type == SIM_NUMBER || setting->type == SIM_CHOICE) && strcmp(text, "null") == 0) {
+        value->number = SIM_NOT_AVAILABLE;
+        return true;
+    }
     switch (setting->type) {
     case SIM_NUMBER:
         return parse_number(setting, text, &value->number);
     case SIM_CHOICE:
         return parse_option(setting, text, &value->number);
     case SIM_TEXT:
-        return parse_text(text, value);
+        return parse_text(setting, text, value);
     case SIM_VERSION:
         return parse_version(copy, &value->number);
     case SIM_CLOCK:
-        return sim_parse_clock(text, &date) && parse_text(text, value);
+        return sim_parse_clock(text, &date) && parse_text(setting, text, value);
     case SIM_SCHEDULE:
         return parse_schedule(setting, copy, &value->schedule);
     case SIM_ACTION:
@@ -219,7 +225,7 @@ static void show_schedule(const struct sim_setting *setting, const struct sim_sc
 {
     char on[8];
     char off[8];
-    char input[16];
+    char input[24];
     char days[32];
     char tag[8] = "";
 
@@ -247,6 +253,10 @@ static void show_trimmed(const char *text, char shown[SIM_SHOWN_SIZE])
 void sim_value_show(const struct sim_setting *setting, const struct sim_value *value,
                     char shown[SIM_SHOWN_SIZE])
 {
+    if (value->number == SIM_NOT_AVAILABLE) {
+        snprintf(shown, SIM_SHOWN_SIZE, "null");
+        return;
+    }
     switch (setting->type) {
     case SIM_NUMBER:
         snprintf(shown, SIM_SHOWN_SIZE, "%d", setting->offset + scale_of(setting) * value->number);

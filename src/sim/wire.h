@@ -12,9 +12,23 @@ enum {
     SIM_OFFENCE_TEXT_SIZE = 240
 };
 
+enum sim_login {
+    SIM_NO_LOGIN_YET,
+    SIM_LOGGED_IN,
+    SIM_SHUT_OUT, /* nothing more is heard */
+};
+
+/* What lasts as long as one TCP connection. */
+struct sim_session {
+    bool is_open; /* false on a serial line */
+    enum sim_login login;
+    char challenge[SIM_SECRET_SIZE]; /* what a digest is made of, beside the password */
+};
+
 struct sim_wire {
     struct sim_line line;
     struct sim_outbox outbox;
+    struct sim_session session;
     int64_t now_us;
     int64_t request_end_us;  /* when the last request was through the wire */
     int64_t exchange_end_us; /* likewise its reply, had no fault held it back */

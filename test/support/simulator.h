@@ -5,7 +5,7 @@
 #include "support/child.h"
 
 /* For the end of a link's argument, to go with QUICK_DEFAULTS. */
-#define QUICK_SIM ",gap_ms=0,waive_waits"
+#define QUICK_SIM ",quick"
 
 struct simulator {
     struct child *child;

@@ -6,7 +6,7 @@
  *
  * The length counts from the inner 02 through the 03; the BCC is the XOR from "I" through the 03.
  */
-#include "sim/framings/iya.h"
+#include "sim/framings/hex_message.h"
 
 #include <string.h>
 
@@ -54,12 +54,12 @@ static int start_byte(const struct sim_display *display)
 static int address(const struct sim_display *display, const uint8_t *frame)
 {
     if (frame[0] != start_byte(display)) {
-        return 0;
+        return SIM_NOBODY;
     }
     if (frame[ID_AT] == '*') {
         return SIM_BROADCAST;
     }
-    return frame[ID_AT] >= 'A' ? frame[ID_AT] - 'A' + 1 : 0;
+    return frame[ID_AT] >= 'A' ? frame[ID_AT] - 'A' + 1 : SIM_NOBODY;
 }
 
 /* False if it holds a NUL. */
@@ -85,9 +85,9 @@ static void parse(const struct sim_display *display, struct sim_request *request
     } else if (sim_xor(frame + 1, request->size - 2) != 0) {
         sim_reject_malformed(request, "wrong check code");
     } else if (type == TYPE_COMMAND) {
-        sim_iya_parse_command(display, message, request);
+        sim_hex_parse_command(display, message, request);
     } else if (type == TYPE_GET || type == TYPE_SET) {
-        sim_iya_parse_parameter(display, message, type == TYPE_SET, request);
+        sim_hex_parse_parameter(display, message, type == TYPE_SET, request);
     } else {
         sim_reject_malformed(request, "undefined message type");
     }
@@ -119,9 +119,9 @@ static void put_reply(const struct sim_display *display, const struct sim_reques
 
     if (request->status != SIM_NOT_PARSED && copy_message(request, message)) {
         if (type == TYPE_COMMAND) {
-            sim_iya_answer_command(display, message, request, &text);
+            sim_hex_answer_command(display, message, request, &text);
         } else {
-            sim_iya_answer_parameter(display, message, request, &text);
+            sim_hex_answer_parameter(display, message, request, &text);
         }
     }
     if (text.size == 0) {

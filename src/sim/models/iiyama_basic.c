@@ -36,5 +36,5 @@ const struct sim_model sim_iiyama_basic = {
     .settings = settings,
     .setting_count = ARRAY_SIZE(settings),
     .max_id = 1,
-    .gap_ms = 600,
+    .line = {.gap_ms = 600},
 };

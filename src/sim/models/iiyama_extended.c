@@ -13,7 +13,6 @@
     SCHEDULE(number, initial_), .options = timer_inputs, .get_text = "C213" code, \
                                 .report_text = "C313" code, .set_text = "C214" code
 
-#define PICTURE .menu = SIM_PICTURE_MENU
 #define SCREEN .menu = SIM_SCREEN_MENU
 #define AUDIO .menu = SIM_AUDIO_MENU
 #define ADVANCED .menu = SIM_ADVANCED_MENU
@@ -189,6 +188,6 @@ const struct sim_model sim_iiyama_extended = {
     .settings = settings,
     .setting_count = ARRAY_SIZE(settings),
     .max_id = 26,
-    .gap_ms = 600,
+    .line = {.gap_ms = 600},
     .hears_broadcast = true,
 };

@@ -12,6 +12,8 @@
 #define SWITCH(name_, initial_, on, off) \
     CHOICE(name_, initial_), .options = OPTIONS(IS("ON", on), IS("OFF", off))
 #define TEXT(name_, initial_) .name = (name_), .type = SIM_TEXT, .initial = (initial_)
+#define LOCK(name_, unlocked, locked) \
+    CHOICE(name_, "unlocked"), .options = OPTIONS(IS("unlocked", unlocked), IS("locked", locked))
 #define ACTION(name_) .name = (name_), .type = SIM_ACTION
 #define SCHEDULE(number, initial_) \
     .name = "schedule_" #number, .type = SIM_SCHEDULE, .initial = (initial_)
@@ -20,12 +22,17 @@
 #define OPTIONS(...) ((const struct sim_option[]){__VA_ARGS__, {.name = NULL}})
 #define IS(name_, code_) {.name = (name_), .code = (code_)}
 #define REPORTED(name_, code_) {.name = (name_), .code = (code_), .reported_only = true}
+#define PC(name_, code_, pc_code_) {.name = (name_), .code = (code_), .pc_code = (pc_code_)}
 
 #define CODES(get_, set_) .get = (get_), .set = (set_)
 #define BYTES(...) {.size = sizeof((uint8_t[]){__VA_ARGS__}), .bytes = {__VA_ARGS__}}
 /* clang-format on */
 
-/* A schedule of the 0xA6 models, where the page follows the get code. */
+#define RARE .rare = true
+#define PICTURE .menu = SIM_PICTURE_MENU
+#define IN_STANDBY .standby = SIM_WORKS_IN_STANDBY
+
+/* A schedule of the models with records, where the page follows the get code. */
 #define SCHEDULE_PAGE(page, initial_) \
     SCHEDULE(page, initial_), CODES(0x5B, 0x5A), .get_tail = BYTES(page)
 

@@ -73,8 +73,6 @@ static bool run_set(struct call *call)
 {
     const char *key = sim_next_word(&call->arguments);
 
-    /* Tells the bus the time, from which a display that is switched on boots. */
-    sim_bus_write_us(call->port->bus, NULL, 0, clock_now_us());
     return sim_apply_key(call->port, call->display, key, call->arguments, call->error) &&
            refresh(call);
 }
@@ -211,6 +209,7 @@ static bool run_once(const struct command *command, const char *arguments, struc
     char *copy = memory_copy_text(arguments);
 
     call->arguments = copy;
+    sim_bus_advance_us(call->port->bus, clock_now_us());
     const bool done = command->run(call);
     free(copy);
     return done;

@@ -11,11 +11,12 @@
 
 #define MAX_PREFIX "max_"
 
-/* One of the two places is set. */
+/* One of the places is set. */
 struct field {
     const char *key;
     bool *flag;
     int *number;
+    char *secret; /* of SIM_SECRET_SIZE */
 };
 
 static const char *const header_names[] = {
@@ -99,6 +100,14 @@ static bool set_field(const struct field *field, const char *value, char error[S
         return sim_parse_int(value, 0, INT_MAX, field->number) ||
                sim_fail(error, "%s takes a whole number, not '%s'", field->key, value);
     }
+    if (field->secret != NULL) {
+        if (strlen(value) >= SIM_SECRET_SIZE) {
+            return sim_fail(error, "%s takes at most %d characters", field->key,
+                            SIM_SECRET_SIZE - 1);
+        }
+        snprintf(field->secret, SIM_SECRET_SIZE, "%s", value);
+        return true;
+    }
     const bool off = strcmp(value, "0") == 0 || strcasecmp(value, "false") == 0;
     if (!off && *value != '\0' && strcmp(value, "1") != 0 && strcasecmp(value, "true") != 0) {
         return sim_fail(error, "%s takes true or false, not '%s'", field->key, value);
@@ -143,13 +152,37 @@ bool sim_apply_key(struct sim_port *port, struct sim_display *display, const cha
         {"start_byte_01", .flag = &traits->start_byte_01},
         {"low_page_2", .flag = &traits->low_page_2},
         {"hex_text", .flag = &traits->hex_text},
+        {"sparse", .flag = &traits->sparse},
+        {"ignores_lacking", .flag = &traits->ignores_lacking},
+        {"mode_locks", .flag = &traits->mode_locks},
+        {"answers_broadcast", .flag = &traits->answers_broadcast},
+        {"pc_mode", .flag = &traits->pc_mode},
+        {"other_case", .flag = &traits->other_case},
+        {"on_ends_session", .flag = &traits->on_ends_session},
+        {"secured", .flag = &traits->secured},
+        {"long_id", .flag = &traits->long_id},
+        {"nack_for_lacking", .flag = &traits->nack_for_lacking},
+        {"untagged_schedules", .flag = &traits->untagged_schedules},
+        {"old_key_reply", .flag = &traits->old_key_reply},
+        {"md5_only", .flag = &traits->md5_only},
+        {"sha256_only", .flag = &traits->sha256_only},
+        {"class_1_inputs", .flag = &traits->class_1_inputs},
+        {"switching_ms", .number = &traits->switching_ms},
+        {"mute_lock_ms", .number = &traits->mute_lock_ms},
+        {"reply_group", .number = &traits->reply_group},
+        {"busy_ms", .number = &traits->busy_ms},
+        {"warm_ms", .number = &traits->warm_ms},
+        {"cool_ms", .number = &traits->cool_ms},
+        {"password", .secret = traits->password},
+        {"challenge", .secret = traits->challenge},
         {"baud", .number = &line->baud},
         {"gap_ms", .number = &line->gap_ms},
         {"waive_waits", .flag = &line->waive_waits},
         {"seed", .number = &seed},
-        {"one_client", .flag = &port->tcp.one_client},
+        {"one_client", .flag = &line->one_client},
+        {"newest_client", .flag = &line->newest_client},
         {"close_after_reply", .flag = &port->tcp.close_after_reply},
-        {"close_idle_ms", .number = &port->tcp.close_idle_ms},
+        {"close_idle_ms", .number = &line->close_idle_ms},
     };
     struct nearest nearest = {.word = key};
     const struct field *field = find_field(fields, ARRAY_SIZE(fields), &nearest);
@@ -159,6 +192,14 @@ bool sim_apply_key(struct sim_port *port, struct sim_display *display, const cha
 
         traits->header = header < 0 ? traits->header : (enum sim_header)header;
         return header >= 0;
+    }
+    if (strcmp(key, "quick") == 0) {
+        sim_make_quick(display);
+        return true;
+    }
+    if (strcmp(key, "lacks") == 0) {
+        return sim_lack(display, value) ||
+               sim_fail(error, "%s has no '%s'", sim_profile(display), value);
     }
     if (field == NULL) {
         return apply_setting(display, &nearest, value, error);

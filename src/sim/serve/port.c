@@ -46,6 +46,12 @@ static void send_due_replies(void *context)
     sim_port_refresh(port);
 }
 
+void sim_port_greet(struct sim_port *port)
+{
+    sim_bus_connect(port->bus, clock_now_ms());
+    send_due_replies(port);
+}
+
 void sim_port_receive(struct sim_port *port, const uint8_t *bytes, size_t size)
 {
     trace(port, "receives", bytes, size);

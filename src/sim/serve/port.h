@@ -50,9 +50,7 @@ struct sim_tcp {
     struct sim_client *clients;
     struct sim_client *last_sender; /* who sent last, and gets the replies */
 
-    bool one_client;
     bool close_after_reply;
-    int close_idle_ms;
 
     unsigned long accepted;
     unsigned long open;
@@ -97,7 +95,8 @@ bool sim_port_start(struct sim_port *port);
 /* Connects or disconnects, as plug and power have it. Logs why it failed. */
 bool sim_port_refresh(struct sim_port *port);
 
-/* For the transports. May send, and may disconnect. */
+/* For the transports. Both may send, and may disconnect. */
+void sim_port_greet(struct sim_port *port);
 void sim_port_receive(struct sim_port *port, const uint8_t *bytes, size_t size);
 
 /* Listens for the port's magic packet. Logs why it failed. */

@@ -1,5 +1,6 @@
 #include "sim/serve/site.h"
 
+#include "base/clock.h"
 #include "base/memory.h"
 #include "base/nearest.h"
 #include "sim/model.h"
@@ -54,10 +55,11 @@ static bool add_displays(struct sim_port *port, char *text, char error[SIM_ERROR
         }
         return sim_fail(error, "no profile '%s'%s", profile.word, profile.hint);
     }
-    if (!sim_parse_int(first_text, 1, model->max_id, &first) ||
+    const int min_id = model->has_id_0 ? 0 : 1;
+    if (!sim_parse_int(first_text, min_id, model->max_id, &first) ||
         !sim_parse_int(text == NULL ? first_text : text, first, model->max_id, &last)) {
-        return sim_fail(error, "%s takes an ID or a rising range within 1-%d", model->profile,
-                        model->max_id);
+        return sim_fail(error, "%s takes an ID or a rising range within %d-%d", model->profile,
+                        min_id, model->max_id);
     }
     for (int id = first; id <= last; id++) {
         if (!add_display(port, model, id, error)) {
@@ -166,6 +168,7 @@ static bool fill_port(struct sim_port *port, char *keys, struct copy *copy,
             return false;
         }
     } while (displays != NULL);
+    sim_bus_advance_us(port->bus, clock_now_us());
     while (keys != NULL) {
         if (!apply_key(port, strsep(&keys, ","), copy, error)) {
             return false;
@@ -174,8 +177,11 @@ static bool fill_port(struct sim_port *port, char *keys, struct copy *copy,
     if (port->transport != &sim_tcp_transport && port->wake.delay_ms != 0) {
         return sim_fail(error, "wake_ms needs a TCP port");
     }
-    return give_names(port, name != NULL ? name : sim_profile(port->displays[0].display), *copy,
-                      error);
+    const char *profile = sim_profile(port->displays[0].display);
+    if (port->transport != &sim_tcp_transport && sim_model_find(profile)->tcp_only) {
+        return sim_fail(error, "%s has no serial form", profile);
+    }
+    return give_names(port, name != NULL ? name : profile, *copy, error);
 }
 
 bool sim_site_add(struct sim_site *site, const char *link, char error[SIM_ERROR_SIZE])
@@ -244,6 +250,9 @@ static void print_section(const struct sim_port *port, const struct sim_named_di
     }
     if (sim_traits(named->display)->start_byte_01) {
         printf("start_byte = 01\n");
+    }
+    if (*sim_traits(named->display)->password != '\0') {
+        printf("password = %s\n", sim_traits(named->display)->password);
     }
     if (port->wake.delay_ms != 0) {
         printf("mac = %02x:%02x:%02x:%02x:%02x:%02x\n", mac[0], mac[1], mac[2], mac[3], mac[4],

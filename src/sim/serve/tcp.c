@@ -4,6 +4,7 @@
 #include "base/clock.h"
 #include "base/log.h"
 #include "base/memory.h"
+#include "sim/bus.h"
 #include "sim/serve/loopback.h"
 
 #include <errno.h>
@@ -20,6 +21,9 @@ struct sim_client {
     struct sim_port *port;
     struct sim_watch watch;
     struct sim_timer idle_timer;
+    struct sim_session session; /* while the bus has that of another client */
+    bool has_sent;
+    bool superseded; /* by a newer client */
 };
 
 static void reset_on_close(int fd)
@@ -49,9 +53,24 @@ static void drop_client(void *context)
 
 static void restart_idle_timer(struct sim_client *client)
 {
-    const int64_t idle_us = client->port->tcp.close_idle_ms * INT64_C(1000);
+    const int64_t idle_us = sim_bus_line(client->port->bus)->close_idle_ms * INT64_C(1000);
 
     sim_timer_set(&client->idle_timer, idle_us == 0 ? SIM_NEVER : clock_now_us() + idle_us);
+}
+
+/* Replies go to this client from here on, even those that another has asked for. */
+static void turn_to(struct sim_client *client)
+{
+    struct sim_tcp *tcp = &client->port->tcp;
+    struct sim_session *session = sim_bus_session(client->port->bus);
+
+    if (session != NULL) {
+        if (tcp->last_sender != NULL) {
+            tcp->last_sender->session = *session;
+        }
+        *session = client->session;
+    }
+    tcp->last_sender = client;
 }
 
 static void on_input(void *context)
@@ -60,11 +79,12 @@ static void on_input(void *context)
     uint8_t bytes[SIM_READ_SIZE];
     const ssize_t size = recv(client->watch.fd, bytes, sizeof bytes, 0);
 
-    if (size > 0) {
-        client->port->tcp.last_sender = client;
+    if (size > 0 && !client->superseded) {
+        client->has_sent = true;
+        turn_to(client);
         restart_idle_timer(client);
         sim_port_receive(client->port, bytes, (size_t)size);
-    } else if (size == 0 || errno != EAGAIN) {
+    } else if (size == 0 || (size < 0 && errno != EAGAIN)) {
         drop_client(client);
     }
 }
@@ -103,6 +123,13 @@ static void add_client(struct sim_port *port, int fd)
     port->tcp.clients = client;
     port->tcp.open++;
     restart_idle_timer(client);
+    if (client->next != NULL && sim_bus_line(port->bus)->newest_client) {
+        client->next->superseded = true;
+    }
+    if (sim_bus_session(port->bus) != NULL) {
+        turn_to(client);
+        sim_port_greet(port);
+    }
 }
 
 static void on_connection(void *context)
@@ -121,7 +148,7 @@ static void on_connection(void *context)
     const unsigned long others = count_present(tcp);
     tcp->accepted++;
     tcp->most_open = others + 1 > tcp->most_open ? others + 1 : tcp->most_open;
-    if (tcp->one_client && others > 0) {
+    if (sim_bus_line(port->bus)->one_client && others > 0) {
         reset_on_close(fd);
         close(fd);
     } else {
@@ -177,8 +204,9 @@ static void tcp_send(struct sim_port *port, const uint8_t *bytes, size_t size, b
     if (client == NULL) {
         return;
     }
+    const bool is_greeting = !client->has_sent;
     const bool sent = send(client->watch.fd, bytes, size, MSG_NOSIGNAL) == (ssize_t)size;
-    if (!sent || (last && port->tcp.close_after_reply)) {
+    if (!sent || (last && !is_greeting && port->tcp.close_after_reply)) {
         drop_client(client);
     } else {
         restart_idle_timer(client);

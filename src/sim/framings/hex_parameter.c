@@ -3,7 +3,7 @@
  *   set     page opcode value(4)
  *   answer  result page opcode kind max(4) value(4)
  */
-#include "sim/framings/iya.h"
+#include "sim/framings/hex_message.h"
 
 #include <string.h>
 
@@ -28,7 +28,7 @@ static int find_row(const struct sim_display *display, int code, bool is_write)
     return SIM_NO_ROW;
 }
 
-void sim_iya_parse_parameter(const struct sim_display *display, const char *message, bool is_write,
+void sim_hex_parse_parameter(const struct sim_display *display, const char *message, bool is_write,
                              struct sim_request *request)
 {
     const uint8_t *digits = (const uint8_t *)message;
@@ -59,7 +59,13 @@ void sim_iya_parse_parameter(const struct sim_display *display, const char *mess
     }
 }
 
-void sim_iya_answer_parameter(const struct sim_display *display, const char *message,
+/* A selector's maximum is the number of sensors that this unit has. */
+static int choices_of(const struct sim_display *display, int selector)
+{
+    return sim_record_present(display, selector + 1);
+}
+
+void sim_hex_answer_parameter(const struct sim_display *display, const char *message,
                               const struct sim_request *request, struct sim_buffer *answer)
 {
     bool momentary = false;
@@ -72,10 +78,11 @@ void sim_iya_answer_parameter(const struct sim_display *display, const char *mes
 
         momentary = setting->type == SIM_ACTION;
         if (request->is_write) {
-            max = state->max;
+            max = setting->is_selector ? choices_of(display, request->first_row) : state->max;
         } else if (request->status == SIM_DONE) {
             max = setting->reported_as_max ? state->value.number : state->max;
-            value = setting->reported_as_max ? RUNNING_MINUTES : state->value.number;
+            value = setting->reported_as_max ? RUNNING_MINUTES
+                                             : sim_display_reported(display, request->first_row);
         }
     }
     sim_put_text(answer, "%02X%.4s%02X%04X%04X", request->status != SIM_DONE, message, momentary,

@@ -1,5 +1,5 @@
 /* Power, saving, the asset tag, the clock, schedules, and the reads of text. */
-#include "sim/framings/iya.h"
+#include "sim/framings/hex_message.h"
 
 #include <ctype.h>
 #include <stdio.h>
@@ -70,6 +70,7 @@ static void parse_schedule(const uint8_t *fields, struct sim_schedule *schedule)
         .days = fields[5],
         .repeat = fields[6] & 3,
         .enabled = fields[6] >> 2,
+        .tag = fields[SCHEDULE_FIELDS], /* the first spare field, or 0 */
     };
 }
 
@@ -77,6 +78,7 @@ static bool parse_data(const struct sim_display *display, const char *data,
                        struct sim_request *request)
 {
     const enum sim_type type = display->model->settings[request->first_row].type;
+    const size_t spares = (size_t)display->model->schedule_spares;
     struct sim_buffer fields = {0};
 
     if (type == SIM_TEXT) {
@@ -87,7 +89,7 @@ static bool parse_data(const struct sim_display *display, const char *data,
     }
     if (type == SIM_CLOCK && fields.size == CLOCK_FIELDS) {
         parse_clock(fields.bytes, request);
-    } else if (type == SIM_SCHEDULE && fields.size == SCHEDULE_FIELDS) {
+    } else if (type == SIM_SCHEDULE && fields.size == SCHEDULE_FIELDS + spares) {
         parse_schedule(fields.bytes, &request->values[0].schedule);
     } else if (type == SIM_CHOICE && fields.size == POWER_FIELDS) {
         request->values[0].number = fields.bytes[0] << 8 | fields.bytes[1];
@@ -102,7 +104,7 @@ static bool is_text(const char *message, const char *text)
     return text != NULL && strcmp(message, text) == 0;
 }
 
-void sim_iya_parse_command(const struct sim_display *display, const char *message,
+void sim_hex_parse_command(const struct sim_display *display, const char *message,
                            struct sim_request *request)
 {
     const char *data = NULL;
@@ -140,7 +142,7 @@ static void put_text(struct sim_buffer *answer, const struct sim_display *displa
     snprintf(padded, is_asset ? ASSET_SIZE + 1 : sizeof padded, "%-*s", is_asset ? ASSET_SIZE : 0,
              text);
     for (const char *c = padded; *c != '\0'; c++) {
-        if (display->traits.hex_text && !is_codes) {
+        if (setting->hex_text || (display->traits.hex_text && !is_codes)) {
             sim_put_text(answer, "%02X", (uint8_t)*c);
         } else {
             sim_put_byte(answer, *c);
@@ -172,12 +174,15 @@ static void put_report(struct sim_buffer *answer, const struct sim_display *disp
         sim_put_text(answer, "%02X%02X%02X%02X%02X%02X%02X", schedule->on.hour, schedule->on.minute,
                      schedule->off.hour, schedule->off.minute, schedule->input, schedule->days,
                      schedule->enabled << 2 | schedule->repeat);
+        for (int i = 0; i < display->model->schedule_spares; i++) {
+            sim_put_text(answer, "%02X", i == 0 ? schedule->tag : 0);
+        }
     } else {
         sim_put_text(answer, "%04X", value->number);
     }
 }
 
-void sim_iya_answer_command(const struct sim_display *display, const char *message,
+void sim_hex_answer_command(const struct sim_display *display, const char *message,
                             const struct sim_request *request, struct sim_buffer *answer)
 {
     const enum sim_type type = display->model->settings[request->first_row].type;
