@@ -4,7 +4,8 @@
 #include <string.h>
 
 enum {
-    RESULT_OK = 0x00
+    RESULT_OK = 0x00,
+    TRAILER_SIZE = 2,
 };
 
 static bool is_parameter(const struct command *command)
@@ -33,7 +34,7 @@ static uint8_t parse_raw(const struct record *text, struct record *bytes)
     return is_sound ? type : 0;
 }
 
-bool hex_message_put(struct wire *wire, const struct query *query)
+size_t hex_message_finish(struct wire *wire, const struct query *query)
 {
     const struct command *command = query->command;
     struct record data = query->data;
@@ -49,7 +50,38 @@ bool hex_message_put(struct wire *wire, const struct query *query)
     (is_text ? wire_put_bytes : wire_put_hex)(wire, record_bytes(&data));
     wire_put_hex(wire, command->tail);
     wire_put(wire, ETX);
-    return type != 0;
+    wire_put_xor(wire, 1);
+    wire_put(wire, WIRE_CR);
+    return type != 0 ? wire_finish(wire) : 0;
+}
+
+enum verdict hex_message_open(const uint8_t *bytes, size_t size, size_t at_type,
+                              struct reply *reply, struct hex_message *message)
+{
+    const size_t at_stx = at_type + 3;
+
+    if (size < at_stx) {
+        return VERDICT_INCOMPLETE;
+    }
+    const int length = wire_hex_pair(bytes + at_type + 1);
+    if (length < 2 || at_stx + (size_t)length + TRAILER_SIZE > FRAME_MAX) {
+        return VERDICT_NOISE;
+    }
+    const size_t at_bcc = at_stx + (size_t)length;
+    reply->frame_size = at_bcc + TRAILER_SIZE;
+    if (size < reply->frame_size) {
+        return VERDICT_INCOMPLETE;
+    }
+    *message = (struct hex_message){
+        .type = bytes[at_type],
+        .text = bytes + at_stx + 1,
+        .size = (size_t)length - 2,
+        .bcc = bytes[at_bcc],
+        .bcc_is_right = wire_xor(bytes + 1, at_bcc) == 0,
+    };
+    return bytes[at_stx] == STX && bytes[at_bcc - 1] == ETX && bytes[at_bcc + 1] == WIRE_CR
+               ? VERDICT_OK
+               : VERDICT_NOISE;
 }
 
 /* iiyama's 5.5.2 prints it with type A, though replies have B. */

@@ -1,8 +1,11 @@
 /*
  * The messages of iiyama's extended commands and of NEC's external control, which differ only in
- * the frame around them:
+ * the header before them:
  *
- *   type length(2) STX message ETX
+ *   type length(2) STX message ETX bcc CR
+ *
+ * length counts STX through ETX, and like the message it is hex pairs. bcc is the XOR from the
+ * header's second byte through ETX. It can be any byte, so only length ends a frame.
  *
  * A parameter is read with type C and written with E; the replies, D and F, hold
  *
@@ -26,10 +29,17 @@ struct hex_message {
     uint8_t type;
     const uint8_t *text; /* between STX and ETX */
     size_t size;
+    uint8_t bcc;
+    bool bcc_is_right;
 };
 
-/* False for a raw message of another form. */
-bool hex_message_put(struct wire *wire, const struct query *query);
+/* Completes a frame behind its header. Returns its size, or 0 if the query does not fit. */
+size_t hex_message_finish(struct wire *wire, const struct query *query);
+
+/* Takes the message out of a frame whose type stands at bytes[at_type]. VERDICT_OK says only that
+ * the frame has the right shape. */
+enum verdict hex_message_open(const uint8_t *bytes, size_t size, size_t at_type,
+                              struct reply *reply, struct hex_message *message);
 
 /* Judges a message from the display that was asked. The NULL message is a parse error. */
 enum verdict hex_message_judge(const struct query *query, struct hex_message message,

@@ -5,8 +5,7 @@
  *   request   SOH 0 id 0  type length(2) STX message ETX bcc CR
  *   reply     SOH 0 0  id type length(2) STX message ETX bcc CR
  *
- * id is 40 plus the monitor ID. length counts STX through ETX. bcc is the XOR from the first 0
- * through ETX and can be any byte, so only length ends a frame.
+ * id is 40 hex plus the monitor ID.
  */
 #include "codecs/framings/hex_message.h"
 
@@ -18,15 +17,12 @@ enum {
     ID_BASE = 0x40,
     ID_MAX = 100,
     BROADCAST_ID = '*',
-    TRAILER_SIZE = 2,
     PARAMETER_REPORT_SIZE = 5, /* kind, maximum and value */
 };
 
 enum reply_offset {
     AT_ID = 3,
     AT_TYPE,
-    AT_LENGTH,
-    AT_STX = AT_LENGTH + 2,
 };
 
 static const struct bytes header = BYTES(SOH, RESERVED, CONTROLLER);
@@ -38,42 +34,7 @@ static size_t encode(const struct query *query, uint8_t frame[FRAME_MAX])
     struct wire wire = wire_begin(frame);
 
     wire_put_bytes(&wire, (struct bytes){start, sizeof(start)});
-    if (!hex_message_put(&wire, query)) {
-        return 0;
-    }
-    wire_put_xor(&wire, 1);
-    wire_put(&wire, WIRE_CR);
-    return wire_finish(&wire);
-}
-
-/* VERDICT_OK here means only that the frame is sound. */
-static enum verdict open_envelope(const uint8_t *bytes, size_t size, struct reply *reply,
-                                  struct hex_message *message)
-{
-    if (!wire_may_start_with(bytes, size, header)) {
-        return VERDICT_NOISE;
-    }
-    if (size < AT_STX) {
-        return VERDICT_INCOMPLETE;
-    }
-    const int id = bytes[AT_ID] - ID_BASE;
-    const int length = wire_hex_pair(bytes + AT_LENGTH);
-
-    if (id < 1 || id > ID_MAX || length < 2 || length > FRAME_MAX - AT_STX - TRAILER_SIZE) {
-        return VERDICT_NOISE;
-    }
-    const size_t at_bcc = AT_STX + (size_t)length;
-    reply->frame_size = at_bcc + TRAILER_SIZE;
-    if (size < reply->frame_size) {
-        return VERDICT_INCOMPLETE;
-    }
-    if (bytes[AT_STX] != STX || bytes[at_bcc - 1] != ETX || bytes[at_bcc + 1] != WIRE_CR ||
-        wire_xor(bytes + 1, at_bcc) != 0) {
-        return VERDICT_NOISE;
-    }
-    reply->id = (uint8_t)id;
-    *message = (struct hex_message){bytes[AT_TYPE], bytes + AT_STX + 1, (size_t)length - 2};
-    return VERDICT_OK;
+    return hex_message_finish(&wire, query);
 }
 
 /* Older models answer a key with the request's code and key between two other bytes (NEC's SDK). */
@@ -96,19 +57,13 @@ static bool selects_missing_sensor(const struct command *command, const struct r
            report->size == PARAMETER_REPORT_SIZE && memcmp(command->tail.at, report->at + 1, 2) > 0;
 }
 
-static enum verdict decode(const struct query *query, const uint8_t *bytes, size_t size,
-                           struct reply *reply)
+static enum verdict judge(const struct query *query, struct hex_message message,
+                          struct reply *reply)
 {
-    struct hex_message message;
-    enum verdict verdict = open_envelope(bytes, size, reply, &message);
-
-    if (verdict != VERDICT_OK || reply->id != query->id) {
-        return verdict == VERDICT_OK ? VERDICT_UNRELATED : verdict;
-    }
     if (is_older_key_reply(query, message)) {
         return VERDICT_OK;
     }
-    verdict = hex_message_judge(query, message, reply);
+    const enum verdict verdict = hex_message_judge(query, message, reply);
 
     /* An M551 sent the NULL message to a sound power read for a minute after it was switched on. */
     if (verdict == VERDICT_REFUSED && reply->refusal == REFUSAL_PARSE_ERROR) {
@@ -118,6 +73,25 @@ static enum verdict decode(const struct query *query, const uint8_t *bytes, size
         return VERDICT_REFUSED;
     }
     return verdict;
+}
+
+static enum verdict decode(const struct query *query, const uint8_t *bytes, size_t size,
+                           struct reply *reply)
+{
+    if (!wire_may_start_with(bytes, size, header)) {
+        return VERDICT_NOISE;
+    }
+    struct hex_message message;
+    const enum verdict shape = hex_message_open(bytes, size, AT_TYPE, reply, &message);
+    if (shape != VERDICT_OK) {
+        return shape;
+    }
+    const int id = bytes[AT_ID] - ID_BASE;
+    if (!message.bcc_is_right || id < 1 || id > ID_MAX) {
+        return VERDICT_NOISE;
+    }
+    reply->id = (uint8_t)id;
+    return reply->id == query->id ? judge(query, message, reply) : VERDICT_UNRELATED;
 }
 
 const struct codec codec_nec = {
