@@ -21,6 +21,10 @@
  *   @sim=KEYS    how the display is set up, as on the simulator's command line
  *   @fault=TEXT  a fault that strikes, as the control channel takes it
  *   @asked=HEX   the request for a reply that no example asks for
+ *   @line=TEXT   the same in a text protocol, without its CR
+ *   @before=TEXT a line that is sent first
+ *   @greeting    the reply comes unasked, when a connection begins
+ *   @handshake   the request is part of a login, and holds no command
  *   @undefined   the request holds something that the manual does not define
  *   @refused     and it is not carried out
  */

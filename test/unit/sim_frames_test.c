@@ -92,8 +92,29 @@ static void apply_options(void)
     }
 }
 
+static struct frame_row line_of(const char *text)
+{
+    struct frame_row line = {0};
+
+    line.size = (size_t)snprintf((char *)line.bytes, sizeof line.bytes, "%s\r", text);
+    return line;
+}
+
+/* On a new connection. Without a request, the reply is the greeting. */
 static size_t exchange(const struct frame_row *request, uint8_t reply[FRAME_CAPACITY])
 {
+    sim_bus_connect(bus, 0);
+    const size_t greeting_size = sim_bus_read(bus, reply, FRAME_CAPACITY, 0);
+
+    if (request->size == 0) {
+        return greeting_size;
+    }
+    if (has_option("before")) {
+        const struct frame_row line = line_of(frames_option(row, "before"));
+
+        sim_bus_write(bus, line.bytes, line.size, 0);
+        sim_bus_read(bus, reply, FRAME_CAPACITY, 0);
+    }
     sim_bus_write(bus, request->bytes, request->size, 0);
     return sim_bus_read(bus, reply, FRAME_CAPACITY, 0);
 }
@@ -123,7 +144,7 @@ static void check_request(void)
     const bool is_unanswered =
         row->broadcast || (row->verb == FRAME_SET && strcmp(row->profile, "agneovo-vw") == 0);
 
-    CHECK(sim_bus_requests(bus) >= 1 && (size == 0) == is_unanswered);
+    CHECK(sim_requests(display) == !has_option("handshake") && (size == 0) == is_unanswered);
     ck_assert_msg(sim_bus_offences(bus) == has_option("undefined") &&
                       sim_bus_offences_of(bus, SIM_MALFORMED) == 0,
                   "line %d: '%s'", row->line, sim_bus_last_offence(bus));
@@ -160,6 +181,12 @@ static struct frame_row find_request(void)
 {
     struct frame_row found = {0};
 
+    if (has_option("greeting")) {
+        return found;
+    }
+    if (has_option("line")) {
+        return line_of(frames_option(row, "line"));
+    }
     if (has_option("asked")) {
         found.size = frames_parse_hex(frames_option(row, "asked"), found.bytes, sizeof found.bytes);
         return found;
@@ -183,7 +210,12 @@ static void check_reply(void)
     uint8_t reply[FRAME_CAPACITY];
 
     for (size_t i = 0; row->verb == FRAME_REPORT && i < row->count; i++) {
-        apply_key(row->fields[i].name, text_of(&row->fields[i]));
+        const struct frame_item *field = &row->fields[i];
+
+        /* Setting av_mute to OFF once more would undo the mute before it. */
+        if (strcmp(sim_get(display, field->name), text_of(field)) != 0) {
+            apply_key(field->name, text_of(field));
+        }
     }
     apply_options();
     const size_t size = exchange(&request, reply);
@@ -197,7 +229,10 @@ START_TEST(example_frame_holds)
 {
     row = frames_row((size_t)_i);
     bus = sim_bus_new();
-    display = sim_bus_add(bus, row->profile, row->broadcast ? 1 : row->id);
+    display = sim_bus_add(bus, row->profile, row->id);
+    if (display == NULL && (row->broadcast || row->id == 0)) {
+        display = sim_bus_add(bus, row->profile, 1);
+    }
     CHECK(display != NULL);
 
     if (row->direction == FRAME_REQUEST) {
