@@ -1,7 +1,7 @@
 #include "calendar/dates.h"
 
 #include "base/memory.h"
-#include "calendar/words.h"
+#include "calendar/tokens.h"
 
 #include <ctype.h>
 #include <string.h>

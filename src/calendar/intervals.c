@@ -1,7 +1,7 @@
 #include "calendar/intervals.h"
 
 #include "base/memory.h"
-#include "calendar/words.h"
+#include "calendar/tokens.h"
 
 #include <ctype.h>
 
@@ -165,7 +165,7 @@ const char *intervals_parse(const char **text, struct calendar *calendar)
     }
     if (days_without_times != NULL) {
         *text = days_without_times;
-        return "the times are missing; a whole day is 00:00-24:00";
+        return "the times are missing; they follow their days, and a whole day is 00:00-24:00";
     }
     return calendar->open_count > 0 ? NULL : "expected days and times, as in mon-fri 07:30-18:00";
 }

@@ -118,6 +118,26 @@ START_TEST(a_display_that_is_away_gets_its_opening_unless_someone_commands_power
 }
 END_TEST
 
+START_TEST(a_failed_closing_is_owed_unless_the_display_was_last_seen_off)
+{
+    const bool was_on = _i;
+
+    set_noon_in(-600);
+    const struct scene scene =
+        scene_start(textf("%s,tcp=%u", was_on ? LOBBY : DARK_LOBBY, port_reserve()), "");
+    client_await_key(scene.client, LOBBY_STATE, "power", was_on ? "ON" : "OFF");
+    simulator_ask(scene.simulator, "unplug lobby");
+    client_await(scene.client, "displays/lobby/availability", "offline");
+    scene_reload(&scene, "hours = morning" CLOSES_AT_NOON "%s", scene.simulator->sections);
+    assert_next_result(&scene, "power", "NAV", "hours");
+
+    simulator_ask(scene.simulator, "set lobby power ON");
+    simulator_ask(scene.simulator, "plug lobby");
+    await_polls(&scene);
+    await_setting(scene.simulator, "lobby power", was_on ? "OFF" : "ON");
+}
+END_TEST
+
 START_TEST(keep_power_rests_while_closed_and_keeps_while_open)
 {
     static const char kept[] = "keep_power = ON\nkeep_volume = 5\nhours = ";
@@ -164,6 +184,7 @@ Suite *test_suite(void)
     tcase_add_test(tests, an_edge_comes_once_whatever_people_and_reloads_do);
     tcase_add_loop_test(
         tests, a_display_that_is_away_gets_its_opening_unless_someone_commands_power, 0, 2);
+    tcase_add_loop_test(tests, a_failed_closing_is_owed_unless_the_display_was_last_seen_off, 0, 2);
     tcase_add_test(tests, keep_power_rests_while_closed_and_keeps_while_open);
     tcase_add_test(tests, check_prints_the_zone_and_the_next_edges);
     return suite;

@@ -1,6 +1,6 @@
-/* Takes words off the start of a text. Each function leaves *text alone if it finds none. */
-#ifndef CALENDAR_WORDS_H
-#define CALENDAR_WORDS_H
+/* Takes tokens off the start of a text. Each function leaves *text alone if it finds none. */
+#ifndef CALENDAR_TOKENS_H
+#define CALENDAR_TOKENS_H
 
 #include <stdbool.h>
 #include <stddef.h>

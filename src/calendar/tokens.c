@@ -1,4 +1,4 @@
-#include "calendar/words.h"
+#include "calendar/tokens.h"
 
 #include "base/array.h"
 
