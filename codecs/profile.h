@@ -103,6 +103,18 @@ struct variant_check {
     bool (*passes)(const struct record *report, uint8_t id);
 };
 
+/* How a display lists its own inputs, and names each. */
+struct input_reports {
+    check_set needs; /* for list and name; otherwise, or if list is refused, old_list is read */
+    const struct command *list;
+    const struct command *old_list;
+    const struct command *name; /* its data is the input's code */
+    const struct text_format *name_format;
+
+    /* The code at this place in a list. False behind the last. */
+    bool (*read)(const struct record *report, size_t place, int32_t *code);
+};
+
 /* What a profile rests on. */
 enum profile_source {
     SOURCE_MANUAL = 1 << 0,
@@ -149,6 +161,7 @@ struct profile {
     size_t property_count;
     const struct variant_check *checks;
     size_t check_count;
+    const struct input_reports *input_reports; /* or NULL */
 };
 
 /* Ends with NULL. */

@@ -12,7 +12,8 @@
     DO(samsung_mdc)      \
     DO(lg_signage)       \
     DO(philips_sicp)     \
-    DO(nec)
+    DO(nec)              \
+    DO(pjlink)
 
 #define DECLARE(name) extern const struct profile profile_##name;
 #define LIST(name) &profile_##name,

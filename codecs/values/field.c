@@ -140,6 +140,9 @@ static uint16_t code_to_write(const struct property *property, const struct valu
 static bool write_scalar(const struct property *property, const struct value *value,
                          struct record *data)
 {
+    if (property->type != TYPE_NUMBER && option_by_code(property->options, value->number) == NULL) {
+        return false; /* an option that only another variant of the model has */
+    }
     const uint16_t code = code_to_write(property, value);
     const uint8_t mask = property->field.mask;
     size_t at = property->field.at;

@@ -24,7 +24,7 @@ static const struct {
     [REASON_UNDER_LIMIT] = {"under_limit", NULL},
     [REASON_PARSE_ERROR] = {"parse_error", NULL},
     [REASON_UNSUPPORTED] = {"unsupported",
-                            "This display does not report it as its manual describes."},
+                            "This display lacks it, at least as its manual describes it."},
     [REASON_CANCELLED] = {"cancelled", NULL},
     [REASON_REFUSED] = {"refused", NULL},
     [REASON_STANDBY] = {"standby", "The display is in standby; set power to ON first."},
@@ -123,6 +123,8 @@ struct result result_from_display(const struct request *request, const struct pr
                                                  "may lack it, at least in its present state."},
         [REFUSAL_BUSY] = {REASON_REFUSED,
                           "The display is busy, or cannot do this in its present state."},
+        [REFUSAL_BAD_VALUE] = {REASON_BAD_VALUE, "The display does not take this value."},
+        [REFUSAL_FAULT] = {REASON_REFUSED, "The display reports a fault that stops it working."},
     };
     const bool is_unknown = profile->nacks_unknown && refusal->refusal == REFUSAL_PARSE_ERROR;
     const enum refusal kind = is_unknown ? REFUSAL_UNSUPPORTED : refusal->refusal;

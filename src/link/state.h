@@ -5,6 +5,7 @@
 #include "codecs/values/value.h"
 
 struct cause;
+struct input_list;
 
 enum presence {
     PRESENCE_UNKNOWN, /* not asked yet; users see offline */
@@ -36,6 +37,8 @@ struct display_state {
     struct display_stats stats;
     struct value *values; /* one for each property of the profile */
     struct cause *causes; /* of the values that commands changed; valid only within a report */
+    const struct input_list *inputs; /* set for the one report that brings a new list */
+    uint32_t input_lists;            /* how many of those a snapshot has had */
 
     /* Only a snapshot fills these in, and a restart carries them over. */
     bool silent;                    /* it failed to answer when it was last asked */

@@ -168,6 +168,9 @@ static void check_reply(void)
         [REFUSAL_UNSUPPORTED] = "unsupported",
         [REFUSAL_UNEXPLAINED] = "unexplained",
         [REFUSAL_BUSY] = "busy",
+        [REFUSAL_BAD_VALUE] = "bad_value",
+        [REFUSAL_FAULT] = "fault",
+        [REFUSAL_UNAUTHORIZED] = "unauthorized",
     };
     struct query query;
     struct reply reply;

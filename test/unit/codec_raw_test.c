@@ -42,6 +42,11 @@ static const struct {
      "0200D60000040001"},
     {"nec", "C 10 B6", "\0010A0C06\00210B6\003p\015", "\00100AD12\0020110B60000000000\003s\015",
      NULL},
+    {"pjlink", "%1POWR ?", "%1POWR ?\r", "%1POWR=1\r", "1"},
+    {"pjlink", "%1AVMT 31", "%1AVMT 31\r", "%1avmt=OK\r", "OK"},
+    {"pjlink", "%2INNM ?77", "%2INNM ?77\r", "%2INNM=ERR2\r", NULL},
+    {"pjlink", "POWR 1", NULL, NULL, NULL},
+    {"pjlink", "PJLINK 2", NULL, NULL, NULL},
 };
 
 static void check_bytes(const struct codec *codec, const uint8_t *bytes, size_t size,

@@ -109,11 +109,30 @@ static void take_answer(struct device *device, const struct exchange *exchange, 
     }
 }
 
+static void conclude_listing(struct device *device, const struct exchange *exchange, int64_t now_ms)
+{
+    struct report *report = &device->report;
+
+    report->state.inputs =
+        listing_take(device->listing, exchange, power_is_awake(&device->power), now_ms);
+    report->changed |= report->state.inputs != NULL;
+    presence_take(device, exchange, now_ms);
+    if (exchange->outcome == OUTCOME_SILENT) {
+        power_doubted(&device->power, now_ms);
+    }
+    report_send(report, NULL, NULL, now_ms);
+    report->state.inputs = NULL;
+}
+
 void device_conclude(struct device *device, struct exchange *exchange, int64_t now_ms)
 {
     struct job *job = &device->job;
     struct result result;
 
+    if (device->lists) {
+        conclude_listing(device, exchange, now_ms);
+        return;
+    }
     job->pauses = false;
     interpret(device, exchange, now_ms);
     writing_take(device, exchange, now_ms);

@@ -20,6 +20,7 @@ struct device *device_new(const struct display_settings *display,
     device->backlog.report = &device->report;
     device->polls = polls_new(display, values);
     device->kept = kept_new(display);
+    device->listing = listing_new(display);
     device->other_id = NO_ID;
     return device;
 }
@@ -28,6 +29,7 @@ void device_free(struct device *device)
 {
     queue_free(&device->backlog.commands);
     queue_free(&device->backlog.sweeps);
+    listing_free(device->listing);
     kept_free(&device->kept);
     cause_drop(&device->report.state.causes, true);
     free(device->report.state.values);

@@ -10,6 +10,7 @@
 #include "link/device/device.h"
 #include "link/device/job.h"
 #include "link/device/kept.h"
+#include "link/device/listing.h"
 
 enum {
     CHECKS_AS_PROOF = 2 /* one could be a constant that noise has hit */
@@ -33,6 +34,8 @@ struct device {
     struct polls polls;
     struct kept kept;
     struct variant variant;
+    struct listing *listing;
+    bool lists; /* the exchange in flight is the listing's, and of no job */
 
     struct property_set suspects; /* rows that have failed since the last read of power */
     enum failure suspicion;

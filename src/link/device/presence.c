@@ -45,6 +45,7 @@ static void came_online(struct device *device, int64_t now_ms)
     device->suspects = (struct property_set){0};
     device->summary_misses = 0;
     device->summary_works = false;
+    listing_restart(device->listing);
     polls_start_over(&device->polls, now_ms);
 }
 

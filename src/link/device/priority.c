@@ -61,10 +61,18 @@ static int64_t command_due(const struct device *device, enum priority priority, 
     return need == NEED_POWER_READ ? power_probe_due(&device->power, true, now_ms) : now_ms;
 }
 
+static int64_t list_due(const struct device *device, enum priority priority)
+{
+    return priority == PRIORITY_FOLLOW_UP && power_is_known(&device->power)
+               ? listing_due(device->listing, &device->variant, power_is_awake(&device->power))
+               : CLOCK_NEVER;
+}
+
 static int64_t poll_due(const struct device *device, enum priority priority, int64_t now_ms)
 {
     if (power_is_known(&device->power)) {
-        return polls_due(&device->polls, pass_for(device, priority));
+        return earlier(polls_due(&device->polls, pass_for(device, priority)),
+                       list_due(device, priority));
     }
     const bool wanted = !device->display->broadcast &&
                         (!device->display->on_demand || device->backlog.sweeps.head != NULL);
@@ -95,7 +103,9 @@ static void start_job(struct device *device, const struct request *request, int6
     const struct job_view view = conclusion_view(device, now_ms);
     struct result result;
 
-    if (job_start(&device->job, request, &view, &result)) {
+    if (!listing_allows(device->listing, request, &result)) {
+        report_send(&device->report, request, &result, now_ms);
+    } else if (job_start(&device->job, request, &view, &result)) {
         conclusion_end_job(device, &result, now_ms);
     }
 }
@@ -132,6 +142,11 @@ static void start_command(struct device *device, int64_t now_ms)
 bool device_take_turn(struct device *device, enum priority priority, int64_t now_ms,
                       struct query *query)
 {
+    device->lists = device->job.stage == STAGE_NONE && list_due(device, priority) <= now_ms;
+    if (device->lists) {
+        *query = listing_query(device->listing, &device->variant);
+        return true;
+    }
     if (device->job.stage == STAGE_NONE) {
         device->job_priority = priority;
         if (priority < PRIORITY_FOLLOW_UP && need_of(device, now_ms) == NEED_LINK) {

@@ -125,8 +125,8 @@ void reading_drop_unsupported(struct device *device, int64_t now_ms)
 
     if (!device->noted_variant) {
         report_note(&device->report, LOG_LEVEL_WARNING,
-                    "its codes are not laid out as in the manual's table, so %s and the like are "
-                    "left alone",
+                    "it lacks %s and the like, or their codes are not laid out as in the manual's "
+                    "table, so they are left alone",
                     property->name);
     }
     device->noted_variant = true;

@@ -3,6 +3,7 @@
 #include "base/clock.h"
 #include "base/memory.h"
 #include "link/cause.h"
+#include "link/input_list.h"
 
 #include <pthread.h>
 #include <stdlib.h>
@@ -23,6 +24,7 @@ struct snapshot {
     struct property_set inherited; /* the present scheduler has told nothing of these yet */
     struct property_set lapsed;    /* unknown now, with the last known value still in place */
     bool presence_has_changed;     /* since it was first known */
+    struct input_list *inputs;     /* or NULL */
     struct event_list events;
     size_t event_count; /* with those that found no room */
     uint32_t earlier_full_reads;
@@ -154,6 +156,11 @@ static bool merge_state(struct snapshot *snapshot, const struct display_state *s
     bool changed = merge_presence(snapshot, state->presence);
 
     snapshot->state.full_reads = full_reads;
+    if (state->inputs != NULL) {
+        free(snapshot->inputs);
+        snapshot->inputs = input_list_copy(state->inputs);
+        snapshot->state.input_lists++;
+    }
     if (learnt && value_is_on(&properties[POWER_PROPERTY], &state->values[POWER_PROPERTY])) {
         forget_inherited(snapshot);
     }
@@ -172,7 +179,7 @@ static bool merge_state(struct snapshot *snapshot, const struct display_state *s
     if (changed) {
         snapshot->changed_wall_ms = clock_wall_ms();
     }
-    return changed || learnt;
+    return changed || learnt || state->inputs != NULL;
 }
 
 struct snapshot *snapshot_new(struct outbox *outbox, const struct profile *profile, void *owner)
@@ -199,7 +206,16 @@ void snapshot_free(struct snapshot *snapshot)
     }
     outbox_source_free(snapshot->source);
     pthread_mutex_destroy(&snapshot->lock);
+    free(snapshot->inputs);
     free(snapshot);
+}
+
+struct input_list *snapshot_copy_inputs(struct snapshot *snapshot)
+{
+    pthread_mutex_lock(&snapshot->lock);
+    struct input_list *copy = snapshot->inputs != NULL ? input_list_copy(snapshot->inputs) : NULL;
+    pthread_mutex_unlock(&snapshot->lock);
+    return copy;
 }
 
 int64_t snapshot_read(struct snapshot *snapshot, struct display_state *state)

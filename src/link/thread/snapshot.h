@@ -20,6 +20,9 @@ void snapshot_free(struct snapshot *snapshot);
  * of a value or of presence, or 0 if there was none. */
 int64_t snapshot_read(struct snapshot *snapshot, struct display_state *state);
 
+/* The display's own list of inputs, for the caller to free; NULL if it has given none. */
+struct input_list *snapshot_copy_inputs(struct snapshot *snapshot);
+
 /* The arguments are those of a scheduler's report; state is NULL for a result alone. */
 void snapshot_post(struct snapshot *snapshot, const struct display_state *state, bool changed,
                    const struct result *result);
