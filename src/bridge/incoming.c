@@ -60,8 +60,8 @@ static void read_command(struct bridge *bridge, const struct topic_parts *parts,
                          const struct message *message)
 {
     const struct route *route = table_find(&bridge->fleet.routes, parts->name);
-    const struct command_message command = {parts->tail, message->payload, message->size,
-                                            message->retained, clock_now_ms()};
+    const struct command_message command = {parts->tail,       message->payload, message->size,
+                                            message->retained, clock_now_ms(),   parts->name};
 
     for (size_t i = 0; route != NULL && i < route->count; i++) {
         struct dispatch dispatch = {bridge, route->displays[i]};

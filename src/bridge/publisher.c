@@ -264,7 +264,8 @@ static void publish_info(struct publisher *publisher, struct served_display *ser
 
     served_display_read(served, &view);
     char *payload = json_finish(
-        render_info(served->config, context->config->bridge_id, context->instance, view.values));
+        render_info(served->config, context->config->links[served->config->link].address,
+                    context->config->bridge_id, context->instance, view.values));
     if (is_new(&served->publication.info_hash, payload)) {
         bridge_context_publish(context, served->name, TOPIC_INFO, payload, DELIVERY_RETAINED);
     }

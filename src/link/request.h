@@ -17,6 +17,7 @@ struct request {
     struct intent intent;
     struct raw_message raw; /* in place of intent, for raw_property */
     struct request_id id;
+    char group[NAME_SIZE]; /* on whose topic it came; empty for none */
     enum origin origin;
     bool in_batch;      /* one of several that a queue takes all together, or not at all */
     int64_t arrived_ms; /* monotonic */

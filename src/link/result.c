@@ -49,6 +49,7 @@ struct result result_of(const struct request *request, enum status status)
         .origin = request->origin,
     };
 
+    text_copy(result.group, sizeof(result.group), request->group);
     if (request->property != NULL) {
         text_copy(result.property_name, sizeof(result.property_name), request->property->name);
     }

@@ -2,7 +2,7 @@
 #ifndef LINK_RESULT_H
 #define LINK_RESULT_H
 
-#include "codecs/values/value.h"
+#include "config/settings.h"
 #include "link/raw.h"
 
 struct request;
@@ -81,6 +81,7 @@ struct result {
     uint16_t attempts;
     int64_t elapsed_ms;
     struct request_id id;
+    char group[NAME_SIZE];
     enum origin origin;
 };
 

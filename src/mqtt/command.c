@@ -133,6 +133,9 @@ void command_read(const struct display_config *display, const struct command_mes
     if (property == NULL) {
         return;
     }
+    if (message->name != NULL && strcmp(message->name, display->settings->name) != 0) {
+        text_copy(batch.blank.group, sizeof(batch.blank.group), message->name);
+    }
     if (set != NULL && *property == '\0') {
         read_object(&batch, message);
     } else if (message->retained) {

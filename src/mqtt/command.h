@@ -11,6 +11,7 @@ struct command_message {
     size_t size;
     bool retained;
     int64_t arrived_ms;
+    const char *name; /* in the topic: the display's own or a group's; NULL stands for its own */
 };
 
 struct command_listener {

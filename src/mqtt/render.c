@@ -185,6 +185,7 @@ cJSON *render_result(const char *name, const struct result *result, int64_t wall
     json_add(object, "attempts", json_integer(result->attempts));
     json_add(object, "elapsed_ms", json_integer(result->elapsed_ms));
     json_add(object, "request_id", render_request_id(&result->id));
+    json_add(object, "group", json_text(result->group[0] != '\0' ? result->group : NULL));
     json_add(object, "time", render_time(wall_ms, true));
     return object;
 }
@@ -263,7 +264,25 @@ cJSON *render_state(const struct display_settings *display, const char *bridge_i
     return object;
 }
 
-cJSON *render_info(const struct display_config *display, const char *bridge_id,
+static cJSON *render_id(const struct display_settings *display)
+{
+    if (display->broadcast) {
+        return json_text("broadcast");
+    }
+    return display->profile->max_id > 0 ? json_integer(display->id) : cJSON_CreateNull();
+}
+
+static cJSON *render_input_labels(const struct display_config *display)
+{
+    cJSON *object = cJSON_CreateObject();
+
+    for (size_t i = 0; i < display->input_label_count; i++) {
+        json_add(object, display->input_labels[i].input, json_text(display->input_labels[i].label));
+    }
+    return object;
+}
+
+cJSON *render_info(const struct display_config *display, const char *link, const char *bridge_id,
                    const char *instance, const struct value *values)
 {
     const struct display_settings *settings = display->settings;
@@ -279,7 +298,13 @@ cJSON *render_info(const struct display_config *display, const char *bridge_id,
     json_add(object, "bridge", json_text(bridge_id));
     json_add(object, "instance", json_text(instance));
     json_add(object, "label", json_text(display->label));
+    json_add(object, "area", json_text(display->area));
     json_add(object, "groups", groups);
+    json_add(object, "link", json_text(link));
+    json_add(object, "id", render_id(settings));
+    if (display->input_label_count > 0) {
+        json_add(object, "input_labels", render_input_labels(display));
+    }
     if (settings->allow_raw) {
         const struct property as_typed = {.type = TYPE_TEXT};
         json_add(properties, raw_property.name, render_property(&as_typed, ACCESS_WRITE, NULL));

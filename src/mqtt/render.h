@@ -30,7 +30,7 @@ cJSON *render_problems(const struct profile *profile, const struct value values[
 cJSON *render_state(const struct display_settings *display, const char *bridge_id,
                     const struct display_state *state, int64_t changed_ms, cJSON *last_result);
 
-cJSON *render_info(const struct display_config *display, const char *bridge_id,
+cJSON *render_info(const struct display_config *display, const char *link, const char *bridge_id,
                    const char *instance, const struct value *values);
 
 #endif

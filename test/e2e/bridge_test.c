@@ -236,9 +236,15 @@ START_TEST(a_group_spans_links_and_bridges)
     assert_key(client_next(scene.client, "displays/lobby/result"), "value", "16");
     assert_key(client_next(scene.client, "displays/bar/result"), "value", "50");
     assert_key(client_next(scene.client, "displays/far/result"), "value", "15");
+    assert_key(client_newest(scene.client, "displays/far/result"), "group", "all");
     ck_assert_str_eq(simulator_ask(far, "get far volume"), "15");
     client_sync(scene.client);
     ck_assert_uint_eq(client_count(scene.client, "displays/+/result"), 3);
+    assert_key(client_command(scene.client, "displays/far/get/volume", ""), "group", "null");
+
+    const struct message *info = client_await_key(scene.client, "displays/far/info", "id", "1");
+    assert_key(info, "link", simulator_link(far, "far"));
+    assert_key(info, "area", "null");
 }
 END_TEST
 

@@ -46,8 +46,8 @@ static const char *transcribe(const char *tail, const char *payload, bool retain
         load_valid("[display d]\nprofile = iiyama-extended\nlink = /dev/null\n"
                    "input_labels = hdmi2: Apple \"TV\", vga: Old PC\n");
     const char *transcript = "";
-    const struct command_message message = {tail, payload, payload != NULL ? strlen(payload) : 0,
-                                            retained, 0};
+    const struct command_message message = {
+        tail, payload, payload != NULL ? strlen(payload) : 0, retained, 0, NULL};
     const struct command_listener listener = {&transcript, on_refusal, on_requests};
 
     command_read(&config->displays[0], &message, &listener);
