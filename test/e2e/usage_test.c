@@ -51,6 +51,7 @@ static const struct {
     {"check site.ini", "unexpected argument 'site.ini'; a config file goes after -c"},
     {"profiles -c site.ini", "unknown option '-c'\n"},
     {"check -c absent.ini", "absent.ini: cannot read the config: No such file"},
+    {"profiles --inputs", "--inputs needs a PROFILE"},
     {"profiles --json=yes", "--json takes no value"},
     {"profiles -- --json", "unknown profile '--json'"},
     {"profiles iiyama-extnded", "did you mean 'iiyama-extended'?"},
@@ -149,6 +150,17 @@ START_TEST(profiles_lists_every_property_of_a_model)
 }
 END_TEST
 
+START_TEST(profiles_gives_sources_and_input_codes)
+{
+    const char *inputs = output_of("profiles samsung-mdc --inputs");
+
+    assert_contains(output_of("profiles"), "0-253, broadcast");
+    assert_contains(output_of("profiles"), "  manual, captures, clients\n");
+    assert_contains(inputs, "\nhdmi1               21    rw\n");
+    assert_contains(inputs, "\nhdmi1               22    r\n");
+}
+END_TEST
+
 START_TEST(profiles_names_the_values)
 {
     const char *table = output_of("profiles AGNeovo-VA");
@@ -174,6 +186,7 @@ Suite *test_suite(void)
     tcase_add_test(tests, what_check_prints_gives_the_same_settings_again);
     tcase_add_test(tests, check_reports_each_error_with_file_and_line);
     tcase_add_profile_test(tests, profiles_lists_every_property_of_a_model, NULL);
+    tcase_add_test(tests, profiles_gives_sources_and_input_codes);
     tcase_add_test(tests, profiles_names_the_values);
     return suite;
 }

@@ -396,6 +396,7 @@ START_TEST(every_table_keeps_the_rules)
         ck_assert_uint_le((*profile)->property_count, PROPERTY_MAX);
         ck_assert_uint_le((*profile)->check_count, 8 * sizeof(check_set));
         ck_assert_str_eq(power->name, "power");
+        ck_assert_uint_ne((*profile)->sources, 0);
         ck_assert(power->get->in_standby && power->set->in_standby);
         for (size_t i = 0; i < (*profile)->property_count; i++) {
             check_row(*profile, &(*profile)->properties[i]);
