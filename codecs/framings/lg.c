@@ -1,5 +1,5 @@
 /*
- * LG's text protocol (49SH7DB owner's manual, "Transmission/Receiving Protocol").
+ * LG's text protocol (49SH7DB owner's manual, page 68).
  *
  *   request    c1 c2 SP id SP data [SP data]... CR     sv 01 02 ff
  *   accepted   c2 SP id SP OK data... x                v 01 OK0201x

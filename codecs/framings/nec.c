@@ -1,6 +1,5 @@
 /*
- * NEC's external control (MultiSync Mxx1 and MExx1 external control manual, "Communication
- * Format").
+ * NEC's external control (MultiSync Mxx1 and MExx1 external control manual).
  *
  *   request   SOH 0 id 0  type length(2) STX message ETX bcc CR
  *   reply     SOH 0 0  id type length(2) STX message ETX bcc CR
