@@ -1,6 +1,7 @@
 #include "bridge/incoming.h"
 
 #include "base/clock.h"
+#include "bridge/own_inputs.h"
 #include "mqtt/command.h"
 #include "mqtt/topic.h"
 
@@ -66,8 +67,11 @@ static void read_command(struct bridge *bridge, const struct topic_parts *parts,
     for (size_t i = 0; route != NULL && i < route->count; i++) {
         struct dispatch dispatch = {bridge, route->displays[i]};
         const struct command_listener listener = {&dispatch, on_refusal, on_requests};
+        struct own_inputs own;
 
-        command_read(dispatch.served->config, &command, &listener);
+        own_inputs_init(&own, dispatch.served);
+        command_read(&own.labelled, &command, &listener);
+        own_inputs_free(&own);
     }
 }
 

@@ -3,6 +3,7 @@
 #include "base/clock.h"
 #include "base/memory.h"
 #include "base/text.h"
+#include "bridge/own_inputs.h"
 #include "bridge/telemetry.h"
 #include "mqtt/discovery.h"
 #include "mqtt/json.h"
@@ -107,7 +108,7 @@ void publisher_announce(struct publisher *publisher, struct served_display *serv
 /* A hash of what info and discovery take from the display. 0 until the first full read is over. */
 static uint64_t hash_traits(const struct profile *profile, const struct display_state *state)
 {
-    uint64_t hash = TEXT_HASH_START;
+    uint64_t hash = TEXT_HASH_START + state->input_lists;
 
     if (state->full_reads == 0) {
         return 0;
@@ -261,11 +262,14 @@ static void publish_info(struct publisher *publisher, struct served_display *ser
 {
     const struct bridge_context *context = publisher->context;
     struct display_view view;
+    struct own_inputs own;
 
     served_display_read(served, &view);
-    char *payload = json_finish(
-        render_info(served->config, context->config->links[served->config->link].address,
-                    context->config->bridge_id, context->instance, view.values));
+    own_inputs_init(&own, served);
+    char *payload =
+        json_finish(render_info(&own.offered, context->config->links[served->config->link].address,
+                                context->config->bridge_id, context->instance, view.values));
+    own_inputs_free(&own);
     if (is_new(&served->publication.info_hash, payload)) {
         bridge_context_publish(context, served->name, TOPIC_INFO, payload, DELIVERY_RETAINED);
     }
@@ -298,6 +302,7 @@ static void publish_discovery(struct publisher *publisher, struct served_display
 {
     struct publication *publication = &served->publication;
     struct display_view view;
+    struct own_inputs own;
 
     if (!publisher->context->config->discovery_enabled) {
         return;
@@ -310,7 +315,9 @@ static void publish_discovery(struct publisher *publisher, struct served_display
         return;
     }
     served_display_read(served, &view);
-    char *payload = discovery_payload(publisher->context->config, served->config, &view.state);
+    own_inputs_init(&own, served);
+    char *payload = discovery_payload(publisher->context->config, &own.offered, &view.state);
+    own_inputs_free(&own);
 
     if (is_new(&publication->discovery_hash, payload)) {
         send_discovery(publisher, served, payload);

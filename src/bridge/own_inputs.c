@@ -1,0 +1,78 @@
+#include "bridge/own_inputs.h"
+
+#include "base/memory.h"
+#include "link/input_list.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+static bool has_label(const struct display_config *display, const char *input)
+{
+    for (size_t i = 0; i < display->input_label_count; i++) {
+        if (strcmp(display->input_labels[i].input, input) == 0) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* The user's labels win, and no label may stand for two inputs. */
+static void add_labels(struct own_inputs *own, const struct option_code *all_options)
+{
+    struct display_config *display = &own->labelled;
+    struct input_label *labels =
+        memory_new(display->input_label_count + own->list->count, sizeof(*labels));
+
+    for (size_t i = 0; i < display->input_label_count; i++) {
+        labels[i] = display->input_labels[i];
+    }
+    display->input_labels = labels;
+    for (size_t i = 0; i < own->list->count; i++) {
+        const char *input = own->options[i].name;
+        char *label = own->list->at[i].label;
+
+        if (label[0] != '\0' && !has_label(display, input) &&
+            config_input_of_label(display, label) == NULL &&
+            option_find(all_options, label) == NULL) {
+            labels[display->input_label_count++] = (struct input_label){input, label};
+        }
+    }
+}
+
+void own_inputs_init(struct own_inputs *own, const struct served_display *served)
+{
+    const struct profile *profile = served->profile;
+
+    *own = (struct own_inputs){.labelled = *served->config, .offered = *served->config};
+    if (profile->input_reports == NULL || served->config->settings->inputs_given) {
+        return;
+    }
+    own->list = snapshot_copy_inputs(served->snapshot);
+    if (own->list == NULL) {
+        return;
+    }
+    const struct property *input = profile_property(profile, "input");
+    const size_t size = profile->property_count * sizeof(*own->rows);
+
+    own->options = input_list_options(own->list, input->options);
+    add_labels(own, input->options);
+
+    own->rows = memcpy(memory_new(1, size), profile->properties, size);
+    own->rows[property_index(profile, input)].options = own->options;
+    own->profile = *profile;
+    own->profile.properties = own->rows;
+    own->settings = *served->config->settings;
+    own->settings.profile = &own->profile;
+    own->offered = own->labelled;
+    own->offered.settings = &own->settings;
+}
+
+void own_inputs_free(struct own_inputs *own)
+{
+    if (own->list != NULL) {
+        free(own->labelled.input_labels);
+        free(own->rows);
+        free(own->options);
+        free(own->list);
+    }
+}
