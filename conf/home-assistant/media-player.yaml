@@ -1,7 +1,8 @@
 # A TV tile for one display, as a Home Assistant package. See docs/home-assistant.md.
 #
 # Replace "lobby" with your display: its name in the two MQTT topics, and elsewhere the start of
-# its entity IDs, which Home Assistant derives from the label.
+# its entity IDs. Copy those from the device's page: Home Assistant derives them from the label,
+# and from 2026.6 puts the area before it, as in switch.ground_floor_lobby_power.
 # Delete the parts marked "mute" or "volume" if the display has no such entity.
 
 media_player:

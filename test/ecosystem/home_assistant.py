@@ -2,8 +2,11 @@
 
 Where Home Assistant would log a warning or an error, or drop an entity, this raises Complaint.
 It is stricter in one way: a key that Home Assistant would silently drop is a complaint too.
+Three rules were seen on core 2025.6.3: a new template is not run on the old state, a component
+with only its platform does not remove a disabled entity, and an empty text is an empty payload.
 """
 
+import copy
 import functools
 import json
 import math
@@ -18,17 +21,18 @@ STATE_SIZE = 255
 
 SHARED_KEYS = {"state_topic", "availability", "availability_mode"}
 DEVICE_KEYS = {"identifiers", "name", "manufacturer", "model", "model_id", "hw_version",
-               "sw_version", "serial_number", "suggested_area"}
+               "sw_version", "serial_number", "suggested_area", "via_device"}
 ENTITY_KEYS = SHARED_KEYS | {"platform", "unique_id", "name", "icon", "entity_category",
                              "enabled_by_default", "json_attributes_topic",
                              "json_attributes_template"}
 PLATFORM_KEYS = {
     "switch": {"command_topic", "value_template", "optimistic"},
-    "binary_sensor": {"value_template", "device_class"},
+    "binary_sensor": {"value_template", "device_class", "payload_on", "payload_off"},
     "select": {"command_topic", "command_template", "value_template", "options"},
     "number": {"command_topic", "value_template", "min", "max", "step", "mode", "device_class",
                "unit_of_measurement"},
-    "text": {"command_topic", "value_template"},
+    "text": {"command_topic", "command_template", "value_template", "max"},
+    "event": {"value_template", "event_types"},
     "sensor": {"value_template", "device_class", "state_class", "unit_of_measurement", "options"},
     "button": {"command_topic", "payload_press"},
 }
@@ -36,8 +40,8 @@ UNITS_OF_CLASS = {
     "temperature": {"°C", "°F", "K"},
     "duration": {"d", "h", "min", "s", "ms"},
     "enum": {None},
-    "power": {None},
 }
+BINARY_CLASSES = {None, "connectivity", "power", "problem"}
 STATE_CLASSES_OF_CLASS = {"temperature": {None, "measurement"}, "enum": {None}}
 
 
@@ -83,9 +87,14 @@ def check_topic(topic):
 
 class Entity:
     def __init__(self, config, device):
+        self.platform = config["platform"]
+        self.enabled = config.get("enabled_by_default", True)
+        self.heard = None  # the last state message, and this entity as it was configured then
+        self.configure(config, device)
+
+    def configure(self, config, device):
         self.config = config
         self.device = device
-        self.platform = config["platform"]
         self.check_common()
         self.check_classes()
         self.check_limits()
@@ -109,13 +118,15 @@ class Entity:
         else:
             require(config.get("entity_category") != "config", f"{self}: a sensor as config")
         check_topic(config.get("state_topic"))
-        for entry in config["availability"]:
+        for entry in config.get("availability", []):
             require(set(entry) == {"topic"}, f"{self}: availability {entry}")
             check_topic(entry["topic"])
 
     def check_classes(self):
         kind = self.config.get("device_class")
-        if kind:
+        if self.platform == "binary_sensor":
+            require(kind in BINARY_CLASSES, f"{self}: class {kind}")
+        elif kind:
             unit = self.config.get("unit_of_measurement")
             require(unit in UNITS_OF_CLASS.get(kind, ()), f"{self}: {unit} as {kind}")
         allowed = STATE_CLASSES_OF_CLASS.get(kind, {None, "measurement", "total_increasing"})
@@ -129,6 +140,10 @@ class Entity:
             require(config["min"] < config["max"], f"{self}: empty range")
             require(config.get("step", 1) >= 0.001, f"{self}: step")
             require(config.get("mode", "auto") in ("auto", "box", "slider"), f"{self}: mode")
+        if self.platform == "event":
+            require(config.get("event_types"), f"{self}: no event types")
+        if self.platform == "text":
+            require(config.get("max", STATE_SIZE) <= STATE_SIZE, f"{self}: max")
         if self.platform == "select" or "options" in config:
             options = config.get("options")
             require(options and len(set(options)) == len(options), f"{self}: options {options}")
@@ -141,12 +156,31 @@ class Entity:
         require(self.config.get("availability_mode") == "all", f"{self}: the last message wins")
         return all(online)
 
+    def hear(self, payload):
+        self.heard = payload, copy.copy(self)
+        self.heard[1].heard = None
+
+    def shown(self):
+        """What the entity shows now, which a later config does not change."""
+        return self.heard and self.heard[1].state(self.heard[0])
+
+    def event(self, payload):
+        """The attributes of the event that this message fires, or None."""
+        text = render_payload(self.config["value_template"], payload)
+        if text in ("", "None", "{}"):
+            return None
+        event = json.loads(text)
+        require(event.get("event_type") in self.config["event_types"], f"{self}: fires {text}")
+        return event
+
     def state(self, payload):
         """What the entity shows after this message on its state topic; None is unknown."""
         if self.platform == "button":
             return None
+        if self.platform == "event":
+            return (self.event(payload) or {}).get("event_type")
         config = self.config
-        text = render_payload(config["value_template"], payload)
+        text = render_payload(config.get("value_template", "{{ value }}"), payload)
         require(len(text) <= STATE_SIZE, f"{self}: state too long")
         if self.platform == "text":
             require(text != "None", f"{self}: shows the word None")
@@ -154,8 +188,9 @@ class Entity:
         if text == "None":
             return None
         if self.platform in ("switch", "binary_sensor"):
-            require(text in ("ON", "OFF"), f"{self}: {text!r} leaves the old state standing")
-            return text.lower()
+            states = {config.get("payload_on", "ON"): "on", config.get("payload_off", "OFF"): "off"}
+            require(text in states, f"{self}: {text!r} leaves the old state standing")
+            return states[text]
         if "options" in config:
             require(text in config["options"], f"{self}: {text!r} is not an option")
         elif self.platform == "number" or {"unit_of_measurement", "state_class"} & set(config):
@@ -184,6 +219,7 @@ class Entity:
             payload = str(int(value) if value == int(value) else value)
         else:
             require(value in config.get("options", [value]), f"{self}: {value!r} is no option")
+            require(len(value) <= config.get("max", STATE_SIZE), f"{self}: {value!r} is too long")
             payload = render(config.get("command_template", "{{ value }}"), value=value)
         return config["command_topic"], payload
 
@@ -193,6 +229,8 @@ class Device:
 
     def __init__(self, topic):
         require(TOPIC.fullmatch(topic), f"illegal discovery topic {topic}")
+        self.topic = topic
+        self.latest = {}
         self.info = None
         self.entities = {}
 
@@ -208,6 +246,21 @@ class Device:
         prefix = self.info["identifiers"][0] + "/"
         return sorted(repr(entity).removeprefix(prefix) for entity in self)
 
+    def hear(self, topic, payload):
+        """Takes any message on the broker."""
+        self.latest[topic] = payload
+        if topic == self.topic:
+            self.receive(payload)
+        for entity in self:
+            if entity.config["state_topic"] == topic:
+                entity.hear(payload)
+
+    def add(self, key, config):
+        """A new entity subscribes, and so gets the retained state."""
+        entity = self.entities[key] = Entity(config, self.info)
+        if config["state_topic"] in self.latest and entity.platform != "event":
+            entity.hear(self.latest[config["state_topic"]])
+
     def receive(self, payload):
         if not payload:
             self.entities.clear()
@@ -220,10 +273,14 @@ class Device:
             platform = component.get("platform")
             require(platform in PLATFORM_KEYS, f"platform {platform}")
             require(re.fullmatch(r"[A-Za-z0-9_-]+", key), f"component key {key}")
+            known = self.entities.get((platform, key))
             if len(component) == 1:
-                self.entities.pop((platform, key), None)
+                if known and known.enabled:
+                    del self.entities[platform, key]
+            elif known:
+                known.configure(shared | component, self.info)
             else:
-                self.entities[platform, key] = Entity(shared | component, self.info)
+                self.add((platform, key), shared | component)
         ids = [(entity.platform, repr(entity)) for entity in self]
         require(len(set(ids)) == len(ids), "a unique_id is used twice")
 

@@ -12,6 +12,7 @@ from rig import BRIDGE, RigCase, stop
 PROFILES = {profile.split("-")[-1]: profile  # "qm": "agneovo-qm"
             for profile in json.loads(subprocess.check_output([BRIDGE, "profiles", "--json"]))}
 BROADCASTING = ("qm", "vw", "extended")
+OF_THE_BRIDGE = {"connectivity", "last_result", "result"}  # available while the display is offline
 CONTROLS = {"power", "input", "volume", "mute"}
 
 
@@ -25,12 +26,21 @@ def destructive_of(profile):
 
 class DiscoveryCase(RigCase):
     @classmethod
+    def setUpClass(cls):
+        super().setUpClass()
+        cls.devices = {}  # by name: the device, and how many messages it has heard
+
+    @classmethod
     def device(cls, name):
         """As a Home Assistant has it that has heard every message so far."""
         topic = f"homeassistant/device/displays/{name}/config"
-        device = ha.Device(topic)
-        for payload in cls.rig.wait(topic, lambda: cls.rig.since(0, topic)):
-            device.receive(payload)
+        cls.rig.wait(topic, lambda: topic in cls.rig.latest)
+        device, heard = cls.devices.get(name) or (ha.Device(topic), 0)
+        messages = cls.rig.messages[heard:]
+        for message in messages:
+            if f"/{name}/" in message[0] or "/_bridge/" in message[0]:
+                device.hear(*message)
+        cls.devices[name] = device, heard + len(messages)
         return device
 
     @classmethod
@@ -43,7 +53,10 @@ class DiscoveryCase(RigCase):
         cls.rig.wait(f"the full read of {name}", is_read)
 
     def shown(self, entity):
-        return entity.state(self.rig.latest[entity.config["state_topic"]])
+        for name in self.devices:
+            if repr(entity).startswith(f"displays/{name}/"):
+                self.device(name)
+        return entity.shown()
 
     def wait_until_shown(self, entity, value):
         self.rig.wait(f"{entity} to show {value!r}", lambda: self.shown(entity) == value)
@@ -80,7 +93,9 @@ class AllProfiles(DiscoveryCase):
     def test_every_property_has_its_entity(self):
         for name, section in self.rig.sections.items():
             rows = json.loads(self.rig.latest[f"displays/{name}/info"])["properties"]
-            expected = ["last_result"] + (["clock/now"] if "clock" in rows else [])
+            expected = [*OF_THE_BRIDGE] + (["clock/now"] if "clock" in rows else [])
+            if self.rig.state(name)["problems"] is not None:
+                expected.append("problem")
             for key, row in rows.items():
                 if row["type"] == "action" and "options" in row:
                     expected += [f"{key}/{option}" for option in row["options"]]
@@ -97,7 +112,8 @@ class AllProfiles(DiscoveryCase):
         for name, profile in PROFILES.items():
             told = {keys[key]: self.rig.control(f"get {name} {key}")
                     for key in keys.keys() & properties_of(profile).keys()}
-            told["manufacturer"] = "iiyama" if profile.startswith("iiyama") else "AG Neovo"
+            maker = self.device(name).info["manufacturer"]
+            self.assertEqual(maker.lower().replace(" ", ""), profile.split("-")[0])
             self.rig.wait(f"{name} as {told}",
                           lambda: told.items() <= self.device(name).info.items())
 
@@ -110,14 +126,13 @@ class AllProfiles(DiscoveryCase):
                     if key in CONTROLS or key.startswith("key/"):
                         expected = None
                     else:
-                        expected = "diagnostic" if "sensor" in entity.platform else "config"
+                        expected = "config" if "command_topic" in entity.config else "diagnostic"
                     self.assertEqual(entity.config.get("entity_category"), expected)
                     self.assertRegex(entity.config["name"], r"^[A-Z][^_]+$")
-                    self.assertIn("icon", entity.config)
-            enabled = {key for key in device.names()
-                       if device[key].config.get("enabled_by_default", True)}
-            self.assertLessEqual(CONTROLS & set(device.names()), enabled)
-            self.assertLessEqual(len([key for key in enabled if "/" not in key]), 15, name)
+                    self.assertTrue({"icon", "device_class"} & set(entity.config))
+            enabled = {key for key in device.names() if device[key].enabled}
+            self.assertLessEqual((CONTROLS | {"signal", "problem"}) & set(device.names()), enabled)
+            self.assertLessEqual(len([key for key in enabled if "/" not in key]), 22, name)
             self.assertEqual(len({entity.entity_id for entity in device}), len(device.names()))
 
     def test_readings_have_units_and_classes(self):
@@ -139,8 +154,8 @@ class AllProfiles(DiscoveryCase):
 
     def test_no_published_state_draws_a_complaint(self):
         for name in self.rig.sections:
-            payloads = self.rig.since(0, f"displays/{name}/state")
             for entity in self.device(name):
+                payloads = self.rig.since(0, entity.config["state_topic"])
                 for payload in payloads[:5] + payloads[-5:]:
                     entity.state(payload)
                     entity.attributes(payload)
@@ -149,6 +164,8 @@ class AllProfiles(DiscoveryCase):
         for name in self.rig.sections:
             nulls = json.dumps(dict.fromkeys(self.rig.state(name)))
             for entity in self.device(name):
+                if not entity.config["state_topic"].endswith("/state"):
+                    continue
                 for payload in nulls, "{}", "":
                     with self.subTest(entity, payload=payload[:20]):
                         self.assertIn(entity.state(payload), (None, ""))
@@ -159,10 +176,12 @@ class AllProfiles(DiscoveryCase):
             device = self.device(name)
             for key in device.names():
                 config = device[key].config
+                if key in OF_THE_BRIDGE:
+                    continue
                 if device[key].platform == "number":
                     strangers = [config["min"] - 1, config["max"] + 1]
                 elif device[key].platform in ("switch", "binary_sensor") or "options" in config:
-                    strangers = ["unknown_0x1f"] if key != "last_result" else []
+                    strangers = ["unknown_0x1f"]
                 else:
                     continue
                 for value in strangers:
@@ -170,6 +189,24 @@ class AllProfiles(DiscoveryCase):
                         self.assertIsNone(device[key].state(json.dumps({key: value})))
         self.assertIsNone(self.device("ifp")["input"].state('{"input":"vga"}'))
         self.assertEqual(self.device("qm")["volume"].state('{"volume":0}'), 0)
+
+    def test_displays_are_connected_through_the_bridge(self):
+        bridge = self.device("_bridge-site")
+        self.assertEqual(bridge["connectivity"].shown(), "on")
+        for name in self.rig.sections:
+            self.assertEqual([self.device(name).info["via_device"]], bridge.info["identifiers"])
+
+    def test_telemetry_has_the_same_facts_as_numbers(self):
+        mark = self.rig.mark()
+        for name in PROFILES:
+            with self.subTest(name):
+                telemetry = self.rig.next_json(mark, f"displays/{name}/telemetry")
+                state = self.rig.state(name)
+                self.assertEqual((telemetry["power"], telemetry["input"]), (1, state["input"]))
+                self.assertEqual(telemetry.get("signal"), {"ON": 1}.get(state.get("signal")))
+                self.assertEqual(telemetry.get("problem"), None if state["problems"] is None else 0)
+                self.assertEqual({key for key in telemetry if type(telemetry[key]) is not int},
+                                 {"name", "bridge", "input"})
 
     def values_to_try(self, entity):
         config = entity.config
@@ -180,7 +217,8 @@ class AllProfiles(DiscoveryCase):
         if entity.platform == "number":
             return [config["min"], config["max"]]
         if entity.platform == "text":
-            return ["2031-05-06T07:08" if repr(entity).endswith("clock") else "Hall 2, {{ a }}"]
+            is_clock = repr(entity).endswith("clock")
+            return ["2031-05-06T07:08"] if is_clock else ["", "x" * 32, "Bob's \"2\", {{ a }}"]
         # An iiyama rests for 5 s after each change of input.
         return config["options"][-1:] if repr(entity).endswith("/input") else config["options"]
 
@@ -260,7 +298,9 @@ class Lifecycle(DiscoveryCase):
     def setUpClass(cls):
         super().setUpClass()
         cls.rig.start_simulator("va=agneovo-va", "ifp=agneovo-ifp", "basic=iiyama-basic",
-                                "sleeper=agneovo-qm,silent_in_standby")
+                                "sleeper=agneovo-qm,silent_in_standby", "dead=agneovo-qm",
+                                "loud=iiyama-extended,max_volume=200,volume=150",
+                                "faulty=samsung-mdc")
 
     def start(self, name, section):
         """A bridge of its own for one display, both under this name."""
@@ -313,6 +353,75 @@ class Lifecycle(DiscoveryCase):
         self.wait_until_shown(sensor, "NACK")
         attributes = sensor.attributes(self.rig.latest["displays/refuser/state"])
         self.assertEqual((attributes["property"], attributes["reason"]), ("volume", "out_of_range"))
+
+    def test_a_dead_display_still_shows_its_results(self):
+        self.start("dead", self.rig.sections["dead"] | {"timeout": "100ms", "power_settle": "0"})
+        device = self.device("dead")
+        self.rig.control("set dead dead")
+        self.wait_until_shown(device["connectivity"], "off")
+        self.rig.publish(*device["power"].command("on"))
+        self.wait_until_shown(device["result"], "TIMEOUT")
+        self.assertEqual(self.shown(device["last_result"]), "TIMEOUT")
+        event = device["result"].event(self.rig.latest["displays/dead/result"])
+        self.assertEqual((event["property"], event["ok"]), ("power", False))
+        self.assertEqual({key for key in device.names() if device[key].is_available(device.latest)},
+                         OF_THE_BRIDGE | {"power"})
+
+    def test_a_fault_and_a_lost_signal_show(self):
+        self.start("faulty", self.rig.sections["faulty"] | {"full_poll_interval": "500ms"})
+        device = self.device("faulty")
+        self.wait_until_shown(device["problem"], "off")
+        self.wait_until_shown(device["signal"], "on")
+        self.rig.control("set faulty fan_status error")
+        self.rig.control("set faulty signal OFF")
+        self.wait_until_shown(device["problem"], "on")
+        self.wait_until_shown(device["signal"], "off")
+        self.assertEqual(device["problem"].attributes(self.rig.latest["displays/faulty/state"]),
+                         {"problems": ["fan_status"]})
+        self.rig.next_json(self.rig.mark(), "displays/faulty/telemetry",
+                           lambda message: (message["problem"], message["signal"]) == (1, 0))
+
+    def test_a_refusal_removes_no_entity(self):
+        self.start("shy", self.rig.sections["va"])
+        self.wait_until_read("shy")
+        names = self.device("shy").names()
+        self.rig.control("fault va refuse property=contrast")
+        self.addCleanup(self.rig.control, "clear va")
+        self.assertFalse(self.rig.ask("shy", "displays/shy/get/contrast", "")["ok"])
+        self.wait_until_shown(self.device("shy")["contrast"], None)
+        mark = self.rig.mark()
+        self.rig.publish("homeassistant/status", "online")
+        self.rig.next_json(mark, self.device("shy").topic)
+        self.assertEqual(self.device("shy").names(), names)
+
+    def test_the_current_input_follows_its_new_label(self):
+        for name, while_stopped in ("label1", False), ("label2", True):
+            bridge = self.start(name, self.rig.sections["va"])
+            self.wait_until_shown(self.device(name)["input"], "hdmi1")
+            section = self.rig.sections["va"] | {"input_labels": "hdmi1: Player"}
+            self.change(bridge, name, section, while_stopped)
+            self.wait_until_shown(self.device(name)["input"], "Player")
+            self.doCleanups()
+
+    def test_a_value_above_the_default_maximum_shows(self):
+        self.start("loud", self.rig.sections["loud"] | {"command_gap": "20ms"})
+        self.wait_until_shown(self.device("loud")["volume"], 150)
+
+    def test_a_restart_shows_power_neither_off_nor_unknown(self):
+        bridge = self.start("steady", self.rig.sections["va"])
+        self.wait_until_read("steady")
+        power = self.device("steady")["power"]
+        device, heard = self.devices["steady"]
+        self.rig.control("set va reply_delay_ms 50")
+        self.addCleanup(self.rig.control, "set va reply_delay_ms 0")
+        self.change(bridge, "steady", self.rig.sections["va"], while_stopped=True)
+        self.rig.wait_for_state("steady", online=True, remembered=[])
+
+        seen = set()
+        for message in self.rig.messages[heard:]:
+            device.hear(*message)
+            seen.add(power.shown() if power.is_available(device.latest) else "unavailable")
+        self.assertEqual(seen, {"on", "unavailable"})
 
     def test_destructive_buttons_go_with_their_permission(self):
         for name, while_stopped in ("reset1", False), ("reset2", True):
@@ -441,11 +550,29 @@ class Rules(unittest.TestCase):
         self.entity()
         for wrong in ({"root": {"~": "a"}}, {"platform": "media_player"},
                       {"root": {"device": {"identifiers": ["a"], "name": None}}},
+                      {"platform": "event"}, {"platform": "binary_sensor", "device_class": "enum"},
                       {"entity_category": "config"}, {"options": ["a"]},
                       {"device_class": "temperature", "unit_of_measurement": "h"},
                       {"platform": "select", "command_topic": "c", "options": ["None"]}):
             with self.subTest(wrong), self.assertRaises(ha.Complaint):
                 self.entity(**wrong)
+
+    def test_an_entity_keeps_what_it_shows_and_a_disabled_one_stays(self):
+        def config(**component):
+            return json.dumps({"device": {"identifiers": ["a"], "name": "A"},
+                               "origin": {"name": "b"}, "state_topic": "s",
+                               "components": {"c": {"platform": "sensor"} | component}})
+        device = ha.Device("homeassistant/device/a/config")
+        device.hear("s", "1")
+        for template in "old {{ value }}", "new {{ value }}":
+            device.hear(device.topic, config(unique_id="a/c", enabled_by_default=False,
+                                             value_template=template))
+            self.assertEqual(device["c"].shown(), "old 1")
+        device.hear("s", "1")
+        device.hear(device.topic, config())
+        self.assertEqual(device["c"].shown(), "new 1")
+        device.hear(device.topic, "")
+        self.assertEqual(device.names(), [])
 
     def test_careless_templates_are_refused(self):
         number = self.entity(platform="number", command_topic="c", min=0, max=9,

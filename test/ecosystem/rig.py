@@ -142,7 +142,7 @@ class Rig(contextlib.ExitStack):
 
     def start_simulator(self, *links):
         """Each display's config section is then in self.sections."""
-        links = [f"{link},gap_ms=0,waive_waits" for link in links]
+        links = [f"{link},quick" for link in links]
         self.simulator = self.start("simulator", BUILD / "display2mqtt-sim", "--quiet", *links,
                                     stdin=subprocess.PIPE, stdout=subprocess.PIPE)
         lines = []
