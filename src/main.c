@@ -18,10 +18,13 @@ static const struct subcommand subcommands[] = {
     {"run", cli_run, "Run the bridge"},
     {"check", cli_check, "Validate the config file and print the settings in force"},
     {"profiles", cli_profiles, "List the models, or the properties of one"},
-    {"get", cli_get, "Read a display directly, with no broker"},
-    {"set", cli_set, "Write to a display directly, with no broker"},
+    {"get", cli_get, "Read a display or a group now"},
+    {"set", cli_set, "Write to a display or a group, and wait for the results"},
+    {"save", cli_save, "Print a display's settings as a file"},
+    {"apply", cli_apply, "Write the settings of such a file that differ"},
+    {"diff", cli_diff, "Show where displays differ from such a file"},
     {"probe", cli_probe, "Find the displays on a link and print their config"},
-    {"status", cli_status, "Show every display on the broker"},
+    {"status", cli_status, "Show every display on the broker, or one in full"},
     {0},
 };
 

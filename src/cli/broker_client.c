@@ -19,6 +19,7 @@ enum {
 struct filter {
     char *text;
     bool follow;
+    bool has_retained;
 };
 
 struct broker_client {
@@ -150,7 +151,19 @@ void broker_client_ask(struct broker_client *client, char *filter, bool follow)
 {
     client->filters = memory_grow(client->filters, client->filter_count, sizeof(*client->filters));
     client->filters[client->filter_count].text = filter;
+    client->filters[client->filter_count].has_retained = true;
     client->filters[client->filter_count++].follow = follow;
+}
+
+void broker_client_follow(struct broker_client *client, char *filter)
+{
+    broker_client_ask(client, filter, true);
+    client->filters[client->filter_count - 1].has_retained = false;
+}
+
+void broker_client_publish(struct broker_client *client, const char *topic, const char *payload)
+{
+    connection_publish(client->connection, topic, payload, DELIVERY_EVENT);
 }
 
 bool broker_client_is_complete(const struct broker_client *client)
@@ -186,9 +199,10 @@ static void send_next_filters(struct broker_client *client)
     }
     end_served_filters(client);
     while (count < CONNECTION_BATCH && client->filters_sent < client->filter_count) {
-        char *text = client->filters[client->filters_sent++].text;
+        const struct filter *filter = &client->filters[client->filters_sent++];
+        char *text = filter->text;
 
-        if (table_find(&client->awaited, text) == NULL) {
+        if (filter->has_retained && table_find(&client->awaited, text) == NULL) {
             table_add(&client->awaited, text, text);
         }
         filters[count++] = text;
@@ -201,6 +215,9 @@ bool broker_client_wait(struct broker_client *client, int64_t until_ms, int othe
 {
     struct pollfd watches[] = {{0}, {.fd = other, .events = POLLIN}};
 
+    if (client->failed) {
+        return false;
+    }
     if (connection_is_answered(client->connection) && client->filters_sent < client->filter_count) {
         send_next_filters(client);
     }
@@ -212,6 +229,9 @@ bool broker_client_wait(struct broker_client *client, int64_t until_ms, int othe
     connection_service(client->connection, watches[0].revents);
     if (connection_refusals(client->connection) > 0) {
         output_error("the broker does not let this user read %s/#", client->base);
+        client->failed = true;
+    } else if (connection_denials(client->connection) > 0) {
+        output_error("the broker does not let this user send commands under %s", client->base);
         client->failed = true;
     } else if (has_deadline && !client->failed && clock_now_ms() >= client->give_up_ms) {
         on_failed(client, "it does not answer");

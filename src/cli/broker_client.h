@@ -33,6 +33,12 @@ const char *broker_client_base(const struct broker_client *client);
 /* Asks for the filter's retained messages, and if follow, for later ones. Takes over the filter. */
 void broker_client_ask(struct broker_client *client, char *filter, bool follow);
 
+/* Asks for the messages on topics that are not retained. Takes over the filter. */
+void broker_client_follow(struct broker_client *client, char *filter);
+
+/* For a command. A broker that refuses it makes the next wait fail. */
+void broker_client_publish(struct broker_client *client, const char *topic, const char *payload);
+
 /* Connected, and every retained message that was asked for has come. */
 bool broker_client_is_complete(const struct broker_client *client);
 

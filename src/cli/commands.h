@@ -13,6 +13,9 @@ int cli_check(int argc, char **argv);
 int cli_profiles(int argc, char **argv);
 int cli_get(int argc, char **argv);
 int cli_set(int argc, char **argv);
+int cli_save(int argc, char **argv);
+int cli_apply(int argc, char **argv);
+int cli_diff(int argc, char **argv);
 int cli_probe(int argc, char **argv);
 int cli_status(int argc, char **argv);
 

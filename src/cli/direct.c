@@ -22,7 +22,8 @@ struct direct {
     struct link_loop *loop;
     struct display_state *states;
     bool link_is_down;
-    char *cause; /* takes an outage's cause in place of stderr; or NULL */
+    char *cause;        /* takes an outage's cause in place of stderr; or NULL */
+    const char *advice; /* NULL unless attended */
 
     /* Of the latest request. */
     bool has_result;
@@ -55,7 +56,8 @@ static void on_outage(void *context, const char *cause)
     if (cause && direct->cause) {
         text_copy(direct->cause, DIRECT_CAUSE_SIZE, cause);
     } else if (cause) {
-        output_error("%s: %s", direct->link->address, cause);
+        output_error("%s: %s. %s", direct->link->address, cause,
+                     direct->advice ? direct->advice : "");
     }
 }
 
@@ -80,6 +82,11 @@ void direct_keep_cause(struct direct *direct, char cause[DIRECT_CAUSE_SIZE])
     direct->cause = cause;
 }
 
+void direct_attend(struct direct *direct, const char *advice)
+{
+    direct->advice = advice;
+}
+
 /* A link that has never opened is likely to be the wrong one, unless it is shut until woken. */
 static bool is_hopeless(const struct direct *direct, size_t display, int64_t since_ms)
 {
@@ -95,7 +102,7 @@ bool direct_run(struct direct *direct, size_t display, const struct request *req
     const int64_t start_ms = clock_now_ms();
 
     if (!result_is_ok(&direct->result) && scheduler_is_starting(scheduler, display, start_ms)) {
-        fputs("Waiting to send the rest, in case the display is starting up.\n", stderr);
+        output_note("Waiting to send the rest, in case the display is starting up.");
     }
     direct->has_result = false;
     scheduler_submit(scheduler, display, request, start_ms);
@@ -103,6 +110,9 @@ bool direct_run(struct direct *direct, size_t display, const struct request *req
         link_loop_step(direct->loop);
         if (is_hopeless(direct, display, start_ms)) {
             return false;
+        }
+        if (direct->advice) {
+            output_progress(start_ms, "Waiting for the display");
         }
     } while (!direct->has_result);
     *result = direct->result;
@@ -148,10 +158,12 @@ void direct_free(struct direct *direct)
     free(direct);
 }
 
-void direct_suggest_probe(const struct direct *direct)
+void direct_explain_silence(const struct direct *direct)
 {
-    if (!direct->link_is_down && direct->states[0].presence == PRESENCE_OFFLINE) {
-        fprintf(stderr, "If its profile or ID may be wrong, try 'display2mqtt probe %s'.\n",
-                direct->link->address);
+    if (!direct->link_is_down && direct->states[0].presence == PRESENCE_OFFLINE &&
+        direct->result.reason != REASON_UNAUTHORIZED) {
+        output_note("%s", direct->advice);
+        output_note("If its profile or ID may be wrong, try 'display2mqtt probe %s'.",
+                    direct->link->address);
     }
 }

@@ -18,6 +18,9 @@ struct direct *direct_new(const struct link_settings *link);
 /* From now on, why the link is down is written there, not printed. */
 void direct_keep_cause(struct direct *direct, char cause[DIRECT_CAUSE_SIZE]);
 
+/* For a person at the terminal: shows long waits, and adds the advice to why the link is down. */
+void direct_attend(struct direct *direct, const char *advice);
+
 /*
  * Runs a request that has been checked to its end. False, with the cause printed, if the link
  * has never opened; no request may follow then. Later outages are the scheduler's to judge.
@@ -34,7 +37,8 @@ void direct_wait_out(struct direct *direct);
 
 void direct_free(struct direct *direct);
 
-/* For a link with one display: says what to do if the link was open, but the display silent. */
-void direct_suggest_probe(const struct direct *direct);
+/* For one display that is attended: says what to do if the link was open, but the display silent.
+ */
+void direct_explain_silence(const struct direct *direct);
 
 #endif

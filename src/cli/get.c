@@ -1,120 +1,115 @@
-/* display2mqtt get: reads a display with no broker. */
-#include "cli/direct.h"
-#include "cli/target.h"
+/* display2mqtt get: reads now, through a bridge or direct. */
+#include "base/memory.h"
+#include "cli/recipients.h"
 #include "mqtt/json.h"
-#include "mqtt/render.h"
 
-#include <stdio.h>
 #include <stdlib.h>
 
 static const char help[] =
-    "Usage: display2mqtt get TARGET [PROPERTY...] [--json] [--trace]\n\n"
-    "Reads these properties, or all, straight from a display. It needs no broker, but a serial\n"
-    "port must not be held by a running bridge. What is not known shows as null.\n\n" TARGET_HELP
-    "\nOptions:\n"
-    "  --json               Print one JSON object\n"
-    "  --trace              Log each frame in hex\n\n"
+    "Usage: display2mqtt get NAME [PROPERTY...] [--json]\n\n"
+    "Reads these properties now, or all. What is not known shows as null.\n\n" RECIPIENTS_HELP
+    "  --json               Print one JSON object; for a group, one under each name\n\n"
     "Example:\n"
-    "  display2mqtt get --profile agneovo-qm --link /dev/ttyUSB0 power volume\n";
+    "  display2mqtt get lobby power volume\n"
+    "  display2mqtt get --profile agneovo-qm --link /dev/ttyUSB0\n";
 
-/* json is NULL for lines of text. */
-static void show(cJSON *json, const struct property *property, const struct value *value)
+struct get_run {
+    struct recipients *recipients;
+    cJSON **objects; /* under --json, each recipient's values so far, or NULL */
+};
+
+static void show(const struct get_run *run, const struct recipient *recipient, const char *property,
+                 const cJSON *value)
 {
-    if (!json) {
-        output_value(property, value);
-        putchar('\n');
-    } else if (!cJSON_HasObjectItem(json, property->name)) {
-        json_add(json, property->name, render_value(property, value));
+    cJSON **object = &run->objects[recipient - run->recipients->list];
+
+    if (!run->recipients->json) {
+        output_value(recipients_label(run->recipients, recipient), property, value, NULL);
+    } else if (!cJSON_HasObjectItem(*object, property)) {
+        *object = *object != NULL ? *object : cJSON_CreateObject();
+        cJSON_AddItemToObject(*object, property, json_copy(value));
     }
 }
 
-static void show_all(cJSON *json, const struct profile *profile, const struct display_state *state)
+static void show_all(const struct get_run *run, const struct recipient *recipient)
 {
-    if (values_show_standby(profile, state->values)) {
-        output_error("the display is in standby, where most properties cannot be read");
+    const struct display_settings *display = recipient->display.settings;
+
+    if (json_text_is(recipient->values, "power", "OFF")) {
+        output_error("%s is in standby, where most properties cannot be read",
+                     run->recipients->by_link != NULL ? "the display" : display->name);
     }
-    for (size_t i = 0; i < profile->property_count; i++) {
-        if (property_access(&profile->properties[i], false) & ACCESS_READ) {
-            show(json, &profile->properties[i], &state->values[i]);
+    for (size_t i = 0; i < display->profile->property_count; i++) {
+        const struct property *property = &display->profile->properties[i];
+
+        if (property_access(property, false) & ACCESS_READ) {
+            show(run, recipient, property->name, json_at(recipient->values, property->name));
         }
     }
 }
 
-static bool read_each(const struct target *target, const struct request requests[], size_t count,
-                      cJSON *json)
+static void on_result(void *context, struct recipient *recipient, const cJSON *result)
 {
-    static const struct value unknown;
-    struct direct *direct = direct_new(&target->link);
-    const struct display_state *state = direct_state(direct, 0);
-    struct result result;
-    size_t done = 0;
+    const struct get_run *run = context;
+    const enum judgement judgement = recipients_judge(run->recipients, recipient, result);
+    const char *property = json_text_at(result, "property");
 
-    for (size_t i = 0; i < count && direct_run(direct, 0, &requests[i], &result); i++) {
-        if (result_is_ok(&result)) {
-            done++;
-        } else {
-            output_failure(&result);
-        }
-        if (state->presence == PRESENCE_OFFLINE) {
-            break;
-        }
-        if (requests[i].property) {
-            show(json, requests[i].property, result_is_ok(&result) ? &result.value : &unknown);
-        } else {
-            show_all(json, target->display.settings->profile, state);
-        }
+    if (judgement == JUDGED_SKIPPED || recipient->offline) {
+        return;
     }
-    if (json && json->child) {
-        char *text = cJSON_PrintUnformatted(json);
-        puts(text);
-        free(text);
+    if (property != NULL) {
+        show(run, recipient, property, judgement == JUDGED_OK ? json_at(result, "value") : NULL);
+    } else {
+        show_all(run, recipient);
     }
-    direct_suggest_probe(direct);
-    direct_wait_out(direct);
-    direct_free(direct);
-    return done == count;
 }
 
-static int get(const struct target *target, const struct cli_arguments *arguments, bool as_json)
+static void print_json(const struct get_run *run)
 {
-    struct batch batch = target_batch(target);
-    int status = EXIT_DONE;
+    const struct recipients *recipients = run->recipients;
+    cJSON *all = recipients->is_group ? cJSON_CreateObject() : run->objects[0];
 
-    if (arguments->operand_count == 0 && !batch_add(&batch, NULL, NULL)) {
-        status = EXIT_USAGE;
+    for (size_t i = 0; recipients->is_group && i < recipients->count; i++) {
+        if (run->objects[i] != NULL) {
+            json_add(all, recipients->list[i].display.settings->name, run->objects[i]);
+        }
     }
+    output_json(all);
+}
+
+static int get(struct recipients *recipients, void *context)
+{
+    const struct cli_arguments *arguments = &recipients->arguments;
+    struct get_run run = {recipients, memory_new(recipients->count, sizeof(cJSON *))};
+    cJSON *names = cJSON_CreateArray();
+    struct request request;
+    bool good = arguments->operand_count > 0 || recipients_accept(recipients, NULL, NULL, &request);
+
+    (void)context;
     for (size_t i = 0; i < arguments->operand_count; i++) {
-        if (!batch_add(&batch, arguments->operands[i], NULL)) {
-            status = EXIT_USAGE;
+        if (recipients_accept(recipients, arguments->operands[i], NULL, &request)) {
+            cJSON_AddItemToArray(names, json_text(request.property->name));
+        } else {
+            good = false;
         }
     }
-    if (status == EXIT_DONE) {
-        cJSON *json = as_json ? cJSON_CreateObject() : NULL;
-
-        status = read_each(target, batch.requests, batch.count, json) ? EXIT_DONE : EXIT_REFUSED;
-        cJSON_Delete(json);
+    if (good) {
+        recipients_run(recipients, names, &(struct result_listener){&run, on_result});
+        if (recipients->json) {
+            print_json(&run);
+        }
+        recipients_print_totals(recipients);
     }
-    batch_free(&batch);
-    return status;
+    cJSON_Delete(names);
+    free(run.objects);
+    return good ? EXIT_DONE : EXIT_USAGE;
 }
 
 int cli_get(int argc, char **argv)
 {
-    struct target_options where = {0};
-    bool as_json = false;
-    const struct cli_option options[] = {
-        TARGET_OPTIONS(where),
-        {.name = "--json", .flag = &as_json},
-        {0},
-    };
-    const struct cli_syntax syntax = {help, options, true, ANY_OPERANDS};
-    const struct cli_arguments arguments = options_parse(&syntax, argc, argv);
-    struct target target;
+    static const struct recipients_syntax syntax = {.help = help, .max_operands = ANY_OPERANDS};
+    struct recipients recipients;
 
-    if (!target_find(&target, &where, &arguments)) {
-        return EXIT_USAGE;
-    }
-    const int status = get(&target, &arguments, as_json);
-    target_free(&target);
-    return status;
+    recipients_parse(&recipients, &syntax, argc, argv);
+    return recipients_work(&recipients, get, NULL);
 }

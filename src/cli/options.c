@@ -75,7 +75,7 @@ struct cli_arguments options_parse(const struct cli_syntax *syntax, int argc, ch
 
     output_set_command(argv[0]);
     for (int i = 1; i < argc && !help;) {
-        if (options_ended || argv[i][0] != '-') {
+        if (options_ended || argv[i][0] != '-' || argv[i][1] == '\0') {
             arguments.operands[arguments.operand_count++] = argv[i++];
         } else if (strcmp(argv[i], "--") == 0) {
             options_ended = true;

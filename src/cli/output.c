@@ -1,9 +1,11 @@
 #include "cli/output.h"
 
+#include "base/clock.h"
+#include "base/log.h"
+#include "base/memory.h"
 #include "base/text.h"
 #include "cli/commands.h"
 #include "mqtt/json.h"
-#include "mqtt/render.h"
 
 #include <stdarg.h>
 #include <stdio.h>
@@ -11,11 +13,16 @@
 #include <string.h>
 #include <unistd.h>
 
+#define CLEAR_LINE "\r\033[K"
+
 enum {
-    MESSAGE_SIZE = 768
+    MESSAGE_SIZE = 768,
+    PROGRESS_AFTER_MS = 1000,
+    PROGRESS_GAP_MS = 250,
 };
 
 static const char *command_name = "";
+static int64_t progress_shown_ms; /* 0 while there is none */
 
 void output_set_command(const char *name)
 {
@@ -28,6 +35,7 @@ __attribute__((format(printf, 1, 0))) static void print_error(const char *format
 
     vsnprintf(message, sizeof(message), format, arguments);
     text_sanitise(message);
+    output_end_progress();
     fprintf(stderr, "display2mqtt %s: %s\n", command_name, message);
 }
 
@@ -51,6 +59,18 @@ int output_usage_error(const char *format, ...)
     return EXIT_USAGE;
 }
 
+void output_note(const char *format, ...)
+{
+    va_list arguments;
+
+    output_end_progress();
+    fflush(stdout);
+    va_start(arguments, format);
+    vfprintf(stderr, format, arguments);
+    va_end(arguments);
+    fputc('\n', stderr);
+}
+
 void output_diagnostic(void *context, bool is_error, const char *text)
 {
     (void)context;
@@ -64,42 +84,97 @@ void output_config_error(void *context, bool is_error, const char *text)
     }
 }
 
-void output_failure(const struct result *result)
+static const char *or_empty(const char *text)
 {
-    const char *reason = reason_name(result->reason);
+    return text != NULL ? text : "";
+}
+
+/* The separator, if there is a text for it to set off. */
+static const char *beside(const char *text, const char *separator)
+{
+    return text != NULL ? separator : "";
+}
+
+void output_failure(const char *name, const cJSON *result)
+{
+    const char *property = json_text_at(result, "property");
+    const char *reason = json_text_at(result, "reason");
+    const char *message = json_text_at(result, "message");
 
     fflush(stdout);
-    output_error("%s%s%s%s%s%s%s", result->property_name, result->property_name[0] ? ": " : "",
-                 status_name(result->status), reason ? " " : "", reason ? reason : "",
-                 result->message[0] ? ": " : "", result->message);
+    output_error("%s%s%s%s%s%s%s%s%s", or_empty(name), beside(name, property != NULL ? " " : ": "),
+                 or_empty(property), beside(property, ": "),
+                 or_empty(json_text_at(result, "status")), beside(reason, " "), or_empty(reason),
+                 beside(message, ": "), or_empty(message));
 }
 
-void output_value(const struct property *property, const struct value *value)
+void output_value(const char *name, const char *property, const cJSON *value, const char *status)
 {
-    if (value->known && property->type != TYPE_SCHEDULE) {
-        char text[VALUE_TEXT_SIZE];
+    char *text = output_text_of(value);
+    char *line = memory_format("%s%s%s=%s%s%s", or_empty(name), beside(name, " "),
+                               or_empty(property), text, beside(status, " "), or_empty(status));
 
-        value_format(property, value, text);
-        printf("%s=%s", property->name, text);
-    } else {
-        char *json = json_finish(render_value(property, value));
+    text_sanitise(line);
+    output_end_progress();
+    puts(line);
+    free(line);
+    free(text);
+}
 
-        printf("%s=%s", property->name, json);
-        free(json);
+char *output_text_of(const cJSON *value)
+{
+    char *text = cJSON_IsString(value) ? memory_copy_text(value->valuestring)
+                                       : json_finish(json_copy(value));
+
+    text_sanitise(text);
+    return text;
+}
+
+char *output_json_line(cJSON *json)
+{
+    char *text = json_finish(json);
+
+    text_sanitise(text);
+    char *line = memory_format("%s\n", text);
+
+    free(text);
+    return line;
+}
+
+void output_json(cJSON *json)
+{
+    if (json != NULL) {
+        char *line = output_json_line(json);
+
+        output_end_progress();
+        fputs(line, stdout);
+        free(line);
     }
 }
 
-void output_success(const struct result *result)
+void output_progress(int64_t start_ms, const char *format, ...)
 {
-    if (result->raw.given) {
-        char text[RAW_TEXT_SIZE];
+    const int64_t now_ms = clock_now_ms();
+    va_list arguments;
 
-        raw_format(&result->raw, text);
-        printf("%s=%s", result->property_name, text);
-    } else {
-        output_value(result->property, &result->value);
+    if (now_ms < later(start_ms + PROGRESS_AFTER_MS, progress_shown_ms + PROGRESS_GAP_MS) ||
+        log_enabled(LOG_LEVEL_DEBUG) || !output_is_screen(STDERR_FILENO)) {
+        return;
     }
-    printf(" %s\n", status_name(result->status));
+    fputs(CLEAR_LINE, stderr);
+    va_start(arguments, format);
+    vfprintf(stderr, format, arguments);
+    va_end(arguments);
+    fprintf(stderr, ", %d s", (int)((now_ms - start_ms) / 1000));
+    progress_shown_ms = now_ms;
+}
+
+void output_end_progress(void)
+{
+    if (progress_shown_ms != 0) {
+        fputs(CLEAR_LINE, stderr);
+        progress_shown_ms = 0;
+    }
 }
 
 bool output_is_screen(int descriptor)

@@ -3,7 +3,9 @@
 #define CLI_OUTPUT_H
 
 #include "config/load.h"
-#include "link/request.h"
+#include <cjson/cJSON.h>
+#include <stdbool.h>
+#include <stdint.h>
 
 /* The subcommand that messages begin with. The name is not copied. */
 void output_set_command(const char *name);
@@ -14,18 +16,33 @@ void output_error(const char *format, ...) __attribute__((format(printf, 1, 2)))
 /* The same with a pointer to --help. Returns EXIT_USAGE. */
 int output_usage_error(const char *format, ...) __attribute__((format(printf, 1, 2)));
 
+/* Prints a line on stderr that reports no error. */
+void output_note(const char *format, ...) __attribute__((format(printf, 1, 2)));
+
 /* For config_load(), without a context. The first prints warnings too. */
 void output_diagnostic(void *context, bool is_error, const char *text);
 void output_config_error(void *context, bool is_error, const char *text);
 
-/* Prints "volume: NAV standby: ..." on stderr. */
-void output_failure(const struct result *result);
+/* Prints a result as "lobby volume: NAV standby: ..." on stderr. name may be NULL. */
+void output_failure(const char *name, const cJSON *result);
 
-/* Prints "volume=20" on stdout, in the form that set takes, without a line end. */
-void output_value(const struct property *property, const struct value *value);
+/* Prints the line "lobby volume=20 ACK" on stdout. All but the property may be NULL. */
+void output_value(const char *name, const char *property, const cJSON *value, const char *status);
 
-/* Prints the line "volume=20 ACK" on stdout. */
-void output_success(const struct result *result);
+/* A value in the form that set takes, and a tree as one line. The caller frees both. */
+char *output_text_of(const cJSON *value);
+char *output_json_line(cJSON *json); /* deletes json */
+
+/* Prints that line on stdout, unless json is NULL. */
+void output_json(cJSON *json);
+
+/*
+ * Once a wait has lasted a second, keeps a line about it at the foot of a terminal. The functions
+ * above remove it.
+ */
+void output_progress(int64_t start_ms, const char *format, ...)
+    __attribute__((format(printf, 2, 3)));
+void output_end_progress(void);
 
 /* Whether this descriptor is a terminal that understands escape sequences. */
 bool output_is_screen(int descriptor);

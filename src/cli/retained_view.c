@@ -1,5 +1,6 @@
 #include "cli/retained_view.h"
 
+#include "base/clock.h"
 #include "base/memory.h"
 #include "base/text.h"
 #include "config/parse.h"
@@ -24,6 +25,7 @@ void retained_view_clear(struct retained_view *view)
 {
     table_clear(&view->bridges, free_owner);
     table_clear(&view->displays, free_owner);
+    offered_clear(&view->offers);
 }
 
 void retained_view_restart(struct retained_view *view)
@@ -32,6 +34,20 @@ void retained_view_restart(struct retained_view *view)
 
     retained_view_clear(view);
     broker_client_ask(view->client, lists, view->follows);
+}
+
+void retained_view_ask(const struct retained_view *view, const struct topic_owner *display,
+                       unsigned wanted, bool follow)
+{
+    if (wanted & WANT_STATE) {
+        broker_client_ask(view->client, memory_copy_text(display->availability_topic), follow);
+        broker_client_ask(view->client, topic_display(display->base, display->name, TOPIC_STATE),
+                          follow);
+    }
+    if (wanted & WANT_INFO) {
+        broker_client_ask(view->client, topic_display(display->base, display->name, TOPIC_INFO),
+                          follow);
+    }
 }
 
 /* One that is new is added, and its topics are asked for. NULL for a name that is not valid. */
@@ -55,9 +71,10 @@ static struct topic_owner *owner_of(struct retained_view *view, const char *base
     text_copy(owner->name, sizeof(owner->name), name);
     table_add(owners, topic, owner);
 
-    broker_client_ask(view->client, memory_copy_text(topic), view->follows);
-    if (!is_bridge) {
-        broker_client_ask(view->client, topic_display(base, name, TOPIC_STATE), view->follows);
+    if (is_bridge) {
+        broker_client_ask(view->client, memory_copy_text(topic), true);
+    } else {
+        retained_view_ask(view, owner, view->wanted, view->follows);
     }
     return owner;
 }
@@ -72,7 +89,8 @@ static void count_listings(struct retained_view *view, const struct topic_owner 
             owner_of(view, bridge->base, cJSON_GetStringValue(name), false);
 
         if (display != NULL && add) {
-            const bool knows_bridge = display->bridge != NULL && display->state != NULL;
+            const bool knows_bridge =
+                display->bridge != NULL && (display->state != NULL || display->info != NULL);
 
             display->listings++;
             display->bridge = knows_bridge ? display->bridge : bridge;
@@ -88,6 +106,16 @@ static void replace(cJSON **json, const struct message *message)
     *json = json_parse(message->payload, message->size, NULL);
 }
 
+/* A display that has moved is still on its old bridge's list, so its own topics name the true one.
+ */
+static void note_bridge(struct retained_view *view, struct topic_owner *display, const cJSON *json)
+{
+    const struct topic_owner *bridge =
+        owner_of(view, display->base, json_text_at(json, "bridge"), true);
+
+    display->bridge = bridge != NULL ? bridge : display->bridge;
+}
+
 static void read_topic(struct retained_view *view, struct topic_owner *owner,
                        const struct topic_parts *parts, const struct message *message)
 {
@@ -99,12 +127,13 @@ static void read_topic(struct retained_view *view, struct topic_owner *owner,
         count_listings(view, owner, true);
     } else if (strcmp(parts->tail, TOPIC_STATE) == 0) {
         replace(&owner->state, message);
-
-        /* One that has moved is still on its old bridge's list, so its state names the true one. */
-        const struct topic_owner *bridge =
-            owner_of(view, owner->base, json_text_at(owner->state, "bridge"), true);
-        owner->bridge = bridge != NULL ? bridge : owner->bridge;
+        note_bridge(view, owner, owner->state);
+    } else if (strcmp(parts->tail, TOPIC_INFO) == 0) {
+        cJSON_Delete(owner->info);
+        owner->info = offered_read_info(&view->offers, message->payload, &owner->offer);
+        note_bridge(view, owner, owner->info);
     }
+    view->last_info_ms = strcmp(parts->tail, TOPIC_INFO) == 0 ? clock_now_ms() : view->last_info_ms;
 }
 
 void retained_view_receive(struct retained_view *view, const struct message *message)

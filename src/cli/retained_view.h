@@ -6,8 +6,13 @@
 #define CLI_RETAINED_VIEW_H
 
 #include "cli/broker_client.h"
+#include "cli/offered.h"
 
-#include <cjson/cJSON.h>
+/* Of a display's topics. */
+enum wanted {
+    WANT_STATE = 1 << 0, /* with its availability */
+    WANT_INFO = 1 << 1,
+};
 
 /* A bridge or a display. Its base and JSON are as the broker has them: not fit for a terminal. */
 struct topic_owner {
@@ -20,15 +25,20 @@ struct topic_owner {
 
     /* Of a display. */
     const struct topic_owner *bridge;
-    size_t listings; /* the bridges' lists that name it */
+    struct offer offer; /* in place of the properties of its info */
+    size_t listings;    /* the bridges' lists that name it */
 };
 
-/* The caller sets client and follows, and zeroes the rest. */
+/* The caller sets the first three members, and zeroes the rest. */
 struct retained_view {
     struct broker_client *client;
-    bool follows;
+    unsigned wanted; /* the topics that are asked for of every display */
+    bool follows;    /* it is kept up to date */
+
     struct table bridges; /* both by availability topic */
     struct table displays;
+    struct table offers;
+    int64_t last_info_ms; /* when one last came */
 };
 
 /* Good until the view is cleared. The caller frees rows, which are in the order of base and name.
@@ -44,6 +54,8 @@ struct fleet_table {
 void retained_view_restart(struct retained_view *view);
 void retained_view_clear(struct retained_view *view);
 
+void retained_view_ask(const struct retained_view *view, const struct topic_owner *display,
+                       unsigned wanted, bool follow);
 void retained_view_receive(struct retained_view *view, const struct message *message);
 struct fleet_table retained_view_table(const struct retained_view *view);
 

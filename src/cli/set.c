@@ -1,121 +1,111 @@
-/* display2mqtt set: writes to a display with no broker. */
-#include "cli/direct.h"
-#include "cli/target.h"
+/* display2mqtt set: writes, through a bridge or direct, and waits for every result. */
+#include "cli/recipients.h"
+#include "mqtt/json.h"
 
-#include <stdio.h>
 #include <string.h>
 
 static const char help[] =
-    "Usage: display2mqtt set TARGET PROPERTY=VALUE... [OPTION...]\n\n"
-    "Writes straight to a display. It needs no broker, but a serial port must not be held by a\n"
-    "running bridge. Values are those of the MQTT topics, and nothing is sent unless all are\n"
-    "valid. They go out in order, but power=ON first and power=OFF last.\n\n" TARGET_HELP
-    "\nOptions:\n"
-    "  --allow-destructive  Permit resets and the like\n"
-    "  --allow-raw          Permit raw=MESSAGE\n"
-    "  --trace              Log each frame in hex\n\n"
+    "Usage: display2mqtt set NAME PROPERTY=VALUE... [--json]\n\n"
+    "Writes, and waits for every result. Values are those of the MQTT topics, and nothing is sent\n"
+    "unless all are valid. They go out in order, but power=ON first and power=OFF "
+    "last.\n\n" RECIPIENTS_HELP "  --json               Print the results as a JSON array\n"
+    "  --allow-destructive  Permit resets and the like, where there is no bridge\n"
+    "  --allow-raw          Permit raw=MESSAGE, likewise\n\n"
     "Example:\n"
-    "  display2mqtt set --display lobby power=ON input=hdmi2 volume=50%\n";
+    "  display2mqtt set lobby power=ON input=hdmi2 volume=50%\n";
 
-static bool add_assignment(struct batch *batch, char *text)
+struct assignments {
+    cJSON *command;
+    struct request power; /* its property is NULL while there is none */
+};
+
+/* Power is moved, so two values for it would not run in the order given. */
+static bool note_power(struct assignments *assignments, const struct request *request)
+{
+    if (assignments->power.property != NULL &&
+        !intent_equal(request->property, &assignments->power.intent, &request->intent)) {
+        output_error("power is given with different values; use one command for each");
+        return false;
+    }
+    assignments->power = *request;
+    return true;
+}
+
+static bool add_assignment(struct assignments *assignments, const struct recipients *recipients,
+                           char *text)
 {
     char *equals = strchr(text, '=');
+    struct request request;
 
-    if (!equals || equals == text) {
+    if (equals == NULL || equals == text) {
         output_error("'%s' is not PROPERTY=VALUE", text);
         return false;
     }
     *equals = '\0';
-    return batch_add(batch, text,
-                     &(struct payload){.bytes = equals + 1, .size = strlen(equals + 1)});
+
+    const struct payload value = {.bytes = equals + 1, .size = strlen(equals + 1)};
+
+    if (!recipients_accept(recipients, text, &value, &request)) {
+        return false;
+    }
+    json_add(assignments->command, request.property->name,
+             payload_as_json(request.property, &value));
+    return strcmp(request.property->name, "power") != 0 || note_power(assignments, &request);
 }
 
-/* ON goes first and OFF last, so two values for power would not run in the order given. */
-static bool contradicts_itself(const struct batch *batch)
+/* A bridge orders each message, but a command that repeats a name takes several. */
+static void move_power(const struct assignments *assignments)
 {
-    const struct property *power = profile_power(batch->display->settings->profile);
-    const struct intent *first = NULL;
+    const struct request *power = &assignments->power;
+    cJSON *command = assignments->command;
 
-    for (size_t i = 0; i < batch->count; i++) {
-        const struct request *request = &batch->requests[i];
-
-        if (request->property != power) {
-            continue;
-        }
-        if (first && !intent_equal(power, first, &request->intent)) {
-            output_error("power is given with different values; use one command for each");
-            return true;
-        }
-        first = &request->intent;
+    if (power->property == NULL || power->intent.kind != INTENT_VALUE) {
+        return;
     }
-    return false;
+    const bool on = value_is_on(power->property, &power->intent.value);
+    cJSON *item = command->child;
+
+    for (int left = cJSON_GetArraySize(command); left > 0; left--) {
+        cJSON *next = item->next;
+
+        if ((strcmp(item->string, power->property->name) == 0) != on) {
+            cJSON_AddItemToArray(command, cJSON_DetachItemViaPointer(command, item));
+        }
+        item = next;
+    }
 }
 
-static bool write_each(const struct target *target, const struct request requests[], size_t count)
+static int set(struct recipients *recipients, void *context)
 {
-    struct direct *direct = direct_new(&target->link);
-    struct result result;
-    size_t done = 0;
+    struct assignments assignments = {.command = cJSON_CreateObject()};
+    bool good = true;
 
-    for (size_t i = 0; i < count && direct_run(direct, 0, &requests[i], &result); i++) {
-        if (result_is_ok(&result)) {
-            output_success(&result);
-            fflush(stdout);
-            done++;
-        } else {
-            output_failure(&result);
-        }
+    (void)context;
+    for (size_t i = 0; i < recipients->arguments.operand_count; i++) {
+        good &= add_assignment(&assignments, recipients, recipients->arguments.operands[i]);
     }
-    direct_suggest_probe(direct);
-    direct_wait_out(direct);
-    direct_free(direct);
-    return done == count;
-}
+    if (good) {
+        cJSON *results = recipients->json ? cJSON_CreateArray() : NULL;
 
-static int set(const struct target *target, const struct cli_arguments *arguments)
-{
-    struct batch batch = target_batch(target);
-    int status = EXIT_DONE;
-
-    for (size_t i = 0; i < arguments->operand_count; i++) {
-        if (!add_assignment(&batch, arguments->operands[i])) {
-            status = EXIT_USAGE;
-        }
+        move_power(&assignments);
+        recipients_write(recipients, assignments.command, results);
+        output_json(results);
+        recipients_print_totals(recipients);
     }
-    if (contradicts_itself(&batch)) {
-        status = EXIT_USAGE;
-    }
-    if (status == EXIT_DONE && !write_each(target, batch.requests, batch.count)) {
-        status = EXIT_REFUSED;
-    }
-    batch_free(&batch);
-    return status;
+    cJSON_Delete(assignments.command);
+    return good ? EXIT_DONE : EXIT_USAGE;
 }
 
 int cli_set(int argc, char **argv)
 {
-    struct target_options where = {0};
-    bool allow_destructive = false;
-    bool allow_raw = false;
-    const struct cli_option options[] = {
-        TARGET_OPTIONS(where),
-        {.name = "--allow-destructive", .flag = &allow_destructive},
-        {.name = "--allow-raw", .flag = &allow_raw},
-        {0},
+    static const struct recipients_syntax syntax = {
+        .help = help,
+        .max_operands = ANY_OPERANDS,
+        .if_no_operand = "nothing to set; give PROPERTY=VALUE",
+        .takes_permissions = true,
     };
-    const struct cli_syntax syntax = {help, options, true, ANY_OPERANDS};
-    const struct cli_arguments arguments = options_parse(&syntax, argc, argv);
-    struct target target;
+    struct recipients recipients;
 
-    if (arguments.operand_count == 0) {
-        return output_usage_error("nothing to set; give PROPERTY=VALUE");
-    }
-    if (!target_find(&target, &where, &arguments)) {
-        return EXIT_USAGE;
-    }
-    target.link.displays->allow_destructive |= allow_destructive;
-    target.link.displays->allow_raw |= allow_raw;
-    const int status = set(&target, &arguments);
-    target_free(&target);
-    return status;
+    recipients_parse(&recipients, &syntax, argc, argv);
+    return recipients_work(&recipients, set, NULL);
 }

@@ -1,6 +1,10 @@
 /* display2mqtt status: prints the fleet from the broker, once or whenever it changes. */
 #include "base/clock.h"
+#include "cli/selection.h"
+#include "cli/status/csv.h"
+#include "cli/status/detail.h"
 #include "cli/status/report.h"
+#include "config/parse.h"
 
 #include <signal.h>
 #include <stdio.h>
@@ -17,18 +21,22 @@ enum {
 };
 
 static const char help[] =
-    "Usage: display2mqtt status [-c FILE] [--base TOPIC] [--watch] [--json]\n\n"
-    "Shows every display on the broker, from all bridges. The broker is that of the config file,\n"
-    "or localhost if the default file is missing.\n\n"
+    "Usage: display2mqtt status [NAME] [-c FILE] [--base TOPIC] [--watch] [--json | --csv]\n\n"
+    "Shows every display on the broker, a group's members, or one display in full. The broker is\n"
+    "that of the config file, or localhost if the default file is missing.\n\n"
     "Options:\n"
     "  -c, --config FILE  The config file (" CONFIG_DEFAULT_PATH ")\n"
     "  --base TOPIC       Look under this base topic, where + stands for any one level\n"
     "  --watch            Show it again whenever it changes, until Ctrl-C\n"
-    "  --json             Print a JSON array on one line\n\n"
+    "  --json             Print JSON on one line\n"
+    "  --csv              Print an asset list for a spreadsheet\n\n"
     "Example:\n"
+    "  display2mqtt status room7\n"
     "  display2mqtt status --base 'displays/+' --watch\n";
 
 struct status_run {
+    const char *name; /* or NULL */
+    bool csv;
     bool json;
     struct retained_view view;
     bool changed;
@@ -70,12 +78,25 @@ static struct table_style table_style(const struct status_run *run)
     };
 }
 
+static char *render(const struct status_run *run, const struct fleet_table *table, bool is_group)
+{
+    const struct table_style style = table_style(run);
+
+    if (run->csv) {
+        return csv_of(table);
+    }
+    if (!is_group && table->row_count == 1) {
+        return (run->json ? detail_json : detail_text)(table->rows[0]);
+    }
+    return run->json ? report_json(table) : report_table(table, &style);
+}
+
 /* False if the output fails, which main() reports. */
 static bool draw(struct status_run *run)
 {
-    const struct fleet_table table = retained_view_table(&run->view);
-    const struct table_style style = table_style(run);
-    char *text = run->json ? report_json(&table) : report_table(&table, &style);
+    struct fleet_table table = retained_view_table(&run->view);
+    const bool is_group = run->name == NULL || selection_narrow(&table, run->name);
+    char *text = render(run, &table, is_group);
 
     if (run->shown == NULL || strcmp(text, run->shown) != 0) {
         if (run->view.follows && !run->json) {
@@ -114,6 +135,15 @@ static int catch_signals(void)
     return fd;
 }
 
+static bool knows_name(const struct status_run *run)
+{
+    struct fleet_table table = retained_view_table(&run->view);
+    const bool is_known = run->name == NULL || selection_check(&run->view, &table, run->name);
+
+    free(table.rows);
+    return is_known;
+}
+
 /* Goes on until Ctrl-C, and once it has begun it outlasts the broker. */
 static int watch(struct status_run *run, int signals)
 {
@@ -123,6 +153,9 @@ static int watch(struct status_run *run, int signals)
     for (;;) {
         const bool wants_draw = run->changed && broker_client_is_complete(run->view.client);
 
+        if (wants_draw && !run->has_drawn && !knows_name(run)) {
+            return EXIT_USAGE;
+        }
         if (wants_draw && clock_now_ms() >= next_draw_ms) {
             if (!draw(run)) {
                 return EXIT_DONE;
@@ -141,8 +174,26 @@ static int watch(struct status_run *run, int signals)
     }
 }
 
+/* Asks for the states of those displays alone that the name stands for. */
+static int read_name(struct status_run *run)
+{
+    struct selection selection = {0};
+    const int status = selection_read(&run->view, run->name, &selection);
+
+    for (size_t i = 0; status == EXIT_DONE && i < selection.table.row_count; i++) {
+        retained_view_ask(&run->view, selection.table.rows[i], WANT_STATE, false);
+    }
+    free(selection.table.rows);
+    return status;
+}
+
 static int show(struct status_run *run)
 {
+    const int status = run->name != NULL ? read_name(run) : EXIT_DONE;
+
+    if (status != EXIT_DONE) {
+        return status;
+    }
     if (!broker_client_read(run->view.client)) {
         return EXIT_REFUSED;
     }
@@ -158,13 +209,26 @@ int cli_status(int argc, char **argv)
         {.name = "--base", .value = &base},
         {.name = "--watch", .flag = &run.view.follows},
         {.name = "--json", .flag = &run.json},
+        {.name = "--csv", .flag = &run.csv},
         {0},
     };
-    const struct cli_syntax syntax = {.help = help, .options = options, .takes_config = true};
+    const struct cli_syntax syntax = {
+        .help = help, .options = options, .takes_config = true, .max_operands = 1};
     const struct cli_arguments arguments = options_parse(&syntax, argc, argv);
     const struct broker_client_listener listener = {&run, on_connected, on_received};
     const int signals = run.view.follows ? catch_signals() : -1;
 
+    if (run.csv && (run.json || run.view.follows)) {
+        return output_usage_error("--csv goes with neither --json nor --watch");
+    }
+    run.name = arguments.operand_count > 0 ? arguments.operands[0] : NULL;
+    if (run.name != NULL && !name_is_valid(run.name)) {
+        return output_usage_error("'%s' is not the name of a display or group%s", run.name,
+                                  arguments.config_given ? "" : "; a config file goes after -c");
+    }
+    if (run.name == NULL || run.view.follows) {
+        run.view.wanted = WANT_STATE | (run.csv || run.name != NULL ? WANT_INFO : 0);
+    }
     run.view.client = broker_client_new(&arguments, base, &listener);
     if (run.view.client == NULL) {
         return EXIT_USAGE;

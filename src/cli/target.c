@@ -1,6 +1,5 @@
 #include "cli/target.h"
 
-#include "base/clock.h"
 #include "base/memory.h"
 #include "base/nearest.h"
 #include "base/text.h"
@@ -199,22 +198,4 @@ void target_free(struct target *target)
     if (target->config) {
         config_free(target->config);
     }
-}
-
-static void print_refusal(void *context, const struct result *refusal)
-{
-    struct result shown = *refusal;
-
-    (void)context;
-    if (shown.reason == REASON_NOT_ALLOWED && shown.property != &raw_property) {
-        text_copy(shown.message, sizeof(shown.message),
-                  "It is destructive, and needs --allow-destructive.");
-    }
-    output_failure(&shown);
-}
-
-struct batch target_batch(const struct target *target)
-{
-    return (struct batch){
-        .display = &target->display, .blank.arrived_ms = clock_now_ms(), .refuse = print_refusal};
 }

@@ -1,20 +1,18 @@
-/* The display that get or set is aimed at, from options or from the config file. */
+/* The display that a command reaches without a bridge, from options or from the config file. */
 #ifndef CLI_TARGET_H
 #define CLI_TARGET_H
 
 #include "cli/options.h"
-#include "mqtt/batch.h"
 
-#define TARGET_HELP                                                       \
-    "TARGET is a display of the config file:\n"                           \
-    "  --display NAME       Its name\n"                                   \
-    "  -c, --config FILE    The file (" CONFIG_DEFAULT_PATH ")\n"         \
-    "or one that is described here:\n"                                    \
-    "  --profile PROFILE    See 'display2mqtt profiles'\n"                \
-    "  --link LINK          A serial port's path, or tcp://HOST[:PORT]\n" \
-    "  --id N               Its monitor ID (1), or broadcast\n"           \
-    "  --baud N             The serial speed (9600)\n"                    \
-    "  --start-byte HEX     Where the profile offers a choice\n"          \
+#define TARGET_HELP                                                        \
+    "In its place, without a bridge, give a display of the config file:\n" \
+    "  --display NAME       Its name\n"                                    \
+    "or one that is described here:\n"                                     \
+    "  --profile PROFILE    See 'display2mqtt profiles'\n"                 \
+    "  --link LINK          A serial port's path, or tcp://HOST[:PORT]\n"  \
+    "  --id N               Its monitor ID (1), or broadcast\n"            \
+    "  --baud N             The serial speed (9600)\n"                     \
+    "  --start-byte HEX     Where the profile offers a choice\n"           \
     "  --password-file FILE Holds its password, for pjlink\n"
 
 struct target_options {
@@ -50,9 +48,6 @@ struct target {
 bool target_find(struct target *target, const struct target_options *options,
                  const struct cli_arguments *arguments);
 void target_free(struct target *target);
-
-/* An empty batch for it, which prints each refusal. */
-struct batch target_batch(const struct target *target);
 
 /* These read a link and its --baud. False, with the cause printed, for a wrong text. */
 bool target_parse_link(const char *text, uint16_t default_port, struct link_settings *link);

@@ -25,14 +25,20 @@ static void insert(struct batch *batch, const struct request *request)
     batch->requests[place] = *request;
 }
 
+bool batch_check(const struct display_config *display, const char *property,
+                 const struct payload *value, struct request *request, struct result *refusal)
+{
+    request->kind = value != NULL ? REQUEST_SET : property != NULL ? REQUEST_GET : REQUEST_GET_ALL;
+    return request_address(request, display->settings, property, refusal) &&
+           (value == NULL || payload_read(display, value, request, refusal));
+}
+
 bool batch_add(struct batch *batch, const char *property, const struct payload *value)
 {
     struct request request = batch->blank;
     struct result refusal;
 
-    request.kind = value != NULL ? REQUEST_SET : property != NULL ? REQUEST_GET : REQUEST_GET_ALL;
-    if (!request_address(&request, batch->display->settings, property, &refusal) ||
-        (value != NULL && !payload_read(batch->display, value, &request, &refusal))) {
+    if (!batch_check(batch->display, property, value, &request, &refusal)) {
         batch->refuse(batch->context, &refusal);
         return false;
     }

@@ -21,6 +21,10 @@ struct batch {
  */
 bool batch_add(struct batch *batch, const char *property, const struct payload *value);
 
+/* What batch_add() would make of it. request holds the blank to start from. */
+bool batch_check(const struct display_config *display, const char *property,
+                 const struct payload *value, struct request *request, struct result *refusal);
+
 void batch_free(struct batch *batch);
 
 #endif

@@ -8,8 +8,6 @@
 #include <string.h>
 #include <strings.h>
 
-#define REQUEST_ID_KEY "request_id"
-
 /* A retained command is refused as that, whatever else is wrong with it. */
 static void refuse_retained(const struct batch *batch, const char *property)
 {
@@ -120,6 +118,18 @@ static void read_object(struct batch *batch, const struct command_message *messa
     cJSON_Delete(object);
 }
 
+/* All else in the payload of a get is ignored. */
+static void read_request_id_of_get(struct batch *batch, const struct command_message *message)
+{
+    cJSON *object =
+        message->size <= PAYLOAD_MAX ? json_parse(message->payload, message->size, NULL) : NULL;
+
+    if (cJSON_IsObject(object)) {
+        take_request_id(object, &batch->blank.id);
+    }
+    cJSON_Delete(object);
+}
+
 void command_read(const struct display_config *display, const struct command_message *message,
                   const struct command_listener *listener)
 {
@@ -140,9 +150,12 @@ void command_read(const struct display_config *display, const struct command_mes
         read_object(&batch, message);
     } else if (message->retained) {
         refuse_retained(&batch, property);
+    } else if (set == NULL) {
+        read_request_id_of_get(&batch, message);
+        batch_add(&batch, *property != '\0' ? property : NULL, NULL);
     } else {
         const struct payload value = {.bytes = message->payload, .size = message->size};
-        batch_add(&batch, *property != '\0' ? property : NULL, set != NULL ? &value : NULL);
+        batch_add(&batch, property, &value);
     }
     if (batch.count > 0) {
         listener->submit(listener->context, batch.requests, batch.count);

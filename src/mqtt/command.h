@@ -5,6 +5,8 @@
 #include "config/config.h"
 #include "link/request.h"
 
+#define REQUEST_ID_KEY "request_id"
+
 struct command_message {
     const char *tail;    /* what follows the name: set, set/volume, get or get/volume */
     const char *payload; /* any bytes; may be NULL if size is 0 */

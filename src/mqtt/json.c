@@ -72,20 +72,22 @@ static const char *skip_token(const char *at)
     return (unsigned char)*at >= ' ' || strchr("\t\r\n", *at) != NULL ? at + 1 : NULL;
 }
 
-/* Finds the errors that cJSON accepts, and nesting that would make it recurse too deeply. */
-static const char *find_error(const char *text)
+/* Finds what cJSON wrongly accepts, or would recurse too deeply for, and moves *at there. */
+static const char *find_error(const char **at)
 {
     int depth = 0;
 
-    for (const char *at = text; *at != '\0';) {
-        depth += (*at == '{' || *at == '[') - (*at == '}' || *at == ']');
+    while (**at != '\0') {
+        const char *next = skip_token(*at);
+
+        depth += (**at == '{' || **at == '[') - (**at == '}' || **at == ']');
         if (depth > JSON_DEPTH_MAX) {
             return "is nested more than 4 levels deep";
         }
-        at = skip_token(at);
-        if (at == NULL || depth < 0) {
+        if (next == NULL || depth < 0) {
             return not_json;
         }
+        *at = next;
     }
     return NULL;
 }
@@ -124,7 +126,9 @@ cJSON *json_parse(const char *bytes, size_t size, const char **error)
 
     if (found == NULL && size > 0) {
         char *text = memcpy(memory_new(size + 1, 1), bytes, size);
-        found = find_error(text);
+        const char *at = text;
+
+        found = find_error(&at);
         root = found == NULL ? cJSON_ParseWithLengthOpts(text, size + 1, NULL, true) : NULL;
         keep_digits(root, text);
         free(text);
@@ -135,9 +139,72 @@ cJSON *json_parse(const char *bytes, size_t size, const char **error)
     return root;
 }
 
+const char *json_locate_error(const char *text)
+{
+    const char *own = text;
+    const char *theirs = NULL;
+    size_t size = 0;
+
+    /* Line by line, since no character spans two. */
+    for (; text[size] != '\0' && text_is_utf8(text + size, strcspn(text + size, "\n"));) {
+        size += strcspn(text + size, "\n");
+        size += text[size] == '\n';
+    }
+    if (text[size] != '\0') {
+        return text + size;
+    }
+    find_error(&own);
+    cJSON_Delete(cJSON_ParseWithLengthOpts(text, (size_t)(own - text) + 1, &theirs, true));
+    return theirs != NULL && theirs < own ? theirs : own;
+}
+
+const char *json_next_key(const char *at)
+{
+    const bool is_first = *at == '{';
+
+    for (int depth = 0; !is_first && (depth > 0 || *at != ','); at = skip_token(at)) {
+        depth += (*at == '{' || *at == '[') - (*at == '}' || *at == ']');
+    }
+    return strchr(at, '"');
+}
+
 const char *json_text_at(const cJSON *object, const char *key)
 {
     return cJSON_GetStringValue(cJSON_GetObjectItemCaseSensitive(object, key));
+}
+
+bool json_text_is(const cJSON *object, const char *key, const char *text)
+{
+    const char *found = json_text_at(object, key);
+
+    return found != NULL && strcmp(found, text) == 0;
+}
+
+bool json_holds_text(const cJSON *array, const char *text)
+{
+    const cJSON *item = NULL;
+
+    cJSON_ArrayForEach(item, array)
+    {
+        if (cJSON_IsString(item) && strcmp(item->valuestring, text) == 0) {
+            return true;
+        }
+    }
+    return false;
+}
+
+cJSON *json_copy(const cJSON *item)
+{
+    return item != NULL ? cJSON_Duplicate(item, true) : cJSON_CreateNull();
+}
+
+cJSON *json_reparse(cJSON *item)
+{
+    char *text = json_finish(item);
+    cJSON *parsed = json_parse(text, strlen(text), NULL);
+
+    free(text);
+    return parsed;
 }
 
 cJSON *json_integer(int64_t number)

@@ -3,6 +3,7 @@
 #define MQTT_JSON_H
 
 #include <cjson/cJSON.h>
+#include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
 
@@ -20,6 +21,22 @@ cJSON *json_parse(const char *bytes, size_t size, const char **error);
 /* The item or the string under this key, or NULL. object may be anything, also NULL. */
 #define json_at cJSON_GetObjectItemCaseSensitive
 const char *json_text_at(const cJSON *object, const char *key);
+
+/* Whether this is the string under that key, and whether an array holds it. */
+bool json_text_is(const cJSON *object, const char *key, const char *text);
+bool json_holds_text(const cJSON *array, const char *text);
+
+/* Where json_parse() finds an error in this text. */
+const char *json_locate_error(const char *text);
+
+/* In the text of a valid object: from its brace to its first key, or from one key to the next. */
+const char *json_next_key(const char *at);
+
+/* A copy of the item, or JSON null for NULL. */
+cJSON *json_copy(const cJSON *item);
+
+/* Deletes a tree that was made for printing, and returns it as json_parse() would. */
+cJSON *json_reparse(cJSON *item);
 
 /* A raw item: it prints quickly, but cJSON cannot read it as a number. */
 cJSON *json_integer(int64_t number);

@@ -119,6 +119,19 @@ struct result payload_refuse_size(const struct request *request, size_t size)
                          size, PAYLOAD_MAX);
 }
 
+static bool is_json(const struct property *property, const char *text)
+{
+    return text[0] == '"' || (text[0] == '{' && property->type == TYPE_SCHEDULE);
+}
+
+cJSON *payload_as_json(const struct property *property, const struct payload *payload)
+{
+    char buffer[PAYLOAD_MAX + 1];
+    const char *text = trim(buffer, payload->bytes, payload->size);
+
+    return is_json(property, text) ? json_parse(text, strlen(text), NULL) : json_text(text);
+}
+
 bool payload_read(const struct display_config *display, const struct payload *payload,
                   struct request *request, struct result *refusal)
 {
@@ -136,15 +149,15 @@ bool payload_read(const struct display_config *display, const struct payload *pa
         return read_word(display, NULL, request, refusal);
     }
     const char *text = trim(buffer, payload->bytes, size);
-    const bool is_object = text[0] == '{' && request->property->type == TYPE_SCHEDULE;
-    if (text[0] != '"' && !is_object) {
+    if (!is_json(request->property, text)) {
         return read_word(display, text, request, refusal);
     }
     const char *fault = NULL;
     cJSON *item = json_parse(text, strlen(text), &fault);
     if (item == NULL) {
-        *refusal = is_object ? result_refuse(request, REASON_BAD_JSON, "The payload %s.", fault)
-                             : result_wrong_value(request, VALUE_BAD, NULL);
+        *refusal = text[0] == '{'
+                       ? result_refuse(request, REASON_BAD_JSON, "The payload %s.", fault)
+                       : result_wrong_value(request, VALUE_BAD, NULL);
         return false;
     }
     const bool good = read_json(display, item, request, refusal);

@@ -22,6 +22,9 @@ struct payload {
 bool payload_read(const struct display_config *display, const struct payload *payload,
                   struct request *request, struct result *refusal);
 
+/* For bytes that payload_read() has taken: the same value as a member of a JSON set. */
+cJSON *payload_as_json(const struct property *property, const struct payload *payload);
+
 struct result payload_refuse_size(const struct request *request, size_t size);
 
 #endif

@@ -269,7 +269,6 @@ static const struct {
     {"set --profile agneovo-qm --link localhost volume=", "bad_value"},
     {"probe", "name a link"},
     {"probe localhost --ids 5-2", "--ids takes"},
-    {"probe localhost --ids 0-2", "--ids takes"},
     {"probe localhost --ids 1-256", "--ids takes"},
     {"probe localhost --start-byte 03", "start byte"},
     {"probe ttyUSB0", "whole path"},

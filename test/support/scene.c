@@ -50,3 +50,13 @@ size_t broker_retained_count(const struct broker *broker, const char *filter)
     }
     return count;
 }
+
+const struct child *scene_run(const struct scene *scene, int status, const char *format, ...)
+{
+    FORMATTED(arguments, format);
+    const struct child *run = program_run("%s -c %s", arguments, scene->bridge->config_path);
+
+    ck_assert_msg(run->status == status, "%s ended with %d: %.2000s", arguments, run->status,
+                  child_log(run));
+    return run;
+}

@@ -39,6 +39,10 @@ void scene_reload(const struct scene *scene, const char *format, ...) PRINTF_LIK
 /* Sets lobby's volume, and checks the result and the display. */
 void scene_assert_serving(const struct scene *scene, const char *volume);
 
+/* Runs display2mqtt with these arguments and the bridge's config, and checks its exit status. */
+const struct child *scene_run(const struct scene *scene, int status, const char *format, ...)
+    PRINTF_LIKE(3);
+
 /* Sends a command, and checks its result. */
 #define assert_result(client, topic, payload, status, reason)                   \
     do {                                                                        \

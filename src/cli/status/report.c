@@ -161,8 +161,7 @@ char *report_table(const struct fleet_table *table, const struct table_style *st
 static cJSON *copy_keys(cJSON *to, const cJSON *from, const char *const keys[])
 {
     for (; *keys != NULL; keys++) {
-        const cJSON *item = json_at(from, *keys);
-        json_add(to, *keys, item != NULL ? cJSON_Duplicate(item, true) : cJSON_CreateNull());
+        json_add(to, *keys, json_copy(json_at(from, *keys)));
     }
     return to;
 }
@@ -193,9 +192,5 @@ char *report_json(const struct fleet_table *table)
     for (size_t i = 0; i < table->row_count; i++) {
         cJSON_AddItemToArray(array, row_json(table->rows[i]));
     }
-    char *json = json_finish(array);
-    text_sanitise(json);
-    char *line = memory_format("%s\n", json);
-    free(json);
-    return line;
+    return output_json_line(array);
 }

@@ -1,0 +1,309 @@
+#include "cli/recipients/by_bridge.h"
+
+#include "base/clock.h"
+#include "base/memory.h"
+#include "base/text.h"
+#include "cli/recipients/parts.h"
+#include "mqtt/json.h"
+#include "mqtt/topic.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+enum {
+    RESULT_TIMEOUT_MS = 90000,     /* well beyond the default command_ttl */
+    FULL_READ_TIMEOUT_MS = 600000, /* a chain of slow displays takes minutes */
+    PROGRESS_GAP_MS = 500,
+    GETS_IN_FLIGHT = 5000, /* within the results that a bridge holds for the broker */
+    GETS_PER_DISPLAY = 32, /* within a display's queue */
+};
+
+/* What is kept for one recipient. */
+struct result_wait {
+    struct display_settings settings;
+    cJSON *labels;
+    char *topic;
+    struct parts parts;
+    size_t awaited;
+    cJSON *results; /* that the listener has not had yet */
+};
+
+static void on_connected(void *context)
+{
+    retained_view_restart(&((struct by_bridge *)context)->view);
+}
+
+/* A bridge whose results have no group is from before a get could carry a request_id. */
+static bool is_ours(const struct by_bridge *by_bridge, const struct result_wait *wait,
+                    const cJSON *result)
+{
+    const char *id = json_text_at(result, "request_id");
+
+    return id != NULL ? strcmp(id, by_bridge->request_id) == 0
+                      : cJSON_IsArray(wait->parts.command) && cJSON_IsObject(result) &&
+                            json_at(result, "group") == NULL;
+}
+
+static void on_received(void *context, const struct message *message)
+{
+    struct by_bridge *by_bridge = context;
+    struct result_wait *wait = table_find(&by_bridge->waits_by_topic, message->topic);
+
+    if (wait == NULL) {
+        retained_view_receive(&by_bridge->view, message);
+        by_bridge->bridges_changed |= strstr(message->topic, "/" TOPIC_AVAILABILITY) != NULL;
+        return;
+    }
+    cJSON *result = json_parse(message->payload, message->size, NULL);
+
+    if (wait->awaited == 0 || !is_ours(by_bridge, wait, result)) {
+        cJSON_Delete(result);
+        return;
+    }
+    cJSON_AddItemToArray(wait->results, result);
+    wait->awaited--;
+    by_bridge->awaited--;
+    by_bridge->arrived++;
+    by_bridge->last_result_ms = clock_now_ms();
+}
+
+static void read_labels(struct recipient *recipient, struct result_wait *wait, const cJSON *info)
+{
+    struct display_config *display = &recipient->display;
+    const cJSON *label = NULL;
+
+    wait->labels = cJSON_Duplicate(json_at(info, "input_labels"), true);
+    display->input_labels =
+        memory_new((size_t)cJSON_GetArraySize(wait->labels), sizeof(*display->input_labels));
+    cJSON_ArrayForEach(label, wait->labels)
+    {
+        if (label->string != NULL && cJSON_IsString(label)) {
+            display->input_labels[display->input_label_count++] =
+                (struct input_label){.input = label->string, .label = label->valuestring};
+        }
+    }
+}
+
+static void add_recipient(struct by_bridge *by_bridge, size_t index)
+{
+    const struct topic_owner *row = by_bridge->selection.table.rows[index];
+    struct recipient *recipient = &by_bridge->recipients[index];
+    struct result_wait *wait = &by_bridge->waits[index];
+
+    text_copy(wait->settings.name, sizeof(wait->settings.name), row->name);
+    wait->settings.profile = row->offer.profile;
+    wait->settings.allow_raw = row->offer.allows_raw;
+    wait->settings.broadcast = cJSON_IsString(json_at(row->info, "id"));
+    wait->settings.allow_destructive = true; /* the bridge's config decides */
+    wait->topic = topic_display(row->base, row->name, TOPIC_RESULT);
+    wait->results = cJSON_CreateArray();
+    table_add(&by_bridge->waits_by_topic, wait->topic, wait);
+    recipient->display.settings = &wait->settings;
+    read_labels(recipient, wait, row->info);
+}
+
+int by_bridge_open(struct by_bridge *by_bridge, const struct cli_arguments *arguments,
+                   const char *base)
+{
+    const struct broker_client_listener listener = {by_bridge, on_connected, on_received};
+    const struct fleet_table *table = &by_bridge->selection.table;
+    struct broker_client *client = broker_client_new(arguments, base, &listener);
+
+    by_bridge->view.client = client;
+    const int status =
+        client != NULL ? selection_read(&by_bridge->view, by_bridge->name, &by_bridge->selection)
+                       : EXIT_USAGE;
+    if (status != EXIT_DONE) {
+        return status;
+    }
+    for (size_t i = 0; i < table->row_count; i++) {
+        if (table->rows[i]->offer.profile == NULL) {
+            output_error("%s: %s", table->rows[i]->name,
+                         table->rows[i]->info != NULL ? "its profile is newer than this program"
+                         : table->rows[i]->bridge->says_online ? "its info cannot be read"
+                                                               : "its bridge is offline");
+            return EXIT_REFUSED;
+        }
+    }
+    by_bridge->recipients = memory_new(table->row_count, sizeof(*by_bridge->recipients));
+    by_bridge->waits = memory_new(table->row_count, sizeof(*by_bridge->waits));
+    for (size_t i = 0; i < table->row_count; i++) {
+        add_recipient(by_bridge, i);
+    }
+    by_bridge->request_id =
+        memory_format("cli-%x-%" PRIx64, (unsigned)getpid(), (uint64_t)clock_now_us());
+
+    const char *name = by_bridge->selection.is_group ? "+" : by_bridge->name;
+
+    broker_client_follow(client, topic_display(broker_client_base(client), name, TOPIC_RESULT));
+    return broker_client_read(client) ? EXIT_DONE : EXIT_REFUSED;
+}
+
+static void drop(struct by_bridge *by_bridge, size_t index)
+{
+    by_bridge->recipients[index].dropped = true;
+    by_bridge->awaited -= by_bridge->waits[index].awaited;
+    by_bridge->waits[index].awaited = 0;
+}
+
+/* Only those with work to do: one that has all its results has lost nothing. */
+static void drop_orphans(struct by_bridge *by_bridge)
+{
+    for (size_t i = 0; i < by_bridge->selection.table.row_count; i++) {
+        const struct topic_owner *row = by_bridge->selection.table.rows[i];
+        const struct result_wait *wait = &by_bridge->waits[i];
+
+        if (!row->bridge->says_online && !by_bridge->recipients[i].dropped &&
+            (wait->awaited > 0 || parts_remain(&wait->parts))) {
+            output_error("%s: its bridge %s is offline", row->name, row->bridge->name);
+            drop(by_bridge, i);
+        }
+    }
+    by_bridge->bridges_changed = false;
+}
+
+/* waited_ms is 0 where the broker has failed, which has been said. */
+static void give_up(struct by_bridge *by_bridge, int64_t waited_ms)
+{
+    for (size_t i = 0; i < by_bridge->selection.table.row_count; i++) {
+        if (by_bridge->waits[i].awaited > 0 && waited_ms > 0) {
+            output_error("%s: no result came within %g s; the command may yet run",
+                         by_bridge->selection.table.rows[i]->name, (double)waited_ms / 1000);
+        }
+        if (by_bridge->waits[i].awaited > 0 || waited_ms == 0) {
+            drop(by_bridge, i);
+        }
+    }
+}
+
+/* False if nothing was left to send. With shared, one message serves all rows of a base. */
+static bool send_parts(struct by_bridge *by_bridge, bool shared)
+{
+    const struct fleet_table *table = &by_bridge->selection.table;
+    const size_t gets =
+        (size_t)later(1, earlier(GETS_PER_DISPLAY, GETS_IN_FLIGHT / (int64_t)table->row_count));
+    const char *served_base = "";
+
+    drop_orphans(by_bridge);
+    for (size_t i = 0; i < table->row_count; i++) {
+        const struct topic_owner *row = table->rows[i];
+        struct result_wait *wait = &by_bridge->waits[i];
+        const bool is_served = shared && strcmp(row->base, served_base) == 0;
+        const struct parts_address address = {by_bridge->view.client, row->base,
+                                              shared ? by_bridge->name : row->name,
+                                              by_bridge->request_id};
+
+        if (!by_bridge->recipients[i].dropped && parts_remain(&wait->parts)) {
+            wait->awaited = parts_take(&wait->parts, gets, is_served ? NULL : &address);
+            by_bridge->awaited += wait->awaited;
+            served_base = row->base;
+        }
+    }
+    return by_bridge->awaited > 0;
+}
+
+static void hand_over(struct by_bridge *by_bridge, const struct result_listener *listener)
+{
+    for (size_t i = 0; i < by_bridge->selection.table.row_count; i++) {
+        struct recipient *recipient = &by_bridge->recipients[i];
+        cJSON *results = by_bridge->waits[i].results;
+
+        while (results->child != NULL) {
+            recipient->offline = json_text_is(results->child, "reason", "offline") ||
+                                 json_text_is(results->child, "reason", "unauthorized");
+            listener->take(listener->context, recipient, results->child);
+            cJSON_DeleteItemFromArray(results, 0);
+        }
+    }
+}
+
+/* A group's results are printed afterwards, lest slow output make the broker drop some. */
+static void await_results(struct by_bridge *by_bridge, int64_t timeout_ms,
+                          const struct result_listener *listener)
+{
+    const int64_t start_ms = clock_now_ms();
+
+    by_bridge->last_result_ms = start_ms;
+    by_bridge->arrived = 0;
+    while (by_bridge->awaited > 0) {
+        const int64_t end_ms = by_bridge->last_result_ms + timeout_ms;
+
+        if (!broker_client_wait(by_bridge->view.client,
+                                earlier(end_ms, clock_now_ms() + PROGRESS_GAP_MS), -1)) {
+            give_up(by_bridge, 0);
+        } else if (clock_now_ms() >= by_bridge->last_result_ms + timeout_ms) {
+            give_up(by_bridge, timeout_ms);
+        } else if (by_bridge->bridges_changed) {
+            drop_orphans(by_bridge);
+        }
+        if (listener != NULL && !by_bridge->selection.is_group) {
+            hand_over(by_bridge, listener);
+        }
+        output_progress(start_ms, "Waiting for %s: %zu of %zu results", by_bridge->name,
+                        by_bridge->arrived, by_bridge->arrived + by_bridge->awaited);
+    }
+    output_end_progress();
+}
+
+/* A bridge publishes the state before the result, so the retained one is current. */
+static void read_states(struct by_bridge *by_bridge)
+{
+    const struct fleet_table *table = &by_bridge->selection.table;
+
+    for (size_t i = 0; i < table->row_count; i++) {
+        retained_view_ask(&by_bridge->view, table->rows[i], WANT_STATE, false);
+    }
+    if (!broker_client_read(by_bridge->view.client)) {
+        give_up(by_bridge, 0);
+    }
+    for (size_t i = 0; i < table->row_count; i++) {
+        by_bridge->recipients[i].values = table->rows[i]->state;
+    }
+}
+
+void by_bridge_run(struct by_bridge *by_bridge, const cJSON *command,
+                   const struct result_listener *listener)
+{
+    const bool gets_all = command_gets_all(command);
+    const int64_t usual_ms = gets_all ? FULL_READ_TIMEOUT_MS : RESULT_TIMEOUT_MS;
+
+    for (size_t i = 0; i < by_bridge->selection.table.row_count; i++) {
+        by_bridge->waits[i].parts =
+            parts_of(command != NULL ? command : by_bridge->recipients[i].command);
+    }
+    for (bool more = true; more;) {
+        more = send_parts(by_bridge, command != NULL);
+        await_results(by_bridge, by_bridge->timeout_ms > 0 ? by_bridge->timeout_ms : usual_ms,
+                      gets_all ? NULL : listener);
+        if (gets_all) {
+            read_states(by_bridge);
+            more = false;
+        }
+        hand_over(by_bridge, listener);
+    }
+}
+
+static void free_recipient(struct recipient *recipient, struct result_wait *wait)
+{
+    cJSON_Delete(wait->labels);
+    free(recipient->display.input_labels);
+    cJSON_Delete(wait->results);
+    free(wait->topic);
+}
+
+int by_bridge_close(struct by_bridge *by_bridge, int status)
+{
+    for (size_t i = 0; i < by_bridge->waits_by_topic.count; i++) {
+        free_recipient(&by_bridge->recipients[i], &by_bridge->waits[i]);
+    }
+    table_clear(&by_bridge->waits_by_topic, NULL);
+    free(by_bridge->recipients);
+    free(by_bridge->waits);
+    free(by_bridge->request_id);
+    free(by_bridge->selection.table.rows);
+    retained_view_clear(&by_bridge->view);
+    return by_bridge->view.client != NULL ? broker_client_finish(by_bridge->view.client, status)
+                                          : status;
+}

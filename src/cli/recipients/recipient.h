@@ -1,0 +1,32 @@
+/* One display that a command talks to, through a bridge or over its link. */
+#ifndef CLI_RECIPIENTS_RECIPIENT_H
+#define CLI_RECIPIENTS_RECIPIENT_H
+
+#include "config/config.h"
+
+#include <cjson/cJSON.h>
+
+/*
+ * A command is JSON. An object sets its members in their order, and may repeat a name. An array
+ * gets the properties that it names, or everything if it is empty.
+ */
+static inline bool command_gets_all(const cJSON *command)
+{
+    return cJSON_IsArray(command) && command->child == NULL;
+}
+
+struct recipient {
+    struct display_config display; /* its settings and input labels, to check values with */
+    cJSON *command;                /* its own for the next run, or NULL */
+    bool dropped;                  /* nothing more is sent to it, and the cause has been printed */
+    bool offline;                  /* by its latest result */
+    const cJSON *values;           /* by name, as last known; set by a get of everything */
+};
+
+/* result is as on the result topic. */
+struct result_listener {
+    void *context;
+    void (*take)(void *context, struct recipient *recipient, const cJSON *result);
+};
+
+#endif

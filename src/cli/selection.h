@@ -1,0 +1,22 @@
+/* The displays that a NAME stands for: the one of that name, or else a group's members. */
+#ifndef CLI_SELECTION_H
+#define CLI_SELECTION_H
+
+#include "cli/retained_view.h"
+
+/* Keeps the rows for this name, going by the info that has been read. True if it is a group's. */
+bool selection_narrow(struct fleet_table *table, const char *name);
+
+/* The same, but if there is no such row, it says so and returns false. */
+bool selection_check(const struct retained_view *view, struct fleet_table *table, const char *name);
+
+struct selection {
+    struct fleet_table table; /* the caller frees its rows */
+    bool is_group;
+    bool is_partial; /* displays without an info may belong to the group too; this has been said */
+};
+
+/* Reads as much as it takes, each row's info included. Returns an exit status, and says why. */
+int selection_read(struct retained_view *view, const char *name, struct selection *selection);
+
+#endif

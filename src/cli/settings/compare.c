@@ -1,0 +1,170 @@
+#include "cli/settings/compare.h"
+
+#include "cli/settings/file.h"
+#include "codecs/profiles/catalogue.h"
+#include "mqtt/batch.h"
+#include "mqtt/json.h"
+#include "mqtt/render.h"
+
+void compare_drop_unit_settings(const struct recipients *recipients, cJSON *settings)
+{
+    const bool is_shared = recipients->is_group || recipients->list->display.settings->broadcast;
+
+    for (cJSON *setting = settings->child, *next = NULL; setting != NULL; setting = next) {
+        next = setting->next;
+        if (is_shared && catalogue_find(setting->string)->use == USE_UNIT) {
+            output_error("%s skipped: it belongs to one unit", setting->string);
+            cJSON_Delete(cJSON_DetachItemViaPointer(settings, setting));
+        }
+    }
+}
+
+static void skip(struct comparison *comparison, const struct recipient *recipient,
+                 const char *property, const char *cause)
+{
+    output_error("%s %s skipped: %s", recipient->display.settings->name, property, cause);
+    comparison->misfits++;
+}
+
+static void pass_unverified(const struct comparison *comparison, const struct recipient *recipient,
+                            const cJSON *setting, const char *cause)
+{
+    output_error("%s %s cannot be verified: %s", recipient->display.settings->name, setting->string,
+                 cause);
+    comparison->differs(comparison->context,
+                        &(struct difference){.recipient = recipient, .setting = setting});
+}
+
+static bool read_setting(const struct recipient *recipient, const cJSON *setting,
+                         struct request *request, struct result *refusal)
+{
+    *request = (struct request){0};
+    return batch_check(&recipient->display, setting->string, &(struct payload){.json = setting},
+                       request, refusal);
+}
+
+/* Adds the setting to the recipient's gets, if it fits and can be compared. */
+static void plan(struct comparison *comparison, struct recipient *recipient, const cJSON *setting)
+{
+    const enum property_use use = catalogue_find(setting->string)->use;
+    struct request request;
+    struct result refusal;
+
+    if (use != USE_SETTING && use != USE_UNIT) {
+        skip(comparison, recipient, setting->string, "It is not a setting that is saved.");
+    } else if (!read_setting(recipient, setting, &request, &refusal)) {
+        skip(comparison, recipient, setting->string, refusal.message);
+    } else if (!(property_access(request.property, recipient->display.settings->broadcast) &
+                 ACCESS_READ)) {
+        pass_unverified(comparison, recipient, setting, "It cannot be read.");
+    } else if (request.intent.kind != INTENT_VALUE) {
+        pass_unverified(comparison, recipient, setting, "Only the display knows its range.");
+    } else {
+        recipient->command = recipient->command != NULL ? recipient->command : cJSON_CreateArray();
+        cJSON_AddItemToArray(recipient->command, json_text(setting->string));
+    }
+}
+
+/* A schedule in a file may give only some of its keys. */
+static bool agrees(const cJSON *wanted, const cJSON *found)
+{
+    if (!cJSON_IsObject(wanted)) {
+        return cJSON_Compare(wanted, found, true);
+    }
+    for (const cJSON *key = wanted->child; key != NULL; key = key->next) {
+        if (!cJSON_Compare(key, json_at(found, key->string), true)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static void compare_value(struct comparison *comparison, const struct recipient *recipient,
+                          const cJSON *setting, const cJSON *found)
+{
+    struct request request;
+    struct result refusal;
+
+    read_setting(recipient, setting, &request, &refusal);
+    cJSON *wanted = json_reparse(render_value(request.property, &request.intent.value));
+
+    if (agrees(wanted, found)) {
+        comparison->equal++;
+    } else {
+        comparison->differs(comparison->context,
+                            &(struct difference){recipient, setting, wanted, found});
+    }
+    cJSON_Delete(wanted);
+}
+
+static const cJSON *find_setting(const cJSON *setting, const cJSON *result)
+{
+    while (setting != NULL && !json_text_is(result, "property", setting->string)) {
+        setting = setting->next;
+    }
+    return setting;
+}
+
+static void on_read(void *context, struct recipient *recipient, const cJSON *result)
+{
+    struct comparison *comparison = context;
+    const cJSON *setting = find_setting(comparison->first, result);
+    const cJSON *value = json_at(result, "value");
+    const char *message = json_text_at(result, "message");
+    const char *cause = message != NULL ? message : "The display does not report it.";
+
+    if (recipient->dropped || setting == NULL) {
+        return;
+    }
+    if (recipient->offline || json_text_is(result, "reason", reason_name(REASON_STANDBY))) {
+        output_error("%s is %s, so its settings cannot be verified or written",
+                     recipient->display.settings->name,
+                     recipient->offline ? "offline" : "in standby");
+        recipient->dropped = true;
+    } else if (json_text_is(result, "reason", reason_name(REASON_UNSUPPORTED))) {
+        skip(comparison, recipient, setting->string, cause);
+    } else if (!cJSON_IsTrue(json_at(result, "ok")) || value == NULL || cJSON_IsNull(value)) {
+        comparison->unread++;
+        pass_unverified(comparison, recipient, setting, cause);
+    } else {
+        compare_value(comparison, recipient, setting, value);
+    }
+}
+
+void compare_settings(struct comparison *comparison, const cJSON *first, const cJSON *end)
+{
+    struct recipients *recipients = comparison->recipients;
+
+    for (size_t i = 0; i < recipients->count; i++) {
+        struct recipient *recipient = &recipients->list[i];
+
+        /* In a group, the displays behind a broadcast address are reached one by one. */
+        if (recipient->dropped ||
+            (recipients->is_group && recipient->display.settings->broadcast)) {
+            continue;
+        }
+        for (const cJSON *setting = first; setting != end; setting = setting->next) {
+            plan(comparison, recipient, setting);
+        }
+    }
+    comparison->first = first;
+    recipients_run(recipients, NULL, &(struct result_listener){comparison, on_read});
+}
+
+int compare_command(const char *help, int (*work)(struct recipients *, void *), int argc,
+                    char **argv)
+{
+    const struct recipients_syntax syntax = {
+        .help = help,
+        .max_operands = 1,
+        .if_no_operand = "name a file from 'display2mqtt save', or - for stdin",
+    };
+    struct recipients recipients;
+
+    recipients_parse(&recipients, &syntax, argc, argv);
+    cJSON *settings = settings_file_read(recipients.arguments.operands[0]);
+    const int status = settings != NULL ? recipients_work(&recipients, work, settings) : EXIT_USAGE;
+
+    cJSON_Delete(settings);
+    return status;
+}

@@ -1,0 +1,36 @@
+/* Reads displays and compares them with saved settings, for apply and diff. */
+#ifndef CLI_SETTINGS_COMPARE_H
+#define CLI_SETTINGS_COMPARE_H
+
+#include "cli/recipients.h"
+
+struct difference {
+    const struct recipient *recipient;
+    const cJSON *setting; /* as in the file */
+    const cJSON *wanted;  /* as the display would report it */
+    const cJSON *found;   /* NULL, and so may wanted be, if it cannot be verified; that was said */
+};
+
+/* The caller sets the first three members, and zeroes the rest. */
+struct comparison {
+    struct recipients *recipients;
+    void (*differs)(void *context, const struct difference *difference);
+    void *context;
+
+    size_t equal;
+    size_t unread; /* reads that failed */
+    size_t misfits;
+    const cJSON *first;
+};
+
+/* Removes the settings that a group must not share, and names them. */
+void compare_drop_unit_settings(const struct recipients *recipients, cJSON *settings);
+
+/* Compares the settings from first up to end, which may be NULL. What does not fit is named. */
+void compare_settings(struct comparison *comparison, const cJSON *first, const cJSON *end);
+
+/* A command that takes NAME FILE. It calls work() with the settings, as recipients_work() does. */
+int compare_command(const char *help, int (*work)(struct recipients *, void *), int argc,
+                    char **argv);
+
+#endif

@@ -1,0 +1,218 @@
+#include "cli/settings/file.h"
+
+#include "base/memory.h"
+#include "base/nearest.h"
+#include "base/text.h"
+#include "cli/output.h"
+#include "codecs/profiles/catalogue.h"
+#include "codecs/words.h"
+#include "config/textfile.h"
+#include "mqtt/json.h"
+
+#include <errno.h>
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum {
+    FILE_SIZE_MAX = 64 * 1024,
+    CAUSE_MAX = 256,
+};
+
+struct settings_reader {
+    const char *name;
+    const char *text;
+    diagnostic_handler *handler;
+    void *context;
+    bool failed;
+};
+
+/* at lies within the text. */
+__attribute__((format(printf, 3, 4))) static void complain(struct settings_reader *reader,
+                                                           const char *at, const char *format, ...)
+{
+    char cause[CAUSE_MAX];
+    unsigned line = 1;
+    unsigned column = 1;
+    va_list arguments;
+
+    for (const char *each = reader->text; each < at; each++) {
+        const bool ends_line = *each == '\n' || (*each == '\r' && each[1] != '\n');
+
+        line += ends_line;
+        column = ends_line ? 1 : column + (((unsigned char)*each & 0xC0) != 0x80);
+    }
+    va_start(arguments, format);
+    vsnprintf(cause, sizeof(cause), format, arguments);
+    va_end(arguments);
+
+    char *message = memory_format("%s:%u:%u: %s", reader->name, line, column, cause);
+
+    text_sanitise(message);
+    reader->handler(reader->context, true, message);
+    reader->failed = true;
+    free(message);
+}
+
+/* As a set takes it: 20, "20" or "50%". */
+static bool is_level(const cJSON *value)
+{
+    const char *text = value->valuestring;
+    char *end = NULL;
+
+    if (text == NULL) {
+        return false;
+    }
+    (void)strtod(text, &end);
+    return end != text && strspn(text, " +-.eE0123456789") >= (size_t)(end - text) &&
+           end[strspn(end, " %")] == '\0';
+}
+
+/* NULL if the value is of this type. */
+static const char *expected_form(enum property_type type, const cJSON *value)
+{
+    bool on = false;
+
+    switch (type) {
+    case TYPE_NUMBER:
+        return is_level(value) ? NULL : "a number";
+    case TYPE_SWITCH:
+        return cJSON_IsBool(value) ||
+                       (value->valuestring != NULL && words_boolean(value->valuestring, &on))
+                   ? NULL
+                   : "\"ON\" or \"OFF\"";
+    case TYPE_SCHEDULE:
+        return cJSON_IsObject(value) ? NULL : "an object";
+    default:
+        return cJSON_IsString(value) ? NULL : "a text in double quotes";
+    }
+}
+
+static void refuse_name(struct settings_reader *reader, const char *at, const char *name)
+{
+    struct nearest nearest = {.word = name};
+
+    for (size_t i = 0; i < catalogue_size; i++) {
+        nearest_offer(&nearest, catalogue[i].name);
+    }
+    complain(reader, at, "no profile has the property '%.60s'%s", name, nearest.hint);
+}
+
+static void read_member(struct settings_reader *reader, const char *at, const cJSON *member,
+                        cJSON *settings)
+{
+    const struct catalogue_entry *entry = catalogue_find(member->string);
+    const char *form = entry != NULL ? expected_form(entry->type, member) : NULL;
+
+    if (entry == NULL) {
+        refuse_name(reader, at, member->string);
+    } else if (form != NULL) {
+        complain(reader, at, "%s takes %s", entry->name, form);
+    } else if (json_at(settings, entry->name) != NULL) {
+        complain(reader, at, "%s is given more than once", entry->name);
+    } else {
+        json_add(settings, entry->name, json_copy(member));
+    }
+}
+
+static cJSON *read_text(struct settings_reader *reader)
+{
+    const char *text = reader->text;
+    const char *start = text + strspn(text, " \t\r\n");
+    const char *error = NULL;
+    cJSON *root = json_parse(text, strlen(text), &error);
+    cJSON *settings = cJSON_CreateObject();
+
+    if (*start == '\0' || (cJSON_IsObject(root) && root->child == NULL)) {
+        complain(reader, start, "the file holds no settings");
+    } else if (root == NULL) {
+        complain(reader, json_locate_error(text), "the file %s", error);
+    } else if (!cJSON_IsObject(root)) {
+        complain(reader, start, "the file must be one object, such as {\"volume\": 20}");
+    } else {
+        for (const cJSON *member = root->child; member != NULL; member = member->next) {
+            start = json_next_key(start);
+            read_member(reader, start, member, settings);
+        }
+    }
+    cJSON_Delete(root);
+    return settings;
+}
+
+cJSON *settings_file_parse(const char *name, const void *bytes, size_t size,
+                           diagnostic_handler *handler, void *context)
+{
+    const char *problem = "it is larger than 64 KiB";
+    char *text = size <= FILE_SIZE_MAX ? textfile_decode(bytes, size, &problem) : NULL;
+    struct settings_reader reader = {name, text != NULL ? text : "", handler, context, false};
+
+    if (text == NULL) {
+        complain(&reader, reader.text, "cannot read the file: %s", problem);
+        return NULL;
+    }
+    cJSON *settings = read_text(&reader);
+
+    free(text);
+    if (reader.failed) {
+        cJSON_Delete(settings);
+        return NULL;
+    }
+    settings_sort(settings);
+    return settings;
+}
+
+cJSON *settings_file_read(const char *path)
+{
+    const bool is_stdin = strcmp(path, "-") == 0;
+    FILE *file = is_stdin ? stdin : fopen(path, "re");
+    char *bytes = memory_new(FILE_SIZE_MAX + 1, 1);
+    const size_t size = file != NULL ? fread(bytes, 1, FILE_SIZE_MAX + 1, file) : 0;
+    cJSON *settings = NULL;
+
+    if (file == NULL || ferror(file)) {
+        output_error("cannot read %s: %s", path, strerror(errno));
+    } else {
+        settings =
+            settings_file_parse(is_stdin ? "stdin" : path, bytes, size, output_diagnostic, NULL);
+    }
+    if (file != NULL && !is_stdin) {
+        fclose(file);
+    }
+    free(bytes);
+    return settings;
+}
+
+void settings_sort(cJSON *settings)
+{
+    /* Each round moves the first of the lowest order to the back. */
+    for (int unsorted = cJSON_GetArraySize(settings); unsorted > 0; unsorted--) {
+        cJSON *lowest = settings->child;
+        cJSON *each = lowest;
+
+        for (int i = 0; i < unsorted; i++, each = each->next) {
+            if (catalogue_find(each->string)->order < catalogue_find(lowest->string)->order) {
+                lowest = each;
+            }
+        }
+        cJSON_AddItemToArray(settings, cJSON_DetachItemViaPointer(settings, lowest));
+    }
+}
+
+char *settings_file_format(const cJSON *settings)
+{
+    char *text = NULL;
+    size_t size = 0;
+    FILE *to = memory_check(open_memstream(&text, &size));
+
+    fputs("{\n", to);
+    for (const cJSON *setting = settings->child; setting != NULL; setting = setting->next) {
+        char *value = memory_check(cJSON_PrintUnformatted(setting));
+
+        fprintf(to, "  \"%s\": %s%s\n", setting->string, value, setting->next != NULL ? "," : "");
+        free(value);
+    }
+    fputs("}\n", to);
+    fclose(to);
+    return memory_check(text);
+}

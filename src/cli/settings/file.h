@@ -1,0 +1,26 @@
+/* A file of saved settings: one JSON object. */
+#ifndef CLI_SETTINGS_FILE_H
+#define CLI_SETTINGS_FILE_H
+
+#include "config/diagnostics.h"
+
+#include <cjson/cJSON.h>
+
+/*
+ * Returns the settings under their proper names, in the order for writing. Every name is in the
+ * catalogue, and its value is of the right type. Otherwise NULL, after "NAME:LINE: cause" has gone
+ * to the handler for each error.
+ */
+cJSON *settings_file_parse(const char *name, const void *bytes, size_t size,
+                           diagnostic_handler *handler, void *context);
+
+/* The same for a path, or - for stdin. It prints the errors. */
+cJSON *settings_file_read(const char *path);
+
+/* Puts an object whose names are all in the catalogue into the order for writing. */
+void settings_sort(cJSON *settings);
+
+/* One key a line. The caller frees the text. */
+char *settings_file_format(const cJSON *settings);
+
+#endif

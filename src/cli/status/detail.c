@@ -1,0 +1,185 @@
+#include "cli/status/detail.h"
+
+#include "base/array.h"
+#include "base/memory.h"
+#include "base/text.h"
+#include "mqtt/json.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+static const char *const first_keys[] = {"power",   "expected_power",  "input",
+                                         "signal",  "backlight_power", "backlight",
+                                         "av_mute", "problems"};
+static const char *const info_keys[] = {"label", "area", "groups", "profile", "link", "id"};
+
+enum {
+    KEY_WIDTH = 26
+};
+
+static const struct property *property_of(const struct topic_owner *display, const char *key)
+{
+    return display->offer.profile != NULL ? profile_property(display->offer.profile, key) : NULL;
+}
+
+static bool is_last_sent(const struct topic_owner *display, const cJSON *value)
+{
+    const struct property *property = property_of(display, value->string);
+
+    return property != NULL && !cJSON_IsNull(value) &&
+           (property->get == NULL || cJSON_IsString(json_at(display->info, "id")));
+}
+
+/* The display has not confirmed it since the bridge started, or cannot do so now. */
+static bool is_remembered(const struct topic_owner *display, const cJSON *value)
+{
+    const struct property *property = property_of(display, value->string);
+
+    if (property == NULL || cJSON_IsNull(value) || is_last_sent(display, value)) {
+        return false;
+    }
+    return !display_is_online(display) ||
+           json_holds_text(json_at(display->state, "remembered"), value->string) ||
+           (json_text_is(display->state, "power", "OFF") && !property->get->in_standby);
+}
+
+static void print_list(FILE *to, const cJSON *list)
+{
+    fputs(list->child == NULL ? "none" : "", to);
+    for (const cJSON *item = list->child; item != NULL; item = item->next) {
+        char *text = output_text_of(item);
+
+        fprintf(to, "%s%s", text, item->next != NULL ? ", " : "");
+        free(text);
+    }
+}
+
+static void print_item(FILE *to, const cJSON *item, const char *mark)
+{
+    char *text = output_text_of(item);
+
+    fprintf(to, "%-*s ", KEY_WIDTH, item->string);
+    if (cJSON_IsArray(item)) {
+        print_list(to, item);
+    } else {
+        fputs(cJSON_IsNull(item) ? "-" : text, to);
+    }
+    fprintf(to, "%s\n", mark);
+    free(text);
+}
+
+static void print_value(FILE *to, const struct topic_owner *display, const char *key)
+{
+    const cJSON *value = json_at(display->state, key);
+
+    if (value != NULL && (property_of(display, key) != NULL || !cJSON_IsNull(value))) {
+        print_item(to, value,
+                   is_last_sent(display, value)    ? " (last sent)"
+                   : is_remembered(display, value) ? " (remembered)"
+                                                   : "");
+    }
+}
+
+/* Prints the prefix and the text under this key, if there is one. */
+static void print_word(FILE *to, const char *prefix, const cJSON *object, const char *key)
+{
+    if (json_text_at(object, key) != NULL) {
+        char *text = output_text_of(json_at(object, key));
+
+        fprintf(to, "%s%s", prefix, text);
+        free(text);
+    }
+}
+
+static void print_heading(FILE *to, const struct topic_owner *display)
+{
+    fprintf(to, "%s is %s", display->name, display_is_online(display) ? "online" : "offline");
+    if (display_is_online(display) || cJSON_IsTrue(json_at(display->state, "silent"))) {
+        print_word(to, " since ", display->state, "online_changed");
+    }
+    if (!display->bridge->says_online) {
+        fprintf(to, ", and its bridge %s is offline", display->bridge->name);
+    }
+    fputs("\n\n", to);
+}
+
+static void print_last_result(FILE *to, const cJSON *result)
+{
+    if (cJSON_IsObject(result)) {
+        fprintf(to, "%-*s", KEY_WIDTH, "last_result");
+        print_word(to, " ", result, "property");
+        print_word(to, " ", result, "status");
+        print_word(to, " ", result, "reason");
+        print_word(to, " at ", result, "time");
+        fputc('\n', to);
+    }
+}
+
+static bool comes_first(const char *key)
+{
+    for (size_t i = 0; i < ARRAY_SIZE(first_keys); i++) {
+        if (strcmp(key, first_keys[i]) == 0) {
+            return true;
+        }
+    }
+    return false;
+}
+
+char *detail_text(const struct topic_owner *display)
+{
+    char *text = NULL;
+    size_t size = 0;
+    FILE *to = memory_check(open_memstream(&text, &size));
+
+    print_heading(to, display);
+    for (size_t i = 0; i < ARRAY_SIZE(first_keys); i++) {
+        print_value(to, display, first_keys[i]);
+    }
+    print_last_result(to, json_at(display->state, "last_result"));
+
+    fprintf(to, "\n%-*s %s\n", KEY_WIDTH, "bridge", display->bridge->name);
+    for (size_t i = 0; i < ARRAY_SIZE(info_keys); i++) {
+        if (json_at(display->info, info_keys[i]) != NULL) {
+            print_item(to, json_at(display->info, info_keys[i]), "");
+        }
+    }
+    fputc('\n', to);
+    for (size_t i = 0; display->offer.profile != NULL && i < display->offer.profile->property_count;
+         i++) {
+        if (!comes_first(display->offer.profile->properties[i].name)) {
+            print_value(to, display, display->offer.profile->properties[i].name);
+        }
+    }
+    fclose(to);
+    return memory_check(text);
+}
+
+char *detail_json(const struct topic_owner *display)
+{
+    cJSON *object = cJSON_CreateObject();
+    cJSON *remembered = cJSON_CreateArray();
+    cJSON *last_sent = cJSON_CreateArray();
+
+    json_add(object, "name", json_text(display->name));
+    json_add(object, "base", json_text(display->base));
+    json_add(object, "bridge", json_text(display->bridge->name));
+    json_add(object, "bridge_online", cJSON_CreateBool(display->bridge->says_online));
+    json_add(object, "online", cJSON_CreateBool(display_is_online(display)));
+    for (size_t i = 0; i < ARRAY_SIZE(info_keys); i++) {
+        json_add(object, info_keys[i], json_copy(json_at(display->info, info_keys[i])));
+    }
+    json_add(object, "remembered", remembered);
+    json_add(object, "last_sent", last_sent);
+    for (const cJSON *value = cJSON_IsObject(display->state) ? display->state->child : NULL;
+         value != NULL; value = value->next) {
+        if (json_at(object, value->string) == NULL) {
+            json_add(object, value->string, json_copy(value));
+        }
+        if (is_last_sent(display, value) || is_remembered(display, value)) {
+            cJSON_AddItemToArray(is_last_sent(display, value) ? last_sent : remembered,
+                                 json_text(value->string));
+        }
+    }
+    return output_json_line(object);
+}

@@ -1,0 +1,251 @@
+/* get, set and status with a NAME: the real programs beside a running bridge. */
+#include "support/scene.h"
+
+#include <fcntl.h>
+#include <signal.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#define MIXED LOBBY_AND_BAR " wall=agneovo-vw" QUICK_SIM
+
+START_TEST(a_display_is_read_now_and_written)
+{
+    const struct scene scene = scene_start(LOBBY ",one_client", "input_labels = vga: Old PC");
+
+    scene_run(&scene, 0, "get lobby");
+    simulator_ask(scene.simulator, "set lobby brightness 77"); /* which is not polled */
+    ck_assert_str_eq(child_output(scene_run(&scene, 0, "get lobby POWER brightness")),
+                     "power=ON\nbrightness=77\n");
+    simulator_ask(scene.simulator, "set lobby brightness 78");
+    const char *all = child_output(scene_run(&scene, 0, "get lobby --json"));
+    assert_contains(all, "{\"power\":\"ON\",");
+    assert_contains(all, "\"brightness\":78");
+    assert_lacks(all, "last_result");
+
+    ck_assert_str_eq(child_output(scene_run(
+                         &scene, 0, "set lobby power=OFF volume=1 volume=50%% 'input=old pc'")),
+                     "volume=1 ACK\nvolume=16 ACK\ninput=vga ACK\npower=OFF ACK\n");
+    const struct child *set = scene_run(&scene, 1, "set lobby volume=2 --json");
+    assert_contains(child_output(set), "[{\"name\":\"lobby\",\"property\":\"volume\",");
+    assert_contains(child_log(set), "volume: NAV standby");
+
+    assert_contains(
+        child_output(scene_run(&scene, 0, "set lobby 'schedule_1={\"on\":\"06:30\"}' power=ON")),
+        "power=ON ACK\nschedule_1={");
+    ck_assert_int_eq(simulator_connections(scene.simulator, "lobby", "total"), 1);
+}
+END_TEST
+
+START_TEST(a_direct_attempt_beside_the_bridge_points_to_the_name)
+{
+    const struct scene scene = scene_start(LOBBY ",one_client bar=agneovo-ifp,pty" QUICK_SIM, "");
+
+    assert_contains(child_log(scene_run(&scene, 1, "get --display lobby power")),
+                    "'display2mqtt get lobby'");
+    assert_contains(child_log(scene_run(&scene, 1, "get --display bar power")),
+                    "'display2mqtt get bar'");
+}
+END_TEST
+
+START_TEST(a_group_spans_bridges_and_skips_those_that_lack_a_property)
+{
+    const struct scene scene = scene_start(MIXED, "groups = all");
+    struct simulator *far = simulator_start("far=agneovo-va" QUICK_SIM);
+
+    bridge_process_start(scene.broker, QUICK_DEFAULTS "groups = all\n[bridge]\nid = two\n%s",
+                         far->sections);
+    client_await(scene.client, "displays/_bridge/two/availability", "online");
+    const struct child *set = scene_run(&scene, 0, "set all volume=7");
+
+    ck_assert_str_eq(child_output(set), "bar volume=7 ACK\nfar volume=7 ACK\nlobby volume=7 ACK\n");
+    assert_contains(child_log(set), "3 ok, 0 failed, 1 skipped");
+    client_sync(scene.client);
+    ck_assert_uint_eq(client_count(scene.client, "displays/+/set"), 1);
+    ck_assert_uint_eq(client_count(scene.client, "displays/all/set"), 1);
+
+    ck_assert_str_eq(child_output(scene_run(&scene, 0, "get all volume --json")),
+                     "{\"bar\":{\"volume\":7},\"far\":{\"volume\":7},\"lobby\":{\"volume\":7}}\n");
+    assert_contains(child_output(scene_run(&scene, 0, "get all")), "\nwall power=ON\n");
+
+    set = scene_run(&scene, 1, "set all volume=90");
+    ck_assert_str_eq(child_output(set), "bar volume=90 ACK\n");
+    assert_contains(child_log(set), "lobby volume: NACK out_of_range");
+}
+END_TEST
+
+START_TEST(what_no_member_takes_is_not_sent)
+{
+    const struct scene scene = scene_start(MIXED, "groups = all\nmax_contrast = 40");
+
+    assert_contains(child_log(scene_run(&scene, 2, "set all mute=ON volume=101")), "out_of_range");
+    assert_contains(child_log(scene_run(&scene, 2, "set all contrast=41")), "0 to 40");
+    assert_contains(child_log(scene_run(&scene, 2, "set wall volume=1")), "has no volume");
+    assert_contains(child_log(scene_run(&scene, 2, "set lobby raw=19")), "allow_raw");
+    assert_contains(child_log(scene_run(&scene, 2, "set all power=OFF power=ON")), "different");
+    assert_contains(child_log(scene_run(&scene, 2, "get lobby volme")), "'volume'");
+    assert_contains(child_log(scene_run(&scene, 2, "set loby volume=1")), "did you mean 'lobby'");
+    assert_contains(child_log(scene_run(&scene, 2, "status alll")), "did you mean 'all'");
+    assert_contains(child_log(scene_run(&scene, 2, "status alll --watch")), "did you mean 'all'");
+    assert_contains(child_log(scene_run(&scene, 2, "set volume=1")), "name a display");
+    client_sync(scene.client);
+    ck_assert_uint_eq(client_count(scene.client, "displays/+/result"), 0);
+}
+END_TEST
+
+START_TEST(added_inputs_and_raw_messages_pass)
+{
+    const struct scene scene = scene_start(LOBBY, "inputs = hdmi1, laptop: 7E\nallow_raw = true");
+
+    assert_contains(child_log(scene_run(&scene, 2, "set lobby input=vga")), "hdmi1, laptop");
+    ck_assert_str_eq(child_output(scene_run(&scene, 0, "set lobby raw=19")), "raw=02 ACK\n");
+}
+END_TEST
+
+START_TEST(another_senders_result_is_not_taken_for_its_own)
+{
+    const struct scene scene = scene_start(LOBBY, "");
+
+    child_signal(scene.bridge->child, SIGSTOP);
+    struct child *get =
+        child_start("get", PROGRAM " get lobby volume -c %s", scene.bridge->config_path);
+
+    client_next(scene.client, "displays/lobby/get/volume");
+    client_publish(scene.client, "displays/lobby/result",
+                   "{\"property\":\"volume\",\"value\":1000,\"ok\":true,\"request_id\":null,"
+                   "\"group\":null}");
+    child_signal(scene.bridge->child, SIGCONT);
+    ck_assert_int_eq(child_wait(get), 0);
+    ck_assert_str_eq(child_output(get),
+                     textf("volume=%s\n", simulator_ask(scene.simulator, "get lobby volume")));
+}
+END_TEST
+
+static bool screen_shows(int terminal, const char *text)
+{
+    char screen[256] = "";
+
+    return read(terminal, screen, sizeof(screen) - 1) > 0 && strstr(screen, text) != NULL;
+}
+
+START_TEST(a_bridge_that_hangs_or_dies_ends_the_wait)
+{
+    const struct scene scene = scene_start(LOBBY, "");
+    const int terminal = posix_openpt(O_RDWR | O_NOCTTY | O_NONBLOCK | O_CLOEXEC);
+
+    child_signal(scene.bridge->child, SIGSTOP);
+    assert_contains(child_log(scene_run(&scene, 1, "set lobby volume=1 --timeout 200ms")),
+                    "lobby: no result came within 0.2 s");
+
+    ck_assert(terminal >= 0 && unlockpt(terminal) == 0);
+    struct child *set =
+        child_start("set", "env TERM=xterm " PROGRAM " set lobby volume=2 -c %s 2>%s",
+                    scene.bridge->config_path, ptsname(terminal));
+    AWAIT(screen_shows(terminal, "0 of 1 results"));
+    child_kill(scene.bridge->child);
+    ck_assert_int_eq(child_wait(set), 1);
+    close(terminal);
+
+    client_sync(scene.client);
+    client_skip(scene.client);
+    assert_contains(child_log(scene_run(&scene, 1, "set lobby volume=3")),
+                    "lobby: its bridge test is offline");
+    client_sync(scene.client);
+    ck_assert_uint_eq(client_count(scene.client, "displays/lobby/set"), 2);
+}
+END_TEST
+
+START_TEST(a_user_who_may_only_read_is_told_so)
+{
+    const char *acl = temp_write("acl", "topic readwrite #\nuser viewer\ntopic read displays/#\n");
+    struct broker *broker = broker_start(textf("acl_file %s", acl));
+    const struct simulator *simulator = simulator_start(LOBBY);
+    struct client *client = client_connect(broker, "displays/#");
+    const struct bridge_process *bridge =
+        bridge_process_start(broker, QUICK_DEFAULTS "%s", simulator->sections);
+
+    client_await(client, BRIDGE_AVAILABILITY, "online");
+    struct child *set = child_start(
+        "set", "env DISPLAY2MQTT_MQTT_USERNAME=viewer " PROGRAM " set lobby volume=1 -c %s",
+        bridge->config_path);
+
+    ck_assert_int_eq(child_wait(set), 1);
+    assert_contains(child_log(set), "does not let this user send commands");
+}
+END_TEST
+
+START_TEST(one_display_is_shown_with_what_matters_first)
+{
+    const struct scene scene =
+        scene_start(LOBBY " bar=iiyama-basic" QUICK_SIM, "area = Hall\ngroups = all");
+
+    scene_run(&scene, 0, "get all");
+    const char *text = child_output(scene_run(&scene, 0, "status lobby"));
+
+    assert_contains(text, "lobby is online since 20");
+    assert_contains(text, "Z\n\npower                      ON\ninput                      hdmi1\n");
+    assert_contains(text, "\narea                       Hall\n");
+    assert_lacks(text, "remembered");
+
+    simulator_ask(scene.simulator, "unplug lobby");
+    client_await(scene.client, "displays/lobby/availability", "offline");
+    client_await_key(scene.client, "displays/lobby/state", "online", "false");
+    text = child_output(scene_run(&scene, 0, "status lobby"));
+    assert_contains(text, "lobby is offline since 20");
+    assert_contains(text, " hdmi1 (remembered)\n");
+    text = child_output(scene_run(&scene, 0, "status lobby --json"));
+    assert_contains(text, "\"online\":false,\"label\":\"lobby\",\"area\":\"Hall\"");
+    assert_contains(text, "\"remembered\":[\"power\",");
+
+    text = child_output(scene_run(&scene, 0, "status all"));
+    assert_contains(text, "\nlobby  test    offline  ON ");
+    assert_contains(text, "1 of 2 displays");
+}
+END_TEST
+
+START_TEST(a_value_that_cannot_be_read_is_marked_as_last_sent)
+{
+    const struct scene scene = scene_start(LOBBY, "");
+
+    scene_reload(&scene, "%s[display chain]\nprofile = agneovo-qm\nid = broadcast\nlink = %s\n",
+                 scene.simulator->sections, simulator_link(scene.simulator, "lobby"));
+    client_await_key(scene.client, "displays/chain/info", "id", "broadcast");
+    ck_assert_str_eq(child_output(scene_run(&scene, 0, "set chain power=ON")), "power=ON SENT\n");
+    assert_contains(child_output(scene_run(&scene, 0, "status chain")), " ON (last sent)\n");
+    assert_contains(child_log(scene_run(&scene, 2, "get chain")), "write_only");
+}
+END_TEST
+
+START_TEST(the_asset_list_keeps_formulas_text)
+{
+    const struct scene scene = scene_start(LOBBY, "label = =SUM(1,\"2\")\narea = -1st floor");
+
+    scene_run(&scene, 0, "get lobby");
+    assert_contains(
+        child_output(scene_run(&scene, 0, "status --csv")),
+        textf("name,label,area,bridge,profile,link,id,online,power,model,serial,firmware,"
+              "operating_hours,temperature\n"
+              "lobby,\"'=SUM(1,\"\"2\"\")\",'-1st floor,test,agneovo-qm,%s,1,true,ON,QM-4302,"
+              "SIM-QM-0001,",
+              simulator_link(scene.simulator, "lobby")));
+}
+END_TEST
+
+Suite *test_suite(void)
+{
+    Suite *suite = suite_create("by name");
+    TCase *tests = e2e_case(suite, "by name");
+
+    tcase_add_test(tests, a_display_is_read_now_and_written);
+    tcase_add_test(tests, a_direct_attempt_beside_the_bridge_points_to_the_name);
+    tcase_add_test(tests, a_group_spans_bridges_and_skips_those_that_lack_a_property);
+    tcase_add_test(tests, what_no_member_takes_is_not_sent);
+    tcase_add_test(tests, added_inputs_and_raw_messages_pass);
+    tcase_add_test(tests, another_senders_result_is_not_taken_for_its_own);
+    tcase_add_test(tests, a_bridge_that_hangs_or_dies_ends_the_wait);
+    tcase_add_test(tests, a_user_who_may_only_read_is_told_so);
+    tcase_add_test(tests, one_display_is_shown_with_what_matters_first);
+    tcase_add_test(tests, a_value_that_cannot_be_read_is_marked_as_last_sent);
+    tcase_add_test(tests, the_asset_list_keeps_formulas_text);
+    return suite;
+}

@@ -1,0 +1,163 @@
+/* save, apply and diff: the real programs, through a bridge and direct. */
+#include "support/each_profile.h"
+#include "support/scene.h"
+
+#include <string.h>
+
+static const char *save(const struct scene *scene, const char *name)
+{
+    return temp_write("saved.json", child_output(scene_run(scene, 0, "save %s", name)));
+}
+
+START_TEST(a_replacement_gets_the_settings_of_every_profile)
+{
+    const char *profile = profiles[_i]->name;
+    const struct sample_setting sample = profile_sample(profiles[_i]);
+    const struct scene scene =
+        scene_start(textf("old=%s,%s=%s" QUICK_SIM " new=%s%s,%s=%s" QUICK_SIM, profile,
+                          sample.name, sample.values[0], profile,
+                          profiles[_i]->max_id > 1 ? ":2" : "", sample.name, sample.values[1]),
+                    "");
+    const char *text = child_output(scene_run(&scene, 0, "save old"));
+    const char *file = temp_write("old.json", text);
+
+    ck_assert_uint_le(strlen(text), 4096); /* so it is a payload too */
+    assert_lacks(text, "\"power\"");
+    assert_contains(
+        child_output(scene_run(&scene, 1, "diff new %s", file)),
+        textf("new %s: is %s, file has %s\n", sample.name, sample.values[1], sample.values[0]));
+    assert_contains(child_output(scene_run(&scene, 0, "apply new %s", file)),
+                    textf("%s=%s ACK\n", sample.name, sample.values[0]));
+    ck_assert_str_eq(child_output(scene_run(&scene, 0, "diff new %s", file)), "");
+    ck_assert_str_eq(child_output(scene_run(&scene, 0, "apply new %s", file)), "");
+    ck_assert_str_eq(child_output(scene_run(&scene, 0, "save new")), text);
+    assert_no_offences(scene.simulator);
+}
+END_TEST
+
+START_TEST(a_projector_saves_its_input_and_nothing_of_the_moment)
+{
+    const struct scene scene = scene_start("beamer=pjlink" QUICK_SIM, "");
+
+    ck_assert_str_eq(child_output(scene_run(&scene, 0, "save beamer")),
+                     "{\n  \"input\": \"digital1\",\n  \"mute\": \"OFF\"\n}\n");
+}
+END_TEST
+
+START_TEST(a_dead_panels_settings_outlast_it_and_the_bridge)
+{
+    const struct scene scene = scene_start(LOBBY ",volume=9", "");
+    const char *alive = child_output(scene_run(&scene, 0, "save lobby"));
+
+    scene_run(&scene, 0, "set lobby power=OFF");
+    const struct child *run = scene_run(&scene, 0, "save lobby");
+    ck_assert_str_eq(child_output(run), alive);
+    assert_contains(child_log(run), "lobby is in standby; these are its last known values");
+    assert_contains(child_log(scene_run(&scene, 1, "diff lobby %s", temp_write("a.json", alive))),
+                    "lobby is in standby");
+
+    simulator_ask(scene.simulator, "unplug lobby");
+    child_stop(scene.bridge->child);
+    ck_assert_str_eq(child_output(scene_run(&scene, 1, "save lobby")), alive);
+    bridge_process_up(scene.bridge);
+    client_await(scene.client, BRIDGE_AVAILABILITY, "offline");
+    client_await(scene.client, BRIDGE_AVAILABILITY, "online");
+    run = scene_run(&scene, 0, "save lobby");
+    ck_assert_str_eq(child_output(run), alive);
+    assert_contains(child_log(run), "lobby is offline");
+}
+END_TEST
+
+START_TEST(a_wall_is_matched_to_its_first_panel)
+{
+    const struct scene scene = scene_start("wall=iiyama-extended:1-3" QUICK_SIM, "groups = wall");
+
+    simulator_ask(scene.simulator, "set wall-1 tiling_position 1");
+    simulator_ask(scene.simulator, "set wall-3 tiling_position 3");
+    const char *file = save(&scene, "wall-1");
+    const struct child *apply = scene_run(&scene, 0, "apply wall - <%s", file);
+
+    assert_lacks(child_output(apply), "wall-1 ");
+    assert_contains(child_log(apply), "tiling_position skipped");
+    assert_contains(child_log(apply), "'display2mqtt set wall save_settings=PRESS'");
+    ck_assert_str_eq(simulator_ask(scene.simulator, "get wall-3 tiling_position"), "3");
+    ck_assert_str_eq(child_output(scene_run(&scene, 0, "diff wall %s --json", file)), "[]\n");
+
+    simulator_ask(scene.simulator, "set wall-2 input vga");
+    ck_assert_str_eq(
+        child_output(scene_run(&scene, 1, "diff wall %s --json", file)),
+        "[{\"name\":\"wall-2\",\"property\":\"input\",\"is\":\"vga\",\"file\":\"hdmi1\"}]\n");
+    assert_contains(child_log(scene_run(&scene, 2, "save wall")), "is a group");
+}
+END_TEST
+
+START_TEST(a_write_that_changes_a_later_setting_is_put_right)
+{
+    /* On this model, writing the volume ends mute. */
+    const struct scene scene = scene_start("lobby=samsung-mdc,mute=ON,volume=5" QUICK_SIM, "");
+    const char *file = temp_write("a.json", "{\"mute\":true,\"volume\":6,\"input\":\"hdmi2\"}");
+
+    ck_assert_str_eq(child_output(scene_run(&scene, 0, "apply lobby %s", file)),
+                     "input=hdmi2 ACK\nvolume=6 ACK\nmute=ON ACK\n");
+}
+END_TEST
+
+START_TEST(a_file_is_applied_as_far_as_it_fits_and_not_at_all_if_it_is_wrong)
+{
+    const struct scene scene = scene_start(LOBBY, "");
+    const char *wrong = temp_write("wrong.json", "{\n\"volume\": 3,\n\"mute\": \"loud\"\n}\n");
+    const char *foreign =
+        temp_write("foreign.json", "\xEF\xBB\xBF{\r\n\"Input\": \"HDMI 2\",\r\n\"volume\": 90,\r\n"
+                                   "\"asset_tag\": \"x\",\r\n\"power\": \"OFF\"\r\n}\r\n");
+
+    assert_contains(child_log(scene_run(&scene, 2, "apply lobby %s", wrong)),
+                    "wrong.json:3:1: mute");
+    assert_contains(child_log(scene_run(&scene, 2, "diff lobby absent.json")), "absent.json");
+    const struct child *apply = scene_run(&scene, 1, "apply lobby %s", foreign);
+
+    ck_assert_str_eq(child_output(apply), "input=hdmi2 ACK\n");
+    assert_contains(child_log(apply), "lobby volume skipped: volume takes a number from 0 to 31");
+    assert_contains(child_log(apply), "lobby asset_tag skipped: agneovo-qm has no asset_tag");
+    assert_contains(child_log(apply), "lobby power skipped");
+    ck_assert_int_eq(simulator_count(scene.simulator, "writes lobby volume"), 0);
+}
+END_TEST
+
+START_TEST(all_three_work_without_a_bridge)
+{
+    struct simulator *simulator = simulator_start(LOBBY ",volume=9,input=unknown_0x7f");
+    const char *lobby =
+        textf("--display lobby -c %s",
+              temp_write("site.ini", textf(QUICK_DEFAULTS "%s", simulator->sections)));
+    const char *text = child_output(program_run("save %s", lobby));
+    const char *file = temp_write("lobby.json", text);
+
+    assert_contains(text, "\n  \"volume\": 9,\n");
+    assert_lacks(text, "\n  \"input\"");
+    simulator_ask(simulator, "set lobby volume 10");
+    ck_assert_str_eq(child_output(program_run("diff %s %s", lobby, file)),
+                     "lobby volume: is 10, file has 9\n");
+    ck_assert_str_eq(child_output(program_run("apply %s %s", lobby, file)), "volume=9 ACK\n");
+    ck_assert_int_eq(program_run("diff %s %s", lobby, file)->status, 0);
+
+    simulator_ask(simulator, "unplug lobby");
+    ck_assert_int_eq(program_run("diff %s %s", lobby, file)->status, 1);
+    ck_assert_int_eq(program_run("save %s", lobby)->status, 1);
+}
+END_TEST
+
+Suite *test_suite(void)
+{
+    Suite *suite = suite_create("saved settings");
+    TCase *tests = e2e_case(suite, "saved settings");
+
+    tcase_add_profile_test(tests, a_replacement_gets_the_settings_of_every_profile,
+                           profile_has_level);
+    tcase_add_test(tests, a_projector_saves_its_input_and_nothing_of_the_moment);
+    tcase_add_test(tests, a_dead_panels_settings_outlast_it_and_the_bridge);
+    tcase_add_test(tests, a_wall_is_matched_to_its_first_panel);
+    tcase_add_test(tests, a_write_that_changes_a_later_setting_is_put_right);
+    tcase_add_test(tests, a_file_is_applied_as_far_as_it_fits_and_not_at_all_if_it_is_wrong);
+    tcase_add_test(tests, all_three_work_without_a_bridge);
+    return suite;
+}
