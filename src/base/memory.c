@@ -16,7 +16,8 @@ void *memory_check(void *block)
 
 void *memory_new(size_t count, size_t size)
 {
-    return memory_check(calloc(count > 0 ? count : 1, size));
+    /* glibc's calloc() never reuses what a thread has freed, so each thread would hoard that. */
+    return memset(memory_resize(NULL, count, size), 0, count * size);
 }
 
 void *memory_resize(void *block, size_t count, size_t size)

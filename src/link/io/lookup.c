@@ -3,6 +3,7 @@
 #include "base/memory.h"
 #include "base/thread.h"
 
+#include <arpa/inet.h>
 #include <errno.h>
 #include <poll.h>
 #include <stdio.h>
@@ -24,14 +25,10 @@ struct lookup {
 
 bool host_is_numeric(const char *host)
 {
-    const struct addrinfo hints = {.ai_flags = AI_NUMERICHOST};
-    struct addrinfo *addresses;
+    struct in6_addr address;
 
-    if (getaddrinfo(host, "0", &hints, &addresses) != 0) {
-        return false;
-    }
-    freeaddrinfo(addresses);
-    return true;
+    return !host || inet_pton(AF_INET, host, &address) == 1 ||
+           inet_pton(AF_INET6, host, &address) == 1;
 }
 
 struct addrinfo *host_look_up(const char *host, uint16_t port, int socket_type,
