@@ -34,6 +34,7 @@ struct sim_display {
 
     bool power_cut;
     bool said_off;         /* the controller knows that it is in standby */
+    bool read_off;         /* and knows it from a read */
     int64_t deaf_until_us; /* while it boots, or changes its input */
     int64_t busy_until_us; /* its model says with what; SIM_NEVER while it is not */
     int64_t wait_until_us;

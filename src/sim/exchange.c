@@ -118,6 +118,14 @@ static void write_rows(struct sim_display *display, const struct sim_request *re
     }
 }
 
+static void begin_wait(struct sim_display *display, const struct sim_setting *setting)
+{
+    if (setting->wait_ms > 0) {
+        display->wait_until_us = display->wire->now_us + setting->wait_ms * SIM_US_PER_MS;
+        display->wait_cause = setting->name;
+    }
+}
+
 /* Sets the status, if a fault says so. */
 static void carry_out(struct sim_display *display, struct sim_request *request)
 {
@@ -137,11 +145,7 @@ static void carry_out(struct sim_display *display, struct sim_request *request)
         }
         return;
     }
-    const struct sim_setting *setting = setting_of(display, request);
-    if (setting->wait_ms > 0) {
-        display->wait_until_us = display->wire->now_us + setting->wait_ms * SIM_US_PER_MS;
-        display->wait_cause = setting->name;
-    }
+    begin_wait(display, setting_of(display, request));
     if (sim_fault_strikes(display, SIM_IGNORE_WRITE, request) == NULL) {
         write_rows(display, request);
     }
@@ -162,7 +166,8 @@ void sim_exchange(struct sim_display *display, const uint8_t *frame, size_t size
     }
     judge(display, &request, broadcast);
     if (is_power_on(display, &request)) {
-        display->said_off = false; /* the controller may hope so, even if this gets lost */
+        /* The controller may hope that it is on, even if this gets lost. */
+        display->said_off = display->read_off = false;
     }
     if (!hears(display, &request) || (!answers && !request.is_write)) {
         return;
@@ -180,6 +185,11 @@ void sim_exchange(struct sim_display *display, const uint8_t *frame, size_t size
     if (is_power(&request)) {
         const bool clearly = replied && line_was_clear && display->faults_struck == faults_before;
 
+        if (clearly && display->read_off && sim_display_is_on(display) &&
+            display->model->waits_after_any_on) {
+            begin_wait(display, setting_of(display, &request));
+        }
         display->said_off = clearly && !sim_display_is_on(display);
+        display->read_off = display->said_off && !request.is_write;
     }
 }

@@ -113,6 +113,7 @@ struct sim_model {
     bool hears_broadcast;
     bool tcp_only;
     bool refuses_in_standby; /* instead of being deaf */
+    bool waits_after_any_on; /* power's wait also follows the report of an ON by hand */
     struct sim_line line;
     struct sim_traits traits;
 

@@ -174,6 +174,7 @@ struct sim_traits {
     int switching_ms;     /* hears nothing for this long after an input was written */
 
     int mute_lock_ms; /* Samsung: refuses mute for this long after a volume write */
+    bool no_status;   /* Samsung: lacks the command that reports five settings at once */
     bool secured;     /* Samsung: greets with the start of TLS, and hears nothing */
     bool long_id;     /* LG: answers with an ID of three digits */
 
@@ -199,6 +200,7 @@ struct sim_traits {
     bool start_byte_01;     /* and it ignores frames that start with 02 */
     bool low_page_2;        /* page 02 codes are one below appendix A's, as in section 6.2 */
     bool hex_text;          /* model, serial and asset tag travel as hex pairs */
+    bool x4071; /* departs from the manual as the client mvillion/iiyama_x4071 describes */
 };
 
 /* May be changed at any time. */

@@ -188,7 +188,11 @@ void sim_hex_answer_command(const struct sim_display *display, const char *messa
     const enum sim_type type = display->model->settings[request->first_row].type;
     const bool failed = request->status != SIM_DONE;
 
-    if (request->is_write && (type == SIM_CLOCK || type == SIM_SCHEDULE)) {
+    if (request->is_write && type == SIM_CLOCK && display->traits.x4071) {
+        /* The weekday comes back as 00. */
+        sim_put_text(answer, "C312%02X%.6s00%s", failed, message + COMMAND_DIGITS,
+                     message + COMMAND_DIGITS + 8);
+    } else if (request->is_write && (type == SIM_CLOCK || type == SIM_SCHEDULE)) {
         sim_put_text(answer, "C3%.2s%02X%s", message + 2, failed, message + COMMAND_DIGITS);
     } else if (request->is_write) {
         sim_put_text(answer, "%02X%s", failed, message);

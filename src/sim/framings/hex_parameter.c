@@ -11,6 +11,7 @@ enum {
     CODE_DIGITS = 4,
     VALUE_DIGITS = 4,
     PAGE_2 = 0x02,
+    SENSOR_SELECTOR = 0x0279,
     RUNNING_MINUTES = 17, /* beside the hours, which take the place of the maximum */
 };
 
@@ -26,6 +27,17 @@ static int find_row(const struct sim_display *display, int code, bool is_write)
         }
     }
     return SIM_NO_ROW;
+}
+
+/* Between the table's codes and an X4071's. pip_mode is one lower there, and French and German
+ * change places. */
+static int translate(const struct sim_display *display, int row, int code, bool to_wire)
+{
+    if (display->traits.x4071 && sim_row_is(display, row, "pip_mode")) {
+        return to_wire ? code - 1 : code + 1;
+    }
+    const bool swapped = display->traits.x4071 && sim_row_is(display, row, "language");
+    return swapped && (code == 2 || code == 3) ? 5 - code : code;
 }
 
 void sim_hex_parse_parameter(const struct sim_display *display, const char *message, bool is_write,
@@ -49,8 +61,13 @@ void sim_hex_parse_parameter(const struct sim_display *display, const char *mess
     request->is_write = is_write;
     request->values[0].number = value;
     if (row == SIM_NO_ROW) {
-        sim_reject_undefined(request, SIM_REFUSED, "undefined operation code");
+        sim_reject_undefined(request, display->traits.x4071 ? SIM_NOT_PARSED : SIM_REFUSED,
+                             "undefined operation code");
         return;
+    }
+    request->values[0].number = translate(display, row, value, false);
+    if (display->traits.x4071 && (code == SENSOR_SELECTOR || sim_display_lacks(display, row))) {
+        request->status = SIM_NOT_PARSED;
     }
     sim_request_rows(request, is_write, row, 1);
     if (shifted && is_write && !display->model->settings[row].is_selector) {
@@ -84,6 +101,7 @@ void sim_hex_answer_parameter(const struct sim_display *display, const char *mes
             value = setting->reported_as_max ? RUNNING_MINUTES
                                              : sim_display_reported(display, request->first_row);
         }
+        value = translate(display, request->first_row, value, true);
     }
     sim_put_text(answer, "%02X%.4s%02X%04X%04X", request->status != SIM_DONE, message, momentary,
                  (uint16_t)max, (uint16_t)value);

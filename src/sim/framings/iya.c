@@ -16,6 +16,7 @@ enum {
     SOH = 0x01,
     STX = 0x02,
     ETX = 0x03,
+    X4071_BCC = 0x0E,
     VENDOR_SIZE = sizeof VENDOR - 1,
     ID_AT = 4,
     SOURCE_AT = 5,
@@ -106,7 +107,8 @@ static void put_frame(struct sim_buffer *reply, const struct sim_display *displa
     sim_put_byte(reply, STX);
     sim_put(reply, message->bytes, message->size);
     sim_put_byte(reply, ETX);
-    sim_put_byte(reply, sim_xor(reply->bytes + 1, reply->size - 1));
+    sim_put_byte(reply,
+                 display->traits.x4071 ? X4071_BCC : sim_xor(reply->bytes + 1, reply->size - 1));
     sim_put_byte(reply, '\r');
 }
 

@@ -92,6 +92,7 @@ static bool parse_exact(const struct sim_display *display, struct sim_request *r
 
     if (command == STATUS) {
         sim_request_rows(request, false, SIM_POWER, STATUS_ROWS);
+        request->status = display->traits.no_status ? SIM_LACKING : SIM_DONE;
         return request->frame[LENGTH_AT] == 0;
     }
     for (int row = 0; row < sim_row_count(display); row++) {

@@ -37,4 +37,5 @@ const struct sim_model sim_iiyama_basic = {
     .setting_count = ARRAY_SIZE(settings),
     .max_id = 1,
     .line = {.gap_ms = 600},
+    .waits_after_any_on = true,
 };

@@ -189,5 +189,6 @@ const struct sim_model sim_iiyama_extended = {
     .setting_count = ARRAY_SIZE(settings),
     .max_id = 26,
     .line = {.gap_ms = 600},
+    .waits_after_any_on = true,
     .hears_broadcast = true,
 };
