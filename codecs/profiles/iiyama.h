@@ -8,7 +8,8 @@
  * let one dead display stall a chain, so timeouts follow its longest reply times instead. */
 #define IIYAMA                                                                       \
     .maker = "iiyama", .sources = SOURCE_MANUAL | SOURCE_CLIENTS, .tcp_port = 60822, \
-    .command_gap_ms = 610, .timeout_ms = 1500, .power_settle_ms = 14100
+    .command_gap_ms = 610, .timeout_ms = 1500, .settles_after_any_on = true,         \
+    .power_settle_ms = 14100
 
 #define INPUT_TIMING .timeout_ms = 5000, .settle_ms = 5010
 #define SAVE_TIMING .settle_ms = 1810

@@ -361,7 +361,6 @@ const struct profile profile_iiyama_extended = {
     .codec = &codec_iya,
     .max_id = MAX_ID,
     .has_broadcast = true,
-    .settles_after_any_on = true,
     .start_bytes = BYTES(0x02, 0x01),
     PROPERTIES(properties),
     CHECKS(checks),

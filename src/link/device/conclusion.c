@@ -135,9 +135,9 @@ void device_conclude(struct device *device, struct exchange *exchange, int64_t n
     }
     job->pauses = false;
     interpret(device, exchange, now_ms);
-    writing_take(device, exchange, now_ms);
     device_hold(device, exchange_settled_ms(exchange, now_ms));
     presence_take(device, exchange, now_ms);
+    writing_take(device, exchange, now_ms);
     take_answer(device, exchange, now_ms);
 
     const struct job asked = *job;

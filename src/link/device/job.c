@@ -326,6 +326,11 @@ static bool after_read(const struct step *step)
 {
     struct job *job = step->job;
 
+    if (exchange_was_busy(step->exchange) && job_is_command(job) && !job->target.known &&
+        !job->was_busy) {
+        job->was_busy = job->pauses = true;
+        return repeat(step);
+    }
     if (step->exchange->outcome == OUTCOME_REFUSED && !(is_for_power(job) && job->target.known)) {
         return end_refused(step);
     }

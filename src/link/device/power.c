@@ -67,7 +67,7 @@ void power_exchanged(struct power *power, const struct exchange *exchange, int64
 bool power_read(struct power *power, bool changing, int64_t now_ms)
 {
     const bool awake = power_is_awake(power);
-    const bool by_someone_else = awake && power->seen_off;
+    const bool came_on = awake && power->seen_off;
 
     if (changing) {
         power->state = awake ? POWER_STARTING : POWER_STOPPING;
@@ -84,15 +84,16 @@ bool power_read(struct power *power, bool changing, int64_t now_ms)
         power->lag_until_ms = 0;
     }
     power->changing = changing;
-    power->seen_off = !awake && power->state != POWER_STARTING;
+    power->seen_off = !awake;
     power->probe_at_ms = now_ms + START_PROBE_MS;
     power->fresh_serial = power->asked_serial;
-    return by_someone_else;
+    return came_on;
 }
 
 void power_acknowledged(struct power *power, int64_t now_ms)
 {
     power->lag_until_ms = now_ms + power->display->profile->power_lag_ms;
+    power->seen_off = !power_is_awake(power);
 }
 
 void power_switched(struct power *power, bool on, int64_t now_ms)

@@ -436,6 +436,10 @@ void scheduler_lost(struct scheduler *scheduler, int64_t now_ms)
     scheduler->observation.hung_up = scheduler->link->kind == LINK_TCP;
     if (scheduler->link_state.phase == LINK_GREETING) {
         follow_login(scheduler, login_give_up(scheduler->login));
+    } else if (scheduler->login != NULL && scheduler->asked == NULL &&
+               scheduler->answered_ms == INT64_MIN) {
+        /* A device that only greets and hangs up would be dialled again without a pause. */
+        follow_login(scheduler, LOGIN_FAILED);
     } else if (scheduler->asked != NULL) {
         const bool closing = now_ms <= scheduler->answered_ms + CLOSING_MS;
 
