@@ -157,7 +157,11 @@ static void open_link(struct rig *rig)
 {
     require(!rig->is_open, "a second connection was opened beside the first");
     rig->last_open_ms = rig->now_ms;
+    rig->has_sent = false;
     rig->is_open = !is_shut(rig);
+    if (rig->is_open && rig->link.kind == LINK_TCP) {
+        sim_bus_connect(rig->bus, rig->now_ms);
+    }
     (rig->is_open ? &rig->opens : &rig->failed_opens)[0]++;
     (rig->is_open ? scheduler_opened : scheduler_open_failed)(rig->scheduler, rig->now_ms);
 }
@@ -178,6 +182,7 @@ static void send_frame(struct rig *rig, const struct action *action)
         *frame = (struct rig_frame){action->display, rig->now_ms, action->size, {0}};
         memcpy(frame->bytes, action->frame, action->size);
     }
+    rig->has_sent = true;
     sim_bus_write(rig->bus, action->frame, action->size, rig->now_ms);
 }
 
@@ -224,7 +229,8 @@ static void deliver(struct rig *rig)
     if (rig->shut_in_standby && strcmp(sim_get(rig->sims[0], "power"), "ON") == 0) {
         rig->woken_at_ms = CLOCK_NEVER;
     }
-    if (is_shut(rig) || (size > 0 && rig->closes_after_reply)) {
+    if (is_shut(rig) ||
+        (size > 0 && (rig->has_sent ? rig->closes_after_reply : rig->closes_after_greeting))) {
         rig_hang_up(rig);
     }
 }
@@ -445,6 +451,29 @@ const char *rig_held(const struct rig *rig, size_t display, const char *property
         snprintf(days, sizeof(text) - (size_t)(days - text), " mon,tue,wed,thu,fri,sat,sun weekly");
     }
     return text;
+}
+
+bool rig_shows_truth(const struct rig *rig, size_t display, const struct property *property)
+{
+    const struct profile *profile = rig->displays[display].profile;
+    const bool lacks = sim_lacks(rig->sims[display], property->name);
+    const char *shown = rig_state(rig, display, property->name);
+    bool reported = false; /* perhaps only for another row's sake */
+
+    for (size_t i = 0; i < profile->property_count; i++) {
+        reported |= profile->properties[i].get == property->get &&
+                    !sim_lacks(rig->sims[display], profile->properties[i].name);
+    }
+    return (lacks && strcmp(shown, "null") == 0) ||
+           (reported && strcmp(shown, rig_held(rig, display, property->name)) == 0);
+}
+
+size_t rig_frames_within(struct rig *rig, int64_t duration_ms)
+{
+    const size_t before = rig->frame_count;
+
+    rig_run(rig, duration_ms);
+    return rig->frame_count - before;
 }
 
 const char *rig_verdict(const struct result *result)

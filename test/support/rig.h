@@ -48,12 +48,14 @@ struct rig {
     bool unplugged;
     bool sends_fail;
     bool closes_after_reply;
+    bool closes_after_greeting;
     bool shut_in_standby;  /* the first display's port, until it is woken */
     int64_t wake_takes_ms; /* from a Wake-on-LAN packet to that */
     int64_t woken_at_ms;
 
     /* What has happened. */
     bool is_open;
+    bool has_sent; /* on this connection */
     unsigned opens;
     unsigned failed_opens;
     int64_t last_open_ms; /* the last attempt */
@@ -92,6 +94,9 @@ struct rig *rig_quiet(const char *profile);
 
 void rig_run(struct rig *rig, int64_t duration_ms);
 
+/* Runs for that long, and counts what is sent. */
+size_t rig_frames_within(struct rig *rig, int64_t duration_ms);
+
 /* Runs until the next frame has gone out. */
 void rig_run_to_frame(struct rig *rig);
 
@@ -117,6 +122,9 @@ const char *rig_state(const struct rig *rig, size_t display, const char *propert
 
 /* What the simulated display holds, in those words. */
 const char *rig_held(const struct rig *rig, size_t display, const char *property);
+
+/* Whether the state has what the display holds, or null for a row that it lacks. */
+bool rig_shows_truth(const struct rig *rig, size_t display, const struct property *property);
 
 /* "ACK" or "NAV standby". */
 const char *rig_verdict(const struct result *result);

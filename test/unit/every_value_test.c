@@ -3,6 +3,7 @@
 #include "support/each_profile.h"
 #include "support/rig.h"
 
+#include <ctype.h>
 #include <stdio.h>
 #include <string.h>
 
@@ -34,6 +35,7 @@ static void begin(struct trial *trial, const struct profile *profile)
     trial->sim = rig_add(trial->rig, profile->name, profile->max_id > 0 ? DISPLAY_ID : 1);
     trial->rig->displays[0].poll_interval_ms = 0;
     trial->rig->displays[0].allow_destructive = true;
+    trial->rig->displays[0].inputs_given = true;
     rig_warm_up(trial->rig);
     sim_bus_observe(trial->rig->bus, on_write, trial);
 }
@@ -47,7 +49,9 @@ static void try_value(struct trial *trial, const char *command, const char *expe
     const char *held = rig_held(trial->rig, 0, property->name);
     const char *shown = rig_state(trial->rig, 0, property->name);
 
-    const bool right = result.status == (property->get != NULL ? STATUS_ACK : STATUS_SENT) &&
+    const bool can_tell =
+        property->get != NULL || trial->rig->displays[0].profile->codec->receipt == RECEIPT_STATUS;
+    const bool right = result.status == (can_tell ? STATUS_ACK : STATUS_SENT) &&
                        strcmp(shown, expected) == 0 && strcmp(held, expected) == 0 &&
                        trial->collateral[0] == '\0' && sim_bus_offences(trial->rig->bus) == 0;
     ck_assert_msg(right, "%s = %s: %s, holds %s, shows %s, also changed '%s', offence '%s'",
@@ -61,13 +65,15 @@ static void try_numbers(struct trial *trial)
     const struct profile *profile = trial->rig->displays[0].profile;
     const int maximum =
         value_maximum(property, &trial->rig->states[0]->values[property_index(profile, property)]);
-    const int stride = property->scale > 0 ? property->scale : 1;
+    const int stride = property_scale(property);
     char text[TEXT_SIZE];
 
     for (int number = property->min; number <= maximum + stride; number += stride) {
         snprintf(text, sizeof(text), "%d", number);
         if (number > maximum || (number > property->min && number < property->hole_end)) {
             ck_result(rig_do(trial->rig, 0, property->name, text), "NACK out_of_range");
+        } else if (number > property->min && (maximum - number) % property_grain(property) != 0) {
+            continue;
         } else if (strcmp(property->name, "monitor_id") == 0) {
             /* The display moves away to its new ID. */
             begin(trial, profile);
@@ -131,6 +137,21 @@ static void try_action(struct trial *trial, const char *option)
     ck_no_offence(trial->rig);
 }
 
+/* A display that lists its inputs takes no others. */
+static void fit_input(const struct trial *trial, const struct option_code *option)
+{
+    if (trial->rig->displays[0].profile->input_reports != NULL &&
+        strcmp(trial->property->name, "input") == 0) {
+        static const char *const families[] = {"rgb", "vid", "dig", "sto", "net", "int"};
+        char code[] = {'1', (char)toupper(option->name[strlen(option->name) - 1]), '\0'};
+
+        while (strncmp(option->name, families[code[0] - '1'], 3) != 0) {
+            code[0]++;
+        }
+        ck_assert(sim_set(trial->sim, "input_list", code));
+    }
+}
+
 static void try_property(struct trial *trial)
 {
     const struct property *property = trial->property;
@@ -148,6 +169,7 @@ static void try_property(struct trial *trial)
             if (property->type == TYPE_ACTION) {
                 try_action(trial, option->name);
             } else if (!option->read_only) {
+                fit_input(trial, option);
                 try_value(trial, option->name, option->name);
             }
         }
@@ -185,6 +207,40 @@ START_TEST(a_full_read_shows_what_the_display_holds)
 }
 END_TEST
 
+/* A display lacks a record as a whole. */
+static bool is_within_record(const struct property *property)
+{
+    return property->set->record_size > 0 && (property->field.at > 0 || property->field.mask != 0);
+}
+
+START_TEST(a_write_to_a_row_that_the_display_lacks_fails_and_changes_nothing)
+{
+    const struct profile *profile = profiles[_i];
+
+    for (size_t i = 2; i < 2 * profile->property_count; i++) {
+        const struct property *property = &profile->properties[i / 2];
+        struct trial trial = {.property = property};
+        char value[TEXT_SIZE];
+
+        if (property->set == NULL || property->get == NULL || property->type == TYPE_SCHEDULE ||
+            property->type == TYPE_TEXT || is_within_record(property)) {
+            continue;
+        }
+        begin(&trial, profile);
+        snprintf(value, sizeof(value), "%s",
+                 property->options != NULL ? property->options[0].name : "0%");
+        ck_assert(sim_lack(trial.sim, property->name));
+        sim_traits(trial.sim)->ignores_lacking = i % 2;
+        const struct result result = rig_do(trial.rig, 0, property->name, value);
+
+        rig_run(trial.rig, 60000);
+        ck_assert_msg(!result_is_ok(&result) && sim_writes(trial.sim, property->name) == 0 &&
+                          trial.collateral[0] == '\0' && trial.rig->times_offline[0] == 0,
+                      "%s: %s", property->name, rig_verdict(&result));
+    }
+}
+END_TEST
+
 Suite *test_suite(void)
 {
     Suite *suite = suite_create("every value");
@@ -192,5 +248,7 @@ Suite *test_suite(void)
 
     tcase_add_profile_test(tcase, every_value_is_written_and_read_back, NULL);
     tcase_add_profile_test(tcase, a_full_read_shows_what_the_display_holds, NULL);
+    tcase_add_profile_test(tcase, a_write_to_a_row_that_the_display_lacks_fails_and_changes_nothing,
+                           NULL);
     return suite;
 }

@@ -39,6 +39,11 @@ START_TEST(a_read_gives_the_data_of_its_reply)
     } reads[] = {
         {"agneovo-qm", "19", "02"},
         {"iiyama-extended", "A 01D6", "0200D60000040001"},
+        {"nec", "A 01D6", "0200D60000040001"},
+        {"samsung-mdc", "11", "01"},
+        {"lg-signage", "ka ff", "01"},
+        {"philips-sicp", "19", "02"},
+        {"pjlink", "%1POWR ?", "1"},
     };
     for (size_t i = 0; i < ARRAY_SIZE(reads); i++) {
         const struct result result = rig_do(raw_rig(reads[i].profile), 0, "raw", reads[i].message);

@@ -20,6 +20,11 @@ static struct rig *in_standby(const char *profile)
     return rig;
 }
 
+static const char *other_input(const struct rig *rig)
+{
+    return rig->displays[0].profile->input_reports != NULL ? "digital2" : "hdmi2";
+}
+
 static void give_mac(struct rig *rig)
 {
     static char host[] = "127.0.0.1";
@@ -35,11 +40,11 @@ START_TEST(standby_is_online_and_refuses_after_a_fresh_read)
     ck_assert_int_eq(rig->states[0]->presence, PRESENCE_ONLINE);
 
     const long reads = sim_reads(rig->sims[0], "power");
-    ck_result(rig_do(rig, 0, "input", "hdmi2"), "NAV standby");
+    ck_result(rig_do(rig, 0, "input", other_input(rig)), "NAV standby");
     ck_assert_int_eq(sim_reads(rig->sims[0], "power"), reads + 1);
 
     sim_set(rig->sims[0], "power", "ON");
-    ck_result(rig_do(rig, 0, "input", "hdmi2"), "ACK");
+    ck_result(rig_do(rig, 0, "input", other_input(rig)), "ACK");
     ck_no_offence(rig);
 }
 END_TEST
@@ -107,9 +112,9 @@ START_TEST(commands_behind_on_wait_out_a_slow_start)
 
     sim_traits(rig->sims[0])->boot_ms = 30000;
     const unsigned on = rig_set(rig, 0, "power", "ON");
-    ck_result(rig_do(rig, 0, "input", "hdmi2"), "ACK");
+    ck_result(rig_do(rig, 0, "input", other_input(rig)), "ACK");
     ck_result(rig_await(rig, on), "ACK");
-    ck_assert_str_eq(sim_get(rig->sims[0], "input"), "hdmi2");
+    ck_assert_str_eq(sim_get(rig->sims[0], "input"), other_input(rig));
     ck_assert_uint_eq(rig->times_offline[0], 0);
     ck_no_offence(rig);
 }
@@ -335,11 +340,11 @@ START_TEST(wake_on_lan_opens_a_port_that_is_shut_in_standby)
     rig->wake_takes_ms = 8000;
     sim_set(rig->sims[0], "power", "OFF");
     rig_run(rig, 100000);
-    ck_result(rig_do(rig, 0, "input", "hdmi1"), "NAV offline");
+    ck_result(rig_do(rig, 0, "input", other_input(rig)), "NAV offline");
     ck_assert_uint_eq(rig->wakes, 0);
 
     const unsigned on = rig_set(rig, 0, "power", "ON");
-    ck_result(rig_do(rig, 0, "input", "hdmi2"), "ACK");
+    ck_result(rig_do(rig, 0, "input", other_input(rig)), "ACK");
     ck_result(rig_await(rig, on), "ACK");
     ck_assert(rig->wakes >= 1 && rig->wakes <= 3);
 }
@@ -352,7 +357,7 @@ START_TEST(a_display_that_closes_after_each_reply_stays_online)
     rig_add(rig, profiles[_i]->name, 1);
     rig->closes_after_reply = true;
     rig_warm_up(rig);
-    ck_assert_int_eq(rig_do(rig, 0, "input", "hdmi2").attempts, 1);
+    ck_assert_int_eq(rig_do(rig, 0, "input", other_input(rig)).attempts, 1);
     rig_run(rig, 600000);
     ck_assert_uint_eq(rig->times_offline[0], 0);
     ck_assert_uint_eq(rig->states[0]->stats.retries, 0);
@@ -400,7 +405,7 @@ START_TEST(a_shared_link_is_open_only_for_an_exchange)
     rig->link.persistent = false;
     rig->displays[0].poll_interval_ms = 0;
     rig_warm_up(rig);
-    ck_result(rig_do(rig, 0, "input", "hdmi2"), "ACK");
+    ck_result(rig_do(rig, 0, "input", other_input(rig)), "ACK");
     rig_run(rig, 60000);
     ck_assert(!rig->is_open);
     ck_assert_uint_eq(rig->opens, rig->frame_count);

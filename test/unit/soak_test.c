@@ -1,7 +1,8 @@
 /*
  * Seeded runs of scheduler and simulator on the fake clock: random commands meet loss, corruption,
  * late and doubled replies, standby and disconnects. Some runs have a broadcast address, a kept
- * input, or a port that shuts in standby until Wake-on-LAN. A failure names its seed.
+ * input, a port that shuts in standby until Wake-on-LAN, or displays that lack a third of their
+ * rows. A failure names its seed.
  *
  * SOAK_COMMANDS sets how many commands there are in all; SOAK_SEED repeats one run.
  */
@@ -276,14 +277,17 @@ static void set_up(struct soak *soak)
 
     rig->on_result = on_result;
     rig->context = soak;
-    rig->link.kind = pick(soak, 2) ? LINK_TCP : LINK_SERIAL;
+    rig->link.kind = pick(soak, 2) || profile->codec->greets ? LINK_TCP : LINK_SERIAL;
     soak->length = profile->max_id > 0 ? 1 + (size_t)pick(soak, CHAIN_MAX) : 1;
     for (int id = 1; id <= (int)soak->length; id++) {
         struct sim_traits *traits = sim_traits(rig_add(rig, profile->name, id));
 
         traits->silent_in_standby = pick(soak, 5) == 0;
         traits->boot_ms = pick(soak, 3) == 0 ? pick(soak, 30000) : 0;
-        traits->hex_text = pick(soak, 2);
+        traits->hex_text = profile->codec == &codec_iya && pick(soak, 2);
+        traits->pc_mode = pick(soak, 2);
+        traits->sparse = pick(soak, 3) == 0;
+        traits->ignores_lacking = traits->sparse && pick(soak, 2);
         add_faults(soak, (size_t)id - 1);
     }
     add_features(soak);
@@ -328,9 +332,9 @@ static void check_state(struct soak *soak, size_t display)
         const char *name = profile->properties[i].name;
 
         if (profile->properties[i].get != NULL) {
-            const char *shown = rig_state(soak->rig, display, name);
-            const char *held = rig_held(soak->rig, display, name);
-            expect(soak, strcmp(shown, held) == 0, "%s shows %s, but is %s", name, shown, held);
+            expect(soak, rig_shows_truth(soak->rig, display, &profile->properties[i]),
+                   "%s shows %s, but is %s", name, rig_state(soak->rig, display, name),
+                   rig_held(soak->rig, display, name));
         }
     }
 }
