@@ -64,16 +64,16 @@ static bool drop_repeats(cJSON *object, const cJSON *member)
 }
 
 /* Returns an object with at least one property, or NULL with the refusal. */
-static cJSON *parse_object(const struct command_message *message, struct request *blank,
+static cJSON *parse_object(const struct payload *payload, struct request *blank,
                            struct result *refusal)
 {
     const char *fault = "is not a JSON object";
 
-    if (message->size > PAYLOAD_MAX) {
-        *refusal = payload_refuse_size(blank, message->size);
+    if (payload->size > PAYLOAD_MAX) {
+        *refusal = payload_refuse_size(blank, payload->size);
         return NULL;
     }
-    cJSON *object = message->size > 0 ? json_parse(message->payload, message->size, &fault)
+    cJSON *object = payload->size > 0 ? json_parse(payload->bytes, payload->size, &fault)
                                       : cJSON_CreateObject();
     if (!cJSON_IsObject(object)) {
         *refusal = result_refuse(blank, REASON_BAD_JSON,
@@ -93,12 +93,12 @@ static cJSON *parse_object(const struct command_message *message, struct request
     return NULL;
 }
 
-static void read_object(struct batch *batch, const struct command_message *message)
+static void read_object(struct batch *batch, const struct payload *payload, bool retained)
 {
     struct result refusal;
-    cJSON *object = parse_object(message, &batch->blank, &refusal);
+    cJSON *object = parse_object(payload, &batch->blank, &refusal);
 
-    if (object == NULL && message->retained) {
+    if (object == NULL && retained) {
         refuse_retained(batch, "");
     } else if (object == NULL) {
         batch->refuse(batch->context, &refusal);
@@ -107,7 +107,7 @@ static void read_object(struct batch *batch, const struct command_message *messa
          member = member->next) {
         const bool repeated = drop_repeats(object, member);
 
-        if (message->retained) {
+        if (retained) {
             refuse_retained(batch, member->string);
         } else if (repeated) {
             refuse_repeat(batch, member->string);
@@ -119,10 +119,10 @@ static void read_object(struct batch *batch, const struct command_message *messa
 }
 
 /* All else in the payload of a get is ignored. */
-static void read_request_id_of_get(struct batch *batch, const struct command_message *message)
+static void read_request_id_of_get(struct batch *batch, const struct payload *payload)
 {
     cJSON *object =
-        message->size <= PAYLOAD_MAX ? json_parse(message->payload, message->size, NULL) : NULL;
+        payload->size <= PAYLOAD_MAX ? json_parse(payload->bytes, payload->size, NULL) : NULL;
 
     if (cJSON_IsObject(object)) {
         take_request_id(object, &batch->blank.id);
@@ -130,11 +130,24 @@ static void read_request_id_of_get(struct batch *batch, const struct command_mes
     cJSON_Delete(object);
 }
 
+/* Some clients send a C string's terminator, or a whole zero-padded buffer. */
+static size_t size_without_padding(const struct command_message *message)
+{
+    size_t size = message->size;
+
+    while (size > 0 && message->payload[size - 1] == '\0') {
+        size--;
+    }
+    return size;
+}
+
 void command_read(const struct display_config *display, const struct command_message *message,
                   const struct command_listener *listener)
 {
     const char *set = topic_below(message->tail, TOPIC_SET);
     const char *property = set != NULL ? set : topic_below(message->tail, TOPIC_GET);
+    const struct payload payload = {.bytes = message->payload,
+                                    .size = size_without_padding(message)};
     struct batch batch = {.display = display,
                           .blank.arrived_ms = message->arrived_ms,
                           .refuse = listener->refuse,
@@ -147,15 +160,14 @@ void command_read(const struct display_config *display, const struct command_mes
         text_copy(batch.blank.group, sizeof(batch.blank.group), message->name);
     }
     if (set != NULL && *property == '\0') {
-        read_object(&batch, message);
+        read_object(&batch, &payload, message->retained);
     } else if (message->retained) {
         refuse_retained(&batch, property);
     } else if (set == NULL) {
-        read_request_id_of_get(&batch, message);
+        read_request_id_of_get(&batch, &payload);
         batch_add(&batch, *property != '\0' ? property : NULL, NULL);
     } else {
-        const struct payload value = {.bytes = message->payload, .size = message->size};
-        batch_add(&batch, property, &value);
+        batch_add(&batch, property, &payload);
     }
     if (batch.count > 0) {
         listener->submit(listener->context, batch.requests, batch.count);

@@ -40,18 +40,23 @@ static void on_requests(void *context, const struct request requests[], size_t c
     }
 }
 
-static const char *transcribe(const char *tail, const char *payload, bool retained)
+static const char *transcribe_bytes(const char *tail, const char *payload, size_t size,
+                                    bool retained)
 {
     const struct config *config =
         load_valid("[display d]\nprofile = iiyama-extended\nlink = /dev/null\n"
                    "input_labels = hdmi2: Apple \"TV\", vga: Old PC\n");
     const char *transcript = "";
-    const struct command_message message = {
-        tail, payload, payload != NULL ? strlen(payload) : 0, retained, 0, NULL};
+    const struct command_message message = {tail, payload, size, retained, 0, NULL};
     const struct command_listener listener = {&transcript, on_refusal, on_requests};
 
     command_read(&config->displays[0], &message, &listener);
     return transcript;
+}
+
+static const char *transcribe(const char *tail, const char *payload, bool retained)
+{
+    return transcribe_bytes(tail, payload, payload != NULL ? strlen(payload) : 0, retained);
 }
 
 static const struct {
@@ -110,6 +115,8 @@ static const struct {
 
     {"get", "\xff", "=get"},
     {"get/volume", NULL, "volume=get"},
+    {"get/volume", "{\"request_id\":\"a\"}", "volume=get#'a'"},
+    {"get", "{\"request_id\":[1]}", "=get"},
     {"get/x", NULL, "x=unknown_property"},
     {"state", "1", ""},
     {"settings", "1", ""},
@@ -119,6 +126,16 @@ START_TEST(each_property_comes_out_once)
 {
     ck_assert_str_eq(transcribe(commands[_i].tail, commands[_i].payload, false),
                      commands[_i].transcript);
+}
+END_TEST
+
+START_TEST(nul_bytes_are_ignored_at_the_end_only)
+{
+    ck_assert_str_eq(transcribe_bytes("set/power", "ON", 3, false), "power=\"ON\"");
+    ck_assert_str_eq(transcribe_bytes("set/volume", "21\n\0\0", 6, false), "volume=21");
+    ck_assert_str_eq(transcribe_bytes("set", "{\"volume\":22}", 14, false), "volume=22");
+    ck_assert_str_eq(transcribe_bytes("set/volume", "2\0001", 3, false), "volume=bad_value");
+    ck_assert_str_eq(transcribe_bytes("set/asset_tag", "", 1, false), "asset_tag=bad_value");
 }
 END_TEST
 
@@ -152,6 +169,7 @@ Suite *test_suite(void)
     TCase *tests = e2e_case(suite, "command");
 
     tcase_add_loop_test(tests, each_property_comes_out_once, 0, (int)ARRAY_SIZE(commands));
+    tcase_add_test(tests, nul_bytes_are_ignored_at_the_end_only);
     tcase_add_test(tests, nothing_retained_is_run);
     tcase_add_test(tests, a_request_id_is_returned_whole_or_refused);
     return suite;
