@@ -4,6 +4,7 @@
 #include "codecs/values/schedule.h"
 #include "mqtt/json.h"
 
+#include <ctype.h>
 #include <string.h>
 #include <strings.h>
 
@@ -91,11 +92,27 @@ static bool read_schedule(const struct display_config *display, const cJSON *obj
     return true;
 }
 
+/* Where nothing is negative, +5 may mean the level 5 as well as five steps up. */
+static bool is_ambiguous_step(const struct property *property, const char *text)
+{
+    return property->type == TYPE_NUMBER && property->min >= 0 && text[0] == '+' &&
+           isdigit((unsigned char)text[1]);
+}
+
 static bool read_word(const struct display_config *display, const char *text,
                       struct request *request, struct result *refusal)
 {
     if (text == NULL || request->property->type == TYPE_SCHEDULE) {
         *refusal = result_wrong_value(request, VALUE_BAD, NULL);
+        return false;
+    }
+    const char *word = text + strspn(text, WHITE_SPACE "\"");
+
+    if (is_ambiguous_step(request->property, word)) {
+        *refusal =
+            result_refuse(request, REASON_BAD_VALUE,
+                          "%s takes no + sign; write %.*s for that level, or up for one step more.",
+                          request->property->name, (int)strspn(word + 1, "0123456789.%"), word + 1);
         return false;
     }
     return request_parse(request, display->settings,
