@@ -22,15 +22,42 @@ _display2mqtt_settings() {
     "$1" check ${file:+-c "$file"}
 }
 
+# The first operand before the current word, unless an option on the line names the display.
+_display2mqtt_name() {
+    local i
+
+    [[ -z $(_display2mqtt_value_of --display --profile) ]] || return 0
+    for ((i = 2; i < COMP_CWORD; i++)); do
+        case ${COMP_WORDS[i]} in
+        -c | --config | --base | --timeout)
+            [[ ${COMP_WORDS[i + 1]} != = ]] || ((++i))
+            ((++i))
+            ;;
+        -*) ;;
+        *) echo "${COMP_WORDS[i]}" && return ;;
+        esac
+    done
+}
+
+# The displays and groups of the config file; the broker is not asked.
+_display2mqtt_names() {
+    _display2mqtt_settings "$1" | awk -F '[][ ,=]+' \
+        '$2 == "display" { print $3 } $1 == "groups" { for (i = 2; i <= NF; i++) print $i }' | sort -u
+}
+
+# For a group, that of its first member.
 _display2mqtt_target_profile() {
     local display
 
     display=$(_display2mqtt_value_of --display)
+    display=${display:-$(_display2mqtt_name)}
     if [[ -z $display ]]; then
         _display2mqtt_value_of --profile
     else
-        _display2mqtt_settings "$1" | awk -v head="[display $display]" \
-            '/^\[/ { inside = $0 == head } inside && $1 == "profile" { print $3 }'
+        _display2mqtt_settings "$1" | awk -F '[][ ,=]+' -v name="$display" \
+            '$2 == "display" { inside = $3 == name } $1 == "profile" { profile = $2 }
+            $1 == "groups" { for (i = 2; i <= NF; i++) inside = inside || $i == name }
+            inside && ($1 == "link" || $1 == "groups") { print profile; exit }'
     fi
 }
 
@@ -48,6 +75,22 @@ _display2mqtt_values() {
         }'
 }
 
+# For the commands that begin with a NAME.
+_display2mqtt_operands() {
+    local program=$1 current=$2 previous=$3
+
+    if [[ -z $(_display2mqtt_name)$(_display2mqtt_value_of --display --profile) ]]; then
+        _display2mqtt_names "$program"
+        return
+    fi
+    case ${COMP_WORDS[1]}:$previous in
+    get:*) _display2mqtt_properties "$program" r '' ;;
+    set:=*) _display2mqtt_values "$program" "${previous#=}" ;;
+    set:*) _display2mqtt_properties "$program" w '=' ;;
+    apply:* | diff:*) compgen -f -- "$current" ;;
+    esac
+}
+
 # Prints the candidates for the current word, which follows the word $3.
 _display2mqtt_words() {
     local program=$1 current=$2 previous=$3 command=${COMP_WORDS[1]}
@@ -57,16 +100,14 @@ _display2mqtt_words() {
         return
     fi
     case $command:$previous:$current in
-    *:-c:* | *:--config:*) compgen -f -- "$current" ;;
+    *:-c:* | *:--config:* | *:--password-file:*) compgen -f -- "$current" ;;
     *:--link:*) compgen -f -- "${current:-/dev/}" ;;
     *:--display:*) _display2mqtt_settings "$program" | sed -n 's/^\[display \(.*\)\]$/\1/p' ;;
-    *:--id:* | *:--ids:* | *:--baud:* | *:--start-byte:* | *:--base:*) ;;
+    *:--id:* | *:--ids:* | *:--baud:* | *:--start-byte:* | *:--base:* | *:--timeout:*) ;;
     *:*:-*) echo --help && "$program" "$command" --help | grep -oE -- '--[a-z][a-z-]*' ;;
     *:--profile:* | profiles:*) "$program" profiles | awk 'NR > 1 { print $1 }' ;;
     probe:*) compgen -f -- "${current:-/dev/}" ;;
-    get:*) _display2mqtt_properties "$program" r '' ;;
-    set:=*) _display2mqtt_values "$program" "${previous#=}" ;;
-    set:*) _display2mqtt_properties "$program" w '=' ;;
+    get:* | set:* | save:* | apply:* | diff:* | status:*) _display2mqtt_operands "$@" ;;
     esac
 }
 
