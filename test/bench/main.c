@@ -26,6 +26,7 @@ static const struct row rows[] = {
     {"loaded", row_loaded, false},   {"memory", row_memory, false},
     {"cpu", row_cpu, false},         {"burst", row_burst, false},
     {"idle", row_idle, false},       {"fleet", row_fleet, false},
+    {"shell", row_shell, false},
 };
 
 static const struct row *find_row(const char *name)

@@ -28,4 +28,7 @@ void row_burst(void);
 /* fleet.c */
 void row_fleet(void);
 
+/* shell.c */
+void row_shell(void);
+
 #endif
