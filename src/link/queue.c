@@ -89,7 +89,7 @@ struct queued *queue_push(struct queue *queue, const struct request *request, bo
 
     *displaced = entry != NULL || (!request->in_batch && queue_is_full(queue));
     if (entry != NULL) {
-        *result = result_of(&entry->request, STATUS_SUPERSEDED);
+        result_init(result, &entry->request, STATUS_SUPERSEDED);
         result->elapsed_ms = request->arrived_ms - entry->request.arrived_ms;
         if (keeps_place(entry, request)) {
             entry->request = *request;

@@ -5,6 +5,7 @@
 
 #include <stdarg.h>
 #include <stdio.h>
+#include <string.h>
 
 /* Those without a message get theirs where they arise. */
 static const struct {
@@ -37,22 +38,27 @@ static const struct {
     [REASON_UNAUTHORIZED] = {"unauthorized", "The display's password is wrong or missing."},
 };
 
+void result_init(struct result *result, const struct request *request, enum status status)
+{
+    memset(result, 0, sizeof(*result));
+    result->property = request->property;
+    result->value = request->intent.value;
+    result->raw = request->raw;
+    result->status = status;
+    result->code = NO_CODE;
+    result->id = request->id;
+    result->origin = request->origin;
+    text_copy(result->group, sizeof(result->group), request->group);
+    if (request->property != NULL) {
+        text_copy(result->property_name, sizeof(result->property_name), request->property->name);
+    }
+}
+
 struct result result_of(const struct request *request, enum status status)
 {
-    struct result result = {
-        .property = request->property,
-        .value = request->intent.value,
-        .raw = request->raw,
-        .status = status,
-        .code = NO_CODE,
-        .id = request->id,
-        .origin = request->origin,
-    };
+    struct result result;
 
-    text_copy(result.group, sizeof(result.group), request->group);
-    if (request->property != NULL) {
-        text_copy(result.property_name, sizeof(result.property_name), request->property->name);
-    }
+    result_init(&result, request, status);
     return result;
 }
 

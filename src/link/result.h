@@ -88,6 +88,9 @@ struct result {
 /* A result with no reason, for a request whose property may still be NULL. */
 struct result result_of(const struct request *request, enum status status);
 
+/* The same in place, which spares a worker's stack two copies. */
+void result_init(struct result *result, const struct request *request, enum status status);
+
 /* NACK or NAV, as the reason has it. */
 struct result result_refuse(const struct request *request, enum reason reason, const char *format,
                             ...) __attribute__((format(printf, 3, 4)));

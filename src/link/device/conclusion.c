@@ -124,22 +124,13 @@ static void conclude_listing(struct device *device, const struct exchange *excha
     report->state.inputs = NULL;
 }
 
-void device_conclude(struct device *device, struct exchange *exchange, int64_t now_ms)
+/* Not inlined, so that its large locals are not on the stack while a report is decoded: that keeps
+ * most workers' stacks within two pages. */
+__attribute__((noinline)) static void step_job(struct device *device,
+                                               const struct exchange *exchange, int64_t now_ms)
 {
     struct job *job = &device->job;
     struct result result;
-
-    if (device->lists) {
-        conclude_listing(device, exchange, now_ms);
-        return;
-    }
-    job->pauses = false;
-    interpret(device, exchange, now_ms);
-    device_hold(device, exchange_settled_ms(exchange, now_ms));
-    presence_take(device, exchange, now_ms);
-    writing_take(device, exchange, now_ms);
-    take_answer(device, exchange, now_ms);
-
     const struct job asked = *job;
     const struct job_view view = conclusion_view(device, now_ms);
     const bool ended = job_step(job, exchange, &view, &result);
@@ -154,4 +145,19 @@ void device_conclude(struct device *device, struct exchange *exchange, int64_t n
     } else {
         report_send(&device->report, NULL, NULL, now_ms);
     }
+}
+
+void device_conclude(struct device *device, struct exchange *exchange, int64_t now_ms)
+{
+    if (device->lists) {
+        conclude_listing(device, exchange, now_ms);
+        return;
+    }
+    device->job.pauses = false;
+    interpret(device, exchange, now_ms);
+    device_hold(device, exchange_settled_ms(exchange, now_ms));
+    presence_take(device, exchange, now_ms);
+    writing_take(device, exchange, now_ms);
+    take_answer(device, exchange, now_ms);
+    step_job(device, exchange, now_ms);
 }

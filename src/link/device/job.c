@@ -49,7 +49,6 @@ static bool expects_silence(const struct job_view *view)
     return power_expects_silence(view->power, view->now_ms);
 }
 
-/* A result is large and a worker's stack is paid for by the page, so it is built in place. */
 static bool conclude(struct job *job, struct result *result)
 {
     if (job->target.known) {
@@ -62,27 +61,45 @@ static bool conclude(struct job *job, struct result *result)
 
 static bool end_ok(const struct step *step, enum status status, int16_t code)
 {
-    *step->result = result_of(&step->job->request, status);
+    result_init(step->result, &step->job->request, status);
     step->result->code = code;
     return conclude(step->job, step->result);
 }
 
-static bool end_unavailable(const struct step *step, enum reason reason)
+/* A result is large, and a worker's stack is paid for by the page. So the endings that need a copy
+ * of one are kept out of the frames on the usual path. */
+#define NOT_INLINED __attribute__((noinline))
+
+NOT_INLINED static bool end_unavailable(const struct step *step, enum reason reason)
 {
     *step->result = result_unavailable(&step->job->request, reason);
     return conclude(step->job, step->result);
 }
 
-static bool end_timeout(const struct step *step)
+NOT_INLINED static bool end_timeout(const struct step *step)
 {
     *step->result = result_timeout(&step->job->request, step->job->may_have_applied);
     return conclude(step->job, step->result);
 }
 
-static bool end_refused(const struct step *step)
+NOT_INLINED static bool end_refused(const struct step *step)
 {
     *step->result = result_from_display(&step->job->request, step->view->display->profile,
                                         &step->exchange->reply);
+    return conclude(step->job, step->result);
+}
+
+NOT_INLINED static bool end_wrong_value(const struct step *step, enum value_error error,
+                                        const struct value *current)
+{
+    *step->result = result_wrong_value(&step->job->request, error, current);
+    return conclude(step->job, step->result);
+}
+
+NOT_INLINED static bool end_unfit(const struct step *step)
+{
+    *step->result =
+        result_refuse(&step->job->request, REASON_BAD_VALUE, "It does not fit into one frame.");
     return conclude(step->job, step->result);
 }
 
@@ -143,8 +160,7 @@ static bool prepare_write(const struct step *step)
         }
         const enum value_error error = resolve(job, step->view);
         if (error != VALUE_OK) {
-            *step->result = result_wrong_value(&job->request, error, current);
-            return conclude(job, step->result);
+            return end_wrong_value(step, error, current);
         }
         if (relative && value_equal(job->row, &job->target, current)) {
             return end_ok(step, STATUS_ACK, NO_CODE);
@@ -482,8 +498,7 @@ bool job_step(struct job *job, const struct exchange *exchange, const struct job
     }
     if (exchange->outcome == OUTCOME_UNFIT) {
         job->gave_up = job->stage != STAGE_WRITE;
-        *result = result_refuse(&job->request, REASON_BAD_VALUE, "It does not fit into one frame.");
-        return conclude(job, result);
+        return end_unfit(&step);
     }
     if (exchange->outcome == OUTCOME_UNHEARD) {
         job->may_have_applied |= job->stage == STAGE_WRITE;
