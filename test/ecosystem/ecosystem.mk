@@ -5,6 +5,9 @@
 
 test-ecosystem:
 	@packaging/install-deps build test ecosystem
-	@$(MAKE) $(PARALLEL) all $(BUILD)/node-red/installed
+	@$(MAKE) $(PARALLEL) all $(BUILD)/node-red/installed $(BUILD)/pjlink/installed
 	@BUILD_DIR=$(BUILD) NODE_RED=$(NODE_RED) \
 		/usr/bin/python3 -B test/ecosystem/run.py $(ECOSYSTEM_TESTS)
+
+$(BUILD)/pjlink/installed:
+	$(call npm_install,pjlink@0.2.8)
