@@ -12,6 +12,7 @@ static const char help[] =
     "FILE comes from 'display2mqtt save'; - is stdin. Nothing is written if it is "
     "malformed.\n\n" RECIPIENTS_HELP "  --json               Print the results as a JSON array\n\n"
     "Example:\n"
+    "  display2mqtt apply lobby lobby.json\n"
     "  display2mqtt save wall-1 | display2mqtt apply wall -\n";
 
 struct apply_run {

@@ -21,7 +21,7 @@ struct diff_run {
 static void on_difference(void *context, const struct difference *difference)
 {
     struct diff_run *run = context;
-    const char *name = difference->recipient->display.settings->name;
+    const char *name = difference->recipient->name;
 
     if (difference->found == NULL) {
         return;

@@ -37,7 +37,7 @@ static void show_all(const struct get_run *run, const struct recipient *recipien
 
     if (json_text_is(recipient->values, "power", "OFF")) {
         output_error("%s is in standby, where most properties cannot be read",
-                     run->recipients->by_link != NULL ? "the display" : display->name);
+                     run->recipients->by_link != NULL ? "the display" : recipient->name);
     }
     for (size_t i = 0; i < display->profile->property_count; i++) {
         const struct property *property = &display->profile->properties[i];
@@ -71,7 +71,7 @@ static void print_json(const struct get_run *run)
 
     for (size_t i = 0; recipients->is_group && i < recipients->count; i++) {
         if (run->objects[i] != NULL) {
-            json_add(all, recipients->list[i].display.settings->name, run->objects[i]);
+            json_add(all, recipients->list[i].name, run->objects[i]);
         }
     }
     output_json(all);

@@ -177,7 +177,7 @@ void recipients_run(struct recipients *recipients, const cJSON *command,
 
 const char *recipients_label(const struct recipients *recipients, const struct recipient *recipient)
 {
-    return recipients->is_group ? recipient->display.settings->name : NULL;
+    return recipients->is_group ? recipient->name : NULL;
 }
 
 enum judgement recipients_judge(struct recipients *recipients, const struct recipient *recipient,

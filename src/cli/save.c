@@ -55,7 +55,7 @@ static const char *why_not_read(const struct recipient *recipient)
 
 static int print_settings(const struct recipient *recipient)
 {
-    const char *name = recipient->display.settings->name;
+    const char *name = recipient->name;
     const char *condition = why_not_read(recipient);
     cJSON *settings = settings_of(recipient);
     const bool has_some = settings->child != NULL;
@@ -82,9 +82,9 @@ static int save(struct recipients *recipients, void *context)
 
     (void)context;
     if (recipients->is_group) {
-        return output_usage_error("%s is a group; name one display, such as %s",
-                                  recipients->by_bridge.name,
-                                  recipients->list->display.settings->name);
+        return output_usage_error(
+            "%s is a group, or under several bases; name one display, such as %s",
+            recipients->by_bridge.name, recipients->list->name);
     }
     if (!recipients_accept(recipients, NULL, NULL, &request)) {
         return EXIT_USAGE;

@@ -34,7 +34,8 @@ static const char *resolve_label(const struct display_config *display, const cha
                                  const char *text)
 {
     char buffer[PAYLOAD_MAX + 1];
-    const bool is_input = text != NULL && strcasecmp(key, "input") == 0;
+    const bool is_input =
+        text != NULL && strlen(text) <= PAYLOAD_MAX && strcasecmp(key, "input") == 0;
     const char *input =
         is_input ? config_input_of_label(display, trim(buffer, text, strlen(text))) : NULL;
 

@@ -155,22 +155,60 @@ START_TEST(a_bridge_that_hangs_or_dies_ends_the_wait)
 }
 END_TEST
 
-START_TEST(a_user_who_may_only_read_is_told_so)
+static struct child *run_as(const char *user, const struct bridge_process *bridge,
+                            const char *command)
 {
-    const char *acl = temp_write("acl", "topic readwrite #\nuser viewer\ntopic read displays/#\n");
-    struct broker *broker = broker_start(textf("acl_file %s", acl));
+    struct child *run = child_start(user, "env DISPLAY2MQTT_MQTT_USERNAME=%s " PROGRAM " %s -c %s",
+                                    user, command, bridge->config_path);
+
+    child_wait(run);
+    return run;
+}
+
+START_TEST(the_shipped_acl_lets_an_operator_write_and_tells_a_viewer_why_not)
+{
+    const char *acl = temp_write("acl", harness_defer(free, file_read("conf/mosquitto/acl")));
+    const struct broker *broker = broker_start(textf("acl_file %s", acl));
     const struct simulator *simulator = simulator_start(LOBBY);
-    struct client *client = client_connect(broker, "displays/#");
-    const struct bridge_process *bridge =
-        bridge_process_start(broker, QUICK_DEFAULTS "%s", simulator->sections);
+    const struct bridge_process *bridge = bridge_process_start(
+        broker, "username = floor1\n[bridge]\nid = floor1\n" QUICK_DEFAULTS "groups = all\n%s",
+        simulator->sections);
 
-    client_await(client, BRIDGE_AVAILABILITY, "online");
-    struct child *set = child_start(
-        "set", "env DISPLAY2MQTT_MQTT_USERNAME=viewer " PROGRAM " set lobby volume=1 -c %s",
-        bridge->config_path);
+    AWAIT(strstr(child_output(run_as("viewer", bridge, "status")), "1 of 1 displays") != NULL);
+    ck_assert_int_eq(run_as("operator", bridge, "set all volume=1")->status, 0);
+    ck_assert_int_eq(run_as("operator", bridge, "save lobby")->status, 0);
+    assert_contains(child_log(run_as("viewer", bridge, "set lobby volume=2")),
+                    "does not let this user send commands");
+}
+END_TEST
 
-    ck_assert_int_eq(child_wait(set), 1);
-    assert_contains(child_log(set), "does not let this user send commands");
+START_TEST(a_wildcard_base_reaches_every_site_and_names_it)
+{
+    const struct scene scene = scene_start(LOBBY, "");
+    const struct simulator *far = simulator_start(LOBBY);
+
+    bridge_process_start(scene.broker, "base_topic = annex\n" QUICK_DEFAULTS "%s", far->sections);
+    client_await(scene.client, "annex/lobby/availability", "online");
+    client_await(scene.client, "annex/_bridge/test/availability", "online");
+    ck_assert_str_eq(child_output(scene_run(&scene, 0, "set lobby volume=3 --base +")),
+                     "annex/lobby volume=3 ACK\ndisplays/lobby volume=3 ACK\n");
+}
+END_TEST
+
+START_TEST(a_large_group_loses_no_result_on_a_default_broker)
+{
+    struct simulator *simulator = simulator_start("--quiet tv=agneovo-vw:1-20,copies=60" QUICK_SIM);
+    struct scene scene = {.broker = broker_start(NULL)};
+
+    scene.client = client_connect(scene.broker, BRIDGE_AVAILABILITY);
+    scene.bridge = bridge_process_start(scene.broker,
+                                        "[homeassistant]\nenabled = no\n[defaults]\ngroups = all\n"
+                                        "poll_interval = 0\ncommand_gap = 0\ntimeout = 30s\n%s",
+                                        simulator->sections);
+    client_await(scene.client, BRIDGE_AVAILABILITY, "online");
+    ck_assert_uint_eq(
+        count_text(child_output(scene_run(&scene, 0, "set all contrast=7 sharpness=3")), " ACK\n"),
+        2400);
 }
 END_TEST
 
@@ -243,7 +281,9 @@ Suite *test_suite(void)
     tcase_add_test(tests, added_inputs_and_raw_messages_pass);
     tcase_add_test(tests, another_senders_result_is_not_taken_for_its_own);
     tcase_add_test(tests, a_bridge_that_hangs_or_dies_ends_the_wait);
-    tcase_add_test(tests, a_user_who_may_only_read_is_told_so);
+    tcase_add_test(tests, the_shipped_acl_lets_an_operator_write_and_tells_a_viewer_why_not);
+    tcase_add_test(tests, a_wildcard_base_reaches_every_site_and_names_it);
+    tcase_add_test(tests, a_large_group_loses_no_result_on_a_default_broker);
     tcase_add_test(tests, one_display_is_shown_with_what_matters_first);
     tcase_add_test(tests, a_value_that_cannot_be_read_is_marked_as_last_sent);
     tcase_add_test(tests, the_asset_list_keeps_formulas_text);

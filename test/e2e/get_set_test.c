@@ -1,7 +1,6 @@
 /* `get` and `set`: the real binary against the simulator. */
 #include "base/array.h"
 #include "support/e2e.h"
-#include "support/each_profile.h"
 
 #include <linux/capability.h>
 #include <sys/prctl.h>
@@ -38,40 +37,6 @@ static const char *complaint_of(const struct child *run, int status)
     ck_assert_int_eq(run->status, status);
     return child_log(run);
 }
-
-static void write_and_read(const struct profile *profile, const char *link)
-{
-    const struct sample_setting sample = profile_sample(profile);
-
-    simulate_quickly(profile->name, link, "");
-    for (size_t i = 0; i < ARRAY_SIZE(sample.values); i++) {
-        const char *assignment = textf("%s=%s", sample.name, sample.values[i]);
-
-        ck_assert_str_eq(output_of(program_run("set %s %s", lobby, assignment)),
-                         textf("%s ACK\n", assignment));
-        ck_assert_str_eq(simulator_ask(simulator, "get lobby %s", sample.name), sample.values[i]);
-        ck_assert_str_eq(output_of(program_run("get %s power %s", lobby, sample.name)),
-                         textf("power=ON\n%s\n", assignment));
-    }
-    const char *json = output_of(program_run("get %s --json", lobby));
-    const char *quote = profile_has_level(profile) ? "" : "\"";
-
-    assert_contains(json, "{\"power\":\"ON\",");
-    assert_contains(json, textf("\"%s\":%s%s", sample.name, quote, sample.values[1]));
-    assert_lacks(json, "\"key\"");
-    ck_assert_uint_eq(count_text(json, ":null"),
-                      count_text(json, "\"on\":null") + count_text(json, "\"off\":null"));
-    assert_no_offences(simulator);
-}
-
-START_TEST(every_profile_is_written_and_read_on_both_kinds_of_link)
-{
-    write_and_read(profiles[_i], ",tcp");
-    if (!profiles[_i]->codec->greets) {
-        write_and_read(profiles[_i], ",pty");
-    }
-}
-END_TEST
 
 START_TEST(commands_in_a_row_keep_the_manuals_pacing)
 {
@@ -183,21 +148,6 @@ START_TEST(the_trace_shows_each_frame_whole)
 }
 END_TEST
 
-START_TEST(a_link_that_does_not_open_ends_it_with_the_cause)
-{
-    const char *log =
-        complaint_of(program_run("set --profile agneovo-qm --link 127.0.0.1:%u power=ON volume=1",
-                                 port_reserve()),
-                     1);
-
-    assert_contains(log, "connection refused");
-    ck_assert_uint_eq(count_text(log, "\n"), 1);
-    assert_contains(
-        complaint_of(program_run("get --profile agneovo-qm --link %s", temp_path("gone")), 1),
-        "no such port");
-}
-END_TEST
-
 START_TEST(a_forbidden_port_or_file_names_the_group)
 {
     simulate("agneovo-qm", ",pty");
@@ -295,7 +245,6 @@ Suite *test_suite(void)
     TCase *work = e2e_case(suite, "work");
     TCase *trouble = e2e_case(suite, "trouble");
 
-    tcase_add_profile_test(work, every_profile_is_written_and_read_on_both_kinds_of_link, NULL);
     tcase_add_test(work, commands_in_a_row_keep_the_manuals_pacing);
     tcase_add_test(work, power_on_goes_first_and_labels_and_schedules_are_understood);
     tcase_add_test(work, a_broadcast_reaches_the_chain);
@@ -307,7 +256,6 @@ Suite *test_suite(void)
     tcase_add_test(trouble, only_power_may_not_be_given_with_different_values);
     tcase_add_test(trouble, a_refusal_and_silence_end_with_status_1);
     tcase_add_test(trouble, the_wait_after_an_unanswered_power_on_is_announced);
-    tcase_add_test(trouble, a_link_that_does_not_open_ends_it_with_the_cause);
     tcase_add_test(trouble, a_forbidden_port_or_file_names_the_group);
     tcase_add_loop_test(trouble, wrong_usage_ends_with_status_2, 0, ARRAY_SIZE(misuses));
     tcase_add_test(trouble, a_misspelt_display_gets_a_hint);

@@ -1,4 +1,4 @@
-/* The command line itself, and the two commands that need no broker and no display. */
+/* The command line itself, and what needs no broker and no display. */
 #include "base/array.h"
 #include "support/e2e.h"
 #include "support/each_profile.h"
@@ -8,7 +8,8 @@
 
 #define EXAMPLE "conf/display2mqtt.ini"
 
-static const char *const commands[] = {"run", "check", "profiles", "get", "set", "probe", "status"};
+static const char *const commands[] = {"run",  "check", "profiles", "get",   "set",
+                                       "save", "apply", "diff",     "probe", "status"};
 
 static const char *output_of(const char *arguments)
 {
@@ -173,6 +174,21 @@ START_TEST(profiles_names_the_values)
 }
 END_TEST
 
+START_TEST(a_link_that_never_opens_ends_even_power_on_with_the_cause)
+{
+    const struct child *run = program_run(
+        "set --profile agneovo-qm --link 127.0.0.1:%u power=ON volume=1", port_reserve());
+
+    ck_assert_int_eq(run->status, 1);
+    assert_contains(child_log(run), "connection refused");
+    ck_assert_uint_eq(count_text(child_log(run), "\n"), 1);
+
+    run = program_run("get --profile agneovo-qm --link %s", temp_path("gone"));
+    ck_assert_int_eq(run->status, 1);
+    assert_contains(child_log(run), "no such port");
+}
+END_TEST
+
 Suite *test_suite(void)
 {
     Suite *suite = suite_create("usage");
@@ -182,6 +198,7 @@ Suite *test_suite(void)
     tcase_add_test(tests, the_version_is_shown);
     tcase_add_loop_test(tests, wrong_usage_exits_2_and_says_why, 0, ARRAY_SIZE(misuses));
     tcase_add_test(tests, an_output_that_cannot_be_written_is_a_failure);
+    tcase_add_test(tests, a_link_that_never_opens_ends_even_power_on_with_the_cause);
     tcase_add_test(tests, check_accepts_the_example_as_shipped);
     tcase_add_test(tests, what_check_prints_gives_the_same_settings_again);
     tcase_add_test(tests, check_reports_each_error_with_file_and_line);

@@ -29,15 +29,19 @@ static const struct {
     const char *outcome;
 } files[] = {
     {"\xEF\xBB\xBF{\r\n\t\"VOLUME\": \"50%\",\r\n\"Mute\": 0}\r\n",
-     "{\"volume\":\"50%\",\"mute\":0}"},
+     "{\"volume\":\"50%\",\"mute\":\"0\"}"},
     {"{\"brightness\":1,\"contrast\":2,\"picture_mode\":\"a\",\"input\":\"b\"}",
      "{\"input\":\"b\",\"picture_mode\":\"a\",\"brightness\":1,\"contrast\":2}"},
     {"", "f:1:1: the file holds no settings"},
     {"\n{}", "f:2:1: the file holds no settings"},
     {"[1]", "f:1:1: the file must be one object, such as {\"volume\": 20}"},
-    {"{\n\"volume\": 1\n\"mute\": 007}", "f:3:1: the file is not valid JSON"},
+    {"{\n\"volume\": 1\n\"mute\": 007}",
+     "f:3:1: the file is not valid JSON: is a comma or a quote missing?"},
     {"{\n\"volume\": 007\n}", "f:2:11: the file is not valid JSON"},
-    {"{\r\"volume\": 1,\r}", "f:3:2: the file is not valid JSON"},
+    {"{\r\"volume\": 1,\r}",
+     "f:2:12: the file is not valid JSON: no comma may follow the last entry"},
+    {"// mine\n{}", "f:1:1: the file is not valid JSON: it cannot have comments"},
+    {"{\"asset_tag\":12345678901234567891}", "{\"asset_tag\":\"12345678901234567891\"}"},
     {"{\n\"volume\": 1", "f:2:12: the file is not valid JSON"},
     {"{\n\"asset_tag\": \"B\xFCro\"}", "f:2:1: the file is not UTF-8 text"},
     {"{\"schedule_1\":{\"days\":[\"a,\",\"}\"]},\n \"volme\": 1}",
@@ -47,7 +51,7 @@ static const struct {
      "f:1:2: volume takes a number|f:2:1: mute takes \"ON\" or \"OFF\""},
     {"{\"volume\":null}", "f:1:2: volume takes a number"},
     {"{\"volume\":\"nan\"}", "f:1:2: volume takes a number"},
-    {"{\"input\":5}", "f:1:2: input takes a text in double quotes"},
+    {"{\"input\":5}", "f:1:2: input takes an option's name in double quotes"},
     {"{\"schedule_1\":\"ON\"}", "f:1:2: schedule_1 takes an object"},
 };
 
@@ -57,11 +61,19 @@ START_TEST(a_file_is_read_whole_or_refused_with_its_place)
 }
 END_TEST
 
+START_TEST(a_value_that_no_payload_could_carry_is_refused)
+{
+    const char *text = textf("{\"input\":\"%5000s\"}", "vga");
+
+    ck_assert_str_eq(read_bytes(text, strlen(text)), "f:1:2: the value of input is too long");
+}
+END_TEST
+
 START_TEST(powershells_utf16_is_read)
 {
     static const char file[] = "\xFF\xFE{\0\"\0m\0u\0t\0e\0\"\0:\0001\0}\0";
 
-    ck_assert_str_eq(read_bytes(file, sizeof(file) - 1), "{\"mute\":1}");
+    ck_assert_str_eq(read_bytes(file, sizeof(file) - 1), "{\"mute\":\"1\"}");
 }
 END_TEST
 
@@ -72,6 +84,7 @@ Suite *test_suite(void)
 
     tcase_add_loop_test(tests, a_file_is_read_whole_or_refused_with_its_place, 0,
                         ARRAY_SIZE(files));
+    tcase_add_test(tests, a_value_that_no_payload_could_carry_is_refused);
     tcase_add_test(tests, powershells_utf16_is_read);
     return suite;
 }

@@ -24,6 +24,7 @@ enum {
 struct result_wait {
     struct display_settings settings;
     cJSON *labels;
+    char *name;
     char *topic;
     struct parts parts;
     size_t awaited;
@@ -88,7 +89,10 @@ static void read_labels(struct recipient *recipient, struct result_wait *wait, c
 
 static void add_recipient(struct by_bridge *by_bridge, size_t index)
 {
-    const struct topic_owner *row = by_bridge->selection.table.rows[index];
+    const struct fleet_table *table = &by_bridge->selection.table;
+    const struct topic_owner *row = table->rows[index];
+    const bool has_one_base =
+        strcmp(table->rows[0]->base, table->rows[table->row_count - 1]->base) == 0;
     struct recipient *recipient = &by_bridge->recipients[index];
     struct result_wait *wait = &by_bridge->waits[index];
 
@@ -100,6 +104,10 @@ static void add_recipient(struct by_bridge *by_bridge, size_t index)
     wait->topic = topic_display(row->base, row->name, TOPIC_RESULT);
     wait->results = cJSON_CreateArray();
     table_add(&by_bridge->waits_by_topic, wait->topic, wait);
+    wait->name =
+        has_one_base ? memory_copy_text(row->name) : memory_format("%s/%s", row->base, row->name);
+    text_sanitise(wait->name);
+    recipient->name = wait->name;
     recipient->display.settings = &wait->settings;
     read_labels(recipient, wait, row->info);
 }
@@ -157,7 +165,7 @@ static void drop_orphans(struct by_bridge *by_bridge)
 
         if (!row->bridge->says_online && !by_bridge->recipients[i].dropped &&
             (wait->awaited > 0 || parts_remain(&wait->parts))) {
-            output_error("%s: its bridge %s is offline", row->name, row->bridge->name);
+            output_error("%s: its bridge %s is offline", wait->name, row->bridge->name);
             drop(by_bridge, i);
         }
     }
@@ -170,7 +178,7 @@ static void give_up(struct by_bridge *by_bridge, int64_t waited_ms)
     for (size_t i = 0; i < by_bridge->selection.table.row_count; i++) {
         if (by_bridge->waits[i].awaited > 0 && waited_ms > 0) {
             output_error("%s: no result came within %g s; the command may yet run",
-                         by_bridge->selection.table.rows[i]->name, (double)waited_ms / 1000);
+                         by_bridge->recipients[i].name, (double)waited_ms / 1000);
         }
         if (by_bridge->waits[i].awaited > 0 || waited_ms == 0) {
             drop(by_bridge, i);
@@ -238,7 +246,7 @@ static void await_results(struct by_bridge *by_bridge, int64_t timeout_ms,
         } else if (by_bridge->bridges_changed) {
             drop_orphans(by_bridge);
         }
-        if (listener != NULL && !by_bridge->selection.is_group) {
+        if (listener != NULL && by_bridge->selection.table.row_count == 1) {
             hand_over(by_bridge, listener);
         }
         output_progress(start_ms, "Waiting for %s: %zu of %zu results", by_bridge->name,
@@ -290,6 +298,7 @@ static void free_recipient(struct recipient *recipient, struct result_wait *wait
     cJSON_Delete(wait->labels);
     free(recipient->display.input_labels);
     cJSON_Delete(wait->results);
+    free(wait->name);
     free(wait->topic);
 }
 

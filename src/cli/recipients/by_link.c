@@ -18,6 +18,7 @@ struct by_link *by_link_new(const struct target_options *options,
         free(by_link);
         return NULL;
     }
+    by_link->recipient.name = target->display.settings->name;
     by_link->recipient.display = target->display;
     by_link->advice =
         memory_format("If a running bridge holds the link, go through it: 'display2mqtt get %s'.",
@@ -56,8 +57,7 @@ static void run_request(struct by_link *by_link, const struct request *request,
     if (request->kind == REQUEST_GET_ALL) {
         note_values(by_link, state);
     }
-    cJSON *json =
-        json_reparse(render_result(recipient->display.settings->name, &result, clock_wall_ms()));
+    cJSON *json = json_reparse(render_result(recipient->name, &result, clock_wall_ms()));
 
     listener->take(listener->context, recipient, json);
     cJSON_Delete(json);
@@ -66,6 +66,7 @@ static void run_request(struct by_link *by_link, const struct request *request,
     recipient->dropped |= recipient->offline && request->kind != REQUEST_SET;
 }
 
+/* The command has been checked, so a refusal is a bug. */
 static void refuse_nothing(void *context, const struct result *refusal)
 {
     (void)context;

@@ -16,6 +16,7 @@ static inline bool command_gets_all(const cJSON *command)
 }
 
 struct recipient {
+    const char *name; /* as printed: with its base, where the recipients have several */
     struct display_config display; /* its settings and input labels, to check values with */
     cJSON *command;                /* its own for the next run, or NULL */
     bool dropped;                  /* nothing more is sent to it, and the cause has been printed */

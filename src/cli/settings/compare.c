@@ -22,15 +22,14 @@ void compare_drop_unit_settings(const struct recipients *recipients, cJSON *sett
 static void skip(struct comparison *comparison, const struct recipient *recipient,
                  const char *property, const char *cause)
 {
-    output_error("%s %s skipped: %s", recipient->display.settings->name, property, cause);
+    output_error("%s %s skipped: %s", recipient->name, property, cause);
     comparison->misfits++;
 }
 
 static void pass_unverified(const struct comparison *comparison, const struct recipient *recipient,
                             const cJSON *setting, const char *cause)
 {
-    output_error("%s %s cannot be verified: %s", recipient->display.settings->name, setting->string,
-                 cause);
+    output_error("%s %s cannot be verified: %s", recipient->name, setting->string, cause);
     comparison->differs(comparison->context,
                         &(struct difference){.recipient = recipient, .setting = setting});
 }
@@ -117,8 +116,7 @@ static void on_read(void *context, struct recipient *recipient, const cJSON *res
         return;
     }
     if (recipient->offline || json_text_is(result, "reason", reason_name(REASON_STANDBY))) {
-        output_error("%s is %s, so its settings cannot be verified or written",
-                     recipient->display.settings->name,
+        output_error("%s is %s, so its settings cannot be verified or written", recipient->name,
                      recipient->offline ? "offline" : "in standby");
         recipient->dropped = true;
     } else if (json_text_is(result, "reason", reason_name(REASON_UNSUPPORTED))) {

@@ -15,8 +15,11 @@
 #include <stdlib.h>
 #include <string.h>
 
+#define WHITE_SPACE " \t\r\n"
+
 enum {
     FILE_SIZE_MAX = 64 * 1024,
+    VALUE_SIZE_MAX = 1024,
     CAUSE_MAX = 256,
 };
 
@@ -69,24 +72,35 @@ static bool is_level(const cJSON *value)
            end[strspn(end, " %")] == '\0';
 }
 
-/* NULL if the value is of this type. */
+/* NULL if the value is of this type. A text of digits may lack its quotes. */
 static const char *expected_form(enum property_type type, const cJSON *value)
 {
+    const char *text = value->valuestring;
     bool on = false;
 
     switch (type) {
     case TYPE_NUMBER:
         return is_level(value) ? NULL : "a number";
     case TYPE_SWITCH:
-        return cJSON_IsBool(value) ||
-                       (value->valuestring != NULL && words_boolean(value->valuestring, &on))
+        return cJSON_IsBool(value) || (text != NULL && words_boolean(text, &on))
                    ? NULL
                    : "\"ON\" or \"OFF\"";
     case TYPE_SCHEDULE:
         return cJSON_IsObject(value) ? NULL : "an object";
+    case TYPE_ENUM:
+        return cJSON_IsString(value) ? NULL : "an option's name in double quotes";
     default:
-        return cJSON_IsString(value) ? NULL : "a text in double quotes";
+        return text != NULL ? NULL : "a text in double quotes";
     }
+}
+
+static bool is_too_long(const cJSON *value)
+{
+    char *text = json_finish(json_copy(value));
+    const size_t size = strlen(text);
+
+    free(text);
+    return size > VALUE_SIZE_MAX;
 }
 
 static void refuse_name(struct settings_reader *reader, const char *at, const char *name)
@@ -109,17 +123,38 @@ static void read_member(struct settings_reader *reader, const char *at, const cJ
         refuse_name(reader, at, member->string);
     } else if (form != NULL) {
         complain(reader, at, "%s takes %s", entry->name, form);
+    } else if (is_too_long(member)) {
+        complain(reader, at, "the value of %s is too long", entry->name);
     } else if (json_at(settings, entry->name) != NULL) {
         complain(reader, at, "%s is given more than once", entry->name);
+    } else if (cJSON_IsNumber(member) && entry->type != TYPE_NUMBER) {
+        json_add(settings, entry->name, json_text(member->valuestring)); /* keeps every digit */
     } else {
         json_add(settings, entry->name, json_copy(member));
+    }
+}
+
+/* Names the slips that editing by hand most often leaves. */
+static void refuse_syntax(struct settings_reader *reader, const char *error)
+{
+    const char *at = json_locate_error(reader->text);
+    const char *comma = memrchr(reader->text, ',', (size_t)(at - reader->text));
+    const char *behind = comma != NULL ? comma + 1 + strspn(comma + 1, WHITE_SPACE) : "";
+
+    if (*behind == '}' && behind + 1 >= at) {
+        complain(reader, comma, "the file %s: no comma may follow the last entry", error);
+    } else if (*at == '"' && text_is_utf8(at, strlen(at))) {
+        complain(reader, at, "the file %s: is a comma or a quote missing?", error);
+    } else {
+        complain(reader, at, "the file %s%s", error,
+                 *at == '/' || *at == '#' ? ": it cannot have comments" : "");
     }
 }
 
 static cJSON *read_text(struct settings_reader *reader)
 {
     const char *text = reader->text;
-    const char *start = text + strspn(text, " \t\r\n");
+    const char *start = text + strspn(text, WHITE_SPACE);
     const char *error = NULL;
     cJSON *root = json_parse(text, strlen(text), &error);
     cJSON *settings = cJSON_CreateObject();
@@ -127,7 +162,7 @@ static cJSON *read_text(struct settings_reader *reader)
     if (*start == '\0' || (cJSON_IsObject(root) && root->child == NULL)) {
         complain(reader, start, "the file holds no settings");
     } else if (root == NULL) {
-        complain(reader, json_locate_error(text), "the file %s", error);
+        refuse_syntax(reader, error);
     } else if (!cJSON_IsObject(root)) {
         complain(reader, start, "the file must be one object, such as {\"volume\": 20}");
     } else {
