@@ -31,6 +31,7 @@ static void on_connected(void *user)
         return;
     }
     bridge->sessions++;
+    bridge->handshake = HANDSHAKE_LISTS;
     bridge->online_is_due = true;
     bridge->info_is_due = true;
     bridge->discovery_is_due = true;
@@ -71,6 +72,7 @@ void bridge_connect(struct bridge *bridge)
     if (bridge->context.connection != NULL) {
         connection_free(bridge->context.connection);
     }
+    bridge_info_forget(&bridge->info);
     bridge->context.connection = connection_new(&config->mqtt, &options, &listener);
     free(will_topic);
 }
@@ -119,6 +121,7 @@ void bridge_free(struct bridge *bridge)
 {
     connection_free(bridge->context.connection);
     subscriptions_free(&bridge->subscriptions);
+    bridge_info_forget(&bridge->info);
     cleanup_clear(&bridge->cleanup);
     history_free(&bridge->history);
     publisher_free(&bridge->publisher);

@@ -15,6 +15,12 @@ enum phase {
     PHASE_STOPPING,
 };
 
+enum handshake_step {
+    HANDSHAKE_LISTS,
+    HANDSHAKE_SAMPLE,
+    HANDSHAKE_COMMANDS,
+};
+
 struct bridge {
     struct bridge_context context;
     struct fleet fleet;
@@ -30,6 +36,7 @@ struct bridge {
     enum phase phase;
     int64_t started_ms;
     uint64_t sessions;
+    enum handshake_step handshake;
     bool subscribed; /* nothing is announced before commands can reach us */
     bool online_is_due;
     bool info_is_due;

@@ -1,5 +1,6 @@
 #include "bridge/bridge_info.h"
 
+#include "base/clock.h"
 #include "base/text.h"
 #include "config/parse.h"
 #include "mqtt/discovery.h"
@@ -15,24 +16,51 @@ enum {
     LIST_SIZE_MAX = 1024 * 1024,
 };
 
-static void subscribe(const struct bridge_context *context, const char *bridge_id)
+static void forget_doubted(struct bridge_info *info)
 {
-    char *filter = topic_bridge(context->config->mqtt.base_topic, bridge_id, TOPIC_INFO "/#");
+    cJSON_Delete(info->doubted);
+    info->doubted = NULL;
+}
 
-    connection_subscribe(context->connection, &filter, 1);
+void bridge_info_forget(struct bridge_info *info)
+{
+    forget_doubted(info);
+    info->runs = runs_new();
+    info->rival_hash = 0;
+}
+
+static char *page_topic(const struct bridge_info *info, size_t page)
+{
+    const struct config *config = info->context->config;
+
+    return topic_bridge_page(config->mqtt.base_topic, config->bridge_id, page);
+}
+
+/* Takes over filter. */
+static void subscribe(const struct bridge_info *info, char *filter)
+{
+    connection_subscribe(info->context->connection, &filter, 1);
     free(filter);
 }
 
-/* Our own list is asked for by name: the broker may refuse the wildcard, or cut it short. */
+/* Our own list is asked for by its exact name, page by page: RabbitMQ replays nothing for a
+ * wildcard, and other brokers may refuse one. */
 void bridge_info_subscribe(struct bridge_info *info)
 {
-    subscribe(info->context, info->context->config->bridge_id);
+    const struct config *config = info->context->config;
+
+    info->runs.session++;
+    info->session_began_ms = clock_now_ms();
+    info->is_known = false;
+    info->pages_asked = 1;
+    subscribe(info, topic_bridge(config->mqtt.base_topic, config->bridge_id, TOPIC_INFO));
+    subscribe(info, page_topic(info, 1));
     bridge_info_watch_others(info);
 }
 
 void bridge_info_watch_others(struct bridge_info *info)
 {
-    subscribe(info->context, "+");
+    subscribe(info, topic_bridge(info->context->config->mqtt.base_topic, "+", TOPIC_INFO "/#"));
 }
 
 static const cJSON *first_of(const cJSON *list, const char *key)
@@ -49,52 +77,115 @@ static bool is_former_prefix(const struct bridge_info *info, const char *prefix)
     return prefix != NULL && (prefix_now == NULL || strcmp(prefix, prefix_now) != 0);
 }
 
-static void compare_with_fleet(struct bridge_info *info, const char *name, const char *profile_name,
-                               const char *prefix)
+static void note_changed_profiles(struct bridge_info *info, const cJSON *list)
 {
-    const char *base = info->context->config->mqtt.base_topic;
-    struct served_display *served = fleet_find(info->fleet, name);
-
-    if (served == NULL) {
-        cleanup_add_display(info->cleanup, name, prefix);
-        return;
-    }
-    if (is_former_prefix(info, prefix)) {
-        cleanup_add_topic(info->cleanup, discovery_topic(prefix, base, name));
-    }
-    if (profile_name != NULL && strcmp(profile_name, served->profile->name) != 0) {
-        served->profile_changed = true;
-        publisher_mark(info->publisher, served, KIND_DISCOVERY);
-    }
-}
-
-static void read_own(struct bridge_info *info, const cJSON *list)
-{
-    const char *prefix = json_text_at(list, "discovery_prefix");
     const cJSON *profile = first_of(list, "profiles");
 
-    if (is_former_prefix(info, prefix)) {
-        cleanup_add_topic(info->cleanup, discovery_bridge_topic(prefix, info->context->config));
-    }
-    for (const cJSON *name = first_of(list, "displays"); name != NULL; name = name->next) {
-        /* Anybody may have written the list, and its names go into topics. */
-        if (cJSON_IsString(name) && name_is_valid(name->valuestring)) {
-            compare_with_fleet(info, name->valuestring, cJSON_GetStringValue(profile), prefix);
+    for (const cJSON *name = first_of(list, "displays"); name != NULL && profile != NULL;
+         name = name->next, profile = profile->next) {
+        struct served_display *served =
+            cJSON_IsString(name) ? fleet_find(info->fleet, name->valuestring) : NULL;
+
+        if (served != NULL && cJSON_IsString(profile) &&
+            strcmp(profile->valuestring, served->profile->name) != 0) {
+            served->profile_changed = true;
+            publisher_mark(info->publisher, served, KIND_DISCOVERY);
         }
-        profile = profile != NULL ? profile->next : NULL;
     }
 }
 
-static void note_rival_instance(struct bridge_info *info, const char *instance, bool retained)
+static void clear_leftovers(struct bridge_info *info, const cJSON *list)
 {
-    const uint64_t hash = text_hash(TEXT_HASH_START, instance);
+    const struct config *config = info->context->config;
+    const char *prefix = json_text_at(list, "discovery_prefix");
 
-    if (hash != info->rival_instance_hash) {
-        info->rival_instance_hash = hash;
-        log_error("the bridge ID %s is in use by another instance%s; give each bridge its own id",
-                  info->context->config->bridge_id,
-                  retained ? ", or was until this one moved to another machine or file" : "");
+    if (is_former_prefix(info, prefix)) {
+        cleanup_add_topic(info->cleanup, discovery_bridge_topic(prefix, config));
     }
+    for (const cJSON *item = first_of(list, "displays"); item != NULL; item = item->next) {
+        const char *name = cJSON_GetStringValue(item);
+
+        /* Anybody may have written the list, and its names go into topics. */
+        if (name == NULL || !name_is_valid(name)) {
+            continue;
+        }
+        if (fleet_find(info->fleet, name) == NULL) {
+            cleanup_add_display(info->cleanup, name, prefix);
+        } else if (is_former_prefix(info, prefix)) {
+            cleanup_add_topic(info->cleanup,
+                              discovery_topic(prefix, config->mqtt.base_topic, name));
+        }
+    }
+}
+
+static void doubt(struct bridge_info *info, const cJSON *list)
+{
+    if (info->doubted == NULL) {
+        info->doubted = cJSON_CreateArray();
+    }
+    /* Each short session brings the same lists again. */
+    if (cJSON_GetArraySize(info->doubted) < 2 * PAGES_MAX) {
+        cJSON_AddItemToArray(info->doubted, cJSON_Duplicate(list, true));
+    }
+    info->doubt_ms = runs_doubt_ms(list);
+}
+
+int64_t bridge_info_tend(struct bridge_info *info, int64_t now_ms)
+{
+    const int64_t due_ms = info->session_began_ms + info->doubt_ms;
+
+    if (info->doubted == NULL || !connection_is_up(info->context->connection)) {
+        return CLOCK_NEVER;
+    }
+    if (now_ms < due_ms) {
+        return due_ms;
+    }
+    for (const cJSON *list = info->doubted->child; list != NULL; list = list->next) {
+        clear_leftovers(info, list);
+    }
+    forget_doubted(info);
+    return CLOCK_NEVER;
+}
+
+/* True if this rival is a new one. */
+static bool note_rival(struct bridge_info *info, const char *rival, const char *remark)
+{
+    const uint64_t hash = text_hash(TEXT_HASH_START, rival != NULL ? rival : "");
+
+    if (hash == info->rival_hash) {
+        return false;
+    }
+    info->rival_hash = hash;
+    log_error("the bridge ID %s is in use by another instance%s; give each bridge its own id",
+              info->context->config->bridge_id, remark);
+    return true;
+}
+
+/* For a list with our ID and instance. True if a twin has to learn of us. */
+static bool read_own(struct bridge_info *info, const cJSON *list, size_t page, bool retained)
+{
+    const enum author author = runs_author(&info->runs, list, retained);
+
+    if (author == AUTHOR_TWIN) {
+        forget_doubted(info);
+        return note_rival(info, json_text_at(list, "run"),
+                          " with the same machine ID, host name and config path, such as a copy of "
+                          "this disk");
+    }
+    if (author == AUTHOR_THIS_RUN && !retained) {
+        return false;
+    }
+    info->pages = page > info->pages ? page : info->pages;
+    if (page == info->pages_asked && cJSON_GetArraySize(json_at(list, "displays")) == PAGE_NAMES) {
+        subscribe(info, page_topic(info, ++info->pages_asked));
+    }
+    note_changed_profiles(info, list);
+    if (author == AUTHOR_THIS_RUN || runs_doubt_ms(list) == 0) {
+        clear_leftovers(info, list);
+    } else {
+        doubt(info, list);
+    }
+    return false;
 }
 
 static void read_other(struct bridge_info *info, const char *bridge_id, const cJSON *list,
@@ -135,40 +226,45 @@ static void reclaim_from(struct bridge_info *info, const char *bridge_id)
     }
 }
 
-bool bridge_info_is_contested(const struct bridge_info *info)
+bool bridge_info_is_due_at_stop(const struct bridge_info *info)
 {
     for (size_t i = 0; i < info->fleet->count; i++) {
         if (info->fleet->displays[i]->contested) {
             return true;
         }
     }
-    return false;
+    return info->rival_hash == 0;
 }
 
-void bridge_info_read(struct bridge_info *info, const char *bridge_id, const char *page,
+bool bridge_info_read(struct bridge_info *info, const char *bridge_id, const char *page,
                       const struct message *message)
 {
     const struct bridge_context *context = info->context;
     const unsigned long number = strtoul(page, NULL, 10);
+    const bool has_our_id = strcmp(bridge_id, context->config->bridge_id) == 0;
     cJSON *list =
         message->size <= LIST_SIZE_MAX ? json_parse(message->payload, message->size, NULL) : NULL;
     const char *instance = json_text_at(list, "instance");
+    bool wants_answer = false;
 
-    if (strcmp(bridge_id, context->config->bridge_id) != 0) {
+    if (!has_our_id) {
         if (!message->retained && number <= 1) {
             reclaim_from(info, bridge_id);
         }
         read_other(info, bridge_id, list, message->retained);
     } else if (instance != NULL && strcmp(instance, context->instance) != 0) {
-        note_rival_instance(info, instance, message->retained);
-    } else if (instance != NULL && message->retained && number <= PAGES_MAX) {
-        info->pages = number > info->pages ? number : info->pages;
-        read_own(info, list);
+        note_rival(info, instance,
+                   message->retained ? ", or was until this one moved to another machine or file"
+                                     : "");
+    } else if (instance != NULL && number <= PAGES_MAX) {
+        wants_answer = read_own(info, list, number, message->retained);
     }
+    info->is_known = info->is_known || (has_our_id && number == 0);
     cJSON_Delete(list);
+    return wants_answer;
 }
 
-static char *print_list(const struct bridge_info *info, size_t first, size_t count)
+static char *print_list(struct bridge_info *info, size_t first, size_t count)
 {
     cJSON *object = cJSON_CreateObject();
     cJSON *names = cJSON_CreateArray();
@@ -186,14 +282,8 @@ static char *print_list(const struct bridge_info *info, size_t first, size_t cou
              json_text(bridge_context_discovery_prefix(info->context->config)));
     json_add(object, "displays", names);
     json_add(object, "profiles", profile_names);
+    runs_sign(&info->runs, object, info->publisher->stopping, info->rival_hash != 0);
     return json_finish(object);
-}
-
-static char *page_topic(const struct bridge_info *info, size_t page)
-{
-    const struct config *config = info->context->config;
-
-    return topic_bridge_page(config->mqtt.base_topic, config->bridge_id, page);
 }
 
 static void withdraw_pages(struct bridge_info *info, size_t kept)
@@ -218,6 +308,7 @@ void bridge_info_publish(struct bridge_info *info)
         free(topic);
     }
     withdraw_pages(info, pages);
+    info->is_known = true;
     for (size_t i = 0; i < count; i++) {
         info->fleet->displays[i]->listed = true;
     }

@@ -10,8 +10,9 @@
 #include "bridge/cleanup.h"
 #include "bridge/fleet.h"
 #include "bridge/publisher.h"
+#include "bridge/runs.h"
 
-/* Start zeroed, with the pointers set. */
+/* Start zeroed, with the pointers set, and call bridge_info_forget(). */
 struct bridge_info {
     const struct bridge_context *context;
     const struct fleet *fleet;
@@ -19,8 +20,18 @@ struct bridge_info {
     struct publisher *publisher;
 
     size_t pages; /* that the broker may hold */
-    uint64_t rival_instance_hash;
+    size_t pages_asked;
+    bool is_known;       /* in this session our list has been read, or published */
+    uint64_t rival_hash; /* of another instance or run that has our ID, or 0 */
+
+    struct runs runs;
+    cJSON *doubted; /* an array of an earlier run's lists, which a twin may yet claim; or NULL */
+    int64_t doubt_ms;
+    int64_t session_began_ms;
 };
+
+/* For another broker or ID, and at the end. */
+void bridge_info_forget(struct bridge_info *info);
 
 /* Asks for every bridge's list, in a new session. */
 void bridge_info_subscribe(struct bridge_info *info);
@@ -28,12 +39,15 @@ void bridge_info_subscribe(struct bridge_info *info);
 /* Reads the other bridges' lists again, to compare them with a changed config. */
 void bridge_info_watch_others(struct bridge_info *info);
 
-/* page is what follows "info" in the topic. */
-void bridge_info_read(struct bridge_info *info, const char *bridge_id, const char *page,
+/* page is what follows "info" in the topic. True if our list must be published in answer. */
+bool bridge_info_read(struct bridge_info *info, const char *bridge_id, const char *page,
                       const struct message *message);
 
-/* Whether another bridge lists one of our names. */
-bool bridge_info_is_contested(const struct bridge_info *info);
+/* Hands over to the clean-up what no twin has claimed. Returns when to call it again. */
+int64_t bridge_info_tend(struct bridge_info *info, int64_t now_ms);
+
+/* Not if it would overwrite the list of another bridge with our ID, and serve nobody. */
+bool bridge_info_is_due_at_stop(const struct bridge_info *info);
 
 /* Call it only once the clean-up is done: the old list is the only record of what is left behind.
  */

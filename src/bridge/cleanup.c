@@ -9,11 +9,18 @@
 #include <stdlib.h>
 #include <string.h>
 
+enum owner {
+    OWNER_UNKNOWN,
+    OWNER_US,
+    OWNER_OTHER,
+};
+
 struct leftover {
     STAILQ_ENTRY(leftover) order;
     char name[NAME_SIZE];
     char *discovery_topic; /* or NULL */
-    bool ours;
+    bool lacks_info;
+    enum owner owner;
     bool kept;
 };
 
@@ -57,6 +64,9 @@ void cleanup_restart(struct cleanup *cleanup)
     for (char *topic; (topic = take_erasure(cleanup)) != NULL;) {
         free(topic);
     }
+    for (struct leftover *one = STAILQ_FIRST(&cleanup->asked); one; one = STAILQ_NEXT(one, order)) {
+        one->owner = OWNER_UNKNOWN;
+    }
     STAILQ_CONCAT(&cleanup->waiting, &cleanup->asked);
 }
 
@@ -76,7 +86,6 @@ void cleanup_add_display(struct cleanup *cleanup, const char *name, const char *
         text_copy(leftover->name, sizeof(leftover->name), name);
         table_add(&cleanup->leftovers, leftover->name, leftover);
         STAILQ_INSERT_TAIL(&cleanup->waiting, leftover, order);
-        leftover->ours = true;
     }
     if (discovery_prefix != NULL) {
         free(leftover->discovery_topic);
@@ -103,41 +112,73 @@ void cleanup_add_topic(struct cleanup *cleanup, char *topic)
     STAILQ_INSERT_TAIL(&cleanup->erasures, erasure, order);
 }
 
-void cleanup_read_info(struct cleanup *cleanup, const char *name, const struct message *message)
+/* The last level of the topic that is to tell whose the display is. */
+static const char *witness_of(const struct leftover *leftover)
+{
+    return leftover->lacks_info ? TOPIC_STATE : TOPIC_INFO;
+}
+
+static bool has_text(const cJSON *object, const char *key, const char *text)
+{
+    const char *found = json_text_at(object, key);
+
+    return found != NULL && strcmp(found, text) == 0;
+}
+
+void cleanup_read(struct cleanup *cleanup, const char *name, const char *tail,
+                  const struct message *message)
 {
     struct leftover *leftover = table_find(&cleanup->leftovers, name);
 
-    if (leftover != NULL && message->size > 0) {
-        cJSON *info = json_parse(message->payload, message->size, NULL);
-        const char *bridge = json_text_at(info, "bridge");
-        const char *instance = json_text_at(info, "instance");
-
-        leftover->ours = bridge != NULL && instance != NULL &&
-                         strcmp(bridge, cleanup->context->config->bridge_id) == 0 &&
-                         strcmp(instance, cleanup->context->instance) == 0;
-        cJSON_Delete(info);
+    if (leftover == NULL || message->size == 0 || strcmp(tail, witness_of(leftover)) != 0) {
+        return;
     }
+    cJSON *object = json_parse(message->payload, message->size, NULL);
+    const bool ours =
+        has_text(object, "bridge", cleanup->context->config->bridge_id) &&
+        (leftover->lacks_info || has_text(object, "instance", cleanup->context->instance));
+
+    leftover->owner = ours ? OWNER_US : OWNER_OTHER;
+    cJSON_Delete(object);
 }
 
-static void ask_next_batch(struct cleanup *cleanup)
+/* request is connection_subscribe or connection_unsubscribe. */
+static void request_asked(const struct cleanup *cleanup,
+                          void (*request)(struct connection *, char *const[], size_t))
 {
     const struct bridge_context *context = cleanup->context;
     char *topics[CONNECTION_BATCH];
     size_t count = 0;
 
-    while (count < CONNECTION_BATCH && !STAILQ_EMPTY(&cleanup->waiting)) {
+    for (struct leftover *one = STAILQ_FIRST(&cleanup->asked); one; one = STAILQ_NEXT(one, order)) {
+        topics[count++] =
+            topic_display(context->config->mqtt.base_topic, one->name, witness_of(one));
+    }
+    request(context->connection, topics, count);
+    for (size_t i = 0; i < count; i++) {
+        free(topics[i]);
+    }
+}
+
+static void ask_next_batch(struct cleanup *cleanup)
+{
+    for (size_t count = 0; count < CONNECTION_BATCH && !STAILQ_EMPTY(&cleanup->waiting); count++) {
         struct leftover *leftover = STAILQ_FIRST(&cleanup->waiting);
 
         STAILQ_REMOVE_HEAD(&cleanup->waiting, order);
         STAILQ_INSERT_TAIL(&cleanup->asked, leftover, order);
-        topics[count++] =
-            topic_display(context->config->mqtt.base_topic, leftover->name, TOPIC_INFO);
     }
-    connection_subscribe(context->connection, topics, count);
-    connection_unsubscribe(context->connection, topics, count);
-    for (size_t i = 0; i < count; i++) {
-        free(topics[i]);
+    request_asked(cleanup, connection_subscribe);
+}
+
+static bool batch_is_answered(const struct cleanup *cleanup)
+{
+    for (struct leftover *one = STAILQ_FIRST(&cleanup->asked); one; one = STAILQ_NEXT(one, order)) {
+        if (one->owner == OWNER_UNKNOWN) {
+            return connection_has_retained(cleanup->context->connection);
+        }
     }
+    return true;
 }
 
 static void erase(struct cleanup *cleanup, struct leftover *leftover)
@@ -154,16 +195,32 @@ static void erase(struct cleanup *cleanup, struct leftover *leftover)
     cleanup_add_topic(cleanup, topic_display(base, leftover->name, TOPIC_INFO));
 }
 
-static void judge_next(struct cleanup *cleanup)
+/* Takes over the leftover. */
+static void judge(struct cleanup *cleanup, struct leftover *leftover)
 {
-    struct leftover *leftover = STAILQ_FIRST(&cleanup->asked);
-
-    STAILQ_REMOVE_HEAD(&cleanup->asked, order);
-    table_remove(&cleanup->leftovers, leftover->name);
-    if (leftover->ours && !leftover->kept) {
-        erase(cleanup, leftover);
+    if (!leftover->kept && leftover->owner == OWNER_UNKNOWN && !leftover->lacks_info) {
+        leftover->lacks_info = true;
+        STAILQ_INSERT_TAIL(&cleanup->waiting, leftover, order);
+        return;
     }
-    leftover_free(leftover);
+    if (!leftover->kept && leftover->owner == OWNER_US) {
+        erase(cleanup, leftover);
+    } else if (!leftover->kept && leftover->owner == OWNER_UNKNOWN) {
+        log_info(
+            "%s: not clearing its topics, if it has any: the broker shows neither its info nor "
+            "its state, so they may be another bridge's",
+            leftover->name);
+    }
+    leftover_free(table_remove(&cleanup->leftovers, leftover->name));
+}
+
+static void judge_batch(struct cleanup *cleanup)
+{
+    request_asked(cleanup, connection_unsubscribe);
+    for (struct leftover *leftover; (leftover = STAILQ_FIRST(&cleanup->asked)) != NULL;) {
+        STAILQ_REMOVE_HEAD(&cleanup->asked, order);
+        judge(cleanup, leftover);
+    }
 }
 
 bool cleanup_step(struct cleanup *cleanup)
@@ -174,12 +231,13 @@ bool cleanup_step(struct cleanup *cleanup)
     if (topic != NULL) {
         connection_publish(connection, topic, "", DELIVERY_RETAINED);
         free(topic);
-    } else if (cleanup->leftovers.count == 0 || !connection_is_answered(connection)) {
+    } else if (cleanup->leftovers.count == 0 || !connection_is_answered(connection) ||
+               !batch_is_answered(cleanup)) {
         return false;
     } else if (STAILQ_EMPTY(&cleanup->asked)) {
         ask_next_batch(cleanup);
     } else {
-        judge_next(cleanup);
+        judge_batch(cleanup);
     }
     return true;
 }

@@ -1,6 +1,6 @@
 /*
  * Clears the retained topics that a bridge has left behind. A removed display may have moved to
- * another bridge, so its info is read first to see whose it is now.
+ * another bridge, so it is cleared only if its info, or lacking that its state, names this one.
  */
 #ifndef BRIDGE_CLEANUP_H
 #define BRIDGE_CLEANUP_H
@@ -26,7 +26,7 @@ void cleanup_clear(struct cleanup *cleanup);
 /* For a new session. The list that the broker then replays tells again what is left. */
 void cleanup_restart(struct cleanup *cleanup);
 
-/* The display is cleared unless its info names another owner. discovery_prefix may be NULL. */
+/* The display is cleared if it proves to be ours. discovery_prefix may be NULL. */
 void cleanup_add_display(struct cleanup *cleanup, const char *name, const char *discovery_prefix);
 
 /* The display is back in the config. */
@@ -35,7 +35,9 @@ void cleanup_keep_display(struct cleanup *cleanup, const char *name);
 /* Takes over topic, which is cleared without asking. */
 void cleanup_add_topic(struct cleanup *cleanup, char *topic);
 
-void cleanup_read_info(struct cleanup *cleanup, const char *name, const struct message *message);
+/* For a message on a display's info or state topic, whose last level is tail. */
+void cleanup_read(struct cleanup *cleanup, const char *name, const char *tail,
+                  const struct message *message);
 
 /* Does the next thing, and is false if there is none to do now. */
 bool cleanup_step(struct cleanup *cleanup);

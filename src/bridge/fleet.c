@@ -18,6 +18,7 @@ struct link_run {
     LIST_ENTRY(link_run) others;
     struct worker *worker;
     bool started;
+    bool is_replaced; /* it is ending, and another run is to follow it */
     int64_t delay_ms;
     size_t count;
     struct served_display *displays[];
@@ -69,19 +70,49 @@ static struct link_slot *slot_at(struct fleet *fleet, const char *address)
     return slot;
 }
 
-/* Two workers must never share a link, or the snapshots of its displays. */
-static void start_if_clear(struct fleet *fleet, struct link_slot *slot)
+static void end_run(struct link_slot *slot)
 {
     struct link_run *run = slot->current;
 
-    if (run == NULL || run->started || !LIST_EMPTY(&slot->ending)) {
-        return;
+    if (run != NULL) {
+        slot->current = NULL;
+        LIST_INSERT_HEAD(&slot->ending, run, others);
+        worker_stop(run->worker);
     }
-    run->started = worker_start(run->worker, slot->predecessor, run->delay_ms);
+}
+
+/* A run that gets no thread is ended, so that its commands are refused and do not run late. */
+static void start_run(struct fleet *fleet, struct link_slot *slot)
+{
+    struct link_run *run = slot->current;
+
+    if (fleet->error == 0 || slot->predecessor != NULL) {
+        run->started = worker_start(run->worker, slot->predecessor, run->delay_ms);
+        fleet->error = run->started ? fleet->error : errno;
+    }
     if (run->started) {
         forget_predecessor(slot);
     } else {
-        fleet->error = errno;
+        end_run(slot);
+    }
+}
+
+/* Two workers must never share a link, or the snapshots of its displays. */
+static bool can_start(const struct link_slot *slot)
+{
+    return slot->current != NULL && !slot->current->started && LIST_EMPTY(&slot->ending);
+}
+
+/* If threads run out, those that there are go to the links that were working. */
+static void start_new_links(struct fleet *fleet)
+{
+    size_t cursor = 0;
+
+    for (struct link_slot *slot;
+         fleet->replacements == 0 && (slot = table_next(&fleet->slots, &cursor)) != NULL;) {
+        if (can_start(slot)) {
+            start_run(fleet, slot);
+        }
     }
 }
 
@@ -123,17 +154,6 @@ static void begin_run(struct fleet *fleet, struct link_slot *slot, const struct 
     free(snapshots);
 }
 
-static void end_run(struct link_slot *slot)
-{
-    struct link_run *run = slot->current;
-
-    if (run != NULL) {
-        slot->current = NULL;
-        LIST_INSERT_HEAD(&slot->ending, run, others);
-        worker_stop(run->worker);
-    }
-}
-
 static void drop_if_unused(struct fleet *fleet, struct link_slot *slot)
 {
     if (slot->display_count == 0 && LIST_EMPTY(&slot->ending)) {
@@ -156,9 +176,16 @@ void fleet_worker_ended(struct fleet *fleet, struct worker *worker)
     } else {
         worker_free(worker);
     }
+    const bool was_last_replaced = run->is_replaced && --fleet->replacements == 0;
+
     link_run_free(run);
-    start_if_clear(fleet, slot);
+    if (can_start(slot)) {
+        start_run(fleet, slot);
+    }
     drop_if_unused(fleet, slot);
+    if (was_last_replaced) {
+        start_new_links(fleet);
+    }
 }
 
 static void route_free(void *value)
@@ -281,8 +308,11 @@ void fleet_mend(struct fleet *fleet, const struct config *config)
             begin_run(fleet, slot, &config->links[i],
                       begun > PROMPT_LINKS ? begun / LINKS_PER_MS : 0);
         }
-        start_if_clear(fleet, slot);
+        if (slot->predecessor != NULL && can_start(slot)) {
+            start_run(fleet, slot);
+        }
     }
+    start_new_links(fleet);
 }
 
 void fleet_apply(struct fleet *fleet, const struct config *config)
@@ -294,7 +324,9 @@ void fleet_apply(struct fleet *fleet, const struct config *config)
         if (slot->current != NULL &&
             link_settings_equal(worker_settings(slot->current->worker), &config->links[i])) {
             worker_reset_kept(slot->current->worker);
-        } else {
+        } else if (slot->current != NULL) {
+            slot->current->is_replaced = true;
+            fleet->replacements++;
             end_run(slot);
         }
     }

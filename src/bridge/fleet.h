@@ -20,14 +20,15 @@ struct fleet {
     size_t count;
     struct table routes;
     struct table slots;
-    size_t workers; /* that have not ended */
-    int error;      /* the errno of a link that is without a running worker for lack of resources */
+    size_t workers;      /* that have not ended */
+    size_t replacements; /* how many of them are ending to make way for a changed link */
+    int error; /* the errno of a link that is without a running worker for lack of resources */
 };
 
 /*
  * Makes the fleet match config, which must last until the next call returns. A link whose settings
  * are the same keeps its worker. A changed link's new worker takes commands at once, and starts
- * when its predecessor has ended.
+ * when its predecessor has ended. A new link starts after those.
  */
 void fleet_apply(struct fleet *fleet, const struct config *config);
 

@@ -61,8 +61,11 @@ static void read_command(struct bridge *bridge, const struct topic_parts *parts,
                          const struct message *message)
 {
     const struct route *route = table_find(&bridge->fleet.routes, parts->name);
-    const struct command_message command = {parts->tail,       message->payload, message->size,
-                                            message->retained, clock_now_ms(),   parts->name};
+    const bool is_old =
+        message->retained ||
+        subscriptions_may_replay(&bridge->subscriptions, &bridge->context, parts->name);
+    const struct command_message command = {parts->tail, message->payload, message->size,
+                                            is_old,      clock_now_ms(),   parts->name};
 
     for (size_t i = 0; route != NULL && i < route->count; i++) {
         struct dispatch dispatch = {bridge, route->displays[i]};
@@ -86,8 +89,8 @@ static void read_bridge_topic(struct bridge *bridge, const struct topic_parts *p
     const char *page = topic_below(parts->tail, TOPIC_INFO);
 
     if (page != NULL) {
-        bridge_info_read(&bridge->info, parts->name, page, message);
-    } else if (!message->retained && !says_online(message)) {
+        bridge->info_is_due |= bridge_info_read(&bridge->info, parts->name, page, message);
+    } else if (!message->retained && !says_online(message) && bridge->phase != PHASE_STOPPING) {
         /* The late will of our own last session, or the word of a bridge with the same ID. */
         bridge->online_is_due = true;
         bridge->info_is_due = true;
@@ -125,8 +128,9 @@ void incoming_message(void *user, const struct message *message)
     } else if (parts.of_bridge) {
         read_bridge_topic(bridge, &parts, message);
     } else if (strcmp(parts.tail, TOPIC_INFO) == 0) {
-        cleanup_read_info(&bridge->cleanup, parts.name, message);
+        cleanup_read(&bridge->cleanup, parts.name, parts.tail, message);
     } else if (strcmp(parts.tail, TOPIC_STATE) == 0) {
+        cleanup_read(&bridge->cleanup, parts.name, parts.tail, message);
         recall_read(fleet_find(&bridge->fleet, parts.name), message);
     } else {
         read_command(bridge, &parts, message);

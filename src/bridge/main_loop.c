@@ -215,7 +215,7 @@ static void serve(struct main_loop *loop)
     }
 }
 
-bool main_loop_run(const char *path, diagnostic_handler *handler_at_start, bool trace)
+enum run_end main_loop_run(const char *path, diagnostic_handler *handler_at_start, bool trace)
 {
     struct main_loop loop = {path, trace, signals_catch(STOP_MS),
                              .watchdog_ms = notify_watchdog_interval_ms()};
@@ -223,7 +223,7 @@ bool main_loop_run(const char *path, diagnostic_handler *handler_at_start, bool 
 
     if (outbox == NULL) {
         log_error("cannot start: %s", strerror(errno));
-        return false;
+        return RUN_LACKS_RESOURCES;
     }
 #ifdef M_ARENA_MAX
     /* Each arena reserves 64 MiB of address space, and workers seldom allocate. */
@@ -232,7 +232,7 @@ bool main_loop_run(const char *path, diagnostic_handler *handler_at_start, bool 
     struct config *config = load(&loop, handler_at_start);
     if (config == NULL) {
         outbox_free(outbox);
-        return false;
+        return RUN_HAS_WRONG_CONFIG;
     }
     bridge_init(&loop.bridge, config, outbox);
     bridge_connect(&loop.bridge);
@@ -252,5 +252,5 @@ bool main_loop_run(const char *path, diagnostic_handler *handler_at_start, bool 
     }
     bridge_free(&loop.bridge);
     outbox_free(outbox);
-    return started;
+    return started ? RUN_STOPPED : RUN_LACKS_RESOURCES;
 }

@@ -5,11 +5,17 @@
 #include "config/config.h"
 #include "config/diagnostics.h"
 
+enum run_end {
+    RUN_STOPPED,
+    RUN_HAS_WRONG_CONFIG,
+    RUN_LACKS_RESOURCES, /* another try may succeed */
+};
+
 /*
  * Serves the config in this file until SIGTERM or SIGINT, and reads it again on SIGHUP. trace
- * keeps the log level at debug. False, with the cause logged, if it cannot start. If a worker or
+ * keeps the log level at debug. If it cannot start, the cause is logged. If a worker or
  * the broker holds up the stop, it ends the process itself, with status 0.
  */
-bool main_loop_run(const char *path, diagnostic_handler *handler_at_start, bool trace);
+enum run_end main_loop_run(const char *path, diagnostic_handler *handler_at_start, bool trace);
 
 #endif

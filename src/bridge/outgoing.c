@@ -1,6 +1,7 @@
 #include "bridge/outgoing.h"
 
 #include "base/clock.h"
+#include "bridge/handshake.h"
 #include "mqtt/discovery.h"
 #include "mqtt/topic.h"
 
@@ -34,11 +35,6 @@ static bool send_info(struct bridge *bridge)
     }
     bridge->info_is_due = false;
     bridge_info_publish(&bridge->info);
-    /* A broker that has replayed nothing may just be slow. Its replay of the list shows how slow.
-     */
-    if (bridge->recall.pending && !connection_flags_replays(bridge->context.connection)) {
-        bridge_info_subscribe(&bridge->info);
-    }
     return true;
 }
 
@@ -94,11 +90,8 @@ static bool send_background(struct bridge *bridge)
 {
     struct publisher *publisher = &bridge->publisher;
 
-    if (!may_announce(bridge)) {
+    if (!may_announce(bridge) || bridge->recall.pending) {
         return false;
-    }
-    if (bridge->recall.pending) {
-        return send_info(bridge);
     }
     return send_info(bridge) || publisher_send_due(publisher, KIND_AVAILABILITY) ||
            send_online(bridge) || send_discovery(bridge) || send_telemetry(bridge) ||
@@ -108,12 +101,12 @@ static bool send_background(struct bridge *bridge)
            publisher_send_due(publisher, KIND_TELEMETRY);
 }
 
-/* Another bridge that serves one of our names publishes that display again when it sees our list.
- * So at a stop the list follows our "offline" for the display. */
+/* The last list tells the next start that this run is over. Another bridge that serves one of our
+ * names publishes that display again when it sees the list, so the list follows our "offline". */
 static bool send_handover(struct bridge *bridge)
 {
     return may_announce(bridge) && bridge->fleet.workers == 0 &&
-           bridge_info_is_contested(&bridge->info) && send_info(bridge);
+           bridge_info_is_due_at_stop(&bridge->info) && send_info(bridge);
 }
 
 /* False if there was nothing to send. */
@@ -162,7 +155,7 @@ static void advance_subscriptions(struct bridge *bridge, int64_t now_ms)
     struct connection *connection = bridge->context.connection;
 
     if (!bridge->subscribed) {
-        bridge->subscribed = subscriptions_advance(&bridge->subscriptions, connection);
+        bridge->subscribed = handshake_advance(bridge);
     }
     if (bridge->subscribed && recall_advance(&bridge->recall, &bridge->fleet, connection, now_ms)) {
         subscriptions_update(&bridge->subscriptions, &bridge->context, &bridge->fleet);
@@ -178,6 +171,7 @@ int64_t outgoing_publish(struct bridge *bridge, int64_t now_ms)
     if (bridge->phase == PHASE_SERVING) {
         advance_subscriptions(bridge, now_ms);
         due_ms = earlier(due_ms, recall_due_ms(&bridge->recall));
+        due_ms = earlier(due_ms, bridge_info_tend(&bridge->info, now_ms));
     }
     publisher_end_holds(&bridge->publisher, now_ms);
     for (int steps = 0; connection_has_room(connection) && send_next(bridge); steps++) {

@@ -13,7 +13,7 @@
 #include <stdlib.h>
 
 enum {
-    RESULTS_MAX = 10000,
+    RESULTS_MAX = 10000, /* that may wait for the broker */
     /* With more results than this waiting, the broker lags, and a display's results share a state.
      * One JSON command never gets there. */
     LAG_RESULTS = PROPERTY_MAX,
@@ -152,11 +152,21 @@ void publisher_note_change(struct publisher *publisher, struct served_display *s
     }
 }
 
+/* One command to a large group has more results than the limit. So while the broker is there, each
+ * display also has room for the results of one command. */
+static bool has_room_for_result(const struct publisher *publisher,
+                                const struct served_display *served)
+{
+    return publisher->result_count < RESULTS_MAX ||
+           (served->publication.result_count < PROPERTY_MAX &&
+            connection_is_up(publisher->context->connection));
+}
+
 void publisher_note_result(struct publisher *publisher, struct served_display *served,
                            const struct result *result)
 {
     served->publication.totals[result->status]++;
-    if (publisher->result_count >= RESULTS_MAX) {
+    if (!has_room_for_result(publisher, served)) {
         if (!publisher->dropping) {
             log_warning("%zu results are waiting for the broker; further ones are dropped",
                         publisher->result_count);
@@ -168,6 +178,7 @@ void publisher_note_result(struct publisher *publisher, struct served_display *s
     }
     served_display_hold(served); /* until the result has left the outbox */
     served->publication.results_waiting += result->status != STATUS_SUPERSEDED;
+    served->publication.result_count++;
     publisher->result_count++;
 }
 
@@ -229,6 +240,7 @@ bool publisher_send_result(struct publisher *publisher)
     struct publication *publication = &served->publication;
     char *payload = json_finish(render_result(served->name, &news.result, news.wall_ms));
 
+    publication->result_count--;
     publisher->result_count--;
     publisher->dropping = publisher->dropping && publisher->result_count > 0;
     if (news.result.status != STATUS_SUPERSEDED) {
@@ -258,7 +270,7 @@ static bool is_new(uint64_t *hash, const char *payload)
     return *hash != before;
 }
 
-static void publish_info(struct publisher *publisher, struct served_display *served)
+void publisher_send_info(struct publisher *publisher, struct served_display *served)
 {
     const struct bridge_context *context = publisher->context;
     struct display_view view;
@@ -357,10 +369,8 @@ static bool is_public(const struct served_display *served)
 bool publisher_send_due(struct publisher *publisher, enum topic_kind kind)
 {
     static void (*const senders[KIND_COUNT])(struct publisher *, struct served_display *) = {
-        [KIND_AVAILABILITY] = publish_availability,
-        [KIND_STATE] = publish_due_state,
-        [KIND_INFO] = publish_info,
-        [KIND_DISCOVERY] = publish_discovery,
+        [KIND_AVAILABILITY] = publish_availability, [KIND_STATE] = publish_due_state,
+        [KIND_INFO] = publisher_send_info,          [KIND_DISCOVERY] = publish_discovery,
         [KIND_TELEMETRY] = publish_telemetry,
     };
     struct served_display *served = TAILQ_FIRST(&publisher->due[kind]);

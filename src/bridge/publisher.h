@@ -47,6 +47,9 @@ void publisher_mark_all(struct publisher *publisher, struct served_display *serv
 /* The discovery, changed or not, and then what its entities show. */
 void publisher_announce(struct publisher *publisher, struct served_display *served);
 
+/* Out of turn. */
+void publisher_send_info(struct publisher *publisher, struct served_display *served);
+
 /* Each publishes the oldest that waits, and is false if there was none. */
 bool publisher_send_result(struct publisher *publisher);
 bool publisher_send_due(struct publisher *publisher, enum topic_kind kind);

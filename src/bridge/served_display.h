@@ -32,7 +32,8 @@ struct publication {
     uint64_t traits_hash;
     uint64_t info_hash;
     uint64_t discovery_hash;
-    size_t results_waiting;
+    size_t result_count;                    /* that wait for the broker */
+    size_t results_waiting;                 /* those of them that are not SUPERSEDED */
     char *last_result;                      /* as JSON, or NULL */
     uint64_t totals[STATUS_SUPERSEDED + 1]; /* of results, by status */
 };

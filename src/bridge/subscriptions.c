@@ -8,6 +8,7 @@
 struct subscription {
     char *filter;
     bool asked;
+    bool replayed; /* whatever the broker had stored for it has come */
 };
 
 static void subscription_free(void *value)
@@ -85,6 +86,7 @@ void subscriptions_restart(struct subscriptions *subscriptions)
 
     for (struct subscription *one; (one = table_next(&subscriptions->filters, &cursor)) != NULL;) {
         one->asked = false;
+        one->replayed = false;
     }
     subscriptions->cursor = 0;
 }
@@ -99,8 +101,32 @@ bool subscriptions_advance(struct subscriptions *subscriptions, struct connectio
     const size_t count = next_batch(&subscriptions->filters, &subscriptions->cursor, false, batch);
     if (count > 0) {
         connection_subscribe(connection, batch, count);
+        return false;
     }
-    return count == 0;
+    if (connection_flags_replays(connection)) {
+        return true;
+    }
+    if (!connection_has_retained(connection)) {
+        return false;
+    }
+    size_t cursor = 0;
+    for (struct subscription *one; (one = table_next(&subscriptions->filters, &cursor)) != NULL;) {
+        one->replayed = true;
+    }
+    return true;
+}
+
+bool subscriptions_may_replay(const struct subscriptions *subscriptions,
+                              const struct bridge_context *context, const char *name)
+{
+    if (connection_flags_replays(context->connection)) {
+        return false;
+    }
+    char *filter = topic_display(context->config->mqtt.base_topic, name, TOPIC_SET "/#");
+    const struct subscription *subscription = table_find(&subscriptions->filters, filter);
+
+    free(filter);
+    return subscription != NULL && !subscription->replayed;
 }
 
 void subscriptions_free(struct subscriptions *subscriptions)

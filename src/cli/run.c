@@ -14,13 +14,20 @@ static const struct cli_syntax syntax = {
     .takes_config = true,
 };
 
+/* The systemd unit starts the bridge again after any failure but EXIT_USAGE. */
+static const int statuses[] = {
+    [RUN_STOPPED] = EXIT_DONE,
+    [RUN_HAS_WRONG_CONFIG] = EXIT_USAGE,
+    [RUN_LACKS_RESOURCES] = EXIT_REFUSED,
+};
+
 int cli_run(int argc, char **argv)
 {
     const struct cli_arguments arguments = options_parse(&syntax, argc, argv);
 
     log_never_block();
-    const bool ran = main_loop_run(arguments.config_path, output_diagnostic, arguments.trace);
-    const int status = ran ? EXIT_DONE : EXIT_USAGE;
+    const int status =
+        statuses[main_loop_run(arguments.config_path, output_diagnostic, arguments.trace)];
 
     connection_exit_safely(status);
     return status;

@@ -3,13 +3,13 @@
 
 #include "base/clock.h"
 #include "base/memory.h"
+#include "base/random.h"
 #include "mqtt/connection/session.h"
 
 #include <inttypes.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <unistd.h>
 
 enum {
     BACKOFF_FIRST_MS = 100,
@@ -20,10 +20,7 @@ enum {
 /* Some brokers refuse an empty ID. Every broker must take 23 letters and digits. */
 static char *new_client_id(void)
 {
-    const uint64_t mix =
-        (uint64_t)clock_now_us() * UINT64_C(0x9E3779B97F4A7C15) + (uint64_t)getpid();
-
-    return memory_format("display2mqtt%011" PRIx64, mix & UINT64_C(0xFFFFFFFFFFF));
+    return memory_format("display2mqtt%011" PRIx64, random_number() & UINT64_C(0xFFFFFFFFFFF));
 }
 
 static struct dialect fullest_dialect(const struct connection *connection)

@@ -1,5 +1,7 @@
 /* What a bridge clears at its start, and what it leaves to other bridges. */
 #include "base/array.h"
+#include "base/clock.h"
+#include "bridge/runs.h"
 #include "support/scene.h"
 
 #include <string.h>
@@ -109,6 +111,43 @@ START_TEST(another_instance_with_our_id_is_logged_and_left_alone)
 }
 END_TEST
 
+START_TEST(a_display_removed_after_a_crash_is_cleared_once_no_twin_has_claimed_it)
+{
+    const struct scene scene = scene_start(LOBBY_AND_BAR, "");
+
+    client_next(scene.client, BAR_DISCOVERY);
+    child_kill(scene.bridge->child);
+    restart_with_lobby(&scene, "");
+    client_await(scene.client, BAR_DISCOVERY, "");
+    client_await(scene.client, "displays/bar/info", "");
+    assert_lacks(child_log(scene.bridge->child), "error");
+}
+END_TEST
+
+static const char *const twin_keys[] = {"", "client_id = twin"};
+
+/* Two processes with one config path have one instance, as two copies of a disk do. */
+START_TEST(twins_from_one_disk_name_the_clash_and_erase_nothing)
+{
+    const struct scene scene = scene_start(LOBBY, "");
+    const struct simulator *simulator = simulator_start("bar=agneovo-ifp" QUICK_SIM);
+    struct bridge_process twin = *scene.bridge;
+
+    client_next(scene.client, LOBBY_DISCOVERY);
+    bridge_process_configure(&twin, "%s\n" QUICK_DEFAULTS "%s", twin_keys[_i], simulator->sections);
+    bridge_process_up(&twin);
+    const int64_t erasable_ms = clock_now_ms() + TWIN_DOUBT_MS + 500;
+
+    child_await_log(twin.child, "the bridge ID test is in use by another instance with the same");
+    child_await_log(scene.bridge->child, "the bridge ID test is in use by another instance with");
+    AWAIT(clock_now_ms() > erasable_ms);
+    client_sync(scene.client);
+    for (size_t i = 0; client_message(scene.client, i) != NULL; i++) {
+        ck_assert_uint_gt(client_message(scene.client, i)->size, 0);
+    }
+}
+END_TEST
+
 START_TEST(a_name_used_twice_is_logged_and_returns_to_who_keeps_it)
 {
     const struct scene scene = scene_start(LOBBY_AND_BAR, "");
@@ -193,6 +232,9 @@ Suite *test_suite(void)
     tcase_add_test(tests, a_profile_changed_while_stopped_loses_its_entities);
     tcase_add_test(tests, a_display_that_moved_to_another_bridge_is_left_alone);
     tcase_add_test(tests, another_instance_with_our_id_is_logged_and_left_alone);
+    tcase_add_test(tests, a_display_removed_after_a_crash_is_cleared_once_no_twin_has_claimed_it);
+    tcase_add_loop_test(tests, twins_from_one_disk_name_the_clash_and_erase_nothing, 0,
+                        (int)ARRAY_SIZE(twin_keys));
     tcase_add_test(tests, a_name_used_twice_is_logged_and_returns_to_who_keeps_it);
     tcase_add_test(tests, a_bridge_that_stops_leaves_a_shared_name_to_the_other);
     tcase_add_test(tests, a_third_bridges_list_does_not_end_a_dispute);

@@ -1,4 +1,5 @@
 /* So many displays that their list is larger than the broker may send to a bridge. */
+#include "support/relay.h"
 #include "support/scene.h"
 
 #define STEM "a_name_of_the_greatest_length"
@@ -30,9 +31,19 @@ START_TEST(a_large_fleet_answers_and_is_cleared_whole)
         assert_key(client_next(client, "displays/+/result"), "status", "ACK");
     }
     ck_assert_int_eq(simulator_count(simulator, "writes * volume"), FLEET);
+
+    /* Refusals come all at once, and these are more than the 10,000 results that may always wait.
+     */
+    client_publish(client, "displays/all/set",
+                   "{\"a\":1,\"b\":1,\"c\":1,\"d\":1,\"e\":1,\"f\":1,\"g\":1}");
+    AWAIT((client_sync(client), client_count(client, "displays/+/result") == FLEET * 8));
+    assert_lacks(child_log(bridge->child), "dropped");
     AWAIT(broker_retained_count(broker, "displays/+/info") == FLEET);
     child_stop(bridge->child);
 
+    /* It has to find each page of its list by name. */
+    bridge->broker_port =
+        relay_start(broker, (struct relay_faults){.exact_replays = true})->broker.port;
     bridge_process_configure(bridge, "\n");
     bridge_process_up(bridge);
     client_await_key(client, BRIDGE_INFO, "displays", "[]");

@@ -302,7 +302,7 @@ START_TEST(a_start_that_runs_out_of_descriptors_says_so)
     }
     struct child *child =
         child_start("bridge", "prlimit --nofile=112 " PROGRAM " run -c '%s'", path);
-    ck_assert_int_eq(child_wait(child), 2);
+    ck_assert_int_eq(child_wait(child), 1);
     assert_contains(child_log(child), "cannot start a worker for every link: Too many open files");
 }
 END_TEST

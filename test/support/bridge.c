@@ -6,14 +6,21 @@
 #include <stdlib.h>
 #include <string.h>
 
-struct bridge_process *bridge_process_start(const struct broker *broker, const char *format, ...)
+struct bridge_process *bridge_process_new(const struct broker *broker)
 {
     static unsigned serial;
-    FORMATTED(text, format);
     struct bridge_process *bridge = harness_defer(free, memory_new(1, sizeof(*bridge)));
 
     bridge->broker_port = broker->port;
     bridge->config_path = temp_path(textf("bridge-%u.ini", ++serial));
+    return bridge;
+}
+
+struct bridge_process *bridge_process_start(const struct broker *broker, const char *format, ...)
+{
+    FORMATTED(text, format);
+    struct bridge_process *bridge = bridge_process_new(broker);
+
     bridge_process_configure(bridge, "%s", text);
     bridge_process_up(bridge);
     return bridge;

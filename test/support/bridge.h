@@ -21,6 +21,9 @@ struct bridge_process {
 struct bridge_process *bridge_process_start(const struct broker *broker, const char *format, ...)
     PRINTF_LIKE(2);
 
+/* Without a file or a process yet. */
+struct bridge_process *bridge_process_new(const struct broker *broker);
+
 /* Rewrites the file. Only the second sends SIGHUP; it does not wait for the reload. */
 void bridge_process_configure(struct bridge_process *bridge, const char *format, ...)
     PRINTF_LIKE(2);

@@ -7,6 +7,7 @@
 #include "link/queue.h"
 
 #include <errno.h>
+#include <poll.h>
 #include <pthread.h>
 #include <sched.h>
 #include <stdlib.h>
@@ -15,6 +16,7 @@
 #include <unistd.h>
 
 enum {
+    START_TRIES = 10,
     NICENESS = 10
 };
 
@@ -175,21 +177,42 @@ struct worker *worker_new(const struct link_settings *link, struct outbox *outbo
     return worker;
 }
 
-bool worker_start(struct worker *worker, const struct worker *predecessor, int64_t delay_ms)
+static void join(struct worker *worker)
+{
+    if (worker->has_thread) {
+        pthread_join(worker->thread, NULL);
+        worker->has_thread = false;
+    }
+}
+
+/* The kernel counts a thread against the limits for a moment after it has been joined. */
+static int start_in_place_of(struct worker *worker, struct worker *predecessor)
+{
+    int error = EAGAIN;
+
+    join(predecessor);
+    for (int tries = 0; error == EAGAIN && tries < START_TRIES; tries++) {
+        poll(NULL, 0, tries);
+        error = thread_start(&worker->thread, work, worker);
+    }
+    return error;
+}
+
+bool worker_start(struct worker *worker, struct worker *predecessor, int64_t delay_ms)
 {
     const struct link_loop_listener listener = {worker, on_report, on_outage};
 
     for (size_t display = 0; display < worker->link.display_count; display++) {
         snapshot_take_over(worker->snapshots[display]);
     }
-    link_loop_free(worker->loop); /* left by an earlier start that failed */
     worker->loop =
         link_loop_new(&worker->link, &worker->wakeup, &listener, clock_now_ms() + delay_ms);
     if (predecessor && predecessor->loop) {
         scheduler_inherit(link_loop_scheduler(worker->loop),
                           link_loop_scheduler(predecessor->loop));
     }
-    const int error = thread_start(&worker->thread, work, worker);
+    const int error = predecessor ? start_in_place_of(worker, predecessor)
+                                  : thread_start(&worker->thread, work, worker);
     worker->has_thread = error == 0;
     errno = error;
     return worker->has_thread;
@@ -263,9 +286,7 @@ void worker_stop(struct worker *worker)
 
 void worker_free(struct worker *worker)
 {
-    if (worker->has_thread) {
-        pthread_join(worker->thread, NULL);
-    }
+    join(worker);
     link_loop_free(worker->loop);
     close(worker->wakeup.descriptor);
     pthread_mutex_destroy(&worker->lock);

@@ -18,10 +18,11 @@ struct worker *worker_new(const struct link_settings *link, struct outbox *outbo
                           struct snapshot *const snapshots[]);
 
 /*
- * predecessor is NULL, or the ended worker of the same link, whose settle times are inherited.
+ * predecessor is NULL, or the ended worker of the same link, which hands on its settle times
+ * and its place among the threads.
  * delay_ms spreads the first connects of a large fleet. False with errno on failure.
  */
-bool worker_start(struct worker *worker, const struct worker *predecessor, int64_t delay_ms);
+bool worker_start(struct worker *worker, struct worker *predecessor, int64_t delay_ms);
 
 const struct link_settings *worker_settings(const struct worker *worker);
 

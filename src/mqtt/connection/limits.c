@@ -5,6 +5,10 @@
 
 #include <stdlib.h>
 
+#define TOO_LARGE                                                                     \
+    "the broker does not take a message of that size; check its message_size_limit, " \
+    "max_packet_size and access rules"
+
 enum {
     /* A hang-up can be chance. Size is the likelier cause, so it needs less proof. */
     STRIKES_FOR_SIZE = 2,
@@ -85,8 +89,7 @@ bool limits_allow(struct limits *limits, const char *subject, size_t size, size_
     if (size > packet_max) {
         cause = "it is larger than the broker's max_packet_size";
     } else if (limits->too_large > 0 && size >= limits->too_large) {
-        cause = "the broker hangs up on a message of that size; check its message_size_limit and "
-                "max_packet_size, and its access rules";
+        cause = TOO_LARGE;
     } else if (strikes_of(limits, subject) >= STRIKES_FOR_TOPIC) {
         cause = "the broker hangs up on it, or never answers; check its access rules and quotas";
     }
@@ -123,6 +126,14 @@ void limits_note_taken(struct limits *limits, const char *subject, size_t size)
     }
 }
 
+void limits_note_too_large(struct limits *limits, const char *topic, size_t size)
+{
+    if (limits->too_large == 0 || size < limits->too_large) {
+        limits->too_large = size;
+    }
+    log_held_back(limits, topic, size, TOO_LARGE);
+}
+
 bool limits_note_unanswered(struct limits *limits, const char *subject, size_t size)
 {
     struct subject *known = subject_of(limits, subject);
@@ -130,7 +141,7 @@ bool limits_note_unanswered(struct limits *limits, const char *subject, size_t s
     known->strikes++;
     if (may_be_too_large(limits, size) &&
         (known->strikes >= STRIKES_FOR_SIZE || limits->too_large > 0)) {
-        limits->too_large = size;
+        limits_note_too_large(limits, subject, size);
         known->strikes = 0; /* a smaller message on this topic may pass */
         return true;
     }

@@ -38,6 +38,9 @@ void limits_suspect(struct limits *limits, const char *subject);
 bool limits_is_suspect(const struct limits *limits, const char *subject, size_t size);
 void limits_note_taken(struct limits *limits, const char *subject, size_t size);
 
+/* The broker has said that this message is too large. */
+void limits_note_too_large(struct limits *limits, const char *topic, size_t size);
+
 /* This went alone, and the session ended before its answer. True if it is held back from now on. */
 bool limits_note_unanswered(struct limits *limits, const char *subject, size_t size);
 

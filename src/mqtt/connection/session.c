@@ -129,7 +129,9 @@ static void on_publish(struct mosquitto *client, void *context, int id, int code
     if (message == NULL) {
         return;
     }
-    if (code >= MQTT_RC_UNSPECIFIED) {
+    if (code == MQTT_RC_PACKET_TOO_LARGE) {
+        limits_note_too_large(&connection->limits, message->topic, message->size);
+    } else if (code >= MQTT_RC_UNSPECIFIED) {
         note_denial(session, message->topic, mosquitto_reason_string(code));
     } else if (message->qos > 0) {
         limits_note_taken(&connection->limits, message->topic, message->size);

@@ -1,0 +1,55 @@
+#include "bridge/runs.h"
+
+#include "base/random.h"
+#include "base/text.h"
+#include "mqtt/json.h"
+
+#include <inttypes.h>
+#include <stdio.h>
+#include <string.h>
+
+struct runs runs_new(void)
+{
+    struct runs runs = {0};
+
+    snprintf(runs.own, sizeof(runs.own), "%016" PRIx64, random_number());
+    return runs;
+}
+
+void runs_sign(struct runs *runs, cJSON *list, bool stopped, bool shared)
+{
+    runs->has_published = true;
+    json_add(list, "run", json_text(runs->own));
+    json_add(list, "session", json_integer(runs->session));
+    json_add(list, "stopped", cJSON_CreateBool(stopped));
+    json_add(list, "id_is_shared", cJSON_CreateBool(shared));
+}
+
+enum author runs_author(struct runs *runs, const cJSON *list, bool retained)
+{
+    const char *run = json_text_at(list, "run");
+    const cJSON *session = json_at(list, "session");
+
+    if (run != NULL && strcmp(run, runs->own) == 0) {
+        return AUTHOR_THIS_RUN;
+    }
+    const uint64_t hash = text_hash(TEXT_HASH_START, run != NULL ? run : "") +
+                          (uint64_t)(cJSON_IsNumber(session) ? session->valueint : 0);
+    /* A very late replay can follow our own first list. */
+    const bool was_there_first = !runs->has_published || (retained && runs->session == 1);
+
+    if (runs->earlier_hash == 0 && was_there_first) {
+        runs->earlier_hash = hash;
+    }
+    return hash == runs->earlier_hash && (retained || !runs->has_published) ? AUTHOR_EARLIER_RUN
+                                                                            : AUTHOR_TWIN;
+}
+
+/* A list without a run is from a release that would give no sign anyway. */
+int64_t runs_doubt_ms(const cJSON *list)
+{
+    if (json_text_at(list, "run") == NULL || cJSON_IsTrue(json_at(list, "stopped"))) {
+        return 0;
+    }
+    return cJSON_IsTrue(json_at(list, "id_is_shared")) ? SHARED_DOUBT_MS : TWIN_DOUBT_MS;
+}

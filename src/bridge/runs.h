@@ -1,0 +1,46 @@
+/*
+ * Tells an earlier run of this bridge from a twin: a copy of its disk on another machine, which has
+ * the same ID and instance. Both leave a list that is not this run's, but only a twin writes more.
+ */
+#ifndef BRIDGE_RUNS_H
+#define BRIDGE_RUNS_H
+
+#include <cjson/cJSON.h>
+#include <stdbool.h>
+#include <stdint.h>
+
+enum {
+    RUN_SIZE = 17,
+
+    /* A twin that our login has thrown off the broker is back after its back-off, which grows while
+     * two bridges keep doing that to each other. */
+    TWIN_DOUBT_MS = 3000,
+    SHARED_DOUBT_MS = 10000,
+};
+
+struct runs {
+    char own[RUN_SIZE]; /* differs for each process */
+    int64_t session;
+    bool has_published;
+    uint64_t earlier_hash; /* of the run and session of the list that was there first, or 0 */
+};
+
+enum author {
+    AUTHOR_THIS_RUN,
+    AUTHOR_EARLIER_RUN, /* as far as can be told yet */
+    AUTHOR_TWIN,
+};
+
+struct runs runs_new(void);
+
+/* Adds to a list what the others need. shared is whether another bridge is known to have our ID. */
+void runs_sign(struct runs *runs, cJSON *list, bool stopped, bool shared);
+
+/* For a list with our ID and instance. */
+enum author runs_author(struct runs *runs, const cJSON *list, bool retained);
+
+/* How long a session must last without a sign of the list's author, for that one to count as gone.
+ */
+int64_t runs_doubt_ms(const cJSON *list);
+
+#endif

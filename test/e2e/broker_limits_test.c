@@ -1,0 +1,182 @@
+/* No limit of a broker, and no answer that it loses, takes control of the displays down. */
+#include "base/array.h"
+#include "support/relay.h"
+#include "support/scene.h"
+
+/* The bridge reaches the broker through the relay. mqtt_keys go into [mqtt]. */
+static struct relay *start(struct scene *scene, const char *broker_config, const char *mqtt_keys,
+                           struct relay_faults faults)
+{
+    *scene = (struct scene){.simulator = simulator_start(LOBBY " d=agneovo-qm,copies=4" QUICK_SIM),
+                            .broker = broker_start(broker_config)};
+    struct relay *relay = relay_start(scene->broker, faults);
+
+    scene->client = client_connect(scene->broker, "#");
+    scene->bridge = bridge_process_start(&relay->broker, "%s\n" QUICK_DEFAULTS "%s", mqtt_keys,
+                                         scene->simulator->sections);
+    return relay;
+}
+
+/* One session lasts through some commands, while Home Assistant asks for all discovery again. */
+static void assert_steady(const struct scene *scene, const struct relay *relay)
+{
+    const int sessions = relay->sessions;
+
+    for (int i = 0; i < 3; i++) {
+        client_send(scene->client, "homeassistant/status", "online");
+        client_skip(scene->client);
+        client_send(scene->client, "displays/lobby/set/volume", textf("%d", i));
+        assert_key(client_next(scene->client, "displays/lobby/result"), "status", "ACK");
+    }
+    ck_assert_int_eq(relay->sessions, sessions);
+}
+
+static void await_online(const struct scene *scene)
+{
+    client_await(scene->client, BRIDGE_AVAILABILITY, "online");
+}
+
+static const struct {
+    const char *broker_config;
+    const char *mqtt_keys;
+} size_limits[] = {
+    {"message_size_limit 8192", ""},
+    {"max_packet_size 8192", "protocol = 3.1.1"},
+    {"max_packet_size 8192", ""},
+};
+
+START_TEST(a_message_over_the_size_limit_is_held_back_and_logged_once)
+{
+    struct scene scene;
+    const struct relay *relay = start(&scene, size_limits[_i].broker_config,
+                                      size_limits[_i].mqtt_keys, (struct relay_faults){0});
+
+    AWAIT(count_text(child_log(scene.bridge->child), "holding back homeassistant/") == 5);
+    client_sync(scene.client);
+    await_online(&scene);
+    assert_steady(&scene, relay);
+    ck_assert_uint_eq(count_text(child_log(scene.bridge->child), LOBBY_DISCOVERY " ("), 1);
+    ck_assert_uint_eq(count_text(child_log(scene.bridge->child), "holding back"), 5);
+    ck_assert_uint_eq(broker_retained_count(scene.broker, "displays/+/+"), 15);
+}
+END_TEST
+
+static const char *const forbidden[] = {"d_2/info", "d_2/set/#", "_bridge/+/info"};
+
+START_TEST(a_topic_or_filter_that_ends_each_session_is_held_back)
+{
+    struct scene scene;
+    const struct relay *relay =
+        start(&scene, NULL, "", (struct relay_faults){.fatal_text = forbidden[_i]});
+
+    child_await_log(scene.bridge->child, textf("holding back displays/%s", forbidden[_i]));
+    AWAIT(broker_retained_count(scene.broker, "homeassistant/device/+/+/config") == 6);
+    assert_steady(&scene, relay);
+    ck_assert_uint_eq(count_text(child_log(scene.bridge->child), "holding back"), 1);
+}
+END_TEST
+
+static const size_t filter_limits[] = {8, 1};
+
+START_TEST(a_broker_that_takes_few_filters_at_once_gets_them_so)
+{
+    struct scene scene;
+    const struct relay *relay =
+        start(&scene, NULL, "", (struct relay_faults){.filters_max = filter_limits[_i]});
+
+    await_online(&scene);
+    assert_steady(&scene, relay);
+    ck_assert_int_eq(relay->sessions, filter_limits[_i] == 8 ? 1 : 3);
+    for (int i = 1; i <= 4; i++) {
+        assert_result(scene.client, textf("displays/d_%d/get/volume", i), "", "ACK", "null");
+    }
+}
+END_TEST
+
+static const struct {
+    const char *broker_config;
+    const char *mqtt_keys;
+    const char *logged;
+} lacks[] = {
+    {"max_qos 0", "", "with MQTT 5, at QoS 0"},
+    {"max_qos 0", "protocol = 3.1.1", "with MQTT 3.1.1, at QoS 0"},
+    {"retain_available false", "", "without retained messages"},
+};
+
+START_TEST(a_broker_without_qos_1_or_retain_is_served_without)
+{
+    struct scene scene;
+    const struct relay *relay =
+        start(&scene, lacks[_i].broker_config, lacks[_i].mqtt_keys, (struct relay_faults){0});
+
+    child_await_log(scene.bridge->child, lacks[_i].logged);
+    await_online(&scene);
+    assert_steady(&scene, relay);
+    assert_lacks(child_log(scene.bridge->child), "error");
+    child_kill(scene.bridge->child);
+    client_await(scene.client, BRIDGE_AVAILABILITY, "offline");
+}
+END_TEST
+
+START_TEST(status_has_a_client_id_and_asks_for_few_filters_at_once)
+{
+    struct scene scene;
+
+    start(&scene, NULL, "", (struct relay_faults){.filters_max = 8});
+    await_online(&scene);
+    const struct child *status = program_run("status -c '%s'", scene.bridge->config_path);
+    assert_contains(child_output(status), "lobby");
+
+    /* mosquitto names a client without an ID auto-..., as it has the test's own. */
+    ck_assert_uint_eq(count_text(child_log(scene.broker->child), " as auto-"), 1);
+}
+END_TEST
+
+START_TEST(a_subscription_that_is_never_answered_ends_the_session)
+{
+    struct scene scene = {.simulator = simulator_start(LOBBY), .broker = broker_start(NULL)};
+    struct relay *relay = relay_start(scene.broker, (struct relay_faults){0});
+
+    relay->subacks_to_lose = 1;
+    scene.client = client_connect(scene.broker, "#");
+    scene.bridge = bridge_process_start(&relay->broker, "keepalive = 5\n" QUICK_DEFAULTS "%s",
+                                        scene.simulator->sections);
+    child_await_log(scene.bridge->child, "a subscription is not acknowledged after 5 s");
+    await_online(&scene);
+    assert_steady(&scene, relay);
+}
+END_TEST
+
+START_TEST(short_sessions_are_one_outage_in_the_log)
+{
+    struct scene scene;
+    struct relay *relay = start(&scene, NULL, "", (struct relay_faults){0});
+
+    client_next(scene.client, LOBBY_DISCOVERY);
+    relay->session_ms = 30;
+    child_await_log(scene.bridge->child, "another client may have the same client ID");
+    AWAIT(relay->sessions == 6);
+    relay->session_ms = 0;
+    child_await_log(scene.bridge->child, "connected to the broker");
+    ck_assert_uint_eq(count_text(child_log(scene.bridge->child), "the broker at"), 5);
+}
+END_TEST
+
+Suite *test_suite(void)
+{
+    Suite *suite = suite_create("broker_limits");
+    TCase *tests = e2e_case(suite, "broker_limits");
+
+    tcase_add_loop_test(tests, a_message_over_the_size_limit_is_held_back_and_logged_once, 0,
+                        (int)ARRAY_SIZE(size_limits));
+    tcase_add_loop_test(tests, a_topic_or_filter_that_ends_each_session_is_held_back, 0,
+                        (int)ARRAY_SIZE(forbidden));
+    tcase_add_loop_test(tests, a_broker_that_takes_few_filters_at_once_gets_them_so, 0,
+                        (int)ARRAY_SIZE(filter_limits));
+    tcase_add_loop_test(tests, a_broker_without_qos_1_or_retain_is_served_without, 0,
+                        (int)ARRAY_SIZE(lacks));
+    tcase_add_test(tests, status_has_a_client_id_and_asks_for_few_filters_at_once);
+    tcase_add_test(tests, a_subscription_that_is_never_answered_ends_the_session);
+    tcase_add_test(tests, short_sessions_are_one_outage_in_the_log);
+    return suite;
+}

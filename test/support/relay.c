@@ -1,0 +1,269 @@
+#include "support/relay.h"
+
+#include "base/clock.h"
+#include "base/memory.h"
+#include "base/table.h"
+#include "base/thread.h"
+#include "support/wire.h"
+
+#include <netinet/tcp.h>
+#include <poll.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/queue.h>
+#include <unistd.h>
+
+enum {
+    CONNECT = 0x10,
+    PUBLISH = 0x30,
+    PUBACK = 0x40,
+    SUBSCRIBE = 0x80,
+    SUBACK = 0x90,
+    RETAIN = 0x01,
+    VERSION_AT = 6,
+    HEADER_MAX = 5,
+    SLOW_BUFFER = 16 * 1024,
+};
+
+struct site {
+    struct relay relay;
+    struct relay_faults faults;
+    uint16_t broker_port;
+    int listener;
+};
+
+struct packet {
+    STAILQ_ENTRY(packet) order;
+    int64_t due_ms;
+    size_t size;
+    size_t body_at;
+    uint8_t bytes[];
+};
+
+struct pair {
+    struct site *site;
+    int client;
+    int broker;
+    bool version_5;
+    struct table exact_filters;
+    STAILQ_HEAD(, packet) delayed;
+    int64_t free_at_us; /* when the slow line has carried all so far */
+};
+
+static bool receive(int peer, uint8_t *bytes, size_t size)
+{
+    return size == 0 || recv(peer, bytes, size, MSG_WAITALL) == (ssize_t)size;
+}
+
+/* NULL at the end of the stream. */
+static struct packet *read_packet(int peer)
+{
+    uint8_t header[HEADER_MAX];
+    size_t count = 1;
+    size_t size = 0;
+
+    if (!receive(peer, header, 1)) {
+        return NULL;
+    }
+    do {
+        if (count == HEADER_MAX || !receive(peer, &header[count], 1)) {
+            return NULL;
+        }
+        size |= (size_t)(header[count] & 0x7F) << 7 * (count - 1);
+    } while (header[count++] & 0x80);
+
+    struct packet *packet = memory_new(1, sizeof(*packet) + count + size);
+    packet->size = count + size;
+    packet->body_at = count;
+    memcpy(packet->bytes, header, count);
+    if (!receive(peer, packet->bytes + count, size)) {
+        free(packet);
+        return NULL;
+    }
+    return packet;
+}
+
+/* Takes over the packet. */
+static void pass_on(struct pair *pair, int peer, struct packet *packet)
+{
+    const int bytes_per_ms = pair->site->faults.bytes_per_ms;
+
+    if (bytes_per_ms > 0) {
+        const int64_t now_us = clock_now_us();
+
+        pair->free_at_us =
+            later(pair->free_at_us, now_us) + (int64_t)packet->size * 1000 / bytes_per_ms;
+        poll(NULL, 0, (int)((pair->free_at_us - now_us) / 1000));
+    }
+    send(peer, packet->bytes, packet->size, MSG_NOSIGNAL);
+    free(packet);
+}
+
+/* The caller frees it. */
+static char *take_text(const struct packet *packet, size_t *at)
+{
+    const int size = packet->bytes[*at] << 8 | packet->bytes[*at + 1];
+    char *text = memory_format("%.*s", size, (const char *)packet->bytes + *at + 2);
+
+    *at += 2 + (size_t)size;
+    return text;
+}
+
+/* Returns how many the SUBSCRIBE has. */
+static size_t note_filters(struct pair *pair, const struct packet *packet)
+{
+    size_t count = 0;
+
+    /* The packet's ID comes first, and under MQTT 5 an empty list of properties. */
+    for (size_t at = packet->body_at + 2 + pair->version_5; at < packet->size; at++, count++) {
+        char *filter = take_text(packet, &at);
+
+        free(table_remove(&pair->exact_filters, filter));
+        table_add(&pair->exact_filters, filter, filter);
+    }
+    return count;
+}
+
+/* These two are false if the session is over. */
+static bool serve_client(struct pair *pair)
+{
+    const struct relay_faults *faults = &pair->site->faults;
+    struct packet *packet = read_packet(pair->client);
+
+    if (packet == NULL) {
+        return false;
+    }
+    const int type = packet->bytes[0] & 0xF0;
+    const size_t filters = type == SUBSCRIBE ? note_filters(pair, packet) : 0;
+
+    if (type == CONNECT) {
+        pair->version_5 = packet->bytes[packet->body_at + VERSION_AT] == 5;
+    }
+    if ((faults->filters_max > 0 && filters > faults->filters_max) ||
+        (faults->fatal_text != NULL &&
+         memmem(packet->bytes, packet->size, faults->fatal_text, strlen(faults->fatal_text)))) {
+        free(packet);
+        return false;
+    }
+    pass_on(pair, pair->broker, packet);
+    return true;
+}
+
+static bool loses_one(atomic_int *to_lose)
+{
+    return *to_lose > 0 && atomic_fetch_sub(to_lose, 1) > 0;
+}
+
+static bool was_asked_by_name(const struct pair *pair, const struct packet *packet)
+{
+    size_t at = packet->body_at;
+    char *topic = take_text(packet, &at);
+    const bool asked = table_find(&pair->exact_filters, topic) != NULL;
+
+    free(topic);
+    return asked;
+}
+
+static bool serve_broker(struct pair *pair)
+{
+    const struct relay_faults *faults = &pair->site->faults;
+    struct relay *relay = &pair->site->relay;
+    struct packet *packet = read_packet(pair->broker);
+
+    if (packet == NULL) {
+        return false;
+    }
+    const int type = packet->bytes[0] & 0xF0;
+    const bool is_replay = type == PUBLISH && (packet->bytes[0] & RETAIN);
+
+    if (is_replay && faults->unflagged_replays) {
+        packet->bytes[0] ^= RETAIN;
+    }
+    if ((type == PUBACK && loses_one(&relay->pubacks_to_lose)) ||
+        (type == SUBACK && loses_one(&relay->subacks_to_lose)) ||
+        (is_replay && faults->exact_replays && !was_asked_by_name(pair, packet))) {
+        free(packet);
+    } else if (is_replay && faults->replay_delay_ms > 0) {
+        packet->due_ms = clock_now_ms() + faults->replay_delay_ms;
+        STAILQ_INSERT_TAIL(&pair->delayed, packet, order);
+    } else {
+        pass_on(pair, pair->client, packet);
+    }
+    return true;
+}
+
+static void pass_on_delayed(struct pair *pair, int64_t until_ms)
+{
+    for (struct packet *packet;
+         (packet = STAILQ_FIRST(&pair->delayed)) != NULL && packet->due_ms <= until_ms;) {
+        STAILQ_REMOVE_HEAD(&pair->delayed, order);
+        pass_on(pair, pair->client, packet);
+    }
+}
+
+static void *serve_pair(void *context)
+{
+    struct pair *pair = context;
+    struct pollfd watches[] = {{pair->client, POLLIN, 0}, {pair->broker, POLLIN, 0}};
+    const int64_t began_ms = clock_now_ms();
+
+    for (bool open = true; open;) {
+        const int session_ms = pair->site->relay.session_ms;
+
+        poll(watches, 2, 10);
+        pass_on_delayed(pair, clock_now_ms());
+        open = (session_ms == 0 || clock_now_ms() < began_ms + session_ms) &&
+               (watches[0].revents == 0 || serve_client(pair)) &&
+               (watches[1].revents == 0 || serve_broker(pair));
+    }
+    shutdown(pair->client, SHUT_RDWR);
+    pass_on_delayed(pair, CLOCK_NEVER);
+    close(pair->client);
+    close(pair->broker);
+    table_clear(&pair->exact_filters, free);
+    free(pair);
+    return NULL;
+}
+
+static int connect_to_broker(const struct site *site)
+{
+    const struct sockaddr_in address = loopback_address(site->broker_port);
+    const int peer = socket(AF_INET, SOCK_STREAM | SOCK_CLOEXEC, 0);
+
+    if (site->faults.bytes_per_ms > 0) {
+        setsockopt(peer, SOL_SOCKET, SO_RCVBUF, &(int){SLOW_BUFFER}, sizeof(int));
+    }
+    setsockopt(peer, IPPROTO_TCP, TCP_NODELAY, &(int){1}, sizeof(int));
+    if (connect(peer, (const struct sockaddr *)&address, sizeof(address)) != 0) {
+        shutdown(peer, SHUT_RDWR);
+    }
+    return peer;
+}
+
+static void *accept_clients(void *context)
+{
+    struct site *site = context;
+
+    for (int client; (client = accept4(site->listener, NULL, NULL, SOCK_CLOEXEC)) >= 0;) {
+        struct pair *pair = memory_new(1, sizeof(*pair));
+
+        *pair = (struct pair){.site = site, .client = client, .broker = connect_to_broker(site)};
+        STAILQ_INIT(&pair->delayed);
+        site->relay.sessions++;
+        thread_start(NULL, serve_pair, pair);
+    }
+    return NULL;
+}
+
+struct relay *relay_start(const struct broker *broker, struct relay_faults faults)
+{
+    struct site *site = memory_new(1, sizeof(*site));
+
+    site->faults = faults;
+    site->broker_port = broker->port;
+    site->relay.broker.port = port_reserve();
+    site->listener = listener_open(site->relay.broker.port, SOMAXCONN);
+    setsockopt(site->listener, IPPROTO_TCP, TCP_NODELAY, &(int){1}, sizeof(int));
+    ck_assert_int_eq(thread_start(NULL, accept_clients, site), 0);
+    return &site->relay;
+}
