@@ -136,3 +136,17 @@ _display2mqtt() {
 }
 
 complete -F _display2mqtt display2mqtt
+
+# Completes options, and the profile that ends the current link.
+_display2mqtt_sim() {
+    local current=${COMP_WORDS[COMP_CWORD]#=} words
+
+    if [[ $current == -* ]]; then
+        words=$("${1/#\~\//$HOME/}" --help | grep -oE -- '--[a-z]+' | sort -u)
+    else
+        words=$("${1/#\~\//$HOME/}" --help | sed '1,/^Profiles:/d')
+    fi 2>/dev/null
+    mapfile -t COMPREPLY < <(compgen -W "$words" -- "$current")
+}
+
+complete -F _display2mqtt_sim display2mqtt-sim

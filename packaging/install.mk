@@ -35,6 +35,7 @@ install: all $(BUILT_PAGES)
 	$(foreach page,$(MAN_PAGES),$(call fill_in,$(BUILD)/man/$(notdir $(page)),$(MANDIR)/$(page)))
 	$(call fill_in,packaging/display2mqtt.service.in,$(UNITDIR)/display2mqtt.service)
 	$(call install_file,644,packaging/completion.bash,$(COMPLETIONDIR)/display2mqtt)
+	ln -sf display2mqtt '$(DESTDIR)$(COMPLETIONDIR)/display2mqtt-sim'
 	$(foreach file,$(DOCUMENTS),$(call install_file,644,$(file),$(DOCDIR)/$(file)))
 	$(foreach file,$(EXAMPLES),$(call install_file,644,conf/$(file),$(DOCDIR)/examples/$(file)))
 	@# The manual's links to the examples go through this name.
@@ -44,7 +45,7 @@ install: all $(BUILT_PAGES)
 # A config that was edited stays.
 uninstall:
 	rm -f $(PROGRAMS:%='$(DESTDIR)$(BINDIR)/%') $(MAN_PAGES:%='$(DESTDIR)$(MANDIR)/%')
-	rm -f '$(DESTDIR)$(UNITDIR)/display2mqtt.service' '$(DESTDIR)$(COMPLETIONDIR)/display2mqtt'
+	rm -f '$(DESTDIR)$(UNITDIR)/display2mqtt.service' $(PROGRAMS:%='$(DESTDIR)$(COMPLETIONDIR)/%')
 	@rm -f $(DOCUMENTS:%='$(DESTDIR)$(DOCDIR)/%') '$(DESTDIR)$(DOCDIR)/conf'
 	@rm -f $(EXAMPLES:%='$(DESTDIR)$(DOCDIR)/examples/%')
 	! cmp -s $(EXAMPLE_CONFIG) '$(DESTDIR)$(CONFIG)' || rm '$(DESTDIR)$(CONFIG)'

@@ -147,6 +147,10 @@ static const char *const wrong_usage[][2] = {
     {"agneovo-qm,dead=maybe", "true or false"},
     {"agneovo-qm,copies=0", "copies takes"},
     {"agneovo-qm,pty,wake_ms=1", "needs a TCP port"},
+    {"pjlink,pty", "no serial form"},
+    {"nec:0", "within 1-100"},
+    {"nec,lacks=lamp", "nec has no 'lamp'"},
+    {"pjlink,password=123456789012345678901234567890123", "at most 32"},
     {"iiyama-extended,header=9", "not one of id zero_id id_zero"},
 };
 
@@ -385,6 +389,56 @@ START_TEST(each_of_many_links_keeps_its_own_time)
 }
 END_TEST
 
+START_TEST(a_samsung_hears_only_its_newest_client)
+{
+    start("a=samsung-mdc:0");
+    const int older = dial("a");
+    exchange(older, "AA 84 00 00 84", "AA FF 00 03 41 84 00 C7");
+    const int newer = dial("a");
+    AWAIT(simulator_connections(simulator, "a", "open") == 2);
+
+    /* The end of the stream is read after the write before it. */
+    send_hex(older, "AA 84 00 01 01 86");
+    shutdown(older, SHUT_WR);
+    expect_end(older);
+    exchange(newer, "AA 84 00 00 84", "AA FF 00 03 41 84 00 C7");
+}
+END_TEST
+
+static void say(int fd, const char *text)
+{
+    ck_assert_int_eq(write(fd, text, strlen(text)), (ssize_t)strlen(text));
+}
+
+static void expect_text(int fd, const char *text)
+{
+    char hex[3 * FRAME_CAPACITY];
+
+    text_hex(hex, sizeof hex, (const uint8_t *)text, strlen(text));
+    expect_hex(fd, hex);
+}
+
+START_TEST(each_client_of_a_projector_logs_in_for_itself)
+{
+    start("a=pjlink,password=JBMIAProjectorLink,challenge=498e4a67");
+    assert_contains(simulator_section(simulator, "a"), "password = JBMIAProjectorLink\n");
+    const int right = dial("a");
+    expect_text(right, "PJLINK 1 498e4a67\r");
+    say(right, "5d8409bc1c3fa39749434aa3a5c38682%1POWR ?\r");
+    expect_text(right, "%1POWR=1\r");
+
+    const int wrong = dial("a");
+    expect_text(wrong, "PJLINK 1 498e4a67\r");
+    say(wrong, "%1POWR 0\r");
+    expect_text(wrong, "PJLINK ERRA\r");
+
+    tell("set a close_idle_ms 20");
+    say(right, "%1POWR ?\r");
+    expect_text(right, "%1POWR=1\r");
+    expect_end(right);
+}
+END_TEST
+
 Suite *test_suite(void)
 {
     Suite *suite = suite_create("sim program");
@@ -403,6 +457,8 @@ Suite *test_suite(void)
     tcase_add_test(links, an_echoing_pty_gets_no_reply);
     tcase_add_test(links, a_symlink_never_replaces_a_file);
     tcase_add_test(links, one_client_resets_a_second_but_not_a_successor);
+    tcase_add_test(links, a_samsung_hears_only_its_newest_client);
+    tcase_add_test(links, each_client_of_a_projector_logs_in_for_itself);
     tcase_add_test(links, it_may_close_after_a_reply_or_when_idle);
     tcase_add_test(links, a_port_shut_in_standby_opens_for_its_magic_packet);
     tcase_add_test(links, each_of_many_links_keeps_its_own_time);

@@ -5,12 +5,17 @@
 
 #include <string.h>
 
-START_TEST(a_profile_has_a_simulator)
+START_TEST(a_profile_has_a_simulator_with_every_row)
 {
+    const struct profile *profile = profiles[_i];
     struct sim_bus *bus = sim_bus_new();
+    const struct sim_display *display = sim_bus_add(bus, profile->name, 1);
 
-    ck_assert_msg(sim_bus_add(bus, profiles[_i]->name, 1) != NULL,
-                  "src/sim/models/ has no table for %s", profiles[_i]->name);
+    ck_assert_msg(display != NULL, "src/sim/models/ has no table for %s", profile->name);
+    for (size_t i = 0; i < profile->property_count; i++) {
+        ck_assert_msg(!sim_lacks(display, profile->properties[i].name), "the simulated %s lacks %s",
+                      profile->name, profile->properties[i].name);
+    }
     sim_bus_free(bus);
 }
 END_TEST
@@ -39,7 +44,7 @@ Suite *test_suite(void)
     Suite *suite = suite_create("registry");
     TCase *tcase = suite_case(suite, "profiles");
 
-    tcase_add_profile_test(tcase, a_profile_has_a_simulator, NULL);
+    tcase_add_profile_test(tcase, a_profile_has_a_simulator_with_every_row, NULL);
     tcase_add_profile_test(tcase, a_profile_has_example_frames, NULL);
     return suite;
 }

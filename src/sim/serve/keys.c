@@ -196,6 +196,9 @@ bool sim_apply_key(struct sim_port *port, struct sim_display *display, const cha
         return header >= 0;
     }
     if (strcmp(key, "quick") == 0) {
+        if (*value != '\0') {
+            return sim_fail(error, "quick takes no value");
+        }
         sim_make_quick(display);
         return true;
     }
