@@ -32,6 +32,7 @@ static const struct {
      "{\"volume\":\"50%\",\"mute\":\"0\"}"},
     {"{\"brightness\":1,\"contrast\":2,\"picture_mode\":\"a\",\"input\":\"b\"}",
      "{\"input\":\"b\",\"picture_mode\":\"a\",\"brightness\":1,\"contrast\":2}"},
+    {"\xEF\xBB\xBF\xEF\xBB\xBF{\"volume\":1}", "{\"volume\":1}"},
     {"", "f:1:1: the file holds no settings"},
     {"\n{}", "f:2:1: the file holds no settings"},
     {"[1]", "f:1:1: the file must be one object, such as {\"volume\": 20}"},

@@ -190,8 +190,8 @@ static void give_up(struct by_bridge *by_bridge, int64_t waited_ms)
 static bool send_parts(struct by_bridge *by_bridge, bool shared)
 {
     const struct fleet_table *table = &by_bridge->selection.table;
-    const size_t gets =
-        (size_t)later(1, earlier(GETS_PER_DISPLAY, GETS_IN_FLIGHT / (int64_t)table->row_count));
+    const size_t share = GETS_IN_FLIGHT / (table->row_count + 1) + 1;
+    const size_t gets = share < GETS_PER_DISPLAY ? share : GETS_PER_DISPLAY;
     const char *served_base = "";
 
     drop_orphans(by_bridge);
@@ -227,7 +227,7 @@ static void hand_over(struct by_bridge *by_bridge, const struct result_listener 
     }
 }
 
-/* A group's results are printed afterwards, lest slow output make the broker drop some. */
+/* A listener, if given, gets each result at once. */
 static void await_results(struct by_bridge *by_bridge, int64_t timeout_ms,
                           const struct result_listener *listener)
 {
@@ -246,7 +246,7 @@ static void await_results(struct by_bridge *by_bridge, int64_t timeout_ms,
         } else if (by_bridge->bridges_changed) {
             drop_orphans(by_bridge);
         }
-        if (listener != NULL && by_bridge->selection.table.row_count == 1) {
+        if (listener != NULL) {
             hand_over(by_bridge, listener);
         }
         output_progress(start_ms, "Waiting for %s: %zu of %zu results", by_bridge->name,
@@ -276,19 +276,24 @@ void by_bridge_run(struct by_bridge *by_bridge, const cJSON *command,
 {
     const bool gets_all = command_gets_all(command);
     const int64_t usual_ms = gets_all ? FULL_READ_TIMEOUT_MS : RESULT_TIMEOUT_MS;
+    const int64_t timeout_ms = by_bridge->timeout_ms > 0 ? by_bridge->timeout_ms : usual_ms;
+
+    /* A group's results are printed afterwards, lest slow output make the broker drop some. */
+    const bool is_alone = by_bridge->selection.table.row_count == 1;
 
     for (size_t i = 0; i < by_bridge->selection.table.row_count; i++) {
         by_bridge->waits[i].parts =
             parts_of(command != NULL ? command : by_bridge->recipients[i].command);
     }
-    for (bool more = true; more;) {
-        more = send_parts(by_bridge, command != NULL);
-        await_results(by_bridge, by_bridge->timeout_ms > 0 ? by_bridge->timeout_ms : usual_ms,
-                      gets_all ? NULL : listener);
-        if (gets_all) {
-            read_states(by_bridge);
-            more = false;
-        }
+    if (gets_all) {
+        send_parts(by_bridge, true);
+        await_results(by_bridge, timeout_ms, NULL);
+        read_states(by_bridge);
+        hand_over(by_bridge, listener);
+        return;
+    }
+    while (send_parts(by_bridge, command != NULL)) {
+        await_results(by_bridge, timeout_ms, is_alone ? listener : NULL);
         hand_over(by_bridge, listener);
     }
 }

@@ -166,6 +166,7 @@ static cJSON *read_text(struct settings_reader *reader)
     } else if (!cJSON_IsObject(root)) {
         complain(reader, start, "the file must be one object, such as {\"volume\": 20}");
     } else {
+        start = strchr(text, '{');
         for (const cJSON *member = root->child; member != NULL; member = member->next) {
             start = json_next_key(start);
             read_member(reader, start, member, settings);
