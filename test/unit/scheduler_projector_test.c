@@ -133,6 +133,19 @@ START_TEST(a_device_that_only_greets_and_hangs_up_is_offline_and_dialled_once_a_
 }
 END_TEST
 
+START_TEST(on_is_sent_whole_to_a_device_that_falls_silent_after_cooling)
+{
+    struct rig *rig = projector("ON");
+
+    sim_traits(rig->sims[0])->silent_in_standby = true;
+    sim_set(rig->sims[0], "power_state", "cooling");
+    rig_set(rig, 0, "power", "ON");
+    rig_run(rig, 120000);
+    ck_assert_str_eq(sim_get(rig->sims[0], "power"), "ON");
+    ck_no_offence(rig);
+}
+END_TEST
+
 Suite *test_suite(void)
 {
     Suite *suite = suite_create("scheduler: projectors");
@@ -146,5 +159,6 @@ Suite *test_suite(void)
     tcase_add_test(tcase, a_row_that_says_not_now_is_null_but_stays_watched);
     tcase_add_test(tcase,
                    a_device_that_only_greets_and_hangs_up_is_offline_and_dialled_once_a_second);
+    tcase_add_test(tcase, on_is_sent_whole_to_a_device_that_falls_silent_after_cooling);
     return suite;
 }

@@ -129,6 +129,21 @@ START_TEST(volume_brightness_and_language_can_be_broadcast)
 }
 END_TEST
 
+START_TEST(a_broadcast_keeps_the_silence_after_the_remote_control)
+{
+    struct rig *rig = rig_new();
+    struct sim_display *sim = rig_add(rig, "iiyama-extended", 1);
+
+    rig_add(rig, "iiyama-extended", RIG_BROADCAST);
+    sim_set(sim, "power", "OFF");
+    rig_warm_up(rig);
+    sim_set(sim, "power", "ON");
+    ck_result(rig_await(rig, rig_get(rig, 0, "power")), "ACK");
+    ck_assert_int_ge(rig_do(rig, 1, "mute", "ON").elapsed_ms, 14000);
+    ck_no_offence(rig);
+}
+END_TEST
+
 Suite *test_suite(void)
 {
     Suite *suite = suite_create("scheduler: a real iiyama");
@@ -142,5 +157,6 @@ Suite *test_suite(void)
     tcase_add_test(tcase, the_reply_to_a_clock_write_may_lack_the_weekday);
     tcase_add_loop_test(tcase, the_silence_after_on_also_follows_the_remote_control, 0, 3);
     tcase_add_test(tcase, volume_brightness_and_language_can_be_broadcast);
+    tcase_add_test(tcase, a_broadcast_keeps_the_silence_after_the_remote_control);
     return suite;
 }

@@ -64,7 +64,7 @@ static void interpret(const struct device *device, struct exchange *exchange, in
 }
 
 /* The display has said its last word on a read, or none. */
-static void take_read(struct device *device, const struct job *job, const struct exchange *exchange,
+static void take_read(struct device *device, const struct job *job, struct exchange *exchange,
                       int64_t now_ms)
 {
     bool changing = false;
@@ -82,14 +82,14 @@ static void take_read(struct device *device, const struct job *job, const struct
     }
     if (job_reads_power(job) || job->stage == STAGE_SUMMARY) {
         if (power_read(&device->power, changing, now_ms) && device->profile->settles_after_any_on) {
-            device_hold(device, now_ms + device->display->power_settle_ms);
+            exchange->settle_ms = device->display->power_settle_ms;
         }
         lacking_judge_suspects(device, now_ms);
     }
 }
 
 /* What the job's next step must see. A failure that may be retried is left until it gives up. */
-static void take_answer(struct device *device, const struct exchange *exchange, int64_t now_ms)
+static void take_answer(struct device *device, struct exchange *exchange, int64_t now_ms)
 {
     const struct job *job = &device->job;
     const bool ok = exchange->outcome == OUTCOME_OK;
@@ -126,8 +126,8 @@ static void conclude_listing(struct device *device, const struct exchange *excha
 
 /* Not inlined, so that its large locals are not on the stack while a report is decoded: that keeps
  * most workers' stacks within two pages. */
-__attribute__((noinline)) static void step_job(struct device *device,
-                                               const struct exchange *exchange, int64_t now_ms)
+__attribute__((noinline)) static void step_job(struct device *device, struct exchange *exchange,
+                                               int64_t now_ms)
 {
     struct job *job = &device->job;
     struct result result;
@@ -155,7 +155,6 @@ void device_conclude(struct device *device, struct exchange *exchange, int64_t n
     }
     device->job.pauses = false;
     interpret(device, exchange, now_ms);
-    device_hold(device, exchange_settled_ms(exchange, now_ms));
     presence_take(device, exchange, now_ms);
     writing_take(device, exchange, now_ms);
     take_answer(device, exchange, now_ms);

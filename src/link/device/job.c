@@ -440,7 +440,8 @@ static bool after_failed_read(const struct step *step)
     const struct job_view *view = step->view;
     const bool silent = met_silence(step);
 
-    if (silent && job_writes_power(step->job, true) && job->stage == STAGE_READ) {
+    if (silent && job_writes_power(step->job, true) &&
+        (job->stage == STAGE_READ || job->stage == STAGE_WAIT)) {
         job->retries = job->attempts > 0;
         return prepare_write(step);
     }

@@ -12,8 +12,6 @@ void device_hold(struct device *device, int64_t until_ms)
     device->hold_until_ms = later(device->hold_until_ms, until_ms);
 }
 
-/* Replies carry no sequence number. A late one does no harm to a retry, but before anything else
- * is asked it gets time to arrive and be discarded; so does the retry's own. */
 void pacing_take(struct device *device, const struct exchange *exchange, int64_t now_ms)
 {
     const bool replies_look_alike = device->profile->reconnect_after_silences == 1;
@@ -22,10 +20,13 @@ void pacing_take(struct device *device, const struct exchange *exchange, int64_t
                                     : earlier(device->display->timeout_ms, LONGEST_LATENESS_MS);
     const bool silent = exchange->outcome == OUTCOME_SILENT;
 
+    device_hold(device, exchange_settled_ms(exchange, now_ms));
     if (device->job.pauses ||
         ((silent || device->job.repeats) && power_expects_silence(&device->power, now_ms))) {
         device_hold(device, now_ms + START_PROBE_MS);
     }
+    /* Replies carry no sequence number. A late one does no harm to a retry, but before anything
+     * else is asked it gets time to arrive and be discarded; so does the retry's own. */
     if (device->reply_overdue && !device->job.repeats) {
         device->reply_overdue = false;
         device_hold(device, now_ms + (silent ? 1 : 2) * lateness_ms);

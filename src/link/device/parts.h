@@ -74,7 +74,7 @@ void presence_take(struct device *device, const struct exchange *exchange, int64
 /* After the job's step. */
 void pacing_take(struct device *device, const struct exchange *exchange, int64_t now_ms);
 
-void writing_take(struct device *device, const struct exchange *exchange, int64_t now_ms);
+void writing_take(struct device *device, struct exchange *exchange, int64_t now_ms);
 void writing_end(struct device *device, const struct result *result, int64_t now_ms);
 void writing_end_raw(struct device *device, int64_t now_ms);
 

@@ -1,21 +1,15 @@
 /* What follows for one display from a write: its own, or a broadcast on its link. */
 #include "link/device/parts.h"
 
-/* The property is power, or one that restarts the display. */
-static void take_switch(struct device *device, bool on, int64_t now_ms)
-{
-    power_switched(&device->power, on, now_ms);
-    device_hold(device, now_ms + device->display->power_settle_ms);
-}
-
-void writing_take(struct device *device, const struct exchange *exchange, int64_t now_ms)
+void writing_take(struct device *device, struct exchange *exchange, int64_t now_ms)
 {
     const struct job *job = &device->job;
     const bool may_have_written = job->stage == STAGE_WRITE && exchange->outcome != OUTCOME_UNFIT &&
                                   exchange->outcome != OUTCOME_REFUSED;
 
     if (may_have_written && (job->row == job->power || job->row->restarts)) {
-        take_switch(device, job->row->restarts || job_writes_power(job, true), now_ms);
+        power_switched(&device->power, job->row->restarts || job_writes_power(job, true), now_ms);
+        exchange->settle_ms = device->display->power_settle_ms;
     }
     if (job->may_have_applied) {
         report_written(&device->report, job->request.property, &job->request);
@@ -118,7 +112,9 @@ void device_overhear(struct device *device, const struct device *sender, bool se
         adopt_broadcast(device, own, &sender->job.target, now_ms);
     }
     if (own == profile_power(device->profile) || property->restarts) {
-        take_switch(device, property->restarts || job_writes_power(&sender->job, true), now_ms);
+        power_switched(&device->power, property->restarts || job_writes_power(&sender->job, true),
+                       now_ms);
+        device_hold(device, now_ms + device->display->power_settle_ms);
     }
     if (own != NULL) {
         read_again(device, own, now_ms);
