@@ -256,6 +256,9 @@ void sim_bus_hang_up(struct sim_bus *bus)
     bus->wire.session = (struct sim_session){0};
     bus->input.size = 0;
     sim_outbox_clear(&bus->wire.outbox);
+    for (size_t i = 0; i < bus->display_count; i++) {
+        bus->displays[i]->read_off = false; /* the controller's own ON may have been lost */
+    }
     if (bus->wire.exchange_end_us > bus->wire.now_us) {
         bus->wire.exchange_end_us = bus->wire.now_us;
     }
