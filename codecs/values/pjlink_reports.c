@@ -57,7 +57,7 @@ bool pjlink_read_input(const struct record *report, int32_t *code)
 
 bool pjlink_read_listed_input(const struct record *report, size_t place, int32_t *code)
 {
-    uint8_t pair[2];
+    uint8_t pair[2] = {0};
     size_t seen = 0;
 
     for (size_t i = 0; i < report->size && seen < 2 * place + 2; i++) {
