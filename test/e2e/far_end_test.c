@@ -86,6 +86,22 @@ START_TEST(the_log_says_what_came_in_place_of_an_answer)
 }
 END_TEST
 
+START_TEST(noise_on_a_serial_port_is_not_taken_for_telnet)
+{
+    const struct pty pty = pty_open();
+    struct bridge_process *bridge = bridge_process_start(
+        broker_new(NULL),
+        "[display lobby]\nprofile = agneovo-va\nlink = %s\nretries = 0\ntimeout = 700ms\n",
+        pty.path);
+    char request[FRAME_MAX];
+
+    AWAIT(read(pty.master, request, sizeof(request)) > 0);
+    ck_assert_int_eq(write(pty.master, "\xFF\xFE\x00", 3), 3);
+    child_await_log(bridge->child, "(FF FE 00); check the baud rate");
+    assert_lacks(child_log(bridge->child), "Telnet");
+}
+END_TEST
+
 START_TEST(a_serial_port_that_another_program_changes_is_set_up_again)
 {
     struct simulator *simulator = simulator_start("lobby=agneovo-qm,baud=9600,pty" QUICK_SIM);
@@ -119,6 +135,7 @@ Suite *test_suite(void)
     tcase_add_test(tcase, a_gateway_in_telnet_mode_is_named_and_still_used);
     tcase_add_test(tcase, a_gateway_that_is_taken_is_quoted);
     tcase_add_loop_test(tcase, the_log_says_what_came_in_place_of_an_answer, 0, ARRAY_SIZE(peers));
+    tcase_add_test(tcase, noise_on_a_serial_port_is_not_taken_for_telnet);
     tcase_add_test(tcase, a_serial_port_that_another_program_changes_is_set_up_again);
     return suite;
 }

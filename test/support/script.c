@@ -148,7 +148,7 @@ void script_run(struct script *script, int64_t duration_ms)
     }
 }
 
-const char *script_do(struct script *script, const char *property, const char *value)
+void script_submit(struct script *script, const char *property, const char *value)
 {
     struct request request = {.kind = value != NULL ? REQUEST_SET : REQUEST_GET,
                               .arrived_ms = script->now_ms};
@@ -158,6 +158,11 @@ const char *script_do(struct script *script, const char *property, const char *v
     ck_assert(value == NULL || request_parse(&request, &script->display, value, &script->result));
     script->has_result = false;
     scheduler_submit(script->scheduler, 0, &request, script->now_ms);
+}
+
+const char *script_do(struct script *script, const char *property, const char *value)
+{
+    script_submit(script, property, value);
     for (const int64_t end_ms = script->now_ms + 600000; !script->has_result;) {
         ck_assert_int_lt(script->now_ms, end_ms);
         step(script, end_ms);

@@ -44,7 +44,8 @@ void script_answer(struct script *script, const char *request, const char *reply
 
 void script_run(struct script *script, int64_t duration_ms);
 
-/* A set, or without a value a get. Runs until its result, and returns "ACK" or "NAV standby". */
+/* A set, or without a value a get. The second runs until its result, such as "NAV standby". */
+void script_submit(struct script *script, const char *property, const char *value);
 const char *script_do(struct script *script, const char *property, const char *value);
 
 #define ck_do(script, property, value, verdict) \

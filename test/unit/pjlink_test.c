@@ -144,6 +144,27 @@ START_TEST(a_device_that_withholds_even_power_is_online_and_can_be_switched_on)
 }
 END_TEST
 
+START_TEST(on_is_held_while_it_cools_and_sent_as_soon_as_that_ends)
+{
+    struct script *script = script_new();
+
+    script_answer(script, "POWR ?", "%1POWR=0\r");
+    script_run(script, 10000);
+    script_answer(script, "POWR ?", "%1POWR=2\r");
+    script_answer(script, "POWR 1", "%1POWR=ERR3\r");
+    script_submit(script, "power", "ON");
+    script_run(script, 4000);
+    ck_assert_str_eq(script_state(script, "power_state"), "cooling");
+    ck_assert_uint_eq(count_text(script->sent, "POWR 1"), 1);
+
+    script_answer(script, "POWR ?", "%1POWR=0\r");
+    script_answer(script, "POWR 1", "%1POWR=OK\r");
+    script_run(script, 2000);
+    ck_assert_uint_eq(count_text(script->sent, "POWR 1"), 2);
+    ck_assert_str_eq(script_state(script, "power"), "ON");
+}
+END_TEST
+
 static const char *listed(const struct script *script)
 {
     static char text[1024];
@@ -245,6 +266,7 @@ Suite *test_suite(void)
     tcase_add_test(tcase, a_class_that_is_withheld_in_standby_is_asked_for_again);
     tcase_add_loop_test(tcase, a_device_that_withholds_even_power_is_online_and_can_be_switched_on,
                         0, 2);
+    tcase_add_test(tcase, on_is_held_while_it_cools_and_sent_as_soon_as_that_ends);
     tcase_add_test(tcase, the_inputs_are_listed_and_named_once_and_others_are_refused);
     tcase_add_test(tcase, a_refused_list_falls_back_to_class_1);
     tcase_add_loop_test(tcase, a_list_that_is_withheld_is_asked_for_again, 0, 3);

@@ -1,6 +1,7 @@
 #include "link/scheduler/link_state.h"
 
 #include "base/clock.h"
+#include "link/scheduler/digest.h"
 
 enum {
     FIRST_RETRY_MS = 1000,
@@ -20,13 +21,67 @@ struct link_state link_state_new(const struct link_settings *link, int64_t start
         .link = link,
         .open_at_ms = start_ms,
         .retries = backoff_new(FIRST_RETRY_MS, longest_ms, link->address),
+        .login = login_new(&link->displays[0]),
     };
 }
 
-/* A device that greets expects short connections, and may serve only one at a time. */
-static bool is_held_open(const struct link_state *state)
+void link_state_free(struct link_state *state)
 {
-    return !state->link->displays[0].profile->codec->greets;
+    login_free(state->login);
+}
+
+enum login_status link_state_connected(struct link_state *state, int64_t now_ms)
+{
+    state->phase = LINK_GREETING;
+    state->observation = (struct observation){.may_negotiate = state->link->kind == LINK_TCP};
+    state->answered_ms = INT64_MIN;
+    state->silences = 0;
+    if (state->login == NULL) {
+        return LOGIN_READY;
+    }
+    login_begin(state->login, now_ms);
+    return LOGIN_WAITING;
+}
+
+enum login_status link_state_received(struct link_state *state, const uint8_t *bytes, size_t size,
+                                      int64_t now_ms)
+{
+    struct observation *observation = &state->observation;
+
+    observation_add(observation, bytes, size);
+    if (state->phase == LINK_GREETING) {
+        return login_receive(state->login, bytes, size, now_ms);
+    }
+    if (state->link->displays[0].password != NULL) {
+        digest_hide(observation->first, observation->size);
+    }
+    return LOGIN_WAITING;
+}
+
+enum login_status link_state_tend(struct link_state *state, int64_t now_ms)
+{
+    return state->phase == LINK_GREETING && now_ms >= login_deadline(state->login)
+               ? login_give_up(state->login)
+               : LOGIN_WAITING;
+}
+
+/* Many displays close idle connections, so only a failure to open again makes the link down. */
+enum login_status link_state_lost(struct link_state *state, bool in_exchange, int64_t now_ms)
+{
+    const enum link_phase phase = state->phase;
+
+    state->phase = LINK_CLOSED;
+    state->observation.hung_up = state->link->kind == LINK_TCP;
+    if (state->login == NULL) {
+        state->open_at_ms = now_ms + backoff_take(&state->retries);
+        return LOGIN_WAITING;
+    }
+    if (phase == LINK_GREETING) {
+        return login_give_up(state->login);
+    }
+    /* A device that only greets and hangs up would be dialled again without a pause. */
+    const bool only_greeted = phase == LINK_OPEN && !in_exchange && state->answered_ms == INT64_MIN;
+    return only_greeted ? LOGIN_FAILED : LOGIN_WAITING;
 }
 
 void link_state_ready(struct link_state *state)
@@ -34,23 +89,38 @@ void link_state_ready(struct link_state *state)
     if (state->down) {
         backoff_reset(&state->retries);
     }
+    if (state->login != NULL) {
+        observation_answered(&state->observation);
+    }
     state->phase = LINK_OPEN;
     state->down = false;
     state->open_at_ms = CLOCK_NEVER;
 }
 
-/* Many displays close idle connections, so only a failure to open again makes the link down. */
-void link_state_lost(struct link_state *state, int64_t now_ms)
+void link_state_exchanged(struct link_state *state, const struct exchange *exchange, int64_t now_ms)
 {
-    state->phase = LINK_CLOSED;
-    if (is_held_open(state)) {
-        state->open_at_ms = now_ms + backoff_take(&state->retries);
+    if (!exchange_was_answered(exchange)) {
+        state->silences += exchange->outcome == OUTCOME_SILENT;
+        observation_check_echo(&state->observation, exchange->frame, exchange->frame_size);
+        return;
     }
+    state->silences = 0;
+    state->answered_ms = now_ms;
+    backoff_reset(&state->retries);
+    observation_answered(&state->observation);
+    if (state->login != NULL) {
+        login_accepted(state->login);
+    }
+}
+
+void link_state_drop(struct link_state *state)
+{
+    state->phase = state->phase >= LINK_GREETING ? LINK_CLOSING : LINK_CLOSED;
 }
 
 void link_state_reopen(struct link_state *state, int64_t at_ms)
 {
-    state->phase = state->phase >= LINK_GREETING ? LINK_CLOSING : LINK_CLOSED;
+    link_state_drop(state);
     state->open_at_ms = at_ms;
 }
 
@@ -83,5 +153,6 @@ int64_t link_state_idle_limit(const struct link_state *state, int64_t since_ms)
     if (state->link->kind == LINK_TCP && !state->link->persistent) {
         return INT64_MIN;
     }
-    return is_held_open(state) ? CLOCK_NEVER : since_ms + IDLE_MS;
+    /* A device that greets expects short connections, and may serve only one at a time. */
+    return state->login != NULL ? since_ms + IDLE_MS : CLOCK_NEVER;
 }

@@ -1,9 +1,11 @@
-/* When to open and close the link itself. */
+/* The link itself: when to open and close it, and what has happened on the present connection. */
 #ifndef LINK_SCHEDULER_LINK_STATE_H
 #define LINK_SCHEDULER_LINK_STATE_H
 
-#include "config/settings.h"
 #include "link/backoff.h"
+#include "link/scheduler/exchange.h"
+#include "link/scheduler/login.h"
+#include "link/scheduler/observation.h"
 
 enum link_phase {
     LINK_CLOSED,   /* opened when there is something to send, unless it is down */
@@ -20,15 +22,31 @@ struct link_state {
     int64_t open_at_ms; /* when to open it, even with nothing to send */
     int64_t hurried_ms; /* how far a command may bring that forward while it is down */
     struct backoff retries;
+
+    struct login *login; /* NULL unless the display greets */
+    struct observation observation;
+    int64_t answered_ms; /* last on this connection, or INT64_MIN */
+    unsigned silences;   /* in a row, on this connection */
 };
 
 /* link must outlive it. */
 struct link_state link_state_new(const struct link_settings *link, int64_t start_ms);
+void link_state_free(struct link_state *state);
+
+/* Each tells how the login stands, and WAITING if it has no news. A link without one is READY as
+ * soon as it is connected. */
+enum login_status link_state_connected(struct link_state *state, int64_t now_ms);
+enum login_status link_state_received(struct link_state *state, const uint8_t *bytes, size_t size,
+                                      int64_t now_ms);
+enum login_status link_state_tend(struct link_state *state, int64_t now_ms);
+enum login_status link_state_lost(struct link_state *state, bool in_exchange, int64_t now_ms);
 
 void link_state_ready(struct link_state *state);
-void link_state_lost(struct link_state *state, int64_t now_ms);
+void link_state_exchanged(struct link_state *state, const struct exchange *exchange,
+                          int64_t now_ms);
 
-/* These three give up the connection, if there is one. */
+/* These give up the connection, if there is one. */
+void link_state_drop(struct link_state *state);
 void link_state_failed(struct link_state *state, bool awaited, int64_t now_ms);
 void link_state_denied(struct link_state *state, int64_t now_ms);
 void link_state_reopen(struct link_state *state, int64_t at_ms);

@@ -199,9 +199,7 @@ const uint8_t *login_sign(struct login *login, const uint8_t *frame, size_t *siz
 
 void login_accepted(struct login *login)
 {
-    if (login != NULL) {
-        login->was_accepted = true;
-    }
+    login->was_accepted = true;
 }
 
 enum login_status login_rejected(struct login *login)

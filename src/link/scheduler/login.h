@@ -39,7 +39,7 @@ enum login_status login_give_up(struct login *login); /* at the deadline, or aft
 /* The frame as it goes out, valid until the next call: the first has the proof in front. */
 const uint8_t *login_sign(struct login *login, const uint8_t *frame, size_t *size);
 
-/* What the reply to a request has shown of the password. The first also takes NULL. */
+/* What the reply to a request has shown of the password. */
 void login_accepted(struct login *login);
 enum login_status login_rejected(struct login *login);
 

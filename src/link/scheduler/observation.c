@@ -19,8 +19,8 @@ static bool is_telnet_negotiation(const struct observation *observation)
 {
     const uint8_t *first = observation->first;
 
-    return observation->size == 3 && first[0] == TELNET_COMMAND && first[1] >= TELNET_WILL &&
-           first[1] <= TELNET_DONT;
+    return observation->may_negotiate && observation->size == 3 && first[0] == TELNET_COMMAND &&
+           first[1] >= TELNET_WILL && first[1] <= TELNET_DONT;
 }
 
 void observation_add(struct observation *observation, const uint8_t *bytes, size_t size)

@@ -18,6 +18,7 @@ enum {
 
 /* Since the last answer on this connection. Zeroed is silence. */
 struct observation {
+    bool may_negotiate; /* nothing else has come yet, on a TCP connection */
     bool telnet; /* the connection began with Telnet's negotiation, which is left out of first */
     bool hung_up;
     bool echoed; /* first is the start of a frame that was sent */

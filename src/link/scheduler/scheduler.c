@@ -4,9 +4,7 @@
 #include "base/clock.h"
 #include "base/memory.h"
 #include "link/scheduler/arbiter.h"
-#include "link/scheduler/digest.h"
 #include "link/scheduler/link_state.h"
-#include "link/scheduler/login.h"
 
 #include <stdlib.h>
 
@@ -22,8 +20,6 @@ struct scheduler {
     struct device **devices; /* one for each display, then NULL */
     struct arbiter arbiter;
     struct link_state link_state;
-    struct login *login; /* NULL unless the display greets */
-    struct observation observation;
     bool noted_telnet;
     int64_t now_ms; /* of the last call */
 
@@ -35,8 +31,6 @@ struct scheduler {
     int64_t gap_ms;
     int64_t free_at_ms;
     int64_t stray_until_ms; /* how far unasked bytes may push that; 0 before the first */
-    int64_t answered_ms;    /* on the connection now open */
-    unsigned silences;      /* in a row, on that connection */
 };
 
 #define EACH_DEVICE(scheduler, each)                                      \
@@ -57,10 +51,9 @@ struct scheduler *scheduler_new(const struct link_settings *link,
         .last_turns = memory_new(link->display_count, sizeof(*scheduler->arbiter.last_turns)),
     };
     scheduler->link_state = link_state_new(link, start_ms);
-    scheduler->login = login_new(&link->displays[0]);
     for (size_t i = 0; i < link->display_count; i++) {
         scheduler->devices[i] = device_new(&link->displays[i], &scheduler->listener,
-                                           &scheduler->observation, i, start_ms);
+                                           &scheduler->link_state.observation, i, start_ms);
         scheduler->gap_ms = later(scheduler->gap_ms, link->displays[i].command_gap_ms);
     }
     return scheduler;
@@ -71,7 +64,7 @@ void scheduler_free(struct scheduler *scheduler)
     EACH_DEVICE (scheduler, device) {
         device_free(device);
     }
-    login_free(scheduler->login);
+    link_state_free(&scheduler->link_state);
     free(scheduler->arbiter.last_turns);
     free(scheduler->devices);
     free(scheduler);
@@ -108,11 +101,11 @@ static void advance(struct scheduler *scheduler, int64_t now_ms)
 static bool seems_dead(const struct scheduler *scheduler)
 {
     EACH_DEVICE (scheduler, device) {
-        if (device_may_still_answer(device, scheduler->silences)) {
+        if (device_may_still_answer(device, scheduler->link_state.silences)) {
             return false;
         }
     }
-    return scheduler->silences > 0;
+    return scheduler->link_state.silences > 0;
 }
 
 static bool wants_new_connection(const struct scheduler *scheduler, const struct device *asked)
@@ -123,7 +116,7 @@ static bool wants_new_connection(const struct scheduler *scheduler, const struct
 
     return (profile->reconnects_after_on && switched_on) ||
            (profile->reconnect_after_silences > 0 &&
-            scheduler->silences >= profile->reconnect_after_silences);
+            scheduler->link_state.silences >= profile->reconnect_after_silences);
 }
 
 /* A broadcast reaches everyone: it waits for their settle times, and they for its. */
@@ -149,10 +142,7 @@ static void become_ready(struct scheduler *scheduler)
     const bool was_down = scheduler->link_state.down;
 
     link_state_ready(&scheduler->link_state);
-    observation_answered(&scheduler->observation);
     scheduler->free_at_ms = later(scheduler->free_at_ms, scheduler->now_ms);
-    scheduler->answered_ms = INT64_MIN;
-    scheduler->silences = 0;
     EACH_DEVICE (scheduler, device) {
         device_link_opened(device, was_down, scheduler->now_ms);
     }
@@ -186,7 +176,8 @@ static void follow_login(struct scheduler *scheduler, enum login_status status)
         device_note_offline(scheduler->devices[0]);
         break;
     case LOGIN_DENIED:
-        device_deny(scheduler->devices[0], login_denial(scheduler->login), scheduler->now_ms);
+        device_deny(scheduler->devices[0], login_denial(scheduler->link_state.login),
+                    scheduler->now_ms);
         link_state_denied(&scheduler->link_state, scheduler->now_ms);
         break;
     }
@@ -202,22 +193,14 @@ static void conclude(struct scheduler *scheduler)
     scheduler->asked = NULL;
     if (exchange->outcome == OUTCOME_REFUSED && exchange->reply.refusal == REFUSAL_UNAUTHORIZED) {
         device_retract(device);
-        follow_login(scheduler, login_rejected(scheduler->login));
+        follow_login(scheduler, login_rejected(scheduler->link_state.login));
         return;
     }
     scheduler->stray_until_ms = 0;
     scheduler->free_at_ms =
         (exchange->outcome == OUTCOME_SENT ? exchange->on_wire_until_ms : now_ms) +
         later(scheduler->gap_ms, silent ? QUIET_AFTER_SILENCE_MS : 0);
-    scheduler->silences += silent;
-    if (exchange_was_answered(exchange)) {
-        scheduler->silences = 0;
-        scheduler->answered_ms = now_ms;
-        backoff_reset(&scheduler->link_state.retries);
-        observation_answered(&scheduler->observation);
-        login_accepted(scheduler->login);
-    }
-    observation_check_echo(&scheduler->observation, exchange->frame, exchange->frame_size);
+    link_state_exchanged(&scheduler->link_state, exchange, now_ms);
     device_conclude(device, exchange, now_ms);
     share_broadcast(scheduler, device);
     arbiter_count(&scheduler->arbiter, scheduler->claim, device_status(device, now_ms).has_job);
@@ -225,7 +208,7 @@ static void conclude(struct scheduler *scheduler)
     if (scheduler->link->kind == LINK_TCP &&
         (!scheduler->link->persistent || seems_dead(scheduler) ||
          wants_new_connection(scheduler, device))) {
-        scheduler->link_state.phase = LINK_CLOSING;
+        link_state_drop(&scheduler->link_state);
     }
 }
 
@@ -249,8 +232,8 @@ static bool take_turn(struct scheduler *scheduler, struct claim claim, struct ac
     }
     *action = (struct action){ACTION_SEND, .display = claim.display, .frame = exchange->frame,
                               .size = exchange->frame_size};
-    if (scheduler->login != NULL) {
-        action->frame = login_sign(scheduler->login, action->frame, &action->size);
+    if (scheduler->link_state.login != NULL) {
+        action->frame = login_sign(scheduler->link_state.login, action->frame, &action->size);
     }
     return true;
 }
@@ -279,10 +262,10 @@ static struct action close_link(struct scheduler *scheduler)
 
 static struct action log_in(const struct scheduler *scheduler)
 {
-    const struct bytes line = login_take_line(scheduler->login);
+    const struct bytes line = login_take_line(scheduler->link_state.login);
 
     return line.size > 0 ? (struct action){ACTION_SEND, .frame = line.at, .size = line.size}
-                         : wait_until(scheduler, login_deadline(scheduler->login));
+                         : wait_until(scheduler, login_deadline(scheduler->link_state.login));
 }
 
 /* False if a claim was settled without the link, so that everything must be looked at again. */
@@ -319,10 +302,7 @@ struct action scheduler_next(struct scheduler *scheduler, int64_t now_ms)
         exchange_expire(&scheduler->exchange);
         conclude(scheduler);
     }
-    if (scheduler->link_state.phase == LINK_GREETING &&
-        now_ms >= login_deadline(scheduler->login)) {
-        follow_login(scheduler, login_give_up(scheduler->login));
-    }
+    follow_login(scheduler, link_state_tend(&scheduler->link_state, now_ms));
     do {
         for (size_t i = 0; i < scheduler->link->display_count; i++) {
             device_tend(scheduler->devices[i], is_out(scheduler), now_ms);
@@ -368,33 +348,20 @@ bool scheduler_is_full(const struct scheduler *scheduler, size_t display)
 void scheduler_opened(struct scheduler *scheduler, int64_t now_ms)
 {
     advance(scheduler, now_ms);
-    scheduler->observation = (struct observation){0};
-    scheduler->link_state.phase = LINK_GREETING;
-    if (scheduler->login != NULL) {
-        login_begin(scheduler->login, now_ms);
-    } else {
-        become_ready(scheduler);
-    }
+    follow_login(scheduler, link_state_connected(&scheduler->link_state, now_ms));
 }
 
 void scheduler_open_failed(struct scheduler *scheduler, int64_t now_ms)
 {
     advance(scheduler, now_ms);
-    scheduler->observation = (struct observation){0};
+    scheduler->link_state.observation = (struct observation){0};
     go_down(scheduler);
 }
 
-static void observe(struct scheduler *scheduler, const uint8_t *bytes, size_t size)
+static void note_telnet(struct scheduler *scheduler)
 {
-    struct observation *observation = &scheduler->observation;
-
-    observation_add(observation, bytes, size);
-    if (scheduler->link->displays[0].password != NULL &&
-        scheduler->link_state.phase != LINK_GREETING) {
-        digest_hide(observation->first, observation->size);
-    }
     /* Frames without FF get through, so the display may well be online. */
-    if (observation->telnet && !scheduler->noted_telnet && scheduler->link->kind == LINK_TCP) {
+    if (scheduler->link_state.observation.telnet && !scheduler->noted_telnet) {
         scheduler->noted_telnet = true;
         scheduler->listener.note(scheduler->listener.context, 0, LOG_LEVEL_WARNING, TELNET_ADVICE);
     }
@@ -402,16 +369,18 @@ static void observe(struct scheduler *scheduler, const uint8_t *bytes, size_t si
 
 const struct observation *scheduler_observation(const struct scheduler *scheduler)
 {
-    return &scheduler->observation;
+    return &scheduler->link_state.observation;
 }
 
 void scheduler_received(struct scheduler *scheduler, const uint8_t *bytes, size_t size,
                         int64_t now_ms)
 {
+    const bool greeting = scheduler->link_state.phase == LINK_GREETING;
+
     advance(scheduler, now_ms);
-    observe(scheduler, bytes, size);
-    if (scheduler->link_state.phase == LINK_GREETING) {
-        follow_login(scheduler, login_receive(scheduler->login, bytes, size, now_ms));
+    follow_login(scheduler, link_state_received(&scheduler->link_state, bytes, size, now_ms));
+    note_telnet(scheduler);
+    if (greeting) {
         return;
     }
     if (scheduler->asked != NULL) {
@@ -433,15 +402,10 @@ void scheduler_lost(struct scheduler *scheduler, int64_t now_ms)
     struct exchange *exchange = &scheduler->exchange;
 
     advance(scheduler, now_ms);
-    scheduler->observation.hung_up = scheduler->link->kind == LINK_TCP;
-    if (scheduler->link_state.phase == LINK_GREETING) {
-        follow_login(scheduler, login_give_up(scheduler->login));
-    } else if (scheduler->login != NULL && scheduler->asked == NULL &&
-               scheduler->answered_ms == INT64_MIN) {
-        /* A device that only greets and hangs up would be dialled again without a pause. */
-        follow_login(scheduler, LOGIN_FAILED);
-    } else if (scheduler->asked != NULL) {
-        const bool closing = now_ms <= scheduler->answered_ms + CLOSING_MS;
+    follow_login(scheduler,
+                 link_state_lost(&scheduler->link_state, scheduler->asked != NULL, now_ms));
+    if (scheduler->asked != NULL) {
+        const bool closing = now_ms <= scheduler->link_state.answered_ms + CLOSING_MS;
 
         /* It may have been heard all the same, so this is only for what is harmless to repeat. */
         const bool harmless =
@@ -451,7 +415,6 @@ void scheduler_lost(struct scheduler *scheduler, int64_t now_ms)
         exchange->outcome = closing && harmless ? OUTCOME_UNHEARD : OUTCOME_SILENT;
         conclude(scheduler);
     }
-    link_state_lost(&scheduler->link_state, now_ms);
 }
 
 void scheduler_stop(struct scheduler *scheduler, int64_t now_ms)
