@@ -90,10 +90,11 @@ static const char *reported_text(const struct announcement *a, const char *name)
 static void describe_display(cJSON *device, const struct announcement *a)
 {
     const struct display_settings *settings = a->display->settings;
+    const char *maker = reported_text(a, "maker");
     const char *model = reported_text(a, "model");
 
     json_add_text(device, "name", a->display->label[0] ? a->display->label : settings->name);
-    json_add_text(device, "manufacturer", settings->profile->maker);
+    json_add_text(device, "manufacturer", maker ? maker : settings->profile->maker);
     json_add_text(device, "model", model ? model : settings->profile->model);
     json_add_text(device, "sw_version", reported_text(a, "firmware"));
     json_add_text(device, "serial_number", reported_text(a, "serial"));

@@ -146,6 +146,9 @@ START_TEST(only_its_own_inputs_are_offered_under_its_own_names)
                      "components.input.options",
                      textf("[\"%s\",\"%s\",\"Laptop\"]", first, name_of(client, "31")));
 
+    client_await_key(client, "homeassistant/device/displays/hall/config", "device.manufacturer",
+                     simulator_ask(scene.simulator, "get hall maker"));
+
     assert_result(client, "displays/hall/set/input", "digital3", "NACK", "bad_value");
     assert_result(client, "displays/hall/set/input", first, "ACK", "null");
     ck_assert_str_eq(simulator_ask(scene.simulator, "get hall input"), "rgb1");
