@@ -97,6 +97,15 @@ void text_copy(char *to, size_t capacity, const char *from)
     to[size] = '\0';
 }
 
+char *text_trim_end(char *text)
+{
+    for (size_t size = text != NULL ? strlen(text) : 0;
+         size > 0 && strchr(" \t\r\n", text[size - 1]) != NULL; size--) {
+        text[size - 1] = '\0';
+    }
+    return text;
+}
+
 void text_hex(char *to, size_t capacity, const uint8_t *bytes, size_t size)
 {
     size_t used = 0;

@@ -18,6 +18,9 @@ void text_sanitise(char *text);
 /* Copies as many whole characters as fit. */
 void text_copy(char *to, size_t capacity, const char *from);
 
+/* Drops white space and line ends from the end, in place. Takes NULL too. */
+char *text_trim_end(char *text);
+
 /* Writes "A6 01 00", as much as fits. */
 void text_hex(char *to, size_t capacity, const uint8_t *bytes, size_t size);
 

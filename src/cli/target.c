@@ -105,7 +105,7 @@ bool target_parse_link(const char *text, uint16_t default_port, struct link_sett
 char *target_read_password(const char *path)
 {
     const char *problem = NULL;
-    char *password = textfile_read_password(path, &problem);
+    char *password = text_trim_end(textfile_read_password(path, &problem));
 
     if (!password) {
         output_error("cannot use --password-file %s: %s", path, problem);

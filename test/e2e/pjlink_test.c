@@ -73,7 +73,7 @@ START_TEST(a_wrong_password_is_mended_by_a_reload)
     assert_result(client, "displays/hall/set/power", "ON", "NAV", "unauthorized");
     ck_assert_int_eq(simulator_connections(simulator, "hall", "total"), 1);
 
-    temp_write("secret", PASSWORD "\r\n");
+    temp_write("secret", PASSWORD " \r\n\r\n");
     bridge_process_reload(bridge, QUICK_DEFAULTS "%s", section);
     client_await(client, "displays/hall/availability", "online");
 }
@@ -86,7 +86,7 @@ START_TEST(get_takes_a_password_file)
         textf("get --profile pjlink --link %s power", simulator_link(simulator, "hall"));
     const struct child *without = program_run("%s", get);
     const struct child *with =
-        program_run("%s --trace --password-file %s", get, temp_write("secret", PASSWORD "\n"));
+        program_run("%s --trace --password-file %s", get, temp_write("secret", PASSWORD "\n\n"));
 
     ck_assert_int_eq(without->status, 1);
     assert_contains(child_log(without), "NAV unauthorized");

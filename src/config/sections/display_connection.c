@@ -2,6 +2,7 @@
 #include "config/sections/display_section.h"
 
 #include "base/memory.h"
+#include "base/text.h"
 #include "config/address.h"
 #include "config/sections/password.h"
 #include "config/textfile.h"
@@ -200,6 +201,9 @@ static void read_login(const struct loader *loader, struct display_section *sect
         *(text->inherited ? &text : &file) = NULL;
     }
     password_read(loader, text, file, &section->settings.password, &section->config.password_file);
+    if (section->config.password_file != NULL) {
+        text_trim_end(section->settings.password); /* PJLink allows only letters and digits */
+    }
     read_digest(section);
 }
 
