@@ -6,7 +6,7 @@
 
 /* An input's two characters read as hex, "3A" as 0x3A. From G on they stay two characters. */
 #define PJLINK_LETTER_CODE(family, letter) \
-    ((letter) <= 'F' ? (family) << 4 | ((letter) - 'A' + 10) : ('0' + (family)) << 8 | (letter))
+    ((letter) <= 'F' ? (family)*0x10 + ((letter) - 'A' + 10) : ('0' + (family)) * 0x100 + (letter))
 
 /* Each is a field's read(). */
 bool pjlink_read_input(const struct record *report, int32_t *code);
