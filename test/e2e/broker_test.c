@@ -103,6 +103,7 @@ START_TEST(the_shipped_acl_is_enough_and_no_more)
                    "vga");
     client_publish(client, "displays/lobby/state", "forged");
     assert_result(client, "displays/lobby/set", "{\"volume\":2}", "ACK", "null");
+    assert_key(client_next(client, "displays/lobby/event"), "new", "2");
     assert_result(client, "displays/lobby/get", "", "ACK", "null");
     ck_assert_int_eq(simulator_count(simulator, "writes lobby input"), 0);
     client_skip(client);
@@ -112,9 +113,11 @@ START_TEST(the_shipped_acl_is_enough_and_no_more)
     child_stop(bridge->child);
     assert_lacks(child_log(bridge->child), "error");
     bridge_process_configure(bridge, FLOOR1 "%s", simulator_section(simulator, "bar"));
+    simulator_ask(simulator, "unplug bar");
     bridge_process_up(bridge);
     client_await(client, LOBBY_DISCOVERY, "");
     client_await(client, "displays/lobby/info", "");
+    assert_key(client_await_key(client, "displays/bar/state", "silent", "true"), "power", "ON");
     for (size_t i = 0; client_message(client, i) != NULL; i++) {
         ck_assert_str_ne(client_message(client, i)->payload, "forged");
     }

@@ -2,6 +2,7 @@
 #include "support/scene.h"
 
 #include <signal.h>
+#include <time.h>
 
 #define LOBBY_EVENT "displays/lobby/event"
 #define LOBBY_STATE "displays/lobby/state"
@@ -69,6 +70,53 @@ START_TEST(a_kept_setting_is_changed_and_put_back)
     simulator_ask(scene.simulator, "set lobby input vga");
     assert_event(scene.client, LOBBY_EVENT, "input", "hdmi1", "vga", "display");
     assert_event(scene.client, LOBBY_EVENT, "input", "vga", "hdmi1", "keep");
+}
+END_TEST
+
+static const char *an_hour_that_is_not_now(void)
+{
+    const time_t now = time(NULL);
+    const int hour = (localtime(&now)->tm_hour + 12) % 24;
+
+    return textf("%02d:00-%02d:59", hour, hour);
+}
+
+START_TEST(opening_hours_are_named_as_the_author)
+{
+    const struct scene scene = read_scene(LOBBY, "");
+
+    scene_reload(&scene, "hours = night\n%s[hours night]\nopen = daily %s\ncatch_up = 24h",
+                 scene.simulator->sections, an_hour_that_is_not_now());
+
+    assert_event(scene.client, LOBBY_EVENT, "power", "ON", "OFF", "hours");
+}
+END_TEST
+
+START_TEST(a_value_that_was_null_for_a_while_is_compared_with_the_last)
+{
+    const struct scene scene = read_scene(LOBBY, "");
+
+    for (int bass = 18; bass <= 19; bass++) {
+        simulator_ask(scene.simulator, "fault lobby refuse property=bass");
+        client_command(scene.client, "displays/lobby/get/bass", "");
+        assert_key(client_newest(scene.client, LOBBY_STATE), "bass", "null");
+        simulator_ask(scene.simulator, "set lobby bass %d", bass);
+        simulator_ask(scene.simulator, "clear lobby");
+        assert_result(scene.client, "displays/lobby/get/bass", "", "ACK", "null");
+    }
+    assert_event(scene.client, LOBBY_EVENT, "bass", "18", "19", "display");
+}
+END_TEST
+
+START_TEST(a_write_whose_answer_is_lost_is_still_the_commands)
+{
+    const struct scene scene = read_scene(LOBBY, "");
+
+    scene_reload(&scene, "retries = 0\n%s", scene.simulator->sections);
+    simulator_ask(scene.simulator, "fault lobby corrupt_reply access=writes");
+    assert_result(scene.client, "displays/lobby/set/input", "vga", "TIMEOUT", "null");
+    assert_event(scene.client, LOBBY_EVENT, "input", "hdmi1", "vga", "command");
+    child_await_log(scene.bridge->child, "info: lobby: input failed with TIMEOUT: ");
 }
 END_TEST
 
@@ -163,6 +211,9 @@ Suite *test_suite(void)
     tcase_add_test(tcase, a_command_is_one_event_and_one_line_after_its_result);
     tcase_add_test(tcase, a_change_that_a_read_finds_is_the_displays_own);
     tcase_add_test(tcase, a_kept_setting_is_changed_and_put_back);
+    tcase_add_test(tcase, opening_hours_are_named_as_the_author);
+    tcase_add_test(tcase, a_value_that_was_null_for_a_while_is_compared_with_the_last);
+    tcase_add_test(tcase, a_write_whose_answer_is_lost_is_still_the_commands);
     tcase_add_test(tcase, a_change_that_shows_only_later_is_still_its_commands);
     tcase_add_test(tcase, a_broadcast_is_the_command_behind_each_displays_change);
     tcase_add_test(tcase, going_offline_and_a_command_that_fails_there_are_logged);

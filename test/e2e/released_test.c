@@ -292,6 +292,8 @@ START_TEST(the_released_acl_is_enough)
     child_stop(bridge->child);
     client_await(client, FLOOR1_AVAILABILITY, "offline");
     assert_lacks(child_log(bridge->child), "lost the broker");
+    ck_assert_uint_eq(count_text(child_log(bridge->child), "displays/lobby/event"), 1);
+    ck_assert_uint_eq(client_count(client, "displays/lobby/event"), 0);
 }
 END_TEST
 
