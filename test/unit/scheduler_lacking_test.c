@@ -4,9 +4,7 @@
 
 #include <string.h>
 
-enum {
-    FULL_POLL_MS = 315000, /* as stretched at most */
-};
+static const int64_t full_poll_ms = 315000; /* as stretched at most */
 
 static struct rig *sparse_rig(const struct profile *profile, bool ignores)
 {
@@ -60,7 +58,7 @@ START_TEST(what_a_display_lacks_is_null_and_the_rest_works)
         const unsigned notes = rig->note_count;
         const uint64_t retries = rig->states[0]->stats.retries;
 
-        rig_run(rig, 10 * FULL_POLL_MS);
+        rig_run(rig, 10 * full_poll_ms);
         check_rows(rig);
         ck_assert_uint_eq(rig->times_offline[0], 0);
         ck_assert_uint_eq(rig->note_count, notes);
@@ -102,12 +100,12 @@ START_TEST(a_refused_row_costs_one_exchange_in_each_full_poll)
         {"iiyama-extended", SIM_PARSE_ERROR},
     };
     struct rig *rig = without_volume(cases[_i].profile, cases[_i].kind);
-    const unsigned long strikes = strikes_within(rig, 20 * 300000);
+    const unsigned long strikes = strikes_within(rig, 6000000);
 
     ck_assert_uint_le(strikes, 20);
     ck_assert_uint_ge(strikes, 12);
     sim_clear_faults(rig->sims[0]);
-    rig_run(rig, 2 * FULL_POLL_MS);
+    rig_run(rig, 2 * full_poll_ms);
     ck_shows(rig, 0, "volume");
 
     sim_set(rig->sims[0], "volume", "3");
@@ -120,8 +118,8 @@ START_TEST(an_ignored_row_is_asked_ever_more_rarely)
 {
     struct rig *rig = without_volume("lg-signage", SIM_LOSE_REQUEST);
 
-    ck_assert_uint_eq(strikes_within(rig, 16 * FULL_POLL_MS), 4);
-    ck_assert_uint_eq(strikes_within(rig, 32 * FULL_POLL_MS), 2);
+    ck_assert_uint_eq(strikes_within(rig, 16 * full_poll_ms), 4);
+    ck_assert_uint_eq(strikes_within(rig, 32 * full_poll_ms), 2);
     ck_assert_uint_eq(rig->times_offline[0], 0);
     ck_assert_ptr_nonnull(strstr(rig->notes, "does not answer a read of volume"));
 
