@@ -241,6 +241,22 @@ START_TEST(one_display_is_shown_with_what_matters_first)
 }
 END_TEST
 
+START_TEST(a_black_screen_is_explained_at_the_top)
+{
+    const struct scene scene = scene_start("room7=samsung-mdc" QUICK_SIM, "");
+
+    simulator_ask(scene.simulator, "set room7 signal OFF");
+    simulator_ask(scene.simulator, "set room7 fan_status error");
+    scene_run(&scene, 0, "get room7");
+    const char *text = child_output(scene_run(&scene, 0, "status room7"));
+    const char *top = textf("%.*s", (int)(strstr(text, "\nbridge ") - text), text);
+
+    assert_contains(top, "\nsignal                     OFF\n");
+    assert_contains(top, "\nbacklight  ");
+    assert_contains(top, "\nproblems                   fan_status\n");
+}
+END_TEST
+
 START_TEST(a_value_that_cannot_be_read_is_marked_as_last_sent)
 {
     const struct scene scene = scene_start(LOBBY, "");
@@ -285,6 +301,7 @@ Suite *test_suite(void)
     tcase_add_test(tests, a_wildcard_base_reaches_every_site_and_names_it);
     tcase_add_test(tests, a_large_group_loses_no_result_on_a_default_broker);
     tcase_add_test(tests, one_display_is_shown_with_what_matters_first);
+    tcase_add_test(tests, a_black_screen_is_explained_at_the_top);
     tcase_add_test(tests, a_value_that_cannot_be_read_is_marked_as_last_sent);
     tcase_add_test(tests, the_asset_list_keeps_formulas_text);
     return suite;
