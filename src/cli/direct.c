@@ -37,8 +37,7 @@ static void on_report(void *context, size_t display, const struct display_state 
     struct value *values = direct->states[display].values;
 
     if (changed) {
-        memcpy(values, state->values,
-               direct->link->displays[display].profile->property_count * sizeof(*values));
+        value_store_expand(state->store, values);
     }
     direct->states[display] = *state;
     direct->states[display].values = values;

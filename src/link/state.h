@@ -2,7 +2,7 @@
 #ifndef LINK_STATE_H
 #define LINK_STATE_H
 
-#include "codecs/values/value.h"
+#include "link/value_store.h"
 
 struct cause;
 struct input_list;
@@ -35,10 +35,15 @@ struct display_state {
     uint32_t full_reads;
 
     struct display_stats stats;
-    struct value *values; /* one for each property of the profile */
-    struct cause *causes; /* of the values that commands changed; valid only within a report */
+
+    /* Only a scheduler's report has these, and they hold only while it lasts. */
+    struct value_store *store;
+    struct cause *causes;            /* of the values that commands changed */
     const struct input_list *inputs; /* set for the one report that brings a new list */
-    uint32_t input_lists;            /* how many of those a snapshot has had */
+
+    /* A copy has these instead. */
+    struct value *values; /* one for each property of the profile */
+    uint32_t input_lists; /* how many lists a snapshot has had */
 
     /* Only a snapshot fills these in, and a restart carries them over. */
     bool silent;                    /* it failed to answer when it was last asked */

@@ -426,9 +426,12 @@ const char *rig_state(const struct rig *rig, size_t display, const char *propert
     const struct profile *profile = rig->displays[display].profile;
     const struct property *row = profile_property(profile, property);
 
-    return rig->states[display] == NULL
-               ? "null"
-               : rig_text(row, &rig->states[display]->values[property_index(profile, row)]);
+    if (rig->states[display] == NULL) {
+        return "null";
+    }
+    const struct value value =
+        value_store_get(rig->states[display]->store, property_index(profile, row));
+    return rig_text(row, &value);
 }
 
 const char *rig_held(const struct rig *rig, size_t display, const char *property)

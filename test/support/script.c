@@ -174,6 +174,7 @@ const char *script_state(const struct script *script, const char *property)
 {
     const struct profile *profile = script->display.profile;
     const struct property *row = profile_property(profile, property);
+    const struct value value = value_store_get(script->state->store, property_index(profile, row));
 
-    return rig_text(row, &script->state->values[property_index(profile, row)]);
+    return rig_text(row, &value);
 }

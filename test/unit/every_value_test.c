@@ -63,8 +63,9 @@ static void try_numbers(struct trial *trial)
 {
     const struct property *property = trial->property;
     const struct profile *profile = trial->rig->displays[0].profile;
-    const int maximum =
-        value_maximum(property, &trial->rig->states[0]->values[property_index(profile, property)]);
+    const struct value current =
+        value_store_get(trial->rig->states[0]->store, property_index(profile, property));
+    const int maximum = value_maximum(property, &current);
     const int stride = property_scale(property);
     char text[TEXT_SIZE];
 

@@ -3,7 +3,7 @@
 
 #include <poll.h>
 #include <pthread.h>
-#include <string.h>
+#include <stdlib.h>
 #include <sys/eventfd.h>
 
 static const struct profile *profile;
@@ -13,9 +13,8 @@ static int owner;
 static struct news news;
 
 /* What a scheduler reports, and what the consumer reads. */
-static struct value reported_values[PROPERTY_MAX];
 static struct value seen_values[PROPERTY_MAX];
-static struct display_state reported = {.values = reported_values};
+static struct display_state reported;
 static struct display_state seen = {.values = seen_values};
 
 static size_t row(const char *name)
@@ -28,13 +27,13 @@ static void know(const char *name, const char *text)
     struct intent intent;
 
     ck_assert_int_eq(value_parse(profile_property(profile, name), text, &intent), VALUE_OK);
-    reported_values[row(name)] = intent.value;
+    value_store_put(reported.store, row(name), &intent.value);
 }
 
 static void start_a_scheduler(void)
 {
-    memset(reported_values, 0, sizeof(reported_values));
-    reported = (struct display_state){.values = reported_values};
+    free(reported.store);
+    reported = (struct display_state){.store = value_store_new(profile)};
     snapshot_take_over(snapshot);
 }
 
@@ -78,6 +77,8 @@ static void tear_down(void)
 {
     snapshot_free(snapshot);
     outbox_free(outbox);
+    free(reported.store);
+    reported.store = NULL;
 }
 
 START_TEST(many_changes_make_one_piece_of_news_and_one_wake_up)

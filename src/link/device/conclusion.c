@@ -38,7 +38,7 @@ struct job_view conclusion_view(const struct device *device, int64_t now_ms)
 {
     return (struct job_view){
         .display = device->display,
-        .values = device->report.state.values,
+        .values = device->report.state.store,
         .variant = &device->variant,
         .power = &device->power,
         .uses_summary = device->power.state == POWER_ON &&

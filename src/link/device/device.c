@@ -9,14 +9,14 @@ struct device *device_new(const struct display_settings *display,
                           const struct observation *observation, size_t index, int64_t start_ms)
 {
     struct device *device = memory_new(1, sizeof(*device));
-    struct value *values = memory_new(display->profile->property_count, sizeof(*values));
+    struct value_store *values = value_store_new(display->profile);
 
     device->display = display;
     device->profile = display->profile;
     device->observation = observation;
     device->power = power_new(display, values, start_ms);
     device->report =
-        (struct report){display, &device->power, listener, index, .state.values = values};
+        (struct report){display, &device->power, listener, index, .state.store = values};
     device->backlog.report = &device->report;
     device->polls = polls_new(display, values);
     device->kept = kept_new(display);
@@ -32,7 +32,7 @@ void device_free(struct device *device)
     listing_free(device->listing);
     kept_free(&device->kept);
     cause_drop(&device->report.state.causes, true);
-    free(device->report.state.values);
+    free(device->report.state.store);
     free(device);
 }
 

@@ -11,9 +11,10 @@ struct step {
     struct result *result;
 };
 
-static const struct value *current_value(const struct job *job, const struct job_view *view)
+static struct value current_value(const struct job *job, const struct job_view *view)
 {
-    return &view->values[property_index(view->display->profile, job->request.property)];
+    return value_store_get(view->values,
+                           property_index(view->display->profile, job->request.property));
 }
 
 bool job_is_command(const struct job *job)
@@ -132,9 +133,10 @@ static bool met_silence(const struct step *step)
 static enum value_error resolve(struct job *job, const struct job_view *view)
 {
     const int64_t elapsed_s = (view->now_ms - job->request.arrived_ms) / 1000;
+    const struct value current = current_value(job, view);
 
-    return value_resolve(job->request.property, &job->request.intent, current_value(job, view),
-                         elapsed_s, &job->target);
+    return value_resolve(job->request.property, &job->request.intent, &current, elapsed_s,
+                         &job->target);
 }
 
 static bool must_disable_first(const struct job *job, const struct schedule *current)
@@ -149,20 +151,20 @@ static bool must_disable_first(const struct job *job, const struct schedule *cur
 static bool prepare_write(const struct step *step)
 {
     struct job *job = step->job;
-    const struct value *current = current_value(job, step->view);
+    const struct value current = current_value(job, step->view);
     const bool relative = intent_is_relative(&job->request.intent);
 
     if (!relative || !job->target.known) {
-        if ((relative && !current->known) ||
-            (job->row->field.maximum_at > 0 && !current->has_maximum &&
+        if ((relative && !current.known) ||
+            (job->row->field.maximum_at > 0 && !current.has_maximum &&
              !step->view->display->broadcast)) {
             return end_unavailable(step, REASON_UNSUPPORTED);
         }
         const enum value_error error = resolve(job, step->view);
         if (error != VALUE_OK) {
-            return end_wrong_value(step, error, current);
+            return end_wrong_value(step, error, &current);
         }
-        if (relative && value_equal(job->row, &job->target, current)) {
+        if (relative && value_equal(job->row, &job->target, &current)) {
             return end_ok(step, STATUS_ACK, NO_CODE);
         }
     }
@@ -171,7 +173,7 @@ static bool prepare_write(const struct step *step)
     }
     if (job->row->type == TYPE_SCHEDULE) {
         schedule_read(job->row, &job->data, &job->target.schedule);
-        job->enables_next = must_disable_first(job, &current->schedule);
+        job->enables_next = must_disable_first(job, &current.schedule);
     }
     return enter(step, STAGE_WRITE, job->row->set);
 }
@@ -190,7 +192,7 @@ static bool reads_before_writing(const struct step *step)
                (!power_is_offline(view->power) && power_is_awake(view->power));
     }
     return job->row->set->record_size > 0 || intent_is_relative(&job->request.intent) ||
-           (job->row->field.maximum_at > 0 && !current_value(job, view)->has_maximum);
+           (job->row->field.maximum_at > 0 && !current_value(job, view).has_maximum);
 }
 
 static bool begin(const struct step *step)
@@ -294,9 +296,10 @@ static bool after_raw(const struct step *step)
 static bool shows_target(const struct step *step)
 {
     const struct job *job = step->job;
+    const struct value current = current_value(job, step->view);
 
     return job->target.known && step->exchange->outcome == OUTCOME_OK &&
-           value_equal(job->row, &job->target, current_value(job, step->view));
+           value_equal(job->row, &job->target, &current);
 }
 
 static bool wait_for_power(const struct step *step)
@@ -351,7 +354,7 @@ static bool after_read(const struct step *step)
         return end_refused(step);
     }
     if (job->request.kind == REQUEST_GET) {
-        job->target = *current_value(job, step->view);
+        job->target = current_value(job, step->view);
         return end_ok(step, STATUS_ACK, step->exchange->reply.code);
     }
     if (is_for_power(job) && step->view->power->changing) {

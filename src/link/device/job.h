@@ -51,7 +51,7 @@ struct job {
 /* What a job sees of its display, up to date with the exchange just ended. */
 struct job_view {
     const struct display_settings *display;
-    const struct value *values;
+    const struct value_store *values;
     const struct variant *variant;
     const struct power *power;
     const struct polls *polls;

@@ -34,7 +34,8 @@ static void drop(struct device *device, const struct property_set *rows, enum fa
         if (!property_set_has(rows, i)) {
             continue;
         }
-        device->polls.sweep_has_gap |= ignored && device->report.state.values[i].known;
+        device->polls.sweep_has_gap |=
+            ignored && value_store_get(device->report.state.store, i).known;
         reading_store(device, i, &unknown);
         if (!is_temporary(device, failure) && polls_lack(&device->polls, i, ignored, now_ms) &&
             news == NULL) {
@@ -54,7 +55,7 @@ static void drop(struct device *device, const struct property_set *rows, enum fa
 static bool is_certain(const struct device *device, const struct job *job, size_t property,
                        enum failure failure, int64_t now_ms)
 {
-    const bool known = device->report.state.values[property].known;
+    const bool known = value_store_get(device->report.state.store, property).known;
 
     if (property_set_has(&device->polls.lacking, property) || job_reads_power(job)) {
         return true;
@@ -105,7 +106,8 @@ static bool deserves_retry(const struct device *device, size_t property)
         property_set_has(&device->polls.failed_once, property)) {
         return false;
     }
-    return device->suspicion == FAILURE_NOT_NOW || device->report.state.values[property].known ||
+    return device->suspicion == FAILURE_NOT_NOW ||
+           value_store_get(device->report.state.store, property).known ||
            property_set_has(&device->display->watch, property);
 }
 
@@ -132,7 +134,8 @@ void lacking_judge_suspects(struct device *device, int64_t now_ms)
             continue;
         }
         property_set_add(&device->polls.failed_once, i);
-        if (device->suspicion == FAILURE_NOT_NOW && device->report.state.values[i].known) {
+        if (device->suspicion == FAILURE_NOT_NOW &&
+            value_store_get(device->report.state.store, i).known) {
             reading_mark_done(device, i, now_ms); /* it has until its next poll to get ready */
         } else {
             polls_read_back(&device->polls, i);

@@ -7,7 +7,7 @@ enum {
     SKIPS_MAX = 15
 };
 
-struct polls polls_new(const struct display_settings *display, const struct value *values)
+struct polls polls_new(const struct display_settings *display, const struct value_store *values)
 {
     struct polls polls = {.display = display, .values = values};
 
@@ -26,7 +26,7 @@ struct polls polls_new(const struct display_settings *display, const struct valu
 
 static bool in_standby(const struct polls *polls)
 {
-    return values_show_standby(polls->display->profile, polls->values);
+    return value_store_shows_standby(polls->values);
 }
 
 static enum pass_kind pass_of(const struct polls *polls, size_t property)
@@ -134,7 +134,8 @@ static void refill(struct polls *polls, enum pass_kind kind, int64_t now_ms)
     struct pass *pass = &polls->passes[kind];
 
     for (size_t i = 0; i < profile->property_count; i++) {
-        const bool settled = profile->properties[i].identity && polls->values[i].known;
+        const bool settled =
+            profile->properties[i].identity && value_store_get(polls->values, i).known;
 
         if (property_set_has(&polls->readable, i) && pass_of(polls, i) == kind && !settled) {
             property_set_add(&pass->unread, i);

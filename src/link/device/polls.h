@@ -3,6 +3,7 @@
 #define LINK_DEVICE_POLLS_H
 
 #include "config/settings.h"
+#include "link/value_store.h"
 
 enum pass_kind {
     PASS_READ_BACK,
@@ -20,7 +21,7 @@ struct pass {
 
 struct polls {
     const struct display_settings *display;
-    const struct value *values;
+    const struct value_store *values;
     struct pass passes[PASS_COUNT];
     struct property_set readable;
     struct property_set in_standby;
@@ -41,7 +42,7 @@ struct polls {
 };
 
 /* Nothing is due until polls_restart(). Both pointers must outlive the polls. */
-struct polls polls_new(const struct display_settings *display, const struct value *values);
+struct polls polls_new(const struct display_settings *display, const struct value_store *values);
 
 /* Everything is due now, identity included. */
 void polls_restart(struct polls *polls, int64_t now_ms);

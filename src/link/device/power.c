@@ -10,7 +10,7 @@ enum {
     LONGEST_PROBE_MS = 30000,
 };
 
-struct power power_new(const struct display_settings *display, const struct value *values,
+struct power power_new(const struct display_settings *display, const struct value_store *values,
                        int64_t start_ms)
 {
     return (struct power){
@@ -176,7 +176,7 @@ bool power_is_known(const struct power *power)
 
 bool power_is_awake(const struct power *power)
 {
-    return !values_show_standby(power->display->profile, power->values);
+    return !value_store_shows_standby(power->values);
 }
 
 bool power_expects_silence(const struct power *power, int64_t now_ms)
@@ -186,8 +186,10 @@ bool power_expects_silence(const struct power *power, int64_t now_ms)
 
 bool power_lags(const struct power *power, const struct value *reported, int64_t now_ms)
 {
-    return now_ms < power->lag_until_ms && !value_equal(profile_power(power->display->profile),
-                                                        reported, &power->values[POWER_PROPERTY]);
+    const struct value last = value_store_get(power->values, POWER_PROPERTY);
+
+    return now_ms < power->lag_until_ms &&
+           !value_equal(profile_power(power->display->profile), reported, &last);
 }
 
 bool power_is_starting(const struct power *power, int64_t now_ms)
@@ -204,8 +206,8 @@ static bool allows(const struct power *power, const struct request *request, boo
     }
     const struct command *command =
         request->kind == REQUEST_SET ? request->property->set : request->property->get;
-    const bool just_read_on = fresh && value_is_on(profile_power(power->display->profile),
-                                                   &power->values[POWER_PROPERTY]);
+    const struct value last = value_store_get(power->values, POWER_PROPERTY);
+    const bool just_read_on = fresh && value_is_on(profile_power(power->display->profile), &last);
 
     return command->in_standby || (command->wakes ? just_read_on : power_is_awake(power));
 }

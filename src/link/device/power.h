@@ -9,6 +9,7 @@
 #include "link/queue.h"
 #include "link/scheduler/exchange.h"
 #include "link/state.h"
+#include "link/value_store.h"
 
 enum {
     START_PROBE_MS = 1000 /* between requests to a display that is starting */
@@ -27,7 +28,7 @@ enum power_state {
 /* Only power.c changes these. */
 struct power {
     const struct display_settings *display;
-    const struct value *values;
+    const struct value_store *values;
     enum power_state state;
     bool has_answered;
     bool silent;   /* it missed its last chance to answer */
@@ -55,7 +56,7 @@ enum need {
 };
 
 /* Both pointers must outlive it. */
-struct power power_new(const struct display_settings *display, const struct value *values,
+struct power power_new(const struct display_settings *display, const struct value_store *values,
                        int64_t start_ms);
 void power_inherit(struct power *power, const struct power *predecessor);
 

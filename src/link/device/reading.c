@@ -12,12 +12,12 @@ bool reading_is_doubtful(const struct device *device, const struct exchange *exc
         job->command != job->row->get || job->failed_reads >= device->display->retries) {
         return false;
     }
-    const struct value *stored =
-        &device->report.state.values[property_index(device->profile, job->request.property)];
-    struct value value = *stored;
+    const struct value stored = value_store_get(
+        device->report.state.store, property_index(device->profile, job->request.property));
+    struct value value = stored;
 
     field_read(job->row, &exchange->reply.data, &value);
-    return !value_is_listed(job->row, &value) && !value_equal(job->row, &value, stored);
+    return !value_is_listed(job->row, &value) && !value_equal(job->row, &value, &stored);
 }
 
 bool reading_serves(const struct device *device, const struct job *job, size_t property,
@@ -48,12 +48,12 @@ void reading_mark_done(struct device *device, size_t property, int64_t now_ms)
 
 static void enforce_kept(struct device *device, size_t property, bool dozing, int64_t now_ms)
 {
+    const struct value value = value_store_get(device->report.state.store, property);
     struct request request;
 
     if ((property == POWER_PROPERTY || power_is_awake(&device->power)) &&
         !queue_has_set(&device->backlog.commands, &device->profile->properties[property]) &&
-        kept_check(&device->kept, property, &device->report.state.values[property], dozing, now_ms,
-                   &request)) {
+        kept_check(&device->kept, property, &value, dozing, now_ms, &request)) {
         backlog_add(&device->backlog, &request, now_ms);
     }
 }
@@ -61,11 +61,11 @@ static void enforce_kept(struct device *device, size_t property, bool dozing, in
 void reading_store(struct device *device, size_t property, const struct value *value)
 {
     const struct property *row = &device->profile->properties[property];
-    const struct value *old = &device->report.state.values[property];
+    const struct value old = value_store_get(device->report.state.store, property);
     const bool opens_rows =
-        property == POWER_PROPERTY ? value_is_on(row, value) : row->is_mode && old->known;
+        property == POWER_PROPERTY ? value_is_on(row, value) : row->is_mode && old.known;
 
-    if (opens_rows && value->known && !value_equal(row, old, value)) {
+    if (opens_rows && value->known && !value_equal(row, &old, value)) {
         polls_retry_failed(&device->polls);
     }
     report_store(&device->report, property, value);

@@ -9,7 +9,7 @@ enum {
 
 void report_store(struct report *report, size_t property, const struct value *value)
 {
-    struct value *stored = &report->state.values[property];
+    const struct value stored = value_store_get(report->state.store, property);
     struct cause *cause = cause_find(report->state.causes, property);
     struct value next = *value;
 
@@ -17,13 +17,21 @@ void report_store(struct report *report, size_t property, const struct value *va
         cause->has_value = true;
     }
     if (!next.has_maximum) {
-        next.has_maximum = stored->has_maximum;
-        next.maximum = stored->maximum;
+        next.has_maximum = stored.has_maximum;
+        next.maximum = stored.maximum;
     }
     report->changed |=
-        !value_equal(&report->display->profile->properties[property], stored, &next) ||
-        stored->has_maximum != next.has_maximum || stored->maximum != next.maximum;
-    *stored = next;
+        !value_equal(&report->display->profile->properties[property], &stored, &next) ||
+        stored.has_maximum != next.has_maximum || stored.maximum != next.maximum;
+    value_store_put(report->state.store, property, &next);
+}
+
+void report_forget_maximum(struct report *report, size_t property)
+{
+    struct value value = value_store_get(report->state.store, property);
+
+    value.has_maximum = false;
+    value_store_put(report->state.store, property, &value);
 }
 
 void report_written(struct report *report, const struct property *property,

@@ -19,6 +19,8 @@ struct report {
 /* Takes over the value; a maximum that it lacks stays. */
 void report_store(struct report *report, size_t property, const struct value *value);
 
+void report_forget_maximum(struct report *report, size_t property);
+
 /* The request has been written, so the next value of what it changes is its doing. */
 void report_written(struct report *report, const struct property *property,
                     const struct request *request);

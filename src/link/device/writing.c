@@ -25,7 +25,7 @@ static void read_again(struct device *device, const struct property *property, i
         const struct property *affected = profile_property(profile, *name);
 
         polls_read_back(&device->polls, property_index(profile, affected));
-        device->report.state.values[property_index(profile, affected)].has_maximum = false;
+        report_forget_maximum(&device->report, property_index(profile, affected));
         if (affected == profile_power(device->profile)) {
             power_switched(&device->power, false, now_ms);
         }

@@ -7,7 +7,6 @@
 
 #include <pthread.h>
 #include <stdlib.h>
-#include <string.h>
 
 enum {
     EVENTS_MAX = 8 * PROPERTY_MAX
@@ -29,23 +28,8 @@ struct snapshot {
     size_t event_count; /* with those that found no room */
     uint32_t earlier_full_reads;
     uint64_t earlier_retries;
-    uint8_t packed[]; /* the values in turn, each cut to its packed_size() */
+    struct value_store *store;
 };
-
-/* Few values are texts, and the rest need a quarter of the room. */
-static size_t packed_size(const struct property *property)
-{
-    return property->type == TYPE_TEXT ? sizeof(struct value)
-                                       : offsetof(struct value, schedule) + sizeof(struct schedule);
-}
-
-static struct value unpack(const struct property *property, const uint8_t *packed)
-{
-    struct value value = {0};
-
-    memcpy(&value, packed, packed_size(property));
-    return value;
-}
 
 static void merge_stats(struct snapshot *snapshot, const struct display_stats *stats)
 {
@@ -109,39 +93,38 @@ static bool merge_presence(struct snapshot *snapshot, enum presence presence)
 }
 
 /* A first reading is no change. A value that was null for a while is compared with the last. */
-static void note_value(struct snapshot *snapshot, const struct display_state *state, size_t index,
-                       struct value before)
+static void note_value(struct snapshot *snapshot, size_t index, const struct value *fresh,
+                       const struct cause *cause)
 {
     const struct property *property = &snapshot->profile->properties[index];
-    const struct cause *cause = cause_find(state->causes, index);
+    struct value before = value_store_get(snapshot->store, index);
 
     before.known = before.known || property_set_has(&snapshot->lapsed, index);
     const bool was_read = before.known && !property_set_has(&snapshot->state.remembered, index);
-    if ((was_read || cause != NULL) && !value_equal(property, &before, &state->values[index]) &&
+    if ((was_read || cause != NULL) && !value_equal(property, &before, fresh) &&
         property_makes_events(property)) {
-        add_event(snapshot, property, &before, &state->values[index], cause);
+        add_event(snapshot, property, &before, fresh, cause);
     }
 }
 
-/* Returns whether the value has changed; also if it is no longer only remembered. */
-static bool merge_value(struct snapshot *snapshot, const struct display_state *state, size_t index,
-                        struct value *held)
+/* Returns whether the value has changed, or has ceased to be only remembered. */
+static bool merge_value(struct snapshot *snapshot, size_t index, const struct value *fresh,
+                        struct cause *causes)
 {
-    const struct value *fresh = &state->values[index];
+    const struct value held = value_store_get(snapshot->store, index);
     const bool remembered = property_set_has(&snapshot->state.remembered, index);
-    const bool changed = !value_equal(&snapshot->profile->properties[index], fresh, held);
+    const bool changed = !value_equal(&snapshot->profile->properties[index], fresh, &held);
+    struct value next = fresh->known ? *fresh : held;
 
     if (changed && fresh->known) {
-        note_value(snapshot, state, index, *held);
+        note_value(snapshot, index, fresh, cause_find(causes, index));
     } else if (changed && !remembered) {
         property_set_add(&snapshot->lapsed, index);
     }
-    if (fresh->known) {
-        *held = *fresh;
-    }
-    held->known = fresh->known;
-    held->has_maximum = fresh->has_maximum;
-    held->maximum = fresh->maximum;
+    next.known = fresh->known;
+    next.has_maximum = fresh->has_maximum;
+    next.maximum = fresh->maximum;
+    value_store_put(snapshot->store, index, &next);
     property_set_remove(&snapshot->inherited, index);
     property_set_remove(&snapshot->state.remembered, index);
     return changed || remembered;
@@ -150,7 +133,7 @@ static bool merge_value(struct snapshot *snapshot, const struct display_state *s
 /* Returns whether the consumer has something new to see. */
 static bool merge_state(struct snapshot *snapshot, const struct display_state *state)
 {
-    const struct property *properties = snapshot->profile->properties;
+    const struct value power = value_store_get(state->store, POWER_PROPERTY);
     const uint32_t full_reads = snapshot->earlier_full_reads + state->full_reads;
     bool learnt = full_reads != snapshot->state.full_reads;
     bool changed = merge_presence(snapshot, state->presence);
@@ -161,20 +144,18 @@ static bool merge_state(struct snapshot *snapshot, const struct display_state *s
         snapshot->inputs = input_list_copy(state->inputs);
         snapshot->state.input_lists++;
     }
-    if (learnt && value_is_on(&properties[POWER_PROPERTY], &state->values[POWER_PROPERTY])) {
+    if (learnt && value_is_on(profile_power(snapshot->profile), &power)) {
         forget_inherited(snapshot);
     }
-    for (size_t i = 0, at = 0; i < snapshot->profile->property_count;
-         at += packed_size(&properties[i++])) {
-        const struct value *fresh = &state->values[i];
-        struct value held = unpack(&properties[i], snapshot->packed + at);
+    for (size_t i = 0; i < snapshot->profile->property_count; i++) {
+        const struct value fresh = value_store_get(state->store, i);
+        const struct value held = value_store_get(snapshot->store, i);
 
-        if (!fresh->known && property_set_has(&snapshot->inherited, i)) {
+        if (!fresh.known && property_set_has(&snapshot->inherited, i)) {
             continue;
         }
-        learnt = learnt || fresh->has_maximum != held.has_maximum || fresh->maximum != held.maximum;
-        changed = merge_value(snapshot, state, i, &held) || changed;
-        memcpy(snapshot->packed + at, &held, packed_size(&properties[i]));
+        learnt = learnt || fresh.has_maximum != held.has_maximum || fresh.maximum != held.maximum;
+        changed = merge_value(snapshot, i, &fresh, state->causes) || changed;
     }
     if (changed) {
         snapshot->changed_wall_ms = clock_wall_ms();
@@ -184,12 +165,9 @@ static bool merge_state(struct snapshot *snapshot, const struct display_state *s
 
 struct snapshot *snapshot_new(struct outbox *outbox, const struct profile *profile, void *owner)
 {
-    size_t size = sizeof(struct snapshot);
+    struct snapshot *snapshot = memory_new(1, sizeof(*snapshot));
 
-    for (size_t i = 0; i < profile->property_count; i++) {
-        size += packed_size(&profile->properties[i]);
-    }
-    struct snapshot *snapshot = memory_new(1, size);
+    snapshot->store = value_store_new(profile);
     snapshot->source = outbox_source_new(outbox, owner);
     snapshot->profile = profile;
     STAILQ_INIT(&snapshot->events);
@@ -207,6 +185,7 @@ void snapshot_free(struct snapshot *snapshot)
     outbox_source_free(snapshot->source);
     pthread_mutex_destroy(&snapshot->lock);
     free(snapshot->inputs);
+    free(snapshot->store);
     free(snapshot);
 }
 
@@ -220,15 +199,11 @@ struct input_list *snapshot_copy_inputs(struct snapshot *snapshot)
 
 int64_t snapshot_read(struct snapshot *snapshot, struct display_state *state)
 {
-    const struct property *properties = snapshot->profile->properties;
     struct value *values = state->values;
 
     pthread_mutex_lock(&snapshot->lock);
     *state = snapshot->state;
-    for (size_t i = 0, at = 0; i < snapshot->profile->property_count;
-         at += packed_size(&properties[i++])) {
-        values[i] = unpack(&properties[i], snapshot->packed + at);
-    }
+    value_store_expand(snapshot->store, values);
     const int64_t changed_wall_ms = snapshot->changed_wall_ms;
     pthread_mutex_unlock(&snapshot->lock);
     state->values = values;
@@ -276,20 +251,21 @@ static void remember_presence(struct snapshot *snapshot, const struct display_st
 
 void snapshot_remember(struct snapshot *snapshot, const struct display_state *earlier)
 {
-    const struct property *properties = snapshot->profile->properties;
     struct property_set *remembered = &snapshot->state.remembered;
 
     pthread_mutex_lock(&snapshot->lock);
     remember_presence(snapshot, earlier);
-    for (size_t i = 0, at = 0; i < snapshot->profile->property_count;
-         at += packed_size(&properties[i++])) {
+    for (size_t i = 0; i < snapshot->profile->property_count; i++) {
         const bool is_unread = property_set_has(&snapshot->inherited, i) &&
-                               !unpack(&properties[i], snapshot->packed + at).known &&
+                               !value_store_get(snapshot->store, i).known &&
                                !property_set_has(&snapshot->lapsed, i);
 
         if (is_unread || property_set_has(remembered, i)) {
-            memcpy(snapshot->packed + at, &earlier->values[i], packed_size(&properties[i]));
-            (earlier->values[i].known ? property_set_add : property_set_remove)(remembered, i);
+            value_store_put(snapshot->store, i, &earlier->values[i]);
+            property_set_remove(remembered, i);
+            if (earlier->values[i].known) {
+                property_set_add(remembered, i);
+            }
         }
     }
     pthread_mutex_unlock(&snapshot->lock);
