@@ -2,11 +2,13 @@
 #include "base/array.h"
 #include "base/clock.h"
 #include "support/scene.h"
+#include "support/wire.h"
 
 #include <netinet/in.h>
 #include <poll.h>
 #include <string.h>
 #include <sys/socket.h>
+#include <time.h>
 #include <unistd.h>
 
 enum {
@@ -31,17 +33,10 @@ struct stand_in {
 
 static struct stand_in stand_in_open(int backlog)
 {
-    const int on = 1;
     struct stand_in stand_in = {.broker.port = port_reserve()};
 
-    stand_in.address = (struct sockaddr_in){.sin_family = AF_INET,
-                                            .sin_port = htons(stand_in.broker.port),
-                                            .sin_addr.s_addr = htonl(INADDR_LOOPBACK)};
-    stand_in.listener = socket(AF_INET, SOCK_STREAM | SOCK_CLOEXEC, 0);
-    setsockopt(stand_in.listener, SOL_SOCKET, SO_REUSEADDR, &on, sizeof(on));
-    ck_assert_int_eq(
-        bind(stand_in.listener, (struct sockaddr *)&stand_in.address, sizeof(stand_in.address)), 0);
-    ck_assert_int_eq(listen(stand_in.listener, backlog), 0);
+    stand_in.address = loopback_address(stand_in.broker.port);
+    stand_in.listener = listener_open(stand_in.broker.port, backlog);
     return stand_in;
 }
 
@@ -165,6 +160,22 @@ START_TEST(a_broker_that_never_answers_is_tried_in_both_versions)
 }
 END_TEST
 
+/* libmosquitto from 2.0.18 wants to write all the while. */
+START_TEST(a_stalled_tls_handshake_leaves_the_bridge_idle)
+{
+    const struct stand_in stand_in = stand_in_open(8);
+    struct child *bridge =
+        bridge_process_start(&stand_in.broker, "tls = true\nprotocol = 5")->child;
+    struct timespec used;
+    clockid_t clock = 0;
+
+    child_await_log(bridge, "it does not answer");
+    ck_assert_int_eq(clock_getcpuclockid(bridge->pid, &clock), 0);
+    ck_assert_int_eq(clock_gettime(clock, &used), 0);
+    ck_assert_int_lt(used.tv_sec, 1);
+}
+END_TEST
+
 START_TEST(a_broker_that_drops_syns_blocks_nothing)
 {
     /* With its one place taken, the kernel ignores further connects. */
@@ -193,6 +204,7 @@ Suite *test_suite(void)
     tcase_add_test(tests, a_chosen_version_is_kept);
     tcase_add_test(tests, a_refused_subscription_is_logged_and_tried_again);
     tcase_add_test(tests, a_broker_that_never_answers_is_tried_in_both_versions);
+    tcase_add_test(tests, a_stalled_tls_handshake_leaves_the_bridge_idle);
     tcase_add_test(tests, a_broker_that_drops_syns_blocks_nothing);
     return suite;
 }
