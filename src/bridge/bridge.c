@@ -67,7 +67,8 @@ void bridge_connect(struct bridge *bridge)
     const struct config *config = bridge->context.config;
     char *will_topic = topic_bridge(config->mqtt.base_topic, config->bridge_id, TOPIC_AVAILABILITY);
     const struct connection_options options = {config->mqtt.client_id, will_topic, PACKET_MAX};
-    const struct connection_listener listener = {bridge, on_connected, incoming_message, NULL};
+    const struct connection_listener listener = {bridge, on_connected, incoming_message, NULL,
+                                                 incoming_refusal};
 
     if (bridge->context.connection != NULL) {
         connection_free(bridge->context.connection);

@@ -42,6 +42,7 @@ struct bridge {
     bool info_is_due;
     bool discovery_is_due;
     bool telemetry_is_due;
+    bool lacks_history; /* the broker's rules allow no events, or no read of a state */
     unsigned results_in_a_row;
 };
 

@@ -136,3 +136,23 @@ void incoming_message(void *user, const struct message *message)
         read_command(bridge, &parts, message);
     }
 }
+
+/* The bridge works without events, and without reading back a state. */
+bool incoming_refusal(void *user, const char *topic, const char *cause, bool is_filter)
+{
+    struct bridge *bridge = user;
+    const char *base = bridge->context.config->mqtt.base_topic;
+    struct topic_parts parts;
+
+    if (!topic_split(base, topic, &parts) ||
+        strcmp(parts.tail, is_filter ? TOPIC_STATE : TOPIC_EVENT) != 0) {
+        return false;
+    }
+    if (!bridge->lacks_history) {
+        log_warning("the broker refuses %s: %s; allow write on %s/+/event for events, and read on "
+                    "%s/+/state so that a restart keeps values",
+                    topic, cause, base, base);
+    }
+    bridge->lacks_history = true;
+    return true;
+}

@@ -6,6 +6,7 @@
 
 /* For a connection's listener; user is the bridge. */
 void incoming_message(void *user, const struct message *message);
+bool incoming_refusal(void *user, const char *topic, const char *cause, bool is_filter);
 
 /* Empties the outbox of its news. */
 void incoming_news(struct bridge *bridge);

@@ -38,6 +38,10 @@ struct connection_listener {
 
     /* An attempt failed or the session ended. May be NULL: the outage is then logged. */
     void (*failed)(void *context, const char *cause);
+
+    /* The broker has refused a topic or filter. True if the listener can do without it, and has
+     * told of that: it is then not logged, counted or tried again. May be NULL. */
+    bool (*refused)(void *context, const char *topic, const char *cause, bool is_filter);
 };
 
 struct connection_options {

@@ -148,15 +148,14 @@ START_TEST(a_refused_subscription_is_logged_and_tried_again)
 }
 END_TEST
 
-START_TEST(a_broker_that_never_answers_is_tried_in_both_versions)
+START_TEST(a_broker_that_is_silent_at_mqtt_5_gets_3_1_1)
 {
     const struct stand_in stand_in = stand_in_open(8);
     struct child *bridge = bridge_process_start(&stand_in.broker, "\n")->child;
 
     accept_connect(&stand_in, LEVEL_5);
-    accept_connect(&stand_in, LEVEL_311);
-    accept_connect(&stand_in, LEVEL_5);
-    assert_contains(child_log(bridge), "it does not answer");
+    reply(accept_connect(&stand_in, LEVEL_311), "\x20\x02\x00\x00", 4);
+    child_await_log(bridge, "with MQTT 3.1.1");
 }
 END_TEST
 
@@ -203,7 +202,7 @@ Suite *test_suite(void)
     tcase_add_loop_test(tests, a_broker_without_mqtt_5_gets_3_1_1, 0, (int)ARRAY_SIZE(rebuffs));
     tcase_add_test(tests, a_chosen_version_is_kept);
     tcase_add_test(tests, a_refused_subscription_is_logged_and_tried_again);
-    tcase_add_test(tests, a_broker_that_never_answers_is_tried_in_both_versions);
+    tcase_add_test(tests, a_broker_that_is_silent_at_mqtt_5_gets_3_1_1);
     tcase_add_test(tests, a_stalled_tls_handshake_leaves_the_bridge_idle);
     tcase_add_test(tests, a_broker_that_drops_syns_blocks_nothing);
     return suite;

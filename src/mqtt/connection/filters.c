@@ -140,20 +140,26 @@ int filters_send(struct filters *filters, struct mosquitto *client, struct limit
     return error;
 }
 
-static void note_refusal(struct filters *filters, struct filter *filter, int code)
+static void note_refusal(struct filters *filters, struct filter *filter,
+                         const struct connection_listener *listener, const char *cause)
 {
+    if (listener->refused != NULL &&
+        listener->refused(listener->context, filter->text, cause, true)) {
+        return;
+    }
     filter->state = FILTER_REFUSED;
     if (filters->refusals++ == 0) {
         log_error("the broker refused the subscription to %s: %s; trying again", filter->text,
-                  mosquitto_reason_string(code));
+                  cause);
     }
     if (filters->retry_ms == 0) {
         filters->retry_ms = clock_now_ms() + RETRY_MS;
     }
 }
 
-void filters_note_answer(struct filters *filters, struct limits *limits, int packet,
-                         const int codes[], size_t count)
+void filters_note_answer(struct filters *filters, struct limits *limits,
+                         const struct connection_listener *listener, int packet, const int codes[],
+                         size_t count)
 {
     size_t place = 0;
 
@@ -168,7 +174,7 @@ void filters_note_answer(struct filters *filters, struct limits *limits, int pac
         limits_note_taken(limits, subject_of(filter), 0);
         filter->state = FILTER_DONE;
         if (filter->subscribes && code >= MQTT_RC_UNSPECIFIED) {
-            note_refusal(filters, filter, code);
+            note_refusal(filters, filter, listener, mosquitto_reason_string(code));
         } else if (filter->subscribes) {
             filters->any_granted = true;
         }

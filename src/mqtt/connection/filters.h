@@ -5,6 +5,7 @@
 #ifndef MQTT_CONNECTION_FILTERS_H
 #define MQTT_CONNECTION_FILTERS_H
 
+#include "mqtt/connection.h"
 #include "mqtt/connection/library.h"
 #include "mqtt/connection/limits.h"
 
@@ -27,8 +28,9 @@ int filters_send(struct filters *filters, struct mosquitto *client, struct limit
                  int64_t due_ms);
 
 /* codes is the broker's answer to each filter of a SUBSCRIBE, and NULL for an UNSUBSCRIBE. */
-void filters_note_answer(struct filters *filters, struct limits *limits, int packet,
-                         const int codes[], size_t count);
+void filters_note_answer(struct filters *filters, struct limits *limits,
+                         const struct connection_listener *listener, int packet, const int codes[],
+                         size_t count);
 
 /* Puts the refused ones back in line. */
 void filters_retry(struct filters *filters);

@@ -111,9 +111,14 @@ static void on_message(struct mosquitto *client, void *context,
     errno = 0;
 }
 
-static void note_denial(struct session *session, const char *topic, const char *cause)
+static void note_denial(struct connection *connection, const char *topic, const char *cause)
 {
-    if (session->denials++ == 0) {
+    const struct connection_listener *listener = &connection->listener;
+
+    if (listener->refused != NULL && listener->refused(listener->context, topic, cause, false)) {
+        return;
+    }
+    if (connection->session.denials++ == 0) {
         log_error("the broker does not take some messages: %s; the first was on %s", cause, topic);
     }
 }
@@ -132,7 +137,7 @@ static void on_publish(struct mosquitto *client, void *context, int id, int code
     if (code == MQTT_RC_PACKET_TOO_LARGE) {
         limits_note_too_large(&connection->limits, message->topic, message->size);
     } else if (code >= MQTT_RC_UNSPECIFIED) {
-        note_denial(session, message->topic, mosquitto_reason_string(code));
+        note_denial(connection, message->topic, mosquitto_reason_string(code));
     } else if (message->qos > 0) {
         limits_note_taken(&connection->limits, message->topic, message->size);
     }
@@ -146,7 +151,8 @@ static void on_subscribe(struct mosquitto *client, void *context, int packet, in
     struct session *session = &connection->session;
 
     (void)client;
-    filters_note_answer(&session->filters, &connection->limits, packet, codes, (size_t)count);
+    filters_note_answer(&session->filters, &connection->limits, &connection->listener, packet,
+                        codes, (size_t)count);
     session->replay.answered_ms = clock_now_ms();
     errno = 0; /* see on_message() */
 }
@@ -359,7 +365,7 @@ void connection_publish(struct connection *connection, const char *topic, const 
                                         message->qos, retained && session->retains);
     if (error == MOSQ_ERR_INVAL || error == MOSQ_ERR_MALFORMED_UTF8) {
         in_flight_remove(&session->in_flight, message);
-        note_denial(session, topic, "MQTT does not allow such a topic");
+        note_denial(connection, topic, "MQTT does not allow such a topic");
     } else {
         session_check(session, error);
     }
