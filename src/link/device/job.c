@@ -2,14 +2,7 @@
 
 #include "codecs/values/field.h"
 #include "codecs/values/schedule.h"
-
-/* Everything that one step looks at. The functions that take it return true if the job ends. */
-struct step {
-    struct job *job;
-    const struct job_view *view;
-    const struct exchange *exchange; /* NULL at the start */
-    struct result *result;
-};
+#include "link/device/step.h"
 
 static struct value current_value(const struct job *job, const struct job_view *view)
 {
@@ -48,60 +41,6 @@ static bool expects_failure(const struct job *job, const struct job_view *view)
 static bool expects_silence(const struct job_view *view)
 {
     return power_expects_silence(view->power, view->now_ms);
-}
-
-static bool conclude(struct job *job, struct result *result)
-{
-    if (job->target.known) {
-        result->value = job->target;
-    }
-    result->attempts = job->attempts;
-    job->stage = STAGE_NONE;
-    return true;
-}
-
-static bool end_ok(const struct step *step, enum status status, int16_t code)
-{
-    result_init(step->result, &step->job->request, status);
-    step->result->code = code;
-    return conclude(step->job, step->result);
-}
-
-/* A result is large, and a worker's stack is paid for by the page. So the endings that need a copy
- * of one are kept out of the frames on the usual path. */
-#define NOT_INLINED __attribute__((noinline))
-
-NOT_INLINED static bool end_unavailable(const struct step *step, enum reason reason)
-{
-    *step->result = result_unavailable(&step->job->request, reason);
-    return conclude(step->job, step->result);
-}
-
-NOT_INLINED static bool end_timeout(const struct step *step)
-{
-    *step->result = result_timeout(&step->job->request, step->job->may_have_applied);
-    return conclude(step->job, step->result);
-}
-
-NOT_INLINED static bool end_refused(const struct step *step)
-{
-    *step->result = result_from_display(&step->job->request, step->view->display->profile,
-                                        &step->exchange->reply);
-    return conclude(step->job, step->result);
-}
-
-NOT_INLINED static bool end_wrong_value(const struct step *step, enum value_error error,
-                                        const struct value *current)
-{
-    *step->result = result_wrong_value(&step->job->request, error, current);
-    return conclude(step->job, step->result);
-}
-
-NOT_INLINED static bool end_unfit(const struct step *step)
-{
-    *step->result =
-        result_refuse(&step->job->request, REASON_BAD_VALUE, "It does not fit into one frame.");
-    return conclude(step->job, step->result);
 }
 
 static bool enter(const struct step *step, enum stage stage, const struct command *command)
@@ -158,18 +97,18 @@ static bool prepare_write(const struct step *step)
         if ((relative && !current.known) ||
             (job->row->field.maximum_at > 0 && !current.has_maximum &&
              !step->view->display->broadcast)) {
-            return end_unavailable(step, REASON_UNSUPPORTED);
+            return step_end_unavailable(step, REASON_UNSUPPORTED);
         }
         const enum value_error error = resolve(job, step->view);
         if (error != VALUE_OK) {
-            return end_wrong_value(step, error, &current);
+            return step_end_wrong_value(step, error, &current);
         }
         if (relative && value_equal(job->row, &job->target, &current)) {
-            return end_ok(step, STATUS_ACK, NO_CODE);
+            return step_end_ok(step, STATUS_ACK, NO_CODE);
         }
     }
     if (!field_write(job->row, &job->target, &job->data)) {
-        return end_unavailable(step, REASON_UNSUPPORTED);
+        return step_end_unavailable(step, REASON_UNSUPPORTED);
     }
     if (job->row->type == TYPE_SCHEDULE) {
         schedule_read(job->row, &job->data, &job->target.schedule);
@@ -208,7 +147,7 @@ static bool begin(const struct step *step)
         return enter(step, STAGE_CHECK, check);
     }
     if (job->row == NULL) {
-        return end_unavailable(step, REASON_UNSUPPORTED);
+        return step_end_unavailable(step, REASON_UNSUPPORTED);
     }
     if (job->request.kind == REQUEST_SET && !reads_before_writing(step)) {
         return prepare_write(step);
@@ -255,18 +194,19 @@ static bool after_write(const struct step *step)
         return false;
     }
     if (outcome == OUTCOME_OK && display->profile->codec->receipt == RECEIPT_STATUS) {
-        return end_ok(step, STATUS_ACK, step->exchange->reply.code);
+        return step_end_ok(step, STATUS_ACK, step->exchange->reply.code);
     }
     if (outcome == OUTCOME_OK || outcome == OUTCOME_SENT) {
         return job->row->get != NULL && !display->broadcast
                    ? enter(step, STAGE_VERIFY, job->row->get)
-                   : end_ok(step, STATUS_SENT, NO_CODE);
+                   : step_end_ok(step, STATUS_SENT, NO_CODE);
     }
     if (exchange_was_refused(step->exchange)) {
-        return end_refused(step);
+        return step_end_refused(step);
     }
     if (!may_write_again(step)) {
-        return job->may_have_applied ? end_timeout(step) : end_refused(step);
+        return job->may_have_applied ? step_end_timeout(step, step->job->may_have_applied)
+                                     : step_end_refused(step);
     }
     if (is_for_power(job) && !display->broadcast) {
         return enter(step, STAGE_READ, job->row->get);
@@ -283,13 +223,13 @@ static bool after_raw(const struct step *step)
     switch (exchange->outcome) {
     case OUTCOME_OK:
         step->job->request.raw.data = exchange->reply.data;
-        return end_ok(step, STATUS_ACK, exchange->reply.code);
+        return step_end_ok(step, STATUS_ACK, exchange->reply.code);
     case OUTCOME_SENT:
-        return end_ok(step, STATUS_SENT, NO_CODE);
+        return step_end_ok(step, STATUS_SENT, NO_CODE);
     case OUTCOME_REFUSED:
-        return end_refused(step);
+        return step_end_refused(step);
     default:
-        return end_timeout(step);
+        return step_end_timeout(step, step->job->may_have_applied);
     }
 }
 
@@ -305,7 +245,7 @@ static bool shows_target(const struct step *step)
 static bool wait_for_power(const struct step *step)
 {
     step->job->pauses = true;
-    return step->view->expired ? end_unavailable(step, REASON_EXPIRED)
+    return step->view->expired ? step_end_unavailable(step, REASON_EXPIRED)
                                : enter(step, STAGE_WAIT, step->job->power->get);
 }
 
@@ -321,7 +261,7 @@ static bool after_wait(const struct step *step)
     }
     return command->in_standby || power_is_awake(step->view->power)
                ? begin(step)
-               : end_unavailable(step, REASON_STANDBY);
+               : step_end_unavailable(step, REASON_STANDBY);
 }
 
 /* Nothing was carried out, so even a key may go out again. */
@@ -332,10 +272,10 @@ static bool after_busy(const struct step *step)
     if (job->request.origin == ORIGIN_POLL) {
         job->gave_up = true;
         job->pauses = !expects_failure(job, step->view);
-        return end_refused(step);
+        return step_end_refused(step);
     }
     if (job->was_busy && !expects_silence(step->view)) {
-        return end_refused(step);
+        return step_end_refused(step);
     }
     job->was_busy = job->retries = true;
     return wait_for_power(step);
@@ -351,17 +291,17 @@ static bool after_read(const struct step *step)
         return repeat(step);
     }
     if (step->exchange->outcome == OUTCOME_REFUSED && !(is_for_power(job) && job->target.known)) {
-        return end_refused(step);
+        return step_end_refused(step);
     }
     if (job->request.kind == REQUEST_GET) {
         job->target = current_value(job, step->view);
-        return end_ok(step, STATUS_ACK, step->exchange->reply.code);
+        return step_end_ok(step, STATUS_ACK, step->exchange->reply.code);
     }
     if (is_for_power(job) && step->view->power->changing) {
         return wait_for_power(step);
     }
     if (is_for_power(job) && shows_target(step)) {
-        return end_ok(step, STATUS_ACK, NO_CODE);
+        return step_end_ok(step, STATUS_ACK, NO_CODE);
     }
     job->retries = job->attempts > 0;
     job->data = step->exchange->reply.data;
@@ -371,14 +311,14 @@ static bool after_read(const struct step *step)
 static bool after_verify(const struct step *step)
 {
     if (shows_target(step)) {
-        return end_ok(step, STATUS_ACK, NO_CODE);
+        return step_end_ok(step, STATUS_ACK, NO_CODE);
     }
     if (may_write_again(step)) {
         return write_again(step);
     }
     return job_writes_power(step->job, true) && awaits_start(step)
                ? repeat(step)
-               : end_unavailable(step, REASON_NOT_APPLIED);
+               : step_end_unavailable(step, REASON_NOT_APPLIED);
 }
 
 static bool after_answer(const struct step *step)
@@ -388,7 +328,7 @@ static bool after_answer(const struct step *step)
         return begin(step);
     case STAGE_SELECT:
         return step->exchange->outcome == OUTCOME_OK ? enter(step, STAGE_READ, step->job->row->get)
-                                                     : end_refused(step);
+                                                     : step_end_refused(step);
     case STAGE_READ:
         return after_read(step);
     case STAGE_WAIT:
@@ -396,8 +336,9 @@ static bool after_answer(const struct step *step)
     case STAGE_VERIFY:
         return after_verify(step);
     default:
-        return power_is_awake(step->view->power) ? end_timeout(step)
-                                                 : end_unavailable(step, REASON_STANDBY);
+        return power_is_awake(step->view->power)
+                   ? step_end_timeout(step, step->job->may_have_applied)
+                   : step_end_unavailable(step, REASON_STANDBY);
     }
 }
 
@@ -416,13 +357,14 @@ static bool give_up_reading(const struct step *step)
         return after_answer(step);
     }
     if (is_verifying_off(job)) {
-        return end_ok(step, STATUS_SENT, NO_CODE);
+        return step_end_ok(step, STATUS_SENT, NO_CODE);
     }
     if (job->request.kind == REQUEST_GET || job->may_have_applied) {
-        return end_timeout(step);
+        return step_end_timeout(step, step->job->may_have_applied);
     }
     if (job_reads_power(job)) {
-        return end_unavailable(step, expects_silence(step->view) ? REASON_EXPIRED : REASON_OFFLINE);
+        return step_end_unavailable(step,
+                                    expects_silence(step->view) ? REASON_EXPIRED : REASON_OFFLINE);
     }
     return enter(step, STAGE_EXPLAIN, job->power->get);
 }
@@ -502,7 +444,7 @@ bool job_step(struct job *job, const struct exchange *exchange, const struct job
     }
     if (exchange->outcome == OUTCOME_UNFIT) {
         job->gave_up = job->stage != STAGE_WRITE;
-        return end_unfit(&step);
+        return step_end_unfit(&step);
     }
     if (exchange->outcome == OUTCOME_UNHEARD) {
         job->may_have_applied |= job->stage == STAGE_WRITE;
@@ -515,7 +457,7 @@ bool job_step(struct job *job, const struct exchange *exchange, const struct job
     if (job->stage == STAGE_SUMMARY) {
         const bool served =
             exchange->outcome == OUTCOME_OK && exchange->reply.data.size >= job->row->summary_at;
-        return served ? end_ok(&step, STATUS_ACK, NO_CODE) : begin(&step);
+        return served ? step_end_ok(&step, STATUS_ACK, NO_CODE) : begin(&step);
     }
     if (exchange_was_busy(exchange) && !job_reads_power(job)) {
         return after_busy(&step);
@@ -557,13 +499,15 @@ struct query job_query(struct job *job, const struct job_view *view)
 
 struct result job_abandon(struct job *job, enum reason reason)
 {
-    struct result result = result_unavailable(&job->request, reason);
+    struct result result;
+    const struct step step = {job, NULL, NULL, &result};
 
     if (reason == REASON_OFFLINE && is_verifying_off(job)) {
-        result = result_of(&job->request, STATUS_SENT);
+        step_end_ok(&step, STATUS_SENT, NO_CODE);
     } else if (job->attempts > 0 || job->may_have_applied) {
-        result = result_timeout(&job->request, true);
+        step_end_timeout(&step, true);
+    } else {
+        step_end_unavailable(&step, reason);
     }
-    conclude(job, &result);
     return result;
 }

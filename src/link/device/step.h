@@ -1,0 +1,26 @@
+/*
+ * One step of a job, and the ways in which it can end the job. A result is large and a worker's
+ * stack is paid for by the page, so the endings are kept out of the frames of job.c.
+ */
+#ifndef LINK_DEVICE_STEP_H
+#define LINK_DEVICE_STEP_H
+
+#include "link/device/job.h"
+
+/* Everything that one step looks at. The functions that take it return true if the job ends. */
+struct step {
+    struct job *job;
+    const struct job_view *view;
+    const struct exchange *exchange; /* NULL at the start */
+    struct result *result;
+};
+
+bool step_end_ok(const struct step *step, enum status status, int16_t code);
+bool step_end_unavailable(const struct step *step, enum reason reason);
+bool step_end_timeout(const struct step *step, bool written);
+bool step_end_refused(const struct step *step);
+bool step_end_wrong_value(const struct step *step, enum value_error error,
+                          const struct value *current);
+bool step_end_unfit(const struct step *step);
+
+#endif
