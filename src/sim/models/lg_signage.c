@@ -147,8 +147,9 @@ static void admit(const struct sim_display *display, struct sim_request *request
 {
     if (display->traits.mode_locks && request->is_write &&
         sim_row_is(display, request->first_row, "tiling_position") &&
-        request->values[0].number > sim_display_value(display, "tiling_h_monitors")->number *
-                                        sim_display_value(display, "tiling_v_monitors")->number) {
+        request->values[0].number >
+            (int64_t)sim_display_value(display, "tiling_h_monitors")->number *
+                sim_display_value(display, "tiling_v_monitors")->number) {
         request->status = SIM_TOO_HIGH;
     }
 }

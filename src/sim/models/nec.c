@@ -87,13 +87,8 @@ static const struct sim_setting settings[] = {
     {CHOICE("cooling_fan", "auto"), OP(0x027D), RARE,
      .options = OPTIONS(IS("auto", 1), IS("always_on", 2), REPORTED("auto", 3))},
 
-    {.name = "clock",
-     .type = SIM_CLOCK,
-     .initial = "2026-03-01T08:00",
-     .get_text = "C211",
-     .report_text = "C311",
-     .set_text = "C212"},
-    {SWITCH("summer_time", "OFF", 1, 0)}, /* travels with the clock, and must follow it here */
+    {CLOCK},
+    {SWITCH("summer_time", "OFF", 1, 0)},
     {PROGRAM(1, "00", "disabled 07:15 19:45 hdmi2 mon,tue,wed weekly")},
     {PROGRAM(2, "01", "disabled 08:20 - dvi thu once tag4")},
     {PROGRAM(3, "02", "disabled - 21:35 last fri weekly")},

@@ -28,6 +28,11 @@
 #define BYTES(...) {.size = sizeof((uint8_t[]){__VA_ARGS__}), .bytes = {__VA_ARGS__}}
 /* clang-format on */
 
+/* The clock of iiyama and NEC. Summer time travels with it, and must be the next row. */
+#define CLOCK                                                                              \
+    .name = "clock", .type = SIM_CLOCK, .initial = "2026-03-01T08:00", .get_text = "C211", \
+    .report_text = "C311", .set_text = "C212"
+
 #define RARE .rare = true
 #define PICTURE .menu = SIM_PICTURE_MENU
 #define IN_STANDBY .standby = SIM_WORKS_IN_STANDBY
