@@ -8,39 +8,58 @@
 /* Whole units, those that refuse a third of their rows, and those that ignore them. */
 static const char *const variants[] = {"", ",sparse", ",sparse,ignores_lacking"};
 
-static struct scene start_site(const char *keys)
+static size_t display_count(void)
+{
+    return (size_t)profile_count() * ARRAY_SIZE(variants);
+}
+
+static const char *profile_of(size_t display)
+{
+    return profiles[display / ARRAY_SIZE(variants)]->name;
+}
+
+static const char *name_of(size_t display)
+{
+    return textf("%s_%zu", profile_of(display), display % ARRAY_SIZE(variants));
+}
+
+static bool is_projector(size_t display)
+{
+    return strcmp(profile_of(display), "pjlink") == 0;
+}
+
+/* All are in standby, on another input. */
+static struct scene start_site(void)
 {
     const char *links = "";
-
-    for (size_t i = 0; profiles[i] != NULL; i++) {
-        const bool is_projector = strcmp(profiles[i]->name, "pjlink") == 0;
-
-        links = textf("%s %s" QUICK_SIM ",power=OFF,%s%s", links, profiles[i]->name,
-                      is_projector ? "password=secret,warm_ms=300" : "input=hdmi2", keys);
-    }
-    struct scene scene = {simulator_start("%s", links), broker_start(NULL), NULL, NULL};
     const char *config = QUICK_DEFAULTS "groups = all\n";
 
-    for (size_t i = 0; profiles[i] != NULL; i++) {
-        config = textf("%s%s%s", config, simulator_section(scene.simulator, profiles[i]->name),
-                       strcmp(profiles[i]->name, "pjlink") == 0 ? "inputs = hdmi1: 32\n" : "");
+    for (size_t i = 0; i < display_count(); i++) {
+        links = textf("%s %s=%s" QUICK_SIM ",power=OFF,%s%s", links, name_of(i), profile_of(i),
+                      is_projector(i) ? "password=secret,warm_ms=300" : "input=hdmi2",
+                      variants[i % ARRAY_SIZE(variants)]);
+    }
+    struct scene scene = {simulator_start("%s", links), broker_start(NULL), NULL, NULL};
+
+    for (size_t i = 0; i < display_count(); i++) {
+        config = textf("%s%s%s", config, simulator_section(scene.simulator, name_of(i)),
+                       is_projector(i) ? "inputs = hdmi1: 32\n" : "");
     }
     scene.client = client_connect(scene.broker, "displays/#");
     scene.bridge = bridge_process_start(scene.broker, "%s", config);
-    for (size_t i = 0; profiles[i] != NULL; i++) {
-        client_await_key(scene.client, textf("displays/%s/state", profiles[i]->name), "power",
-                         "OFF");
+    for (size_t i = 0; i < display_count(); i++) {
+        client_await_key(scene.client, textf("displays/%s/state", name_of(i)), "power", "OFF");
     }
     return scene;
 }
 
 START_TEST(one_group_command_switches_every_profile_on_and_to_hdmi1)
 {
-    const struct scene scene = start_site(variants[_i]);
+    const struct scene scene = start_site();
 
     client_publish(scene.client, "displays/all/set", "{\"input\":\"hdmi1\",\"power\":\"ON\"}");
-    for (size_t i = 0; profiles[i] != NULL; i++) {
-        const char *name = profiles[i]->name;
+    for (size_t i = 0; i < display_count(); i++) {
+        const char *name = name_of(i);
         const struct message *power = client_next(scene.client, textf("displays/%s/result", name));
         const struct message *input = client_next(scene.client, textf("displays/%s/result", name));
 
@@ -52,7 +71,7 @@ START_TEST(one_group_command_switches_every_profile_on_and_to_hdmi1)
         client_await_key(scene.client, textf("displays/%s/state", name), "input", "hdmi1");
         ck_assert_str_eq(simulator_ask(scene.simulator, "get %s power", name), "ON");
         ck_assert_str_eq(simulator_ask(scene.simulator, "get %s input", name),
-                         strcmp(name, "pjlink") == 0 ? "digital2" : "hdmi1");
+                         is_projector(i) ? "digital2" : "hdmi1");
     }
     assert_no_offences(scene.simulator);
 }
@@ -62,8 +81,7 @@ Suite *test_suite(void)
 {
     Suite *suite = suite_create("mixed site");
 
-    tcase_add_loop_test(e2e_case(suite, "group"),
-                        one_group_command_switches_every_profile_on_and_to_hdmi1, 0,
-                        ARRAY_SIZE(variants));
+    tcase_add_test(e2e_case(suite, "group"),
+                   one_group_command_switches_every_profile_on_and_to_hdmi1);
     return suite;
 }

@@ -53,8 +53,8 @@ START_TEST(a_sparse_unit_lacks_about_a_third_of_its_rows)
     for (size_t i = 0; i < profile->property_count; i++) {
         lacking += sim_lacks(lab.display, profile->properties[i].name);
     }
-    ck_assert_uint_ge(100 * lacking / profile->property_count, 30);
-    ck_assert_uint_le(100 * lacking / profile->property_count, 38);
+    ck_assert_uint_ge(100 * lacking, 30 * profile->property_count);
+    ck_assert_uint_le(100 * lacking, 38 * profile->property_count);
 }
 END_TEST
 
