@@ -235,8 +235,9 @@ static struct served_display *keep_or_make(const struct fleet *before,
     if (known != NULL) {
         served->listed = known->listed;
         served->edges = known->edges;
-        served->profile_changed =
-            known->profile_changed || strcmp(known->profile->name, settings->profile->name) != 0;
+        served->profile_changed = known->profile_changed ||
+                                  known->broadcast != settings->broadcast ||
+                                  strcmp(known->profile->name, settings->profile->name) != 0;
     }
     return served;
 }

@@ -51,7 +51,7 @@ struct served_display {
     struct link_slot *slot; /* the fleet's; valid only beside config, and NULL after a stop */
 
     bool awaits_recall;   /* its retained state has yet to be read */
-    bool profile_changed; /* Home Assistant still has the entities of the profile before */
+    bool profile_changed; /* or its use as a broadcast; Home Assistant has the old entities */
     uint64_t rival_hash;  /* of the ID of another bridge that has listed this name */
     bool contested;       /* that bridge's newest list still has it */
     bool listed;          /* in the list that this process has published */

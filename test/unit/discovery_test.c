@@ -146,6 +146,9 @@ START_TEST(range_follows_the_reported_maximum)
         announce(profile);
         assert_json(at(component("volume"), "max"), cases[i].announced);
     }
+    *value_of(profile, "volume") = (struct value){.known = true, .number = 150};
+    announce(profile);
+    assert_json(at(component("volume"), "max"), "150");
 }
 END_TEST
 

@@ -196,8 +196,14 @@ static void describe_number(cJSON *component, const struct announcement *a,
 {
     const struct profile *profile = a->display->settings->profile;
     const int32_t step = property_step(property);
-    int32_t max = value_maximum(property, &a->values[property_index(profile, property)]);
+    const struct value *value = &a->values[property_index(profile, property)];
+    int32_t max = value_maximum(property, value);
 
+    /* A remembered value comes without the display's maximum, and must still be shown. */
+    if (property->field.maximum_at > 0 && !value->has_maximum && value->known &&
+        value->number > max) {
+        max = value->number;
+    }
     /* A display may report an empty range on some inputs; Home Assistant would drop the entity. */
     if (max <= property->min) {
         max = property->min + step;
