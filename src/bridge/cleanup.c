@@ -147,7 +147,7 @@ static void request_asked(const struct cleanup *cleanup,
                           void (*request)(struct connection *, char *const[], size_t))
 {
     const struct bridge_context *context = cleanup->context;
-    char *topics[CONNECTION_BATCH];
+    char *topics[CONNECTION_BATCH] = {0};
     size_t count = 0;
 
     for (struct leftover *one = STAILQ_FIRST(&cleanup->asked); one; one = STAILQ_NEXT(one, order)) {

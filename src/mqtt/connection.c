@@ -93,12 +93,13 @@ static const char *explain(const struct connection *connection)
         return "it does not answer";
     }
     if (session->error == MOSQ_ERR_PROTOCOL || session->error == MOSQ_ERR_MALFORMED_PACKET) {
-        return session->up ? "it sent a packet that MQTT does not allow"
-                           : "what it sent is not MQTT; check port and tls";
+        return session->up
+                   ? "it sent a packet that MQTT does not allow"
+                   : "what it sent is not this version of MQTT; check port and tls, and protocol";
     }
     return session->up ? "the connection was closed"
                        : "it hung up without an answer; check port and tls, and whether it admits "
-                         "this client ID, login, will and certificate";
+                         "this protocol, client ID, login, will and certificate";
 }
 
 bool connection_is_out(const struct connection *connection)

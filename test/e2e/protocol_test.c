@@ -119,7 +119,7 @@ START_TEST(a_chosen_version_is_kept)
     const struct stand_in stand_in = stand_in_open(8);
     struct child *bridge = bridge_process_start(&stand_in.broker, "protocol = 5")->child;
 
-    reply(accept_connect(&stand_in, LEVEL_5), rebuffs[0].bytes, rebuffs[0].size);
+    reply(accept_connect(&stand_in, LEVEL_5), rebuffs[1].bytes, rebuffs[1].size);
     child_await_log(bridge, "Unsupported Protocol Version");
     accept_connect(&stand_in, LEVEL_5);
 }

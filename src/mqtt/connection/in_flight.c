@@ -1,5 +1,6 @@
 #include "mqtt/connection/in_flight.h"
 
+#include "base/clock.h"
 #include "base/memory.h"
 
 #include <stdlib.h>
@@ -11,6 +12,9 @@ enum {
 
 struct sent_message *in_flight_add(struct in_flight *in_flight, struct sent_message message)
 {
+    if (in_flight->count == 0) {
+        in_flight->oldest_since_ms = clock_now_ms();
+    }
     in_flight->at = memory_resize(in_flight->at, in_flight->count + 1, sizeof(message));
     in_flight->at[in_flight->count] = message;
     in_flight->bytes += message.size;
@@ -31,6 +35,9 @@ void in_flight_remove(struct in_flight *in_flight, struct sent_message *message)
 {
     const struct sent_message *last = &in_flight->at[--in_flight->count];
 
+    if (message == in_flight->at) {
+        in_flight->oldest_since_ms = clock_now_ms();
+    }
     in_flight->bytes -= message->size;
     free(message->topic);
     memmove(message, message + 1, (size_t)(last - message) * sizeof(*message));

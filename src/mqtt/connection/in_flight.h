@@ -13,13 +13,13 @@ struct sent_message {
     int qos; /* at 0, the library reports it once it is written */
     bool retained;
     bool suspect;
-    int64_t due_ms;
 };
 
 struct in_flight {
     struct sent_message *at;
     size_t count;
     size_t bytes;
+    int64_t oldest_since_ms; /* when at[0] became the oldest */
 };
 
 /* Takes over the topic. The pointer lasts until the next call. */

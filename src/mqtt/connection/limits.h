@@ -19,14 +19,14 @@ struct limits {
     size_t too_large; /* the smallest size that is held back, or 0 */
     unsigned logged;
 
-    /* Sessions in a row that ended for want of a subscription's, or a message's, answer. */
+    /* Sessions that ended for want of a subscription's, or a message's, answer. */
     unsigned lost_subscriptions;
     unsigned lost_acknowledgements;
 };
 
 void limits_forget(struct limits *limits);
 
-/* Each of these is the plainer way, for a broker that has failed twice in a row at the usual one.
+/* Each of these is the plainer way, for a broker that has failed twice at the usual one.
  */
 bool limits_want_single_filters(const struct limits *limits);
 bool limits_want_qos_0(const struct limits *limits);

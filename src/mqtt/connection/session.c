@@ -17,8 +17,8 @@
 
 enum {
     PUBLISH_OVERHEAD = 10,
-    PATIENCE_MS = 10000,      /* for any answer, or the keepalive if that is shorter */
-    SLOWEST_BYTES_PER_MS = 4, /* a slow line gets more time for what is on its way */
+    PATIENCE_MS = 10000, /* for any answer, or the keepalive if that is shorter */
+    SLOWEST_BYTES_PER_MS = 8,
     HANDSHAKE_RETRY_MS = 100,
 };
 
@@ -212,16 +212,19 @@ static int64_t patience_ms(const struct connection *connection)
     return earlier(PATIENCE_MS, connection->broker.keepalive_s * INT64_C(1000));
 }
 
-/* When the answer is due to what is sent now. */
-static int64_t answer_due_ms(const struct connection *connection)
+/* A slow line needs time for the bytes that must get through before the answer can come. */
+static int64_t answer_due_ms(const struct connection *connection, int64_t from_ms, size_t bytes)
 {
-    return clock_now_ms() + patience_ms(connection) +
-           (int64_t)(connection->session.in_flight.bytes / SLOWEST_BYTES_PER_MS);
+    return from_ms + patience_ms(connection) + (int64_t)(bytes / SLOWEST_BYTES_PER_MS);
 }
 
-static int64_t message_due_ms(const struct session *session)
+static int64_t message_due_ms(const struct connection *connection)
 {
-    return session->in_flight.count > 0 ? session->in_flight.at[0].due_ms : CLOCK_NEVER;
+    const struct in_flight *in_flight = &connection->session.in_flight;
+
+    return in_flight->count > 0
+               ? answer_due_ms(connection, in_flight->oldest_since_ms, in_flight->at[0].size)
+               : CLOCK_NEVER;
 }
 
 /* An acknowledgement that never comes would take up one of the few places for good. */
@@ -235,7 +238,7 @@ static void check_deadlines(struct connection *connection, int64_t now_ms)
         snprintf(session->cause, sizeof(session->cause),
                  "it does not answer: a subscription is not acknowledged after %" PRId64 " s",
                  patience_s);
-    } else if (now_ms >= message_due_ms(session)) {
+    } else if (now_ms >= message_due_ms(connection)) {
         session->overdue = OVERDUE_MESSAGE;
         snprintf(session->cause, sizeof(session->cause),
                  "it does not answer: the acknowledgement of %s is overdue after %" PRId64 " s",
@@ -251,9 +254,11 @@ static void send_filters(struct connection *connection)
     struct session *session = &connection->session;
 
     if (session->filters.open > 0 && connection_is_up(connection)) {
+        const int64_t due_ms = answer_due_ms(connection, clock_now_ms(), session->in_flight.bytes);
+
         cork(session, true);
-        session_check(session, filters_send(&session->filters, session->client, &connection->limits,
-                                            answer_due_ms(connection)));
+        session_check(
+            session, filters_send(&session->filters, session->client, &connection->limits, due_ms));
     }
 }
 
@@ -278,7 +283,7 @@ int64_t session_prepare(struct connection *connection, struct pollfd *watch)
     if (connection_is_answered(connection) && !session->replay_is_over) {
         due_ms = earlier(due_ms, replay_end_ms(&session->replay));
     }
-    return earlier(due_ms, earlier(filters_due_ms(&session->filters), message_due_ms(session)));
+    return earlier(due_ms, earlier(filters_due_ms(&session->filters), message_due_ms(connection)));
 }
 
 void session_exchange(struct connection *connection, short revents, int64_t now_ms)
@@ -359,7 +364,6 @@ void connection_publish(struct connection *connection, const char *topic, const 
                                  .suspect = retained && limits_is_suspect(limits, topic, size),
                              });
 
-    message->due_ms = answer_due_ms(connection);
     cork(session, true);
     const int error = mosquitto_publish(session->client, &message->id, topic, (int)size, payload,
                                         message->qos, retained && session->retains);
