@@ -7,10 +7,8 @@
 #include <string.h>
 #include <unistd.h>
 
-static void assert_loads(const char *sections)
-{
-    ck_assert_int_eq(program_run("check -c %s", temp_write("found.ini", sections))->status, 0);
-}
+/* ser2net resolves no address on a machine that has only 127.0.0.1. */
+#define AN_ADDRESS "address add 192.0.2.1/32 dev lo\n"
 
 /* The simulator listens on 127.0.0.1 only, so ser2net gives it any other address. */
 static struct simulator *start_at_own_port(const struct profile *profile, const char *host)
@@ -34,7 +32,7 @@ START_TEST(a_subnet_yields_every_profile_at_its_own_port)
 {
     size_t count = 0;
 
-    namespace_enter("");
+    namespace_enter(AN_ADDRESS);
     for (size_t i = 0; profiles[i]; i++) {
         if (profiles[i]->tcp_port != 0) {
             start_at_own_port(profiles[i], textf("127.0.0.%u", host_number(i)));
@@ -54,7 +52,7 @@ START_TEST(a_subnet_yields_every_profile_at_its_own_port)
                                   host_number(i), profiles[i]->tcp_port));
         }
     }
-    assert_loads(sections);
+    assert_config_loads(sections);
     assert_lacks(sections, "guess");
     assert_lacks(sections, "mac = ");
     assert_contains(child_log(probe), textf(" ports done, %zu found\n", count));
@@ -76,7 +74,7 @@ END_TEST
 
 START_TEST(a_host_has_errors_about_its_ports_only_without_a_find)
 {
-    namespace_enter("");
+    namespace_enter(AN_ADDRESS);
     const struct child *in_vain = program_run("probe 127.0.0.1");
 
     ck_assert_int_eq(in_vain->status, 1);
@@ -101,7 +99,7 @@ START_TEST(a_host_with_two_protocols_gets_two_names_and_a_hint)
 
     ck_assert_uint_eq(count_text(sections, "[display "), 2);
     ck_assert_uint_eq(count_text(sections, "keep one section"), 1);
-    assert_loads(sections);
+    assert_config_loads(sections);
 }
 END_TEST
 
@@ -125,7 +123,7 @@ START_TEST(the_mac_address_is_filled_in_for_a_displays_own_port)
     ck_assert_uint_eq(count_text(sections, "[display "), 3);
     assert_contains(sections, ":1515\nid = 1\nmac = 02:00:00:00:00:07\n");
     ck_assert_uint_eq(count_text(sections, "mac = "), 1);
-    assert_loads(sections);
+    assert_config_loads(sections);
 }
 END_TEST
 

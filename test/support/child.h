@@ -27,6 +27,9 @@ struct child *child_start(const char *name, const char *format, ...) PRINTF_LIKE
 /* Runs display2mqtt with these arguments, to its end. */
 struct child *program_run(const char *format, ...) PRINTF_LIKE(1);
 
+#define assert_config_loads(text) \
+    ck_assert_int_eq(program_run("check -c %s", temp_write("checked.ini", text))->status, 0)
+
 /* All of its stdout, and of its stderr, so far. */
 const char *child_output(const struct child *child);
 const char *child_log(const struct child *child);

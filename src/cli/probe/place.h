@@ -22,7 +22,7 @@ struct place {
     size_t found;
     bool opened;
     char cause[DIRECT_CAUSE_SIZE]; /* why it did not open */
-    struct observation seen;       /* the first thing that came in place of an answer */
+    struct observation seen;       /* the most telling thing that came in place of an answer */
 };
 
 /* Zeroed is empty. */

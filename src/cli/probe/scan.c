@@ -66,13 +66,19 @@ void scan_free(struct scan_session *scan)
     free(scan);
 }
 
+/* Bytes tell more than a hang-up, and both tell most. */
+static int weight_of(const struct observation *observation)
+{
+    return 2 * (observation->size > 0) + observation->hung_up;
+}
+
 static void keep_observation(struct scan_session *scan)
 {
     const struct observation *observation = direct_observation(scan->direct);
     struct observation *seen = &scan->place->seen;
     const bool telnet = seen->telnet || observation->telnet;
 
-    if (seen->size == 0 && !seen->hung_up) {
+    if (weight_of(observation) > weight_of(seen)) {
         *seen = *observation;
     }
     seen->telnet = telnet;

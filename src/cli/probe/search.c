@@ -135,12 +135,14 @@ static void try_every_id(const struct search_plan *plan, struct place *place,
     run_round(plan, place, framing, all);
 }
 
-static bool fits(const struct framing *framing, const struct link_settings *link,
-                 struct id_range wanted)
+static bool fits(const struct framing *framing, const struct place *place, struct id_range wanted)
 {
     const struct id_range ids = framing_ids(framing, wanted);
 
-    return ids.first <= ids.last && (link->kind == LINK_TCP || !framing_greets(framing));
+    if (framing_greets(framing)) {
+        return place->link.kind == LINK_TCP;
+    }
+    return ids.first <= ids.last && !observation_is_greeting(&place->seen);
 }
 
 typedef void attempt(const struct search_plan *, struct place *, const struct framing *);
@@ -154,7 +156,7 @@ static bool try_framings(const struct search_plan *plan, struct place *place, at
             const struct framing *framing = &plan->framings[i];
 
             if (framing_has_port(framing, place->link.port) == foreign ||
-                !fits(framing, &place->link, plan->ids)) {
+                !fits(framing, place, plan->ids)) {
                 continue;
             }
             try_one(plan, place, framing);
@@ -168,7 +170,8 @@ static bool try_framings(const struct search_plan *plan, struct place *place, at
 
 void search_place(const struct search_plan *plan, struct place *place)
 {
-    if (try_framings(plan, place, try_first_id)) {
+    /* A peer that says something and hangs up will do so for every other ID too. */
+    if (try_framings(plan, place, try_first_id) && !(place->seen.size > 0 && place->seen.hung_up)) {
         try_framings(plan, place, try_every_id);
     }
 }

@@ -65,7 +65,8 @@ static bool read_line(const struct observation *observation, char *line)
     return size >= TEXT_MIN;
 }
 
-static const char *advice_for(const char *line, bool hung_up)
+/* NULL unless the line is a known greeting. */
+static const char *advice_on_greeting(const char *line)
 {
     static const struct {
         const char *start;
@@ -80,6 +81,21 @@ static const char *advice_for(const char *line, bool hung_up)
         if (strncmp(line, greetings[i].start, strlen(greetings[i].start)) == 0) {
             return greetings[i].advice;
         }
+    }
+    return NULL;
+}
+
+bool observation_is_greeting(const struct observation *observation)
+{
+    char line[sizeof(observation->first) + 1];
+
+    return read_line(observation, line) && advice_on_greeting(line);
+}
+
+static const char *advice_for(const char *line, bool hung_up)
+{
+    if (advice_on_greeting(line)) {
+        return advice_on_greeting(line);
     }
     return hung_up ? "check the port, and that no other controller is connected"
                    : "check the port and the profile";

@@ -33,6 +33,9 @@ void observation_check_echo(struct observation *observation, const uint8_t *fram
 
 void observation_answered(struct observation *observation);
 
+/* Whether the peer has opened with the greeting of a known protocol. */
+bool observation_is_greeting(const struct observation *observation);
+
 /* What was seen and what to check, for a person. False, with no text, if there was only silence. */
 bool observation_describe(const struct observation *observation, char text[OBSERVATION_TEXT_SIZE]);
 
