@@ -11,9 +11,33 @@ groups:
         annotations:
           summary: "{{ $labels.sensor }} has not answered for 10 minutes"
 
+      - alert: DisplayOffInOpeningHours
+        expr: display2mqtt_power == 0 and on (sensor) display2mqtt_expected_power == 1
+        for: 15m
+        labels:
+          severity: warning
+        annotations:
+          summary: "{{ $labels.sensor }} is off in its opening hours"
+
+      - alert: DisplayProblem
+        expr: display2mqtt_problem == 1
+        for: 5m
+        labels:
+          severity: warning
+        annotations:
+          summary: "{{ $labels.sensor }} reports a warning or a fault"
+
+      - alert: DisplayNoSignal
+        expr: display2mqtt_signal == 0 and on (sensor) display2mqtt_power == 1
+        for: 15m
+        labels:
+          severity: warning
+        annotations:
+          summary: "{{ $labels.sensor }} is on without a signal"
+
       - alert: DisplayHot
         expr: >-
-          max by (sensor) ({__name__=~"display2mqtt_temperature(_2)?_celsius"}) >= 60
+          max by (sensor) ({__name__=~"display2mqtt_temperature(_[0-9])?_celsius"}) >= 60
         for: 10m
         labels:
           severity: warning
@@ -31,7 +55,7 @@ groups:
       - alert: DisplayBridgeGone
         expr: >-
           present_over_time(display2mqtt_bridge_uptime_seconds[1d])
-          unless display2mqtt_bridge_uptime_seconds
+          unless on (sensor) display2mqtt_bridge_uptime_seconds
         for: 2m
         labels:
           severity: critical

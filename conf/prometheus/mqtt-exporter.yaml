@@ -1,5 +1,6 @@
 # Turns display2mqtt's telemetry topics into Prometheus metrics. See docs/prometheus.md.
-# For Debian's prometheus-mqtt-exporter (mqtt2prometheus), as /etc/prometheus/mqtt-exporter.yaml.
+# For prometheus-mqtt-exporter (mqtt2prometheus) 0.1.6 or later, as
+# /etc/prometheus/mqtt-exporter.yaml.
 
 mqtt:
   server: tcp://localhost:1883
@@ -28,6 +29,21 @@ metrics:
     type: gauge
     help: 1 if the display is on, 0 in standby
     sensor_name_filter: .+
+  - prom_name: display2mqtt_expected_power
+    mqtt_name: expected_power
+    type: gauge
+    help: 1 in the display's opening hours, 0 outside them
+    sensor_name_filter: .+
+  - prom_name: display2mqtt_problem
+    mqtt_name: problem
+    type: gauge
+    help: 1 if the display reports a warning or a fault
+    sensor_name_filter: .+
+  - prom_name: display2mqtt_signal
+    mqtt_name: signal
+    type: gauge
+    help: 1 if there is a picture at the display's input
+    sensor_name_filter: .+
   - prom_name: display2mqtt_volume
     mqtt_name: volume
     type: gauge
@@ -42,6 +58,36 @@ metrics:
     mqtt_name: temperature_2
     type: gauge
     help: Temperature at the display's second sensor
+    sensor_name_filter: .+
+  - prom_name: display2mqtt_temperature_3_celsius
+    mqtt_name: temperature_3
+    type: gauge
+    help: Temperature at the display's third sensor
+    sensor_name_filter: .+
+  - prom_name: display2mqtt_lamp_hours
+    mqtt_name: lamp_hours
+    type: gauge
+    help: Hours that a projector's lamp has burnt
+    sensor_name_filter: .+
+  - prom_name: display2mqtt_lamp_2_hours
+    mqtt_name: lamp_hours_2
+    type: gauge
+    help: Hours of its second lamp
+    sensor_name_filter: .+
+  - prom_name: display2mqtt_lamp_3_hours
+    mqtt_name: lamp_hours_3
+    type: gauge
+    help: Hours of its third lamp
+    sensor_name_filter: .+
+  - prom_name: display2mqtt_lamp_4_hours
+    mqtt_name: lamp_hours_4
+    type: gauge
+    help: Hours of its fourth lamp
+    sensor_name_filter: .+
+  - prom_name: display2mqtt_filter_hours
+    mqtt_name: filter_hours
+    type: gauge
+    help: Hours that a projector's filter has been in use
     sensor_name_filter: .+
   - prom_name: display2mqtt_operating_hours
     mqtt_name: operating_hours
@@ -107,6 +153,11 @@ metrics:
     mqtt_name: dropped_results_total
     type: counter
     help: Results that the bridge could not publish
+    sensor_name_filter: .+
+  - prom_name: display2mqtt_bridge_dropped_events_total
+    mqtt_name: dropped_events_total
+    type: counter
+    help: Events that the bridge could not publish
     sensor_name_filter: .+
   - prom_name: display2mqtt_bridge_memory_bytes
     mqtt_name: memory_bytes

@@ -13,3 +13,7 @@ scrape_configs:
       - source_labels: [__name__]
         regex: received_messages
         action: drop
+      # The label "site" is the bridge's base_topic: displays, or displays/shop017.
+      - source_labels: [topic]
+        regex: (.+?)(?:/_bridge)?/[^/]+/telemetry
+        target_label: site

@@ -3,18 +3,12 @@
 import re
 import subprocess
 import unittest
-from pathlib import Path
 
-import yaml
+from exporter import CONF, shipped, start_exporter
+from rig import BRIDGE, HTTP, RigCase
 
-from rig import HTTP, RigCase, free_port, is_listening
-
-CONF = Path("conf/prometheus")
 SAMPLE = re.compile(r'^display2mqtt_(\w+)\{sensor="([^"]*)",topic="[^"]*"\} (\S+)', re.MULTILINE)
-
-
-def exporter_config():
-    return yaml.safe_load((CONF / "mqtt-exporter.yaml").read_text(encoding="utf-8"))
+METRICS = shipped("mqtt-exporter.yaml")["metrics"]
 
 
 class Promtool(unittest.TestCase):
@@ -29,10 +23,10 @@ class Promtool(unittest.TestCase):
         self.promtool("test", "rules", "test/ecosystem/rules_test.yml")
 
     def test_rules_use_only_exported_metrics(self):
-        rules = yaml.safe_load((CONF / "display2mqtt.rules.yml").read_text(encoding="utf-8"))
-        exported = [metric["prom_name"] for metric in exporter_config()["metrics"]]
+        rules = shipped("display2mqtt.rules.yml")
+        exported = [metric["prom_name"] for metric in METRICS]
         for rule in rules["groups"][0]["rules"]:
-            for pattern in re.findall(r"display2mqtt_\w+(?:\(\w+\)\?\w+)?", rule["expr"]):
+            for pattern in re.findall(r"display2mqtt_\w+(?:\(.+?\)\?\w+)?", rule["expr"]):
                 self.assertTrue(any(re.fullmatch(pattern, name) for name in exported), pattern)
 
 
@@ -50,13 +44,7 @@ class Exporter(RigCase):
         rig.wait_for_state("lobby", temperature=41)
 
         # Started late, so that it also gets the retained topics, which it must ignore.
-        config = exporter_config()
-        config["mqtt"]["server"] = f"tcp://127.0.0.1:{rig.port}"
-        (rig.folder / "exporter.yaml").write_text(yaml.safe_dump(config))
-        cls.http_port = free_port()
-        rig.start("exporter", "prometheus-mqtt-exporter", "-config", rig.folder / "exporter.yaml",
-                  "-listen-address", "127.0.0.1", "-listen-port", str(cls.http_port))
-        rig.wait("the exporter", lambda: is_listening(cls.http_port))
+        cls.http_port = start_exporter(rig)
 
     def page(self):
         with HTTP.open(f"http://127.0.0.1:{self.http_port}/metrics") as response:
@@ -103,10 +91,22 @@ class Exporter(RigCase):
         self.wait_for("shop017/_bridge/branch", bridge_displays=1)
         self.wait_for("lobby", temperature_celsius=41)
 
+
+class EveryProfile(RigCase):
     def test_config_and_telemetry_list_the_same_numbers(self):
-        self.rig.next_json(0, "displays/wall/telemetry", lambda t: "operating_hours" in t)
-        published = {key for name in ("wall", "_bridge/main")
-                     for key, value in self.rig.next_json(
-                         self.rig.mark(), f"displays/{name}/telemetry").items()
+        rig = self.rig
+        names = [line.split()[0] for line in subprocess.check_output(
+            [BRIDGE, "profiles"], text=True).splitlines()[1:]]
+        rig.start_simulator(*names)
+        rig.sections[names[0]]["hours"] = "always"
+        rig.extra_sections["hours always"] = {"open": "daily 00:00-24:00", "catch_up": "0"}
+        rig.start_bridge("main", names)
+        for name in names:
+            rig.wait_for_state(name, online=True)
+            self.assertEqual(rig.ask(name, f"displays/{name}/get", "")["status"], "ACK")
+
+        mark = rig.mark()
+        published = {key for name in (*names, "_bridge/main")
+                     for key, value in rig.next_json(mark, f"displays/{name}/telemetry").items()
                      if not isinstance(value, str)}
-        self.assertEqual(published, {m["mqtt_name"] for m in exporter_config()["metrics"]})
+        self.assertEqual(published, {metric["mqtt_name"] for metric in METRICS})

@@ -17,6 +17,61 @@ tests:
             exp_annotations: {summary: dead has not answered for 10 minutes}
       - {alertname: DisplayOffline, eval_time: 27m}
 
+  - name: off in opening hours, but not while closed or for a short break
+    interval: 1m
+    input_series:
+      - {series: 'display2mqtt_power{sensor="dark"}', values: 0x30}
+      - {series: 'display2mqtt_expected_power{sensor="dark"}', values: 0x4 1x25}
+      - {series: 'display2mqtt_power{sensor="closed"}', values: 0x30}
+      - {series: 'display2mqtt_expected_power{sensor="closed"}', values: 0x30}
+      - {series: 'display2mqtt_power{sensor="break"}', values: 1x10 0x10 1x9}
+      - {series: 'display2mqtt_expected_power{sensor="break"}', values: 1x30}
+      - {series: 'display2mqtt_power{sensor="no_hours"}', values: 0x30}
+    alert_rule_test:
+      - {alertname: DisplayOffInOpeningHours, eval_time: 19m}
+      - alertname: DisplayOffInOpeningHours
+        eval_time: 21m
+        exp_alerts:
+          - exp_labels: {sensor: dark, severity: warning}
+            exp_annotations: {summary: dark is off in its opening hours}
+
+  - name: a problem
+    interval: 1m
+    input_series:
+      - {series: 'display2mqtt_problem{sensor="fan"}', values: 1x10}
+      - {series: 'display2mqtt_problem{sensor="sound"}', values: 0x10}
+    alert_rule_test:
+      - {alertname: DisplayProblem, eval_time: 4m}
+      - alertname: DisplayProblem
+        eval_time: 6m
+        exp_alerts:
+          - exp_labels: {sensor: fan, severity: warning}
+            exp_annotations: {summary: fan reports a warning or a fault}
+
+  - name: no signal, but not in standby
+    interval: 1m
+    input_series:
+      - {series: 'display2mqtt_signal{sensor="blank"}', values: 0x20}
+      - {series: 'display2mqtt_power{sensor="blank"}', values: 1x20}
+      - {series: 'display2mqtt_signal{sensor="asleep"}', values: 0x20}
+      - {series: 'display2mqtt_power{sensor="asleep"}', values: 0x20}
+    alert_rule_test:
+      - {alertname: DisplayNoSignal, eval_time: 14m}
+      - alertname: DisplayNoSignal
+        eval_time: 16m
+        exp_alerts:
+          - exp_labels: {sensor: blank, severity: warning}
+            exp_annotations: {summary: blank is on without a signal}
+
+  - name: a bridge that gains a label is not gone
+    interval: 1m
+    input_series:
+      - {series: 'display2mqtt_bridge_uptime_seconds{sensor="_bridge/a"}', values: 0+60x10}
+      - series: 'display2mqtt_bridge_uptime_seconds{sensor="_bridge/a", site="displays"}'
+        values: _x10 0+60x20
+    alert_rule_test:
+      - {alertname: DisplayBridgeGone, eval_time: 25m}
+
   - name: hot, at either sensor
     interval: 1m
     input_series:
