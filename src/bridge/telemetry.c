@@ -1,6 +1,7 @@
 #include "bridge/telemetry.h"
 
 #include "base/clock.h"
+#include "codecs/profiles/catalogue.h"
 #include "mqtt/json.h"
 #include "mqtt/render.h"
 
@@ -20,7 +21,7 @@ static void add_count(cJSON *object, const char *key, uint64_t count)
 
 static bool is_reported(const struct property *property)
 {
-    return (property->type == TYPE_NUMBER && property->set == NULL) ||
+    return catalogue_of(property)->use == USE_MEASUREMENT ||
            strcmp(property->name, "volume") == 0 || strcmp(property->name, "input") == 0;
 }
 
