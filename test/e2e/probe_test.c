@@ -48,7 +48,12 @@ START_TEST(standby_gives_a_guess_that_says_so)
 }
 END_TEST
 
-static const char *const relatives[][2] = {{"agneovo-va", "model=X1"}, {"agneovo-qm", "model=X1"}, {"agneovo-ifp", "model=X1"}, {"iiyama-prolite", "model=X1,platform=X1"},};
+static const char *const relatives[][2] = {
+    {"agneovo-va", "model=X1"},
+    {"agneovo-qm", "model=X1"},
+    {"agneovo-ifp", "model=X1"},
+    {"iiyama-prolite", "model=X1,platform=X1"},
+};
 
 START_TEST(an_unknown_name_is_placed_by_the_reads_that_are_answered)
 {
