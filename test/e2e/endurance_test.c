@@ -26,6 +26,9 @@ static void reload_round(const struct scene *scene, int round)
                      round % 2 ? "" : simulator_section(scene->simulator, "bar"));
     client_await_key(scene->client, "displays/lobby/info", "groups", textf("[\"g%d\"]", round));
     scene_assert_serving(scene, textf("%d", round % 30));
+
+    /* A reload in the middle of the new worker's first read would have to wait out its timeout. */
+    assert_result(scene->client, "displays/lobby/get", "", "ACK", "null");
 }
 
 START_TEST(a_hundred_reloads)
