@@ -2,6 +2,7 @@
 
 #include "base/clock.h"
 #include "base/text.h"
+#include "bridge/shared_names.h"
 #include "config/parse.h"
 #include "mqtt/discovery.h"
 #include "mqtt/json.h"
@@ -188,52 +189,9 @@ static bool read_own(struct bridge_info *info, const cJSON *list, size_t page, b
     return false;
 }
 
-static void read_other(struct bridge_info *info, const char *bridge_id, const cJSON *list,
-                       bool retained)
-{
-    const uint64_t hash = text_hash(TEXT_HASH_START, bridge_id);
-
-    for (const cJSON *name = first_of(list, "displays"); name != NULL; name = name->next) {
-        struct served_display *served =
-            cJSON_IsString(name) ? fleet_find(info->fleet, name->valuestring) : NULL;
-
-        if (served == NULL) {
-            continue;
-        }
-        if (served->rival_hash != hash) {
-            log_error("%s: this name is also in use by the bridge %s%s", served->name, bridge_id,
-                      retained ? "; if that one is gone for good, clear its retained info" : "");
-        }
-        served->rival_hash = hash;
-        served->contested = true;
-    }
-}
-
-/* A rival sends its list when it has stopped, or has given up a name and cleared its topics. */
-static void reclaim_from(struct bridge_info *info, const char *bridge_id)
-{
-    const uint64_t hash = text_hash(TEXT_HASH_START, bridge_id);
-
-    for (size_t i = 0; i < info->fleet->count; i++) {
-        struct served_display *served = info->fleet->displays[i];
-
-        if (served->rival_hash == hash && served->contested) {
-            served->contested = false;
-            publisher_mark_all(info->publisher, served);
-        } else if (served->rival_hash == hash) {
-            served->rival_hash = 0;
-        }
-    }
-}
-
 bool bridge_info_is_due_at_stop(const struct bridge_info *info)
 {
-    for (size_t i = 0; i < info->fleet->count; i++) {
-        if (info->fleet->displays[i]->contested) {
-            return true;
-        }
-    }
-    return info->rival_hash == 0;
+    return info->rival_hash == 0 || shared_names_exist(info->fleet);
 }
 
 bool bridge_info_read(struct bridge_info *info, const char *bridge_id, const char *page,
@@ -249,9 +207,9 @@ bool bridge_info_read(struct bridge_info *info, const char *bridge_id, const cha
 
     if (!has_our_id) {
         if (!message->retained && number <= 1) {
-            reclaim_from(info, bridge_id);
+            shared_names_reclaim(info->fleet, info->publisher, bridge_id);
         }
-        read_other(info, bridge_id, list, message->retained);
+        shared_names_note(info->fleet, bridge_id, first_of(list, "displays"), message->retained);
     } else if (instance != NULL && strcmp(instance, context->instance) != 0) {
         note_rival(info, instance,
                    message->retained ? ", or was until this one moved to another machine or file"

@@ -198,7 +198,7 @@ bool history_send(struct history *history, const struct bridge_context *context)
     struct history_entry *entry = take(&history->unsent);
     char *payload = json_finish(render_event(entry->name, entry->event));
 
-    bridge_context_publish(context, entry->name, TOPIC_EVENT, payload, DELIVERY_EVENT);
+    bridge_context_publish(context, entry->name, TOPIC_EVENT, payload, DELIVERY_OPTIONAL);
     free(payload);
     entry_free(entry);
     return true;

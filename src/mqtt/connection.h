@@ -85,6 +85,7 @@ bool connection_is_drained(const struct connection *connection);
 enum delivery {
     DELIVERY_RETAINED, /* QoS 1 */
     DELIVERY_EVENT,    /* QoS 1 */
+    DELIVERY_OPTIONAL, /* QoS 1, and given up if the broker keeps hanging up on its topic */
     DELIVERY_CASUAL,   /* QoS 0 */
 };
 

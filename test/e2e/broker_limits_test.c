@@ -76,6 +76,24 @@ START_TEST(a_topic_or_filter_that_ends_each_session_is_held_back)
 }
 END_TEST
 
+START_TEST(an_event_that_ends_each_session_is_held_back)
+{
+    struct scene scene;
+    const struct relay *relay =
+        start(&scene, NULL, "", (struct relay_faults){.fatal_text = "lobby/event"});
+
+    client_next(scene.client, LOBBY_DISCOVERY);
+    for (int sessions = 1; sessions <= 3; sessions++) {
+        simulator_ask(scene.simulator, "set lobby volume %d", 20 + sessions);
+        AWAIT(relay->sessions > sessions);
+        client_sync(scene.client);
+        await_online(&scene);
+    }
+    assert_steady(&scene, relay);
+    child_await_log(scene.bridge->child, "holding back displays/lobby/event");
+}
+END_TEST
+
 static const size_t filter_limits[] = {8, 1};
 
 START_TEST(a_broker_that_takes_few_filters_at_once_gets_them_so)
@@ -175,6 +193,7 @@ Suite *test_suite(void)
                         (int)ARRAY_SIZE(filter_limits));
     tcase_add_loop_test(tests, a_broker_without_qos_1_or_retain_is_served_without, 0,
                         (int)ARRAY_SIZE(lacks));
+    tcase_add_test(tests, an_event_that_ends_each_session_is_held_back);
     tcase_add_test(tests, status_has_a_client_id_and_asks_for_few_filters_at_once);
     tcase_add_test(tests, a_subscription_that_is_never_answered_ends_the_session);
     tcase_add_test(tests, short_sessions_are_one_outage_in_the_log);

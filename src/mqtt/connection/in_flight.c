@@ -72,7 +72,6 @@ bool in_flight_has_room(const struct in_flight *in_flight)
     return in_flight->count < IN_FLIGHT_MAX && largest_suspect(in_flight) == NULL;
 }
 
-/* Only a retained message is sent again in each session, so no other can cause a loop. */
 bool in_flight_blame(const struct in_flight *in_flight, struct limits *limits)
 {
     const struct sent_message *suspect = largest_suspect(in_flight);
@@ -81,7 +80,7 @@ bool in_flight_blame(const struct in_flight *in_flight, struct limits *limits)
         return limits_note_unanswered(limits, suspect->topic, suspect->size);
     }
     for (size_t i = 0; i < in_flight->count; i++) {
-        if (in_flight->at[i].retained) {
+        if (in_flight->at[i].can_be_blamed) {
             limits_suspect(limits, in_flight->at[i].topic);
         }
     }

@@ -11,7 +11,7 @@ struct sent_message {
     char *topic;
     size_t size;
     int qos; /* at 0, the library reports it once it is written */
-    bool retained;
+    bool can_be_blamed;
     bool suspect;
 };
 

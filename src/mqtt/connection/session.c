@@ -350,6 +350,8 @@ void connection_publish(struct connection *connection, const char *topic, const 
     struct limits *limits = &connection->limits;
     const size_t size = strlen(payload);
     const bool retained = delivery == DELIVERY_RETAINED;
+    /* A result is sent only once, and must never be held back on a wrong suspicion. */
+    const bool can_be_blamed = retained || delivery == DELIVERY_OPTIONAL;
 
     if (!connection_is_up(connection) ||
         !limits_allow(limits, topic, size, payload_max(session, topic))) {
@@ -360,8 +362,8 @@ void connection_publish(struct connection *connection, const char *topic, const 
                                  .topic = memory_copy_text(topic),
                                  .size = size,
                                  .qos = delivery != DELIVERY_CASUAL && session->qos_max > 0,
-                                 .retained = retained,
-                                 .suspect = retained && limits_is_suspect(limits, topic, size),
+                                 .can_be_blamed = can_be_blamed,
+                                 .suspect = can_be_blamed && limits_is_suspect(limits, topic, size),
                              });
 
     cork(session, true);
