@@ -207,6 +207,15 @@ START_TEST(a_refused_write_says_what_the_protocol_can_tell_and_drops_no_row)
 }
 END_TEST
 
+START_TEST(only_the_first_ignored_row_is_retried)
+{
+    const struct rig *rig = sparse_rig(profile_find("lg-signage"), true);
+
+    ck_assert_uint_gt(check_rows(rig), 10);
+    ck_assert_uint_eq(rig->states[0]->stats.retries, rig->displays[0].retries);
+}
+END_TEST
+
 Suite *test_suite(void)
 {
     Suite *suite = suite_create("scheduler: lacking rows");
@@ -220,5 +229,6 @@ Suite *test_suite(void)
     tcase_add_loop_test(tcase, a_refused_row_is_asked_again_after_a_change_of_input_or_power, 0, 3);
     tcase_add_loop_test(tcase, a_refused_write_says_what_the_protocol_can_tell_and_drops_no_row, 0,
                         5);
+    tcase_add_test(tcase, only_the_first_ignored_row_is_retried);
     return suite;
 }

@@ -137,9 +137,10 @@ START_TEST(on_is_sent_whole_to_a_device_that_falls_silent_after_cooling)
 {
     struct rig *rig = projector("ON");
 
-    sim_traits(rig->sims[0])->silent_in_standby = true;
     sim_set(rig->sims[0], "power_state", "cooling");
     rig_set(rig, 0, "power", "ON");
+    rig_run(rig, sim_traits(rig->sims[0])->cool_ms - 1);
+    sim_traits(rig->sims[0])->silent_in_standby = true;
     rig_run(rig, 120000);
     ck_assert_str_eq(sim_get(rig->sims[0], "power"), "ON");
     ck_no_offence(rig);

@@ -34,8 +34,8 @@ bool job_writes_power(const struct job *job, bool on)
 static bool expects_failure(const struct job *job, const struct job_view *view)
 {
     return job->request.origin == ORIGIN_POLL &&
-           polls_has_failed(view->polls,
-                            property_index(view->display->profile, job->request.property));
+           polls_expects_failure(view->polls,
+                                 property_index(view->display->profile, job->request.property));
 }
 
 static bool expects_silence(const struct job_view *view)

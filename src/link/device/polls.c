@@ -210,16 +210,24 @@ void polls_have(struct polls *polls, size_t property, int64_t now_ms)
     set_lacking(polls, property, false, now_ms);
 }
 
-bool polls_has_failed(const struct polls *polls, size_t property)
+static bool has_failed(const struct polls *polls, size_t property)
 {
     return property_set_has(&polls->lacking, property) ||
            property_set_has(&polls->failed_once, property);
 }
 
+/* A display that ignores one row probably ignores more, and each retry of those costs a timeout. */
+bool polls_expects_failure(const struct polls *polls, size_t property)
+{
+    return has_failed(polls, property) || (!property_set_is_empty(&polls->ignored) &&
+                                           !property_set_has(&polls->display->watch, property) &&
+                                           !value_store_get(polls->values, property).known);
+}
+
 void polls_retry_failed(struct polls *polls)
 {
     for (size_t i = 0; i < polls->display->profile->property_count; i++) {
-        if (polls_has_failed(polls, i) && !property_set_has(&polls->ignored, i)) {
+        if (has_failed(polls, i) && !property_set_has(&polls->ignored, i)) {
             polls_read_back(polls, i);
         }
     }

@@ -68,8 +68,8 @@ bool polls_done(struct polls *polls, size_t property, int64_t now_ms);
 bool polls_lack(struct polls *polls, size_t property, bool ignored, int64_t now_ms);
 void polls_have(struct polls *polls, size_t property, int64_t now_ms);
 
-/* Whether its last read has failed. */
-bool polls_has_failed(const struct polls *polls, size_t property);
+/* Whether a read of it is so likely to fail that it is not worth a retry. */
+bool polls_expects_failure(const struct polls *polls, size_t property);
 
 /* The display's state has changed so that rows which failed may work. */
 void polls_retry_failed(struct polls *polls);
