@@ -1,4 +1,4 @@
-# The tables in docs/models come from the profiles.
+# The tables of models, in docs/models and the README, come from the profiles.
 
 .PHONY: docs docs-check
 
