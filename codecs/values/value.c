@@ -108,14 +108,21 @@ static void append(char help[VALUE_HELP_SIZE], const char *text)
 
 static void append_options(char help[VALUE_HELP_SIZE], const struct option_code *options)
 {
+    static const char more[] = " and more";
     const char *separator = "one of ";
 
     for (const struct option_code *option = options; option->name != NULL; option++) {
-        if (!option->read_only) {
-            append(help, separator);
-            append(help, option->name);
-            separator = ", ";
+        if (option->read_only) {
+            continue;
         }
+        if (strlen(help) + strlen(separator) + strlen(option->name) + sizeof(more) >=
+            VALUE_HELP_SIZE) {
+            append(help, more);
+            return;
+        }
+        append(help, separator);
+        append(help, option->name);
+        separator = ", ";
     }
 }
 

@@ -122,7 +122,8 @@ END_TEST
 START_TEST(every_number_takes_its_own_maximum)
 {
     const struct profile *profile = profiles[_i];
-    const char *text = textf("[display a]\nprofile = %s\nlink = /dev/a\n", profile->name);
+    const char *text =
+        textf("[display a]\nprofile = %s\nlink = tcp://a.example:1\nmac = none\n", profile->name);
 
     for (size_t i = 0; i < profile->property_count; i++) {
         const struct property *row = &profile->properties[i];
