@@ -83,6 +83,7 @@ void bridge_apply(struct bridge *bridge)
     const struct config *config = bridge->context.config;
 
     fleet_apply(&bridge->fleet, config);
+    bridge->history.display_count = bridge->fleet.count;
     hours_apply(&bridge->hours, config);
     subscriptions_update(&bridge->subscriptions, &bridge->context, &bridge->fleet);
     bridge->telemetry =

@@ -20,6 +20,11 @@ struct history_entry {
     struct result *failure;
 };
 
+static size_t limit(const struct history *history)
+{
+    return HISTORY_MAX + HISTORY_MAX_EACH * history->display_count;
+}
+
 static void put(struct history_queue *queue, struct history_entry *entry)
 {
     STAILQ_INSERT_TAIL(&queue->entries, entry, order);
@@ -87,13 +92,13 @@ static void log_failure(const char *name, const struct result *result)
 static void keep_for_broker(struct history *history, struct history_entry *entry)
 {
     put(&history->unsent, entry);
-    if (history->unsent.count <= HISTORY_MAX) {
+    if (history->unsent.count <= limit(history)) {
         return;
     }
     if (!history->dropping) {
-        log_warning("%d events are waiting for the broker; the oldest are dropped, and stand only "
+        log_warning("%zu events are waiting for the broker; the oldest are dropped, and stand only "
                     "in this log",
-                    HISTORY_MAX);
+                    limit(history));
     }
     history->dropping = true;
     history->dropped++;
@@ -123,7 +128,7 @@ static void add(struct history *history, const struct served_display *served, st
     entry->event = event;
     entry->failure = failure;
     put(&history->unlogged, entry);
-    if (history->unlogged.count > HISTORY_MAX) {
+    if (history->unlogged.count > limit(history)) {
         log_oldest(history);
     }
 }

@@ -9,7 +9,9 @@
 #include "bridge/served_display.h"
 
 enum {
-    HISTORY_MAX = 10000 /* events that wait for the broker; beyond it the oldest are dropped */
+    /* Beyond these, the oldest events that wait for the broker are dropped. */
+    HISTORY_MAX = 10000,
+    HISTORY_MAX_EACH = 4, /* more for each display, so that a large group's command fits */
 };
 
 struct history_queue {
@@ -20,6 +22,7 @@ struct history_queue {
 struct history {
     struct history_queue unlogged;
     struct history_queue unsent;
+    size_t display_count; /* the bridge keeps it current */
     uint64_t dropped;
     bool dropping;
 };

@@ -87,8 +87,14 @@ class AllProfiles(DiscoveryCase):
         cls.rig.start_bridge("site", cls.rig.sections)
         for name in [*PROFILES, *cls.spares]:
             cls.wait_until_read(name)
+        for name in PROFILES:  # by the end of this read, discovery has its last form
+            cls.rig.ask(name, f"displays/{name}/get", "")
         cls.rig.wait("the learnt maximum",
                      lambda: cls.device("extended")["volume"].config["max"] == 60)
+
+    def input_labels(self, name):
+        """A PJLink device has its own names for its inputs."""
+        return json.loads(self.rig.latest[f"displays/{name}/info"]).get("input_labels", {})
 
     def test_every_property_has_its_entity(self):
         for name, section in self.rig.sections.items():
@@ -108,12 +114,14 @@ class AllProfiles(DiscoveryCase):
                 self.assertEqual(device.names(), sorted(expected))
 
     def test_device_has_maker_model_firmware_and_serial(self):
-        keys = {"model": "model", "firmware": "sw_version", "serial": "serial_number"}
+        keys = {"model": "model", "firmware": "sw_version", "serial": "serial_number",
+                "maker": "manufacturer"}
         for name, profile in PROFILES.items():
             told = {keys[key]: self.rig.control(f"get {name} {key}")
                     for key in keys.keys() & properties_of(profile).keys()}
-            maker = self.device(name).info["manufacturer"]
-            self.assertEqual(maker.lower().replace(" ", ""), profile.split("-")[0])
+            if "manufacturer" not in told:
+                maker = self.device(name).info["manufacturer"]
+                self.assertEqual(maker.lower().replace(" ", ""), profile.split("-")[0])
             self.rig.wait(f"{name} as {told}",
                           lambda: told.items() <= self.device(name).info.items())
 
@@ -148,6 +156,7 @@ class AllProfiles(DiscoveryCase):
             device, payload = self.device(name), self.rig.latest[f"displays/{name}/state"]
             for key in json.loads(payload).keys() & set(device.names()) - {"last_result"}:
                 value = json.loads(payload)[key]
+                value = self.input_labels(name).get(value, value) if key == "input" else value
                 with self.subTest(device[key]):
                     self.assertEqual(device[key].state(payload),
                                      value.lower() if value in ("ON", "OFF") else value)
@@ -232,6 +241,9 @@ class AllProfiles(DiscoveryCase):
                           lambda: int(self.rig.control(f"writes {name} {counter}")) == writes + 1)
             return
         expected = value.upper() if entity.platform == "switch" else str(value)
+        if key == "input":
+            inputs = {label: option for option, label in self.input_labels(name).items()}
+            expected = inputs.get(value, value)
         self.rig.wait(f"{entity} to be {expected}",
                       lambda: self.rig.control(f"get {name} {key}") == expected)
         self.wait_until_shown(entity, value)

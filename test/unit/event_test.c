@@ -45,16 +45,19 @@ static void tear_down(void)
 
 START_TEST(without_a_broker_the_events_beyond_the_limit_are_counted)
 {
+    const size_t limit = HISTORY_MAX + 100 * HISTORY_MAX_EACH;
+
+    history.display_count = 100;
     ck_assert(!history_note_change(&history, served));
-    for (int i = 0; i < 3 * HISTORY_MAX; i++) {
+    for (size_t i = 0; i < 3 * limit; i++) {
         turn_volume(1);
         ck_assert(history_note_change(&history, served));
     }
-    ck_assert_uint_eq(history.unlogged.count, HISTORY_MAX);
+    ck_assert_uint_eq(history.unlogged.count, limit);
     while (history_log(&history)) {
     }
-    ck_assert_uint_eq(history.unsent.count, HISTORY_MAX);
-    ck_assert_uint_eq(history.dropped, 2 * (uint64_t)HISTORY_MAX);
+    ck_assert_uint_eq(history.unsent.count, limit);
+    ck_assert_uint_eq(history.dropped, 2 * limit);
 }
 END_TEST
 

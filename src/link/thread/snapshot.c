@@ -122,8 +122,10 @@ static bool merge_value(struct snapshot *snapshot, size_t index, const struct va
         property_set_add(&snapshot->lapsed, index);
     }
     next.known = fresh->known;
-    next.has_maximum = fresh->has_maximum;
-    next.maximum = fresh->maximum;
+    /* A device forgets a maximum that it is about to read again; until then the old one is shown.
+     */
+    next.has_maximum = fresh->has_maximum || held.has_maximum;
+    next.maximum = fresh->has_maximum ? fresh->maximum : held.maximum;
     value_store_put(snapshot->store, index, &next);
     property_set_remove(&snapshot->inherited, index);
     property_set_remove(&snapshot->state.remembered, index);
@@ -154,7 +156,8 @@ static bool merge_state(struct snapshot *snapshot, const struct display_state *s
         if (!fresh.known && property_set_has(&snapshot->inherited, i)) {
             continue;
         }
-        learnt = learnt || fresh.has_maximum != held.has_maximum || fresh.maximum != held.maximum;
+        learnt =
+            learnt || (fresh.has_maximum && (!held.has_maximum || fresh.maximum != held.maximum));
         changed = merge_value(snapshot, i, &fresh, state->causes) || changed;
     }
     if (changed) {
