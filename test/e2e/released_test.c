@@ -69,9 +69,12 @@ static void assert_covers(const cJSON *now, const cJSON *released, const char *w
     {
         const cJSON *found = item_at(now, item->string);
 
-        ck_assert_msg(cJSON_IsArray(item) || cJSON_Compare(found, item, true), "%s has another %s",
-                      what, item->string);
-        cJSON_ArrayForEach(option, (cJSON_IsArray(item) ? item : NULL))
+        if (!cJSON_IsArray(item)) {
+            ck_assert_msg(cJSON_Compare(found, item, true), "%s has another %s", what,
+                          item->string);
+            continue;
+        }
+        cJSON_ArrayForEach(option, item)
         {
             ck_assert_msg(array_has(found, option->valuestring), "%s lost %s", what,
                           option->valuestring);
