@@ -36,7 +36,7 @@ START_TEST(a_large_fleet_answers_and_is_cleared_whole)
      */
     client_publish(client, "displays/all/set",
                    "{\"a\":1,\"b\":1,\"c\":1,\"d\":1,\"e\":1,\"f\":1,\"g\":1}");
-    AWAIT((client_sync(client), client_count(client, "displays/+/result") == FLEET * 8));
+    AWAIT((client_sync(client), client_count(client, "displays/+/result") == (size_t)FLEET * 8));
     assert_lacks(child_log(bridge->child), "dropped");
     AWAIT(broker_retained_count(broker, "displays/+/info") == FLEET);
     child_stop(bridge->child);

@@ -363,9 +363,12 @@ static void check_row(const struct profile *profile, const struct property *prop
     value_help(property, NULL, help);
     ck_assert_uint_lt(strlen(help), sizeof(help) - 1);
 
-    /* Only the inputs that a PJLink device could have are too many to name. */
-    ck_assert_int_eq(strstr(help, " and more") != NULL,
-                     strcmp(profile->name, "pjlink") == 0 && strcmp(property->name, "input") == 0);
+    /* Only a schedule's inputs, and all that a PJLink device could have, are too many to name. */
+    if (strcmp(profile->name, "pjlink") == 0 && strcmp(property->name, "input") == 0) {
+        ck_assert_str_eq(strrchr(help, ','), ", storage6 and more");
+    } else if (property->type != TYPE_SCHEDULE) {
+        ck_assert_ptr_null(strstr(help, " and more"));
+    }
 }
 
 static bool reads_power_with_the_probe(const struct profile *profile)
