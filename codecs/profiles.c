@@ -1,4 +1,5 @@
-/* The registry: one line for each table in profiles/. */
+/* The registry: one line for each table in profiles/. `probe` tries them in this order, so the
+ * models with a long command gap, whose chains take longest to search, do not come last. */
 #include "codecs/profile.h"
 
 #define EACH_PROFILE(DO) \
@@ -9,10 +10,10 @@
     DO(iiyama_basic)     \
     DO(iiyama_extended)  \
     DO(iiyama_prolite)   \
+    DO(nec)              \
     DO(samsung_mdc)      \
     DO(lg_signage)       \
     DO(philips_sicp)     \
-    DO(nec)              \
     DO(pjlink)
 
 #define DECLARE(name) extern const struct profile profile_##name;

@@ -77,6 +77,19 @@ START_TEST(a_display_that_refuses_everything_is_still_found)
 }
 END_TEST
 
+START_TEST(a_display_that_ignores_its_identity_is_not_asked_for_long)
+{
+    struct simulator *simulator =
+        simulator_start("lobby=philips-sicp,ignores_lacking,lacks=model,lacks=build_date");
+    const struct child *probe = program_run("probe %s --ids 1 --profile philips-sicp --trace",
+                                            simulator_link(simulator, "lobby"));
+
+    assert_contains(child_output(probe), "; firmware: ");
+    assert_lacks(child_output(probe), "; platform: ");
+    ck_assert_uint_eq(count_text(child_log(probe), "sent 06 01 00 A1 00"), 1);
+}
+END_TEST
+
 START_TEST(a_model_name_of_any_bytes_stays_a_comment)
 {
     static const uint8_t name[] = "QM-\n[x]\r\xFF\x1B\"\\";
@@ -229,6 +242,7 @@ Suite *test_suite(void)
     tcase_add_loop_test(tcase, an_unknown_name_is_placed_by_the_reads_that_are_answered, 0,
                         ARRAY_SIZE(relatives));
     tcase_add_test(tcase, a_display_that_refuses_everything_is_still_found);
+    tcase_add_test(tcase, a_display_that_ignores_its_identity_is_not_asked_for_long);
     tcase_add_test(tcase, a_model_name_of_any_bytes_stays_a_comment);
     tcase_add_test(tcase, a_relative_path_with_spaces_is_printed_whole);
     tcase_add_test(tcase, links_are_named_and_one_that_fails_spoils_no_other);

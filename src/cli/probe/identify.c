@@ -3,6 +3,14 @@
 #include <limits.h>
 #include <string.h>
 
+enum {
+    DESCRIBE_WAIT_MS = 600, /* beyond twice the time that its last reply took */
+    DESCRIBE_SILENCES_MAX = 2,
+};
+
+/* For the reads that decide the profile. */
+static const struct patience thorough = {PROFILE_WAIT, 1};
+
 /* Reads power and every identity row; the sum says how well the candidate fits. */
 static int read_identity(struct scan_session *scan, struct candidate candidate)
 {
@@ -11,10 +19,25 @@ static int read_identity(struct scan_session *scan, struct candidate candidate)
 
     for (size_t i = 0; i < profile->property_count; i++) {
         if (i == POWER_PROPERTY || profile->properties[i].identity) {
-            fit += scan_read(scan, candidate, &profile->properties[i]);
+            fit += scan_read(scan, candidate, &profile->properties[i], thorough);
         }
     }
     return fit;
+}
+
+/* Once the profile is known, the identity is only a comment, and many displays ignore some of it.
+ */
+static void describe(struct scan_session *scan, struct candidate candidate, int64_t reply_ms)
+{
+    const struct profile *profile = scan_settings(scan, candidate)->profile;
+    const struct patience brief = {DESCRIBE_WAIT_MS + 2 * reply_ms, 0};
+    const unsigned limit = scan_silences(scan) + DESCRIBE_SILENCES_MAX;
+
+    for (size_t i = 0; i < profile->property_count && scan_silences(scan) < limit; i++) {
+        if (profile->properties[i].identity) {
+            scan_read(scan, candidate, &profile->properties[i], brief);
+        }
+    }
 }
 
 /* A display that has said "off" to one power read is no model that reads power another way. */
@@ -58,7 +81,7 @@ static bool tell_by_name(struct scan_session *scan, const struct framing *framin
         const struct property *model = profile_property(profile, "model");
 
         if (model && !is_ruled_out(scan, framing, answerer, i) && !was_asked_before(framing, i) &&
-            scan_read(scan, candidate, model) == ANSWER_GIVEN &&
+            scan_read(scan, candidate, model, thorough) == ANSWER_GIVEN &&
             find_mark(framing,
                       scan_state(scan, candidate)->values[property_index(profile, model)].text,
                       member)) {
@@ -98,7 +121,7 @@ struct finding identify(struct scan_session *scan, const struct framing *framing
         framing->member_count == 1 || tell_by_name(scan, framing, answerer, &chosen.member);
 
     if (is_certain) {
-        read_identity(scan, chosen);
+        describe(scan, chosen, scan_state(scan, answerer)->stats.reply_ms);
     } else {
         chosen.member = guess(scan, framing, answerer, tcp_port);
     }

@@ -14,6 +14,7 @@ struct scan_session {
     struct link_settings link; /* the place's, with a display for each candidate */
     struct direct *direct;
     bool locked_out;
+    unsigned silences;
 };
 
 static size_t index_of(const struct scan_session *scan, struct candidate candidate)
@@ -85,30 +86,29 @@ static void keep_observation(struct scan_session *scan)
 }
 
 static enum answer read_row(struct scan_session *scan, size_t display,
-                            const struct property *property)
+                            const struct property *property, struct patience patience)
 {
+    struct display_settings *settings = &scan->link.displays[display];
     const struct request request = {
         .kind = REQUEST_GET, .property = property, .arrived_ms = clock_now_ms()};
     struct result result;
 
+    settings->timeout_ms = patience.wait_ms > 0 ? patience.wait_ms : settings->profile->timeout_ms;
+    settings->retries = patience.retries;
     scan->place->opened = direct_run(scan->direct, display, &request, &result);
     if (!scan->place->opened || result.reason == REASON_STANDBY) {
         return ANSWER_NOT_ASKED;
     }
     keep_observation(scan);
     scan->locked_out = result.reason == REASON_UNAUTHORIZED;
+    scan->silences += result.status == STATUS_TIMEOUT;
     return result_is_ok(&result) ? ANSWER_GIVEN : ANSWER_NONE;
 }
 
-bool scan_finds(struct scan_session *scan, struct candidate candidate, int64_t wait_ms,
-                uint8_t retries)
+bool scan_finds(struct scan_session *scan, struct candidate candidate, struct patience patience)
 {
-    const size_t index = index_of(scan, candidate);
-    struct display_settings *display = &scan->link.displays[index];
-
-    display->timeout_ms = wait_ms > 0 ? wait_ms : display->profile->timeout_ms;
-    display->retries = retries;
-    read_row(scan, index, profile_power(display->profile));
+    read_row(scan, index_of(scan, candidate),
+             profile_power(scan_settings(scan, candidate)->profile), patience);
 
     /* A refusal is an answer too. */
     return scan->locked_out || scan_state(scan, candidate)->presence == PRESENCE_ONLINE;
@@ -119,18 +119,19 @@ bool scan_is_locked_out(const struct scan_session *scan)
     return scan->locked_out;
 }
 
-enum answer scan_read(struct scan_session *scan, struct candidate candidate,
-                      const struct property *property)
+unsigned scan_silences(const struct scan_session *scan)
 {
-    const size_t index = index_of(scan, candidate);
-    struct display_settings *display = &scan->link.displays[index];
+    return scan->silences;
+}
 
-    if (scan_state(scan, candidate)->values[property_index(display->profile, property)].known) {
-        return ANSWER_GIVEN;
-    }
-    display->timeout_ms = display->profile->timeout_ms;
-    display->retries = 1;
-    return read_row(scan, index, property);
+enum answer scan_read(struct scan_session *scan, struct candidate candidate,
+                      const struct property *property, struct patience patience)
+{
+    const size_t row = property_index(scan_settings(scan, candidate)->profile, property);
+
+    return scan_state(scan, candidate)->values[row].known
+               ? ANSWER_GIVEN
+               : read_row(scan, index_of(scan, candidate), property, patience);
 }
 
 const struct display_settings *scan_settings(const struct scan_session *scan,

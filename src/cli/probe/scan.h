@@ -20,6 +20,16 @@ enum answer {
     ANSWER_GIVEN = 1,
 };
 
+enum {
+    PROFILE_WAIT = 0
+};
+
+/* How long an answer is waited for. */
+struct patience {
+    int64_t wait_ms; /* or PROFILE_WAIT, for the profile's timeout */
+    uint8_t retries;
+};
+
 struct scan_session;
 
 /* It keeps the place's opened, cause and seen up to date. password may be NULL. */
@@ -29,16 +39,18 @@ struct scan_session *scan_new(struct place *place, const struct framing *framing
 /* Waits out the gap after the last exchange. */
 void scan_free(struct scan_session *scan);
 
-/* Whether anything answers a read of power, within wait_ms; 0 is the profile's timeout. */
-bool scan_finds(struct scan_session *scan, struct candidate candidate, int64_t wait_ms,
-                uint8_t retries);
+/* Whether anything answers a read of power. */
+bool scan_finds(struct scan_session *scan, struct candidate candidate, struct patience patience);
+
+/* How many reads have timed out so far. */
+unsigned scan_silences(const struct scan_session *scan);
 
 /* Whether the display refuses to talk without the right password. */
 bool scan_is_locked_out(const struct scan_session *scan);
 
 /* Reads a row of a display that is there, unless its value is known. */
 enum answer scan_read(struct scan_session *scan, struct candidate candidate,
-                      const struct property *property);
+                      const struct property *property, struct patience patience);
 
 const struct display_settings *scan_settings(const struct scan_session *scan,
                                              struct candidate candidate);

@@ -12,10 +12,10 @@ enum {
     FIRST_WAIT_MS = 600,
     SHORT_WAIT_MS = 300,
     GREETING_WAIT_MS = 2000,
-    PROFILE_WAIT = 0,
 
     /* A display's own port leads to others only through a chain, whose IDs run in order. */
     OWN_PORT_SILENCE_MS = 2500,
+    OWN_PORT_SEARCH_MS = 4500, /* the silence may not take the search beyond this */
 
     NAMES_SIZE = 128,
 };
@@ -23,8 +23,7 @@ enum {
 /* One round of asking on a link. */
 struct round {
     struct id_range ids;
-    int64_t wait_ms;
-    uint8_t retries;
+    struct patience patience;
     bool every_power_read; /* in standby a model may hear only its own */
     int64_t silence_ms;    /* gives up after this long without an answer */
 };
@@ -55,12 +54,12 @@ static bool find_answerer(struct scan_session *scan, const struct framing *frami
                           const struct round *round, struct candidate *candidate)
 {
     candidate->member = framing->asker;
-    bool found = scan_finds(scan, *candidate, round->wait_ms, round->retries);
+    bool found = scan_finds(scan, *candidate, round->patience);
 
     for (size_t i = 0; round->every_power_read && !found && i < framing->member_count; i++) {
         candidate->member = i;
         found = !framing_reads_alike(framing, i, framing->asker, "power") &&
-                scan_finds(scan, *candidate, round->wait_ms, round->retries);
+                scan_finds(scan, *candidate, round->patience);
     }
     return found;
 }
@@ -77,8 +76,8 @@ static int64_t run_round(const struct search_plan *plan, struct place *place,
         return 0;
     }
     if (framing_greets(framing)) {
-        round.wait_ms = round.wait_ms == PROFILE_WAIT ? PROFILE_WAIT : GREETING_WAIT_MS;
-        round.retries = 0;
+        round.patience = (struct patience){
+            round.patience.wait_ms == PROFILE_WAIT ? PROFILE_WAIT : GREETING_WAIT_MS, 0};
     }
     if (place->origin == PLACE_OF_LINK || (place->origin == PLACE_OF_HOST && place->opened)) {
         announce(place, framing, ids);
@@ -106,15 +105,23 @@ static void try_first_id(const struct search_plan *plan, struct place *place,
                          const struct framing *framing)
 {
     const struct id_range ids = plan->ids;
-    const struct round first = {{ids.first, ids.first}, FIRST_WAIT_MS, 1, false, CLOCK_NEVER};
+    const bool is_own_port = framing_has_port(framing, place->link.port);
+    const int64_t timeout_ms = framing->members[0]->timeout_ms;
+    const int64_t start_ms = clock_now_ms();
+    const struct round first = {
+        .ids = {ids.first, ids.first},
+        .patience = {is_own_port ? later(FIRST_WAIT_MS, timeout_ms / 2) : FIRST_WAIT_MS, 1},
+        .silence_ms = CLOCK_NEVER,
+    };
     const int64_t reply_ms = run_round(plan, place, framing, first);
 
     if (place->found > 0 && framing->max_id > 0 && ids.first < ids.last) {
-        const bool is_brief = !plan->ids_given && framing_has_port(framing, place->link.port);
+        const int64_t brief_ms =
+            earlier(OWN_PORT_SILENCE_MS, start_ms + OWN_PORT_SEARCH_MS - clock_now_ms());
         const struct round rest = {
             .ids = {ids.first + 1, ids.last},
-            .wait_ms = SHORT_WAIT_MS + 2 * reply_ms,
-            .silence_ms = is_brief ? OWN_PORT_SILENCE_MS : CLOCK_NEVER,
+            .patience.wait_ms = SHORT_WAIT_MS + 2 * reply_ms,
+            .silence_ms = is_own_port && !plan->ids_given ? brief_ms : CLOCK_NEVER,
         };
         run_round(plan, place, framing, rest);
     }
@@ -127,7 +134,7 @@ static void try_every_id(const struct search_plan *plan, struct place *place,
     const int64_t wait_ms = has_few_framings ? PROFILE_WAIT : FIRST_WAIT_MS;
     const struct round all = {
         .ids = plan->ids,
-        .wait_ms = place->origin == PLACE_OF_SUBNET ? SHORT_WAIT_MS : wait_ms,
+        .patience.wait_ms = place->origin == PLACE_OF_SUBNET ? SHORT_WAIT_MS : wait_ms,
         .every_power_read = true,
         .silence_ms = CLOCK_NEVER,
     };
