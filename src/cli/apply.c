@@ -1,7 +1,7 @@
 /* display2mqtt apply: writes those of a file's settings that differ. */
 #include "base/memory.h"
 #include "cli/settings/compare.h"
-#include "codecs/profiles/catalogue.h"
+#include "cli/settings/file.h"
 #include "mqtt/json.h"
 
 #include <stdlib.h>
@@ -29,11 +29,12 @@ static void on_difference(void *context, const struct difference *difference)
     json_add(*writes, difference->setting->string, json_copy(difference->setting));
 }
 
-static const cJSON *end_of_order(const cJSON *setting)
+/* A step is a run of settings of one order. Returns the first setting of the next, or NULL. */
+static const cJSON *next_step(const cJSON *setting)
 {
-    const enum write_order order = catalogue_find(setting->string)->order;
+    const int order = setting_order(setting);
 
-    while (setting != NULL && catalogue_find(setting->string)->order == order) {
+    while (setting != NULL && setting_order(setting) == order) {
         setting = setting->next;
     }
     return setting;
@@ -52,7 +53,7 @@ static void advise_saving(const struct recipients *recipients)
     }
 }
 
-/* A write can change the settings of a later order, so those are read only after it. */
+/* A write can change the settings of a later step, so those are read only after it. */
 static int apply(struct recipients *recipients, void *context)
 {
     cJSON *settings = context;
@@ -61,9 +62,9 @@ static int apply(struct recipients *recipients, void *context)
     struct comparison comparison = {
         .recipients = recipients, .differs = on_difference, .context = &run};
 
-    compare_drop_unit_settings(recipients, settings);
-    for (const cJSON *first = settings->child; first != NULL; first = end_of_order(first)) {
-        compare_settings(&comparison, first, end_of_order(first));
+    compare_begin(&comparison, settings);
+    for (const cJSON *first = settings->child; first != NULL; first = next_step(first)) {
+        compare_settings(&comparison, first, next_step(first));
         for (size_t i = 0; i < recipients->count; i++) {
             recipients->list[i].command = run.writes[i];
             run.writes[i] = NULL;
@@ -73,9 +74,9 @@ static int apply(struct recipients *recipients, void *context)
     free(run.writes);
     output_json(results);
     output_note("%zu written, %zu right already, %zu failed, %zu skipped.", recipients->ok,
-                comparison.equal, recipients->failed, comparison.misfits + recipients->skipped);
+                comparison.equal, recipients->failed, comparison.skipped + recipients->skipped);
     advise_saving(recipients);
-    return comparison.misfits + recipients->skipped > 0 ? EXIT_REFUSED : EXIT_DONE;
+    return comparison.skipped + recipients->skipped > 0 ? EXIT_REFUSED : EXIT_DONE;
 }
 
 int cli_apply(int argc, char **argv)

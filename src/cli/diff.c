@@ -53,10 +53,10 @@ static int diff(struct recipients *recipients, void *context)
     struct comparison comparison = {
         .recipients = recipients, .differs = on_difference, .context = &run};
 
-    compare_drop_unit_settings(recipients, settings);
+    compare_begin(&comparison, settings);
     compare_settings(&comparison, settings->child, NULL);
     output_json(run.json);
-    return run.count + comparison.misfits + comparison.unread > 0 ? EXIT_REFUSED : EXIT_DONE;
+    return run.count + comparison.skipped + comparison.unread > 0 ? EXIT_REFUSED : EXIT_DONE;
 }
 
 int cli_diff(int argc, char **argv)

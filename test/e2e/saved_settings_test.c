@@ -108,7 +108,7 @@ START_TEST(a_file_is_applied_as_far_as_it_fits_and_not_at_all_if_it_is_wrong)
     const char *wrong = temp_write("wrong.json", "{\n\"volume\": 3,\n\"mute\": \"loud\"\n}\n");
     const char *foreign =
         temp_write("foreign.json", "\xEF\xBB\xBF{\r\n\"Input\": \"HDMI 2\",\r\n\"volume\": 90,\r\n"
-                                   "\"asset_tag\": \"x\",\r\n\"power\": \"OFF\"\r\n}\r\n");
+                                   "\"asset_tag\": \"x\",\r\n\"temperature\": 30\r\n}\r\n");
 
     assert_contains(child_log(scene_run(&scene, 2, "apply lobby %s", wrong)),
                     "wrong.json:3:1: mute");
@@ -118,8 +118,54 @@ START_TEST(a_file_is_applied_as_far_as_it_fits_and_not_at_all_if_it_is_wrong)
     ck_assert_str_eq(child_output(apply), "input=hdmi2 ACK\n");
     assert_contains(child_log(apply), "lobby volume skipped: volume takes a number from 0 to 31");
     assert_contains(child_log(apply), "lobby asset_tag skipped: agneovo-qm has no asset_tag");
-    assert_contains(child_log(apply), "lobby power skipped");
+    assert_contains(child_log(apply), "lobby temperature skipped");
     ck_assert_int_eq(simulator_count(scene.simulator, "writes lobby volume"), 0);
+}
+END_TEST
+
+START_TEST(power_in_a_file_goes_on_first_and_off_last)
+{
+    const struct scene scene = scene_start(LOBBY ",power=OFF", "");
+    const char *on = temp_write("on.json", "{\"volume\":3,\"input\":\"vga\",\"power\":\"on\"}");
+    const char *off = temp_write("off.json", "{\"power\":false,\"volume\":4}");
+
+    ck_assert_str_eq(child_output(scene_run(&scene, 1, "diff lobby %s", on)),
+                     "lobby power: is OFF, file has ON\n");
+    ck_assert_str_eq(child_output(scene_run(&scene, 0, "apply lobby %s", on)),
+                     "power=ON ACK\ninput=vga ACK\nvolume=3 ACK\n");
+    ck_assert_str_eq(child_output(scene_run(&scene, 0, "apply lobby %s", off)),
+                     "volume=4 ACK\npower=OFF ACK\n");
+}
+END_TEST
+
+START_TEST(a_file_never_presses_resets_or_sets_the_clock)
+{
+    const struct scene scene =
+        scene_start("lobby=iiyama-extended" QUICK_SIM, "allow_destructive = true");
+    const char *file = temp_write("a.json", "{\"factory_reset\":\"PRESS\",\"monitor_id\":2,"
+                                            "\"save_settings\":\"PRESS\","
+                                            "\"clock\":\"2026-03-01T08:00\"}");
+    const struct child *apply = scene_run(&scene, 1, "apply lobby %s", file);
+
+    ck_assert_uint_eq(count_text(child_log(apply), "skipped: Only 'display2mqtt set' sends"), 4);
+    client_sync(scene.client);
+    ck_assert_uint_eq(client_count(scene.client, "displays/lobby/result"), 0);
+}
+END_TEST
+
+START_TEST(a_groups_broadcast_is_skipped_unless_it_stands_alone)
+{
+    const struct scene scene = scene_start(LOBBY, "");
+    const char *file = temp_write("a.json", "{\"input\":\"vga\"}");
+
+    scene_reload(&scene,
+                 "groups = both\n%s[display every]\nprofile = agneovo-qm\nid = broadcast\n"
+                 "groups = both, blind\nlink = %s\n",
+                 scene.simulator->sections, simulator_link(scene.simulator, "lobby"));
+    ck_assert_str_eq(child_output(scene_run(&scene, 0, "apply blind %s", file)),
+                     "every input=vga SENT\n");
+    assert_contains(child_log(scene_run(&scene, 0, "apply both %s", file)),
+                    "every skipped: it is a broadcast");
 }
 END_TEST
 
@@ -158,6 +204,9 @@ Suite *test_suite(void)
     tcase_add_test(tests, a_wall_is_matched_to_its_first_panel);
     tcase_add_test(tests, a_write_that_changes_a_later_setting_is_put_right);
     tcase_add_test(tests, a_file_is_applied_as_far_as_it_fits_and_not_at_all_if_it_is_wrong);
+    tcase_add_test(tests, power_in_a_file_goes_on_first_and_off_last);
+    tcase_add_test(tests, a_file_never_presses_resets_or_sets_the_clock);
+    tcase_add_test(tests, a_groups_broadcast_is_skipped_unless_it_stands_alone);
     tcase_add_test(tests, all_three_work_without_a_bridge);
     return suite;
 }

@@ -6,9 +6,16 @@
 #include "mqtt/json.h"
 #include "mqtt/render.h"
 
-void compare_drop_unit_settings(const struct recipients *recipients, cJSON *settings)
+#include <string.h>
+
+static bool is_broadcast(const struct recipient *recipient)
 {
-    const bool is_shared = recipients->is_group || recipients->list->display.settings->broadcast;
+    return recipient->display.settings->broadcast;
+}
+
+static void drop_unit_settings(const struct recipients *recipients, cJSON *settings)
+{
+    const bool is_shared = recipients->is_group || is_broadcast(recipients->list);
 
     for (cJSON *setting = settings->child, *next = NULL; setting != NULL; setting = next) {
         next = setting->next;
@@ -19,11 +26,27 @@ void compare_drop_unit_settings(const struct recipients *recipients, cJSON *sett
     }
 }
 
+/* A broadcast cannot be read, and would overwrite the members that are right already. */
+void compare_begin(struct comparison *comparison, cJSON *settings)
+{
+    const struct recipients *recipients = comparison->recipients;
+
+    drop_unit_settings(recipients, settings);
+    for (size_t i = 0; i < recipients->count; i++) {
+        comparison->skips_broadcasts |= !is_broadcast(&recipients->list[i]);
+    }
+    for (size_t i = 0; comparison->skips_broadcasts && i < recipients->count; i++) {
+        if (is_broadcast(&recipients->list[i])) {
+            output_error("%s skipped: it is a broadcast", recipients->list[i].name);
+        }
+    }
+}
+
 static void skip(struct comparison *comparison, const struct recipient *recipient,
                  const char *property, const char *cause)
 {
     output_error("%s %s skipped: %s", recipient->name, property, cause);
-    comparison->misfits++;
+    comparison->skipped++;
 }
 
 static void pass_unverified(const struct comparison *comparison, const struct recipient *recipient,
@@ -34,27 +57,32 @@ static void pass_unverified(const struct comparison *comparison, const struct re
                         &(struct difference){.recipient = recipient, .setting = setting});
 }
 
-static bool read_setting(const struct recipient *recipient, const cJSON *setting,
-                         struct request *request, struct result *refusal)
+static bool parse_setting(const struct recipient *recipient, const cJSON *setting,
+                          struct request *request, struct result *refusal)
 {
     *request = (struct request){0};
     return batch_check(&recipient->display, setting->string, &(struct payload){.json = setting},
                        request, refusal);
 }
 
+/* A file that was written by hand may hold more than save prints, such as power. */
+static bool can_be_applied(const struct property *property)
+{
+    return catalogue_of(property)->use != USE_ACTION && !property->destructive &&
+           strcmp(property->name, "clock") != 0;
+}
+
 /* Adds the setting to the recipient's gets, if it fits and can be compared. */
 static void plan(struct comparison *comparison, struct recipient *recipient, const cJSON *setting)
 {
-    const enum property_use use = catalogue_find(setting->string)->use;
     struct request request;
     struct result refusal;
 
-    if (use != USE_SETTING && use != USE_UNIT) {
-        skip(comparison, recipient, setting->string, "It is not a setting that is saved.");
-    } else if (!read_setting(recipient, setting, &request, &refusal)) {
+    if (!parse_setting(recipient, setting, &request, &refusal)) {
         skip(comparison, recipient, setting->string, refusal.message);
-    } else if (!(property_access(request.property, recipient->display.settings->broadcast) &
-                 ACCESS_READ)) {
+    } else if (!can_be_applied(request.property)) {
+        skip(comparison, recipient, setting->string, "Only 'display2mqtt set' sends it.");
+    } else if (!(property_access(request.property, is_broadcast(recipient)) & ACCESS_READ)) {
         pass_unverified(comparison, recipient, setting, "It cannot be read.");
     } else if (request.intent.kind != INTENT_VALUE) {
         pass_unverified(comparison, recipient, setting, "Only the display knows its range.");
@@ -84,7 +112,7 @@ static void compare_value(struct comparison *comparison, const struct recipient 
     struct request request;
     struct result refusal;
 
-    read_setting(recipient, setting, &request, &refusal);
+    parse_setting(recipient, setting, &request, &refusal);
     cJSON *wanted = json_reparse(render_value(request.property, &request.intent.value));
 
     if (agrees(wanted, found)) {
@@ -136,9 +164,7 @@ void compare_settings(struct comparison *comparison, const cJSON *first, const c
     for (size_t i = 0; i < recipients->count; i++) {
         struct recipient *recipient = &recipients->list[i];
 
-        /* In a group, the displays behind a broadcast address are reached one by one. */
-        if (recipient->dropped ||
-            (recipients->is_group && recipient->display.settings->broadcast)) {
+        if (recipient->dropped || (comparison->skips_broadcasts && is_broadcast(recipient))) {
             continue;
         }
         for (const cJSON *setting = first; setting != end; setting = setting->next) {

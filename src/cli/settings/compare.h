@@ -8,7 +8,7 @@ struct difference {
     const struct recipient *recipient;
     const cJSON *setting; /* as in the file */
     const cJSON *wanted;  /* as the display would report it */
-    const cJSON *found;   /* NULL, and so may wanted be, if it cannot be verified; that was said */
+    const cJSON *found;   /* NULL, like wanted, for a setting that cannot be verified */
 };
 
 /* The caller sets the first three members, and zeroes the rest. */
@@ -18,13 +18,14 @@ struct comparison {
     void *context;
 
     size_t equal;
-    size_t unread; /* reads that failed */
-    size_t misfits;
-    const cJSON *first;
+    size_t unread;  /* reads that failed */
+    size_t skipped; /* settings that do not fit a display */
+    bool skips_broadcasts;
+    const cJSON *first; /* of the settings that are being read */
 };
 
-/* Removes the settings that a group must not share, and names them. */
-void compare_drop_unit_settings(const struct recipients *recipients, cJSON *settings);
+/* Leaves out, and names, the settings that a group must not share and the broadcasts in it. */
+void compare_begin(struct comparison *comparison, cJSON *settings);
 
 /* Compares the settings from first up to end, which may be NULL. What does not fit is named. */
 void compare_settings(struct comparison *comparison, const cJSON *first, const cJSON *end);

@@ -10,6 +10,7 @@
 #include "mqtt/json.h"
 
 #include <errno.h>
+#include <limits.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -31,7 +32,7 @@ struct settings_reader {
     bool failed;
 };
 
-/* at lies within the text. */
+/* Reports an error at the line and column of at, a place in the text. */
 __attribute__((format(printf, 3, 4))) static void complain(struct settings_reader *reader,
                                                            const char *at, const char *format, ...)
 {
@@ -121,6 +122,8 @@ static void read_member(struct settings_reader *reader, const char *at, const cJ
 
     if (entry == NULL) {
         refuse_name(reader, at, member->string);
+    } else if (cJSON_IsNull(member)) {
+        complain(reader, at, "%s is null; give it %s, or leave it out", entry->name, form);
     } else if (form != NULL) {
         complain(reader, at, "%s takes %s", entry->name, form);
     } else if (is_too_long(member)) {
@@ -219,6 +222,20 @@ cJSON *settings_file_read(const char *path)
     return settings;
 }
 
+int setting_order(const cJSON *setting)
+{
+    const struct catalogue_entry *entry = catalogue_find(setting->string);
+    bool on = cJSON_IsTrue(setting);
+
+    if (entry->use != USE_POWER) {
+        return entry->order;
+    }
+    if (cJSON_IsString(setting)) {
+        words_boolean(setting->valuestring, &on);
+    }
+    return on ? INT_MIN : INT_MAX;
+}
+
 void settings_sort(cJSON *settings)
 {
     /* Each round moves the first of the lowest order to the back. */
@@ -227,7 +244,7 @@ void settings_sort(cJSON *settings)
         cJSON *each = lowest;
 
         for (int i = 0; i < unsorted; i++, each = each->next) {
-            if (catalogue_find(each->string)->order < catalogue_find(lowest->string)->order) {
+            if (setting_order(each) < setting_order(lowest)) {
                 lowest = each;
             }
         }

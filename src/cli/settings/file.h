@@ -8,14 +8,17 @@
 
 /*
  * Returns the settings under their proper names, in the order for writing. Every name is in the
- * catalogue, and its value is of the right type. Otherwise NULL, after "NAME:LINE: cause" has gone
- * to the handler for each error.
+ * catalogue, and its value is of the right type. Otherwise NULL, after "NAME:LINE:COLUMN: cause"
+ * has gone to the handler for each error.
  */
 cJSON *settings_file_parse(const char *name, const void *bytes, size_t size,
                            diagnostic_handler *handler, void *context);
 
 /* The same for a path, or - for stdin. It prints the errors. */
 cJSON *settings_file_read(const char *path);
+
+/* Settings are written in rising order: power ON, then by enum write_order, then power OFF. */
+int setting_order(const cJSON *setting);
 
 /* Puts an object whose names are all in the catalogue into the order for writing. */
 void settings_sort(cJSON *settings);
