@@ -22,33 +22,35 @@ static bool is_same(const struct edge *a, const struct edge *b)
     return a->exists == b->exists && a->opens == b->opens && a->local_minute == b->local_minute;
 }
 
-/* A closing may be tried again for patience_ms. */
-static void take_up(struct edges *edges, const struct edges_moment *moment, int64_t patience_ms)
+/* Makes the last edge owed. A closing that fails is tried again for patience_ms only. */
+static void owe(struct edges *edges, const struct edges_moment *moment, int64_t patience_ms)
 {
-    edges->is_owed = edges->last_was_taken_up = true;
+    edges->is_owed = edges->last_was_owed = true;
     edges->has_failed = false;
     edges->retry_at_ms = moment->now_ms;
     edges->give_up_ms = edges->last.opens ? CLOCK_NEVER : moment->now_ms + patience_ms;
     edges->retries = backoff_for_setting(moment->display);
 }
 
+/* At start or with new hours, the last edge is owed only if it is recent. */
 static bool catch_up(struct edges *edges, const struct edges_moment *moment)
 {
     const struct edge *last = &moment->position->last;
     const int64_t left_ms = moment->catch_up_ms - (moment->utc_s - last->utc_s) * 1000;
 
-    if (is_same(last, &edges->last) && edges->last_was_taken_up) {
+    if (is_same(last, &edges->last) && edges->last_was_owed) {
         return false;
     }
     edges->last = *last;
-    edges->is_owed = edges->last_was_taken_up = false;
+    edges->is_owed = edges->last_was_owed = false;
     if (last->exists && left_ms > 0) {
-        take_up(edges, moment, left_ms);
+        owe(edges, moment, left_ms);
     }
     return edges->is_owed;
 }
 
-static bool move_on(struct edges *edges, const struct edges_moment *moment)
+/* As time passes, each newer edge is owed. An older one means that the clock was set back. */
+static bool follow_clock(struct edges *edges, const struct edges_moment *moment)
 {
     const struct edge *last = &moment->position->last;
     const bool is_newer = !edges->last.exists || last->local_minute > edges->last.local_minute;
@@ -57,9 +59,9 @@ static bool move_on(struct edges *edges, const struct edges_moment *moment)
         return false;
     }
     edges->last = *last;
-    edges->is_owed = edges->last_was_taken_up = false;
+    edges->is_owed = edges->last_was_owed = false;
     if (last->exists && is_newer) {
-        take_up(edges, moment, moment->catch_up_ms);
+        owe(edges, moment, moment->catch_up_ms);
     }
     return edges->is_owed;
 }
@@ -79,7 +81,7 @@ bool edges_follow(struct edges *edges, const struct edges_moment *moment)
         return false;
     }
     edges->expected = moment->position->is_open ? EXPECT_ON : EXPECT_OFF;
-    return has_new_hours ? catch_up(edges, moment) : move_on(edges, moment);
+    return has_new_hours ? catch_up(edges, moment) : follow_clock(edges, moment);
 }
 
 int64_t edges_due_ms(const struct edges *edges)

@@ -19,8 +19,8 @@ struct edges {
     uint64_t name_hash; /* of the section that it follows */
     uint64_t hours_hash;
     enum expected_power expected;
-    struct edge last; /* the newest that it has come past */
-    bool last_was_taken_up;
+    struct edge last;   /* the newest edge that has passed */
+    bool last_was_owed; /* at any time, so a reload must not repeat it */
 
     bool is_owed;        /* the power command of last */
     unsigned unanswered; /* power commands that await their results */
@@ -42,7 +42,7 @@ struct edges_moment {
     int64_t catch_up_ms;
 };
 
-/* The time that hours go by, given the one before: it waits out a small step back of the clock. */
+/* The time for opening hours: the clock, but held at before_s after a small step back. */
 int64_t edges_steady_time(int64_t before_s, int64_t clock_s);
 
 /* False in the years that a machine shows before it has learnt the time. */
@@ -57,7 +57,7 @@ bool edges_follow(struct edges *edges, const struct edges_moment *moment);
 /* When edges_take_due() has next to be called, or CLOCK_NEVER. */
 int64_t edges_due_ms(const struct edges *edges);
 
-/* True if the power command is to be sent now. Its result must reach one of the next two. */
+/* True if the power command is to be sent now. Report its result by one of the next two. */
 bool edges_take_due(struct edges *edges, int64_t now_ms);
 
 /* True if an opening has succeeded, so that at_open is to follow. */

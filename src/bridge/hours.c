@@ -24,7 +24,7 @@ static bool make_request(const struct served_display *served, const char *proper
            request_parse(request, settings, value, &refusal);
 }
 
-/* All of at_open, or for a property's name only that. */
+/* Sends all of at_open, or if only is given, the setting of that name. */
 static void send_at_open(const struct served_display *served, const char *only)
 {
     const struct hours_config *config = served->config->hours;
@@ -132,7 +132,7 @@ void hours_apply(struct hours *hours, const struct config *config)
     }
 }
 
-/* Returns whether the position has another last edge. */
+/* Returns whether an edge has passed since the section was last located. */
 static bool relocate(struct hours *hours, size_t number)
 {
     const struct hours_config *config = &hours->config->hours[number];
@@ -199,7 +199,7 @@ int64_t hours_tend(struct hours *hours, int64_t now_ms)
 void hours_note_result(struct hours *hours, struct served_display *served,
                        const struct result *result)
 {
-    /* A reload may have put another in its place, which has its edges. */
+    /* A reload may have replaced the display; its successor has taken over its edges. */
     served = result->origin == ORIGIN_HOURS ? fleet_find(hours->fleet, served->name) : NULL;
     if (served == NULL) {
         return;

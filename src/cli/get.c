@@ -43,7 +43,10 @@ static void show_all(const struct get_run *run, const struct recipient *recipien
         const struct property *property = &display->profile->properties[i];
 
         if (property_access(property, false) & ACCESS_READ) {
-            show(run, recipient, property->name, json_at(recipient->values, property->name));
+            const bool was_read = !state_only_remembers(recipient->values, property);
+
+            show(run, recipient, property->name,
+                 was_read ? json_at(recipient->values, property->name) : NULL);
         }
     }
 }

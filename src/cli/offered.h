@@ -12,7 +12,9 @@ struct offer {
     bool allows_raw;
 };
 
-/* Parses an info payload without its properties. The profile lives in known, which starts zeroed.
+/*
+ * Returns an info payload as JSON without its properties, which go into offer. The offer's profile
+ * belongs to known, a table that starts zeroed.
  */
 cJSON *offered_read_info(struct table *known, const char *payload, struct offer *offer);
 void offered_clear(struct table *known);

@@ -93,29 +93,33 @@ static int open_recipients(struct recipients *recipients)
     return status;
 }
 
-static size_t count_dropped(const struct recipients *recipients)
+static bool any_dropped(const struct recipients *recipients)
 {
-    size_t dropped = 0;
-
     for (size_t i = 0; i < recipients->count; i++) {
-        dropped += recipients->list[i].dropped;
+        if (recipients->list[i].dropped) {
+            return true;
+        }
     }
-    return dropped;
+    return false;
 }
 
 void recipients_print_totals(const struct recipients *recipients)
 {
+    size_t unreached = 0;
+
+    for (size_t i = 0; i < recipients->count; i++) {
+        unreached += recipients->list[i].dropped || recipients->list[i].offline;
+    }
     if (recipients->is_group) {
         output_note(
             "Displays: %zu, of which %zu not reached. Results: %zu ok, %zu failed, %zu skipped.",
-            recipients->count, count_dropped(recipients), recipients->ok, recipients->failed,
-            recipients->skipped);
+            recipients->count, unreached, recipients->ok, recipients->failed, recipients->skipped);
     }
 }
 
 static bool all_went_well(const struct recipients *recipients)
 {
-    return count_dropped(recipients) == 0 && recipients->failed == 0 &&
+    return !any_dropped(recipients) && recipients->failed == 0 &&
            (recipients->ok > 0 || recipients->skipped == 0) &&
            !recipients->by_bridge.selection.is_partial;
 }
@@ -145,7 +149,7 @@ bool recipients_accept(const struct recipients *recipients, const char *property
         if (batch_check(&recipients->list[i].display, property, value, request, &refusal)) {
             return true;
         }
-        /* One that has the property can say what it takes. */
+        /* Prefer the refusal of a display that has the property: it names the valid values. */
         shown = i == 0 || shown.reason == REASON_UNSUPPORTED ? refusal : shown;
     }
     if (shown.reason == REASON_NOT_ALLOWED && recipients->by_link != NULL) {

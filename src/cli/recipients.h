@@ -1,5 +1,4 @@
-/* The displays that get, set, save, apply and diff talk to: NAME through its bridges, or one
- * direct. */
+/* The displays that get, set, save, apply and diff talk to, through bridges or over a link. */
 #ifndef CLI_RECIPIENTS_H
 #define CLI_RECIPIENTS_H
 
@@ -54,30 +53,30 @@ int recipients_work(struct recipients *recipients, int (*work)(struct recipients
                     void *context);
 
 /*
- * Whether some recipient takes this set or get, given as for batch_add(). request is then as that
- * one reads it. Otherwise the refusal is printed.
+ * Whether some recipient takes this set or get, given as for batch_add(). If so, request is filled
+ * in for the first that does. Otherwise the refusal is printed.
  */
 bool recipients_accept(const struct recipients *recipients, const char *property,
                        const struct payload *value, struct request *request);
 
 /*
- * Sends the command to all, or for NULL each its own, which is then deleted. Returns when the
- * listener has had every result that will come.
+ * Sends the command to every recipient. With NULL, each is sent its own command, which is then
+ * deleted. Returns when the listener has had every result that will come.
  */
 void recipients_run(struct recipients *recipients, const cJSON *command,
                     const struct result_listener *listener);
 
-/* What the output calls it: NULL unless there are several. */
+/* The name that begins a recipient's lines of output, or NULL if it is the only one. */
 const char *recipients_label(const struct recipients *recipients,
                              const struct recipient *recipient);
 
-/* Counts a result, and prints it if it is a failure. Skipped: a group's member lacks the property.
- */
 enum judgement {
     JUDGED_OK,
     JUDGED_FAILED,
-    JUDGED_SKIPPED,
+    JUDGED_SKIPPED, /* a group's member lacks the property */
 };
+
+/* Counts a result, and prints it if it is a failure. */
 enum judgement recipients_judge(struct recipients *recipients, const struct recipient *recipient,
                                 const cJSON *result);
 

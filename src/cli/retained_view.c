@@ -50,7 +50,7 @@ void retained_view_ask(const struct retained_view *view, const struct topic_owne
     }
 }
 
-/* One that is new is added, and its topics are asked for. NULL for a name that is not valid. */
+/* Finds a bridge or display, or adds it and asks for its topics. NULL for an invalid name. */
 static struct topic_owner *owner_of(struct retained_view *view, const char *base, const char *name,
                                     bool is_bridge)
 {
@@ -106,8 +106,7 @@ static void replace(cJSON **json, const struct message *message)
     *json = json_parse(message->payload, message->size, NULL);
 }
 
-/* A display that has moved is still on its old bridge's list, so its own topics name the true one.
- */
+/* A display that has moved may still be on its old bridge's list, so its own topics decide. */
 static void note_bridge(struct retained_view *view, struct topic_owner *display, const cJSON *json)
 {
     const struct topic_owner *bridge =
@@ -150,6 +149,12 @@ void retained_view_receive(struct retained_view *view, const struct message *mes
         read_topic(view, owner, &parts, message);
     }
     free(base);
+}
+
+bool state_only_remembers(const cJSON *state, const struct property *property)
+{
+    return json_holds_text(json_at(state, "remembered"), property->name) ||
+           (json_text_is(state, "power", "OFF") && !property->get->in_standby);
 }
 
 static int by_name(const void *left, const void *right)

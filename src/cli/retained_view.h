@@ -8,7 +8,7 @@
 #include "cli/broker_client.h"
 #include "cli/offered.h"
 
-/* Of a display's topics. */
+/* Which of a display's topics to ask for. */
 enum wanted {
     WANT_STATE = 1 << 0, /* with its availability */
     WANT_INFO = 1 << 1,
@@ -33,16 +33,15 @@ struct topic_owner {
 struct retained_view {
     struct broker_client *client;
     unsigned wanted; /* the topics that are asked for of every display */
-    bool follows;    /* it is kept up to date */
+    bool follows;    /* the view is kept up to date */
 
     struct table bridges; /* both by availability topic */
     struct table displays;
     struct table offers;
-    int64_t last_info_ms; /* when one last came */
+    int64_t last_info_ms; /* when an info last came */
 };
 
-/* Good until the view is cleared. The caller frees rows, which are in the order of base and name.
- */
+/* Valid until the view is cleared. The caller frees rows, which are sorted by base and name. */
 struct fleet_table {
     struct topic_owner **rows;
     size_t row_count;
@@ -58,6 +57,9 @@ void retained_view_ask(const struct retained_view *view, const struct topic_owne
                        unsigned wanted, bool follow);
 void retained_view_receive(struct retained_view *view, const struct message *message);
 struct fleet_table retained_view_table(const struct retained_view *view);
+
+/* Whether a readable property's value in this state is from before a restart, or before standby. */
+bool state_only_remembers(const cJSON *state, const struct property *property);
 
 /* A display's own word counts only while its bridge is online. */
 static inline bool display_is_online(const struct topic_owner *display)

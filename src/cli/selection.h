@@ -13,10 +13,10 @@ bool selection_check(const struct retained_view *view, struct fleet_table *table
 struct selection {
     struct fleet_table table; /* the caller frees its rows */
     bool is_group;
-    bool is_partial; /* displays without an info may belong to the group too; this has been said */
+    bool is_partial; /* some infos are missing, so the group may have more members */
 };
 
-/* Reads as much as it takes, each row's info included. Returns an exit status, and says why. */
+/* Finds the rows and reads their infos. Returns an exit status, with any cause printed. */
 int selection_read(struct retained_view *view, const char *name, struct selection *selection);
 
 #endif

@@ -29,6 +29,7 @@ START_TEST(a_display_is_read_now_and_written)
     const struct child *set = scene_run(&scene, 1, "set lobby volume=2 --json");
     assert_contains(child_output(set), "[{\"name\":\"lobby\",\"property\":\"volume\",");
     assert_contains(child_log(set), "volume: NAV standby");
+    assert_contains(child_output(scene_run(&scene, 0, "get lobby")), "\nbrightness=null\n");
 
     assert_contains(
         child_output(scene_run(&scene, 0, "set lobby 'schedule_1={\"on\":\"06:30\"}' power=ON")),
@@ -71,6 +72,10 @@ START_TEST(a_group_spans_bridges_and_skips_those_that_lack_a_property)
     set = scene_run(&scene, 1, "set all volume=90");
     ck_assert_str_eq(child_output(set), "bar volume=90 ACK\n");
     assert_contains(child_log(set), "lobby volume: NACK out_of_range");
+
+    simulator_ask(scene.simulator, "unplug bar");
+    client_await(scene.client, "displays/bar/availability", "offline");
+    assert_contains(child_log(scene_run(&scene, 1, "get all power")), "of which 1 not reached");
 }
 END_TEST
 
@@ -254,6 +259,9 @@ START_TEST(a_black_screen_is_explained_at_the_top)
     assert_contains(top, "\nsignal                     OFF\n");
     assert_contains(top, "\nbacklight  ");
     assert_contains(top, "\nproblems                   fan_status\n");
+
+    child_stop(scene.bridge->child);
+    assert_contains(child_output(scene_run(&scene, 0, "status room7")), " fan_status (remembered)");
 }
 END_TEST
 

@@ -36,7 +36,7 @@ static void on_connected(void *context)
     retained_view_restart(&((struct by_bridge *)context)->view);
 }
 
-/* A bridge whose results have no group is from before a get could carry a request_id. */
+/* An older bridge, known by results without a group key, returns no request_id for a get. */
 static bool is_ours(const struct by_bridge *by_bridge, const struct result_wait *wait,
                     const cJSON *result)
 {
@@ -156,8 +156,8 @@ static void drop(struct by_bridge *by_bridge, size_t index)
     by_bridge->waits[index].awaited = 0;
 }
 
-/* Only those with work to do: one that has all its results has lost nothing. */
-static void drop_orphans(struct by_bridge *by_bridge)
+/* A display that has given all its results has lost nothing, and stays. */
+static void drop_those_of_offline_bridges(struct by_bridge *by_bridge)
 {
     for (size_t i = 0; i < by_bridge->selection.table.row_count; i++) {
         const struct topic_owner *row = by_bridge->selection.table.rows[i];
@@ -172,7 +172,7 @@ static void drop_orphans(struct by_bridge *by_bridge)
     by_bridge->bridges_changed = false;
 }
 
-/* waited_ms is 0 where the broker has failed, which has been said. */
+/* waited_ms is 0 if the broker has failed, which is already reported. */
 static void give_up(struct by_bridge *by_bridge, int64_t waited_ms)
 {
     for (size_t i = 0; i < by_bridge->selection.table.row_count; i++) {
@@ -194,7 +194,7 @@ static bool send_parts(struct by_bridge *by_bridge, bool shared)
     const size_t gets = share < GETS_PER_DISPLAY ? share : GETS_PER_DISPLAY;
     const char *served_base = "";
 
-    drop_orphans(by_bridge);
+    drop_those_of_offline_bridges(by_bridge);
     for (size_t i = 0; i < table->row_count; i++) {
         const struct topic_owner *row = table->rows[i];
         struct result_wait *wait = &by_bridge->waits[i];
@@ -227,7 +227,7 @@ static void hand_over(struct by_bridge *by_bridge, const struct result_listener 
     }
 }
 
-/* A listener, if given, gets each result at once. */
+/* With a listener, each result is handed over as it comes. */
 static void await_results(struct by_bridge *by_bridge, int64_t timeout_ms,
                           const struct result_listener *listener)
 {
@@ -244,7 +244,7 @@ static void await_results(struct by_bridge *by_bridge, int64_t timeout_ms,
         } else if (clock_now_ms() >= by_bridge->last_result_ms + timeout_ms) {
             give_up(by_bridge, timeout_ms);
         } else if (by_bridge->bridges_changed) {
-            drop_orphans(by_bridge);
+            drop_those_of_offline_bridges(by_bridge);
         }
         if (listener != NULL) {
             hand_over(by_bridge, listener);

@@ -23,8 +23,7 @@ struct by_bridge {
     bool bridges_changed;
 };
 
-/* Finds the displays. Returns an exit status, and says why. by_bridge_close() follows in any case.
- */
+/* Finds the displays. Returns an exit status, with any cause printed. Always close afterwards. */
 int by_bridge_open(struct by_bridge *by_bridge, const struct cli_arguments *arguments,
                    const char *base);
 

@@ -3,6 +3,7 @@
 #include "base/array.h"
 #include "base/memory.h"
 #include "base/text.h"
+#include "cli/status/report.h"
 #include "mqtt/json.h"
 
 #include <stdio.h>
@@ -36,12 +37,13 @@ static bool is_remembered(const struct topic_owner *display, const cJSON *value)
 {
     const struct property *property = property_of(display, value->string);
 
-    if (property == NULL || cJSON_IsNull(value) || is_last_sent(display, value)) {
+    if (cJSON_IsNull(value) || is_last_sent(display, value)) {
         return false;
     }
-    return !display_is_online(display) ||
-           json_holds_text(json_at(display->state, "remembered"), value->string) ||
-           (json_text_is(display->state, "power", "OFF") && !property->get->in_standby);
+    if (property == NULL) {
+        return strcmp(value->string, "problems") == 0 && !display_is_online(display);
+    }
+    return !display_is_online(display) || state_only_remembers(display->state, property);
 }
 
 static void print_list(FILE *to, const cJSON *list)
@@ -157,15 +159,10 @@ char *detail_text(const struct topic_owner *display)
 
 char *detail_json(const struct topic_owner *display)
 {
-    cJSON *object = cJSON_CreateObject();
+    cJSON *object = report_json_head(display);
     cJSON *remembered = cJSON_CreateArray();
     cJSON *last_sent = cJSON_CreateArray();
 
-    json_add(object, "name", json_text(display->name));
-    json_add(object, "base", json_text(display->base));
-    json_add(object, "bridge", json_text(display->bridge->name));
-    json_add(object, "bridge_online", cJSON_CreateBool(display->bridge->says_online));
-    json_add(object, "online", cJSON_CreateBool(display_is_online(display)));
     for (size_t i = 0; i < ARRAY_SIZE(info_keys); i++) {
         json_add(object, info_keys[i], json_copy(json_at(display->info, info_keys[i])));
     }

@@ -166,11 +166,8 @@ static cJSON *copy_keys(cJSON *to, const cJSON *from, const char *const keys[])
     return to;
 }
 
-static cJSON *row_json(const struct topic_owner *row)
+cJSON *report_json_head(const struct topic_owner *row)
 {
-    static const char *const values[] = {"power", "input", "temperature", NULL};
-    static const char *const of_result[] = {"property", "status", "ok", "reason", "time", NULL};
-    const cJSON *result = json_at(row->state, "last_result");
     cJSON *object = cJSON_CreateObject();
 
     json_add(object, "name", json_text(row->name));
@@ -178,6 +175,16 @@ static cJSON *row_json(const struct topic_owner *row)
     json_add(object, "bridge", json_text(row->bridge->name));
     json_add(object, "bridge_online", cJSON_CreateBool(row->bridge->says_online));
     json_add(object, "online", cJSON_CreateBool(display_is_online(row)));
+    return object;
+}
+
+static cJSON *row_json(const struct topic_owner *row)
+{
+    static const char *const values[] = {"power", "input", "temperature", NULL};
+    static const char *const of_result[] = {"property", "status", "ok", "reason", "time", NULL};
+    const cJSON *result = json_at(row->state, "last_result");
+    cJSON *object = report_json_head(row);
+
     copy_keys(object, row->state, values);
     json_add(object, "last_result",
              cJSON_IsObject(result) ? copy_keys(cJSON_CreateObject(), result, of_result)

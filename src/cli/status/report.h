@@ -16,4 +16,7 @@ char *report_table(const struct fleet_table *table, const struct table_style *st
 /* An array on one line. */
 char *report_json(const struct fleet_table *table);
 
+/* What every display's object begins with: its name, its bridge, and whether they are online. */
+cJSON *report_json_head(const struct topic_owner *row);
+
 #endif

@@ -23,8 +23,7 @@ static bool explain(struct link_failure *failure, int error)
     case EBUSY:
     case EWOULDBLOCK:
         return link_fail(failure, EBUSY, "the port is in use",
-                         "a running bridge or another program holds it. Stop that one, "
-                         "or send the command through the bridge");
+                         "a running bridge or another program holds it");
     case ENOENT:
     case ENODEV:
     case ENXIO:
