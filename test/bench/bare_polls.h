@@ -16,8 +16,11 @@ struct polled {
     size_t step;
 };
 
-/* Connects to the ports that a file lists, one a line. */
-struct polled *polled_connect(const char *path, size_t *count);
+/*
+ * Takes a baseline's arguments, FILE_OF_PORTS BROKER_PORT TELEMETRY_SIZE. Connects to the ports,
+ * one a line, and starts a thread that publishes telemetry for each display at the bridge's pace.
+ */
+struct polled *polled_start(int argc, char **argv, size_t *count);
 
 void polled_send(const struct polled *display);
 

@@ -13,7 +13,8 @@ bench:
 
 test-programs: $(BENCH) $(BARE_PROGRAMS)
 
-$(BENCH): $(call objects,$(wildcard test/bench/*.c)) $(BUILD)/libtest.a $(BUILD)/libbridge.a
+$(BENCH): $(call objects,$(wildcard test/bench/*.c)) $(BUILD)/libtest.a $(BUILD)/libsim.a \
+		$(BUILD)/libbridge.a
 	@mkdir -p $(@D)
 	@echo "LD $@"
 	@$(CC) $(ALL_CFLAGS) $(LDFLAGS) -o $@ $^ $(TEST_LIBS)

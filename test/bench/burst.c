@@ -5,32 +5,40 @@
 #include "bench/stage.h"
 #include "bench/watcher.h"
 
+#define BURST_RATIO 2.5
+
 enum {
     ROUNDS = 3,
     REST_MS = 1000,
+    MESSAGES_MAX = 8, /* for each display at the start */
 };
 
 struct burst {
     const char *list; /* of its messages */
     size_t messages;
     uint64_t bytes;
+    size_t most_messages; /* in any round, with those that came after its end */
     struct samples bridge_ms;
     struct samples bare_ms;
 };
 
-static void end_burst(struct burst *burst, struct watcher *watcher, double elapsed_us)
+static void end_burst(struct burst *burst, struct watcher *watcher, int64_t start_us)
 {
-    samples_add(&burst->bridge_ms, elapsed_us / 1000);
+    samples_add(&burst->bridge_ms, (double)(clock_now_us() - start_us) / 1000);
     watcher_end_record(watcher);
     burst->messages = watcher->messages;
     burst->bytes = watcher->bytes;
+    watcher_listen(watcher, REST_MS);
+    if (watcher->messages > burst->most_messages) {
+        burst->most_messages = watcher->messages;
+    }
 }
 
 static void run_bridge(struct simulator *simulator, const char *input, struct burst *start,
                        struct burst *group)
 {
     struct broker *broker = broker_start(NULL);
-    struct watcher *watcher = watcher_of_all(broker, MANY_DISPLAYS);
+    struct watcher *watcher = watcher_of_all(broker, USUAL_PROFILE, MANY_DISPLAYS);
     const long writes = simulator_count(simulator, "writes * input");
 
     watcher_record(watcher, start->list);
@@ -39,11 +47,14 @@ static void run_bridge(struct simulator *simulator, const char *input, struct bu
         stage_bridge(broker, "bench", PATIENT, simulator->sections);
 
     watcher_await(watcher, &watcher->ready, MANY_DISPLAYS);
-    end_burst(start, watcher, (double)(clock_now_us() - start_us));
+    end_burst(start, watcher, start_us);
 
-    watcher_listen(watcher, REST_MS);
     watcher_record(watcher, group->list);
-    end_burst(group, watcher, watcher_command(watcher, GROUP_INPUT, input, MANY_DISPLAYS));
+    const int64_t command_us = clock_now_us();
+
+    watcher_command(watcher, GROUP_INPUT, input, MANY_DISPLAYS);
+    watcher_await(watcher, &watcher->events, MANY_DISPLAYS);
+    end_burst(group, watcher, command_us);
     if (simulator_count(simulator, "writes * input") != writes + MANY_DISPLAYS) {
         harness_fail("not every display was written once");
     }
@@ -67,7 +78,7 @@ static void replay(const struct broker *broker, struct watcher *watcher, struct 
 static void run_bare(struct burst *start, struct burst *group)
 {
     struct broker *broker = broker_start(NULL);
-    struct watcher *watcher = watcher_of_all(broker, 0);
+    struct watcher *watcher = watcher_of_all(broker, NULL, 0);
 
     replay(broker, watcher, start);
     watcher_listen(watcher, REST_MS);
@@ -75,16 +86,14 @@ static void run_bare(struct burst *start, struct burst *group)
     broker_down(broker);
 }
 
-static void report(const char *title, struct burst *burst)
+static void report_size(const struct burst *burst)
 {
-    report_ratio(title, "ms", samples_median(&burst->bridge_ms), samples_median(&burst->bare_ms),
-                 3);
     report_note("%zu messages of %.1f MB, none lost", burst->messages, (double)burst->bytes / 1e6);
 }
 
 void row_burst(void)
 {
-    struct simulator *simulator = stage_lan("agneovo-qm", MANY_DISPLAYS);
+    struct simulator *simulator = stage_lan(USUAL_PROFILE, MANY_DISPLAYS);
     struct burst start = {.list = temp_path("start")};
     struct burst group = {.list = temp_path("group")};
 
@@ -93,6 +102,14 @@ void row_burst(void)
         run_bare(&start, &group);
     }
     stage_check_offences(simulator);
-    report("5,000 displays: start until all are announced", &start);
-    report("5,000 displays: group command until all results", &group);
+    report_ratio("5,000 displays: start until all are announced", "ms",
+                 samples_median(&start.bridge_ms), samples_median(&start.bare_ms), BURST_RATIO);
+    report_limit("  messages for each display, at most", "",
+                 (double)start.most_messages / MANY_DISPLAYS, MESSAGES_MAX);
+    report_size(&start);
+    for (size_t round = 0; round < ROUNDS; round++) {
+        report_ratio(textf("5,000 displays: group command, run %zu", round + 1), "ms",
+                     group.bridge_ms.values[round], group.bare_ms.values[round], BURST_RATIO);
+    }
+    report_size(&group);
 }

@@ -99,12 +99,12 @@ static double retained_each(const struct trial *trial, enum retained_kind kind)
 
 void row_fleet(void)
 {
-    struct simulator *simulator = stage_lan("agneovo-qm", MANY_DISPLAYS);
+    struct simulator *simulator = stage_lan(USUAL_PROFILE, MANY_DISPLAYS);
     struct trial trial = {.broker = broker_start(NULL)};
     const long empty_kib = child_usage(trial.broker->child).rss_kib;
 
     printf("20 bridges of 250 displays\n");
-    trial.watcher = watcher_of_all(trial.broker, MANY_DISPLAYS);
+    trial.watcher = watcher_of_all(trial.broker, USUAL_PROFILE, MANY_DISPLAYS);
     start_bridges(&trial, simulator->sections);
     command_all(&trial, MANY_DISPLAYS);
 

@@ -45,14 +45,20 @@ static void run_back_to_back(struct watcher *watcher, const char *topic, struct 
     end_round(rounds, &times);
 }
 
-/* It publishes what the bridge has just published, so both move the same bytes. */
+/* It publishes what the bridge does for a command, so both move the same bytes. */
 static void start_relay(const struct broker *broker, const char *link)
 {
+    struct watcher *all = watcher_of_all(broker, NULL, 1);
+
+    watcher_command(all, BRIDGE_INPUT, stage_input(0), 1);
+    watcher_await(all, &all->events, 1);
+    watcher_command(all, BRIDGE_INPUT, stage_input(1), 1);
+    watcher_leave(all);
     const char *state = broker_retained(broker, "displays/lan/state");
     const char *result = strstr(state, "\"last_result\":") + strlen("\"last_result\":");
 
-    stage_bare("relay", "%u %s '%s' '%.*s'", broker->port, strrchr(link, ':') + 1, state,
-               (int)strlen(result) - 1, result);
+    stage_bare("relay", "%u %s '%s' '%.*s' '%*s'", broker->port, strrchr(link, ':') + 1, state,
+               (int)strlen(result) - 1, result, (int)all->event_size, "");
 }
 
 void row_latency(void)
@@ -60,25 +66,25 @@ void row_latency(void)
     stage_pin();
     const struct broker *broker = broker_start(NULL);
     struct simulator *simulator = simulator_start("--quiet lan=agneovo-qm relay=agneovo-qm");
-    struct watcher *watcher = watcher_of_results(broker, 1);
     struct rounds bridge = {0};
     struct rounds relay = {0};
 
     stage_bridge(broker, "bench", NO_GAP, simulator_section(simulator, "lan"));
     stage_await_quiet(simulator, QUIET_MS);
-    watcher_command(watcher, BRIDGE_INPUT, "hdmi1", 1);
     start_relay(broker, simulator_link(simulator, "relay"));
+    struct watcher *watcher = watcher_of_results(broker, 1);
+
     for (int round = 0; round < ROUNDS; round++) {
         run_back_to_back(watcher, BRIDGE_INPUT, &bridge);
         run_back_to_back(watcher, "displays/relay/set/input", &relay);
     }
-    if (simulator_count(simulator, "writes lan input") != (long)ROUNDS * COMMANDS + 1 ||
+    if (simulator_count(simulator, "writes lan input") != (long)ROUNDS * COMMANDS + 2 ||
         simulator_count(simulator, "writes relay input") != (long)ROUNDS * COMMANDS) {
         harness_fail("not every command was written once");
     }
     stage_check_offences(simulator);
     report_ratio("Command to result, median", "us", samples_median(&bridge.medians),
-                 samples_median(&relay.medians), 1.5);
+                 samples_median(&relay.medians), 1.25);
     report_ratio("Command to result, p99", "us", samples_median(&bridge.tails),
                  samples_median(&relay.tails), 3);
 }
@@ -103,7 +109,7 @@ void row_loaded(void)
 {
     stage_pin();
     const struct broker *broker = broker_start(NULL);
-    struct simulator *subject = stage_lan("agneovo-qm", 1);
+    struct simulator *subject = stage_lan(USUAL_PROFILE, 1);
     struct simulator *load = simulator_start(
         "--quiet polled=agneovo-qm,copies=%d hanging=agneovo-qm,dead,copies=%d", POLLED, HANGING);
     struct watcher *watcher = watcher_of_results(broker, 1);

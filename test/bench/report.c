@@ -5,7 +5,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#define LINE "%-48s %11s %11s %6s %9s  %s\n"
+#define LINE "%-52s %11s %11s %6s %9s  %s\n"
 
 enum {
     SAMPLES_MAX = 8192
@@ -67,14 +67,20 @@ void report_ratio(const char *measure, const char *unit, double bridge, double b
     const double ratio = bridge / baseline;
 
     printf(LINE, measure, figure(bridge, unit), figure(baseline, unit),
-           textf("%.*f", ratio_max < 1.1 ? 3 : 2, ratio), textf("%gx", ratio_max),
+           textf("%.*f", ratio_max <= 1.1 ? 3 : 2, ratio), textf("%gx", ratio_max),
            verdict(ratio <= ratio_max));
 }
 
 void report_limit(const char *measure, const char *unit, double bridge, double limit)
 {
     printf(LINE, measure, figure(bridge, unit), "", "", textf("%g %s", limit, unit),
-           verdict(bridge < limit));
+           verdict(bridge <= limit));
+}
+
+void report_beside(const char *measure, const char *unit, double bridge, double baseline)
+{
+    printf(LINE, measure, figure(bridge, unit), figure(baseline, unit),
+           textf("%.2f", bridge / baseline), "", "");
 }
 
 void report_note(const char *format, ...)

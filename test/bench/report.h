@@ -23,7 +23,8 @@ void report_ratio(const char *measure, const char *unit, double bridge, double b
                   double ratio_max);
 void report_limit(const char *measure, const char *unit, double bridge, double limit);
 
-/* A line without a target. */
+/* Lines without a target. */
+void report_beside(const char *measure, const char *unit, double bridge, double baseline);
 void report_note(const char *format, ...) PRINTF_LIKE(1);
 
 void report_summary(void);

@@ -1,7 +1,9 @@
-/* Each row sets up its own processes, measures, and prints its lines. docs/performance.md has the
- * method of each. */
+/* Each row sets up its own processes, measures, and prints its lines. README.md has the method of
+ * each. */
 #ifndef BENCH_ROWS_H
 #define BENCH_ROWS_H
+
+#define LINEAR 1.25 /* how much more a display may cost among 5,000 than among 500 */
 
 enum {
     SOME_DISPLAYS = 500,
@@ -17,8 +19,10 @@ void row_wire(void);
 void row_chains(void);
 void row_slow_chain(void);
 
-/* cost.c */
+/* memory.c */
 void row_memory(void);
+
+/* cpu.c */
 void row_cpu(void);
 void row_idle(void);
 

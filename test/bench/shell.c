@@ -24,9 +24,14 @@ static double time_command(const struct bridge_process *bridge, const char *comm
     return elapsed_ms;
 }
 
-static void measure(size_t displays)
+struct times {
+    double set_ms;
+    double status_ms;
+};
+
+static struct times measure(size_t displays)
 {
-    struct simulator *simulator = stage_lan("agneovo-qm", displays);
+    struct simulator *simulator = stage_lan(USUAL_PROFILE, displays);
     const struct broker *broker = broker_start(NULL);
     const struct bridge_process *bridge =
         stage_bridge(broker, "site", POLLING_OFF PATIENT, simulator->sections);
@@ -41,15 +46,25 @@ static void measure(size_t displays)
         stage_await_quiet(simulator, QUIET_MS);
         samples_add(&status, time_command(bridge, "status", input, displays));
     }
-    report_limit(textf("set GROUP, %zu displays", displays), "ms", samples_median(&set), LIMIT_MS);
-    report_limit(textf("status, %zu displays", displays), "ms", samples_median(&status), LIMIT_MS);
     stage_check_offences(simulator);
+    return (struct times){samples_median(&set), samples_median(&status)};
+}
+
+static void report(const char *command, double some_ms, double many_ms)
+{
+    report_limit(textf("%s, 5,000 displays", command), "ms", many_ms, LIMIT_MS);
+    report_ratio("  for each display, beside that at 500", "us", many_ms * 1000 / MANY_DISPLAYS,
+                 some_ms * 1000 / SOME_DISPLAYS, LINEAR);
 }
 
 void row_shell(void)
 {
-    measure(SOME_DISPLAYS);
+    const struct times some = measure(SOME_DISPLAYS);
+
     harness_end();
     harness_begin();
-    measure(MANY_DISPLAYS);
+    const struct times many = measure(MANY_DISPLAYS);
+
+    report("set GROUP", some.set_ms, many.set_ms);
+    report("status", some.status_ms, many.status_ms);
 }

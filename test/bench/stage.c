@@ -26,9 +26,9 @@ void stage_pin(void)
     harness_defer(unpin, &before);
 }
 
-struct simulator *stage_lan(const char *profile, size_t count)
+struct simulator *stage_lan(const struct profile *profile, size_t count)
 {
-    return simulator_start("--quiet lan=%s,copies=%zu" QUICK_SIM, profile, count);
+    return simulator_start("--quiet lan=%s,copies=%zu" QUICK_SIM, profile->name, count);
 }
 
 struct bridge_process *stage_bridge(const struct broker *broker, const char *id,

@@ -2,6 +2,7 @@
 #ifndef BENCH_STAGE_H
 #define BENCH_STAGE_H
 
+#include "codecs/profile.h"
 #include "support/bridge.h"
 #include "support/simulator.h"
 
@@ -9,13 +10,14 @@
 #define NO_GAP "command_gap = 0\n"
 /* One thread plays 5,000 displays on the bridge's own cores, so in a burst they answer late. */
 #define PATIENT "timeout = 10s\n"
+#define USUAL_PROFILE profile_find("agneovo-qm")
 #define GROUP_INPUT "displays/all/set/input"
 
 /* Keeps this process, and all that it starts, on one core until the row ends. */
 void stage_pin(void);
 
 /* The displays lan_1 and so on, each with a TCP port of its own; or just lan. */
-struct simulator *stage_lan(const char *profile, size_t count);
+struct simulator *stage_lan(const struct profile *profile, size_t count);
 
 /* Its displays are in the group `all`. defaults are further keys for them. */
 struct bridge_process *stage_bridge(const struct broker *broker, const char *id,

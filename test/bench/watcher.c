@@ -38,18 +38,26 @@ static void take_result(struct watcher *watcher, struct sighting *sighting,
     watcher->results++;
 }
 
+static bool has_value(const char *state, const char *key)
+{
+    const char *found = strstr(state, key);
+
+    return found != NULL && strncmp(found + strlen(key), "null", strlen("null")) != 0;
+}
+
 static void take_retained(struct watcher *watcher, struct sighting *sighting,
                           enum retained_kind kind, const struct mosquitto_message *message)
 {
     const bool was_ready = sighting->ready;
 
     sighting->retained_bytes[kind] = strlen(message->topic) + (size_t)message->payloadlen;
+    sighting->retained_us = clock_now_us();
     if (kind == RETAINED_AVAILABILITY) {
         sighting->online = strcmp(message->payload, "online") == 0;
-    } else if (kind == RETAINED_STATE) {
-        sighting->read = strstr(message->payload, "\"schedule_7\":{") != NULL;
-    } else if (kind == RETAINED_DISCOVERY) {
-        sighting->identified = strstr(message->payload, "\"serial_number\"") != NULL;
+    } else if (kind == RETAINED_STATE && watcher->last_key != NULL) {
+        sighting->read = has_value(message->payload, watcher->last_key);
+    } else if (kind == RETAINED_DISCOVERY && watcher->identity != NULL) {
+        sighting->identified = strstr(message->payload, watcher->identity) != NULL;
     }
     sighting->ready = sighting->online && sighting->identified && sighting->read &&
                       sighting->retained_bytes[RETAINED_INFO] > 0;
@@ -77,6 +85,11 @@ static void on_message(void *context, const struct mosquitto_message *message)
 
     if (strcmp(tail, "/result") == 0) {
         take_result(watcher, sighting, message);
+    } else if (strcmp(tail, "/event") == 0) {
+        watcher->events++;
+        watcher->event_size = (size_t)message->payloadlen;
+    } else if (sighting != NULL && strcmp(tail, "/telemetry") == 0) {
+        watcher->telemetry_size = (size_t)message->payloadlen;
     } else if (sighting == NULL && strstr(topic, "/_bridge/") != NULL) {
         watcher->bridges_gone += strcmp(message->payload, "offline") == 0;
     }
@@ -108,14 +121,31 @@ static struct watcher *watcher_new(const struct broker *broker, size_t displays,
     return harness_defer(watcher_free, watcher);
 }
 
-struct watcher *watcher_of_all(const struct broker *broker, size_t displays)
+struct watcher *watcher_of_all(const struct broker *broker, const struct profile *profile,
+                               size_t displays)
 {
-    return watcher_new(broker, displays, "#", 0);
+    struct watcher *watcher = watcher_new(broker, displays, "#", 0);
+
+    for (size_t i = 0; profile != NULL && i < profile->property_count; i++) {
+        if (profile->properties[i].get != NULL) {
+            watcher->last_key = textf("\"%s\":", profile->properties[i].name);
+        }
+    }
+    if (profile != NULL) {
+        watcher->identity =
+            profile_property(profile, "serial") ? "\"serial_number\"" : "\"device\"";
+    }
+    return watcher;
 }
 
 struct watcher *watcher_of_results(const struct broker *broker, size_t displays)
 {
     return watcher_new(broker, displays, "displays/+/result", 1);
+}
+
+void watcher_leave(struct watcher *watcher)
+{
+    mosquitto_disconnect(watcher->client.mosquitto);
 }
 
 void watcher_await(struct watcher *watcher, const size_t *count, size_t wanted)
@@ -144,6 +174,7 @@ double watcher_command(struct watcher *watcher, const char *topic, const char *v
              quote, value, quote);
     watcher->command++;
     watcher->results = 0;
+    watcher->events = 0;
     const int64_t start_us = clock_now_us();
 
     bare_client_publish(&watcher->client, topic, value, strlen(value), 0, false);

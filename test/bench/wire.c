@@ -1,94 +1,218 @@
-/* Commands over a serial line at 9600 baud, beside the least time that their frames can take. */
+/* Every profile on a line of 9600 baud, beside the least time that its frames and gaps can take. */
+#include "base/clock.h"
+#include "base/memory.h"
+#include "bench/rehearsal.h"
 #include "bench/report.h"
 #include "bench/rows.h"
 #include "bench/stage.h"
 #include "bench/watcher.h"
 
+#include <stdlib.h>
+
+#define COMMAND_RATIO 1.05
+#define FIRST_READ_RATIO 1.1
+
 enum {
     BAUD = 9600,
     BITS_PER_BYTE = 10,
-    CHAIN = 9,
     EXCHANGE_MS_MAX = 100, /* on the wire */
+
+    WIRE_ROUNDS = 15,
+    PAUSE_MS = 20,
+
+    CHAIN = 9,
+    CHAIN_ROUNDS = 3,
+    SHORT_GAP_MS = 10,
 };
 
-/* What one command needs of one display, by the manual, until its result is certain. */
-struct plan {
-    const char *profile;
-    const char *property;
-    const char *values[2];
-    int bytes;
-    int exchanges;
-    int gap_ms;
-    const char *keys;     /* of the config, beyond the defaults */
-    const char *sim_keys; /* for the simulator to judge that gap by */
-    size_t rounds;
-};
-
-/* A write of 13 bytes and its status of 9. */
-#define QM_INPUT "agneovo-qm", "input", {"hdmi2", "hdmi1"}, .bytes = 13 + 9, .exchanges = 1
-/* A write has no reply, so a read and its report decide: three frames of 7. */
-#define VW_INPUT "agneovo-vw", "input", {"hdmi2", "hdmi1"}, .bytes = 3 * 7, .exchanges = 2
-/* Set parameter, 21 bytes, and its reply of 28. */
-#define IIYAMA_VOLUME "iiyama-extended", "volume", {"11", "12"}, .bytes = 21 + 28, .exchanges = 1
-
-static double floor_ms(const struct plan *plan, int displays)
+static double floor_ms(struct traffic traffic, size_t displays, int gap_ms)
 {
-    return displays * plan->bytes * BITS_PER_BYTE * 1000.0 / BAUD +
-           (displays * plan->exchanges - 1) * plan->gap_ms;
+    return (double)(displays * traffic.bytes) * BITS_PER_BYTE * 1000 / BAUD +
+           (double)(displays * traffic.exchanges - 1) * gap_ms;
 }
 
-static void measure(const char *title, const struct plan *plan, int displays, const char *link)
+static bool has_serial_port(const struct profile *profile)
 {
-    const struct broker *broker = broker_start(NULL);
-    struct simulator *simulator =
-        simulator_start("--quiet lan=%s:1-%d,%s%s", plan->profile, displays, link, plan->sim_keys);
-    struct watcher *watcher = watcher_of_results(broker, (size_t)displays);
-    const char *topic = textf("displays/all/set/%s", plan->property);
-    const int quiet_ms = plan->gap_ms + EXCHANGE_MS_MAX;
-    struct samples times = {0};
+    return !profile->codec->greets;
+}
 
-    /* The first full read is not measured, so the line only gets its speed afterwards. */
-    stage_bridge(broker, "bench", textf(POLLING_OFF "%s", plan->keys), simulator->sections);
-    stage_await_quiet(simulator, 3 * quiet_ms);
-    simulator_ask(simulator, "set * baud %d", BAUD);
-    for (size_t round = 0; round < plan->rounds; round++) {
-        const char *value = plan->values[round % 2];
+/* A display alone on its link. */
+struct single {
+    const struct rehearsal *plan;
+    bool is_serial;
+    struct samples command_ms;
+};
 
-        samples_add(&times, watcher_command(watcher, topic, value, (size_t)displays) / 1000);
-        stage_await_quiet(simulator, quiet_ms);
+/* The displays lan_1 and so on of one bridge: each profile over TCP, and on a serial port. */
+struct singles {
+    struct single *at;
+    size_t count;
+    const char *links; /* for the simulator */
+    int quiet_ms;      /* longer than any gap with its exchange */
+};
+
+static struct singles list_singles(const struct rehearsal plans[])
+{
+    struct singles all = {.links = ""};
+
+    all.at = harness_defer(free, memory_new(2 * (size_t)profile_count(), sizeof(*all.at)));
+    for (size_t i = 0; profiles[i] != NULL; i++) {
+        for (int is_serial = 0; is_serial <= has_serial_port(profiles[i]); is_serial++) {
+            all.at[all.count++] = (struct single){&plans[i], is_serial, {0}};
+            all.links = textf("%s lan_%zu=%s,%s,baud=%d", all.links, all.count, profiles[i]->name,
+                              is_serial ? "pty" : "tcp", BAUD);
+        }
+        all.quiet_ms = (int)later(all.quiet_ms, profiles[i]->command_gap_ms + 2 * EXCHANGE_MS_MAX);
     }
-    stage_check_offences(simulator);
-    report_ratio(title, "ms", samples_median(&times), floor_ms(plan, displays), 1.05);
+    return all;
+}
+
+static const char *title_of(const char *measure, const struct single *single)
+{
+    return textf("%s, %s, %s", measure, single->plan->profile->name,
+                 single->is_serial ? "serial" : "TCP");
+}
+
+/* From the start of the process to the last retained message of each display. */
+static void measure_first_reads(const struct singles *all, const struct broker *broker,
+                                struct simulator *simulator)
+{
+    struct watcher *watcher = watcher_of_all(broker, NULL, all->count);
+    const int64_t start_us = clock_now_us();
+    long before = 0;
+    long requests = 0;
+
+    stage_bridge(broker, "bench", POLLING_OFF, simulator->sections);
+    do {
+        before = requests;
+        watcher_listen(watcher, 2 * (int64_t)all->quiet_ms);
+        requests = simulator_count(simulator, "requests *");
+    } while (requests != before);
+
+    for (size_t i = 0; i < all->count; i++) {
+        const struct rehearsal *plan = all->at[i].plan;
+        const size_t asked = (size_t)simulator_count(simulator, "requests lan_%zu", i + 1);
+
+        if (!watcher->sightings[i].online || asked < plan->first_read.exchanges) {
+            harness_fail("%s was not read in full", plan->profile->name);
+        }
+        report_ratio(title_of("First full read", &all->at[i]), "ms",
+                     (double)(watcher->sightings[i].retained_us - start_us) / 1000,
+                     floor_ms(plan->first_read, 1, plan->gap_ms), FIRST_READ_RATIO);
+    }
+    watcher_leave(watcher);
+}
+
+static void measure_commands(const struct singles *all, const struct broker *broker,
+                             struct simulator *simulator)
+{
+    struct watcher *watcher = watcher_of_results(broker, all->count);
+
+    for (size_t round = 0; round < WIRE_ROUNDS; round++) {
+        for (size_t i = 0; i < all->count; i++) {
+            const struct sample_setting *setting = &all->at[i].plan->setting;
+            const char *topic = textf("displays/lan_%zu/set/%s", i + 1, setting->name);
+
+            samples_add(&all->at[i].command_ms,
+                        watcher_command(watcher, topic, setting->values[round % 2], 1) / 1000);
+            stage_sleep(PAUSE_MS);
+        }
+        stage_await_quiet(simulator, all->quiet_ms);
+    }
+    for (size_t i = 0; i < all->count; i++) {
+        struct single *single = &all->at[i];
+
+        report_ratio(title_of("Command", single), "ms", samples_median(&single->command_ms),
+                     floor_ms(single->plan->command, 1, single->plan->gap_ms), COMMAND_RATIO);
+    }
 }
 
 void row_wire(void)
 {
-    static const struct plan qm = {QM_INPUT, .gap_ms = 50, "", "", .rounds = 21};
+    const struct singles all = list_singles(rehearse_all());
 
     stage_pin();
-    measure("At 9600 baud, behind a TCP gateway", &qm, 1, "tcp");
-    measure("At 9600 baud, on a serial port", &qm, 1, "pty");
+    const struct broker *broker = broker_start(NULL);
+    struct simulator *simulator = simulator_start("--quiet %s", all.links);
+
+    measure_first_reads(&all, broker, simulator);
+    measure_commands(&all, broker, simulator);
+    stage_check_offences(simulator);
 }
 
-/* The first full read of nine iiyamas takes nine minutes at their own gap; see row_slow_chain(). */
+/* Nine displays of one profile on a serial port, with a bridge and a broker of their own. */
+struct chain {
+    const struct rehearsal *plan;
+    int gap_ms;
+    struct simulator *simulator;
+    struct watcher *watcher;
+};
+
+static struct chain chain_start(const struct rehearsal *plan, bool own_gap)
+{
+    const struct broker *broker = broker_start(NULL);
+    const struct chain chain = {
+        .plan = plan,
+        .gap_ms = own_gap ? plan->gap_ms : SHORT_GAP_MS,
+        .simulator = simulator_start("--quiet lan=%s:1-%d,pty%s", plan->profile->name, CHAIN,
+                                     own_gap ? "" : ",gap_ms=0"),
+        .watcher = watcher_of_results(broker, CHAIN),
+    };
+
+    stage_bridge(broker, "bench",
+                 own_gap ? POLLING_OFF : textf(POLLING_OFF "command_gap = %dms\n", SHORT_GAP_MS),
+                 chain.simulator->sections);
+    return chain;
+}
+
+static void measure_chain(const struct chain *chain)
+{
+    const struct sample_setting *setting = &chain->plan->setting;
+    const char *topic = textf("displays/all/set/%s", setting->name);
+    struct samples times = {0};
+
+    /* The first full read is not measured here, so the line only gets its speed afterwards. */
+    simulator_ask(chain->simulator, "set * baud %d", BAUD);
+    for (size_t round = 0; round < CHAIN_ROUNDS; round++) {
+        samples_add(&times,
+                    watcher_command(chain->watcher, topic, setting->values[round % 2], CHAIN) /
+                        1000);
+        stage_await_quiet(chain->simulator, chain->gap_ms + EXCHANGE_MS_MAX);
+    }
+    stage_check_offences(chain->simulator);
+    report_ratio(textf("Chain of 9, %s, gap %d ms", chain->plan->profile->name, chain->gap_ms),
+                 "ms", samples_median(&times), floor_ms(chain->plan->command, CHAIN, chain->gap_ms),
+                 COMMAND_RATIO);
+}
+
+/* The first full reads run side by side, and the commands in turn. */
+static void measure_chains(bool own_gap)
+{
+    const struct rehearsal *plans = rehearse_all();
+    struct chain *chains =
+        harness_defer(free, memory_new((size_t)profile_count(), sizeof(*chains)));
+    size_t count = 0;
+
+    stage_pin();
+    for (size_t i = 0; profiles[i] != NULL; i++) {
+        if (profiles[i]->max_id >= CHAIN) {
+            chains[count++] = chain_start(&plans[i], own_gap);
+        }
+    }
+    for (size_t i = 0; i < count; i++) {
+        stage_await_quiet(chains[i].simulator, 3 * (chains[i].gap_ms + EXCHANGE_MS_MAX));
+    }
+    for (size_t i = 0; i < count; i++) {
+        measure_chain(&chains[i]);
+    }
+}
+
 void row_chains(void)
 {
-    static const struct plan qm = {QM_INPUT, .gap_ms = 50, "", "", .rounds = 3};
-    static const struct plan vw = {VW_INPUT, .gap_ms = 100, "", "", .rounds = 3};
-    static const struct plan iiyama = {IIYAMA_VOLUME, .gap_ms = 10, "command_gap = 10ms\n",
-                                       ",gap_ms=0", .rounds = 3};
-
-    stage_pin();
-    measure("Group on a chain of 9, agneovo-qm", &qm, CHAIN, "pty");
-    measure("Group on a chain of 9, agneovo-vw", &vw, CHAIN, "pty");
-    measure("Group on a chain of 9, iiyama, 10 ms gap", &iiyama, CHAIN, "pty");
+    measure_chains(false);
 }
 
-/* The floor has the manual's 600 ms, not the profile's margin over it. */
 void row_slow_chain(void)
 {
-    static const struct plan iiyama = {IIYAMA_VOLUME, .gap_ms = 600, "", "", .rounds = 3};
-
-    stage_pin();
-    measure("Group on a chain of 9, iiyama, its own gap", &iiyama, CHAIN, "pty");
+    measure_chains(true);
 }

@@ -3,8 +3,6 @@
 #include "bench/bare_client.h"
 #include "bench/bare_polls.h"
 
-#include <err.h>
-#include <stdlib.h>
 #include <sys/epoll.h>
 
 enum {
@@ -39,11 +37,8 @@ static int64_t send_due(int64_t *tick_ms)
 
 int main(int argc, char **argv)
 {
-    if (argc != 2) {
-        errx(EXIT_FAILURE, "usage: poller FILE_OF_PORTS");
-    }
     size_t count;
-    struct polled *displays = polled_connect(argv[1], &count);
+    struct polled *displays = polled_start(argc, argv, &count);
     const int epoll = epoll_create1(0);
     int64_t tick_ms = clock_now_ms();
 

@@ -1,6 +1,6 @@
 /*
- * For each message on displays/relay/set/input: one exchange with the display, then a fixed state
- * and result out at QoS 1. All of it happens in the library's callback.
+ * For each message on displays/relay/set/input: one exchange with the display, then a fixed state,
+ * result and event out at QoS 1. All of it happens in the library's callback.
  */
 #include "bench/bare_client.h"
 #include "bench/bare_link.h"
@@ -14,6 +14,7 @@ struct relay {
     int link;
     const char *state;
     const char *result;
+    const char *event;
 };
 
 static void on_command(void *context, const struct mosquitto_message *message)
@@ -28,17 +29,20 @@ static void on_command(void *context, const struct mosquitto_message *message)
                         1, true);
     bare_client_publish(&relay->client, "displays/relay/result", relay->result,
                         strlen(relay->result), 1, false);
+    bare_client_publish(&relay->client, "displays/relay/event", relay->event, strlen(relay->event),
+                        1, false);
 }
 
 int main(int argc, char **argv)
 {
-    if (argc != 5) {
-        errx(EXIT_FAILURE, "usage: relay BROKER_PORT DISPLAY_PORT STATE RESULT");
+    if (argc != 6) {
+        errx(EXIT_FAILURE, "usage: relay BROKER_PORT DISPLAY_PORT STATE RESULT EVENT");
     }
     struct relay relay = {
         .link = bare_link_open((int)strtol(argv[2], NULL, 10)),
         .state = argv[3],
         .result = argv[4],
+        .event = argv[5],
     };
 
     bare_client_open(&relay.client, (int)strtol(argv[1], NULL, 10), on_command, &relay);

@@ -28,11 +28,8 @@ static void *work(void *context)
 
 int main(int argc, char **argv)
 {
-    if (argc != 2) {
-        errx(EXIT_FAILURE, "usage: threads FILE_OF_PORTS");
-    }
     size_t count;
-    struct polled *displays = polled_connect(argv[1], &count);
+    struct polled *displays = polled_start(argc, argv, &count);
     pthread_attr_t attributes;
 
     pthread_attr_init(&attributes);
