@@ -7,6 +7,7 @@
 #include "bench/stage.h"
 #include "bench/watcher.h"
 
+#include <limits.h>
 #include <stdlib.h>
 
 #define COMMAND_RATIO 1.05
@@ -22,6 +23,9 @@ enum {
 
     CHAIN = 9,
     CHAIN_ROUNDS = 3,
+
+    /* At a longer gap the first full read of a chain takes minutes, so a short one stands in. */
+    LONGEST_GAP_MS = 200,
     SHORT_GAP_MS = 10,
 };
 
@@ -146,6 +150,7 @@ struct chain {
     int gap_ms;
     struct simulator *simulator;
     struct watcher *watcher;
+    struct samples command_ms;
 };
 
 static struct chain chain_start(const struct rehearsal *plan, bool own_gap)
@@ -165,28 +170,18 @@ static struct chain chain_start(const struct rehearsal *plan, bool own_gap)
     return chain;
 }
 
-static void measure_chain(const struct chain *chain)
+static void command_chain(struct chain *chain, size_t round)
 {
     const struct sample_setting *setting = &chain->plan->setting;
     const char *topic = textf("displays/all/set/%s", setting->name);
-    struct samples times = {0};
 
-    /* The first full read is not measured here, so the line only gets its speed afterwards. */
-    simulator_ask(chain->simulator, "set * baud %d", BAUD);
-    for (size_t round = 0; round < CHAIN_ROUNDS; round++) {
-        samples_add(&times,
-                    watcher_command(chain->watcher, topic, setting->values[round % 2], CHAIN) /
-                        1000);
-        stage_await_quiet(chain->simulator, chain->gap_ms + EXCHANGE_MS_MAX);
-    }
-    stage_check_offences(chain->simulator);
-    report_ratio(textf("Chain of 9, %s, gap %d ms", chain->plan->profile->name, chain->gap_ms),
-                 "ms", samples_median(&times), floor_ms(chain->plan->command, CHAIN, chain->gap_ms),
-                 COMMAND_RATIO);
+    stage_await_quiet(chain->simulator, chain->gap_ms + EXCHANGE_MS_MAX);
+    samples_add(&chain->command_ms,
+                watcher_command(chain->watcher, topic, setting->values[round % 2], CHAIN) / 1000);
 }
 
 /* The first full reads run side by side, and the commands in turn. */
-static void measure_chains(bool own_gap)
+static void measure_chains(int longest_gap_ms)
 {
     const struct rehearsal *plans = rehearse_all();
     struct chain *chains =
@@ -196,23 +191,31 @@ static void measure_chains(bool own_gap)
     stage_pin();
     for (size_t i = 0; profiles[i] != NULL; i++) {
         if (profiles[i]->max_id >= CHAIN) {
-            chains[count++] = chain_start(&plans[i], own_gap);
+            chains[count++] = chain_start(&plans[i], plans[i].gap_ms <= longest_gap_ms);
         }
     }
+    /* The first full read is not measured here, so the line only gets its speed afterwards. */
     for (size_t i = 0; i < count; i++) {
         stage_await_quiet(chains[i].simulator, 3 * (chains[i].gap_ms + EXCHANGE_MS_MAX));
+        simulator_ask(chains[i].simulator, "set * baud %d", BAUD);
     }
-    for (size_t i = 0; i < count; i++) {
-        measure_chain(&chains[i]);
+    for (size_t turn = 0; turn < CHAIN_ROUNDS * count; turn++) {
+        command_chain(&chains[turn % count], turn / count);
+    }
+    for (struct chain *chain = chains; chain < chains + count; chain++) {
+        stage_check_offences(chain->simulator);
+        report_ratio(textf("Chain of 9, %s, gap %d ms", chain->plan->profile->name, chain->gap_ms),
+                     "ms", samples_median(&chain->command_ms),
+                     floor_ms(chain->plan->command, CHAIN, chain->gap_ms), COMMAND_RATIO);
     }
 }
 
 void row_chains(void)
 {
-    measure_chains(false);
+    measure_chains(LONGEST_GAP_MS);
 }
 
 void row_slow_chain(void)
 {
-    measure_chains(true);
+    measure_chains(INT_MAX);
 }
