@@ -1,17 +1,25 @@
 #include "codecs/words.h"
 
-#include <string.h>
-
 static int lower(char letter)
 {
     return letter >= 'A' && letter <= 'Z' ? letter - 'A' + 'a' : letter;
 }
 
-static bool equal_but_for(const char *ignored, const char *a, const char *b)
+static const char *skip_separators(const char *text)
+{
+    while (*text == ' ' || *text == '-' || *text == '_') {
+        text++;
+    }
+    return text;
+}
+
+static bool match(const char *a, const char *b, bool skips_separators)
 {
     for (;; a++, b++) {
-        a += strspn(a, ignored);
-        b += strspn(b, ignored);
+        if (skips_separators) {
+            a = skip_separators(a);
+            b = skip_separators(b);
+        }
         if (lower(*a) != lower(*b)) {
             return false;
         }
@@ -23,12 +31,12 @@ static bool equal_but_for(const char *ignored, const char *a, const char *b)
 
 bool words_equal(const char *a, const char *b)
 {
-    return equal_but_for("", a, b);
+    return match(a, b, false);
 }
 
 bool words_alike(const char *a, const char *b)
 {
-    return equal_but_for(" -_", a, b);
+    return match(a, b, true);
 }
 
 bool words_boolean(const char *text, bool *on)

@@ -6,7 +6,11 @@
 
 char *topic_display(const char *base, const char *name, const char *tail)
 {
-    return memory_format("%s/%s/%s", base, name, tail);
+    /* Every message and entity needs one, and a format takes ten times as long. */
+    char *topic = memory_new(strlen(base) + strlen(name) + strlen(tail) + sizeof("//"), 1);
+
+    stpcpy(stpcpy(stpcpy(stpcpy(stpcpy(topic, base), "/"), name), "/"), tail);
+    return topic;
 }
 
 char *topic_set(const char *base, const char *name, const char *property)
