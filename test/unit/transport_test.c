@@ -60,6 +60,7 @@ START_TEST(a_fresh_pty_passes_every_byte_at_the_set_speed)
     struct transport transport = opened(link);
     assert_passes_every_byte(&transport, pty.master);
     ck_assert_uint_eq(speed_at(pty), B19200);
+    transport_close(&transport);
 }
 END_TEST
 
@@ -73,7 +74,8 @@ START_TEST(a_held_port_is_refused_and_left_as_it_is)
     assert_contains(cause_of_failure(second), "a running bridge or another program holds it");
     ck_assert_uint_eq(speed_at(pty), B9600);
     transport_close(&first);
-    opened(second);
+    first = opened(second);
+    transport_close(&first);
 }
 END_TEST
 
@@ -103,6 +105,7 @@ START_TEST(a_vanished_port_is_lost_and_an_idle_one_is_not)
     close(pty.master);
     ck_assert_int_eq(receive(&transport, harness_deadline()), TRANSPORT_LOST);
     ck_assert(!transport_send(&transport, (const uint8_t *)"x", 1));
+    transport_close(&transport);
 }
 END_TEST
 
@@ -115,6 +118,7 @@ START_TEST(a_port_that_nobody_drains_is_not_lost)
     for (int i = 0; i < 5000; i++) {
         ck_assert(transport_send(&transport, frame, sizeof(frame)));
     }
+    transport_close(&transport);
 }
 END_TEST
 
