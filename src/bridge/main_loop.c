@@ -234,6 +234,7 @@ enum run_end main_loop_run(const char *path, diagnostic_handler *handler_at_star
         outbox_free(outbox);
         return RUN_HAS_WRONG_CONFIG;
     }
+    clock_reload_zone(); /* or the first worker to log would load it, beside this thread */
     bridge_init(&loop.bridge, config, outbox);
     bridge_connect(&loop.bridge);
     bridge_apply(&loop.bridge);
