@@ -18,6 +18,7 @@ struct burst {
     size_t messages;
     uint64_t bytes;
     size_t most_messages; /* in any round, with those that came after its end */
+    const char *work;     /* of the last round, until its rest was over */
     struct samples bridge_ms;
     struct samples bare_ms;
 };
@@ -40,6 +41,8 @@ static void run_bridge(struct simulator *simulator, const char *input, struct bu
     struct broker *broker = broker_start(NULL);
     struct watcher *watcher = watcher_of_all(broker, USUAL_PROFILE, MANY_DISPLAYS);
     const long writes = simulator_count(simulator, "writes * input");
+    const long requests = simulator_count(simulator, "requests *");
+    const double simulator_us = stage_cpu_us(simulator->child);
 
     watcher_record(watcher, start->list);
     const int64_t start_us = clock_now_us();
@@ -48,6 +51,10 @@ static void run_bridge(struct simulator *simulator, const char *input, struct bu
 
     watcher_await(watcher, &watcher->ready, MANY_DISPLAYS);
     end_burst(start, watcher, start_us);
+    start->work = textf(
+        "%ld exchanges; CPU of the bridge %.1f s, the simulator %.1f s, the broker %.1f s",
+        simulator_count(simulator, "requests *") - requests, stage_cpu_us(bridge->child) / 1e6,
+        (stage_cpu_us(simulator->child) - simulator_us) / 1e6, stage_cpu_us(broker->child) / 1e6);
 
     watcher_record(watcher, group->list);
     const int64_t command_us = clock_now_us();
@@ -107,6 +114,7 @@ void row_burst(void)
     report_limit("  messages for each display, at most", "",
                  (double)start.most_messages / MANY_DISPLAYS, MESSAGES_MAX);
     report_size(&start);
+    report_note("%s", start.work);
     for (size_t round = 0; round < ROUNDS; round++) {
         report_ratio(textf("5,000 displays: group command, run %zu", round + 1), "ms",
                      group.bridge_ms.values[round], group.bare_ms.values[round], BURST_RATIO);
