@@ -76,7 +76,7 @@ static void measure_many(const struct footprint *some)
 void row_memory(void)
 {
     const struct broker *broker = broker_start(NULL);
-    struct footprint largest = {0};
+    struct footprint largest = {.profile = USUAL_PROFILE};
 
     for (size_t i = 0; profiles[i] != NULL; i++) {
         const struct footprint some = measure_some(profiles[i], broker);
