@@ -60,6 +60,8 @@ static const struct {
     {"\xFF\xFB\x03\xFF\xFD\x01"
      "Busy\r\n",
      true, "the peer sends \"Busy\" and hangs up"},
+    {"\x1B[31mPort occup\xC3\xA9\a\r\n", true,
+     "the peer sends \"?[31mPort occup???\" and hangs up"},
     {"\xFF\xFB\x03", false, "offline: no answer, and the gateway is in Telnet mode"},
     {"PJLINK 0\r", false, "that is the greeting of the profile pjlink"},
     {"MDCSTART<<TLS>>", false, "turn Secured Protocol off"},

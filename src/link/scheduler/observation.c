@@ -45,24 +45,27 @@ void observation_answered(struct observation *observation)
     *observation = (struct observation){.telnet = observation->telnet};
 }
 
-/* The first line that came, if it is all printable ASCII. */
+/*
+ * The first line that came, with a ? for each byte that is not printable ASCII. False unless it is
+ * text: all printable, or mostly so if the peer hung up after it.
+ */
 static bool read_line(const struct observation *observation, char *line)
 {
     size_t size = 0;
+    size_t replaced = 0;
 
     for (size_t i = 0; i < observation->size; i++) {
         const uint8_t byte = observation->first[i];
 
-        if (isprint(byte)) {
-            line[size++] = (char)byte;
-        } else if (byte != '\r' && byte != '\n' && byte != '\0') {
-            return false;
+        if (byte != '\r' && byte != '\n' && byte != '\0') {
+            line[size++] = isprint(byte) ? (char)byte : '?';
+            replaced += !isprint(byte);
         } else if (size > 0) {
             break;
         }
     }
     line[size] = '\0';
-    return size >= TEXT_MIN;
+    return size - replaced >= TEXT_MIN && replaced <= (observation->hung_up ? size / 3 : 0);
 }
 
 /* NULL unless the line is a known greeting. */
