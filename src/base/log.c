@@ -4,6 +4,7 @@
 #include "base/text.h"
 
 #include <errno.h>
+#include <fcntl.h>
 #include <inttypes.h>
 #include <poll.h>
 #include <pthread.h>
@@ -25,8 +26,23 @@ static atomic_bool may_drop;
 static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
 static uint64_t dropped; /* since the log last said so */
 
+/* poll() calls a terminal writable while it has room for one byte, so a line could still block.
+ * Opened anew, it can be non-blocking for this process alone. */
+static void reopen_terminal(void)
+{
+    const int terminal = isatty(STDERR_FILENO)
+                             ? open("/proc/self/fd/2", O_WRONLY | O_NONBLOCK | O_NOCTTY | O_CLOEXEC)
+                             : -1;
+
+    if (terminal >= 0) {
+        dup2(terminal, STDERR_FILENO);
+        close(terminal);
+    }
+}
+
 void log_never_block(void)
 {
+    reopen_terminal();
     signal(SIGXFSZ, SIG_IGN); /* a file at its size limit then fails the write */
     may_drop = true;
 }

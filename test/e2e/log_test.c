@@ -1,5 +1,6 @@
 /* The bridge goes on when its log does not. */
 #include "support/e2e.h"
+#include "support/wire.h"
 
 #include <fcntl.h>
 #include <sys/stat.h>
@@ -53,6 +54,15 @@ START_TEST(lines_for_a_pipe_that_nobody_reads_are_dropped_and_counted)
 }
 END_TEST
 
+START_TEST(a_terminal_that_nobody_reads_holds_nothing_up)
+{
+    const struct pty terminal = pty_open();
+
+    start_tracing("", textf("2>'%s'", terminal.path));
+    assert_serving_after(400); /* a terminal holds less than the trace of these */
+}
+END_TEST
+
 START_TEST(a_log_file_at_its_size_limit_ends_nothing)
 {
     struct child *bridge = start_tracing("prlimit --fsize=2000", "");
@@ -68,6 +78,7 @@ Suite *test_suite(void)
     TCase *tcase = e2e_case(suite, "log");
 
     tcase_add_test(tcase, lines_for_a_pipe_that_nobody_reads_are_dropped_and_counted);
+    tcase_add_test(tcase, a_terminal_that_nobody_reads_holds_nothing_up);
     tcase_add_test(tcase, a_log_file_at_its_size_limit_ends_nothing);
     return suite;
 }
