@@ -102,12 +102,13 @@ bool connection_is_answered(const struct connection *connection);
 
 /*
  * Up, and the retained messages of every subscription so far have come, as far as one can tell:
- * the broker has been silent for between 50 ms and 2 s. To read topics once, subscribe, and
+ * the broker has been silent for up to 2 s. To read topics once, subscribe, and
  * unsubscribe when all have come or this holds. A topic that has not come may still exist.
  */
 bool connection_has_retained(const struct connection *connection);
 
-/* Whether a message of this session has had the retain flag. ioBroker replays without it. */
+/* Whether a message without the retain flag is surely new, which it is not on ioBroker. True once
+ * a message of this session has had the flag, and on a broker that retains nothing. */
 bool connection_flags_replays(const struct connection *connection);
 
 /* How many filters, and how many messages, the broker has refused in this session. */

@@ -136,6 +136,16 @@ START_TEST(a_broker_without_qos_1_or_retain_is_served_without)
 }
 END_TEST
 
+START_TEST(a_broker_that_retains_nothing_has_no_command_taken_for_an_old_one)
+{
+    struct scene scene;
+
+    start(&scene, "retain_available false\nlog_type all", "", (struct relay_faults){0});
+    child_await_log(scene.broker->child, "displays/lobby/set/#");
+    assert_result(scene.client, "displays/lobby/set/volume", "3", "ACK", "null");
+}
+END_TEST
+
 START_TEST(status_has_a_client_id_and_asks_for_few_filters_at_once)
 {
     struct scene scene;
@@ -194,6 +204,7 @@ Suite *test_suite(void)
     tcase_add_loop_test(tests, a_broker_without_qos_1_or_retain_is_served_without, 0,
                         (int)ARRAY_SIZE(lacks));
     tcase_add_test(tests, an_event_that_ends_each_session_is_held_back);
+    tcase_add_test(tests, a_broker_that_retains_nothing_has_no_command_taken_for_an_old_one);
     tcase_add_test(tests, status_has_a_client_id_and_asks_for_few_filters_at_once);
     tcase_add_test(tests, a_subscription_that_is_never_answered_ends_the_session);
     tcase_add_test(tests, short_sessions_are_one_outage_in_the_log);

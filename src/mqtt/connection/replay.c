@@ -19,6 +19,9 @@ void replay_note_message(struct replay *replay, bool all_answered, int64_t now_m
 
 static int64_t silence_ms(const struct replay *replay)
 {
+    if (replay->is_impossible) {
+        return 0;
+    }
     if (replay->received_ms == 0) {
         return LONGEST_SILENCE_MS;
     }

@@ -11,10 +11,11 @@
 
 /* Zeroed for a new session. */
 struct replay {
+    bool is_impossible;  /* the broker has said that it retains nothing */
     int64_t answered_ms; /* of the newest answer to a request */
     int64_t received_ms; /* of the newest message with the retain flag, or 0 */
-    bool is_late;        /* one came when all requests had their answers */
-    int64_t lateness_ms; /* and this long after them, at most */
+    bool is_late;        /* such a message came when all requests had their answers */
+    int64_t lateness_ms; /* the longest that it came after them */
 };
 
 void replay_note_message(struct replay *replay, bool all_answered, int64_t now_ms);

@@ -65,6 +65,7 @@ static void on_connect(struct mosquitto *client, void *context, int code, int fl
     mosquitto_property_read_byte(properties, MQTT_PROP_RETAIN_AVAILABLE, &session->retains, false);
     mosquitto_property_read_int16(properties, MQTT_PROP_SERVER_KEEP_ALIVE, &keepalive_s, false);
     session->ping_check_ms = (keepalive_s > 0 ? keepalive_s : UINT16_MAX) * INT64_C(1000) / 4;
+    session->replay.is_impossible = !session->retains;
     session->up = true;
     connection->due_ms = clock_now_ms() + session->ping_check_ms;
 
@@ -406,7 +407,9 @@ bool connection_has_retained(const struct connection *connection)
 
 bool connection_flags_replays(const struct connection *connection)
 {
-    return connection->session.replay.received_ms != 0;
+    const struct replay *replay = &connection->session.replay;
+
+    return replay->received_ms != 0 || replay->is_impossible;
 }
 
 size_t connection_refusals(const struct connection *connection)
