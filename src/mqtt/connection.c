@@ -179,6 +179,9 @@ static bool learn_limits(struct connection *connection, int64_t lasted_ms)
             lasted_ms < ONE_FAULT_MS ? limits->lost_acknowledgements + 1 : 1;
         return false;
     }
+    if (limits_blame_qos(limits, session->in_flight.count > 0, lasted_ms < STEADY_MS)) {
+        return true;
+    }
     const bool filter_blamed = filters_blame(&session->filters, limits);
     return in_flight_blame(&session->in_flight, limits) || filter_blamed;
 }

@@ -61,7 +61,7 @@ START_TEST(a_message_over_the_size_limit_is_held_back_and_logged_once)
 }
 END_TEST
 
-static const char *const forbidden[] = {"d_2/info", "d_2/set/#", "_bridge/+/info"};
+static const char *const forbidden[] = {"lobby/info", "d_2/info", "d_2/set/#", "_bridge/+/info"};
 
 START_TEST(a_topic_or_filter_that_ends_each_session_is_held_back)
 {
@@ -136,6 +136,18 @@ START_TEST(a_broker_without_qos_1_or_retain_is_served_without)
 }
 END_TEST
 
+START_TEST(a_broker_that_takes_the_login_but_hangs_up_on_qos_1_is_served_without)
+{
+    struct scene scene;
+    const struct relay *relay =
+        start(&scene, NULL, "protocol = 3.1.1", (struct relay_faults){.fatal_qos_1 = true});
+
+    client_next(scene.client, LOBBY_DISCOVERY);
+    assert_steady(&scene, relay);
+    assert_lacks(child_log(scene.bridge->child), "holding back");
+}
+END_TEST
+
 START_TEST(a_broker_that_retains_nothing_has_no_command_taken_for_an_old_one)
 {
     struct scene scene;
@@ -205,6 +217,7 @@ Suite *test_suite(void)
                         (int)ARRAY_SIZE(lacks));
     tcase_add_test(tests, an_event_that_ends_each_session_is_held_back);
     tcase_add_test(tests, a_broker_that_retains_nothing_has_no_command_taken_for_an_old_one);
+    tcase_add_test(tests, a_broker_that_takes_the_login_but_hangs_up_on_qos_1_is_served_without);
     tcase_add_test(tests, status_has_a_client_id_and_asks_for_few_filters_at_once);
     tcase_add_test(tests, a_subscription_that_is_never_answered_ends_the_session);
     tcase_add_test(tests, short_sessions_are_one_outage_in_the_log);

@@ -20,6 +20,7 @@ enum {
     SUBSCRIBE = 0x80,
     SUBACK = 0x90,
     RETAIN = 0x01,
+    QOS_1 = 0x02,
     VERSION_AT = 6,
     HEADER_MAX = 5,
     SLOW_BUFFER = 16 * 1024,
@@ -140,6 +141,7 @@ static bool serve_client(struct pair *pair)
         pair->version_5 = packet->bytes[packet->body_at + VERSION_AT] == 5;
     }
     if ((faults->filters_max > 0 && filters > faults->filters_max) ||
+        (faults->fatal_qos_1 && type == PUBLISH && (packet->bytes[0] & QOS_1)) ||
         (faults->fatal_text != NULL &&
          memmem(packet->bytes, packet->size, faults->fatal_text, strlen(faults->fatal_text)))) {
         free(packet);

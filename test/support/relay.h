@@ -14,6 +14,7 @@
 struct relay_faults {
     size_t filters_max;     /* it hangs up on a SUBSCRIBE with more */
     const char *fatal_text; /* and on any packet of the client that holds this */
+    bool fatal_qos_1;       /* and on a message at QoS 1 */
     int replay_delay_ms;    /* retained messages are this late, while all else goes on */
     bool unflagged_replays; /* they lose their retain flag */
     bool exact_replays;     /* they come only for a filter without a wildcard */

@@ -62,9 +62,24 @@ bool limits_want_single_filters(const struct limits *limits)
     return limits->lost_subscriptions >= FAILURES_FOR_PLAINER_WAY;
 }
 
+static bool is_trying_qos_0(const struct limits *limits)
+{
+    return limits->early_hang_ups == FAILURES_FOR_PLAINER_WAY;
+}
+
 bool limits_want_qos_0(const struct limits *limits)
 {
-    return limits->lost_acknowledgements >= FAILURES_FOR_PLAINER_WAY;
+    return limits->lost_acknowledgements >= FAILURES_FOR_PLAINER_WAY || is_trying_qos_0(limits);
+}
+
+bool limits_blame_qos(struct limits *limits, bool had_message_open, bool was_short)
+{
+    if (limits->largest_taken > 0 || limits->early_hang_ups > FAILURES_FOR_PLAINER_WAY ||
+        !(had_message_open || is_trying_qos_0(limits))) {
+        return false;
+    }
+    limits->early_hang_ups += was_short;
+    return true;
 }
 
 static void log_held_back(struct limits *limits, const char *text, size_t size, const char *cause)

@@ -22,14 +22,21 @@ struct limits {
     /* Sessions that ended for want of a subscription's, or a message's, answer. */
     unsigned lost_subscriptions;
     unsigned lost_acknowledgements;
+
+    unsigned early_hang_ups; /* short sessions before the broker had acknowledged any message */
 };
 
 void limits_forget(struct limits *limits);
 
-/* Each of these is the plainer way, for a broker that has failed twice at the usual one.
- */
+/* Each of these is the plainer way, for a broker that has failed twice at the usual one. */
 bool limits_want_single_filters(const struct limits *limits);
 bool limits_want_qos_0(const struct limits *limits);
+
+/*
+ * A broker may hang up on QoS 1 as such. So until it has acknowledged a message, none is blamed
+ * before a session at QoS 0 has been tried. True if that accounts for this hang-up.
+ */
+bool limits_blame_qos(struct limits *limits, bool had_message_open, bool was_short);
 
 /* False, and logged once, for what is held back. packet_max is the limit that the broker states. */
 bool limits_allow(struct limits *limits, const char *subject, size_t size, size_t packet_max);
