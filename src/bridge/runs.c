@@ -33,16 +33,16 @@ enum author runs_author(struct runs *runs, const cJSON *list, bool retained)
     if (run != NULL && strcmp(run, runs->own) == 0) {
         return AUTHOR_THIS_RUN;
     }
-    const uint64_t hash = text_hash(TEXT_HASH_START, run != NULL ? run : "") +
-                          (uint64_t)(cJSON_IsNumber(session) ? session->valueint : 0);
-    /* A very late replay can follow our own first list. */
-    const bool was_there_first = !runs->has_published || (retained && runs->session == 1);
+    const uint64_t hash = text_hash(TEXT_HASH_START, run != NULL ? run : "");
+    const int64_t number = cJSON_IsNumber(session) ? session->valueint : 0;
 
-    if (runs->earlier_hash == 0 && was_there_first) {
-        runs->earlier_hash = hash;
+    if (hash != runs->other_hash) {
+        runs->other_hash = hash;
+        runs->other_session = number;
     }
-    return hash == runs->earlier_hash && (retained || !runs->has_published) ? AUTHOR_EARLIER_RUN
-                                                                            : AUTHOR_TWIN;
+    /* An unknown retained list proves nothing: a broker that crashed restores an old one. */
+    runs->has_twin |= number > runs->other_session || (!retained && runs->has_published);
+    return runs->has_twin ? AUTHOR_TWIN : AUTHOR_EARLIER_RUN;
 }
 
 /* A list without a run is from a release that would give no sign anyway. */

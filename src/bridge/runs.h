@@ -22,7 +22,9 @@ struct runs {
     char own[RUN_SIZE]; /* differs for each process */
     int64_t session;
     bool has_published;
-    uint64_t earlier_hash; /* of the run and session of the list that was there first, or 0 */
+    bool has_twin;
+    uint64_t other_hash;   /* of the other run whose list was read last, or 0 */
+    int64_t other_session; /* in the first list of that run that was read */
 };
 
 enum author {

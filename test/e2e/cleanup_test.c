@@ -4,6 +4,7 @@
 #include "bridge/runs.h"
 #include "support/scene.h"
 
+#include <signal.h>
 #include <string.h>
 
 #define BAR_DISCOVERY "homeassistant/device/displays/bar/config"
@@ -124,6 +125,28 @@ START_TEST(a_display_removed_after_a_crash_is_cleared_once_no_twin_has_claimed_i
 }
 END_TEST
 
+START_TEST(an_old_list_that_the_broker_restores_is_not_taken_for_a_twin)
+{
+    struct scene scene = stopped_scene();
+    const char *old_list = textf("%s", broker_retained(scene.broker, BRIDGE_INFO));
+
+    restart_with_lobby(&scene, "");
+    child_stop(scene.bridge->child);
+    client_sync(scene.client);
+    client_skip(scene.client);
+    restart_with_lobby(&scene, "");
+    kill(scene.bridge->child->pid, SIGSTOP);
+    broker_down(scene.broker);
+    broker_up(scene.broker);
+    scene.client = client_connect(scene.broker, "#");
+    client_publish_bytes(scene.client, BRIDGE_INFO, old_list, strlen(old_list), true);
+    client_sync(scene.client);
+    kill(scene.bridge->child->pid, SIGCONT);
+    client_await(scene.client, BRIDGE_AVAILABILITY, "online");
+    assert_lacks(child_log(scene.bridge->child), "in use by another instance");
+}
+END_TEST
+
 static const char *const twin_keys[] = {"", "client_id = twin"};
 
 /* Two processes with one config path have one instance, as two copies of a disk do. */
@@ -233,6 +256,7 @@ Suite *test_suite(void)
     tcase_add_test(tests, a_display_that_moved_to_another_bridge_is_left_alone);
     tcase_add_test(tests, another_instance_with_our_id_is_logged_and_left_alone);
     tcase_add_test(tests, a_display_removed_after_a_crash_is_cleared_once_no_twin_has_claimed_it);
+    tcase_add_test(tests, an_old_list_that_the_broker_restores_is_not_taken_for_a_twin);
     tcase_add_loop_test(tests, twins_from_one_disk_name_the_clash_and_erase_nothing, 0,
                         (int)ARRAY_SIZE(twin_keys));
     tcase_add_test(tests, a_name_used_twice_is_logged_and_returns_to_who_keeps_it);
