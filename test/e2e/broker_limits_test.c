@@ -61,7 +61,18 @@ START_TEST(a_message_over_the_size_limit_is_held_back_and_logged_once)
 }
 END_TEST
 
-static const char *const forbidden[] = {"lobby/info", "d_2/info", "d_2/set/#", "_bridge/+/info"};
+START_TEST(a_size_limit_is_found_though_the_very_first_message_exceeds_it)
+{
+    struct scene scene;
+
+    start(&scene, "max_packet_size 2048", "protocol = 3.1.1", (struct relay_faults){0});
+    child_await_log(scene.bridge->child, "holding back " LOBBY_DISCOVERY);
+    assert_contains(child_log(scene.bridge->child), "holding back displays/lobby/info (");
+    assert_lacks(child_log(scene.bridge->child), "at QoS 0");
+}
+END_TEST
+
+static const char *const forbidden[] = {"d_2/info", "d_2/set/#", "_bridge/+/info"};
 
 START_TEST(a_topic_or_filter_that_ends_each_session_is_held_back)
 {
@@ -215,6 +226,7 @@ Suite *test_suite(void)
                         (int)ARRAY_SIZE(filter_limits));
     tcase_add_loop_test(tests, a_broker_without_qos_1_or_retain_is_served_without, 0,
                         (int)ARRAY_SIZE(lacks));
+    tcase_add_test(tests, a_size_limit_is_found_though_the_very_first_message_exceeds_it);
     tcase_add_test(tests, an_event_that_ends_each_session_is_held_back);
     tcase_add_test(tests, a_broker_that_retains_nothing_has_no_command_taken_for_an_old_one);
     tcase_add_test(tests, a_broker_that_takes_the_login_but_hangs_up_on_qos_1_is_served_without);
