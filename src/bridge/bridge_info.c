@@ -17,15 +17,15 @@ enum {
     LIST_SIZE_MAX = 1024 * 1024,
 };
 
-static void forget_doubted(struct bridge_info *info)
+static void cancel_delayed_cleanup(struct bridge_info *info)
 {
-    cJSON_Delete(info->doubted);
-    info->doubted = NULL;
+    cJSON_Delete(info->delayed_lists);
+    info->delayed_lists = NULL;
 }
 
 void bridge_info_forget(struct bridge_info *info)
 {
-    forget_doubted(info);
+    cancel_delayed_cleanup(info);
     info->runs = runs_new();
     info->rival_hash = 0;
 }
@@ -119,32 +119,32 @@ static void clear_leftovers(struct bridge_info *info, const cJSON *list)
     }
 }
 
-static void doubt(struct bridge_info *info, const cJSON *list)
+static void delay_cleanup(struct bridge_info *info, const cJSON *list)
 {
-    if (info->doubted == NULL) {
-        info->doubted = cJSON_CreateArray();
+    if (info->delayed_lists == NULL) {
+        info->delayed_lists = cJSON_CreateArray();
     }
     /* Each short session brings the same lists again. */
-    if (cJSON_GetArraySize(info->doubted) < 2 * PAGES_MAX) {
-        cJSON_AddItemToArray(info->doubted, cJSON_Duplicate(list, true));
+    if (cJSON_GetArraySize(info->delayed_lists) < 2 * PAGES_MAX) {
+        cJSON_AddItemToArray(info->delayed_lists, cJSON_Duplicate(list, true));
     }
-    info->doubt_ms = runs_doubt_ms(list);
+    info->cleanup_delay_ms = runs_cleanup_delay_ms(list);
 }
 
 int64_t bridge_info_tend(struct bridge_info *info, int64_t now_ms)
 {
-    const int64_t due_ms = info->session_began_ms + info->doubt_ms;
+    const int64_t due_ms = info->session_began_ms + info->cleanup_delay_ms;
 
-    if (info->doubted == NULL || !connection_is_up(info->context->connection)) {
+    if (info->delayed_lists == NULL || !connection_is_up(info->context->connection)) {
         return CLOCK_NEVER;
     }
     if (now_ms < due_ms) {
         return due_ms;
     }
-    for (const cJSON *list = info->doubted->child; list != NULL; list = list->next) {
+    for (const cJSON *list = info->delayed_lists->child; list != NULL; list = list->next) {
         clear_leftovers(info, list);
     }
-    forget_doubted(info);
+    cancel_delayed_cleanup(info);
     return CLOCK_NEVER;
 }
 
@@ -162,13 +162,13 @@ static bool note_rival(struct bridge_info *info, const char *rival, const char *
     return true;
 }
 
-/* For a list with our ID and instance. True if a twin has to learn of us. */
+/* For a list with our ID and instance. True if it shows a new twin, which must see our list. */
 static bool read_own(struct bridge_info *info, const cJSON *list, size_t page, bool retained)
 {
     const enum author author = runs_author(&info->runs, list, retained);
 
     if (author == AUTHOR_TWIN) {
-        forget_doubted(info);
+        cancel_delayed_cleanup(info);
         return note_rival(info, json_text_at(list, "run"),
                           " with the same machine ID, host name and config path, such as a copy of "
                           "this disk");
@@ -181,10 +181,10 @@ static bool read_own(struct bridge_info *info, const cJSON *list, size_t page, b
         subscribe(info, page_topic(info, ++info->pages_asked));
     }
     note_changed_profiles(info, list);
-    if (author == AUTHOR_THIS_RUN || runs_doubt_ms(list) == 0) {
+    if (author == AUTHOR_THIS_RUN || runs_cleanup_delay_ms(list) == 0) {
         clear_leftovers(info, list);
     } else {
-        doubt(info, list);
+        delay_cleanup(info, list);
     }
     return false;
 }
@@ -240,7 +240,7 @@ static char *print_list(struct bridge_info *info, size_t first, size_t count)
              json_text(bridge_context_discovery_prefix(info->context->config)));
     json_add(object, "displays", names);
     json_add(object, "profiles", profile_names);
-    runs_sign(&info->runs, object, info->publisher->stopping, info->rival_hash != 0);
+    runs_add_to_list(&info->runs, object, info->publisher->stopping, info->rival_hash != 0);
     return json_finish(object);
 }
 

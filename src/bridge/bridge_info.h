@@ -19,14 +19,14 @@ struct bridge_info {
     struct cleanup *cleanup;
     struct publisher *publisher;
 
-    size_t pages; /* that the broker may hold */
+    size_t pages; /* how many of ours the broker may hold */
     size_t pages_asked;
     bool is_known;       /* in this session our list has been read, or published */
     uint64_t rival_hash; /* of another instance or run that has our ID, or 0 */
 
     struct runs runs;
-    cJSON *doubted; /* an array of an earlier run's lists, which a twin may yet claim; or NULL */
-    int64_t doubt_ms;
+    cJSON *delayed_lists; /* an array of lists whose author may still be running, or NULL */
+    int64_t cleanup_delay_ms;
     int64_t session_began_ms;
 };
 
@@ -43,14 +43,14 @@ void bridge_info_watch_others(struct bridge_info *info);
 bool bridge_info_read(struct bridge_info *info, const char *bridge_id, const char *page,
                       const struct message *message);
 
-/* Hands over to the clean-up what no twin has claimed. Returns when to call it again. */
+/* Starts the clean-up that waited for a sign of a twin. Returns when to call it again. */
 int64_t bridge_info_tend(struct bridge_info *info, int64_t now_ms);
 
-/* Not if it would overwrite the list of another bridge with our ID, and serve nobody. */
+/* False if another bridge has our ID, since its list would be overwritten; unless a third bridge
+ * shares a name with us, and needs the list to publish that display again. */
 bool bridge_info_is_due_at_stop(const struct bridge_info *info);
 
-/* Call it only once the clean-up is done: the old list is the only record of what is left behind.
- */
+/* Call it after the clean-up: the old list is the only record of what is left behind. */
 void bridge_info_publish(struct bridge_info *info);
 
 /* Hands the bridge's own topics to the clean-up. */

@@ -21,7 +21,7 @@ struct leftover {
     char *discovery_topic; /* or NULL */
     bool lacks_info;
     enum owner owner;
-    bool kept;
+    bool kept; /* it is back in the config */
 };
 
 struct erasure {
@@ -112,8 +112,8 @@ void cleanup_add_topic(struct cleanup *cleanup, char *topic)
     STAILQ_INSERT_TAIL(&cleanup->erasures, erasure, order);
 }
 
-/* The last level of the topic that is to tell whose the display is. */
-static const char *witness_of(const struct leftover *leftover)
+/* The last level of the topic that is read to learn the display's owner. */
+static const char *owner_topic_of(const struct leftover *leftover)
 {
     return leftover->lacks_info ? TOPIC_STATE : TOPIC_INFO;
 }
@@ -130,7 +130,7 @@ void cleanup_read(struct cleanup *cleanup, const char *name, const char *tail,
 {
     struct leftover *leftover = table_find(&cleanup->leftovers, name);
 
-    if (leftover == NULL || message->size == 0 || strcmp(tail, witness_of(leftover)) != 0) {
+    if (leftover == NULL || message->size == 0 || strcmp(tail, owner_topic_of(leftover)) != 0) {
         return;
     }
     cJSON *object = json_parse(message->payload, message->size, NULL);
@@ -143,7 +143,7 @@ void cleanup_read(struct cleanup *cleanup, const char *name, const char *tail,
 }
 
 /* request is connection_subscribe or connection_unsubscribe. */
-static void request_asked(const struct cleanup *cleanup,
+static void request_batch(const struct cleanup *cleanup,
                           void (*request)(struct connection *, char *const[], size_t))
 {
     const struct bridge_context *context = cleanup->context;
@@ -152,7 +152,7 @@ static void request_asked(const struct cleanup *cleanup,
 
     for (struct leftover *one = STAILQ_FIRST(&cleanup->asked); one; one = STAILQ_NEXT(one, order)) {
         topics[count++] =
-            topic_display(context->config->mqtt.base_topic, one->name, witness_of(one));
+            topic_display(context->config->mqtt.base_topic, one->name, owner_topic_of(one));
     }
     request(context->connection, topics, count);
     for (size_t i = 0; i < count; i++) {
@@ -168,7 +168,7 @@ static void ask_next_batch(struct cleanup *cleanup)
         STAILQ_REMOVE_HEAD(&cleanup->waiting, order);
         STAILQ_INSERT_TAIL(&cleanup->asked, leftover, order);
     }
-    request_asked(cleanup, connection_subscribe);
+    request_batch(cleanup, connection_subscribe);
 }
 
 static bool batch_is_answered(const struct cleanup *cleanup)
@@ -196,16 +196,18 @@ static void erase(struct cleanup *cleanup, struct leftover *leftover)
 }
 
 /* Takes over the leftover. */
-static void judge(struct cleanup *cleanup, struct leftover *leftover)
+static void finish(struct cleanup *cleanup, struct leftover *leftover)
 {
-    if (!leftover->kept && leftover->owner == OWNER_UNKNOWN && !leftover->lacks_info) {
+    const bool is_unknown = !leftover->kept && leftover->owner == OWNER_UNKNOWN;
+
+    if (is_unknown && !leftover->lacks_info) {
         leftover->lacks_info = true;
         STAILQ_INSERT_TAIL(&cleanup->waiting, leftover, order);
         return;
     }
     if (!leftover->kept && leftover->owner == OWNER_US) {
         erase(cleanup, leftover);
-    } else if (!leftover->kept && leftover->owner == OWNER_UNKNOWN) {
+    } else if (is_unknown) {
         log_info(
             "%s: not clearing its topics, if it has any: the broker shows neither its info nor "
             "its state, so they may be another bridge's",
@@ -214,12 +216,12 @@ static void judge(struct cleanup *cleanup, struct leftover *leftover)
     leftover_free(table_remove(&cleanup->leftovers, leftover->name));
 }
 
-static void judge_batch(struct cleanup *cleanup)
+static void finish_batch(struct cleanup *cleanup)
 {
-    request_asked(cleanup, connection_unsubscribe);
+    request_batch(cleanup, connection_unsubscribe);
     for (struct leftover *leftover; (leftover = STAILQ_FIRST(&cleanup->asked)) != NULL;) {
         STAILQ_REMOVE_HEAD(&cleanup->asked, order);
-        judge(cleanup, leftover);
+        finish(cleanup, leftover);
     }
 }
 
@@ -237,7 +239,7 @@ bool cleanup_step(struct cleanup *cleanup)
     } else if (STAILQ_EMPTY(&cleanup->asked)) {
         ask_next_batch(cleanup);
     } else {
-        judge_batch(cleanup);
+        finish_batch(cleanup);
     }
     return true;
 }

@@ -7,7 +7,8 @@
 
 #include "bridge/bridge.h"
 
-/* Does what it can now. True once commands reach the bridge and its old list has had time to. */
+/* Does what it can now. True once commands reach the bridge, and its old list has come or is not
+ * to be expected. */
 bool handshake_advance(struct bridge *bridge);
 
 #endif

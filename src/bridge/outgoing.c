@@ -103,7 +103,7 @@ static bool send_background(struct bridge *bridge)
 
 /* The last list tells the next start that this run is over. Another bridge that serves one of our
  * names publishes that display again when it sees the list, so the list follows our "offline". */
-static bool send_handover(struct bridge *bridge)
+static bool send_last_list(struct bridge *bridge)
 {
     return may_announce(bridge) && bridge->fleet.workers == 0 &&
            bridge_info_is_due_at_stop(&bridge->info) && send_info(bridge);
@@ -118,7 +118,7 @@ static bool send_next(struct bridge *bridge)
         return publisher_send_result(publisher) ||
                publisher_send_due(publisher, KIND_AVAILABILITY) ||
                publisher_send_due(publisher, KIND_STATE) || send_event(bridge) ||
-               send_handover(bridge);
+               send_last_list(bridge);
     }
     /* The clean-up goes first, or it could erase what a display that came back has published. */
     if (cleanup_step(&bridge->cleanup)) {

@@ -82,7 +82,7 @@ void reload_begin(struct reload *reload, struct bridge *bridge, struct config *c
     bridge->phase = PHASE_LEAVING;
 }
 
-static void say_farewell(const struct reload *reload, struct bridge *bridge)
+static void publish_leaving(const struct reload *reload, struct bridge *bridge)
 {
     if (reload->renames) {
         bridge_info_withdraw(&bridge->info);
@@ -105,9 +105,9 @@ bool reload_advance(struct reload *reload, struct bridge *bridge, bool heard)
     if (reachable && !cleared) {
         return false;
     }
-    if (reachable && !reload->said_farewell) {
-        say_farewell(reload, bridge);
-        reload->said_farewell = true;
+    if (reachable && !reload->published_leaving) {
+        publish_leaving(reload, bridge);
+        reload->published_leaving = true;
         return true;
     }
     if (reload->renames && !reachable) {

@@ -11,7 +11,7 @@
 struct reload {
     struct config *next; /* not NULL while the old session is being wound up */
     bool renames;        /* the bridge's own topics move */
-    bool said_farewell;
+    bool published_leaving;
     int64_t give_up_ms;
 };
 

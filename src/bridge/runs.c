@@ -16,7 +16,7 @@ struct runs runs_new(void)
     return runs;
 }
 
-void runs_sign(struct runs *runs, cJSON *list, bool stopped, bool shared)
+void runs_add_to_list(struct runs *runs, cJSON *list, bool stopped, bool shared)
 {
     runs->has_published = true;
     json_add(list, "run", json_text(runs->own));
@@ -45,11 +45,11 @@ enum author runs_author(struct runs *runs, const cJSON *list, bool retained)
     return runs->has_twin ? AUTHOR_TWIN : AUTHOR_EARLIER_RUN;
 }
 
-/* A list without a run is from a release that would give no sign anyway. */
-int64_t runs_doubt_ms(const cJSON *list)
+/* A list without a run is from an older release, which never answers a twin. */
+int64_t runs_cleanup_delay_ms(const cJSON *list)
 {
     if (json_text_at(list, "run") == NULL || cJSON_IsTrue(json_at(list, "stopped"))) {
         return 0;
     }
-    return cJSON_IsTrue(json_at(list, "id_is_shared")) ? SHARED_DOUBT_MS : TWIN_DOUBT_MS;
+    return cJSON_IsTrue(json_at(list, "id_is_shared")) ? SLOW_TWIN_RETURN_MS : TWIN_RETURN_MS;
 }

@@ -1,6 +1,7 @@
 /*
  * Tells an earlier run of this bridge from a twin: a copy of its disk on another machine, which has
- * the same ID and instance. Both leave a list that is not this run's, but only a twin writes more.
+ * the same ID and instance. Both leave a list that is not this run's, but only a twin goes on
+ * publishing it.
  */
 #ifndef BRIDGE_RUNS_H
 #define BRIDGE_RUNS_H
@@ -14,8 +15,8 @@ enum {
 
     /* A twin that our login has thrown off the broker is back after its back-off, which grows while
      * two bridges keep doing that to each other. */
-    TWIN_DOUBT_MS = 3000,
-    SHARED_DOUBT_MS = 10000,
+    TWIN_RETURN_MS = 3000,
+    SLOW_TWIN_RETURN_MS = 10000,
 };
 
 struct runs {
@@ -35,14 +36,13 @@ enum author {
 
 struct runs runs_new(void);
 
-/* Adds to a list what the others need. shared is whether another bridge is known to have our ID. */
-void runs_sign(struct runs *runs, cJSON *list, bool stopped, bool shared);
+/* Adds the keys that the functions below read. shared: another bridge is known to have our ID. */
+void runs_add_to_list(struct runs *runs, cJSON *list, bool stopped, bool shared);
 
 /* For a list with our ID and instance. */
 enum author runs_author(struct runs *runs, const cJSON *list, bool retained);
 
-/* How long a session must last without a sign of the list's author, for that one to count as gone.
- */
-int64_t runs_doubt_ms(const cJSON *list);
+/* How long a session must last without a sign of the list's author before the clean-up starts. */
+int64_t runs_cleanup_delay_ms(const cJSON *list);
 
 #endif

@@ -19,7 +19,7 @@ static void subscription_free(void *value)
     free(subscription);
 }
 
-/* Takes over filter. One that was there before moves across as it is. */
+/* Takes over filter. If it is in before, it moves to wanted and keeps its state. */
 static void want(struct table *wanted, struct table *before, char *filter)
 {
     struct subscription *subscription = table_remove(before, filter);
@@ -33,7 +33,7 @@ static void want(struct table *wanted, struct table *before, char *filter)
     table_add(wanted, subscription->filter, subscription);
 }
 
-/* Collects the next filters that have, or have not, been asked for, and turns their mark over. */
+/* Collects the next filters whose field asked has this value, and inverts it in each. */
 static size_t next_batch(const struct table *filters, size_t *cursor, bool asked,
                          char *batch[CONNECTION_BATCH])
 {

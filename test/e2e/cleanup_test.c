@@ -159,7 +159,7 @@ START_TEST(twins_from_one_disk_name_the_clash_and_erase_nothing)
     client_next(scene.client, LOBBY_DISCOVERY);
     bridge_process_configure(&twin, "%s\n" QUICK_DEFAULTS "%s", twin_keys[_i], simulator->sections);
     bridge_process_up(&twin);
-    const int64_t erasable_ms = clock_now_ms() + TWIN_DOUBT_MS + 500;
+    const int64_t erasable_ms = clock_now_ms() + TWIN_RETURN_MS + 500;
 
     child_await_log(twin.child, "the bridge ID test is in use by another instance with the same");
     child_await_log(scene.bridge->child, "the bridge ID test is in use by another instance with");

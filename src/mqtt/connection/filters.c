@@ -29,8 +29,8 @@ struct filter {
     char *text;
     bool subscribes;
     enum filter_state state;
-    int packet; /* these two once it is sent */
-    int64_t due_ms;
+    int packet;     /* the ID of the packet that it was sent in */
+    int64_t due_ms; /* when that packet's answer is overdue */
 };
 
 static void remove_done(struct filters *filters)
@@ -94,7 +94,7 @@ static const char *subject_of(const struct filter *filter)
     return filter->subscribes ? filter->text : END_MARK;
 }
 
-/* Sends first, and the like ones behind it that fit into the packet. */
+/* Sends up to room filters in one packet: first, and the waiting ones of its kind that follow. */
 static int send_packet(struct filter *first, size_t room, struct mosquitto *client, int64_t due_ms)
 {
     char *texts[PACKET_FILTERS];

@@ -10,9 +10,9 @@ struct sent_message {
     int id; /* the library's */
     char *topic;
     size_t size;
-    int qos; /* at 0, the library reports it once it is written */
-    bool can_be_blamed;
-    bool suspect;
+    int qos;            /* at 0, the library reports it once it is written */
+    bool can_be_blamed; /* it may be held back if it ends sessions */
+    bool suspect;       /* it may have ended an earlier session */
 };
 
 struct in_flight {

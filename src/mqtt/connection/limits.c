@@ -11,16 +11,16 @@
 
 enum {
     /* A hang-up can be chance. Size is the likelier cause, so it needs less proof. */
-    STRIKES_FOR_SIZE = 2,
-    STRIKES_FOR_TOPIC = 3,
-    FAILURES_FOR_PLAINER_WAY = 2,
+    FAILURES_FOR_SIZE = 2,
+    FAILURES_FOR_TOPIC = 3,
+    FAILURES_FOR_FALLBACK = 2,
     SMALL_SIZE = 1024, /* no broker's limit is lower */
     LOGGED_MAX = 20,
 };
 
 struct subject {
     char *text;
-    unsigned strikes; /* sessions that ended before its answer, since it last got one */
+    unsigned failures; /* sessions that ended before its answer, since it last got one */
     bool logged;
 };
 
@@ -44,11 +44,11 @@ static struct subject *subject_of(struct limits *limits, const char *text)
     return subject;
 }
 
-static unsigned strikes_of(const struct limits *limits, const char *text)
+static unsigned failures_of(const struct limits *limits, const char *text)
 {
     const struct subject *subject = table_find(&limits->subjects, text);
 
-    return subject != NULL ? subject->strikes : 0;
+    return subject != NULL ? subject->failures : 0;
 }
 
 void limits_forget(struct limits *limits)
@@ -59,22 +59,22 @@ void limits_forget(struct limits *limits)
 
 bool limits_want_single_filters(const struct limits *limits)
 {
-    return limits->lost_subscriptions >= FAILURES_FOR_PLAINER_WAY;
+    return limits->lost_subscriptions >= FAILURES_FOR_FALLBACK;
 }
 
 static bool is_trying_qos_0(const struct limits *limits)
 {
-    return limits->early_hang_ups == FAILURES_FOR_PLAINER_WAY;
+    return limits->early_hang_ups == FAILURES_FOR_FALLBACK;
 }
 
 bool limits_want_qos_0(const struct limits *limits)
 {
-    return limits->lost_acknowledgements >= FAILURES_FOR_PLAINER_WAY || is_trying_qos_0(limits);
+    return limits->lost_acknowledgements >= FAILURES_FOR_FALLBACK || is_trying_qos_0(limits);
 }
 
 bool limits_blame_qos(struct limits *limits, bool had_message_open, bool was_short)
 {
-    if (limits->largest_taken > 0 || limits->early_hang_ups > FAILURES_FOR_PLAINER_WAY ||
+    if (limits->largest_taken > 0 || limits->early_hang_ups > FAILURES_FOR_FALLBACK ||
         !(had_message_open || is_trying_qos_0(limits))) {
         return false;
     }
@@ -105,7 +105,7 @@ bool limits_allow(struct limits *limits, const char *subject, size_t size, size_
         cause = "it is larger than the broker's max_packet_size";
     } else if (limits->too_large > 0 && size >= limits->too_large) {
         cause = TOO_LARGE;
-    } else if (strikes_of(limits, subject) >= STRIKES_FOR_TOPIC) {
+    } else if (failures_of(limits, subject) >= FAILURES_FOR_TOPIC) {
         cause = "the broker hangs up on it, or never answers; check its access rules and quotas";
     }
     if (cause != NULL) {
@@ -121,13 +121,13 @@ static bool may_be_too_large(const struct limits *limits, size_t size)
 
 void limits_suspect(struct limits *limits, const char *subject)
 {
-    subject_of(limits, subject)->strikes = 1;
+    subject_of(limits, subject)->failures = 1;
 }
 
 /* Once a size has failed, every size that has not yet passed is a suspect. */
 bool limits_is_suspect(const struct limits *limits, const char *subject, size_t size)
 {
-    return strikes_of(limits, subject) > 0 ||
+    return failures_of(limits, subject) > 0 ||
            (limits->too_large > 0 && may_be_too_large(limits, size));
 }
 
@@ -136,7 +136,7 @@ void limits_note_taken(struct limits *limits, const char *subject, size_t size)
     if (size > limits->largest_taken) {
         limits->largest_taken = size;
     }
-    if (strikes_of(limits, subject) > 0) {
+    if (failures_of(limits, subject) > 0) {
         subject_free(table_remove(&limits->subjects, subject));
     }
 }
@@ -153,12 +153,12 @@ bool limits_note_unanswered(struct limits *limits, const char *subject, size_t s
 {
     struct subject *known = subject_of(limits, subject);
 
-    known->strikes++;
+    known->failures++;
     if (may_be_too_large(limits, size) &&
-        (known->strikes >= STRIKES_FOR_SIZE || limits->too_large > 0)) {
+        (known->failures >= FAILURES_FOR_SIZE || limits->too_large > 0)) {
         limits_note_too_large(limits, subject, size);
-        known->strikes = 0; /* a smaller message on this topic may pass */
+        known->failures = 0; /* a smaller message on this topic may pass */
         return true;
     }
-    return known->strikes >= STRIKES_FOR_TOPIC;
+    return known->failures >= FAILURES_FOR_TOPIC;
 }

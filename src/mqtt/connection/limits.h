@@ -28,7 +28,7 @@ struct limits {
 
 void limits_forget(struct limits *limits);
 
-/* Each of these is the plainer way, for a broker that has failed twice at the usual one. */
+/* Fallbacks, for a broker that has twice failed at several filters in a packet, or at QoS 1. */
 bool limits_want_single_filters(const struct limits *limits);
 bool limits_want_qos_0(const struct limits *limits);
 
@@ -48,7 +48,7 @@ void limits_note_taken(struct limits *limits, const char *subject, size_t size);
 /* The broker has said that this message is too large. */
 void limits_note_too_large(struct limits *limits, const char *topic, size_t size);
 
-/* This went alone, and the session ended before its answer. True if it is held back from now on. */
+/* The session ended while this subject alone was unanswered. True if it is held back from now. */
 bool limits_note_unanswered(struct limits *limits, const char *subject, size_t size);
 
 #endif

@@ -15,7 +15,7 @@ struct outage {
     char cause[DIAL_CAUSE_SIZE]; /* as last logged */
     unsigned short_sessions;     /* in a row */
     int64_t trial_ms;            /* how long a session must last to end the outage */
-    int64_t ends_ms;             /* when the current one has, or 0 */
+    int64_t ends_ms;             /* when the present session will have lasted that long, or 0 */
 };
 
 /* An attempt failed. A refusal is logged within an outage too, if it is a new one. */

@@ -228,7 +228,7 @@ static int64_t message_due_ms(const struct connection *connection)
                : CLOCK_NEVER;
 }
 
-/* An acknowledgement that never comes would take up one of the few places for good. */
+/* A message that is never acknowledged would count as in flight for ever, and block the next. */
 static void check_deadlines(struct connection *connection, int64_t now_ms)
 {
     struct session *session = &connection->session;
@@ -336,7 +336,7 @@ bool connection_is_drained(const struct connection *connection)
     return connection->session.in_flight.count == 0;
 }
 
-/* The library finds a packet too large only after it has given it one of its few places. */
+/* The library counts a message as in flight before it finds it too large, and for good. */
 static size_t payload_max(const struct session *session, const char *topic)
 {
     const size_t overhead = strlen(topic) + PUBLISH_OVERHEAD;
