@@ -109,6 +109,18 @@ static void on_failed(void *context, const char *cause)
     client->lost = true;
 }
 
+static bool on_refused(void *context, const char *topic, const char *cause, bool is_filter)
+{
+    struct broker_client *client = context;
+
+    if (!client->failed) {
+        output_error("the broker does not let this user %s %s: %s",
+                     is_filter ? "read" : "send commands on", topic, cause);
+    }
+    client->failed = true;
+    return true;
+}
+
 struct broker_client *broker_client_new(const struct cli_arguments *arguments, const char *base,
                                         const struct broker_client_listener *listener)
 {
@@ -122,7 +134,12 @@ struct broker_client *broker_client_new(const struct cli_arguments *arguments, c
     }
     struct broker_client *client = memory_new(1, sizeof(*client));
     const struct connection_listener relay = {
-        .context = client, .connected = on_connected, .received = on_received, .failed = on_failed};
+        .context = client,
+        .connected = on_connected,
+        .received = on_received,
+        .failed = on_failed,
+        .refused = on_refused,
+    };
 
     client->config = config;
     client->base = base != NULL ? base : config->mqtt.base_topic;
@@ -147,18 +164,20 @@ const char *broker_client_base(const struct broker_client *client)
     return client->base;
 }
 
+static void add_filter(struct broker_client *client, struct filter filter)
+{
+    client->filters = memory_grow(client->filters, client->filter_count, sizeof(filter));
+    client->filters[client->filter_count++] = filter;
+}
+
 void broker_client_ask(struct broker_client *client, char *filter, bool follow)
 {
-    client->filters = memory_grow(client->filters, client->filter_count, sizeof(*client->filters));
-    client->filters[client->filter_count].text = filter;
-    client->filters[client->filter_count].has_retained = true;
-    client->filters[client->filter_count++].follow = follow;
+    add_filter(client, (struct filter){.text = filter, .follow = follow, .has_retained = true});
 }
 
 void broker_client_follow(struct broker_client *client, char *filter)
 {
-    broker_client_ask(client, filter, true);
-    client->filters[client->filter_count - 1].has_retained = false;
+    add_filter(client, (struct filter){.text = filter, .follow = true});
 }
 
 void broker_client_publish(struct broker_client *client, const char *topic, const char *payload)
@@ -227,13 +246,7 @@ bool broker_client_wait(struct broker_client *client, int64_t until_ms, int othe
 
     poll(watches, 2, clock_poll_timeout(earlier(due_ms, until_ms)));
     connection_service(client->connection, watches[0].revents);
-    if (connection_refusals(client->connection) > 0) {
-        output_error("the broker does not let this user read %s/#", client->base);
-        client->failed = true;
-    } else if (connection_denials(client->connection) > 0) {
-        output_error("the broker does not let this user send commands under %s", client->base);
-        client->failed = true;
-    } else if (has_deadline && !client->failed && clock_now_ms() >= client->give_up_ms) {
+    if (has_deadline && !client->failed && clock_now_ms() >= client->give_up_ms) {
         on_failed(client, "it does not answer");
     }
     return !client->failed;

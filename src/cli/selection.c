@@ -7,7 +7,8 @@
 #include <string.h>
 
 enum {
-    ANNOUNCING_MS = 2000 /* the longest pause between two infos of a bridge that has just started */
+    ANNOUNCING_MS = 15000, /* the longest pause between two infos of a bridge that is starting */
+    PROGRESS_GAP_MS = 500,
 };
 
 static bool has_name(const struct topic_owner *display, const char *name)
@@ -51,27 +52,47 @@ static bool awaits_info(const struct topic_owner *display)
     return display->info == NULL && display->bridge->says_online;
 }
 
-/* A bridge is online before it has announced all its displays, so a missing info may yet come. */
-static bool read_infos(struct retained_view *view, const struct fleet_table *table)
+static size_t count_without_info(const struct fleet_table *table)
 {
+    size_t count = 0;
+
     for (size_t i = 0; i < table->row_count; i++) {
-        retained_view_ask(view, table->rows[i], WANT_INFO, false);
+        count += awaits_info(table->rows[i]);
     }
-    bool good = broker_client_read(view->client);
+    return count;
+}
+
+/* A bridge is online before it has announced all its displays, so a missing info may yet come. */
+static bool await_infos(struct retained_view *view, const struct fleet_table *table)
+{
+    const int64_t start_ms = clock_now_ms();
+    int64_t give_up_ms = start_ms + ANNOUNCING_MS;
 
     for (size_t i = 0; i < table->row_count; i++) {
         if (awaits_info(table->rows[i])) {
             retained_view_ask(view, table->rows[i], WANT_INFO, true);
         }
     }
-    good = good && broker_client_read(view->client);
     for (size_t i = 0; i < table->row_count; i++) {
-        while (good && awaits_info(table->rows[i]) &&
-               clock_now_ms() < view->last_info_ms + ANNOUNCING_MS) {
-            good = broker_client_wait(view->client, view->last_info_ms + ANNOUNCING_MS, -1);
+        while (awaits_info(table->rows[i]) && clock_now_ms() < give_up_ms) {
+            if (!broker_client_wait(view->client, clock_now_ms() + PROGRESS_GAP_MS, -1)) {
+                return false;
+            }
+            output_progress(start_ms, "Waiting for the bridge %s to announce %s",
+                            table->rows[i]->bridge->name, table->rows[i]->name);
+            give_up_ms = later(start_ms, view->last_info_ms) + ANNOUNCING_MS;
         }
     }
-    return good;
+    output_end_progress();
+    return true;
+}
+
+static bool read_infos(struct retained_view *view, const struct fleet_table *table)
+{
+    for (size_t i = 0; i < table->row_count; i++) {
+        retained_view_ask(view, table->rows[i], WANT_INFO, false);
+    }
+    return broker_client_read(view->client) && await_infos(view, table);
 }
 
 bool selection_check(const struct retained_view *view, struct fleet_table *table, const char *name)
@@ -93,16 +114,6 @@ bool selection_check(const struct retained_view *view, struct fleet_table *table
                  broker_client_base(view->client),
                  table->bridge_count > 0 ? nearest.hint : ", and no bridge; see --base");
     return false;
-}
-
-static size_t count_without_info(const struct fleet_table *table)
-{
-    size_t count = 0;
-
-    for (size_t i = 0; i < table->row_count; i++) {
-        count += awaits_info(table->rows[i]);
-    }
-    return count;
 }
 
 int selection_read(struct retained_view *view, const char *name, struct selection *selection)

@@ -133,6 +133,28 @@ static bool screen_shows(int terminal, const char *text)
     return read(terminal, screen, sizeof(screen) - 1) > 0 && strstr(screen, text) != NULL;
 }
 
+START_TEST(a_member_that_is_announced_late_is_waited_for)
+{
+    const struct scene scene = scene_start(LOBBY_AND_BAR, "groups = all");
+    const int terminal = posix_openpt(O_RDWR | O_NOCTTY | O_NONBLOCK | O_CLOEXEC);
+
+    scene_run(&scene, 0, "get all");
+    client_sync(scene.client);
+    const char *info = textf("%s", client_newest(scene.client, "displays/bar/info")->payload);
+
+    client_publish_bytes(scene.client, "displays/bar/info", "", 0, true);
+    client_sync(scene.client);
+    ck_assert(terminal >= 0 && unlockpt(terminal) == 0);
+    struct child *set = child_start("set", "env TERM=xterm " PROGRAM " set all volume=2 -c %s 2>%s",
+                                    scene.bridge->config_path, ptsname(terminal));
+    AWAIT(screen_shows(terminal, "to announce bar, 3 s"));
+    client_publish_bytes(scene.client, "displays/bar/info", info, strlen(info), true);
+    ck_assert_int_eq(child_wait(set), 0);
+    ck_assert_str_eq(child_output(set), "bar volume=2 ACK\nlobby volume=2 ACK\n");
+    close(terminal);
+}
+END_TEST
+
 START_TEST(a_bridge_that_hangs_or_dies_ends_the_wait)
 {
     const struct scene scene = scene_start(LOBBY, "");
@@ -182,8 +204,9 @@ START_TEST(the_shipped_acl_lets_an_operator_write_and_tells_a_viewer_why_not)
     AWAIT(strstr(child_output(run_as("viewer", bridge, "status")), "1 of 1 displays") != NULL);
     ck_assert_int_eq(run_as("operator", bridge, "set all volume=1")->status, 0);
     ck_assert_int_eq(run_as("operator", bridge, "save lobby")->status, 0);
-    assert_contains(child_log(run_as("viewer", bridge, "set lobby volume=2")),
-                    "does not let this user send commands");
+    ck_assert_str_eq(child_log(run_as("viewer", bridge, "set lobby volume=2")),
+                     "display2mqtt set: the broker does not let this user send commands on "
+                     "displays/lobby/set: Not authorized\n");
 }
 END_TEST
 
@@ -304,6 +327,7 @@ Suite *test_suite(void)
     tcase_add_test(tests, what_no_member_takes_is_not_sent);
     tcase_add_test(tests, added_inputs_and_raw_messages_pass);
     tcase_add_test(tests, another_senders_result_is_not_taken_for_its_own);
+    tcase_add_test(tests, a_member_that_is_announced_late_is_waited_for);
     tcase_add_test(tests, a_bridge_that_hangs_or_dies_ends_the_wait);
     tcase_add_test(tests, the_shipped_acl_lets_an_operator_write_and_tells_a_viewer_why_not);
     tcase_add_test(tests, a_wildcard_base_reaches_every_site_and_names_it);
