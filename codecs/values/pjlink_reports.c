@@ -170,9 +170,6 @@ static bool read_text(const struct record *report, char text[VALUE_TEXT_SIZE])
         const size_t size = character_size(report->at + at, report->size - at);
         const size_t taken = size > 0 ? size : 1;
 
-        if (used + taken >= VALUE_TEXT_SIZE) {
-            break;
-        }
         memcpy(text + used, size > 0 ? report->at + at : (const uint8_t *)"?", taken);
         used += taken;
         at += taken;

@@ -28,7 +28,7 @@ static bool read_ascii(const struct record *record, char text[VALUE_TEXT_SIZE])
     while (first < end && is_padding(record->at[first])) {
         first++;
     }
-    for (; first < end && size < VALUE_TEXT_SIZE - 1; first++) {
+    for (; first < end; first++) {
         text[size++] = (char)(is_printable(record->at[first]) ? record->at[first] : '?');
     }
     text[size] = '\0';

@@ -5,7 +5,7 @@
 #include "codecs/profile.h"
 
 enum {
-    VALUE_TEXT_SIZE = 40,
+    VALUE_TEXT_SIZE = RECORD_MAX + 1,
     VALUE_HELP_SIZE = 300,
     NO_TIME = -1,
 };
@@ -30,6 +30,12 @@ struct schedule {
     int16_t off;
 };
 
+/* A message of the user's own without its framing, or the data of its reply. */
+struct raw_message {
+    bool is_text; /* otherwise it is written in hex */
+    struct record data;
+};
+
 /* The property's type says which member holds. Zeroed is unknown. */
 struct value {
     bool known;
@@ -39,6 +45,7 @@ struct value {
         int32_t number; /* also the code of a switch, an enum or an action's option */
         char text[VALUE_TEXT_SIZE];
         struct schedule schedule;
+        struct raw_message raw; /* of the property raw alone */
     };
 };
 

@@ -40,7 +40,7 @@ static bool parse_hex(const char *text, struct record *data)
     return true;
 }
 
-bool raw_parse(const struct profile *profile, const char *text, struct raw_message *message)
+bool raw_parse(const struct profile *profile, const char *text, struct value *value)
 {
     struct query query = {.command = raw_property.set, .id = 1};
     uint8_t frame[FRAME_MAX];
@@ -49,7 +49,7 @@ bool raw_parse(const struct profile *profile, const char *text, struct raw_messa
         query.data.size == 0 || profile->codec->encode(&query, frame) == 0) {
         return false;
     }
-    *message = (struct raw_message){true, profile->codec->is_text, query.data};
+    *value = (struct value){.known = true, .raw = {profile->codec->is_text, query.data}};
     return true;
 }
 

@@ -2,24 +2,17 @@
 #ifndef LINK_RAW_H
 #define LINK_RAW_H
 
-#include "codecs/profile.h"
+#include "codecs/values/value.h"
 
 enum {
     RAW_TEXT_SIZE = 3 * RECORD_MAX
-};
-
-/* A message without its framing, or the data of its reply. Zeroed is none. */
-struct raw_message {
-    bool given;
-    bool is_text; /* otherwise it is written in hex */
-    struct record data;
 };
 
 /* An action, so it is never merged, kept or stored. It has no index in any profile. */
 extern const struct property raw_property;
 
 /* False unless the profile's codec can put the message into a frame. */
-bool raw_parse(const struct profile *profile, const char *text, struct raw_message *message);
+bool raw_parse(const struct profile *profile, const char *text, struct value *value);
 
 /* "AC 0A", or the text with a ? for each control character. */
 void raw_format(const struct raw_message *message, char text[RAW_TEXT_SIZE]);

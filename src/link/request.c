@@ -108,7 +108,7 @@ bool request_parse(struct request *request, const struct display_settings *displ
                    const char *text, struct result *refusal)
 {
     if (request->property == &raw_property) {
-        return raw_parse(display->profile, text, &request->raw) ||
+        return raw_parse(display->profile, text, &request->intent.value) ||
                refuse(refusal, result_wrong_value(request, VALUE_BAD, NULL));
     }
     const enum value_error error = value_parse(request->property, text, &request->intent);

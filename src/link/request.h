@@ -15,7 +15,6 @@ struct request {
     enum request_kind kind;
     const struct property *property; /* NULL for REQUEST_GET_ALL */
     struct intent intent;
-    struct raw_message raw; /* in place of intent, for raw_property */
     struct request_id id;
     char group[NAME_SIZE]; /* on whose topic it came; empty for none */
     enum origin origin;

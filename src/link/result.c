@@ -43,7 +43,6 @@ void result_init(struct result *result, const struct request *request, enum stat
     memset(result, 0, sizeof(*result));
     result->property = request->property;
     result->value = request->intent.value;
-    result->raw = request->raw;
     result->status = status;
     result->code = NO_CODE;
     result->id = request->id;

@@ -72,8 +72,7 @@ enum reason {
 struct result {
     const struct property *property;      /* gives value its type; may be NULL */
     char property_name[RESULT_NAME_SIZE]; /* also one that is unknown; empty for none */
-    struct value value;
-    struct raw_message raw; /* in place of value: the reply with ACK, otherwise the message */
+    struct value value;                   /* for raw: the reply with ACK, otherwise the message */
     enum status status;
     enum reason reason;
     char message[RESULT_MESSAGE_SIZE]; /* empty for none */

@@ -1,26 +1,38 @@
 #include "link/value_store.h"
 
 #include "base/memory.h"
+#include "base/text.h"
 
-/* A number or a code. For a text or a schedule, number is its place among the whole values. */
+#include <stdlib.h>
+#include <string.h>
+
 struct cell {
     bool known;
     bool has_maximum;
     uint16_t maximum;
-    int32_t number;
+    int32_t number; /* for a text or a schedule, its place among the extras */
+};
+
+/* What does not fit into a cell. */
+union extra {
+    char *text; /* NULL for an empty one */
+    struct schedule schedule;
 };
 
 struct value_store {
     const struct profile *profile;
-    struct value *whole; /* behind the cells */
+    union extra *extras; /* behind the cells */
     struct cell cells[];
 };
 
-static bool is_whole(const struct profile *profile, size_t property)
+static enum property_type type_of(const struct profile *profile, size_t property)
 {
-    const enum property_type type = profile->properties[property].type;
+    return profile->properties[property].type;
+}
 
-    return type == TYPE_TEXT || type == TYPE_SCHEDULE;
+static bool has_extra(const struct profile *profile, size_t property)
+{
+    return type_of(profile, property) == TYPE_TEXT || type_of(profile, property) == TYPE_SCHEDULE;
 }
 
 struct value_store *value_store_new(const struct profile *profile)
@@ -29,37 +41,68 @@ struct value_store *value_store_new(const struct profile *profile)
     int32_t places = 0;
 
     for (size_t i = 0; i < profile->property_count; i++) {
-        size += is_whole(profile, i) ? sizeof(struct value) : 0;
+        size += has_extra(profile, i) ? sizeof(union extra) : 0;
     }
     struct value_store *store = memory_new(1, size);
 
     store->profile = profile;
-    store->whole = (void *)&store->cells[profile->property_count];
+    store->extras = (void *)&store->cells[profile->property_count];
     for (size_t i = 0; i < profile->property_count; i++) {
-        store->cells[i].number = is_whole(profile, i) ? places++ : 0;
+        store->cells[i].number = has_extra(profile, i) ? places++ : 0;
     }
     return store;
+}
+
+void value_store_free(struct value_store *store)
+{
+    for (size_t i = 0; store != NULL && i < store->profile->property_count; i++) {
+        if (type_of(store->profile, i) == TYPE_TEXT) {
+            free(store->extras[store->cells[i].number].text);
+        }
+    }
+    free(store);
+}
+
+static const char *text_of(const union extra *extra)
+{
+    return extra->text != NULL ? extra->text : "";
 }
 
 struct value value_store_get(const struct value_store *store, size_t property)
 {
     const struct cell *cell = &store->cells[property];
+    struct value value = {cell->known, cell->has_maximum, cell->maximum, .number = cell->number};
 
-    if (is_whole(store->profile, property)) {
-        return store->whole[cell->number];
+    if (type_of(store->profile, property) == TYPE_TEXT) {
+        text_copy(value.text, sizeof(value.text), text_of(&store->extras[cell->number]));
+    } else if (type_of(store->profile, property) == TYPE_SCHEDULE) {
+        value.schedule = store->extras[cell->number].schedule;
     }
-    return (struct value){cell->known, cell->has_maximum, cell->maximum, .number = cell->number};
+    return value;
+}
+
+static void put_text(union extra *extra, const char *text)
+{
+    if (strcmp(text_of(extra), text) != 0) {
+        free(extra->text);
+        extra->text = memory_copy_text(text);
+    }
 }
 
 void value_store_put(struct value_store *store, size_t property, const struct value *value)
 {
     struct cell *cell = &store->cells[property];
 
-    if (is_whole(store->profile, property)) {
-        store->whole[cell->number] = *value;
+    if (type_of(store->profile, property) == TYPE_TEXT) {
+        put_text(&store->extras[cell->number], value->text);
+    } else if (type_of(store->profile, property) == TYPE_SCHEDULE) {
+        store->extras[cell->number].schedule = value->schedule;
     } else {
-        *cell = (struct cell){value->known, value->has_maximum, value->maximum, value->number};
+        cell->number = value->number;
     }
+    cell->known = value->known;
+    cell->has_maximum = value->has_maximum;
+    cell->maximum = value->maximum;
 }
 
 void value_store_expand(const struct value_store *store, struct value values[])

@@ -1,6 +1,6 @@
 /*
- * One value for each property of a profile, in a third of the room of an array: few values are
- * texts, and a display's memory is mostly its values.
+ * One value for each property of a profile. Each struct value has room for the longest text, but
+ * most are numbers and most texts are short, so an array of them would waste most of its room.
  */
 #ifndef LINK_VALUE_STORE_H
 #define LINK_VALUE_STORE_H
@@ -9,8 +9,9 @@
 
 struct value_store;
 
-/* All are unknown at first. It is one block, for free(). */
+/* All are unknown at first. */
 struct value_store *value_store_new(const struct profile *profile);
+void value_store_free(struct value_store *store); /* may be NULL */
 
 struct value value_store_get(const struct value_store *store, size_t property);
 void value_store_put(struct value_store *store, size_t property, const struct value *value);

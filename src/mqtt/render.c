@@ -162,10 +162,10 @@ static cJSON *render_result_value(const struct result *result)
 {
     char text[RAW_TEXT_SIZE];
 
-    if (!result->raw.given) {
+    if (result->property != &raw_property || !result->value.known) {
         return render_value(result->property, &result->value);
     }
-    raw_format(&result->raw, text);
+    raw_format(&result->value.raw, text);
     return json_text(text);
 }
 

@@ -60,7 +60,7 @@ static void on_requests(void *context, const struct request requests[], size_t c
             continue;
         }
         if (requests[i].property == &raw_property) {
-            REQUIRE(requests[i].kind == REQUEST_SET && requests[i].raw.data.size > 0);
+            REQUIRE(requests[i].kind == REQUEST_SET && requests[i].intent.value.raw.data.size > 0);
             continue;
         }
         check_request(outcome->display, &requests[i]);

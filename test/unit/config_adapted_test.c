@@ -151,7 +151,7 @@ static const struct diagnostic_case wrong[] = {
     {"[defaults]\ninputs = hmdi1\n" QM, ":2: no profile has an input 'hmdi1'"},
     {QM "inputs = hdmi1: Apple TV\n", ":4: the code of hdmi1 is hex"},
     {QM "inputs = dock: 100\n", ":4: the code of dock is at most FF on agneovo-qm"},
-    {QM "inputs = Café: 10\n", ":4: an input's name takes 1 to 39 of"},
+    {QM "inputs = Café: 10\n", ":4: an input's name takes 1 to 128 of"},
     {QM "inputs = hdmi1, HDMI1: 10\n", ":4: inputs names hdmi1 twice"},
     {QM "inputs = hdmi1, dock: D\n", ":4: hdmi1 and dock both have the code 0D"},
     {QM "inputs = hdmi1\ninput_labels = vga: PC\n", ":5: 'vga' is not among the inputs on line 4"},

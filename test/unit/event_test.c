@@ -38,7 +38,7 @@ static void set_up(void)
 static void tear_down(void)
 {
     history_free(&history);
-    free(reported.store);
+    value_store_free(reported.store);
     served_display_release(served);
     outbox_free(outbox);
 }

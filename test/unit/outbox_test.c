@@ -32,7 +32,7 @@ static void know(const char *name, const char *text)
 
 static void start_a_scheduler(void)
 {
-    free(reported.store);
+    value_store_free(reported.store);
     reported = (struct display_state){.store = value_store_new(profile)};
     snapshot_take_over(snapshot);
 }
@@ -77,7 +77,7 @@ static void tear_down(void)
 {
     snapshot_free(snapshot);
     outbox_free(outbox);
-    free(reported.store);
+    value_store_free(reported.store);
     reported.store = NULL;
 }
 

@@ -6,6 +6,9 @@
 #include <stdio.h>
 #include <string.h>
 
+#define BYTES_32 "ääääääääääääääää"
+#define BYTES_128 BYTES_32 BYTES_32 BYTES_32 BYTES_32
+
 static const struct {
     const char *request;
     const char *reply;
@@ -39,7 +42,8 @@ static const struct {
     {"NAME ?", "%1NAME=ERR5\r", "device_name", "ERR5"},
     {"NAME ?", "%1NAME=err1\r", "device_name", "null"},
     {"NAME ?", "%1NAME=H\xF6rsaal\t\xEF\xBF\xBF\r", "device_name", "H?rsaal????"},
-    {"NAME ?", "%1NAME=ääääääääääääääääääääää\r", "device_name", "äääääääääääääääääää"},
+    {"NAME ?", "%1NAME=" BYTES_32 BYTES_32 "\r", "device_name", BYTES_32 BYTES_32},
+    {"RLMP ?", "%2RLMP=" BYTES_128 "\r", "lamp_model", BYTES_128},
 };
 
 START_TEST(a_report_gives_its_value_or_null)

@@ -17,7 +17,7 @@ static const char *value_of(const struct result *result)
 {
     static char text[RAW_TEXT_SIZE];
 
-    raw_format(&result->raw, text);
+    raw_format(&result->value.raw, text);
     return text;
 }
 

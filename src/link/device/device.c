@@ -32,7 +32,7 @@ void device_free(struct device *device)
     listing_free(device->listing);
     kept_free(&device->kept);
     cause_drop(&device->report.state.causes, true);
-    free(device->report.state.store);
+    value_store_free(device->report.state.store);
     free(device);
 }
 

@@ -222,7 +222,7 @@ static bool after_raw(const struct step *step)
     step->job->may_have_applied = exchange->outcome != OUTCOME_REFUSED;
     switch (exchange->outcome) {
     case OUTCOME_OK:
-        step->job->request.raw.data = exchange->reply.data;
+        step->job->target.raw.data = exchange->reply.data;
         return step_end_ok(step, STATUS_ACK, exchange->reply.code);
     case OUTCOME_SENT:
         return step_end_ok(step, STATUS_SENT, NO_CODE);
@@ -417,7 +417,7 @@ bool job_start(struct job *job, const struct request *request, const struct job_
                         .target = request->intent.value};
     if (request->property == &raw_property) {
         job->row = &raw_property;
-        job->data = request->raw.data;
+        job->data = job->target.raw.data;
         return enter(&step, STAGE_WRITE, raw_property.set);
     }
     return begin(&step);

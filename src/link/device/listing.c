@@ -97,10 +97,15 @@ static bool has_code(const struct input_list *list, int32_t code)
 /* Leaves out repeats, and codes that have no name in the profile. */
 static void read_list(struct listing *listing, const struct record *report)
 {
-    struct input_list *draft = memory_new(1, input_list_size(INPUT_LIST_MAX));
+    size_t count = 0;
     int32_t code = 0;
 
-    for (size_t i = 0; i < INPUT_LIST_MAX && listing->reports->read(report, i, &code); i++) {
+    while (count < INPUT_LIST_MAX && listing->reports->read(report, count, &code)) {
+        count++;
+    }
+    struct input_list *draft = memory_new(1, input_list_size(count));
+
+    for (size_t i = 0; i < count && listing->reports->read(report, i, &code); i++) {
         if (option_by_code(listing->input->options, code) != NULL && !has_code(draft, code)) {
             draft->at[draft->count++].code = (uint16_t)code;
         }
@@ -123,9 +128,10 @@ static const struct input_list *end_round(struct listing *listing, bool is_final
     }
     if (has_list) {
         free(listing->list);
-        listing->list = input_list_copy(listing->draft);
+        listing->list = listing->draft;
+    } else {
+        free(listing->draft);
     }
-    free(listing->draft);
     listing->draft = NULL;
     return has_list ? listing->list : NULL;
 }

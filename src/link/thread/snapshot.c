@@ -188,7 +188,7 @@ void snapshot_free(struct snapshot *snapshot)
     outbox_source_free(snapshot->source);
     pthread_mutex_destroy(&snapshot->lock);
     free(snapshot->inputs);
-    free(snapshot->store);
+    value_store_free(snapshot->store);
     free(snapshot);
 }
 
