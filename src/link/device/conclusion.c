@@ -36,16 +36,16 @@ void conclusion_abandon_job(struct device *device, enum reason reason, int64_t n
 
 struct job_view conclusion_view(const struct device *device, int64_t now_ms)
 {
+    const bool may_have_summary = device->summary_misses < SUMMARY_MISSES_MAX;
+
     return (struct job_view){
         .display = device->display,
         .values = device->report.state.store,
         .variant = &device->variant,
         .power = &device->power,
-        .uses_summary = device->power.state == POWER_ON &&
-                        device
-                            ->summary_misses<SUMMARY_MISSES_MAX, .polls = &device->polls,
-                                             .expired = device->backlog.waited_ms>
-                                device->job_expires_at,
+        .polls = &device->polls,
+        .uses_summary = device->power.state == POWER_ON && may_have_summary,
+        .expired = device->backlog.waited_ms > device->job_expires_at,
         .now_ms = now_ms,
     };
 }
@@ -64,23 +64,23 @@ static void interpret(const struct device *device, struct exchange *exchange, in
 }
 
 /* The display has said its last word on a read, or none. */
-static void take_read(struct device *device, const struct job *job, struct exchange *exchange,
+static void take_read(struct device *device, const struct job_read *read, struct exchange *exchange,
                       int64_t now_ms)
 {
     bool changing = false;
 
-    if (job_reads_power(job) && !exchange_was_answered(exchange)) {
+    if (read->of_power && !exchange_was_answered(exchange)) {
         device->suspects = (struct property_set){0};
         power_unreachable(&device->power, now_ms);
         device_note_offline(device);
         return;
     }
     if (exchange->outcome == OUTCOME_OK) {
-        changing = reading_take(device, job, &exchange->reply.data, now_ms);
+        changing = reading_take(device, read, &exchange->reply.data, now_ms);
     } else {
-        lacking_take_failure(device, job, exchange, now_ms);
+        lacking_take_failure(device, read, exchange, now_ms);
     }
-    if (job_reads_power(job) || job->stage == STAGE_SUMMARY) {
+    if (read->of_power || read->stage == STAGE_SUMMARY) {
         if (power_read(&device->power, changing, now_ms) && device->profile->settles_after_any_on) {
             exchange->settle_ms = device->display->power_settle_ms;
         }
@@ -105,7 +105,9 @@ static void take_answer(struct device *device, struct exchange *exchange, int64_
         tells = refused;
     }
     if (tells && job->stage != STAGE_WRITE) {
-        take_read(device, job, exchange, now_ms);
+        const struct job_read read = job_present_read(job);
+
+        take_read(device, &read, exchange, now_ms);
     }
 }
 
@@ -131,12 +133,12 @@ __attribute__((noinline)) static void step_job(struct device *device, struct exc
 {
     struct job *job = &device->job;
     struct result result;
-    const struct job asked = *job;
+    const struct job_read read = job_present_read(job);
     const struct job_view view = conclusion_view(device, now_ms);
     const bool ended = job_step(job, exchange, &view, &result);
 
     if (job->gave_up) {
-        take_read(device, &asked, exchange, now_ms);
+        take_read(device, &read, exchange, now_ms);
     }
     device->report.state.stats.retries += job->retries;
     pacing_take(device, exchange, now_ms);

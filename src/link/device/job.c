@@ -4,6 +4,8 @@
 #include "codecs/values/schedule.h"
 #include "link/device/step.h"
 
+#include <string.h>
+
 static struct value current_value(const struct job *job, const struct job_view *view)
 {
     return value_store_get(view->values,
@@ -29,6 +31,12 @@ bool job_writes_power(const struct job *job, bool on)
 {
     return job->request.kind == REQUEST_SET && is_for_power(job) && job->target.known &&
            value_is_on(job->power, &job->target) == on;
+}
+
+struct job_read job_present_read(const struct job *job)
+{
+    return (struct job_read){job->stage, job->row, job->command, job->request.origin == ORIGIN_POLL,
+                             job_reads_power(job)};
 }
 
 static bool expects_failure(const struct job *job, const struct job_view *view)
@@ -412,9 +420,11 @@ bool job_start(struct job *job, const struct request *request, const struct job_
 {
     const struct step step = {job, view, NULL, result};
 
-    *job = (struct job){.request = *request,
-                        .power = profile_power(view->display->profile),
-                        .target = request->intent.value};
+    /* A compound literal would be built on the stack, and cost each worker a further page. */
+    memset(job, 0, sizeof(*job));
+    job->request = *request;
+    job->power = profile_power(view->display->profile);
+    job->target = request->intent.value;
     if (request->property == &raw_property) {
         job->row = &raw_property;
         job->data = job->target.raw.data;

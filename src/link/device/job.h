@@ -48,6 +48,15 @@ struct job {
     bool pauses;  /* the display needs a moment */
 };
 
+/* One of a job's reads. It still holds when the job has gone on to its next stage. */
+struct job_read {
+    enum stage stage;
+    const struct property *row;
+    const struct command *command;
+    bool is_poll;
+    bool of_power; /* by power's own read */
+};
+
 /* What a job sees of its display, up to date with the exchange just ended. */
 struct job_view {
     const struct display_settings *display;
@@ -82,5 +91,6 @@ struct result job_abandon(struct job *job, enum reason reason);
 bool job_is_command(const struct job *job);
 bool job_reads_power(const struct job *job); /* in this stage, by power's own read */
 bool job_writes_power(const struct job *job, bool on);
+struct job_read job_present_read(const struct job *job);
 
 #endif

@@ -5,14 +5,14 @@
  */
 #include "link/device/parts.h"
 
-static enum failure failure_of(const struct job *job, const struct exchange *exchange)
+static enum failure failure_of(const struct job_read *read, const struct exchange *exchange)
 {
     if (!exchange_was_answered(exchange)) {
         return FAILURE_IGNORED;
     }
     /* A parse error without a status is all that some displays say when they are not ready. */
-    const bool unready = exchange_was_parse_error(exchange) && exchange->reply.code == NO_CODE &&
-                         !job_reads_power(job);
+    const bool unready =
+        exchange_was_parse_error(exchange) && exchange->reply.code == NO_CODE && !read->of_power;
     return unready || exchange_was_busy(exchange) ? FAILURE_NOT_NOW : FAILURE_REFUSED;
 }
 
@@ -52,43 +52,43 @@ static void drop(struct device *device, const struct property_set *rows, enum fa
 }
 
 /* Whether a read of power could tell nothing new about this failure. */
-static bool is_certain(const struct device *device, const struct job *job, size_t property,
+static bool is_certain(const struct device *device, const struct job_read *read, size_t property,
                        enum failure failure, int64_t now_ms)
 {
     const bool known = value_store_get(device->report.state.store, property).known;
 
-    if (property_set_has(&device->polls.lacking, property) || job_reads_power(job)) {
+    if (property_set_has(&device->polls.lacking, property) || read->of_power) {
         return true;
     }
     if (power_expects_silence(&device->power, now_ms)) {
         return false;
     }
     if (failure == FAILURE_REFUSED) {
-        return !known || job->request.origin != ORIGIN_POLL;
+        return !known || !read->is_poll;
     }
     return is_temporary(device, failure) && !known &&
            property_set_has(&device->polls.failed_once, property);
 }
 
-void lacking_take_failure(struct device *device, const struct job *job,
+void lacking_take_failure(struct device *device, const struct job_read *read,
                           const struct exchange *exchange, int64_t now_ms)
 {
     static const struct record empty;
-    const enum failure failure = failure_of(job, exchange);
+    const enum failure failure = failure_of(read, exchange);
     struct property_set certain = {0};
 
     if (failure == FAILURE_REFUSED) {
-        variant_learn(&device->variant, device->display, job->command, &empty);
+        variant_learn(&device->variant, device->display, read->command, &empty);
     }
     for (size_t i = 0; i < device->profile->property_count; i++) {
         const struct property *row = NULL;
 
-        if (!reading_serves(device, job, i, &row)) {
+        if (!reading_serves(device, read, i, &row)) {
             continue;
         }
-        if (failure == FAILURE_NOT_NOW && job_reads_power(job)) {
+        if (failure == FAILURE_NOT_NOW && read->of_power) {
             reading_mark_done(device, i, now_ms);
-        } else if (is_certain(device, job, i, failure, now_ms)) {
+        } else if (is_certain(device, read, i, failure, now_ms)) {
             property_set_add(&certain, i);
         } else {
             property_set_add(&device->suspects, i);

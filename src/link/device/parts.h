@@ -78,9 +78,9 @@ void writing_take(struct device *device, struct exchange *exchange, int64_t now_
 void writing_end(struct device *device, const struct result *result, int64_t now_ms);
 void writing_end_raw(struct device *device, int64_t now_ms);
 
-/* lacking.c and reading.c; job is as it was during the exchange */
+/* lacking.c and reading.c */
 
-void lacking_take_failure(struct device *device, const struct job *job,
+void lacking_take_failure(struct device *device, const struct job_read *read,
                           const struct exchange *exchange, int64_t now_ms);
 
 /* The display has answered a read of power. */
@@ -89,12 +89,12 @@ void lacking_judge_suspects(struct device *device, int64_t now_ms);
 /* Without a checksum, a value that the manual rules out is believed only when it stays. */
 bool reading_is_doubtful(const struct device *device, const struct exchange *exchange);
 
-/* Whether the job's read is for this property too: as its report, or (row is NULL) its check. */
-bool reading_serves(const struct device *device, const struct job *job, size_t property,
+/* Whether the read is for this property too: as its report, or (row is NULL) its check. */
+bool reading_serves(const struct device *device, const struct job_read *read, size_t property,
                     const struct property **row);
 
 /* Returns whether the report shows power to be changing. */
-bool reading_take(struct device *device, const struct job *job, const struct record *report,
+bool reading_take(struct device *device, const struct job_read *read, const struct record *report,
                   int64_t now_ms);
 
 void reading_store(struct device *device, size_t property, const struct value *value);

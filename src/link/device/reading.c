@@ -20,7 +20,7 @@ bool reading_is_doubtful(const struct device *device, const struct exchange *exc
     return !value_is_listed(job->row, &value) && !value_equal(job->row, &value, &stored);
 }
 
-bool reading_serves(const struct device *device, const struct job *job, size_t property,
+bool reading_serves(const struct device *device, const struct job_read *read, size_t property,
                     const struct property **row)
 {
     const struct command *check = NULL;
@@ -28,15 +28,15 @@ bool reading_serves(const struct device *device, const struct job *job, size_t p
     *row = variant_row(&device->variant, device->profile, &device->profile->properties[property],
                        &check);
     if (*row == NULL) {
-        return check == job->command;
+        return check == read->command;
     }
-    if (job->stage == STAGE_SUMMARY) {
+    if (read->stage == STAGE_SUMMARY) {
         return (*row)->summary_at > 0;
     }
     if ((*row)->select != NULL) {
-        return *row == job->row && job->stage != STAGE_CHECK && !job_reads_power(job);
+        return *row == read->row && read->stage != STAGE_CHECK && !read->of_power;
     }
-    return (*row)->get == job->command;
+    return (*row)->get == read->command;
 }
 
 void reading_mark_done(struct device *device, size_t property, int64_t now_ms)
@@ -72,7 +72,7 @@ void reading_store(struct device *device, size_t property, const struct value *v
 }
 
 /* Returns whether the row is power, and is changing. */
-static bool take_row(struct device *device, const struct job *job, size_t property,
+static bool take_row(struct device *device, const struct job_read *read, size_t property,
                      const struct property *row, const struct record *report, int64_t now_ms)
 {
     const bool is_power = property == POWER_PROPERTY;
@@ -87,31 +87,31 @@ static bool take_row(struct device *device, const struct job *job, size_t proper
         reading_store(device, property, &value);
     }
     reading_mark_done(device, property, now_ms);
-    if (job->request.origin == ORIGIN_POLL) {
+    if (read->is_poll) {
         enforce_kept(device, property, phase == PHASE_DOZING, now_ms);
     }
     return lags || phase == PHASE_CHANGING;
 }
 
-bool reading_take(struct device *device, const struct job *job, const struct record *report,
+bool reading_take(struct device *device, const struct job_read *read, const struct record *report,
                   int64_t now_ms)
 {
     bool changing = false;
 
-    variant_learn(&device->variant, device->display, job->command, report);
+    variant_learn(&device->variant, device->display, read->command, report);
     for (size_t i = 0; i < device->profile->property_count; i++) {
         const struct property *row = NULL;
 
-        if (!reading_serves(device, job, i, &row) || row == NULL) {
+        if (!reading_serves(device, read, i, &row) || row == NULL) {
             continue;
         }
-        if (job->stage != STAGE_SUMMARY) {
-            changing |= take_row(device, job, i, row, report, now_ms);
+        if (read->stage != STAGE_SUMMARY) {
+            changing |= take_row(device, read, i, row, report, now_ms);
         } else if (row->summary_at <= report->size &&
                    (i == POWER_PROPERTY || power_is_awake(&device->power))) {
             /* No manual says what the other bytes mean in standby. */
             const struct record own = {1, {report->at[row->summary_at - 1]}};
-            changing |= take_row(device, job, i, row, &own, now_ms);
+            changing |= take_row(device, read, i, row, &own, now_ms);
         }
     }
     return changing;
