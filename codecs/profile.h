@@ -101,6 +101,7 @@ struct property {
 struct variant_check {
     const struct command *get;
     bool (*passes)(const struct record *report, uint8_t id);
+    const char *usual_failure; /* why a sound display fails it, for the log; or NULL */
 };
 
 /* How a display lists its own inputs, and names each. */

@@ -68,9 +68,12 @@ static bool is_hex_text(const struct record *report, uint8_t id)
 }
 
 static const struct variant_check checks[] = {
-    {&get_02_79, is_sensor_selector},   {&get_02_79, is_sensor_reading},
-    {&get_monitor_id, is_monitor_id},   {&get_model, is_hex_text},
-    {&get_02_79, is_no_sensor_reading}, {&get_02_79, is_reported},
+    {.get = &get_02_79, .passes = is_sensor_selector},
+    {.get = &get_02_79, .passes = is_sensor_reading},
+    {.get = &get_monitor_id, .passes = is_monitor_id},
+    {.get = &get_model, .passes = is_hex_text},
+    {.get = &get_02_79, .passes = is_no_sensor_reading},
+    {.get = &get_02_79, .passes = is_reported},
 };
 
 enum {

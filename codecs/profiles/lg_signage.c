@@ -24,7 +24,8 @@ static bool is_in_kelvin(const struct record *report, uint8_t id)
     return report->size > 0 && report->at[0] >= KELVIN_CODE_MIN && report->at[0] <= KELVIN_CODE_MAX;
 }
 
-static const struct variant_check checks[] = {{&get_kelvin, is_in_kelvin}};
+static const struct variant_check checks[] = {
+    {&get_kelvin, is_in_kelvin, "it reports no colour temperature in kelvin"}};
 
 enum {
     IN_KELVIN = 1 << 0

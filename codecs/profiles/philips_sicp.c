@@ -31,7 +31,8 @@ static bool has_keys(const struct record *report, uint8_t id)
     return *end == '.' && (major > 2 || (major == 2 && strtol(end + 1, NULL, 10) >= 10));
 }
 
-static const struct variant_check checks[] = {{&get_version, has_keys}};
+static const struct variant_check checks[] = {
+    {&get_version, has_keys, "it does not report SICP 2.10 or later"}};
 
 enum {
     HAS_KEYS = 1 << 0

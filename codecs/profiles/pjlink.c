@@ -63,8 +63,8 @@ static bool is_answered(const struct record *report, uint8_t id)
 }
 
 static const struct variant_check checks[] = {
-    {&get_class, is_class_2},
-    {&get_input, is_answered},
+    {&get_class, is_class_2, "it does not report class 2"},
+    {&get_input, is_answered, NULL},
 };
 
 static const struct input_reports input_reports = {

@@ -112,6 +112,8 @@ START_TEST(a_class_1_device_is_sent_nothing_of_class_2)
     ck_do(script, "freeze", "ON", "NAV unsupported");
     ck_do(script, "key", "volume_up", "NAV unsupported");
     assert_contains(script->sent, "%1INST ?");
+    assert_contains(script->notes, "does not report class 2");
+    assert_lacks(script->notes, "manual's table");
     assert_lacks(script->sent, "%2");
 }
 END_TEST
@@ -166,6 +168,20 @@ START_TEST(on_is_held_while_it_cools_and_sent_as_soon_as_that_ends)
     script_run(script, 2000);
     ck_assert_uint_eq(count_text(script->sent, "POWR 1"), 2);
     ck_assert_str_eq(script_state(script, "power"), "ON");
+}
+END_TEST
+
+START_TEST(after_a_timeout_the_next_command_waits_only_for_a_new_connection)
+{
+    struct script *script = script_new();
+
+    script_answer(script, "SVOL", SILENCE);
+    script_answer(script, "AVMT 31", "%1AVMT=OK\r");
+    script_run(script, 10000);
+    ck_do(script, "key", "volume_up", "TIMEOUT");
+    ck_do(script, "av_mute", "ON", "ACK");
+    ck_assert_int_lt(script->result.elapsed_ms, 1000);
+    assert_contains(script->sent, "%2SVOL 1\r-+");
 }
 END_TEST
 
@@ -271,6 +287,7 @@ Suite *test_suite(void)
     tcase_add_loop_test(tcase, a_device_that_withholds_even_power_is_online_and_can_be_switched_on,
                         0, 2);
     tcase_add_test(tcase, on_is_held_while_it_cools_and_sent_as_soon_as_that_ends);
+    tcase_add_test(tcase, after_a_timeout_the_next_command_waits_only_for_a_new_connection);
     tcase_add_test(tcase, the_inputs_are_listed_and_named_once_and_others_are_refused);
     tcase_add_test(tcase, a_refused_list_falls_back_to_class_1);
     tcase_add_loop_test(tcase, a_list_that_is_withheld_is_asked_for_again, 0, 3);

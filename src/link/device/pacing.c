@@ -12,12 +12,23 @@ void device_hold(struct device *device, int64_t until_ms)
     device->hold_until_ms = later(device->hold_until_ms, until_ms);
 }
 
+/* How long a reply that was given up on may still take. */
+static int64_t lateness_of(const struct device *device)
+{
+    const struct profile *profile = device->profile;
+    const bool replies_look_alike = profile->reconnect_after_silences == 1;
+
+    /* A device that greets has no serial line behind its port, so the reply ends with the
+     * connection. */
+    if (replies_look_alike && profile->codec->greets) {
+        return 0;
+    }
+    return replies_look_alike ? device->display->timeout_ms
+                              : earlier(device->display->timeout_ms, LONGEST_LATENESS_MS);
+}
+
 void pacing_take(struct device *device, const struct exchange *exchange, int64_t now_ms)
 {
-    const bool replies_look_alike = device->profile->reconnect_after_silences == 1;
-    const int64_t lateness_ms = replies_look_alike
-                                    ? device->display->timeout_ms
-                                    : earlier(device->display->timeout_ms, LONGEST_LATENESS_MS);
     const bool silent = exchange->outcome == OUTCOME_SILENT;
 
     device_hold(device, exchange_settled_ms(exchange, now_ms));
@@ -29,6 +40,6 @@ void pacing_take(struct device *device, const struct exchange *exchange, int64_t
      * else is asked it gets time to arrive and be discarded; so does the retry's own. */
     if (device->reply_overdue && !device->job.repeats) {
         device->reply_overdue = false;
-        device_hold(device, now_ms + (silent ? 1 : 2) * lateness_ms);
+        device_hold(device, now_ms + (silent ? 1 : 2) * lateness_of(device));
     }
 }

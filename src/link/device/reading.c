@@ -117,6 +117,21 @@ bool reading_take(struct device *device, const struct job_read *read, const stru
     return changing;
 }
 
+static void note_variant(const struct device *device, const struct property *property)
+{
+    const char *cause = variant_usual_failure(&device->variant, device->profile, property);
+
+    if (cause != NULL) {
+        report_note(&device->report, LOG_LEVEL_INFO,
+                    "%s, so rows that need it, such as %s, are left alone", cause, property->name);
+        return;
+    }
+    report_note(&device->report, LOG_LEVEL_WARNING,
+                "it lacks %s and the like, or their codes are not laid out as in the manual's "
+                "table, so they are left alone",
+                property->name);
+}
+
 void reading_drop_unsupported(struct device *device, int64_t now_ms)
 {
     static const struct value unknown;
@@ -124,10 +139,7 @@ void reading_drop_unsupported(struct device *device, int64_t now_ms)
     const size_t index = property_index(device->profile, property);
 
     if (!device->noted_variant) {
-        report_note(&device->report, LOG_LEVEL_WARNING,
-                    "it lacks %s and the like, or their codes are not laid out as in the manual's "
-                    "table, so they are left alone",
-                    property->name);
+        note_variant(device, property);
     }
     device->noted_variant = true;
     report_store(&device->report, index, &unknown);

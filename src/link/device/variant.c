@@ -35,6 +35,17 @@ void variant_learn(struct variant *variant, const struct display_settings *displ
     }
 }
 
+const char *variant_usual_failure(const struct variant *variant, const struct profile *profile,
+                                  const struct property *property)
+{
+    for (size_t i = 0; i < profile->check_count; i++) {
+        if ((property->needs & variant->known & ~variant->passed & 1 << i) != 0) {
+            return profile->checks[i].usual_failure;
+        }
+    }
+    return NULL;
+}
+
 bool variant_was_refused(const struct variant *variant, const struct profile *profile,
                          const struct command *check)
 {

@@ -19,6 +19,10 @@ const struct property *variant_row(const struct variant *variant, const struct p
 void variant_learn(struct variant *variant, const struct display_settings *display,
                    const struct command *get, const struct record *report);
 
+/* Why no row holds for this property, if that is usual for the model; otherwise NULL. */
+const char *variant_usual_failure(const struct variant *variant, const struct profile *profile,
+                                  const struct property *property);
+
 bool variant_was_refused(const struct variant *variant, const struct profile *profile,
                          const struct command *check);
 
