@@ -46,7 +46,9 @@ void reading_mark_done(struct device *device, size_t property, int64_t now_ms)
     }
 }
 
-static void enforce_kept(struct device *device, size_t property, bool dozing, int64_t now_ms)
+/* Not inlined, so that its request is not on a worker's stack while a report is decoded. */
+__attribute__((noinline)) static void enforce_kept(struct device *device, size_t property,
+                                                   bool dozing, int64_t now_ms)
 {
     const struct value value = value_store_get(device->report.state.store, property);
     struct request request;
