@@ -224,14 +224,16 @@ static struct served_display *keep_or_make(const struct fleet *before,
                                            struct link_slot *slot)
 {
     struct served_display *known = fleet_find(before, settings->name);
+    const bool is_same_unit = known != NULL && known->slot == slot && known->id == settings->id &&
+                              known->broadcast == settings->broadcast;
 
-    if (known != NULL && known->slot == slot && known->profile == settings->profile &&
-        known->id == settings->id && known->broadcast == settings->broadcast) {
+    if (is_same_unit && known->profile == settings->profile) {
         return served_display_hold(known);
     }
     struct served_display *served = served_display_new(settings, before->outbox);
     served->slot = slot;
-    served->awaits_recall = known == NULL;
+    served->awaits_recall = known == NULL || (is_same_unit && strcmp(known->profile->name,
+                                                                     settings->profile->name) == 0);
     if (known != NULL) {
         served->listed = known->listed;
         served->edges = known->edges;

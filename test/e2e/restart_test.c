@@ -47,6 +47,20 @@ START_TEST(a_dead_display_keeps_every_value)
 }
 END_TEST
 
+START_TEST(a_reload_that_adapts_the_profile_keeps_a_dead_displays_values)
+{
+    const struct scene scene = scene_start(LOBBY ",volume=9", "");
+
+    assert_result(scene.client, "displays/lobby/get", "", "ACK", "null");
+    simulator_ask(scene.simulator, "unplug lobby");
+    client_await_key(scene.client, LOBBY_STATE, "silent", "true");
+    scene_reload(&scene, "max_volume = 20\n%s", scene.simulator->sections);
+    assert_contains(child_output(scene_run(&scene, 0, "save lobby")), "\"volume\": 9,");
+    client_sync(scene.client);
+    assert_contains(message_key(client_newest(scene.client, LOBBY_STATE), "remembered"), "volume");
+}
+END_TEST
+
 START_TEST(a_remembered_value_is_only_shown)
 {
     const struct scene scene = stopped_scene("agneovo-qm");
@@ -162,6 +176,7 @@ Suite *test_suite(void)
     TCase *tcase = e2e_case(suite, "restart");
 
     tcase_add_profile_test(tcase, a_dead_display_keeps_every_value, NULL);
+    tcase_add_test(tcase, a_reload_that_adapts_the_profile_keeps_a_dead_displays_values);
     tcase_add_test(tcase, a_remembered_value_is_only_shown);
     tcase_add_test(tcase, a_restart_shows_no_state_that_the_display_never_had);
     tcase_add_test(tcase, only_values_that_fit_are_remembered);
