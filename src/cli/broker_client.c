@@ -192,8 +192,8 @@ bool broker_client_is_complete(const struct broker_client *client)
            (client->awaited.count == 0 || connection_has_retained(client->connection));
 }
 
-/* A filter stays until its message has come: a late broker may drop a replay at the unsubscribe. */
-static void end_served_filters(struct broker_client *client)
+/* Keeps a filter whose message has not come: a broker that replays late may drop it otherwise. */
+static void unsubscribe_served_filters(struct broker_client *client)
 {
     char *filters[CONNECTION_BATCH];
     size_t count = 0;
@@ -216,7 +216,7 @@ static void send_next_filters(struct broker_client *client)
     if (connection_has_retained(client->connection)) {
         table_clear(&client->awaited, NULL);
     }
-    end_served_filters(client);
+    unsubscribe_served_filters(client);
     while (count < CONNECTION_BATCH && client->filters_sent < client->filter_count) {
         const struct filter *filter = &client->filters[client->filters_sent++];
         char *text = filter->text;

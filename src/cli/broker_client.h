@@ -27,7 +27,7 @@ struct broker_client *broker_client_new(const struct cli_arguments *arguments, c
 /* Returns status, the command's exit status, unless the process has to end with it at once. */
 int broker_client_finish(struct broker_client *client, int status);
 
-/* Its levels may be +. */
+/* The base topic, whose levels may be +. */
 const char *broker_client_base(const struct broker_client *client);
 
 /* Asks for the filter's retained messages, and if follow, for later ones. Takes over the filter. */
@@ -36,13 +36,13 @@ void broker_client_ask(struct broker_client *client, char *filter, bool follow);
 /* Asks for the messages on topics that are not retained. Takes over the filter. */
 void broker_client_follow(struct broker_client *client, char *filter);
 
-/* For a command. A broker that refuses it makes the next wait fail. */
+/* Publishes a command. If the broker refuses it, the next wait fails. */
 void broker_client_publish(struct broker_client *client, const char *topic, const char *payload);
 
 /* Connected, and every retained message that was asked for has come. */
 bool broker_client_is_complete(const struct broker_client *client);
 
-/* Waits until then. False, with the cause printed, if the broker fails, refuses or stays silent. */
+/* Waits until it is complete. False, with the cause printed, if the broker fails or refuses. */
 bool broker_client_read(struct broker_client *client);
 
 /*

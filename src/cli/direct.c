@@ -23,7 +23,7 @@ struct direct {
     struct display_state *states;
     bool link_is_down;
     char *cause;        /* takes an outage's cause in place of stderr; or NULL */
-    const char *advice; /* NULL unless attended */
+    const char *advice; /* from direct_advise(), or NULL */
 
     /* Of the latest request. */
     bool has_result;
@@ -81,13 +81,13 @@ void direct_keep_cause(struct direct *direct, char cause[DIRECT_CAUSE_SIZE])
     direct->cause = cause;
 }
 
-void direct_attend(struct direct *direct, const char *advice)
+void direct_advise(struct direct *direct, const char *advice)
 {
     direct->advice = advice;
 }
 
 /* A link that has never opened is likely to be the wrong one, unless it is shut until woken. */
-static bool is_hopeless(const struct direct *direct, size_t display, int64_t since_ms)
+static bool gives_up_on_link(const struct direct *direct, size_t display, int64_t since_ms)
 {
     return direct->link_is_down && !link_loop_has_opened(direct->loop) &&
            (direct->has_result || (direct->link->displays[display].wake.host == NULL &&
@@ -107,7 +107,7 @@ bool direct_run(struct direct *direct, size_t display, const struct request *req
     scheduler_submit(scheduler, display, request, start_ms);
     do {
         link_loop_step(direct->loop);
-        if (is_hopeless(direct, display, start_ms)) {
+        if (gives_up_on_link(direct, display, start_ms)) {
             return false;
         }
         if (direct->advice) {

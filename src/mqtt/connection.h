@@ -111,8 +111,4 @@ bool connection_has_retained(const struct connection *connection);
  * a message of this session has had the flag, and on a broker that retains nothing. */
 bool connection_flags_replays(const struct connection *connection);
 
-/* How many filters, and how many messages, the broker has refused in this session. */
-size_t connection_refusals(const struct connection *connection);
-size_t connection_denials(const struct connection *connection);
-
 #endif

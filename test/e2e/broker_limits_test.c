@@ -169,14 +169,15 @@ START_TEST(a_broker_that_retains_nothing_has_no_command_taken_for_an_old_one)
 }
 END_TEST
 
-START_TEST(status_has_a_client_id_and_asks_for_few_filters_at_once)
+START_TEST(commands_have_a_client_id_and_ask_for_few_filters_at_once)
 {
     struct scene scene;
 
     start(&scene, NULL, "", (struct relay_faults){.filters_max = 8});
     await_online(&scene);
-    const struct child *status = program_run("status -c '%s'", scene.bridge->config_path);
-    assert_contains(child_output(status), "lobby");
+    assert_contains(child_output(scene_run(&scene, 0, "status")), "lobby");
+    assert_contains(child_output(scene_run(&scene, 0, "set lobby volume=3")), "ACK");
+    assert_contains(child_output(scene_run(&scene, 0, "status --csv")), "\nd_4,d_4,");
 
     /* mosquitto names a client without an ID auto-..., as it has the test's own. */
     ck_assert_uint_eq(count_text(child_log(scene.broker->child), " as auto-"), 1);
@@ -230,7 +231,7 @@ Suite *test_suite(void)
     tcase_add_test(tests, an_event_that_ends_each_session_is_held_back);
     tcase_add_test(tests, a_broker_that_retains_nothing_has_no_command_taken_for_an_old_one);
     tcase_add_test(tests, a_broker_that_takes_the_login_but_hangs_up_on_qos_1_is_served_without);
-    tcase_add_test(tests, status_has_a_client_id_and_asks_for_few_filters_at_once);
+    tcase_add_test(tests, commands_have_a_client_id_and_ask_for_few_filters_at_once);
     tcase_add_test(tests, a_subscription_that_is_never_answered_ends_the_session);
     tcase_add_test(tests, short_sessions_are_one_outage_in_the_log);
     return suite;

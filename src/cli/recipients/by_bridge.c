@@ -20,7 +20,7 @@ enum {
     GETS_PER_DISPLAY = 32, /* within a display's queue */
 };
 
-/* What is kept for one recipient. */
+/* One recipient's command under way, and the memory that its struct recipient points into. */
 struct result_wait {
     struct display_settings settings;
     cJSON *labels;
@@ -28,7 +28,7 @@ struct result_wait {
     char *topic;
     struct parts parts;
     size_t awaited;
-    cJSON *results; /* that the listener has not had yet */
+    cJSON *results; /* those that the listener has not had yet */
 };
 
 static void on_connected(void *context)
@@ -186,7 +186,7 @@ static void give_up(struct by_bridge *by_bridge, int64_t waited_ms)
     }
 }
 
-/* False if nothing was left to send. With shared, one message serves all rows of a base. */
+/* False if nothing was left to send. With shared, one message on NAME's topic serves each base. */
 static bool send_parts(struct by_bridge *by_bridge, bool shared)
 {
     const struct fleet_table *table = &by_bridge->selection.table;
@@ -278,7 +278,7 @@ void by_bridge_run(struct by_bridge *by_bridge, const cJSON *command,
     const int64_t usual_ms = gets_all ? FULL_READ_TIMEOUT_MS : RESULT_TIMEOUT_MS;
     const int64_t timeout_ms = by_bridge->timeout_ms > 0 ? by_bridge->timeout_ms : usual_ms;
 
-    /* A group's results are printed afterwards, lest slow output make the broker drop some. */
+    /* A group's results are printed afterwards, since slow output can make the broker drop some. */
     const bool is_alone = by_bridge->selection.table.row_count == 1;
 
     for (size_t i = 0; i < by_bridge->selection.table.row_count; i++) {

@@ -24,7 +24,7 @@ struct by_link *by_link_new(const struct target_options *options,
         memory_format("If a running bridge holds the link, go through it: 'display2mqtt get %s'.",
                       options->display != NULL ? options->display : "NAME");
     by_link->direct = direct_new(&target->link);
-    direct_attend(by_link->direct, by_link->advice);
+    direct_advise(by_link->direct, by_link->advice);
     return by_link;
 }
 
@@ -67,7 +67,7 @@ static void run_request(struct by_link *by_link, const struct request *request,
 }
 
 /* The command has been checked, so a refusal is a bug. */
-static void refuse_nothing(void *context, const struct result *refusal)
+static void abort_on_refusal(void *context, const struct result *refusal)
 {
     (void)context;
     (void)refusal;
@@ -79,7 +79,7 @@ void by_link_run(struct by_link *by_link, const cJSON *command,
 {
     struct batch batch = {.display = &by_link->recipient.display,
                           .blank.arrived_ms = clock_now_ms(),
-                          .refuse = refuse_nothing};
+                          .refuse = abort_on_refusal};
 
     if (command_gets_all(command)) {
         batch_add(&batch, NULL, NULL);

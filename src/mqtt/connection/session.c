@@ -411,13 +411,3 @@ bool connection_flags_replays(const struct connection *connection)
 
     return replay->received_ms != 0 || replay->is_impossible;
 }
-
-size_t connection_refusals(const struct connection *connection)
-{
-    return connection->session.filters.refusals;
-}
-
-size_t connection_denials(const struct connection *connection)
-{
-    return connection->session.denials;
-}
