@@ -27,21 +27,22 @@ static const struct command get_serial = {.code = BYTES(0xC2, 0x16),
                                           .coding = CODING_TEXT,
                                           .in_standby = true};
 
-static bool has_word(const struct record *report, size_t at, int word)
+/* -1 for a report that is too short. */
+static int word_at(const struct record *report, size_t at)
 {
-    return report->size >= REPORT_SIZE && (report->at[at] << 8 | report->at[at + 1]) == word;
+    return report->size >= REPORT_SIZE ? report->at[at] << 8 | report->at[at + 1] : -1;
 }
 
 static bool is_sensor_selector(const struct record *report, uint8_t id)
 {
     (void)id;
-    return has_word(report, AT_MAXIMUM, 2);
+    return word_at(report, AT_MAXIMUM) == 2;
 }
 
 static bool is_sensor_reading(const struct record *report, uint8_t id)
 {
     (void)id;
-    return has_word(report, AT_MAXIMUM, 0xFF);
+    return word_at(report, AT_MAXIMUM) == 0xFF;
 }
 
 static bool is_no_sensor_reading(const struct record *report, uint8_t id)
@@ -55,9 +56,10 @@ static bool is_reported(const struct record *report, uint8_t id)
     return report->size > 0;
 }
 
+/* On a shifted page ir_lock answers, whose value may equal the ID but whose maximum is 4. */
 static bool is_monitor_id(const struct record *report, uint8_t id)
 {
-    return has_word(report, AT_MAXIMUM, MAX_ID) && has_word(report, AT_VALUE, id);
+    return word_at(report, AT_MAXIMUM) >= MAX_ID && word_at(report, AT_VALUE) == id;
 }
 
 /* Section 12 can be read either way, and a serial of digits fits both; the model name decides. */

@@ -28,6 +28,43 @@ START_TEST(it_works_with_no_setting)
 }
 END_TEST
 
+START_TEST(silence_on_the_sensor_selector_does_not_cost_page_02)
+{
+    struct rig *rig = rig_new();
+    struct sim_display *sim = rig_add(rig, "iiyama-extended", 1);
+
+    sim_add_fault(sim, (struct sim_fault){.kind = SIM_LOSE_REPLY, .property = "sensor"});
+    rig->displays[0].on_demand = _i == 1;
+    if (rig->displays[0].on_demand) {
+        rig_start(rig);
+    } else {
+        rig_warm_up(rig);
+        ck_shows(rig, 0, "gamma");
+    }
+    ck_result(rig_do(rig, 0, "tiling", "ON"), "ACK");
+    ck_assert_str_eq(sim_get(sim, "tiling"), "ON");
+    ck_result(rig_do(rig, 0, "pip_mode", "off"), "TIMEOUT");
+    ck_assert_int_eq(sim_writes(sim, "pip_mode"), 0);
+    ck_no_offence(rig);
+}
+END_TEST
+
+START_TEST(the_monitor_id_may_have_a_higher_maximum_than_the_manuals)
+{
+    struct rig *rig = rig_new();
+    struct sim_display *sim = rig_add(rig, "iiyama-extended", 1);
+
+    /* 02/3F is 1, of 100. */
+    sim_add_fault(sim,
+                  (struct sim_fault){SIM_REPLACE_REPLY, .property = "monitor_id",
+                                     .bytes = "02 49 59 41 41 44 31 32 02 30 30 30 32 33 46 30 "
+                                              "30 30 30 36 34 30 30 30 31 03 0E 0D"});
+    sim_traits(sim)->x4071 = true;
+    rig_warm_up(rig);
+    ck_result(rig_do(rig, 0, "tiling", "ON"), "ACK");
+}
+END_TEST
+
 START_TEST(settings_with_other_codes_are_left_to_raw)
 {
     struct rig *rig = x4071();
@@ -150,6 +187,8 @@ Suite *test_suite(void)
     TCase *tcase = suite_case(suite, "x4071");
 
     tcase_add_test(tcase, it_works_with_no_setting);
+    tcase_add_loop_test(tcase, silence_on_the_sensor_selector_does_not_cost_page_02, 0, 2);
+    tcase_add_test(tcase, the_monitor_id_may_have_a_higher_maximum_than_the_manuals);
     tcase_add_test(tcase, settings_with_other_codes_are_left_to_raw);
     tcase_add_test(tcase, an_opcode_that_it_lacks_is_not_retried_after_the_first_read);
     tcase_add_test(tcase, an_unlikely_value_behind_a_constant_check_byte_must_stay_to_be_believed);

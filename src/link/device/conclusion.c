@@ -103,6 +103,12 @@ static void take_answer(struct device *device, struct exchange *exchange, int64_
         tells = ok;
     } else if (job->stage == STAGE_SELECT) {
         tells = refused;
+    } else if (job->stage == STAGE_CHECK && exchange->outcome == OUTCOME_SILENT) {
+        const struct job_view view = conclusion_view(device, now_ms);
+
+        if (job_is_last_try(job, &view)) {
+            variant_learn_silence(&device->variant, device->display, job->command);
+        }
     }
     if (tells && job->stage != STAGE_WRITE) {
         const struct job_read read = job_present_read(job);

@@ -356,12 +356,21 @@ static bool is_verifying_off(const struct job *job)
     return job->stage == STAGE_VERIFY && job_writes_power(job, false);
 }
 
+static bool has_passed_check(const struct step *step)
+{
+    const struct job_view *view = step->view;
+    const struct command *check = NULL;
+
+    return step->job->stage == STAGE_CHECK &&
+           variant_row(view->variant, view->display->profile, step->job->request.property, &check);
+}
+
 static bool give_up_reading(const struct step *step)
 {
     struct job *job = step->job;
 
     job->gave_up = true;
-    if (exchange_was_answered(step->exchange)) {
+    if (exchange_was_answered(step->exchange) || has_passed_check(step)) {
         return after_answer(step);
     }
     if (is_verifying_off(job)) {

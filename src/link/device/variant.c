@@ -27,10 +27,27 @@ void variant_learn(struct variant *variant, const struct display_settings *displ
 
         if (check->get == get) {
             variant->known |= bit;
+            variant->answered |= bit;
             variant->refused =
                 (check_set)(report->size == 0 ? variant->refused | bit : variant->refused & ~bit);
             variant->passed &= (check_set)~bit;
             variant->passed |= check->passes(report, display->id) ? bit : 0;
+        }
+    }
+}
+
+void variant_learn_silence(struct variant *variant, const struct display_settings *display,
+                           const struct command *get)
+{
+    static const struct record empty;
+
+    for (size_t i = 0; i < display->profile->check_count; i++) {
+        const struct variant_check *check = &display->profile->checks[i];
+        const check_set bit = (check_set)(1U << i);
+
+        if (check->get == get && !(variant->answered & bit) && check->passes(&empty, display->id)) {
+            variant->known |= bit;
+            variant->passed |= bit;
         }
     }
 }

@@ -8,7 +8,8 @@
 struct variant {
     check_set known;
     check_set passed;
-    check_set refused; /* when last read */
+    check_set refused;  /* when last read */
+    check_set answered; /* at any time */
 };
 
 /* The row that holds for a property here. NULL if none does, or if *check must be read first. */
@@ -18,6 +19,11 @@ const struct property *variant_row(const struct variant *variant, const struct p
 /* Takes in the report to any read; an empty one stands for a refusal. */
 void variant_learn(struct variant *variant, const struct display_settings *display,
                    const struct command *get, const struct record *report);
+
+/* For a read that has had no answer in all its tries. Passes the checks that need no report, unless
+ * the display has answered that read before. It fails none, since the display may be away. */
+void variant_learn_silence(struct variant *variant, const struct display_settings *display,
+                           const struct command *get);
 
 /* Why no row holds for this property, if that is usual for the model; otherwise NULL. */
 const char *variant_usual_failure(const struct variant *variant, const struct profile *profile,
