@@ -83,8 +83,8 @@ static void log_failure(const char *name, const struct result *result)
 {
     const char *reason = reason_name(result->reason);
 
-    log_info("%s: %s failed with %s%s%s%s%s: %s", name,
-             result->property_name[0] != '\0' ? result->property_name : "get",
+    log_info("%s: %s%s failed with %s%s%s%s%s: %s", name, result->is_of_get ? "reading " : "",
+             result->property_name[0] != '\0' ? result->property_name : "everything",
              status_name(result->status), reason != NULL ? " " : "", reason != NULL ? reason : "",
              id_label(&result->id), result->id.text, result->message);
 }
@@ -162,7 +162,7 @@ bool history_note_change(struct history *history, const struct served_display *s
     return any;
 }
 
-/* Not so a request that was wrong, or that the bridge itself turned away. */
+/* False for a request that was wrong, or that the bridge itself turned away. */
 static bool failed_at_display(const struct result *result)
 {
     switch (result->reason) {

@@ -47,6 +47,7 @@ void result_init(struct result *result, const struct request *request, enum stat
     result->code = NO_CODE;
     result->id = request->id;
     result->origin = request->origin;
+    result->is_of_get = request->kind != REQUEST_SET;
     text_copy(result->group, sizeof(result->group), request->group);
     if (request->property != NULL) {
         text_copy(result->property_name, sizeof(result->property_name), request->property->name);

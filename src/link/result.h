@@ -82,6 +82,7 @@ struct result {
     struct request_id id;
     char group[NAME_SIZE];
     enum origin origin;
+    bool is_of_get;
 };
 
 /* A result with no reason, for a request whose property may still be NULL. */

@@ -157,6 +157,8 @@ START_TEST(going_offline_and_a_command_that_fails_there_are_logged)
     assert_key(client_newest(scene.client, LOBBY_STATE), "silent", "true");
     assert_result(scene.client, "displays/lobby/set/input", "vga", "NAV", "offline");
     child_await_log(scene.bridge->child, "info: lobby: input failed with NAV offline: ");
+    assert_result(scene.client, "displays/lobby/get/input", "", "NAV", "offline");
+    child_await_log(scene.bridge->child, "info: lobby: reading input failed with NAV offline: ");
     assert_lacks(child_log(scene.bridge->child), "volume");
 
     simulator_ask(scene.simulator, "plug lobby");
