@@ -135,6 +135,11 @@ START_TEST(power_in_a_file_goes_on_first_and_off_last)
                      "power=ON ACK\ninput=vga ACK\nvolume=3 ACK\n");
     ck_assert_str_eq(child_output(scene_run(&scene, 0, "apply lobby %s", off)),
                      "volume=4 ACK\npower=OFF ACK\n");
+
+    simulator_ask(scene.simulator, "set lobby silent_in_standby");
+    client_await(scene.client, "displays/lobby/availability", "offline");
+    ck_assert_str_eq(child_output(scene_run(&scene, 0, "apply lobby %s", on)),
+                     "power=ON ACK\nvolume=3 ACK\n");
 }
 END_TEST
 

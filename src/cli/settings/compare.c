@@ -143,7 +143,9 @@ static void on_read(void *context, struct recipient *recipient, const cJSON *res
     if (recipient->dropped || setting == NULL) {
         return;
     }
-    if (recipient->offline || json_text_is(result, "reason", reason_name(REASON_STANDBY))) {
+    /* Some displays are silent in standby, and power ON still reaches them. */
+    if ((recipient->offline && strcmp(setting->string, "power") != 0) ||
+        json_text_is(result, "reason", reason_name(REASON_STANDBY))) {
         output_error("%s is %s, so its settings cannot be verified or written", recipient->name,
                      recipient->offline ? "offline" : "in standby");
         recipient->dropped = true;
