@@ -11,7 +11,7 @@ sysroot_libs = $(sysroot)/usr/lib/$(TRIPLET_$*)
 emulator = $(QEMU_$*) -L $(sysroot)
 cross_make = PKG_CONFIG_SYSROOT_DIR=$(sysroot) PKG_CONFIG_LIBDIR=$(sysroot_libs)/pkgconfig \
 	$(MAKE) --silent $(PARALLEL) BUILD=$(BUILD)/$* CC=$(TRIPLET_$*)-gcc AR=$(TRIPLET_$*)-ar \
-	CPPFLAGS='-idirafter $(sysroot)/usr/include' \
+	CPPFLAGS='-idirafter $(sysroot)/usr/include -idirafter $(sysroot)/usr/include/$(TRIPLET_$*)' \
 	LDFLAGS='-L$(sysroot_libs) -Wl,-rpath-link,$(sysroot_libs):$(sysroot)/lib/$(TRIPLET_$*)'
 cross_tests = $(UNIT_TESTS:$(BUILD)/%=$(BUILD)/$*/%)
 
