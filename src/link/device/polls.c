@@ -76,7 +76,10 @@ void polls_end_sweep(struct polls *polls)
 
 struct property_set polls_allowed(const struct polls *polls, const struct property_set *set)
 {
-    return in_standby(polls) ? property_set_common(set, &polls->in_standby) : *set;
+    /* Every step of a scheduler asks for several sets, and most are empty. */
+    const bool narrows = !property_set_is_empty(set) && in_standby(polls);
+
+    return narrows ? property_set_common(set, &polls->in_standby) : *set;
 }
 
 int64_t polls_due(const struct polls *polls, enum pass_kind kind)
@@ -134,10 +137,10 @@ static void refill(struct polls *polls, enum pass_kind kind, int64_t now_ms)
     struct pass *pass = &polls->passes[kind];
 
     for (size_t i = 0; i < profile->property_count; i++) {
-        const bool settled =
-            profile->properties[i].identity && value_store_get(polls->values, i).known;
-
-        if (property_set_has(&polls->readable, i) && pass_of(polls, i) == kind && !settled) {
+        if (pass_of(polls, i) != kind || !property_set_has(&polls->readable, i)) {
+            continue;
+        }
+        if (!profile->properties[i].identity || !value_store_get(polls->values, i).known) {
             property_set_add(&pass->unread, i);
         }
     }
