@@ -129,6 +129,7 @@ void incoming_message(void *user, const struct message *message)
         read_bridge_topic(bridge, &parts, message);
     } else if (strcmp(parts.tail, TOPIC_INFO) == 0) {
         cleanup_read(&bridge->cleanup, parts.name, parts.tail, message);
+        own_inputs_recall(fleet_find(&bridge->fleet, parts.name), message);
     } else if (strcmp(parts.tail, TOPIC_STATE) == 0) {
         cleanup_read(&bridge->cleanup, parts.name, parts.tail, message);
         recall_read(fleet_find(&bridge->fleet, parts.name), message);

@@ -1,10 +1,17 @@
 #include "bridge/own_inputs.h"
 
 #include "base/memory.h"
+#include "base/text.h"
 #include "link/input_list.h"
+#include "mqtt/json.h"
 
 #include <stdlib.h>
 #include <string.h>
+
+static bool lists_its_inputs(const struct served_display *served)
+{
+    return served->profile->input_reports != NULL && !served->config->settings->inputs_given;
+}
 
 static bool has_label(const struct display_config *display, const char *input)
 {
@@ -44,7 +51,7 @@ void own_inputs_init(struct own_inputs *own, const struct served_display *served
     const struct profile *profile = served->profile;
 
     *own = (struct own_inputs){.labelled = *served->config, .offered = *served->config};
-    if (profile->input_reports == NULL || served->config->settings->inputs_given) {
+    if (!lists_its_inputs(served)) {
         return;
     }
     own->list = snapshot_copy_inputs(served->snapshot);
@@ -75,4 +82,52 @@ void own_inputs_free(struct own_inputs *own)
         free(own->options);
         free(own->list);
     }
+}
+
+bool own_inputs_await_recall(const struct served_display *served)
+{
+    return served->awaits_recall && lists_its_inputs(served);
+}
+
+/* NULL unless a display could have listed these: the info may offer all, or the key inputs. */
+static struct input_list *read_list(const struct profile *profile, const cJSON *info)
+{
+    const cJSON *names = json_at(json_at(json_at(info, "properties"), "input"), "options");
+    const size_t count = (size_t)cJSON_GetArraySize(names);
+
+    if (!json_text_is(info, "profile", profile->name) || count == 0 || count > INPUT_LIST_MAX) {
+        return NULL;
+    }
+    const struct option_code *options = profile_property(profile, "input")->options;
+    struct input_list *list = memory_new(1, input_list_size(count));
+
+    for (const cJSON *name = names->child; name != NULL; name = name->next) {
+        const struct option_code *option =
+            cJSON_IsString(name) ? option_find(options, name->valuestring) : NULL;
+
+        if (option == NULL) {
+            free(list);
+            return NULL;
+        }
+        const char *label = json_text_at(json_at(info, "input_labels"), option->name);
+
+        text_copy(list->at[list->count].label, VALUE_TEXT_SIZE, label != NULL ? label : "");
+        list->at[list->count++].code = option->code;
+    }
+    return list;
+}
+
+void own_inputs_recall(struct served_display *served, const struct message *message)
+{
+    if (served == NULL || !own_inputs_await_recall(served)) {
+        return;
+    }
+    cJSON *info = json_parse(message->payload, message->size, NULL);
+    struct input_list *list = read_list(served->profile, info);
+
+    if (list != NULL) {
+        snapshot_remember_inputs(served->snapshot, list);
+    }
+    free(list);
+    cJSON_Delete(info);
 }

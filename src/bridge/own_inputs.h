@@ -1,11 +1,13 @@
-/* A display's config as its own list of inputs amends it. It is made for one use, and then freed.
- */
+/* The inputs that a display lists and names itself, as a PJLink device does. */
 #ifndef BRIDGE_OWN_INPUTS_H
 #define BRIDGE_OWN_INPUTS_H
 
 #include "bridge/served_display.h"
+#include "mqtt/connection.h"
 
-/* It points into itself, so it must not be moved. Without a list, both configs are the plain one.
+/*
+ * A display's config as its list amends it, for one use. Without a list, both configs are the plain
+ * one. It points into itself, so it must not be moved.
  */
 struct own_inputs {
     struct display_config labelled; /* for commands: the display's names join input_labels */
@@ -20,5 +22,11 @@ struct own_inputs {
 
 void own_inputs_init(struct own_inputs *own, const struct served_display *served);
 void own_inputs_free(struct own_inputs *own);
+
+/* Many give no list in standby, so after a restart the list is taken from the retained info. */
+bool own_inputs_await_recall(const struct served_display *served);
+
+/* For a message on a display's info topic. served may be NULL. */
+void own_inputs_recall(struct served_display *served, const struct message *message);
 
 #endif

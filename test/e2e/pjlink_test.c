@@ -155,6 +155,24 @@ START_TEST(only_its_own_inputs_are_offered_under_its_own_names)
 }
 END_TEST
 
+START_TEST(a_restart_keeps_the_inputs_of_a_device_that_cannot_list_them)
+{
+    const struct scene scene =
+        scene_start("hall=pjlink,'input_list=11 32',input_names=PC/Dock" QUICK_SIM, "");
+    const char *discovery = "homeassistant/device/displays/hall/config";
+
+    client_await_key(scene.client, discovery, "components.input.options", "[\"PC\",\"Dock\"]");
+    child_stop(scene.bridge->child);
+    simulator_ask(scene.simulator, "unplug hall");
+
+    client_sync(scene.client);
+    client_skip(scene.client);
+    bridge_process_up(scene.bridge);
+    assert_key(client_next(scene.client, discovery), "components.input.options",
+               "[\"PC\",\"Dock\"]");
+}
+END_TEST
+
 START_TEST(the_key_inputs_lets_it_follow_a_group)
 {
     const struct scene scene = scene_start("hall=pjlink" QUICK_SIM, "inputs = hdmi1: 32\n");
@@ -175,6 +193,7 @@ Suite *test_suite(void)
     tcase_add_test(tcase, get_takes_a_password_file);
     tcase_add_loop_test(tcase, check_judges_the_login_keys, 0, ARRAY_SIZE(configs));
     tcase_add_test(tcase, only_its_own_inputs_are_offered_under_its_own_names);
+    tcase_add_test(tcase, a_restart_keeps_the_inputs_of_a_device_that_cannot_list_them);
     tcase_add_test(tcase, the_key_inputs_lets_it_follow_a_group);
     return suite;
 }

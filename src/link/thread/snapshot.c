@@ -274,6 +274,15 @@ void snapshot_remember(struct snapshot *snapshot, const struct display_state *ea
     pthread_mutex_unlock(&snapshot->lock);
 }
 
+void snapshot_remember_inputs(struct snapshot *snapshot, const struct input_list *earlier)
+{
+    pthread_mutex_lock(&snapshot->lock);
+    if (snapshot->inputs == NULL) {
+        snapshot->inputs = input_list_copy(earlier);
+    }
+    pthread_mutex_unlock(&snapshot->lock);
+}
+
 void snapshot_take_over(struct snapshot *snapshot)
 {
     pthread_mutex_lock(&snapshot->lock);
