@@ -249,6 +249,21 @@ START_TEST(a_null_is_asked_once_more_after_a_second)
 }
 END_TEST
 
+START_TEST(a_write_that_gets_null_owes_no_settle_time)
+{
+    struct rig *rig = rig_quiet("nec");
+
+    sim_add_fault(rig->sims[0],
+                  (struct sim_fault){SIM_PARSE_ERROR, .times = 1, .access = SIM_WRITES});
+    const struct result result =
+        _i == 0 ? rig_do(rig, 0, "input", "dvi") : rig_do(rig, 0, "power", "OFF");
+    ck_result(result, "ACK");
+    ck_assert_int_eq(result.attempts, 2);
+    ck_assert_int_lt(result.elapsed_ms, 5000);
+    ck_no_offence(rig);
+}
+END_TEST
+
 START_TEST(keep_power_does_not_fight_a_display_that_dozes)
 {
     struct rig *rig = alone("nec");
@@ -302,6 +317,7 @@ Suite *test_suite(void)
     tcase_add_loop_test(tcase, an_nec_that_answers_everything_with_null_after_on_is_waited_for, 0,
                         2);
     tcase_add_loop_test(tcase, a_null_is_asked_once_more_after_a_second, 0, 3);
+    tcase_add_loop_test(tcase, a_write_that_gets_null_owes_no_settle_time, 0, 2);
     tcase_add_test(tcase, keep_power_does_not_fight_a_display_that_dozes);
     tcase_add_test(tcase, a_prolite_schedule_is_enabled_anew_when_its_times_change);
     return suite;

@@ -71,8 +71,7 @@ void exchange_expire(struct exchange *exchange)
 
 int64_t exchange_settled_ms(const struct exchange *exchange, int64_t end_ms)
 {
-    if (exchange->settle_ms == 0 || exchange->frame_size == 0 ||
-        (exchange_was_busy(exchange) && exchange->display->profile->busy_is_temporary)) {
+    if (exchange->settle_ms == 0 || exchange->frame_size == 0 || exchange_was_busy(exchange)) {
         return end_ms;
     }
     return (exchange->expects_reply ? end_ms : later(end_ms, exchange->on_wire_until_ms)) +
