@@ -148,13 +148,15 @@ struct profile {
     uint16_t broadcast_quiet_ms; /* for the replies that some displays send to a broadcast */
     bool settles_after_any_on;   /* also after one by the remote control */
 
-    /* Over TCP. With 1, replies look so much alike that a serial line waits a whole timeout
-     * instead. */
+    /* Over TCP: after how many timeouts in a row, and whether after power ON, to connect anew. */
     uint8_t reconnect_after_silences;
     bool reconnects_after_on;
 
+    /* A late reply can pass for that of another command, so a whole timeout is left for it. */
+    bool replies_look_alike;
+
     bool nacks_unknown;     /* it may call an unknown command a parse error */
-    bool busy_is_temporary; /* otherwise a row that is always busy counts as lacking */
+    bool busy_is_temporary; /* "busy" never means "unknown", so such a row is not lacking */
 
     const struct command *summary; /* one read that reports several rows, used for polls */
 

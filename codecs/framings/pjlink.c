@@ -51,7 +51,7 @@ static size_t encode(const struct query *query, uint8_t frame[FRAME_MAX])
     return wire_finish(&wire);
 }
 
-/* As far as both go. Some projectors answer in lower case. */
+/* Compares as many bytes as the shorter has. Some projectors answer in lower case. */
 static bool agrees(struct bytes text, struct bytes start)
 {
     for (size_t i = 0; i < text.size && i < start.size; i++) {
@@ -62,7 +62,7 @@ static bool agrees(struct bytes text, struct bytes start)
     return true;
 }
 
-static bool is(struct bytes text, struct bytes word)
+static bool equals(struct bytes text, struct bytes word)
 {
     return text.size == word.size && agrees(text, word);
 }
@@ -97,12 +97,12 @@ static enum verdict judge_value(const struct command *command, struct bytes valu
     while (value.size > 0 && value.at[value.size - 1] == ' ') {
         value.size--;
     }
-    const bool is_ok = is(value, (struct bytes)ASCII("OK"));
+    const bool is_ok = equals(value, (struct bytes)ASCII("OK"));
 
     if (read_refusal(value, reply)) {
         return VERDICT_REFUSED;
     }
-    /* A name may be OK. To any other read, OK is the late reply to a write. */
+    /* A text such as a name may read "OK". To any other read, OK is the late reply to a write. */
     if (!command->raw && (command->writes ? !is_ok : is_ok && command->coding != CODING_TEXT)) {
         return VERDICT_UNRELATED;
     }

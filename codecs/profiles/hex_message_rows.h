@@ -1,5 +1,4 @@
-/* Shorthand for the commands that iiyama's extended set and NEC's external control lay out alike.
- */
+/* Shorthand for the commands that iiyama-extended and nec lay out alike. */
 #ifndef CODECS_PROFILES_HEX_MESSAGE_ROWS_H
 #define CODECS_PROFILES_HEX_MESSAGE_ROWS_H
 

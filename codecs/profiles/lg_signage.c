@@ -253,6 +253,7 @@ const struct profile profile_lg_signage = {
     .start_ms = 60000,
     .broadcast_quiet_ms = 2000,
     .reconnect_after_silences = 1,
+    .replies_look_alike = true,
     PROPERTIES(properties),
     CHECKS(checks),
 };

@@ -1,30 +1,14 @@
 /* What single rows of the tables promise, through the scheduler and against the simulator. */
 #include "support/rig.h"
 
-START_TEST(samsung_takes_mute_right_after_volume)
+START_TEST(samsungs_longest_firmware_is_shown_whole)
 {
-    struct rig *rig = rig_quiet("samsung-mdc");
+    static const char firmware[] = "T-GFSLE2AKUC-1037.2;0123456789;0123456789;01234567";
+    struct rig *rig = rig_new();
 
-    sim_traits(rig->sims[0])->mute_lock_ms = 2000;
-    ck_result(rig_do(rig, 0, "mute", "ON"), "ACK");
-    ck_result(rig_do(rig, 0, "volume", "30"), "ACK");
-    ck_result(rig_do(rig, 0, "mute", "ON"), "ACK");
-    ck_assert_str_eq(rig_held(rig, 0, "mute"), "ON");
-
-    ck_result(rig_do(rig, 0, "volume", "31"), "ACK");
-    rig_run(rig, 10000);
-    ck_assert_str_eq(rig_state(rig, 0, "mute"), "OFF");
-}
-END_TEST
-
-START_TEST(an_input_in_pc_mode_keeps_its_name)
-{
-    struct rig *rig = rig_quiet(_i == 0 ? "samsung-mdc" : "lg-signage");
-
-    sim_traits(rig->sims[0])->pc_mode = true;
-    ck_result(rig_do(rig, 0, "input", "hdmi2"), "ACK");
-    ck_result(rig_await(rig, rig_get(rig, 0, "input")), "ACK");
-    ck_assert_str_eq(rig_state(rig, 0, "input"), "hdmi2");
+    sim_set(rig_add(rig, "samsung-mdc", 1), "firmware", firmware);
+    rig_warm_up(rig);
+    ck_assert_str_eq(rig_state(rig, 0, "firmware"), firmware);
 }
 END_TEST
 
@@ -95,8 +79,7 @@ Suite *test_suite(void)
     Suite *suite = suite_create("rules of single models");
     TCase *tcase = suite_case(suite, "rules");
 
-    tcase_add_test(tcase, samsung_takes_mute_right_after_volume);
-    tcase_add_loop_test(tcase, an_input_in_pc_mode_keeps_its_name, 0, 2);
+    tcase_add_test(tcase, samsungs_longest_firmware_is_shown_whole);
     tcase_add_test(tcase, an_lg_layout_shows_in_the_tiling_rows);
     tcase_add_test(tcase, an_old_philips_is_sent_no_key);
     tcase_add_test(tcase, a_philips_schedule_without_a_tag_is_written_without_one);

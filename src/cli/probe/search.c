@@ -15,7 +15,7 @@ enum {
 
     /* A display's own port leads to others only through a chain, whose IDs run in order. */
     OWN_PORT_SILENCE_MS = 2500,
-    OWN_PORT_SEARCH_MS = 4500, /* the silence may not take the search beyond this */
+    OWN_PORT_SEARCH_MS = 4500, /* in all, so that a probe of it ends within 8 s */
 
     NAMES_SIZE = 128,
 };
@@ -158,11 +158,15 @@ typedef void attempt(const struct search_plan *, struct place *, const struct fr
  * False if the search is over. */
 static bool try_framings(const struct search_plan *plan, struct place *place, attempt *try_one)
 {
-    for (int foreign = 0; foreign <= (place->origin == PLACE_OF_LINK); foreign++) {
+    const int passes = place->origin == PLACE_OF_LINK ? 2 : 1;
+
+    for (int pass = 0; pass < passes; pass++) {
+        const bool wants_own_port = pass == 0;
+
         for (size_t i = 0; i < plan->framing_count; i++) {
             const struct framing *framing = &plan->framings[i];
 
-            if (framing_has_port(framing, place->link.port) == foreign ||
+            if (framing_has_port(framing, place->link.port) != wants_own_port ||
                 !fits(framing, place, plan->ids)) {
                 continue;
             }

@@ -28,7 +28,7 @@ static void drop(struct device *device, const struct property_set *rows, enum fa
     static const struct value unknown;
     const bool awake = power_is_awake(&device->power);
     const bool ignored = failure == FAILURE_IGNORED && awake;
-    const char *news = NULL;
+    const char *newly_lacking = NULL;
 
     for (size_t i = 0; i < device->profile->property_count; i++) {
         if (!property_set_has(rows, i)) {
@@ -38,16 +38,16 @@ static void drop(struct device *device, const struct property_set *rows, enum fa
             ignored && value_store_get(device->report.state.store, i).known;
         reading_store(device, i, &unknown);
         if (!is_temporary(device, failure) && polls_lack(&device->polls, i, ignored, now_ms) &&
-            news == NULL) {
-            news = device->profile->properties[i].name;
+            newly_lacking == NULL) {
+            newly_lacking = device->profile->properties[i].name;
         }
         reading_mark_done(device, i, now_ms);
     }
-    if (news != NULL && awake) {
+    if (newly_lacking != NULL && awake) {
         report_note(&device->report, LOG_LEVEL_WARNING,
                     ignored ? "does not answer a read of %s; it will be asked ever more rarely"
                             : "refuses to report %s; it will be asked again at each full poll",
-                    news);
+                    newly_lacking);
     }
 }
 

@@ -15,16 +15,14 @@ void device_hold(struct device *device, int64_t until_ms)
 /* How long a reply that was given up on may still take. */
 static int64_t lateness_of(const struct device *device)
 {
-    const struct profile *profile = device->profile;
-    const bool replies_look_alike = profile->reconnect_after_silences == 1;
+    const int64_t timeout_ms = device->display->timeout_ms;
 
-    /* A device that greets has no serial line behind its port, so the reply ends with the
-     * connection. */
-    if (replies_look_alike && profile->codec->greets) {
+    /* A device that greets has no serial line behind its port, and gets a new connection. */
+    if (device->profile->codec->greets) {
         return 0;
     }
-    return replies_look_alike ? device->display->timeout_ms
-                              : earlier(device->display->timeout_ms, LONGEST_LATENESS_MS);
+    return device->profile->replies_look_alike ? timeout_ms
+                                               : earlier(timeout_ms, LONGEST_LATENESS_MS);
 }
 
 void pacing_take(struct device *device, const struct exchange *exchange, int64_t now_ms)
