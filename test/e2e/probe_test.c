@@ -90,6 +90,20 @@ START_TEST(a_display_that_ignores_its_identity_is_not_asked_for_long)
 }
 END_TEST
 
+START_TEST(a_busy_display_is_not_asked_for_long)
+{
+    struct simulator *simulator = simulator_start("lobby=nec");
+
+    simulator_ask(simulator, "fault lobby parse_error property=model");
+    simulator_ask(simulator, "fault lobby parse_error property=serial");
+    const char *sections =
+        probe_sections(textf("%s --ids 1 --profile nec", simulator_link(simulator, "lobby")));
+
+    assert_contains(sections, "profile = nec\n");
+    assert_lacks(sections, "; firmware: ");
+}
+END_TEST
+
 START_TEST(a_model_name_of_any_bytes_stays_a_comment)
 {
     static const uint8_t name[] = "QM-\n[x]\r\xFF\x1B\"\\";
@@ -243,6 +257,7 @@ Suite *test_suite(void)
                         ARRAY_SIZE(relatives));
     tcase_add_test(tcase, a_display_that_refuses_everything_is_still_found);
     tcase_add_test(tcase, a_display_that_ignores_its_identity_is_not_asked_for_long);
+    tcase_add_test(tcase, a_busy_display_is_not_asked_for_long);
     tcase_add_test(tcase, a_model_name_of_any_bytes_stays_a_comment);
     tcase_add_test(tcase, a_relative_path_with_spaces_is_printed_whole);
     tcase_add_test(tcase, links_are_named_and_one_that_fails_spoils_no_other);

@@ -5,7 +5,7 @@
 
 enum {
     DESCRIBE_WAIT_MS = 600, /* beyond twice the time that its last reply took */
-    DESCRIBE_SILENCES_MAX = 2,
+    DESCRIBE_FAILURES_MAX = 2,
 };
 
 /* For the reads that decide the profile. */
@@ -31,9 +31,9 @@ static void describe(struct scan_session *scan, struct candidate candidate, int6
 {
     const struct profile *profile = scan_settings(scan, candidate)->profile;
     const struct patience brief = {DESCRIBE_WAIT_MS + 2 * reply_ms, 0};
-    const unsigned limit = scan_silences(scan) + DESCRIBE_SILENCES_MAX;
+    const unsigned limit = scan_slow_failures(scan) + DESCRIBE_FAILURES_MAX;
 
-    for (size_t i = 0; i < profile->property_count && scan_silences(scan) < limit; i++) {
+    for (size_t i = 0; i < profile->property_count && scan_slow_failures(scan) < limit; i++) {
         if (profile->properties[i].identity) {
             scan_read(scan, candidate, &profile->properties[i], brief);
         }

@@ -14,7 +14,7 @@ struct scan_session {
     struct link_settings link; /* the place's, with a display for each candidate */
     struct direct *direct;
     bool locked_out;
-    unsigned silences;
+    unsigned slow_failures;
 };
 
 static size_t index_of(const struct scan_session *scan, struct candidate candidate)
@@ -101,7 +101,7 @@ static enum answer read_row(struct scan_session *scan, size_t display,
     }
     keep_observation(scan);
     scan->locked_out = result.reason == REASON_UNAUTHORIZED;
-    scan->silences += result.status == STATUS_TIMEOUT;
+    scan->slow_failures += !result_is_ok(&result) && result.elapsed_ms >= settings->timeout_ms;
     return result_is_ok(&result) ? ANSWER_GIVEN : ANSWER_NONE;
 }
 
@@ -119,9 +119,9 @@ bool scan_is_locked_out(const struct scan_session *scan)
     return scan->locked_out;
 }
 
-unsigned scan_silences(const struct scan_session *scan)
+unsigned scan_slow_failures(const struct scan_session *scan)
 {
-    return scan->silences;
+    return scan->slow_failures;
 }
 
 enum answer scan_read(struct scan_session *scan, struct candidate candidate,

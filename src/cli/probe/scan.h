@@ -42,8 +42,8 @@ void scan_free(struct scan_session *scan);
 /* Whether anything answers a read of power. */
 bool scan_finds(struct scan_session *scan, struct candidate candidate, struct patience patience);
 
-/* How many reads have timed out so far. */
-unsigned scan_silences(const struct scan_session *scan);
+/* How many reads so far took their whole wait and brought no value: ignored, or met with "busy". */
+unsigned scan_slow_failures(const struct scan_session *scan);
 
 /* Whether the display refuses to talk without the right password. */
 bool scan_is_locked_out(const struct scan_session *scan);
