@@ -8,16 +8,6 @@
 #include <string.h>
 #include <sys/socket.h>
 
-/* Returns what it printed, once `check` has accepted that. */
-static const char *probe_sections(const char *arguments)
-{
-    const struct child *probe = program_run("probe %s", arguments);
-
-    ck_assert_int_eq(probe->status, 0);
-    assert_config_loads(child_output(probe));
-    return child_output(probe);
-}
-
 START_TEST(a_chain_may_mix_models_and_have_gaps)
 {
     struct simulator *simulator =
@@ -31,76 +21,6 @@ START_TEST(a_chain_may_mix_models_and_have_gaps)
     assert_contains(sections, textf("agneovo-qm\nlink = %s\nid = 9\n", link));
     assert_contains(sections, textf("; serial: %s\n", simulator_ask(simulator, "get c-9 serial")));
     ck_assert_int_eq(simulator_count(simulator, "writes * power"), 0);
-}
-END_TEST
-
-START_TEST(standby_gives_a_guess_that_says_so)
-{
-    const char *profile = _i == 0 ? "agneovo-va" : "agneovo-ifp";
-    struct simulator *simulator = simulator_start("lobby=%s:30,pty,power=OFF", profile);
-    const char *sections = probe_sections(
-        textf("%s --ids 30 --profile agneovo-va", simulator_link(simulator, "lobby")));
-
-    assert_contains(sections, textf("profile = %s\n", profile));
-    assert_contains(sections, "is a guess");
-    assert_contains(sections, "Switch it on");
-    ck_assert_str_eq(simulator_ask(simulator, "get lobby power"), "OFF");
-}
-END_TEST
-
-static const char *const relatives[][2] = {
-    {"agneovo-va", "model=X1"},
-    {"agneovo-qm", "model=X1"},
-    {"agneovo-ifp", "model=X1"},
-    {"iiyama-prolite", "model=X1,platform=X1"},
-};
-
-START_TEST(an_unknown_name_is_placed_by_the_reads_that_are_answered)
-{
-    const char *profile = relatives[_i][0];
-    struct simulator *simulator = simulator_start("lobby=%s,pty,%s", profile, relatives[_i][1]);
-    const char *sections = probe_sections(textf("%s --ids 1", simulator_link(simulator, "lobby")));
-
-    assert_contains(sections, textf("profile = %s\n", profile));
-    assert_contains(sections, "is a guess");
-    assert_contains(sections, "; model: X1\n");
-}
-END_TEST
-
-START_TEST(a_display_that_refuses_everything_is_still_found)
-{
-    struct simulator *simulator = simulator_start("lobby=agneovo-qm,pty");
-
-    simulator_ask(simulator, "fault lobby refuse");
-    assert_contains(probe_sections(textf("%s --ids 1", simulator_link(simulator, "lobby"))),
-                    "is a guess");
-}
-END_TEST
-
-START_TEST(a_display_that_ignores_its_identity_is_not_asked_for_long)
-{
-    struct simulator *simulator =
-        simulator_start("lobby=philips-sicp,ignores_lacking,lacks=model,lacks=build_date");
-    const struct child *probe = program_run("probe %s --ids 1 --profile philips-sicp --trace",
-                                            simulator_link(simulator, "lobby"));
-
-    assert_contains(child_output(probe), "; firmware: ");
-    assert_lacks(child_output(probe), "; platform: ");
-    ck_assert_uint_eq(count_text(child_log(probe), "sent 06 01 00 A1 00"), 1);
-}
-END_TEST
-
-START_TEST(a_busy_display_is_not_asked_for_long)
-{
-    struct simulator *simulator = simulator_start("lobby=nec");
-
-    simulator_ask(simulator, "fault lobby parse_error property=model");
-    simulator_ask(simulator, "fault lobby parse_error property=serial");
-    const char *sections =
-        probe_sections(textf("%s --ids 1 --profile nec", simulator_link(simulator, "lobby")));
-
-    assert_contains(sections, "profile = nec\n");
-    assert_lacks(sections, "; firmware: ");
 }
 END_TEST
 
@@ -252,12 +172,6 @@ Suite *test_suite(void)
     TCase *tcase = e2e_case(suite, "probe");
 
     tcase_add_test(tcase, a_chain_may_mix_models_and_have_gaps);
-    tcase_add_loop_test(tcase, standby_gives_a_guess_that_says_so, 0, 2);
-    tcase_add_loop_test(tcase, an_unknown_name_is_placed_by_the_reads_that_are_answered, 0,
-                        ARRAY_SIZE(relatives));
-    tcase_add_test(tcase, a_display_that_refuses_everything_is_still_found);
-    tcase_add_test(tcase, a_display_that_ignores_its_identity_is_not_asked_for_long);
-    tcase_add_test(tcase, a_busy_display_is_not_asked_for_long);
     tcase_add_test(tcase, a_model_name_of_any_bytes_stays_a_comment);
     tcase_add_test(tcase, a_relative_path_with_spaces_is_printed_whole);
     tcase_add_test(tcase, links_are_named_and_one_that_fails_spoils_no_other);

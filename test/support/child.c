@@ -206,3 +206,12 @@ struct child_usage child_usage(const struct child *child)
     globfree(&descriptors);
     return usage;
 }
+
+const char *probe_sections(const char *arguments)
+{
+    const struct child *probe = program_run("probe %s", arguments);
+
+    ck_assert_int_eq(probe->status, 0);
+    assert_config_loads(child_output(probe));
+    return child_output(probe);
+}

@@ -30,6 +30,9 @@ struct child *program_run(const char *format, ...) PRINTF_LIKE(1);
 #define assert_config_loads(text) \
     ck_assert_int_eq(program_run("check -c %s", temp_write("checked.ini", text))->status, 0)
 
+/* Runs `probe`, and returns what it printed once `check` has accepted that. */
+const char *probe_sections(const char *arguments);
+
 /* All of its stdout, and of its stderr, so far. */
 const char *child_output(const struct child *child);
 const char *child_log(const struct child *child);

@@ -18,7 +18,8 @@ struct place {
     const char *operand;  /* without its NAME=; the places of one operand are adjacent */
     char name[NAME_SIZE]; /* for its first display; or empty */
 
-    /* What the search found there. */
+    /* Of the search there. */
+    int64_t begun_ms;
     size_t found;
     bool opened;
     char cause[DIRECT_CAUSE_SIZE]; /* why it did not open */

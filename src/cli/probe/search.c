@@ -107,7 +107,6 @@ static void try_first_id(const struct search_plan *plan, struct place *place,
     const struct id_range ids = plan->ids;
     const bool is_own_port = framing_has_port(framing, place->link.port);
     const int64_t timeout_ms = framing->members[0]->timeout_ms;
-    const int64_t start_ms = clock_now_ms();
     const struct round first = {
         .ids = {ids.first, ids.first},
         .patience = {is_own_port ? later(FIRST_WAIT_MS, timeout_ms / 2) : FIRST_WAIT_MS, 1},
@@ -117,7 +116,7 @@ static void try_first_id(const struct search_plan *plan, struct place *place,
 
     if (place->found > 0 && framing->max_id > 0 && ids.first < ids.last) {
         const int64_t brief_ms =
-            earlier(OWN_PORT_SILENCE_MS, start_ms + OWN_PORT_SEARCH_MS - clock_now_ms());
+            earlier(OWN_PORT_SILENCE_MS, place->begun_ms + OWN_PORT_SEARCH_MS - clock_now_ms());
         const struct round rest = {
             .ids = {ids.first + 1, ids.last},
             .patience.wait_ms = SHORT_WAIT_MS + 2 * reply_ms,
@@ -181,6 +180,8 @@ static bool try_framings(const struct search_plan *plan, struct place *place, at
 
 void search_place(const struct search_plan *plan, struct place *place)
 {
+    place->begun_ms = clock_now_ms();
+
     /* A peer that says something and hangs up will do so for every other ID too. */
     if (try_framings(plan, place, try_first_id) && !(place->seen.size > 0 && place->seen.hung_up)) {
         try_framings(plan, place, try_every_id);
