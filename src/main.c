@@ -1,7 +1,7 @@
 /* Picks the subcommand. */
 #include "base/nearest.h"
 #include "base/text.h"
-#include "cli/commands.h"
+#include "cli/subcommands.h"
 
 #include <errno.h>
 #include <signal.h>

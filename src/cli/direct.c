@@ -18,7 +18,7 @@ enum {
 
 struct direct {
     const struct link_settings *link;
-    struct wakeup wakeup; /* never rung: a signal simply ends the process */
+    struct wakeup wakeup; /* nothing uses it: a signal simply ends the process */
     struct link_loop *loop;
     struct display_state *states;
     bool link_is_down;
@@ -86,7 +86,7 @@ void direct_advise(struct direct *direct, const char *advice)
     direct->advice = advice;
 }
 
-/* A link that has never opened is likely to be the wrong one, unless it is shut until woken. */
+/* A link that has never opened is likely to be the wrong one, unless it needs Wake-on-LAN. */
 static bool gives_up_on_link(const struct direct *direct, size_t display, int64_t since_ms)
 {
     return direct->link_is_down && !link_loop_has_opened(direct->loop) &&

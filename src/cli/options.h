@@ -2,8 +2,8 @@
 #ifndef CLI_OPTIONS_H
 #define CLI_OPTIONS_H
 
-#include "cli/commands.h"
 #include "cli/output.h"
+#include "cli/subcommands.h"
 #include "config/config.h"
 
 #include <stdint.h>

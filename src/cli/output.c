@@ -4,7 +4,7 @@
 #include "base/log.h"
 #include "base/memory.h"
 #include "base/text.h"
-#include "cli/commands.h"
+#include "cli/subcommands.h"
 #include "mqtt/json.h"
 
 #include <stdarg.h>

@@ -7,6 +7,10 @@
 #include <stdbool.h>
 #include <stdint.h>
 
+enum {
+    PROGRESS_REFRESH_MS = 500 /* how often a wait wakes up to call output_progress() */
+};
+
 /* The subcommand that messages begin with. The name is not copied. */
 void output_set_command(const char *name);
 

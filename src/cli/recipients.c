@@ -187,9 +187,9 @@ const char *recipients_label(const struct recipients *recipients, const struct r
 enum judgement recipients_judge(struct recipients *recipients, const struct recipient *recipient,
                                 const cJSON *result)
 {
-    const bool lacks = json_text_is(result, "reason", reason_name(REASON_UNSUPPORTED)) ||
-                       (recipient->display.settings->broadcast &&
-                        json_text_is(result, "reason", reason_name(REASON_WRITE_ONLY)));
+    const bool lacks =
+        result_has_reason(result, REASON_UNSUPPORTED) ||
+        (recipient->display.settings->broadcast && result_has_reason(result, REASON_WRITE_ONLY));
 
     if (cJSON_IsTrue(json_at(result, "ok"))) {
         recipients->ok++;

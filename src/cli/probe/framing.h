@@ -1,4 +1,4 @@
-/* The ways of asking "who is there?". */
+/* The framings in which probe asks a link for displays. */
 #ifndef CLI_PROBE_FRAMING_H
 #define CLI_PROBE_FRAMING_H
 

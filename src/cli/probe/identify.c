@@ -9,7 +9,7 @@ enum {
 };
 
 /* For the reads that decide the profile. */
-static const struct patience thorough = {PROFILE_WAIT, 1};
+static const struct answer_wait thorough = {PROFILE_WAIT, 1};
 
 /* Reads power and every identity row; the sum says how well the candidate fits. */
 static int read_identity(struct scan_session *scan, struct candidate candidate)
@@ -30,7 +30,7 @@ static int read_identity(struct scan_session *scan, struct candidate candidate)
 static void describe(struct scan_session *scan, struct candidate candidate, int64_t reply_ms)
 {
     const struct profile *profile = scan_settings(scan, candidate)->profile;
-    const struct patience brief = {DESCRIBE_WAIT_MS + 2 * reply_ms, 0};
+    const struct answer_wait brief = {DESCRIBE_WAIT_MS + 2 * reply_ms, 0};
     const unsigned limit = scan_slow_failures(scan) + DESCRIBE_FAILURES_MAX;
 
     for (size_t i = 0; i < profile->property_count && scan_slow_failures(scan) < limit; i++) {

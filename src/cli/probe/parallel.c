@@ -2,8 +2,8 @@
 
 #include "base/file_limit.h"
 #include "base/memory.h"
+#include "base/thread.h"
 
-#include <pthread.h>
 #include <stdatomic.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -16,7 +16,6 @@ enum {
     PORTS_A_HOST = 8,
     DESCRIPTORS_A_SEARCH = 2,
     SPARE_DESCRIPTORS = 16,
-    STACK_SIZE = 256 * 1024,
     PROGRESS_S = 3,
 };
 
@@ -77,16 +76,12 @@ void search_places(const struct search_plan *plan, struct places *places)
     struct work work = {.plan = plan, .places = places};
     const size_t wanted = threads_for(places);
     pthread_t *threads = memory_new(wanted, sizeof(*threads));
-    pthread_attr_t attributes;
     size_t count = 0;
 
-    pthread_attr_init(&attributes);
-    pthread_attr_setstacksize(&attributes, STACK_SIZE);
     while (count < wanted && work.next < places->count &&
-           pthread_create(&threads[count], &attributes, search_until_done, &work) == 0) {
+           thread_start(&threads[count], search_until_done, &work) == 0) {
         count++;
     }
-    pthread_attr_destroy(&attributes);
     join_with_progress(&work, threads, count);
     search_until_done(&work); /* all of it, if no thread could be had */
     report(&work);

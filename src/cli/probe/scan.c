@@ -67,7 +67,7 @@ void scan_free(struct scan_session *scan)
     free(scan);
 }
 
-/* Bytes tell more than a hang-up, and both tell most. */
+/* Ranks what came in place of an answer: bytes explain more to the user than a hang-up does. */
 static int weight_of(const struct observation *observation)
 {
     return 2 * (observation->size > 0) + observation->hung_up;
@@ -86,15 +86,15 @@ static void keep_observation(struct scan_session *scan)
 }
 
 static enum answer read_row(struct scan_session *scan, size_t display,
-                            const struct property *property, struct patience patience)
+                            const struct property *property, struct answer_wait wait)
 {
     struct display_settings *settings = &scan->link.displays[display];
     const struct request request = {
         .kind = REQUEST_GET, .property = property, .arrived_ms = clock_now_ms()};
     struct result result;
 
-    settings->timeout_ms = patience.wait_ms > 0 ? patience.wait_ms : settings->profile->timeout_ms;
-    settings->retries = patience.retries;
+    settings->timeout_ms = wait.limit_ms > 0 ? wait.limit_ms : settings->profile->timeout_ms;
+    settings->retries = wait.retries;
     scan->place->opened = direct_run(scan->direct, display, &request, &result);
     if (!scan->place->opened || result.reason == REASON_STANDBY) {
         return ANSWER_NOT_ASKED;
@@ -105,10 +105,10 @@ static enum answer read_row(struct scan_session *scan, size_t display,
     return result_is_ok(&result) ? ANSWER_GIVEN : ANSWER_NONE;
 }
 
-bool scan_finds(struct scan_session *scan, struct candidate candidate, struct patience patience)
+bool scan_finds(struct scan_session *scan, struct candidate candidate, struct answer_wait wait)
 {
     read_row(scan, index_of(scan, candidate),
-             profile_power(scan_settings(scan, candidate)->profile), patience);
+             profile_power(scan_settings(scan, candidate)->profile), wait);
 
     /* A refusal is an answer too. */
     return scan->locked_out || scan_state(scan, candidate)->presence == PRESENCE_ONLINE;
@@ -125,13 +125,13 @@ unsigned scan_slow_failures(const struct scan_session *scan)
 }
 
 enum answer scan_read(struct scan_session *scan, struct candidate candidate,
-                      const struct property *property, struct patience patience)
+                      const struct property *property, struct answer_wait wait)
 {
     const size_t row = property_index(scan_settings(scan, candidate)->profile, property);
 
     return scan_state(scan, candidate)->values[row].known
                ? ANSWER_GIVEN
-               : read_row(scan, index_of(scan, candidate), property, patience);
+               : read_row(scan, index_of(scan, candidate), property, wait);
 }
 
 const struct display_settings *scan_settings(const struct scan_session *scan,

@@ -25,8 +25,8 @@ enum {
 };
 
 /* How long an answer is waited for. */
-struct patience {
-    int64_t wait_ms; /* or PROFILE_WAIT, for the profile's timeout */
+struct answer_wait {
+    int64_t limit_ms; /* or PROFILE_WAIT, for the profile's timeout */
     uint8_t retries;
 };
 
@@ -40,7 +40,7 @@ struct scan_session *scan_new(struct place *place, const struct framing *framing
 void scan_free(struct scan_session *scan);
 
 /* Whether anything answers a read of power. */
-bool scan_finds(struct scan_session *scan, struct candidate candidate, struct patience patience);
+bool scan_finds(struct scan_session *scan, struct candidate candidate, struct answer_wait wait);
 
 /* How many reads so far took their whole wait and brought no value: ignored, or met with "busy". */
 unsigned scan_slow_failures(const struct scan_session *scan);
@@ -50,7 +50,7 @@ bool scan_is_locked_out(const struct scan_session *scan);
 
 /* Reads a row of a display that is there, unless its value is known. */
 enum answer scan_read(struct scan_session *scan, struct candidate candidate,
-                      const struct property *property, struct patience patience);
+                      const struct property *property, struct answer_wait wait);
 
 const struct display_settings *scan_settings(const struct scan_session *scan,
                                              struct candidate candidate);

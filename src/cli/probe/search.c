@@ -1,7 +1,6 @@
 #include "cli/probe/search.h"
 
 #include "base/clock.h"
-#include "base/text.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -23,7 +22,7 @@ enum {
 /* One round of asking on a link. */
 struct round {
     struct id_range ids;
-    struct patience patience;
+    struct answer_wait wait;
     bool every_power_read; /* in standby a model may hear only its own */
     int64_t silence_ms;    /* gives up after this long without an answer */
 };
@@ -54,12 +53,12 @@ static bool find_answerer(struct scan_session *scan, const struct framing *frami
                           const struct round *round, struct candidate *candidate)
 {
     candidate->member = framing->asker;
-    bool found = scan_finds(scan, *candidate, round->patience);
+    bool found = scan_finds(scan, *candidate, round->wait);
 
     for (size_t i = 0; round->every_power_read && !found && i < framing->member_count; i++) {
         candidate->member = i;
         found = !framing_reads_alike(framing, i, framing->asker, "power") &&
-                scan_finds(scan, *candidate, round->patience);
+                scan_finds(scan, *candidate, round->wait);
     }
     return found;
 }
@@ -76,8 +75,8 @@ static int64_t run_round(const struct search_plan *plan, struct place *place,
         return 0;
     }
     if (framing_greets(framing)) {
-        round.patience = (struct patience){
-            round.patience.wait_ms == PROFILE_WAIT ? PROFILE_WAIT : GREETING_WAIT_MS, 0};
+        round.wait = (struct answer_wait){
+            round.wait.limit_ms == PROFILE_WAIT ? PROFILE_WAIT : GREETING_WAIT_MS, 0};
     }
     if (place->origin == PLACE_OF_LINK || (place->origin == PLACE_OF_HOST && place->opened)) {
         announce(place, framing, ids);
@@ -109,7 +108,7 @@ static void try_first_id(const struct search_plan *plan, struct place *place,
     const int64_t timeout_ms = framing->members[0]->timeout_ms;
     const struct round first = {
         .ids = {ids.first, ids.first},
-        .patience = {is_own_port ? later(FIRST_WAIT_MS, timeout_ms / 2) : FIRST_WAIT_MS, 1},
+        .wait = {is_own_port ? later(FIRST_WAIT_MS, timeout_ms / 2) : FIRST_WAIT_MS, 1},
         .silence_ms = CLOCK_NEVER,
     };
     const int64_t reply_ms = run_round(plan, place, framing, first);
@@ -119,7 +118,7 @@ static void try_first_id(const struct search_plan *plan, struct place *place,
             earlier(OWN_PORT_SILENCE_MS, place->begun_ms + OWN_PORT_SEARCH_MS - clock_now_ms());
         const struct round rest = {
             .ids = {ids.first + 1, ids.last},
-            .patience.wait_ms = SHORT_WAIT_MS + 2 * reply_ms,
+            .wait.limit_ms = SHORT_WAIT_MS + 2 * reply_ms,
             .silence_ms = is_own_port && !plan->ids_given ? brief_ms : CLOCK_NEVER,
         };
         run_round(plan, place, framing, rest);
@@ -133,7 +132,7 @@ static void try_every_id(const struct search_plan *plan, struct place *place,
     const int64_t wait_ms = has_few_framings ? PROFILE_WAIT : FIRST_WAIT_MS;
     const struct round all = {
         .ids = plan->ids,
-        .patience.wait_ms = place->origin == PLACE_OF_SUBNET ? SHORT_WAIT_MS : wait_ms,
+        .wait.limit_ms = place->origin == PLACE_OF_SUBNET ? SHORT_WAIT_MS : wait_ms,
         .every_power_read = true,
         .silence_ms = CLOCK_NEVER,
     };

@@ -128,7 +128,7 @@ void sections_print(struct sections *sections, const struct place *place,
     char name[NAME_SIZE];
     char mac[MAC_TEXT_SIZE];
 
-    /* Further displays on the link hang on the first, whose address it is. */
+    /* The MAC address is the first display's. Any others are chained behind that one. */
     const bool has_mac =
         is_own_port(link, profile) && place->found == 0 && neighbour_find_mac(link->host, mac);
 

@@ -15,9 +15,8 @@
 enum {
     RESULT_TIMEOUT_MS = 90000,     /* well beyond the default command_ttl */
     FULL_READ_TIMEOUT_MS = 600000, /* a chain of slow displays takes minutes */
-    PROGRESS_GAP_MS = 500,
-    GETS_IN_FLIGHT = 5000, /* within the results that a bridge holds for the broker */
-    GETS_PER_DISPLAY = 32, /* within a display's queue */
+    GETS_IN_FLIGHT = 5000,         /* within the results that a bridge holds for the broker */
+    GETS_PER_DISPLAY = 32,         /* within a display's queue */
 };
 
 /* One recipient's command under way, and the memory that its struct recipient points into. */
@@ -54,7 +53,7 @@ static void on_received(void *context, const struct message *message)
 
     if (wait == NULL) {
         retained_view_receive(&by_bridge->view, message);
-        by_bridge->bridges_changed |= strstr(message->topic, "/" TOPIC_AVAILABILITY) != NULL;
+        by_bridge->availability_changed |= strstr(message->topic, "/" TOPIC_AVAILABILITY) != NULL;
         return;
     }
     cJSON *result = json_parse(message->payload, message->size, NULL);
@@ -99,7 +98,7 @@ static void add_recipient(struct by_bridge *by_bridge, size_t index)
     text_copy(wait->settings.name, sizeof(wait->settings.name), row->name);
     wait->settings.profile = row->offer.profile;
     wait->settings.allow_raw = row->offer.allows_raw;
-    wait->settings.broadcast = cJSON_IsString(json_at(row->info, "id"));
+    wait->settings.broadcast = display_is_broadcast(row);
     wait->settings.allow_destructive = true; /* the bridge's config decides */
     wait->topic = topic_display(row->base, row->name, TOPIC_RESULT);
     wait->results = cJSON_CreateArray();
@@ -169,18 +168,23 @@ static void drop_those_of_offline_bridges(struct by_bridge *by_bridge)
             drop(by_bridge, i);
         }
     }
-    by_bridge->bridges_changed = false;
+    by_bridge->availability_changed = false;
 }
 
-/* waited_ms is 0 if the broker has failed, which is already reported. */
-static void give_up(struct by_bridge *by_bridge, int64_t waited_ms)
+/* For a broker that has failed, which is already reported. */
+static void drop_all(struct by_bridge *by_bridge)
 {
     for (size_t i = 0; i < by_bridge->selection.table.row_count; i++) {
-        if (by_bridge->waits[i].awaited > 0 && waited_ms > 0) {
+        drop(by_bridge, i);
+    }
+}
+
+static void drop_overdue(struct by_bridge *by_bridge, int64_t waited_ms)
+{
+    for (size_t i = 0; i < by_bridge->selection.table.row_count; i++) {
+        if (by_bridge->waits[i].awaited > 0) {
             output_error("%s: no result came within %g s; the command may yet run",
                          by_bridge->recipients[i].name, (double)waited_ms / 1000);
-        }
-        if (by_bridge->waits[i].awaited > 0 || waited_ms == 0) {
             drop(by_bridge, i);
         }
     }
@@ -212,22 +216,22 @@ static bool send_parts(struct by_bridge *by_bridge, bool shared)
     return by_bridge->awaited > 0;
 }
 
-static void hand_over(struct by_bridge *by_bridge, const struct result_listener *listener)
+static void deliver_results(struct by_bridge *by_bridge, const struct result_listener *listener)
 {
     for (size_t i = 0; i < by_bridge->selection.table.row_count; i++) {
         struct recipient *recipient = &by_bridge->recipients[i];
         cJSON *results = by_bridge->waits[i].results;
 
         while (results->child != NULL) {
-            recipient->offline = json_text_is(results->child, "reason", "offline") ||
-                                 json_text_is(results->child, "reason", "unauthorized");
+            recipient->offline = result_has_reason(results->child, REASON_OFFLINE) ||
+                                 result_has_reason(results->child, REASON_UNAUTHORIZED);
             listener->take(listener->context, recipient, results->child);
             cJSON_DeleteItemFromArray(results, 0);
         }
     }
 }
 
-/* With a listener, each result is handed over as it comes. */
+/* With a listener, each result is delivered as it comes. */
 static void await_results(struct by_bridge *by_bridge, int64_t timeout_ms,
                           const struct result_listener *listener)
 {
@@ -239,15 +243,15 @@ static void await_results(struct by_bridge *by_bridge, int64_t timeout_ms,
         const int64_t end_ms = by_bridge->last_result_ms + timeout_ms;
 
         if (!broker_client_wait(by_bridge->view.client,
-                                earlier(end_ms, clock_now_ms() + PROGRESS_GAP_MS), -1)) {
-            give_up(by_bridge, 0);
+                                earlier(end_ms, clock_now_ms() + PROGRESS_REFRESH_MS), -1)) {
+            drop_all(by_bridge);
         } else if (clock_now_ms() >= by_bridge->last_result_ms + timeout_ms) {
-            give_up(by_bridge, timeout_ms);
-        } else if (by_bridge->bridges_changed) {
+            drop_overdue(by_bridge, timeout_ms);
+        } else if (by_bridge->availability_changed) {
             drop_those_of_offline_bridges(by_bridge);
         }
         if (listener != NULL) {
-            hand_over(by_bridge, listener);
+            deliver_results(by_bridge, listener);
         }
         output_progress(start_ms, "Waiting for %s: %zu of %zu results", by_bridge->name,
                         by_bridge->arrived, by_bridge->arrived + by_bridge->awaited);
@@ -264,7 +268,7 @@ static void read_states(struct by_bridge *by_bridge)
         retained_view_ask(&by_bridge->view, table->rows[i], WANT_STATE, false);
     }
     if (!broker_client_read(by_bridge->view.client)) {
-        give_up(by_bridge, 0);
+        drop_all(by_bridge);
     }
     for (size_t i = 0; i < table->row_count; i++) {
         by_bridge->recipients[i].values = table->rows[i]->state;
@@ -289,12 +293,12 @@ void by_bridge_run(struct by_bridge *by_bridge, const cJSON *command,
         send_parts(by_bridge, true);
         await_results(by_bridge, timeout_ms, NULL);
         read_states(by_bridge);
-        hand_over(by_bridge, listener);
+        deliver_results(by_bridge, listener);
         return;
     }
     while (send_parts(by_bridge, command != NULL)) {
         await_results(by_bridge, timeout_ms, is_alone ? listener : NULL);
-        hand_over(by_bridge, listener);
+        deliver_results(by_bridge, listener);
     }
 }
 

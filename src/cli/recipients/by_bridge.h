@@ -2,8 +2,8 @@
 #ifndef CLI_RECIPIENTS_BY_BRIDGE_H
 #define CLI_RECIPIENTS_BY_BRIDGE_H
 
+#include "cli/broker/selection.h"
 #include "cli/recipients/recipient.h"
-#include "cli/selection.h"
 
 /* The caller sets name and timeout_ms, zeroes the rest, and does not move it. */
 struct by_bridge {
@@ -20,7 +20,7 @@ struct by_bridge {
     size_t awaited;
     size_t arrived;
     int64_t last_result_ms;
-    bool bridges_changed;
+    bool availability_changed; /* so a bridge may have gone offline */
 };
 
 /* Finds the displays. Returns an exit status, with any cause printed. Always close afterwards. */

@@ -2,7 +2,7 @@
 #ifndef CLI_RECIPIENTS_PARTS_H
 #define CLI_RECIPIENTS_PARTS_H
 
-#include "cli/broker_client.h"
+#include "cli/broker/broker_client.h"
 
 #include <cjson/cJSON.h>
 

@@ -3,8 +3,8 @@
 #define CLI_RECIPIENTS_RECIPIENT_H
 
 #include "config/config.h"
-
-#include <cjson/cJSON.h>
+#include "link/request.h"
+#include "mqtt/json.h"
 
 /*
  * A command is JSON. An object sets its members in their order, and may repeat a name. An array
@@ -24,7 +24,12 @@ struct recipient {
     const cJSON *values;           /* by name, as last known; set by a get of everything */
 };
 
-/* result is as on the result topic. */
+/* Here and below, a result is JSON, as on the result topic. */
+static inline bool result_has_reason(const cJSON *result, enum reason reason)
+{
+    return json_text_is(result, "reason", reason_name(reason));
+}
+
 struct result_listener {
     void *context;
     void (*take)(void *context, struct recipient *recipient, const cJSON *result);

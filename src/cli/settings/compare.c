@@ -145,11 +145,11 @@ static void on_read(void *context, struct recipient *recipient, const cJSON *res
     }
     /* Some displays are silent in standby, and power ON still reaches them. */
     if ((recipient->offline && strcmp(setting->string, "power") != 0) ||
-        json_text_is(result, "reason", reason_name(REASON_STANDBY))) {
+        result_has_reason(result, REASON_STANDBY)) {
         output_error("%s is %s, so its settings cannot be verified or written", recipient->name,
                      recipient->offline ? "offline" : "in standby");
         recipient->dropped = true;
-    } else if (json_text_is(result, "reason", reason_name(REASON_UNSUPPORTED))) {
+    } else if (result_has_reason(result, REASON_UNSUPPORTED)) {
         skip(comparison, recipient, setting->string, cause);
     } else if (!cJSON_IsTrue(json_at(result, "ok")) || value == NULL || cJSON_IsNull(value)) {
         comparison->unread++;

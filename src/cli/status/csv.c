@@ -7,7 +7,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* An apostrophe keeps a formula text. Some locales split cells at a semicolon. */
+/* An apostrophe stops a spreadsheet from running a text as a formula. A semicolon needs quotes too,
+ * since some locales split cells there. */
 static void print_text(FILE *to, const char *text)
 {
     const char first = text[strspn(text, " ")];

@@ -2,7 +2,6 @@
 
 #include "base/array.h"
 #include "base/memory.h"
-#include "base/text.h"
 #include "cli/status/report.h"
 #include "mqtt/json.h"
 
@@ -29,7 +28,7 @@ static bool is_last_sent(const struct topic_owner *display, const cJSON *value)
     const struct property *property = property_of(display, value->string);
 
     return property != NULL && !cJSON_IsNull(value) &&
-           (property->get == NULL || cJSON_IsString(json_at(display->info, "id")));
+           (property->get == NULL || display_is_broadcast(display));
 }
 
 /* The display has not confirmed it since the bridge started, or cannot do so now. */
@@ -130,6 +129,7 @@ static bool comes_first(const char *key)
 
 char *detail_text(const struct topic_owner *display)
 {
+    const struct profile *profile = display->offer.profile;
     char *text = NULL;
     size_t size = 0;
     FILE *to = memory_check(open_memstream(&text, &size));
@@ -147,10 +147,9 @@ char *detail_text(const struct topic_owner *display)
         }
     }
     fputc('\n', to);
-    for (size_t i = 0; display->offer.profile != NULL && i < display->offer.profile->property_count;
-         i++) {
-        if (!comes_first(display->offer.profile->properties[i].name)) {
-            print_value(to, display, display->offer.profile->properties[i].name);
+    for (size_t i = 0; profile != NULL && i < profile->property_count; i++) {
+        if (!comes_first(profile->properties[i].name)) {
+            print_value(to, display, profile->properties[i].name);
         }
     }
     fclose(to);

@@ -2,7 +2,7 @@
 #ifndef CLI_STATUS_DETAIL_H
 #define CLI_STATUS_DETAIL_H
 
-#include "cli/retained_view.h"
+#include "cli/broker/retained_view.h"
 
 /* What explains a black screen comes first. */
 char *detail_text(const struct topic_owner *display);

@@ -6,7 +6,6 @@
 #include "mqtt/topic.h"
 
 #include <stdio.h>
-#include <stdlib.h>
 
 #define RED "\033[31m"
 #define GREEN "\033[32m"
@@ -123,6 +122,7 @@ static size_t print_rows(FILE *to, const struct fleet_table *table, const struct
         widen(widths, &line);
     }
     print_line(to, &heading, widths, style);
+    /* If not all fit, the first pass prints the offline displays, and the second the others. */
     for (int pass = 0; pass < (fits ? 1 : 2); pass++) {
         for (size_t i = 0; i < table->row_count; i++) {
             if (fits || (display_is_online(table->rows[i]) == (pass == 1) &&

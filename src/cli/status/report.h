@@ -2,7 +2,7 @@
 #ifndef CLI_STATUS_REPORT_H
 #define CLI_STATUS_REPORT_H
 
-#include "cli/retained_view.h"
+#include "cli/broker/retained_view.h"
 
 struct table_style {
     bool shows_base;

@@ -1,6 +1,6 @@
 /* The subcommands. Each gets its own name as argv[0] and returns an exit status. */
-#ifndef CLI_COMMANDS_H
-#define CLI_COMMANDS_H
+#ifndef CLI_SUBCOMMANDS_H
+#define CLI_SUBCOMMANDS_H
 
 enum exit_status {
     EXIT_DONE = 0,

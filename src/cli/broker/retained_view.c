@@ -1,4 +1,4 @@
-#include "cli/retained_view.h"
+#include "cli/broker/retained_view.h"
 
 #include "base/clock.h"
 #include "base/memory.h"
@@ -118,21 +118,25 @@ static void note_bridge(struct retained_view *view, struct topic_owner *display,
 static void read_topic(struct retained_view *view, struct topic_owner *owner,
                        const struct topic_parts *parts, const struct message *message)
 {
+    const bool is_info = strcmp(parts->tail, TOPIC_INFO) == 0;
+
     if (strcmp(parts->tail, TOPIC_AVAILABILITY) == 0) {
         owner->says_online = strcmp(message->payload, PAYLOAD_ONLINE) == 0;
-    } else if (parts->of_bridge && strcmp(parts->tail, TOPIC_INFO) == 0) {
+    } else if (parts->of_bridge && is_info) {
         count_listings(view, owner, false);
         replace(&owner->info, message);
         count_listings(view, owner, true);
     } else if (strcmp(parts->tail, TOPIC_STATE) == 0) {
         replace(&owner->state, message);
         note_bridge(view, owner, owner->state);
-    } else if (strcmp(parts->tail, TOPIC_INFO) == 0) {
+    } else if (is_info) {
         cJSON_Delete(owner->info);
         owner->info = offered_read_info(&view->offers, message->payload, &owner->offer);
         note_bridge(view, owner, owner->info);
     }
-    view->last_info_ms = strcmp(parts->tail, TOPIC_INFO) == 0 ? clock_now_ms() : view->last_info_ms;
+    if (is_info) {
+        view->last_info_ms = clock_now_ms();
+    }
 }
 
 void retained_view_receive(struct retained_view *view, const struct message *message)
@@ -154,7 +158,7 @@ void retained_view_receive(struct retained_view *view, const struct message *mes
 bool state_only_remembers(const cJSON *state, const struct property *property)
 {
     return json_holds_text(json_at(state, "remembered"), property->name) ||
-           (json_text_is(state, "power", "OFF") && !property->get->in_standby);
+           (state_shows_standby(state) && !property->get->in_standby);
 }
 
 static int by_name(const void *left, const void *right)

@@ -50,7 +50,7 @@ static const char *why_not_read(const struct recipient *recipient)
     if (recipient->offline || recipient->dropped) {
         return recipient->offline ? "offline" : "out of reach";
     }
-    return json_text_is(recipient->values, "power", "OFF") ? "in standby" : NULL;
+    return state_shows_standby(recipient->values) ? "in standby" : NULL;
 }
 
 static int print_settings(const struct recipient *recipient)

@@ -35,7 +35,7 @@ static void show_all(const struct get_run *run, const struct recipient *recipien
 {
     const struct display_settings *display = recipient->display.settings;
 
-    if (json_text_is(recipient->values, "power", "OFF")) {
+    if (state_shows_standby(recipient->values)) {
         output_error("%s is in standby, where most properties cannot be read",
                      run->recipients->by_link != NULL ? "the display" : recipient->name);
     }

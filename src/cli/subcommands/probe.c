@@ -54,7 +54,7 @@ static bool parse_ids(const char *text, struct id_range *ids)
         return false;
     }
     if (ids->first == 0 && ids->last > 0) {
-        ids->first = 1; /* which brings ID 0 with it */
+        ids->first = 1; /* framing_ids() tries ID 0 along with ID 1 */
     }
     return true;
 }
@@ -70,7 +70,7 @@ static bool check_start_byte(const char *text)
     return false;
 }
 
-/* With no serial port among the links, the last one's refusal says why. */
+/* For the serial ports. If there is none, the last link is tried, so that the user is told why. */
 static bool set_baud(struct places *places, const char *baud)
 {
     bool has_serial = false;

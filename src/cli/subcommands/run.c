@@ -1,3 +1,4 @@
+/* display2mqtt run: runs the bridge. */
 #include "bridge/main_loop.h"
 #include "cli/options.h"
 #include "mqtt/connection.h"

@@ -2,8 +2,8 @@
  * A command's own session with the broker. It asks for topics a few at a time, so that their
  * retained messages stay within the broker's queue, and knows when all of those have come.
  */
-#ifndef CLI_BROKER_CLIENT_H
-#define CLI_BROKER_CLIENT_H
+#ifndef CLI_BROKER_BROKER_CLIENT_H
+#define CLI_BROKER_BROKER_CLIENT_H
 
 #include "cli/options.h"
 #include "mqtt/connection.h"
@@ -47,9 +47,9 @@ bool broker_client_read(struct broker_client *client);
 
 /*
  * Waits for one event: until_ms, the broker, or input on other, which may be -1. False as above.
- * After broker_client_persist(), a broker that is lost is reported and tried again instead.
+ * After broker_client_keep_trying(), a lost broker is reported and tried again instead.
  */
 bool broker_client_wait(struct broker_client *client, int64_t until_ms, int other);
-void broker_client_persist(struct broker_client *client);
+void broker_client_keep_trying(struct broker_client *client);
 
 #endif

@@ -1,3 +1,4 @@
+/* display2mqtt profiles: lists the models, or the properties or inputs of one. */
 #include "base/array.h"
 #include "cli/options.h"
 #include "config/parse.h"
@@ -6,7 +7,6 @@
 
 #include <inttypes.h>
 #include <stdio.h>
-#include <stdlib.h>
 #include <string.h>
 
 enum {
@@ -31,9 +31,7 @@ static void print_json(const struct profile *profile)
     for (size_t i = 0; profile == NULL && profiles[i] != NULL; i++) {
         json_add(object, profiles[i]->name, render_properties(profiles[i], false, NULL));
     }
-    char *text = json_finish(object);
-    puts(text);
-    free(text);
+    output_json(object);
 }
 
 static void print_sources(unsigned sources)

@@ -1,5 +1,6 @@
-/* Prints the settings in force, as a config file that would give the same ones. */
-#include "cli/check_hours.h"
+/* display2mqtt check: prints the settings in force, as a config file that would give the same ones.
+ */
+#include "cli/check/hours.h"
 #include "cli/options.h"
 #include "config/ini.h"
 #include "config/load.h"
@@ -7,7 +8,6 @@
 
 #include <inttypes.h>
 #include <stdio.h>
-#include <stdlib.h>
 #include <string.h>
 
 static const char help[] =

@@ -1,6 +1,6 @@
 /* A profile as a bridge offers it in a display's info: with that display's ranges and options. */
-#ifndef CLI_OFFERED_H
-#define CLI_OFFERED_H
+#ifndef CLI_BROKER_OFFERED_H
+#define CLI_BROKER_OFFERED_H
 
 #include "base/table.h"
 #include "codecs/profile.h"

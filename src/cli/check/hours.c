@@ -1,4 +1,4 @@
-#include "cli/check_hours.h"
+#include "cli/check/hours.h"
 
 #include "base/clock.h"
 #include "bridge/edges.h"

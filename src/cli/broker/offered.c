@@ -1,4 +1,4 @@
-#include "cli/offered.h"
+#include "cli/broker/offered.h"
 
 #include "base/memory.h"
 #include "link/raw.h"
@@ -15,7 +15,7 @@ struct offered_profile {
     struct option_code *options[PROPERTY_MAX];
 };
 
-/* Only the bridge needs the real codes. */
+/* The codes are made up: a command only checks the names, and the bridge sends the real ones. */
 static struct option_code *read_options(const cJSON *names)
 {
     struct option_code *options =

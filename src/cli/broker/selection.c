@@ -1,4 +1,4 @@
-#include "cli/selection.h"
+#include "cli/broker/selection.h"
 
 #include "base/clock.h"
 #include "base/nearest.h"
@@ -7,8 +7,7 @@
 #include <string.h>
 
 enum {
-    ANNOUNCING_MS = 15000, /* the longest pause between two infos of a bridge that is starting */
-    PROGRESS_GAP_MS = 500,
+    INFO_GAP_MAX_MS = 15000 /* the longest pause between two infos of a bridge that is starting */
 };
 
 static bool has_name(const struct topic_owner *display, const char *name)
@@ -66,7 +65,7 @@ static size_t count_without_info(const struct fleet_table *table)
 static bool await_infos(struct retained_view *view, const struct fleet_table *table)
 {
     const int64_t start_ms = clock_now_ms();
-    int64_t give_up_ms = start_ms + ANNOUNCING_MS;
+    int64_t give_up_ms = start_ms + INFO_GAP_MAX_MS;
 
     for (size_t i = 0; i < table->row_count; i++) {
         if (awaits_info(table->rows[i])) {
@@ -75,12 +74,12 @@ static bool await_infos(struct retained_view *view, const struct fleet_table *ta
     }
     for (size_t i = 0; i < table->row_count; i++) {
         while (awaits_info(table->rows[i]) && clock_now_ms() < give_up_ms) {
-            if (!broker_client_wait(view->client, clock_now_ms() + PROGRESS_GAP_MS, -1)) {
+            if (!broker_client_wait(view->client, clock_now_ms() + PROGRESS_REFRESH_MS, -1)) {
                 return false;
             }
             output_progress(start_ms, "Waiting for the bridge %s to announce %s",
                             table->rows[i]->bridge->name, table->rows[i]->name);
-            give_up_ms = later(start_ms, view->last_info_ms) + ANNOUNCING_MS;
+            give_up_ms = later(start_ms, view->last_info_ms) + INFO_GAP_MAX_MS;
         }
     }
     output_end_progress();

@@ -1,6 +1,6 @@
 /* display2mqtt status: prints the fleet from the broker, once or whenever it changes. */
 #include "base/clock.h"
-#include "cli/selection.h"
+#include "cli/broker/selection.h"
 #include "cli/status/csv.h"
 #include "cli/status/detail.h"
 #include "cli/status/report.h"
@@ -144,7 +144,7 @@ static bool knows_name(const struct status_run *run)
     return is_known;
 }
 
-/* Goes on until Ctrl-C, and once it has begun it outlasts the broker. */
+/* Goes on until Ctrl-C. After the first table, a lost broker is waited for. */
 static int watch(struct status_run *run, int signals)
 {
     struct signalfd_siginfo info;
@@ -160,7 +160,7 @@ static int watch(struct status_run *run, int signals)
             if (!draw(run)) {
                 return EXIT_DONE;
             }
-            broker_client_persist(run->view.client);
+            broker_client_keep_trying(run->view.client);
             next_draw_ms = clock_now_ms() + REDRAW_GAP_MS;
         } else if (!broker_client_wait(run->view.client, wants_draw ? next_draw_ms : CLOCK_NEVER,
                                        signals)) {

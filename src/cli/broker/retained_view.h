@@ -2,11 +2,12 @@
  * What the retained topics say of every bridge and display. A wildcard would lose most of them in
  * the broker's queue, so the view starts from the bridges' lists and asks for topics by name.
  */
-#ifndef CLI_RETAINED_VIEW_H
-#define CLI_RETAINED_VIEW_H
+#ifndef CLI_BROKER_RETAINED_VIEW_H
+#define CLI_BROKER_RETAINED_VIEW_H
 
-#include "cli/broker_client.h"
-#include "cli/offered.h"
+#include "cli/broker/broker_client.h"
+#include "cli/broker/offered.h"
+#include "mqtt/json.h"
 
 /* Which of a display's topics to ask for. */
 enum wanted {
@@ -58,10 +59,21 @@ void retained_view_ask(const struct retained_view *view, const struct topic_owne
 void retained_view_receive(struct retained_view *view, const struct message *message);
 struct fleet_table retained_view_table(const struct retained_view *view);
 
+static inline bool state_shows_standby(const cJSON *state)
+{
+    return json_text_is(state, "power", "OFF");
+}
+
 /* Whether a readable property's value in this state is from before a restart, or before standby. */
 bool state_only_remembers(const cJSON *state, const struct property *property);
 
-/* A display's own word counts only while its bridge is online. */
+/* The ID in its info is then the text "broadcast". */
+static inline bool display_is_broadcast(const struct topic_owner *display)
+{
+    return cJSON_IsString(json_at(display->info, "id"));
+}
+
+/* A display's availability topic is out of date while its bridge is offline. */
 static inline bool display_is_online(const struct topic_owner *display)
 {
     return display->says_online && display->bridge->says_online;

@@ -1,8 +1,8 @@
 /* The displays that a NAME stands for: the one of that name, or else a group's members. */
-#ifndef CLI_SELECTION_H
-#define CLI_SELECTION_H
+#ifndef CLI_BROKER_SELECTION_H
+#define CLI_BROKER_SELECTION_H
 
-#include "cli/retained_view.h"
+#include "cli/broker/retained_view.h"
 
 /* Keeps the rows for this name, going by the info that has been read. True if it is a group's. */
 bool selection_narrow(struct fleet_table *table, const char *name);

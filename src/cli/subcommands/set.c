@@ -19,7 +19,7 @@ struct assignments {
     struct request power; /* its property is NULL while there is none */
 };
 
-/* Power is moved, so two values for it would not run in the order given. */
+/* Power goes first or last, so two values for it would not run in the order given. */
 static bool note_power(struct assignments *assignments, const struct request *request)
 {
     if (assignments->power.property != NULL &&
@@ -53,7 +53,8 @@ static bool add_assignment(struct assignments *assignments, const struct recipie
     return strcmp(request.property->name, "power") != 0 || note_power(assignments, &request);
 }
 
-/* A bridge orders each message, but a command that repeats a name takes several. */
+/* Puts power ON first and power OFF last. A bridge does so only within one message, and a command
+ * that repeats a name takes several. */
 static void move_power(const struct assignments *assignments)
 {
     const struct request *power = &assignments->power;

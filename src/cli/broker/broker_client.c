@@ -1,4 +1,4 @@
-#include "cli/broker_client.h"
+#include "cli/broker/broker_client.h"
 
 #include "base/clock.h"
 #include "base/memory.h"
@@ -12,14 +12,14 @@
 #include <unistd.h>
 
 enum {
-    PATIENCE_MS = 15000, /* for the broker's next answer */
+    ANSWER_WAIT_MS = 15000, /* for the broker's next answer */
     BASE_SIZE_MAX = 200,
 };
 
 struct filter {
     char *text;
     bool follow;
-    bool has_retained;
+    bool wants_retained;
 };
 
 struct broker_client {
@@ -35,7 +35,7 @@ struct broker_client {
     struct table awaited; /* sent filters without a message, and those with a wildcard */
 
     int64_t give_up_ms;
-    bool persists;
+    bool reconnects;
     bool lost;
     bool failed;
 };
@@ -89,7 +89,7 @@ static void on_received(void *context, const struct message *message)
     struct broker_client *client = context;
 
     if (message->retained) {
-        client->give_up_ms = clock_now_ms() + PATIENCE_MS;
+        client->give_up_ms = clock_now_ms() + ANSWER_WAIT_MS;
     }
     table_remove(&client->awaited, message->topic);
     client->listener.received(client->listener.context, message);
@@ -99,7 +99,7 @@ static void on_failed(void *context, const char *cause)
 {
     struct broker_client *client = context;
 
-    if (!client->persists) {
+    if (!client->reconnects) {
         output_error("cannot read from the broker at %s:%u: %s", client->config->mqtt.host,
                      client->config->mqtt.port, cause);
         client->failed = true;
@@ -133,7 +133,7 @@ struct broker_client *broker_client_new(const struct cli_arguments *arguments, c
         return NULL;
     }
     struct broker_client *client = memory_new(1, sizeof(*client));
-    const struct connection_listener relay = {
+    const struct connection_listener own_listener = {
         .context = client,
         .connected = on_connected,
         .received = on_received,
@@ -144,8 +144,9 @@ struct broker_client *broker_client_new(const struct cli_arguments *arguments, c
     client->config = config;
     client->base = base != NULL ? base : config->mqtt.base_topic;
     client->listener = *listener;
-    client->connection = connection_new(&config->mqtt, &(struct connection_options){0}, &relay);
-    client->give_up_ms = clock_now_ms() + PATIENCE_MS;
+    client->connection =
+        connection_new(&config->mqtt, &(struct connection_options){0}, &own_listener);
+    client->give_up_ms = clock_now_ms() + ANSWER_WAIT_MS;
     return client;
 }
 
@@ -172,7 +173,7 @@ static void add_filter(struct broker_client *client, struct filter filter)
 
 void broker_client_ask(struct broker_client *client, char *filter, bool follow)
 {
-    add_filter(client, (struct filter){.text = filter, .follow = follow, .has_retained = true});
+    add_filter(client, (struct filter){.text = filter, .follow = follow, .wants_retained = true});
 }
 
 void broker_client_follow(struct broker_client *client, char *filter)
@@ -221,13 +222,13 @@ static void send_next_filters(struct broker_client *client)
         const struct filter *filter = &client->filters[client->filters_sent++];
         char *text = filter->text;
 
-        if (filter->has_retained && table_find(&client->awaited, text) == NULL) {
+        if (filter->wants_retained && table_find(&client->awaited, text) == NULL) {
             table_add(&client->awaited, text, text);
         }
         filters[count++] = text;
     }
     connection_subscribe(client->connection, filters, count);
-    client->give_up_ms = clock_now_ms() + PATIENCE_MS;
+    client->give_up_ms = clock_now_ms() + ANSWER_WAIT_MS;
 }
 
 bool broker_client_wait(struct broker_client *client, int64_t until_ms, int other)
@@ -240,7 +241,7 @@ bool broker_client_wait(struct broker_client *client, int64_t until_ms, int othe
     if (connection_is_answered(client->connection) && client->filters_sent < client->filter_count) {
         send_next_filters(client);
     }
-    const bool has_deadline = !client->persists && !broker_client_is_complete(client);
+    const bool has_deadline = !client->reconnects && !broker_client_is_complete(client);
     const int64_t due_ms = earlier(connection_prepare(client->connection, &watches[0]),
                                    has_deadline ? client->give_up_ms : CLOCK_NEVER);
 
@@ -260,7 +261,7 @@ bool broker_client_read(struct broker_client *client)
     return !client->failed;
 }
 
-void broker_client_persist(struct broker_client *client)
+void broker_client_keep_trying(struct broker_client *client)
 {
-    client->persists = true;
+    client->reconnects = true;
 }
