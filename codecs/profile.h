@@ -25,8 +25,8 @@ enum property_type {
 /* What a code of power tells beyond ON or OFF. */
 enum power_phase {
     PHASE_STEADY,
-    PHASE_CHANGING, /* warming up or cooling down */
-    PHASE_DOZING,   /* off for want of a signal, so switching it on will not last */
+    PHASE_CHANGING,  /* warming up or cooling down */
+    PHASE_NO_SIGNAL, /* off for want of a signal, so switching it on will not last */
 };
 
 /* A list ends with a NULL name. A switch's options are named ON and OFF. */

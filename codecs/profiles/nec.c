@@ -42,9 +42,9 @@ static const struct schedule_layout schedule_layout = {PROGRAM_LAYOUT};
 #define TEXT(code_)                                                                 \
     .get = READ(.code = BYTES(0xC2, code_), .reply = BYTES(0xC3, code_)), IDENTITY, \
     .text = &text_to_zero
-#define DOZING(code_)                                                            \
-    {                                                                            \
-        .name = "OFF", .code = (code_), .read_only = true, .phase = PHASE_DOZING \
+#define NO_SIGNAL(code_)                                                            \
+    {                                                                               \
+        .name = "OFF", .code = (code_), .read_only = true, .phase = PHASE_NO_SIGNAL \
     }
 #define SCHEDULE(number) PROGRAM(number, 0x21, 15)
 
@@ -70,7 +70,7 @@ static const struct property properties[] = {
      .get = &get_power,
      .set = WRITE(POWER_CONTROL, .in_standby = true),
      VALUE_FIELD,
-     .options = OPTIONS(OPTION("ON", 0x01), OPTION("OFF", 0x04), DOZING(0x02), DOZING(0x03)),
+     .options = OPTIONS(OPTION("ON", 0x01), OPTION("OFF", 0x04), NO_SIGNAL(0x02), NO_SIGNAL(0x03)),
      .affects = NAMES("power_state")},
     {.name = "power_state",
      .get = &get_power,

@@ -4,7 +4,7 @@
 
 #include "link/value_store.h"
 
-struct cause;
+struct attribution;
 struct input_list;
 
 enum presence {
@@ -16,8 +16,8 @@ enum presence {
 /* What a display's opening hours mean for its kept settings. */
 enum hours_phase {
     HOURS_OPEN,    /* also without hours */
-    HOURS_OPENING, /* they go back to the config's values */
-    HOURS_CLOSED,  /* keep_power rests */
+    HOURS_OPENING, /* kept settings go back to the config's values */
+    HOURS_CLOSED,  /* keep_power does nothing */
 };
 
 struct display_stats {
@@ -38,8 +38,8 @@ struct display_state {
 
     /* Only a scheduler's report has these, and they hold only while it lasts. */
     struct value_store *store;
-    struct cause *causes;            /* of the values that commands changed */
-    const struct input_list *inputs; /* set for the one report that brings a new list */
+    struct attribution *attributions; /* of the values that commands changed */
+    const struct input_list *inputs;  /* set for the one report that brings a new list */
 
     /* A copy has these instead. */
     struct value *values; /* one for each property of the profile */

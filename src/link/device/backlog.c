@@ -10,10 +10,10 @@ void backlog_add(struct backlog *backlog, const struct request *request, int64_t
 
     if (entry != NULL) {
         entry->serial = ++backlog->last_serial;
-        entry->expires_at = backlog->waited_ms + backlog->report->display->command_ttl_ms;
+        entry->expires_at = backlog->waited_ms + backlog->reporter->display->command_ttl_ms;
     }
     if (displaced) {
-        report_send(backlog->report, NULL, &result, now_ms);
+        reporter_send(backlog->reporter, NULL, &result, now_ms);
     }
 }
 
@@ -33,7 +33,7 @@ static void refuse(struct backlog *backlog, struct queue *queue, struct queued *
     const struct request request = queue_take(queue, entry);
     struct result result = result_unavailable(&request, reason);
 
-    report_send(backlog->report, &request, &result, now_ms);
+    reporter_send(backlog->reporter, &request, &result, now_ms);
 }
 
 void backlog_refuse_first(struct backlog *backlog, enum reason reason, int64_t now_ms)
@@ -43,9 +43,9 @@ void backlog_refuse_first(struct backlog *backlog, enum reason reason, int64_t n
 
 void backlog_refuse_all(struct backlog *backlog, enum reason reason, int64_t now_ms)
 {
-    backlog->sweep_size = 0;
-    while (backlog->sweeps.head != NULL) {
-        refuse(backlog, &backlog->sweeps, backlog->sweeps.head, reason, now_ms);
+    backlog->get_alls_served = 0;
+    while (backlog->get_alls.head != NULL) {
+        refuse(backlog, &backlog->get_alls, backlog->get_alls.head, reason, now_ms);
     }
     while (backlog->commands.head != NULL) {
         backlog_refuse_first(backlog, reason, now_ms);
@@ -72,20 +72,20 @@ int64_t backlog_first_expiry(const struct backlog *backlog)
     return first;
 }
 
-void backlog_add_sweep(struct backlog *backlog, const struct request *request, int64_t now_ms)
+void backlog_add_get_all(struct backlog *backlog, const struct request *request, int64_t now_ms)
 {
     struct result refusal;
     bool refused = false;
 
-    if (queue_push(&backlog->sweeps, request, &refused, &refusal) == NULL) {
-        report_send(backlog->report, request, &refusal, now_ms);
+    if (queue_push(&backlog->get_alls, request, &refused, &refusal) == NULL) {
+        reporter_send(backlog->reporter, request, &refusal, now_ms);
     }
 }
 
-static void end_sweep(struct backlog *backlog, bool offline, bool has_gap, int64_t now_ms)
+static void end_get_all(struct backlog *backlog, bool offline, bool has_gap, int64_t now_ms)
 {
-    for (; backlog->sweep_size > 0; backlog->sweep_size--) {
-        const struct request request = queue_take(&backlog->sweeps, backlog->sweeps.head);
+    for (; backlog->get_alls_served > 0; backlog->get_alls_served--) {
+        const struct request request = queue_take(&backlog->get_alls, backlog->get_alls.head);
         struct result result =
             has_gap ? result_timeout(&request, false) : result_of(&request, STATUS_ACK);
 
@@ -93,23 +93,24 @@ static void end_sweep(struct backlog *backlog, bool offline, bool has_gap, int64
             result = result_unavailable(&request, REASON_OFFLINE);
         }
         result.attempts = 1;
-        report_send(backlog->report, &request, &result, now_ms);
+        reporter_send(backlog->reporter, &request, &result, now_ms);
     }
 }
 
-void backlog_tend_sweeps(struct backlog *backlog, struct polls *polls, const struct power *power,
-                         int64_t now_ms)
+void backlog_tend_get_alls(struct backlog *backlog, struct polls *polls, const struct power *power,
+                           int64_t now_ms)
 {
-    while (backlog->sweeps.head != NULL) {
-        if (backlog->sweep_size == 0) {
-            backlog->sweep_size = backlog->sweeps.count;
-            polls_begin_sweep(polls);
+    while (backlog->get_alls.head != NULL) {
+        if (backlog->get_alls_served == 0) {
+            backlog->get_alls_served = backlog->get_alls.count;
+            polls_begin_get_all(polls);
         }
-        const bool all_read = power_is_known(power) && polls_due(polls, PASS_SWEEP) == CLOCK_NEVER;
+        const bool all_read =
+            power_is_known(power) && polls_due(polls, PASS_GET_ALL) == CLOCK_NEVER;
         if (!all_read && !power_is_offline(power)) {
             return;
         }
-        polls_end_sweep(polls);
-        end_sweep(backlog, power_is_offline(power), polls->sweep_has_gap, now_ms);
+        polls_end_get_all(polls);
+        end_get_all(backlog, power_is_offline(power), polls->get_all_has_gap, now_ms);
     }
 }

@@ -1,19 +1,19 @@
-/* The requests that wait for one display, and the ends that they meet without an exchange. */
+/* The requests that wait for one display. Those that need no exchange to end are ended here. */
 #ifndef LINK_DEVICE_BACKLOG_H
 #define LINK_DEVICE_BACKLOG_H
 
 #include "link/device/polls.h"
-#include "link/device/report.h"
+#include "link/device/reporter.h"
 
 struct backlog {
-    struct report *report;
+    struct reporter *reporter;
     struct queue commands;
     uint64_t last_serial;
     int64_t waited_ms; /* the clock of command_ttl: it runs while commands cannot go out */
 
-    /* Requests to read everything. The first sweep_size of them end with the present sweep. */
-    struct queue sweeps;
-    size_t sweep_size;
+    /* Requests to read everything. The first get_alls_served end with the present PASS_GET_ALL. */
+    struct queue get_alls;
+    size_t get_alls_served;
 };
 
 void backlog_add(struct backlog *backlog, const struct request *request, int64_t now_ms);
@@ -29,9 +29,9 @@ void backlog_expire(struct backlog *backlog, int64_t now_ms);
 /* On the clock of command_ttl; CLOCK_NEVER if nothing waits. */
 int64_t backlog_first_expiry(const struct backlog *backlog);
 
-/* Requests that come during a sweep share the next one. */
-void backlog_add_sweep(struct backlog *backlog, const struct request *request, int64_t now_ms);
-void backlog_tend_sweeps(struct backlog *backlog, struct polls *polls, const struct power *power,
-                         int64_t now_ms);
+/* Requests that come while everything is being read share the next pass. */
+void backlog_add_get_all(struct backlog *backlog, const struct request *request, int64_t now_ms);
+void backlog_tend_get_alls(struct backlog *backlog, struct polls *polls, const struct power *power,
+                           int64_t now_ms);
 
 #endif

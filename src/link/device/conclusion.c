@@ -17,12 +17,12 @@ void conclusion_end_job(struct device *device, struct result *result, int64_t no
     } else if (job->request.kind == REQUEST_SET) {
         writing_end(device, result, now_ms);
     }
-    if (power_presence(&device->power) == PRESENCE_ONLINE &&
-        polls_claim_full_read(&device->polls)) {
-        device->report.state.full_reads++;
-        device->report.changed = true;
+    if (power_presence(&device->power) == PRESENCE_ONLINE && polls_take_full_read(&device->polls)) {
+        device->reporter.state.full_reads++;
+        device->reporter.changed = true;
     }
-    report_send(&device->report, is_poll ? NULL : &job->request, is_poll ? NULL : result, now_ms);
+    reporter_send(&device->reporter, is_poll ? NULL : &job->request, is_poll ? NULL : result,
+                  now_ms);
 }
 
 void conclusion_abandon_job(struct device *device, enum reason reason, int64_t now_ms)
@@ -40,7 +40,7 @@ struct job_view conclusion_view(const struct device *device, int64_t now_ms)
 
     return (struct job_view){
         .display = device->display,
-        .values = device->report.state.store,
+        .values = device->reporter.state.store,
         .variant = &device->variant,
         .power = &device->power,
         .polls = &device->polls,
@@ -63,46 +63,46 @@ static void interpret(const struct device *device, struct exchange *exchange, in
     }
 }
 
-/* The display has said its last word on a read, or none. */
-static void take_read(struct device *device, const struct job_read *read, struct exchange *exchange,
-                      int64_t now_ms)
+/* A read has ended for good: with a report, with a refusal, or out of retries. */
+static void handle_read(struct device *device, const struct job_read *read,
+                        struct exchange *exchange, int64_t now_ms)
 {
     bool changing = false;
 
     if (read->of_power && !exchange_was_answered(exchange)) {
-        device->suspects = (struct property_set){0};
+        device->undecided = (struct property_set){0};
         power_unreachable(&device->power, now_ms);
         device_note_offline(device);
         return;
     }
     if (exchange->outcome == OUTCOME_OK) {
-        changing = reading_take(device, read, &exchange->reply.data, now_ms);
+        changing = reading_handle_report(device, read, &exchange->reply.data, now_ms);
     } else {
-        lacking_take_failure(device, read, exchange, now_ms);
+        lacking_handle_failure(device, read, exchange, now_ms);
     }
     if (read->of_power || read->stage == STAGE_SUMMARY) {
         if (power_read(&device->power, changing, now_ms) && device->profile->settles_after_any_on) {
             exchange->settle_ms = device->display->power_settle_ms;
         }
-        lacking_judge_suspects(device, now_ms);
+        lacking_decide(device, now_ms);
     }
 }
 
-/* What the job's next step must see. A failure that may be retried is left until it gives up. */
-static void take_answer(struct device *device, struct exchange *exchange, int64_t now_ms)
+/* Stores an answer before the job's next step. Other failures count only when the job gives up. */
+static void handle_answer(struct device *device, struct exchange *exchange, int64_t now_ms)
 {
     const struct job *job = &device->job;
     const bool ok = exchange->outcome == OUTCOME_OK;
     const bool refused =
         exchange_was_refused(exchange) || (exchange_was_busy(exchange) && job_reads_power(job));
-    bool tells = ok || refused;
+    bool is_final = ok || refused;
 
     if (job->stage == STAGE_SUMMARY) {
         device->summary_works |= ok;
         device->summary_misses = device->summary_works ? 0 : (uint8_t)(device->summary_misses + 1);
-        tells = ok;
+        is_final = ok;
     } else if (job->stage == STAGE_SELECT) {
-        tells = refused;
+        is_final = refused;
     } else if (job->stage == STAGE_CHECK && exchange->outcome == OUTCOME_SILENT) {
         const struct job_view view = conclusion_view(device, now_ms);
 
@@ -110,26 +110,27 @@ static void take_answer(struct device *device, struct exchange *exchange, int64_
             variant_learn_silence(&device->variant, device->display, job->command);
         }
     }
-    if (tells && job->stage != STAGE_WRITE) {
+    if (is_final && job->stage != STAGE_WRITE) {
         const struct job_read read = job_present_read(job);
 
-        take_read(device, &read, exchange, now_ms);
+        handle_read(device, &read, exchange, now_ms);
     }
 }
 
-static void conclude_listing(struct device *device, const struct exchange *exchange, int64_t now_ms)
+static void conclude_input_read(struct device *device, const struct exchange *exchange,
+                                int64_t now_ms)
 {
-    struct report *report = &device->report;
+    struct reporter *reporter = &device->reporter;
 
-    report->state.inputs =
-        listing_take(device->listing, exchange, power_is_awake(&device->power), now_ms);
-    report->changed |= report->state.inputs != NULL;
-    presence_take(device, exchange, now_ms);
+    reporter->state.inputs = input_reader_handle_exchange(device->input_reader, exchange,
+                                                          power_is_awake(&device->power), now_ms);
+    reporter->changed |= reporter->state.inputs != NULL;
+    presence_handle_exchange(device, exchange, now_ms);
     if (exchange->outcome == OUTCOME_SILENT) {
         power_doubted(&device->power, now_ms);
     }
-    report_send(report, NULL, NULL, now_ms);
-    report->state.inputs = NULL;
+    reporter_send(reporter, NULL, NULL, now_ms);
+    reporter->state.inputs = NULL;
 }
 
 /* Not inlined, so that its large locals are not on the stack while a report is decoded: that keeps
@@ -144,27 +145,27 @@ __attribute__((noinline)) static void step_job(struct device *device, struct exc
     const bool ended = job_step(job, exchange, &view, &result);
 
     if (job->gave_up) {
-        take_read(device, &read, exchange, now_ms);
+        handle_read(device, &read, exchange, now_ms);
     }
-    device->report.state.stats.retries += job->retries;
-    pacing_take(device, exchange, now_ms);
+    device->reporter.state.stats.retries += job->retries;
+    pacing_handle_exchange(device, exchange, now_ms);
     if (ended) {
         conclusion_end_job(device, &result, now_ms);
     } else {
-        report_send(&device->report, NULL, NULL, now_ms);
+        reporter_send(&device->reporter, NULL, NULL, now_ms);
     }
 }
 
 void device_conclude(struct device *device, struct exchange *exchange, int64_t now_ms)
 {
-    if (device->lists) {
-        conclude_listing(device, exchange, now_ms);
+    if (device->reads_inputs) {
+        conclude_input_read(device, exchange, now_ms);
         return;
     }
     device->job.pauses = false;
     interpret(device, exchange, now_ms);
-    presence_take(device, exchange, now_ms);
-    writing_take(device, exchange, now_ms);
-    take_answer(device, exchange, now_ms);
+    presence_handle_exchange(device, exchange, now_ms);
+    writing_handle_exchange(device, exchange, now_ms);
+    handle_answer(device, exchange, now_ms);
     step_job(device, exchange, now_ms);
 }

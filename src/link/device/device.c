@@ -15,12 +15,12 @@ struct device *device_new(const struct display_settings *display,
     device->profile = display->profile;
     device->observation = observation;
     device->power = power_new(display, values, start_ms);
-    device->report =
-        (struct report){display, &device->power, listener, index, .state.store = values};
-    device->backlog.report = &device->report;
+    device->reporter =
+        (struct reporter){display, &device->power, listener, index, .state.store = values};
+    device->backlog.reporter = &device->reporter;
     device->polls = polls_new(display, values);
     device->kept = kept_new(display);
-    device->listing = listing_new(display);
+    device->input_reader = input_reader_new(display);
     device->other_id = NO_ID;
     return device;
 }
@@ -28,11 +28,11 @@ struct device *device_new(const struct display_settings *display,
 void device_free(struct device *device)
 {
     queue_free(&device->backlog.commands);
-    queue_free(&device->backlog.sweeps);
-    listing_free(device->listing);
+    queue_free(&device->backlog.get_alls);
+    input_reader_free(device->input_reader);
     kept_free(&device->kept);
-    cause_drop(&device->report.state.causes, true);
-    value_store_free(device->report.state.store);
+    attribution_drop(&device->reporter.state.attributions, true);
+    value_store_free(device->reporter.state.store);
     free(device);
 }
 
@@ -74,7 +74,7 @@ void device_link_opened(struct device *device, bool was_down, int64_t now_ms)
 {
     power_link_opened(&device->power, was_down, now_ms);
     if (device->display->broadcast) {
-        report_send(&device->report, NULL, NULL, now_ms);
+        reporter_send(&device->reporter, NULL, NULL, now_ms);
     }
 }
 
@@ -90,7 +90,7 @@ bool device_link_down(struct device *device, int64_t now_ms)
     if (!job_is_command(&device->job) || !(starting || job_writes_power(&device->job, true))) {
         conclusion_abandon_job(device, REASON_OFFLINE, now_ms);
     }
-    report_send(&device->report, NULL, NULL, now_ms);
+    reporter_send(&device->reporter, NULL, NULL, now_ms);
     device_tend(device, true, now_ms);
     return job_is_command(&device->job) || device->backlog.commands.head != NULL ||
            power_expects_silence(&device->power, now_ms);
@@ -99,13 +99,13 @@ bool device_link_down(struct device *device, int64_t now_ms)
 void device_deny(struct device *device, const char *cause, int64_t now_ms)
 {
     if (!device->denied) {
-        report_note(&device->report, LOG_LEVEL_WARNING, "offline: %s", cause);
+        reporter_note(&device->reporter, LOG_LEVEL_WARNING, "offline: %s", cause);
     }
     device->denied = device->noted_offline = true;
     power_end_start(&device->power);
     power_unreachable(&device->power, now_ms);
     conclusion_abandon_job(device, REASON_UNAUTHORIZED, now_ms);
-    report_send(&device->report, NULL, NULL, now_ms);
+    reporter_send(&device->reporter, NULL, NULL, now_ms);
 }
 
 void device_retract(struct device *device)

@@ -48,7 +48,7 @@ void device_link_opened(struct device *device, bool was_down, int64_t now_ms);
 /* Returns whether the link is being waited for, by a command or by a start-up. */
 bool device_link_down(struct device *device, int64_t now_ms);
 
-/* Logs why it is offline, unless it is not, or that has been logged. */
+/* Logs why it is offline, once for each outage. Does nothing while it is not offline. */
 void device_note_offline(struct device *device);
 
 /* Its password is wrong or missing. It is offline, and refuses every command until it answers. */
@@ -59,7 +59,7 @@ void device_retract(struct device *device);
 
 struct device_status device_status(const struct device *device, int64_t now_ms);
 
-/* Whether it speaks against closing a connection that has met this many silences in a row. */
+/* False if this many silences in a row on one connection leave no hope of an answer from it. */
 bool device_may_still_answer(const struct device *device, unsigned silences);
 
 /* What it wants of the link next */
@@ -77,7 +77,7 @@ bool device_take_turn(struct device *device, enum priority priority, int64_t now
 /* True if its Wake-on-LAN packet is to go out now. */
 bool device_take_wake(struct device *device, int64_t now_ms);
 
-/* Counts this time towards command_ttl, as far as its state at state_ms let no command go out. */
+/* Counts from_ms to to_ms towards command_ttl, as far as its state at state_ms blocked commands. */
 void device_count_wait(struct device *device, bool link_down, int64_t state_ms, int64_t from_ms,
                        int64_t to_ms);
 

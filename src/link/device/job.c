@@ -66,6 +66,11 @@ static bool repeat(const struct step *step)
     return false;
 }
 
+static bool end_in_timeout(const struct step *step)
+{
+    return step_end_timeout(step, step->job->may_have_applied);
+}
+
 /* A display that is starting up is waited for, and that uses up no retry. */
 static bool awaits_start(const struct step *step)
 {
@@ -176,7 +181,7 @@ static bool may_write_again(const struct step *step)
     if (step->job->row->set->once && !exchange_was_parse_error(step->exchange)) {
         return false;
     }
-    /* ON itself begins the start-up, so it is waited for only where a packet is waking it. */
+    /* An unanswered ON itself begins a start-up, so it is waited for only with Wake-on-LAN. */
     const bool waking = view->display->wake.host != NULL && !view->expired;
     if (met_silence(step) && (job_writes_power(step->job, true) ? waking : awaits_start(step))) {
         return true;
@@ -213,8 +218,7 @@ static bool after_write(const struct step *step)
         return step_end_refused(step);
     }
     if (!may_write_again(step)) {
-        return job->may_have_applied ? step_end_timeout(step, step->job->may_have_applied)
-                                     : step_end_refused(step);
+        return job->may_have_applied ? end_in_timeout(step) : step_end_refused(step);
     }
     if (is_for_power(job) && !display->broadcast) {
         return enter(step, STAGE_READ, job->row->get);
@@ -237,7 +241,7 @@ static bool after_raw(const struct step *step)
     case OUTCOME_REFUSED:
         return step_end_refused(step);
     default:
-        return step_end_timeout(step, step->job->may_have_applied);
+        return end_in_timeout(step);
     }
 }
 
@@ -344,9 +348,8 @@ static bool after_answer(const struct step *step)
     case STAGE_VERIFY:
         return after_verify(step);
     default:
-        return power_is_awake(step->view->power)
-                   ? step_end_timeout(step, step->job->may_have_applied)
-                   : step_end_unavailable(step, REASON_STANDBY);
+        return power_is_awake(step->view->power) ? end_in_timeout(step)
+                                                 : step_end_unavailable(step, REASON_STANDBY);
     }
 }
 
@@ -377,7 +380,7 @@ static bool give_up_reading(const struct step *step)
         return step_end_ok(step, STATUS_SENT, NO_CODE);
     }
     if (job->request.kind == REQUEST_GET || job->may_have_applied) {
-        return step_end_timeout(step, step->job->may_have_applied);
+        return end_in_timeout(step);
     }
     if (job_reads_power(job)) {
         return step_end_unavailable(step,
@@ -402,12 +405,12 @@ static bool after_failed_read(const struct step *step)
     const struct job_view *view = step->view;
     const bool silent = met_silence(step);
 
-    if (silent && job_writes_power(step->job, true) &&
+    if (silent && job_writes_power(job, true) &&
         (job->stage == STAGE_READ || job->stage == STAGE_WAIT)) {
         job->retries = job->attempts > 0;
         return prepare_write(step);
     }
-    if (silent && job_writes_power(step->job, true) && may_write_again(step)) {
+    if (silent && job_writes_power(job, true) && may_write_again(step)) {
         return write_again(step);
     }
     if (job->request.origin == ORIGIN_POLL && silent &&

@@ -32,7 +32,7 @@ void kept_reset(struct kept *kept)
 
 void kept_follow_hours(struct kept *kept, enum hours_phase phase)
 {
-    kept->power_rests = phase == HOURS_CLOSED;
+    kept->is_closed = phase == HOURS_CLOSED;
     if (phase == HOURS_OPENING) {
         kept_reset(kept);
     }
@@ -57,14 +57,14 @@ void kept_adopt(struct kept *kept, size_t property, const struct value *value)
     }
 }
 
-bool kept_check(struct kept *kept, size_t property, const struct value *found, bool dozing,
+bool kept_check(struct kept *kept, size_t property, const struct value *found, bool lacks_signal,
                 int64_t now_ms, struct request *request)
 {
     const struct property *row = &kept->display->profile->properties[property];
     struct kept_value *entry = find(kept, property);
     struct value wanted;
 
-    if (entry == NULL || !found->known || (property == POWER_PROPERTY && kept->power_rests)) {
+    if (entry == NULL || !found->known || (property == POWER_PROPERTY && kept->is_closed)) {
         return false;
     }
     value_resolve(row, &entry->intent, found, 0, &wanted);
@@ -73,10 +73,10 @@ bool kept_check(struct kept *kept, size_t property, const struct value *found, b
         entry->retry_at_ms = now_ms;
         return false;
     }
-    if (now_ms < entry->retry_at_ms || (dozing && now_ms < entry->doze_until_ms)) {
+    if (now_ms < entry->retry_at_ms || (lacks_signal && now_ms < entry->no_signal_retry_at_ms)) {
         return false;
     }
-    entry->doze_until_ms = dozing ? now_ms + entry->retries.longest_ms : 0;
+    entry->no_signal_retry_at_ms = lacks_signal ? now_ms + entry->retries.longest_ms : 0;
     entry->retry_at_ms = now_ms + backoff_take(&entry->retries);
     *request = (struct request){
         .kind = REQUEST_SET,

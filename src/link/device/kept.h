@@ -9,14 +9,14 @@
 struct kept_value {
     struct intent intent;
     int64_t retry_at_ms;
-    int64_t doze_until_ms;
+    int64_t no_signal_retry_at_ms;
     struct backoff retries;
 };
 
 struct kept {
     const struct display_settings *display;
     struct kept_value *values; /* one for each of the display's kept settings */
-    bool power_rests;
+    bool is_closed;            /* by the opening hours, so power is not kept */
 };
 
 struct kept kept_new(const struct display_settings *display);
@@ -30,9 +30,9 @@ void kept_follow_hours(struct kept *kept, enum hours_phase phase);
 /* A command has set this value. */
 void kept_adopt(struct kept *kept, size_t property, const struct value *value);
 
-/* A poll has found this value. True if *request is to put the kept one back. A display that dozes
- * is woken rarely, since it will doze off again. */
-bool kept_check(struct kept *kept, size_t property, const struct value *found, bool dozing,
+/* A poll has found this value. True if *request is to put the kept one back. A display that is
+ * off for lack of a signal is switched on rarely, since it will go off again. */
+bool kept_check(struct kept *kept, size_t property, const struct value *found, bool lacks_signal,
                 int64_t now_ms, struct request *request);
 
 #endif

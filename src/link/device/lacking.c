@@ -1,7 +1,7 @@
 /*
  * Reads that bring no value. A real display has only some of its profile's rows, and refuses or
  * ignores the others; but so does one that has just gone into standby, is starting, or has died.
- * So a row that fails is first a suspect, and the next read of power decides.
+ * So a row that fails is undecided until the next read of power shows which it was.
  */
 #include "link/device/parts.h"
 
@@ -34,28 +34,28 @@ static void drop(struct device *device, const struct property_set *rows, enum fa
         if (!property_set_has(rows, i)) {
             continue;
         }
-        device->polls.sweep_has_gap |=
-            ignored && value_store_get(device->report.state.store, i).known;
+        device->polls.get_all_has_gap |=
+            ignored && value_store_get(device->reporter.state.store, i).known;
         reading_store(device, i, &unknown);
-        if (!is_temporary(device, failure) && polls_lack(&device->polls, i, ignored, now_ms) &&
-            newly_lacking == NULL) {
+        if (!is_temporary(device, failure) &&
+            polls_mark_lacking(&device->polls, i, ignored, now_ms) && newly_lacking == NULL) {
             newly_lacking = device->profile->properties[i].name;
         }
         reading_mark_done(device, i, now_ms);
     }
     if (newly_lacking != NULL && awake) {
-        report_note(&device->report, LOG_LEVEL_WARNING,
-                    ignored ? "does not answer a read of %s; it will be asked ever more rarely"
-                            : "refuses to report %s; it will be asked again at each full poll",
-                    newly_lacking);
+        reporter_note(&device->reporter, LOG_LEVEL_WARNING,
+                      ignored ? "does not answer a read of %s; it will be asked ever more rarely"
+                              : "refuses to report %s; it will be asked again at each full poll",
+                      newly_lacking);
     }
 }
 
-/* Whether a read of power could tell nothing new about this failure. */
+/* Whether the failure counts at once, since a read of power could not explain it. */
 static bool is_certain(const struct device *device, const struct job_read *read, size_t property,
                        enum failure failure, int64_t now_ms)
 {
-    const bool known = value_store_get(device->report.state.store, property).known;
+    const bool known = value_store_get(device->reporter.state.store, property).known;
 
     if (property_set_has(&device->polls.lacking, property) || read->of_power) {
         return true;
@@ -70,8 +70,8 @@ static bool is_certain(const struct device *device, const struct job_read *read,
            property_set_has(&device->polls.failed_once, property);
 }
 
-void lacking_take_failure(struct device *device, const struct job_read *read,
-                          const struct exchange *exchange, int64_t now_ms)
+void lacking_handle_failure(struct device *device, const struct job_read *read,
+                            const struct exchange *exchange, int64_t now_ms)
 {
     static const struct record empty;
     const enum failure failure = failure_of(read, exchange);
@@ -91,8 +91,8 @@ void lacking_take_failure(struct device *device, const struct job_read *read,
         } else if (is_certain(device, read, i, failure, now_ms)) {
             property_set_add(&certain, i);
         } else {
-            property_set_add(&device->suspects, i);
-            device->suspicion = failure;
+            property_set_add(&device->undecided, i);
+            device->undecided_failure = failure;
             power_doubted(&device->power, now_ms);
         }
     }
@@ -102,22 +102,22 @@ void lacking_take_failure(struct device *device, const struct job_read *read,
 /* A row that has had a value, or that the user watches, is worth one more try. */
 static bool deserves_retry(const struct device *device, size_t property)
 {
-    if (device->suspicion == FAILURE_REFUSED ||
+    if (device->undecided_failure == FAILURE_REFUSED ||
         property_set_has(&device->polls.failed_once, property)) {
         return false;
     }
-    return device->suspicion == FAILURE_NOT_NOW ||
-           value_store_get(device->report.state.store, property).known ||
+    return device->undecided_failure == FAILURE_NOT_NOW ||
+           value_store_get(device->reporter.state.store, property).known ||
            property_set_has(&device->display->watch, property);
 }
 
-void lacking_judge_suspects(struct device *device, int64_t now_ms)
+void lacking_decide(struct device *device, int64_t now_ms)
 {
-    const struct property_set suspects = polls_allowed(&device->polls, &device->suspects);
+    const struct property_set undecided = polls_allowed(&device->polls, &device->undecided);
     struct property_set lacked = {0};
 
-    device->suspects = (struct property_set){0};
-    if (property_set_is_empty(&suspects)) {
+    device->undecided = (struct property_set){0};
+    if (property_set_is_empty(&undecided)) {
         return;
     }
     /* Until a display has started or stopped, its rows stay unread, and are asked for slowly. */
@@ -126,7 +126,7 @@ void lacking_judge_suspects(struct device *device, int64_t now_ms)
         return;
     }
     for (size_t i = 0; i < device->profile->property_count; i++) {
-        if (!property_set_has(&suspects, i)) {
+        if (!property_set_has(&undecided, i)) {
             continue;
         }
         if (!deserves_retry(device, i)) {
@@ -134,12 +134,12 @@ void lacking_judge_suspects(struct device *device, int64_t now_ms)
             continue;
         }
         property_set_add(&device->polls.failed_once, i);
-        if (device->suspicion == FAILURE_NOT_NOW &&
-            value_store_get(device->report.state.store, i).known) {
+        if (device->undecided_failure == FAILURE_NOT_NOW &&
+            value_store_get(device->reporter.state.store, i).known) {
             reading_mark_done(device, i, now_ms); /* it has until its next poll to get ready */
         } else {
             polls_read_back(&device->polls, i);
         }
     }
-    drop(device, &lacked, device->suspicion, now_ms);
+    drop(device, &lacked, device->undecided_failure, now_ms);
 }

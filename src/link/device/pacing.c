@@ -25,7 +25,7 @@ static int64_t lateness_of(const struct device *device)
                                                : earlier(timeout_ms, LONGEST_LATENESS_MS);
 }
 
-void pacing_take(struct device *device, const struct exchange *exchange, int64_t now_ms)
+void pacing_handle_exchange(struct device *device, const struct exchange *exchange, int64_t now_ms)
 {
     const bool silent = exchange->outcome == OUTCOME_SILENT;
 

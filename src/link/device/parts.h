@@ -1,19 +1,19 @@
 /*
  * What a device is made of, for this folder alone. Calls go one way: device.c, priority.c,
- * conclusion.c, then the files that each take one side of an exchange, and last the parts, which
- * know nothing of the device.
+ * conclusion.c, then the files that each handle one aspect of an exchange (declared below), and
+ * last the parts with headers of their own, which know nothing of the device.
  */
 #ifndef LINK_DEVICE_PARTS_H
 #define LINK_DEVICE_PARTS_H
 
 #include "link/device/backlog.h"
 #include "link/device/device.h"
+#include "link/device/input_reader.h"
 #include "link/device/job.h"
 #include "link/device/kept.h"
-#include "link/device/listing.h"
 
 enum {
-    CHECKS_AS_PROOF = 2 /* one could be a constant that noise has hit */
+    CHECKSUMS_AS_PROOF = 2 /* noise can turn a constant checksum into the right one, once */
 };
 
 /* How a read has failed. */
@@ -29,19 +29,19 @@ struct device {
     const struct observation *observation; /* the link's */
 
     struct power power;
-    struct report report;
+    struct reporter reporter;
     struct backlog backlog;
     struct polls polls;
     struct kept kept;
     struct variant variant;
-    struct listing *listing;
-    bool lists; /* the exchange in flight is the listing's, and of no job */
+    struct input_reader *input_reader;
+    bool reads_inputs; /* the exchange in flight belongs to the input reader, not to a job */
 
-    struct property_set suspects; /* rows that have failed since the last read of power */
-    enum failure suspicion;
+    struct property_set undecided; /* rows that have failed since the last read of power */
+    enum failure undecided_failure;
     uint8_t summary_misses; /* before its first answer */
     bool summary_works;
-    uint8_t sound_checks; /* replies in a row with a computed check byte, up to CHECKS_AS_PROOF */
+    uint8_t good_checksums; /* replies in a row with a computed one, up to CHECKSUMS_AS_PROOF */
 
     struct job job;
     enum priority job_priority;
@@ -69,24 +69,25 @@ void conclusion_abandon_job(struct device *device, enum reason reason, int64_t n
 
 /* presence.c, pacing.c and writing.c */
 
-void presence_take(struct device *device, const struct exchange *exchange, int64_t now_ms);
+void presence_handle_exchange(struct device *device, const struct exchange *exchange,
+                              int64_t now_ms);
 
 /* After the job's step. */
-void pacing_take(struct device *device, const struct exchange *exchange, int64_t now_ms);
+void pacing_handle_exchange(struct device *device, const struct exchange *exchange, int64_t now_ms);
 
-void writing_take(struct device *device, struct exchange *exchange, int64_t now_ms);
+void writing_handle_exchange(struct device *device, struct exchange *exchange, int64_t now_ms);
 void writing_end(struct device *device, const struct result *result, int64_t now_ms);
 void writing_end_raw(struct device *device, int64_t now_ms);
 
 /* lacking.c and reading.c */
 
-void lacking_take_failure(struct device *device, const struct job_read *read,
-                          const struct exchange *exchange, int64_t now_ms);
+void lacking_handle_failure(struct device *device, const struct job_read *read,
+                            const struct exchange *exchange, int64_t now_ms);
 
-/* The display has answered a read of power. */
-void lacking_judge_suspects(struct device *device, int64_t now_ms);
+/* The display has answered a read of power, which settles the undecided rows. */
+void lacking_decide(struct device *device, int64_t now_ms);
 
-/* Without a checksum, a value that the manual rules out is believed only when it stays. */
+/* Without a checksum, a value that the manual rules out is believed only if retries repeat it. */
 bool reading_is_doubtful(const struct device *device, const struct exchange *exchange);
 
 /* Whether the read is for this property too: as its report, or (row is NULL) its check. */
@@ -94,8 +95,8 @@ bool reading_serves(const struct device *device, const struct job_read *read, si
                     const struct property **row);
 
 /* Returns whether the report shows power to be changing. */
-bool reading_take(struct device *device, const struct job_read *read, const struct record *report,
-                  int64_t now_ms);
+bool reading_handle_report(struct device *device, const struct job_read *read,
+                           const struct record *report, int64_t now_ms);
 
 void reading_store(struct device *device, size_t property, const struct value *value);
 void reading_mark_done(struct device *device, size_t property, int64_t now_ms);

@@ -63,15 +63,15 @@ void polls_read_back(struct polls *polls, size_t property)
     }
 }
 
-void polls_begin_sweep(struct polls *polls)
+void polls_begin_get_all(struct polls *polls)
 {
-    polls->passes[PASS_SWEEP].unread = polls->readable;
-    polls->sweep_has_gap = false;
+    polls->passes[PASS_GET_ALL].unread = polls->readable;
+    polls->get_all_has_gap = false;
 }
 
-void polls_end_sweep(struct polls *polls)
+void polls_end_get_all(struct polls *polls)
 {
-    polls->passes[PASS_SWEEP].unread = (struct property_set){0};
+    polls->passes[PASS_GET_ALL].unread = (struct property_set){0};
 }
 
 struct property_set polls_allowed(const struct polls *polls, const struct property_set *set)
@@ -163,7 +163,7 @@ bool polls_done(struct polls *polls, size_t property, int64_t now_ms)
     struct pass *pass = &polls->passes[kind];
 
     property_set_remove(&polls->passes[PASS_READ_BACK].unread, property);
-    property_set_remove(&polls->passes[PASS_SWEEP].unread, property);
+    property_set_remove(&polls->passes[PASS_GET_ALL].unread, property);
     property_set_remove(&polls->unread_since_online, property);
 
     /* A read between passes leaves the next one whole. Power is a pass by itself. */
@@ -195,7 +195,7 @@ static void set_lacking(struct polls *polls, size_t property, bool lacking, int6
     property_set_remove(&polls->failed_once, property);
 }
 
-bool polls_lack(struct polls *polls, size_t property, bool ignored, int64_t now_ms)
+bool polls_mark_lacking(struct polls *polls, size_t property, bool ignored, int64_t now_ms)
 {
     const bool is_news = !property_set_has(&polls->lacking, property);
 
@@ -207,7 +207,7 @@ bool polls_lack(struct polls *polls, size_t property, bool ignored, int64_t now_
     return is_news;
 }
 
-void polls_have(struct polls *polls, size_t property, int64_t now_ms)
+void polls_mark_present(struct polls *polls, size_t property, int64_t now_ms)
 {
     property_set_remove(&polls->ignored, property);
     set_lacking(polls, property, false, now_ms);
@@ -243,7 +243,7 @@ void polls_start_over(struct polls *polls, int64_t now_ms)
     polls_restart(polls, now_ms);
 }
 
-bool polls_claim_full_read(struct polls *polls)
+bool polls_take_full_read(struct polls *polls)
 {
     const struct property_set unread = polls_allowed(polls, &polls->unread_since_online);
     const unsigned reached = in_standby(polls) ? READ_IN_STANDBY : READ_ALL;

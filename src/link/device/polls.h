@@ -7,7 +7,7 @@
 
 enum pass_kind {
     PASS_READ_BACK,
-    PASS_SWEEP, /* for a request to read everything */
+    PASS_GET_ALL, /* for a request to read everything */
     PASS_POWER,
     PASS_WATCHED,
     PASS_REST,
@@ -26,12 +26,12 @@ struct polls {
     struct property_set readable;
     struct property_set in_standby;
     struct property_set unread_since_online;
-    bool sweep_has_gap; /* a row that had a value has gone unanswered in it */
+    bool get_all_has_gap; /* a row that had a value has gone unanswered in PASS_GET_ALL */
 
     struct property_set lacking;     /* left to the full poll until a read succeeds */
     struct property_set ignored;     /* those of them that cost a timeout, and so skip full polls */
     struct property_set failed_once; /* lacking at their next failure */
-    uint8_t skips;                   /* how many, at present */
+    uint8_t skips;                   /* how many full polls they skip at present */
     uint8_t skips_left;
 
     enum {
@@ -49,8 +49,8 @@ void polls_restart(struct polls *polls, int64_t now_ms);
 
 void polls_read_back(struct polls *polls, size_t property);
 
-void polls_begin_sweep(struct polls *polls);
-void polls_end_sweep(struct polls *polls);
+void polls_begin_get_all(struct polls *polls);
+void polls_end_get_all(struct polls *polls);
 
 /* Those of a set that may be read in the present power state. */
 struct property_set polls_allowed(const struct polls *polls, const struct property_set *set);
@@ -64,9 +64,9 @@ size_t polls_next(const struct polls *polls, enum pass_kind kind);
 /* A property was read, or given up for this time. Returns true if that ends a full poll. */
 bool polls_done(struct polls *polls, size_t property, int64_t now_ms);
 
-/* Call these before polls_done(). polls_lack() returns true if the read before had worked. */
-bool polls_lack(struct polls *polls, size_t property, bool ignored, int64_t now_ms);
-void polls_have(struct polls *polls, size_t property, int64_t now_ms);
+/* Call these before polls_done(). The first returns true if the row is newly lacking. */
+bool polls_mark_lacking(struct polls *polls, size_t property, bool ignored, int64_t now_ms);
+void polls_mark_present(struct polls *polls, size_t property, int64_t now_ms);
 
 /* Whether a read of it is so likely to fail that it is not worth a retry. */
 bool polls_expects_failure(const struct polls *polls, size_t property);
@@ -78,6 +78,6 @@ void polls_retry_failed(struct polls *polls);
 void polls_start_over(struct polls *polls, int64_t now_ms);
 
 /* True once when all that standby allows has been read, and once when all has. */
-bool polls_claim_full_read(struct polls *polls);
+bool polls_take_full_read(struct polls *polls);
 
 #endif

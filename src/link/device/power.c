@@ -5,7 +5,7 @@
 enum {
     USUAL_GRACE_MS = 40000,
     WARMING_GRACE_MS = 10000,      /* PJLink 6: commands may be lost for about that long */
-    OFFLINE_START_PROBE_MS = 3000, /* rarer, as it may be dead and have neighbours */
+    OFFLINE_START_PROBE_MS = 3000, /* rarer: it may be dead, and each probe blocks the link */
     FIRST_PROBE_MS = 1000,
     LONGEST_PROBE_MS = 30000,
 };

@@ -70,8 +70,8 @@ void power_end_start(struct power *power); /* it has started, or will not */
 void power_doubted(struct power *power, int64_t now_ms);
 void power_link_opened(struct power *power, bool was_down, int64_t now_ms);
 
-/* The values hold its report. Returns true if it has come on since it was last seen off, and no
- * write accounts for the moment. */
+/* Call this once the report of power is stored. Returns true if the display has come on since it
+ * was last seen off, and not through a write of ours. */
 bool power_read(struct power *power, bool changing, int64_t now_ms);
 
 /* A power read has used up its retries, or the link is down. */

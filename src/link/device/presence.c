@@ -11,47 +11,50 @@ void device_note_offline(struct device *device)
     }
     device->noted_offline = true;
     if (device->other_id != NO_ID) {
-        report_note(&device->report, LOG_LEVEL_WARNING,
-                    "offline: ID %u was asked, but ID %d answered; check the monitor ID", id,
-                    device->other_id);
+        reporter_note(&device->reporter, LOG_LEVEL_WARNING,
+                      "offline: ID %u was asked, but ID %d answered; check the monitor ID", id,
+                      device->other_id);
     } else if (observation_describe(device->observation, seen)) {
-        report_note(&device->report, LOG_LEVEL_WARNING, "offline: %s", seen);
+        reporter_note(&device->reporter, LOG_LEVEL_WARNING, "offline: %s", seen);
     } else if (device->profile->codec->greets) {
-        report_note(&device->report, LOG_LEVEL_WARNING,
-                    "offline: the port is open, but silent; check that %s is on in its menu",
-                    device->profile->codec->name);
+        reporter_note(&device->reporter, LOG_LEVEL_WARNING,
+                      "offline: the port is open, but silent; check that %s is on in its menu",
+                      device->profile->codec->name);
     } else if (device->profile->max_id > 0) {
-        report_note(&device->report, LOG_LEVEL_WARNING,
-                    "offline: no answer from ID %u; check the monitor ID, the cable, the baud rate "
-                    "and whether it answers in standby",
-                    id);
+        reporter_note(
+            &device->reporter, LOG_LEVEL_WARNING,
+            "offline: no answer from ID %u; check the monitor ID, the cable, the baud rate "
+            "and whether it answers in standby",
+            id);
     } else {
-        report_note(&device->report, LOG_LEVEL_WARNING,
-                    "offline: no answer; check the cable, the baud rate and whether it answers in "
-                    "standby");
+        reporter_note(
+            &device->reporter, LOG_LEVEL_WARNING,
+            "offline: no answer; check the cable, the baud rate and whether it answers in "
+            "standby");
     }
 }
 
 static void came_online(struct device *device, int64_t now_ms)
 {
     if (device->noted_offline) {
-        report_note(&device->report, LOG_LEVEL_INFO, "answers again");
+        reporter_note(&device->reporter, LOG_LEVEL_INFO, "answers again");
     }
     device->noted_offline = device->denied = false;
     device->other_id = NO_ID;
 
     /* It may be another display by now. */
     device->variant = (struct variant){0};
-    device->suspects = (struct property_set){0};
+    device->undecided = (struct property_set){0};
     device->summary_misses = 0;
     device->summary_works = false;
-    listing_restart(device->listing);
+    input_reader_restart(device->input_reader);
     polls_start_over(&device->polls, now_ms);
 }
 
-void presence_take(struct device *device, const struct exchange *exchange, int64_t now_ms)
+void presence_handle_exchange(struct device *device, const struct exchange *exchange,
+                              int64_t now_ms)
 {
-    struct display_stats *stats = &device->report.state.stats;
+    struct display_stats *stats = &device->reporter.state.stats;
 
     if (exchange->outcome == OUTCOME_SILENT) {
         device->reply_overdue = true;
@@ -61,8 +64,8 @@ void presence_take(struct device *device, const struct exchange *exchange, int64
             came_online(device, now_ms);
         }
         if (!exchange->query.strict) {
-            device->sound_checks =
-                exchange->reply.unchecked ? 0 : (uint8_t)(device->sound_checks + 1);
+            device->good_checksums =
+                exchange->reply.unchecked ? 0 : (uint8_t)(device->good_checksums + 1);
         }
         stats->seen = true;
         stats->last_seen_ms = now_ms;

@@ -31,7 +31,7 @@ void device_tend(struct device *device, bool link_down, int64_t now_ms)
         backlog_refuse_first(&device->backlog,
                              need == NEED_NAV_OFFLINE ? REASON_OFFLINE : REASON_STANDBY, now_ms);
     }
-    backlog_tend_sweeps(&device->backlog, &device->polls, &device->power, now_ms);
+    backlog_tend_get_alls(&device->backlog, &device->polls, &device->power, now_ms);
 }
 
 static enum priority command_priority(const struct device *device, enum need need)
@@ -47,7 +47,7 @@ static enum pass_kind pass_for(const struct device *device, enum priority priori
                : priority == PRIORITY_WATCHED ? PASS_WATCHED
                                               : PASS_REST;
     }
-    return polls_due(&device->polls, PASS_READ_BACK) != CLOCK_NEVER ? PASS_READ_BACK : PASS_SWEEP;
+    return polls_due(&device->polls, PASS_READ_BACK) != CLOCK_NEVER ? PASS_READ_BACK : PASS_GET_ALL;
 }
 
 static int64_t command_due(const struct device *device, enum priority priority, int64_t now_ms)
@@ -61,10 +61,11 @@ static int64_t command_due(const struct device *device, enum priority priority, 
     return need == NEED_POWER_READ ? power_probe_due(&device->power, true, now_ms) : now_ms;
 }
 
-static int64_t list_due(const struct device *device, enum priority priority)
+static int64_t inputs_due(const struct device *device, enum priority priority)
 {
     return priority == PRIORITY_FOLLOW_UP && power_is_known(&device->power)
-               ? listing_due(device->listing, &device->variant, power_is_awake(&device->power))
+               ? input_reader_due(device->input_reader, &device->variant,
+                                  power_is_awake(&device->power))
                : CLOCK_NEVER;
 }
 
@@ -72,10 +73,10 @@ static int64_t poll_due(const struct device *device, enum priority priority, int
 {
     if (power_is_known(&device->power)) {
         return earlier(polls_due(&device->polls, pass_for(device, priority)),
-                       list_due(device, priority));
+                       inputs_due(device, priority));
     }
     const bool wanted = !device->display->broadcast &&
-                        (!device->display->on_demand || device->backlog.sweeps.head != NULL);
+                        (!device->display->on_demand || device->backlog.get_alls.head != NULL);
     const bool probes = priority == PRIORITY_POWER ||
                         (priority == PRIORITY_FOLLOW_UP && !power_is_offline(&device->power));
     return wanted && probes ? power_probe_due(&device->power, false, now_ms) : CLOCK_NEVER;
@@ -103,8 +104,8 @@ static void start_job(struct device *device, const struct request *request, int6
     const struct job_view view = conclusion_view(device, now_ms);
     struct result result;
 
-    if (!listing_allows(device->listing, request, &result)) {
-        report_send(&device->report, request, &result, now_ms);
+    if (!input_reader_allows(device->input_reader, request, &result)) {
+        reporter_send(&device->reporter, request, &result, now_ms);
     } else if (job_start(&device->job, request, &view, &result)) {
         conclusion_end_job(device, &result, now_ms);
     }
@@ -135,16 +136,17 @@ static void start_command(struct device *device, int64_t now_ms)
     if (request.kind != REQUEST_GET_ALL) {
         start_job(device, &request, now_ms);
     } else {
-        backlog_add_sweep(&device->backlog, &request, now_ms);
+        backlog_add_get_all(&device->backlog, &request, now_ms);
     }
 }
 
 bool device_take_turn(struct device *device, enum priority priority, int64_t now_ms,
                       struct query *query)
 {
-    device->lists = device->job.stage == STAGE_NONE && list_due(device, priority) <= now_ms;
-    if (device->lists) {
-        *query = listing_query(device->listing, &device->variant);
+    device->reads_inputs =
+        device->job.stage == STAGE_NONE && inputs_due(device, priority) <= now_ms;
+    if (device->reads_inputs) {
+        *query = input_reader_query(device->input_reader, &device->variant);
         return true;
     }
     if (device->job.stage == STAGE_NONE) {
@@ -161,7 +163,7 @@ bool device_take_turn(struct device *device, enum priority priority, int64_t now
     const struct job_view view = conclusion_view(device, now_ms);
 
     *query = job_query(&device->job, &view);
-    query->strict = device->sound_checks == CHECKS_AS_PROOF;
+    query->strict = device->good_checksums == CHECKSUMS_AS_PROOF;
     power_asked(&device->power, device->backlog.last_serial);
     return true;
 }

@@ -13,7 +13,7 @@ bool reading_is_doubtful(const struct device *device, const struct exchange *exc
         return false;
     }
     const struct value stored = value_store_get(
-        device->report.state.store, property_index(device->profile, job->request.property));
+        device->reporter.state.store, property_index(device->profile, job->request.property));
     struct value value = stored;
 
     field_read(job->row, &exchange->reply.data, &value);
@@ -48,14 +48,14 @@ void reading_mark_done(struct device *device, size_t property, int64_t now_ms)
 
 /* Not inlined, so that its request is not on a worker's stack while a report is decoded. */
 __attribute__((noinline)) static void enforce_kept(struct device *device, size_t property,
-                                                   bool dozing, int64_t now_ms)
+                                                   bool lacks_signal, int64_t now_ms)
 {
-    const struct value value = value_store_get(device->report.state.store, property);
+    const struct value value = value_store_get(device->reporter.state.store, property);
     struct request request;
 
     if ((property == POWER_PROPERTY || power_is_awake(&device->power)) &&
         !queue_has_set(&device->backlog.commands, &device->profile->properties[property]) &&
-        kept_check(&device->kept, property, &value, dozing, now_ms, &request)) {
+        kept_check(&device->kept, property, &value, lacks_signal, now_ms, &request)) {
         backlog_add(&device->backlog, &request, now_ms);
     }
 }
@@ -63,19 +63,19 @@ __attribute__((noinline)) static void enforce_kept(struct device *device, size_t
 void reading_store(struct device *device, size_t property, const struct value *value)
 {
     const struct property *row = &device->profile->properties[property];
-    const struct value old = value_store_get(device->report.state.store, property);
+    const struct value old = value_store_get(device->reporter.state.store, property);
     const bool opens_rows =
         property == POWER_PROPERTY ? value_is_on(row, value) : row->is_mode && old.known;
 
     if (opens_rows && value->known && !value_equal(row, &old, value)) {
         polls_retry_failed(&device->polls);
     }
-    report_store(&device->report, property, value);
+    reporter_store(&device->reporter, property, value);
 }
 
 /* Returns whether the row is power, and is changing. */
-static bool take_row(struct device *device, const struct job_read *read, size_t property,
-                     const struct property *row, const struct record *report, int64_t now_ms)
+static bool handle_row(struct device *device, const struct job_read *read, size_t property,
+                       const struct property *row, const struct record *report, int64_t now_ms)
 {
     const bool is_power = property == POWER_PROPERTY;
     const enum power_phase phase = is_power ? field_phase(row, report) : PHASE_STEADY;
@@ -84,19 +84,19 @@ static bool take_row(struct device *device, const struct job_read *read, size_t 
     field_read(row, report, &value);
     const bool lags = is_power && power_lags(&device->power, &value, now_ms);
 
-    polls_have(&device->polls, property, now_ms);
+    polls_mark_present(&device->polls, property, now_ms);
     if (!lags) {
         reading_store(device, property, &value);
     }
     reading_mark_done(device, property, now_ms);
     if (read->is_poll) {
-        enforce_kept(device, property, phase == PHASE_DOZING, now_ms);
+        enforce_kept(device, property, phase == PHASE_NO_SIGNAL, now_ms);
     }
     return lags || phase == PHASE_CHANGING;
 }
 
-bool reading_take(struct device *device, const struct job_read *read, const struct record *report,
-                  int64_t now_ms)
+bool reading_handle_report(struct device *device, const struct job_read *read,
+                           const struct record *report, int64_t now_ms)
 {
     bool changing = false;
 
@@ -108,12 +108,12 @@ bool reading_take(struct device *device, const struct job_read *read, const stru
             continue;
         }
         if (read->stage != STAGE_SUMMARY) {
-            changing |= take_row(device, read, i, row, report, now_ms);
+            changing |= handle_row(device, read, i, row, report, now_ms);
         } else if (row->summary_at <= report->size &&
                    (i == POWER_PROPERTY || power_is_awake(&device->power))) {
             /* No manual says what the other bytes mean in standby. */
             const struct record own = {1, {report->at[row->summary_at - 1]}};
-            changing |= take_row(device, read, i, row, &own, now_ms);
+            changing |= handle_row(device, read, i, row, &own, now_ms);
         }
     }
     return changing;
@@ -124,14 +124,15 @@ static void note_variant(const struct device *device, const struct property *pro
     const char *cause = variant_usual_failure(&device->variant, device->profile, property);
 
     if (cause != NULL) {
-        report_note(&device->report, LOG_LEVEL_INFO,
-                    "%s, so rows that need it, such as %s, are left alone", cause, property->name);
+        reporter_note(&device->reporter, LOG_LEVEL_INFO,
+                      "%s, so rows that need it, such as %s, are left alone", cause,
+                      property->name);
         return;
     }
-    report_note(&device->report, LOG_LEVEL_WARNING,
-                "it lacks %s and the like, or their codes are not laid out as in the manual's "
-                "table, so they are left alone",
-                property->name);
+    reporter_note(&device->reporter, LOG_LEVEL_WARNING,
+                  "it lacks %s and the like, or their codes are not laid out as in the manual's "
+                  "table, so they are left alone",
+                  property->name);
 }
 
 void reading_drop_unsupported(struct device *device, int64_t now_ms)
@@ -144,6 +145,6 @@ void reading_drop_unsupported(struct device *device, int64_t now_ms)
         note_variant(device, property);
     }
     device->noted_variant = true;
-    report_store(&device->report, index, &unknown);
+    reporter_store(&device->reporter, index, &unknown);
     reading_mark_done(device, index, now_ms);
 }

@@ -1,6 +1,6 @@
 #include "link/device/step.h"
 
-static bool conclude(const struct step *step)
+static bool end_job(const struct step *step)
 {
     if (step->job->target.known) {
         step->result->value = step->job->target;
@@ -14,38 +14,38 @@ bool step_end_ok(const struct step *step, enum status status, int16_t code)
 {
     result_init(step->result, &step->job->request, status);
     step->result->code = code;
-    return conclude(step);
+    return end_job(step);
 }
 
 bool step_end_unavailable(const struct step *step, enum reason reason)
 {
     *step->result = result_unavailable(&step->job->request, reason);
-    return conclude(step);
+    return end_job(step);
 }
 
 bool step_end_timeout(const struct step *step, bool written)
 {
     *step->result = result_timeout(&step->job->request, written);
-    return conclude(step);
+    return end_job(step);
 }
 
 bool step_end_refused(const struct step *step)
 {
     *step->result = result_from_display(&step->job->request, step->view->display->profile,
                                         &step->exchange->reply);
-    return conclude(step);
+    return end_job(step);
 }
 
 bool step_end_wrong_value(const struct step *step, enum value_error error,
                           const struct value *current)
 {
     *step->result = result_wrong_value(&step->job->request, error, current);
-    return conclude(step);
+    return end_job(step);
 }
 
 bool step_end_unfit(const struct step *step)
 {
     *step->result =
         result_refuse(&step->job->request, REASON_BAD_VALUE, "It does not fit into one frame.");
-    return conclude(step);
+    return end_job(step);
 }

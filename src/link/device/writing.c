@@ -1,7 +1,7 @@
 /* What follows for one display from a write: its own, or a broadcast on its link. */
 #include "link/device/parts.h"
 
-void writing_take(struct device *device, struct exchange *exchange, int64_t now_ms)
+void writing_handle_exchange(struct device *device, struct exchange *exchange, int64_t now_ms)
 {
     const struct job *job = &device->job;
     const bool may_have_written = job->stage == STAGE_WRITE && exchange->outcome != OUTCOME_UNFIT &&
@@ -12,7 +12,7 @@ void writing_take(struct device *device, struct exchange *exchange, int64_t now_
         exchange->settle_ms = device->display->power_settle_ms;
     }
     if (job->may_have_applied) {
-        report_written(&device->report, job->request.property, &job->request);
+        reporter_attribute(&device->reporter, job->request.property, &job->request);
     }
 }
 
@@ -25,7 +25,7 @@ static void read_again(struct device *device, const struct property *property, i
         const struct property *affected = profile_property(profile, *name);
 
         polls_read_back(&device->polls, property_index(profile, affected));
-        report_forget_maximum(&device->report, property_index(profile, affected));
+        reporter_forget_maximum(&device->reporter, property_index(profile, affected));
         if (affected == profile_power(device->profile)) {
             power_switched(&device->power, false, now_ms);
         }
@@ -45,7 +45,7 @@ void writing_end(struct device *device, const struct result *result, int64_t now
         job->may_have_applied && job->command != property->set && result->status != STATUS_TIMEOUT;
 
     if (job->may_have_applied) {
-        report_written(&device->report, property, &job->request);
+        reporter_attribute(&device->reporter, property, &job->request);
     }
     if (result_is_ok(result) && property->type != TYPE_ACTION) {
         reading_store(device, index, &result->value);
@@ -88,8 +88,8 @@ static void adopt_broadcast(struct device *device, const struct property *proper
     kept_adopt(&device->kept, index, value);
     backlog_withdraw_keep(&device->backlog, property);
     if (property->get == NULL && power_is_awake(&device->power)) {
-        report_store(&device->report, index, value);
-        report_send(&device->report, NULL, NULL, now_ms);
+        reporter_store(&device->reporter, index, value);
+        reporter_send(&device->reporter, NULL, NULL, now_ms);
     }
 }
 
@@ -103,9 +103,9 @@ void device_overhear(struct device *device, const struct device *sender, bool se
         device->job.stage = STAGE_NONE;
     }
     if (own != NULL && sent) {
-        report_written(&device->report, own, &sender->job.request);
+        reporter_attribute(&device->reporter, own, &sender->job.request);
     }
-    /* Another model on the chain may know the code by another name, or the value by another. */
+    /* To another model on the chain, the same code or value may mean something else. */
     if (own == NULL || own->set != property->set) {
         polls_restart(&device->polls, now_ms);
     } else if (sent && own->type != TYPE_ACTION && value_is_listed(own, &sender->job.target)) {

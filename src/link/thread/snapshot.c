@@ -2,7 +2,7 @@
 
 #include "base/clock.h"
 #include "base/memory.h"
-#include "link/cause.h"
+#include "link/attribution.h"
 #include "link/input_list.h"
 
 #include <pthread.h>
@@ -20,10 +20,10 @@ struct snapshot {
     pthread_mutex_t lock;
     struct display_state state;
     int64_t changed_wall_ms;
-    struct property_set inherited; /* the present scheduler has told nothing of these yet */
-    struct property_set lapsed;    /* unknown now, with the last known value still in place */
-    bool presence_has_changed;     /* since it was first known */
-    struct input_list *inputs;     /* or NULL */
+    struct property_set inherited;  /* the present scheduler has told nothing of these yet */
+    struct property_set last_known; /* unknown at present; the store holds their last value */
+    bool presence_has_changed;      /* since it was first known */
+    struct input_list *inputs;      /* or NULL */
     struct event_list events;
     size_t event_count; /* with those that found no room */
     uint32_t earlier_full_reads;
@@ -51,7 +51,7 @@ static void forget_inherited(struct snapshot *snapshot)
 
 static void add_event(struct snapshot *snapshot, const struct property *property,
                       const struct value *before, const struct value *after,
-                      const struct cause *cause)
+                      const struct attribution *attribution)
 {
     if (snapshot->event_count++ >= EVENTS_MAX) {
         return;
@@ -63,9 +63,9 @@ static void add_event(struct snapshot *snapshot, const struct property *property
     event->after = *after;
     event->origin = ORIGIN_POLL;
     event->wall_ms = clock_wall_ms();
-    if (cause != NULL) {
-        event->origin = cause->origin;
-        event->id = cause->id;
+    if (attribution != NULL) {
+        event->origin = attribution->origin;
+        event->id = attribution->id;
     }
     STAILQ_INSERT_TAIL(&snapshot->events, event, order);
 }
@@ -94,22 +94,22 @@ static bool merge_presence(struct snapshot *snapshot, enum presence presence)
 
 /* A first reading is no change. A value that was null for a while is compared with the last. */
 static void note_value(struct snapshot *snapshot, size_t index, const struct value *fresh,
-                       const struct cause *cause)
+                       const struct attribution *attribution)
 {
     const struct property *property = &snapshot->profile->properties[index];
     struct value before = value_store_get(snapshot->store, index);
 
-    before.known = before.known || property_set_has(&snapshot->lapsed, index);
+    before.known = before.known || property_set_has(&snapshot->last_known, index);
     const bool was_read = before.known && !property_set_has(&snapshot->state.remembered, index);
-    if ((was_read || cause != NULL) && !value_equal(property, &before, fresh) &&
+    if ((was_read || attribution != NULL) && !value_equal(property, &before, fresh) &&
         property_makes_events(property)) {
-        add_event(snapshot, property, &before, fresh, cause);
+        add_event(snapshot, property, &before, fresh, attribution);
     }
 }
 
 /* Returns whether the value has changed, or has ceased to be only remembered. */
 static bool merge_value(struct snapshot *snapshot, size_t index, const struct value *fresh,
-                        struct cause *causes)
+                        struct attribution *attributions)
 {
     const struct value held = value_store_get(snapshot->store, index);
     const bool remembered = property_set_has(&snapshot->state.remembered, index);
@@ -117,13 +117,12 @@ static bool merge_value(struct snapshot *snapshot, size_t index, const struct va
     struct value next = fresh->known ? *fresh : held;
 
     if (changed && fresh->known) {
-        note_value(snapshot, index, fresh, cause_find(causes, index));
+        note_value(snapshot, index, fresh, attribution_find(attributions, index));
     } else if (changed && !remembered) {
-        property_set_add(&snapshot->lapsed, index);
+        property_set_add(&snapshot->last_known, index);
     }
     next.known = fresh->known;
-    /* A device forgets a maximum that it is about to read again; until then the old one is shown.
-     */
+    /* A device forgets a maximum before it reads it again; meanwhile the old one is shown. */
     next.has_maximum = fresh->has_maximum || held.has_maximum;
     next.maximum = fresh->has_maximum ? fresh->maximum : held.maximum;
     value_store_put(snapshot->store, index, &next);
@@ -158,7 +157,7 @@ static bool merge_state(struct snapshot *snapshot, const struct display_state *s
         }
         learnt =
             learnt || (fresh.has_maximum && (!held.has_maximum || fresh.maximum != held.maximum));
-        changed = merge_value(snapshot, i, &fresh, state->causes) || changed;
+        changed = merge_value(snapshot, i, &fresh, state->attributions) || changed;
     }
     if (changed) {
         snapshot->changed_wall_ms = clock_wall_ms();
@@ -261,7 +260,7 @@ void snapshot_remember(struct snapshot *snapshot, const struct display_state *ea
     for (size_t i = 0; i < snapshot->profile->property_count; i++) {
         const bool is_unread = property_set_has(&snapshot->inherited, i) &&
                                !value_store_get(snapshot->store, i).known &&
-                               !property_set_has(&snapshot->lapsed, i);
+                               !property_set_has(&snapshot->last_known, i);
 
         if (is_unread || property_set_has(remembered, i)) {
             value_store_put(snapshot->store, i, &earlier->values[i]);

@@ -1,0 +1,35 @@
+/* Holds one display's state, and passes it, results and log lines to the scheduler's listener. */
+#ifndef LINK_DEVICE_REPORTER_H
+#define LINK_DEVICE_REPORTER_H
+
+#include "link/attribution.h"
+#include "link/device/power.h"
+#include "link/scheduler/scheduler.h"
+
+struct reporter {
+    const struct display_settings *display;
+    const struct power *power;
+    const struct scheduler_listener *listener;
+    size_t index;
+
+    struct display_state state;
+    bool changed; /* since it was last sent */
+};
+
+/* Stores the value. If it comes without a maximum, the stored maximum stays. */
+void reporter_store(struct reporter *reporter, size_t property, const struct value *value);
+
+void reporter_forget_maximum(struct reporter *reporter, size_t property);
+
+/* The request has been written, so the next value of what it changes is attributed to it. */
+void reporter_attribute(struct reporter *reporter, const struct property *property,
+                        const struct request *request);
+
+/* Sends the state, and the result if there is one. Given its request, the result is timed. */
+void reporter_send(struct reporter *reporter, const struct request *request, struct result *result,
+                   int64_t now_ms);
+
+void reporter_note(const struct reporter *reporter, enum log_level level, const char *format, ...)
+    __attribute__((format(printf, 3, 4)));
+
+#endif
