@@ -8,7 +8,7 @@ bool codec_expects_reply(const struct codec *codec, const struct query *query)
     return query->command->raw ? codec->raw_is_read(&query->data) : !query->command->writes;
 }
 
-/* What no frame can be is noise, so that a faulty codec cannot stall its link. */
+/* An impossible frame size counts as noise, so that a faulty codec cannot stall its link. */
 static enum verdict judge(const struct codec *codec, const struct query *query,
                           const uint8_t *bytes, size_t size, struct reply *reply)
 {

@@ -11,7 +11,7 @@
 
 enum {
     RECORD_MAX = 128, /* PJLink's longest value */
-    FRAME_MAX = 160,  /* and its list of 50 inputs */
+    FRAME_MAX = 160,  /* PJLink's list of 50 inputs */
 };
 
 struct bytes {
@@ -49,7 +49,7 @@ struct command {
     struct bytes code;
     struct bytes tail;
     enum coding coding;
-    uint8_t report_size; /* where nothing else tells its report from a late one of another */
+    uint8_t report_size; /* checked, where a late reply to another read looks the same */
 
     /* For a reply that does not just repeat the code: how it begins, and the place (from 1) at
      * which a result code stands among those bytes. */

@@ -6,9 +6,9 @@
 #define CODECS_PROFILE_H
 
 #include "codecs/codec.h"
+#include "codecs/property_set.h"
 
 enum {
-    PROPERTY_MAX = 128,
     POWER_PROPERTY = 0, /* every profile's first row */
     ASSUMED_MAXIMUM = 100,
 };
@@ -201,18 +201,5 @@ const char *property_type_name(enum property_type type);
 
 /* "r", "w" or "rw". */
 const char *access_name(enum access access);
-
-/* Some of a profile's properties, by index. Zeroed is empty. */
-struct property_set {
-    uint64_t bits[PROPERTY_MAX / 64];
-};
-
-void property_set_add(struct property_set *set, size_t index);
-void property_set_remove(struct property_set *set, size_t index);
-bool property_set_has(const struct property_set *set, size_t index);
-struct property_set property_set_common(const struct property_set *a, const struct property_set *b);
-struct property_set property_set_without(const struct property_set *a,
-                                         const struct property_set *b);
-bool property_set_is_empty(const struct property_set *set);
 
 #endif

@@ -94,7 +94,7 @@ static enum verdict decode(const struct query *query, const uint8_t *bytes, size
     if (reply->id != query->id || (!repeats_code && bytes[AT_COMMAND] != STATUS_COMMAND)) {
         return VERDICT_UNRELATED;
     }
-    if (repeats_code && query_takes_report(query)) {
+    if (repeats_code && query_accepts_report(query)) {
         record_from_bytes(&reply->data, bytes + AT_DATA, data_size);
         return VERDICT_OK;
     }

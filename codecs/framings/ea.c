@@ -55,7 +55,7 @@ static enum verdict decode(const struct query *query, const uint8_t *bytes, size
     }
     reply->frame_size = FRAME_SIZE;
     reply->id = bytes[AT_ID];
-    if (reply->id != query->id || !query_takes_report(query) ||
+    if (reply->id != query->id || !query_accepts_report(query) ||
         bytes[AT_COMMAND] != (query->command->raw ? query->data.at[1] : query_first_byte(query))) {
         return VERDICT_UNRELATED;
     }

@@ -1,12 +1,14 @@
 #include "codecs/framings/hex_message.h"
 
 #include <ctype.h>
-#include <string.h>
 
 enum {
     RESULT_OK = 0x00,
     TRAILER_SIZE = 2,
 };
+
+const struct command hex_message_probe = {
+    .code = BYTES(0x01, 0xD6), .reply = BYTES(0x02, 0xD6), .result_at = 2};
 
 static bool is_parameter(const struct command *command)
 {
@@ -55,8 +57,8 @@ size_t hex_message_finish(struct wire *wire, const struct query *query)
     return type != 0 ? wire_finish(wire) : 0;
 }
 
-enum verdict hex_message_open(const uint8_t *bytes, size_t size, size_t at_type,
-                              struct reply *reply, struct hex_message *message)
+enum verdict hex_message_unwrap(const uint8_t *bytes, size_t size, size_t at_type,
+                                struct reply *reply, struct hex_message *message)
 {
     const size_t at_stx = at_type + 3;
 
@@ -91,9 +93,9 @@ static bool is_null_message(const struct hex_message *message)
            wire_hex_pair(message->text) == 0xBE;
 }
 
-/* Takes from the message the bytes that name the command, and the result code among them. */
-static bool take_heading(const struct command *command, struct hex_message *message,
-                         struct reply *reply)
+/* Strips the bytes that name the command, and notes the result code. False if they differ. */
+static bool strip_heading(const struct command *command, struct hex_message *message,
+                          struct reply *reply)
 {
     const struct bytes heading = is_parameter(command) ? command->code : command->reply;
     const size_t result_at = is_parameter(command) ? 1 : command->result_at;
@@ -118,8 +120,7 @@ static bool take_heading(const struct command *command, struct hex_message *mess
 /* A write's reply ends with what was written, which tells it from the reply to an earlier one. */
 static bool repeats_write(const struct query *query, const struct record *reply)
 {
-    const struct bytes written =
-        query->data.size > 0 ? record_bytes(&query->data) : query->command->tail;
+    const struct bytes written = query_written_value(query);
 
     if (reply->size < written.size) {
         return false;
@@ -142,7 +143,7 @@ static enum verdict judge_raw(const struct query *query, struct hex_message mess
     const struct command parameter = {.code = {sent.at, 2}};
 
     record_from_bytes(&reply->data, message.text, message.size);
-    if (message.type != type + 1 || (type != 'A' && !take_heading(&parameter, &message, reply))) {
+    if (message.type != type + 1 || (type != 'A' && !strip_heading(&parameter, &message, reply))) {
         return VERDICT_UNRELATED;
     }
     reply->refusal = REFUSAL_UNSUPPORTED;
@@ -161,7 +162,7 @@ enum verdict hex_message_judge(const struct query *query, struct hex_message mes
     if (command->raw) {
         return judge_raw(query, message, reply);
     }
-    if (message.type != request_type(command) + 1 || !take_heading(command, &message, reply)) {
+    if (message.type != request_type(command) + 1 || !strip_heading(command, &message, reply)) {
         return VERDICT_UNRELATED;
     }
     if (reply->code != NO_CODE && reply->code != RESULT_OK) {

@@ -33,13 +33,16 @@ struct hex_message {
     bool bcc_is_right;
 };
 
+/* Reads power. */
+extern const struct command hex_message_probe;
+
 /* Completes a frame behind its header. Returns its size, or 0 if the query does not fit. */
 size_t hex_message_finish(struct wire *wire, const struct query *query);
 
 /* Takes the message out of a frame whose type stands at bytes[at_type]. VERDICT_OK says only that
  * the frame has the right shape. */
-enum verdict hex_message_open(const uint8_t *bytes, size_t size, size_t at_type,
-                              struct reply *reply, struct hex_message *message);
+enum verdict hex_message_unwrap(const uint8_t *bytes, size_t size, size_t at_type,
+                                struct reply *reply, struct hex_message *message);
 
 /* Judges a message from the display that was asked. The NULL message is a parse error. */
 enum verdict hex_message_judge(const struct query *query, struct hex_message message,

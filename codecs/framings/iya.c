@@ -51,7 +51,7 @@ static enum verdict decode(const struct query *query, const uint8_t *bytes, size
     }
     struct hex_message message;
     const enum verdict shape =
-        hex_message_open(bytes, size, AT_ADDRESS + (has_controller ? 2 : 1), reply, &message);
+        hex_message_unwrap(bytes, size, AT_ADDRESS + (has_controller ? 2 : 1), reply, &message);
     if (shape != VERDICT_OK) {
         return shape;
     }
@@ -68,9 +68,7 @@ const struct codec codec_iya = {
     .receipt = RECEIPT_STATUS,
     .has_checksum = true,
     .is_text = true,
-    .probe = &(const struct command){.code = BYTES(0x01, 0xD6),
-                                     .reply = BYTES(0x02, 0xD6),
-                                     .result_at = 2},
+    .probe = &hex_message_probe,
     .encode = encode,
     .decode = decode,
 };

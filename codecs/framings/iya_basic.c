@@ -65,7 +65,7 @@ static enum verdict decode(const struct query *query, const uint8_t *bytes, size
 {
     const bool decimal = query->command->coding == CODING_DECIMAL;
     const size_t report_max = decimal || query->command->raw ? DECIMAL_DATA_MAX : CODE_DATA_MAX;
-    const size_t data_max = query_takes_report(query) ? report_max : 0;
+    const size_t data_max = query_accepts_report(query) ? report_max : 0;
     uint8_t request[FRAME_MAX];
 
     /* Either kind of answer begins as the request does. */

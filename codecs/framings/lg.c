@@ -95,7 +95,7 @@ static size_t read_hex(const uint8_t *text, size_t limit, uint32_t *number)
     return count;
 }
 
-/* Spaces may only pad the end. Elsewhere they belong to the reply after one that was cut short. */
+/* Spaces may only pad the end. One elsewhere shows a cut reply that runs into the next. */
 static enum verdict find_end(const uint8_t *bytes, size_t size, struct bytes *text)
 {
     for (size_t at = 0; at < size; at++) {
@@ -112,7 +112,7 @@ static enum verdict find_end(const uint8_t *bytes, size_t size, struct bytes *te
 }
 
 /* VERDICT_OK here means only that the frame is sound. */
-static enum verdict take_apart(const uint8_t *bytes, size_t size, struct answer *answer)
+static enum verdict read_envelope(const uint8_t *bytes, size_t size, struct answer *answer)
 {
     static const struct bytes ok = ASCII(" OK");
     static const struct bytes ng = ASCII(" NG");
@@ -158,7 +158,7 @@ static bool read_pairs(const struct query *query, struct bytes text, struct reco
 {
     const struct command *command = query->command;
     const struct bytes sub = after_letters(command->code);
-    const struct bytes sent = query->data.size > 0 ? record_bytes(&query->data) : command->tail;
+    const struct bytes sent = query_written_value(query);
     struct record pairs;
 
     if (!record_from_hex(&pairs, text.at, text.size) || pairs.size <= sub.size ||
@@ -188,7 +188,7 @@ static enum verdict decode(const struct query *query, const uint8_t *bytes, size
 {
     const struct command *command = query->command;
     struct answer answer;
-    const enum verdict envelope = take_apart(bytes, size, &answer);
+    const enum verdict envelope = read_envelope(bytes, size, &answer);
 
     if (envelope != VERDICT_OK) {
         return envelope;

@@ -48,8 +48,8 @@ static bool is_older_key_reply(const struct query *query, struct hex_message mes
            reply.at[1 + code.size] == query->data.at[0];
 }
 
-/* A selector is the one parameter whose value stands in the table. Its maximum counts the sensors,
- * and a display that lacks the chosen one would go on reporting another. */
+/* The write that selects a sensor is the only parameter with its value in the tail. Its reply's
+ * maximum counts the sensors; a display that lacks the chosen one would go on reporting another. */
 static bool selects_missing_sensor(const struct command *command, const struct record *report)
 {
     return command->reply.size == 0 && command->tail.size == 2 &&
@@ -81,7 +81,7 @@ static enum verdict decode(const struct query *query, const uint8_t *bytes, size
         return VERDICT_NOISE;
     }
     struct hex_message message;
-    const enum verdict shape = hex_message_open(bytes, size, AT_TYPE, reply, &message);
+    const enum verdict shape = hex_message_unwrap(bytes, size, AT_TYPE, reply, &message);
     if (shape != VERDICT_OK) {
         return shape;
     }
@@ -98,9 +98,7 @@ const struct codec codec_nec = {
     .receipt = RECEIPT_STATUS,
     .has_checksum = true,
     .is_text = true,
-    .probe = &(const struct command){.code = BYTES(0x01, 0xD6),
-                                     .reply = BYTES(0x02, 0xD6),
-                                     .result_at = 2},
+    .probe = &hex_message_probe,
     .encode = encode,
     .decode = decode,
 };

@@ -84,7 +84,7 @@ static enum verdict judge(const struct query *query, const uint8_t *frame, struc
     if (is_status) {
         return judge_status(query, frame[AT_DATA], reply);
     }
-    if (!repeats_code || !query_takes_report(query) || size == FRAME_SIZE_MIN) {
+    if (!repeats_code || !query_accepts_report(query) || size == FRAME_SIZE_MIN) {
         return VERDICT_UNRELATED;
     }
     record_from_bytes(&reply->data, frame + AT_DATA, size - FRAME_SIZE_MIN);

@@ -123,7 +123,12 @@ uint8_t query_first_byte(const struct query *query)
     return query->command->code.size > 0 ? query->command->code.at[0] : query->data.at[0];
 }
 
-bool query_takes_report(const struct query *query)
+struct bytes query_written_value(const struct query *query)
+{
+    return query->data.size > 0 ? record_bytes(&query->data) : query->command->tail;
+}
+
+bool query_accepts_report(const struct query *query)
 {
     return query->command->raw || !query->command->writes;
 }

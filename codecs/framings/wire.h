@@ -52,7 +52,10 @@ struct bytes record_bytes(const struct record *record);
 /* The first byte of the message, which names the command in a binary framing. */
 uint8_t query_first_byte(const struct query *query);
 
-/* A raw message may be a read or a write, so it takes a report as well as a receipt. */
-bool query_takes_report(const struct query *query);
+/* What a write's reply repeats: the query's data, or the command's tail if it has none. */
+struct bytes query_written_value(const struct query *query);
+
+/* True for a read, and for a raw message, which may be a read or a write. */
+bool query_accepts_report(const struct query *query);
 
 #endif

@@ -223,8 +223,7 @@ bool property_is_fault(const struct property *property)
     return property->set == NULL && catalogue_of(property)->use == USE_FAULT;
 }
 
-/* A self-diagnosis is a row of hex pairs. 00 is healthy, and B0 only means that there is no signal.
- */
+/* A self-diagnosis is a row of hex pairs. 00 is healthy, and B0 only means no signal. */
 static bool has_fault_code(const char *codes)
 {
     for (size_t left = strlen(codes); left >= 2; left -= 2, codes += 2) {

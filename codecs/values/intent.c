@@ -62,7 +62,7 @@ static int32_t rounded(double number)
 }
 
 /* The nearest number that the wire can carry. */
-static int32_t nearest(const struct property *property, double number)
+static int32_t round_to_wire(const struct property *property, double number)
 {
     const int32_t grain = property_grain(property);
 
@@ -86,11 +86,11 @@ static int32_t share_of_range(const struct property *property, int32_t maximum, 
     /* 70 % of 45 must round up as 31.5 does, though the product falls just short of it. */
     const double exact = property->min + share * (maximum - property->min) + 1e-9;
 
-    return out_of_hole(property, nearest(property, exact), true);
+    return out_of_hole(property, round_to_wire(property, exact), true);
 }
 
-static enum value_error take_share(const struct property *property, double percent,
-                                   struct intent *intent)
+static enum value_error parse_share(const struct property *property, double percent,
+                                    struct intent *intent)
 {
     if (percent < 0 || percent > 100) {
         return VALUE_OUT_OF_RANGE;
@@ -118,7 +118,7 @@ static enum value_error parse_number(const struct property *property, const char
         return VALUE_BAD;
     }
     if (strcmp(end + strspn(end, " "), "%") == 0) {
-        return take_share(property, number, intent);
+        return parse_share(property, number, intent);
     }
     /* 0.5 is more likely half of the range than a level. */
     if (*end != '\0' || (number > 0 && number < 1)) {
@@ -132,7 +132,7 @@ static enum value_error parse_number(const struct property *property, const char
     if (!value_is_listed(property, &widest)) {
         return VALUE_OUT_OF_RANGE;
     }
-    intent->value.number = nearest(property, number);
+    intent->value.number = round_to_wire(property, number);
     return VALUE_OK;
 }
 
@@ -209,7 +209,7 @@ enum value_error value_parse(const struct property *property, const char *text,
 }
 
 /* A display can report more than may be written: up then stays, and down enters the range. */
-static int32_t step(const struct property *property, const struct value *current, bool up)
+static int32_t step_from(const struct property *property, const struct value *current, bool up)
 {
     const int32_t maximum = value_maximum(property, current);
     const int32_t off_step = property->only_steps ? current->number % property->step : 0;
@@ -238,7 +238,7 @@ enum value_error value_resolve(const struct property *property, const struct int
         break;
     case INTENT_UP:
     case INTENT_DOWN:
-        *target = known_number(step(property, current, intent->kind == INTENT_UP));
+        *target = known_number(step_from(property, current, intent->kind == INTENT_UP));
         return VALUE_OK;
     case INTENT_TOGGLE:
         *target = known_number(

@@ -125,7 +125,7 @@ struct calendar_position calendar_locate(const struct calendar *calendar, int64_
     int64_t minute = (utc_s + zone(utc_s)) / 60;
     struct edge next = find_edge(calendar, minute, AHEAD, zone);
 
-    /* In an hour that the zone repeats, the edges ahead have already been. */
+    /* In an hour that the zone repeats, the edges ahead have passed once already. */
     while (next.exists && next.utc_s <= utc_s) {
         minute = next.local_minute;
         next = find_edge(calendar, minute, AHEAD, zone);

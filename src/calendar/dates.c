@@ -36,8 +36,8 @@ static bool take_month(const char **text, int *month)
     return true;
 }
 
-/* The mark, and then a number of exactly that many digits, or of 1 or 2 for 0. */
-static bool take_part(const char **text, const char *mark, size_t digits, int *number)
+/* Takes the mark and a number of exactly that many digits; with digits 0, of one or two. */
+static bool take_number(const char **text, const char *mark, size_t digits, int *number)
 {
     const char *rest = *text;
     int found = 0;
@@ -60,15 +60,15 @@ static bool take_named_date(const char **text, struct written_date *date)
 {
     const char *rest = *text;
 
-    if (take_part(&rest, "", 0, &date->day)) {
+    if (take_number(&rest, "", 0, &date->day)) {
         take_word(&rest, ".");
         if (!take_month(&rest, &date->month)) {
             return false;
         }
-    } else if (!take_month(&rest, &date->month) || !take_part(&rest, " ", 0, &date->day)) {
+    } else if (!take_month(&rest, &date->month) || !take_number(&rest, " ", 0, &date->day)) {
         return false;
     }
-    take_part(&rest, " ", YEAR_DIGITS, &date->year);
+    take_number(&rest, " ", YEAR_DIGITS, &date->year);
     *text = rest;
     return true;
 }
@@ -81,12 +81,12 @@ static const char *take_numeric_date(const char **text, struct written_date *dat
     if (mark[0] == '\0' || strchr("-./", mark[0]) == NULL) {
         return not_a_date;
     }
-    const bool year_is_first = take_part(text, "", YEAR_DIGITS, &date->year);
-    if (!take_part(text, year_is_first ? mark : "", 0, &date->month) ||
-        !take_part(text, mark, 0, &date->day)) {
+    const bool year_is_first = take_number(text, "", YEAR_DIGITS, &date->year);
+    if (!take_number(text, year_is_first ? mark : "", 0, &date->month) ||
+        !take_number(text, mark, 0, &date->day)) {
         return not_a_date;
     }
-    const bool year_is_last = !year_is_first && take_part(text, mark, YEAR_DIGITS, &date->year);
+    const bool year_is_last = !year_is_first && take_number(text, mark, YEAR_DIGITS, &date->year);
     if (year_is_first || (mark[0] == '-' && !year_is_last)) {
         return NULL;
     }

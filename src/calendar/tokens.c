@@ -18,7 +18,7 @@ static bool take_prefix(const char **text, const char *prefix)
 }
 
 /* Word processors and web pages set times with no-break and thin spaces. */
-void take_spaces(const char **text)
+static void take_spaces(const char **text)
 {
     while (take_prefix(text, " ") || take_prefix(text, "\u00A0") || take_prefix(text, "\u2009") ||
            take_prefix(text, "\u202F")) {

@@ -5,8 +5,6 @@
 #include <stdbool.h>
 #include <stddef.h>
 
-void take_spaces(const char **text);
-
 /* A sign, or a whole word in any letter case, after any spaces. */
 bool take_word(const char **text, const char *word);
 

@@ -4,7 +4,6 @@
 #include "codecs/framings/wire.h"
 
 #include <ctype.h>
-#include <stdio.h>
 #include <string.h>
 
 const struct property raw_property = {
@@ -55,18 +54,15 @@ bool raw_parse(const struct profile *profile, const char *text, struct value *va
 
 void raw_format(const struct raw_message *message, char text[RAW_TEXT_SIZE])
 {
-    size_t used = 0;
+    const struct record *data = &message->data;
 
-    for (size_t i = 0; i < message->data.size; i++) {
-        const uint8_t byte = message->data.at[i];
-
-        if (message->is_text) {
-            text[used++] = iscntrl(byte) ? '?' : (char)byte;
-        } else {
-            used +=
-                (size_t)snprintf(text + used, RAW_TEXT_SIZE - used, i > 0 ? " %02X" : "%02X", byte);
-        }
+    if (!message->is_text) {
+        text_hex(text, RAW_TEXT_SIZE, data->at, data->size);
+        return;
     }
-    text[used] = '\0';
+    for (size_t i = 0; i < data->size; i++) {
+        text[i] = iscntrl(data->at[i]) ? '?' : (char)data->at[i];
+    }
+    text[data->size] = '\0';
     text_sanitise(text);
 }
