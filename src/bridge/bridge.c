@@ -105,7 +105,7 @@ void bridge_apply(struct bridge *bridge)
     bridge->info_is_due = true;
 }
 
-bool bridge_is_settling(const struct bridge *bridge)
+bool bridge_is_announcing(const struct bridge *bridge)
 {
     return !connection_is_out(bridge->context.connection) &&
            (bridge->info_is_due || !TAILQ_EMPTY(&bridge->publisher.due[KIND_INFO]));

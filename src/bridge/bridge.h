@@ -42,7 +42,7 @@ struct bridge {
     bool info_is_due;
     bool discovery_is_due;
     bool telemetry_is_due;
-    bool lacks_history; /* the broker's rules allow no events, or no read of a state */
+    bool warned_of_refusal; /* of an event, or of the read of a state */
     unsigned results_in_a_row;
 };
 
@@ -57,7 +57,7 @@ void bridge_apply(struct bridge *bridge);
 
 /* Whether the list or a display's info is still to be published. A reload waits for that, since
  * its clean-up reads them back to see what is ours. */
-bool bridge_is_settling(const struct bridge *bridge);
+bool bridge_is_announcing(const struct bridge *bridge);
 
 /* Says that the bridge is offline, and stops the workers. */
 void bridge_stop(struct bridge *bridge);

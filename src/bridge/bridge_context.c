@@ -37,6 +37,12 @@ void bridge_context_publish(const struct bridge_context *context, const char *na
     free(topic);
 }
 
+void bridge_context_subscribe(const struct bridge_context *context, char *filter)
+{
+    connection_subscribe(context->connection, &filter, 1);
+    free(filter);
+}
+
 const char *bridge_context_discovery_prefix(const struct config *config)
 {
     return config->discovery_enabled ? config->discovery_prefix : NULL;

@@ -22,6 +22,9 @@ void bridge_context_set_instance(struct bridge_context *context);
 void bridge_context_publish(const struct bridge_context *context, const char *name,
                             const char *tail, const char *payload, enum delivery delivery);
 
+/* Takes over filter. */
+void bridge_context_subscribe(const struct bridge_context *context, char *filter);
+
 /* NULL while discovery is off. */
 const char *bridge_context_discovery_prefix(const struct config *config);
 

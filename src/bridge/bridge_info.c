@@ -37,13 +37,6 @@ static char *page_topic(const struct bridge_info *info, size_t page)
     return topic_bridge_page(config->mqtt.base_topic, config->bridge_id, page);
 }
 
-/* Takes over filter. */
-static void subscribe(const struct bridge_info *info, char *filter)
-{
-    connection_subscribe(info->context->connection, &filter, 1);
-    free(filter);
-}
-
 /* Our own list is asked for by its exact name, page by page: RabbitMQ replays nothing for a
  * wildcard, and other brokers may refuse one. */
 void bridge_info_subscribe(struct bridge_info *info)
@@ -54,19 +47,21 @@ void bridge_info_subscribe(struct bridge_info *info)
     info->session_began_ms = clock_now_ms();
     info->is_known = false;
     info->pages_asked = 1;
-    subscribe(info, topic_bridge(config->mqtt.base_topic, config->bridge_id, TOPIC_INFO));
-    subscribe(info, page_topic(info, 1));
+    bridge_context_subscribe(info->context,
+                             topic_bridge(config->mqtt.base_topic, config->bridge_id, TOPIC_INFO));
+    bridge_context_subscribe(info->context, page_topic(info, 1));
     bridge_info_watch_others(info);
 }
 
 void bridge_info_watch_others(struct bridge_info *info)
 {
-    subscribe(info, topic_bridge(info->context->config->mqtt.base_topic, "+", TOPIC_INFO "/#"));
+    bridge_context_subscribe(
+        info->context, topic_bridge(info->context->config->mqtt.base_topic, "+", TOPIC_INFO "/#"));
 }
 
 static const cJSON *first_of(const cJSON *list, const char *key)
 {
-    const cJSON *array = cJSON_GetObjectItemCaseSensitive(list, key);
+    const cJSON *array = json_at(list, key);
 
     return cJSON_IsArray(array) ? array->child : NULL;
 }
@@ -148,7 +143,7 @@ int64_t bridge_info_tend(struct bridge_info *info, int64_t now_ms)
     return CLOCK_NEVER;
 }
 
-/* True if this rival is a new one. */
+/* A rival is another bridge with our ID. True if this one is new. */
 static bool note_rival(struct bridge_info *info, const char *rival, const char *remark)
 {
     const uint64_t hash = text_hash(TEXT_HASH_START, rival != NULL ? rival : "");
@@ -178,7 +173,7 @@ static bool read_own(struct bridge_info *info, const cJSON *list, size_t page, b
     }
     info->pages = page > info->pages ? page : info->pages;
     if (page == info->pages_asked && cJSON_GetArraySize(json_at(list, "displays")) == PAGE_NAMES) {
-        subscribe(info, page_topic(info, ++info->pages_asked));
+        bridge_context_subscribe(info->context, page_topic(info, ++info->pages_asked));
     }
     note_changed_profiles(info, list);
     if (author == AUTHOR_THIS_RUN || runs_cleanup_delay_ms(list) == 0) {

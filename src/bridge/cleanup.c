@@ -118,13 +118,6 @@ static const char *owner_topic_of(const struct leftover *leftover)
     return leftover->lacks_info ? TOPIC_STATE : TOPIC_INFO;
 }
 
-static bool has_text(const cJSON *object, const char *key, const char *text)
-{
-    const char *found = json_text_at(object, key);
-
-    return found != NULL && strcmp(found, text) == 0;
-}
-
 void cleanup_read(struct cleanup *cleanup, const char *name, const char *tail,
                   const struct message *message)
 {
@@ -135,8 +128,8 @@ void cleanup_read(struct cleanup *cleanup, const char *name, const char *tail,
     }
     cJSON *object = json_parse(message->payload, message->size, NULL);
     const bool ours =
-        has_text(object, "bridge", cleanup->context->config->bridge_id) &&
-        (leftover->lacks_info || has_text(object, "instance", cleanup->context->instance));
+        json_text_is(object, "bridge", cleanup->context->config->bridge_id) &&
+        (leftover->lacks_info || json_text_is(object, "instance", cleanup->context->instance));
 
     leftover->owner = ours ? OWNER_US : OWNER_OTHER;
     cJSON_Delete(object);

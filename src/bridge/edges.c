@@ -22,13 +22,13 @@ static bool is_same(const struct edge *a, const struct edge *b)
     return a->exists == b->exists && a->opens == b->opens && a->local_minute == b->local_minute;
 }
 
-/* Makes the last edge owed. A closing that fails is tried again for patience_ms only. */
-static void owe(struct edges *edges, const struct edges_moment *moment, int64_t patience_ms)
+/* Makes the last edge owed. A closing that fails is tried again for retry_for_ms only. */
+static void owe(struct edges *edges, const struct edges_moment *moment, int64_t retry_for_ms)
 {
     edges->is_owed = edges->last_was_owed = true;
     edges->has_failed = false;
     edges->retry_at_ms = moment->now_ms;
-    edges->give_up_ms = edges->last.opens ? CLOCK_NEVER : moment->now_ms + patience_ms;
+    edges->give_up_ms = edges->last.opens ? CLOCK_NEVER : moment->now_ms + retry_for_ms;
     edges->retries = backoff_for_setting(moment->display);
 }
 

@@ -117,7 +117,7 @@ static void start_new_links(struct fleet *fleet)
 }
 
 /* keep_power must not act before the hours have been looked at. */
-static void rest_kept_power(const struct link_run *run)
+static void pause_keep_power(const struct link_run *run)
 {
     for (size_t i = 0; i < run->count; i++) {
         const struct hours_config *hours = run->displays[i]->config->hours;
@@ -146,7 +146,7 @@ static void begin_run(struct fleet *fleet, struct link_slot *slot, const struct 
     if (run->worker != NULL) {
         slot->current = run;
         fleet->workers++;
-        rest_kept_power(run);
+        pause_keep_power(run);
     } else {
         fleet->error = errno;
         link_run_free(run);
@@ -230,16 +230,18 @@ static struct served_display *keep_or_make(const struct fleet *before,
     if (is_same_unit && known->profile == settings->profile) {
         return served_display_hold(known);
     }
+    /* A profile that the config adapts is another object under the same name. */
+    const bool has_same_model =
+        known != NULL && strcmp(known->profile->name, settings->profile->name) == 0;
     struct served_display *served = served_display_new(settings, before->outbox);
+
     served->slot = slot;
-    served->awaits_recall = known == NULL || (is_same_unit && strcmp(known->profile->name,
-                                                                     settings->profile->name) == 0);
+    served->awaits_recall = known == NULL || (is_same_unit && has_same_model);
     if (known != NULL) {
         served->listed = known->listed;
         served->edges = known->edges;
-        served->profile_changed = known->profile_changed ||
-                                  known->broadcast != settings->broadcast ||
-                                  strcmp(known->profile->name, settings->profile->name) != 0;
+        served->profile_changed =
+            known->profile_changed || known->broadcast != settings->broadcast || !has_same_model;
     }
     return served;
 }
@@ -298,7 +300,7 @@ static void end_unwanted(struct fleet *fleet)
     free(unwanted);
 }
 
-void fleet_mend(struct fleet *fleet, const struct config *config)
+void fleet_start_workers(struct fleet *fleet, const struct config *config)
 {
     int64_t begun = 0;
 
@@ -334,7 +336,7 @@ void fleet_apply(struct fleet *fleet, const struct config *config)
         }
     }
     end_unwanted(fleet);
-    fleet_mend(fleet, config);
+    fleet_start_workers(fleet, config);
 }
 
 bool fleet_submit(const struct served_display *served, const struct request requests[],

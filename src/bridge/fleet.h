@@ -32,8 +32,8 @@ struct fleet {
  */
 void fleet_apply(struct fleet *fleet, const struct config *config);
 
-/* Tries again whatever set fleet->error. */
-void fleet_mend(struct fleet *fleet, const struct config *config);
+/* For each link that has none. Call it again while fleet->error is set. */
+void fleet_start_workers(struct fleet *fleet, const struct config *config);
 
 /* For NEWS_ENDED. */
 void fleet_worker_ended(struct fleet *fleet, struct worker *worker);

@@ -2,8 +2,6 @@
 
 #include "mqtt/topic.h"
 
-#include <stdlib.h>
-
 /*
  * A broker that has replayed nothing may have nothing, be late, or leave out the retain flag. To
  * tell which without a long wait, the bridge publishes a display's info early and asks for it.
@@ -18,8 +16,7 @@ static void ask_for_sample(const struct bridge *bridge)
     char *topic = topic_display(bridge->context.config->mqtt.base_topic,
                                 bridge->fleet.displays[0]->name, TOPIC_INFO);
 
-    connection_subscribe(bridge->context.connection, &topic, 1);
-    free(topic);
+    bridge_context_subscribe(&bridge->context, topic);
 }
 
 bool handshake_advance(struct bridge *bridge)

@@ -91,7 +91,7 @@ static void read_bridge_topic(struct bridge *bridge, const struct topic_parts *p
     if (page != NULL) {
         bridge->info_is_due |= bridge_info_read(&bridge->info, parts->name, page, message);
     } else if (!message->retained && !says_online(message) && bridge->phase != PHASE_STOPPING) {
-        /* The late will of our own last session, or the word of a bridge with the same ID. */
+        /* "offline" from the will of our last session, or from a bridge with the same ID. */
         bridge->online_is_due = true;
         bridge->info_is_due = true;
     }
@@ -149,11 +149,11 @@ bool incoming_refusal(void *user, const char *topic, const char *cause, bool is_
         strcmp(parts.tail, is_filter ? TOPIC_STATE : TOPIC_EVENT) != 0) {
         return false;
     }
-    if (!bridge->lacks_history) {
+    if (!bridge->warned_of_refusal) {
         log_warning("the broker refuses %s: %s; allow write on %s/+/event for events, and read on "
                     "%s/+/state so that a restart keeps values",
                     topic, cause, base, base);
     }
-    bridge->lacks_history = true;
+    bridge->warned_of_refusal = true;
     return true;
 }

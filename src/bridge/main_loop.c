@@ -12,16 +12,14 @@
 #include "link/thread/worker.h"
 
 #include <errno.h>
-#include <inttypes.h>
 #include <malloc.h>
-#include <stdlib.h>
 #include <string.h>
 
 enum {
     STOP_MS = 1500,
-    MEND_MS = 5000,
-    SETTLE_MS = 2000,
-    SPARE_DESCRIPTORS = 24, /* standard streams, config files, name lookups, Wake-on-LAN */
+    WORKER_RETRY_MS = 5000,
+    RELOAD_DELAY_MAX_MS = 2000, /* see bridge_is_announcing() */
+    SPARE_DESCRIPTORS = 24,     /* standard streams, config files, name lookups, Wake-on-LAN */
     ARENAS = 2,
 };
 
@@ -32,7 +30,7 @@ struct main_loop {
     struct bridge bridge;
     struct reload reload;
     int64_t reload_by_ms; /* 0 while none is wanted */
-    int64_t mend_at_ms;   /* 0 while every link has its worker */
+    int64_t retry_at_ms;  /* 0 while every link has its worker */
     int64_t watchdog_ms;
     int64_t alive_at_ms;
 };
@@ -66,7 +64,7 @@ static struct config *load(const struct main_loop *loop, diagnostic_handler *han
     return config;
 }
 
-static void log_complaint(void *user, bool is_error, const char *text)
+static void log_diagnostic(void *user, bool is_error, const char *text)
 {
     (void)user;
     log_write(is_error ? LOG_LEVEL_ERROR : LOG_LEVEL_WARNING, "%s", text);
@@ -97,7 +95,7 @@ static void begin_reload(struct main_loop *loop)
 {
     loop->reload_by_ms = 0;
     notify_reloading();
-    struct config *config = load(loop, log_complaint);
+    struct config *config = load(loop, log_diagnostic);
     if (config == NULL) {
         log_error("not reloaded: the running config stays as it is");
         notify_ready();
@@ -117,7 +115,7 @@ static void read_signals(struct main_loop *loop)
         bridge_stop(&loop->bridge);
     }
     if ((asked & SIGNALS_RELOAD) && loop->reload_by_ms == 0) {
-        loop->reload_by_ms = clock_now_ms() + SETTLE_MS;
+        loop->reload_by_ms = clock_now_ms() + RELOAD_DELAY_MAX_MS;
     }
 }
 
@@ -125,7 +123,7 @@ static void read_signals(struct main_loop *loop)
 static int64_t tend_reload(struct main_loop *loop, bool heard, int64_t now_ms)
 {
     if (loop->bridge.phase == PHASE_SERVING && loop->reload_by_ms != 0) {
-        if (now_ms < loop->reload_by_ms && bridge_is_settling(&loop->bridge)) {
+        if (now_ms < loop->reload_by_ms && bridge_is_announcing(&loop->bridge)) {
             return loop->reload_by_ms;
         }
         begin_reload(loop);
@@ -146,17 +144,17 @@ static int64_t tend_fleet(struct main_loop *loop, int64_t now_ms)
     struct fleet *fleet = &loop->bridge.fleet;
 
     if (fleet->error == 0) {
-        loop->mend_at_ms = 0;
+        loop->retry_at_ms = 0;
         return CLOCK_NEVER;
     }
-    if (now_ms >= loop->mend_at_ms) {
-        if (loop->mend_at_ms == 0) {
+    if (now_ms >= loop->retry_at_ms) {
+        if (loop->retry_at_ms == 0) {
             log_shortage(fleet);
         }
-        fleet_mend(fleet, loop->bridge.context.config);
-        loop->mend_at_ms = now_ms + MEND_MS;
+        fleet_start_workers(fleet, loop->bridge.context.config);
+        loop->retry_at_ms = now_ms + WORKER_RETRY_MS;
     }
-    return loop->mend_at_ms;
+    return loop->retry_at_ms;
 }
 
 static int64_t tend_watchdog(struct main_loop *loop, int64_t now_ms)

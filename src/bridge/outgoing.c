@@ -72,7 +72,7 @@ static bool send_telemetry(struct bridge *bridge)
         telemetry_of_bridge(bridge->context.config->bridge_id, &bridge->fleet, &figures);
 
     bridge->telemetry_is_due = false;
-    bridge_context_publish(&bridge->context, NULL, TOPIC_TELEMETRY, payload, DELIVERY_CASUAL);
+    bridge_context_publish(&bridge->context, NULL, TOPIC_TELEMETRY, payload, DELIVERY_UNCONFIRMED);
     free(payload);
     return true;
 }

@@ -13,16 +13,6 @@ static bool lists_its_inputs(const struct served_display *served)
     return served->profile->input_reports != NULL && !served->config->settings->inputs_given;
 }
 
-static bool has_label(const struct display_config *display, const char *input)
-{
-    for (size_t i = 0; i < display->input_label_count; i++) {
-        if (strcmp(display->input_labels[i].input, input) == 0) {
-            return true;
-        }
-    }
-    return false;
-}
-
 /* The user's labels win, and no label may stand for two inputs. */
 static void add_labels(struct own_inputs *own, const struct option_code *all_options)
 {
@@ -38,7 +28,7 @@ static void add_labels(struct own_inputs *own, const struct option_code *all_opt
         const char *input = own->options[i].name;
         char *label = own->list->at[i].label;
 
-        if (label[0] != '\0' && !has_label(display, input) &&
+        if (label[0] != '\0' && config_label_of_input(display, input) == NULL &&
             config_input_of_label(display, label) == NULL &&
             option_find(all_options, label) == NULL) {
             labels[display->input_label_count++] = (struct input_label){input, label};
@@ -89,7 +79,8 @@ bool own_inputs_await_recall(const struct served_display *served)
     return served->awaits_recall && lists_its_inputs(served);
 }
 
-/* NULL unless a display could have listed these: the info may offer all, or the key inputs. */
+/* NULL if the info's options cannot be a display's own list, but are the profile's or the config's.
+ */
 static struct input_list *read_list(const struct profile *profile, const cJSON *info)
 {
     const cJSON *names = json_at(json_at(json_at(info, "properties"), "input"), "options");

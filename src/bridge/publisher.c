@@ -177,7 +177,7 @@ void publisher_note_result(struct publisher *publisher, struct served_display *s
         return;
     }
     served_display_hold(served); /* until the result has left the outbox */
-    served->publication.results_waiting += result->status != STATUS_SUPERSEDED;
+    served->publication.results_with_state += result->status != STATUS_SUPERSEDED;
     served->publication.result_count++;
     publisher->result_count++;
 }
@@ -220,7 +220,7 @@ static void send_result_state(struct publisher *publisher, struct served_display
 {
     const struct publication *publication = &served->publication;
     const bool left_to_next_result = publisher->result_count > LAG_RESULTS &&
-                                     publication->results_waiting > 0 &&
+                                     publication->results_with_state > 0 &&
                                      !publication->is_due[KIND_STATE];
 
     if (served->config != NULL && !served->awaits_recall && !left_to_next_result) {
@@ -246,7 +246,7 @@ bool publisher_send_result(struct publisher *publisher)
     if (news.result.status != STATUS_SUPERSEDED) {
         free(publication->last_result);
         publication->last_result = memory_copy_text(payload);
-        publication->results_waiting--;
+        publication->results_with_state--;
         send_result_state(publisher, served);
     }
     send_and_free(publisher, served, TOPIC_RESULT, payload, DELIVERY_EVENT);
@@ -357,7 +357,7 @@ static void publish_telemetry(struct publisher *publisher, struct served_display
     send_and_free(
         publisher, served, TOPIC_TELEMETRY,
         telemetry_of_display(served, publisher->context->config->bridge_id, clock_now_ms()),
-        DELIVERY_CASUAL);
+        DELIVERY_UNCONFIRMED);
 }
 
 /* A display must be in the bridge's list first, or its retained topics might never be cleared. */

@@ -4,7 +4,7 @@
 #include "mqtt/state_reader.h"
 
 enum {
-    PATIENCE_MS = 2000,
+    WAIT_MAX_MS = 2000, /* for the retained states */
     STATE_SIZE_MAX = 64 * 1024,
 };
 
@@ -45,7 +45,7 @@ bool recall_advance(struct recall *recall, const struct fleet *fleet,
         return false;
     }
     if (recall->give_up_ms == 0) {
-        recall->give_up_ms = now_ms + PATIENCE_MS;
+        recall->give_up_ms = now_ms + WAIT_MAX_MS;
     }
     if (now_ms < recall->give_up_ms && !connection_has_retained(connection)) {
         return false;

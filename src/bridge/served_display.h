@@ -33,7 +33,7 @@ struct publication {
     uint64_t info_hash;
     uint64_t discovery_hash;
     size_t result_count;                    /* that wait for the broker */
-    size_t results_waiting;                 /* those of them that are not SUPERSEDED */
+    size_t results_with_state;              /* those of them that are not SUPERSEDED */
     char *last_result;                      /* as JSON, or NULL */
     uint64_t totals[STATUS_SUPERSEDED + 1]; /* of results, by status */
 };
@@ -46,7 +46,7 @@ struct served_display {
     struct snapshot *snapshot;
     size_t holders;
 
-    /* NULL once the display is removed; it lingers until its last results are out. */
+    /* NULL once the display is removed; it is kept until its last results are out. */
     const struct display_config *config;
     struct link_slot *slot; /* the fleet's; valid only beside config, and NULL after a stop */
 

@@ -11,7 +11,7 @@
 #include <unistd.h>
 
 enum {
-    LEAST_STEP_MS = 3000
+    STEP_MIN_MS = 3000
 };
 
 static void add_count(cJSON *object, const char *key, uint64_t count)
@@ -130,7 +130,7 @@ char *telemetry_of_bridge(const char *bridge_id, const struct fleet *fleet,
 
 struct telemetry_plan telemetry_plan(int64_t interval_ms, size_t displays, int64_t now_ms)
 {
-    int64_t shares = interval_ms / LEAST_STEP_MS;
+    int64_t shares = interval_ms / STEP_MIN_MS;
 
     if (shares > (int64_t)displays) {
         shares = (int64_t)displays;
@@ -139,7 +139,7 @@ struct telemetry_plan telemetry_plan(int64_t interval_ms, size_t displays, int64
         shares = 1;
     }
     /* The first share comes early, so that a new dashboard need not wait a whole interval. */
-    const int64_t first_ms = interval_ms < LEAST_STEP_MS ? interval_ms : LEAST_STEP_MS;
+    const int64_t first_ms = interval_ms < STEP_MIN_MS ? interval_ms : STEP_MIN_MS;
     return (struct telemetry_plan){
         .due_ms = interval_ms > 0 ? now_ms + first_ms : CLOCK_NEVER,
         .step_ms = interval_ms / shares,

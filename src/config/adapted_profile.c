@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "base/table.h"
+#include "base/text_stream.h"
 #include "codecs/values/value.h"
 
 #include <inttypes.h>
@@ -123,9 +124,8 @@ static struct copy *copy_new(const struct adaptation *adaptation, char *key)
 
 static char *key_of(const struct adaptation *adaptation)
 {
-    char *key = NULL;
-    size_t size = 0;
-    FILE *text = memory_check(open_memstream(&key, &size));
+    struct text_stream stream;
+    FILE *text = text_stream_open(&stream);
 
     fputs(adaptation->stock->name, text);
     for (size_t i = 0; i < adaptation->input_count; i++) {
@@ -136,8 +136,7 @@ static char *key_of(const struct adaptation *adaptation)
             fprintf(text, " %zu=%" PRId32, i, adaptation->maxima[i]);
         }
     }
-    fclose(text);
-    return memory_check(key);
+    return text_stream_close(&stream);
 }
 
 const struct profile *adapted_profile(const struct adaptation *adaptation)

@@ -79,6 +79,16 @@ const struct display_config *config_find_display(const struct config *config, co
     return index_find(&config->display_names, name, &number) ? &config->displays[number] : NULL;
 }
 
+const char *config_label_of_input(const struct display_config *display, const char *input)
+{
+    for (size_t i = 0; i < display->input_label_count; i++) {
+        if (strcmp(display->input_labels[i].input, input) == 0) {
+            return display->input_labels[i].label;
+        }
+    }
+    return NULL;
+}
+
 const char *config_input_of_label(const struct display_config *display, const char *label)
 {
     for (size_t i = 0; i < display->input_label_count; i++) {

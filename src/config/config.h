@@ -102,6 +102,9 @@ void display_config_free(struct display_config *display);
 /* NULL for an unknown name. */
 const struct display_config *config_find_display(const struct config *config, const char *name);
 
+/* NULL if the input has none. */
+const char *config_label_of_input(const struct display_config *display, const char *input);
+
 /* The input that has this label, in any letter case, or NULL. */
 const char *config_input_of_label(const struct display_config *display, const char *label);
 

@@ -83,10 +83,10 @@ bool connection_has_room(const struct connection *connection);
 bool connection_is_drained(const struct connection *connection);
 
 enum delivery {
-    DELIVERY_RETAINED, /* QoS 1 */
-    DELIVERY_EVENT,    /* QoS 1 */
-    DELIVERY_OPTIONAL, /* QoS 1, and given up if the broker keeps hanging up on its topic */
-    DELIVERY_CASUAL,   /* QoS 0 */
+    DELIVERY_RETAINED,    /* QoS 1 */
+    DELIVERY_EVENT,       /* QoS 1 */
+    DELIVERY_OPTIONAL,    /* QoS 1, and given up if the broker keeps hanging up on its topic */
+    DELIVERY_UNCONFIRMED, /* QoS 0 */
 };
 
 /* Does nothing while the connection is down, or for a message that the broker cannot take. */

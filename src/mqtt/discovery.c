@@ -102,7 +102,7 @@ static void describe_display(cJSON *device, const struct announcement *a)
     json_add_and_free(device, "via_device", bridge_identifier(a->config));
 }
 
-/* For what has most to say while the display is offline. */
+/* For an entity that must stay available while the display is offline. */
 static cJSON *add_needing_only_bridge(const struct announcement *a, const char *id,
                                       const char *platform)
 {
@@ -129,7 +129,8 @@ static void add_results(const struct announcement *a)
 
     describe_diagnostic(sensor, "Last result", "enum");
     json_add_text(sensor, "icon", "mdi:message-reply-text");
-    json_add(sensor, "options", statuses_up_to(STATUS_TIMEOUT)); /* SUPERSEDED is in no state */
+    json_add(sensor, "options",
+             statuses_up_to(STATUS_TIMEOUT)); /* last_result is never SUPERSEDED */
     json_add_text(sensor, "value_template", template_result_status);
     json_add_and_free(sensor, "json_attributes_topic", announcement_topic(a, TOPIC_STATE));
     json_add_text(sensor, "json_attributes_template", template_result_attributes);

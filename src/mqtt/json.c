@@ -170,7 +170,7 @@ const char *json_next_key(const char *at)
 
 const char *json_text_at(const cJSON *object, const char *key)
 {
-    return cJSON_GetStringValue(cJSON_GetObjectItemCaseSensitive(object, key));
+    return cJSON_GetStringValue(json_at(object, key));
 }
 
 bool json_text_is(const cJSON *object, const char *key, const char *text)

@@ -7,6 +7,8 @@
 #include <stddef.h>
 #include <stdint.h>
 
+#define JSON_WHITE_SPACE " \t\r\n"
+
 enum {
     JSON_DEPTH_MAX = 4
 };

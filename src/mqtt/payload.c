@@ -8,8 +8,6 @@
 #include <string.h>
 #include <strings.h>
 
-#define WHITE_SPACE " \t\r\n"
-
 /* A string, number or boolean as the text that a plain payload would hold; otherwise NULL. */
 static const char *text_of(const cJSON *item)
 {
@@ -22,12 +20,12 @@ static const char *text_of(const cJSON *item)
 /* The size bytes of text hold no NUL, and are no more than a payload's. */
 static const char *trim(char buffer[PAYLOAD_MAX + 1], const char *text, size_t size)
 {
-    while (size > 0 && strchr(WHITE_SPACE, text[size - 1]) != NULL) {
+    while (size > 0 && strchr(JSON_WHITE_SPACE, text[size - 1]) != NULL) {
         size--;
     }
     memcpy(buffer, text, size);
     buffer[size] = '\0';
-    return buffer + strspn(buffer, WHITE_SPACE);
+    return buffer + strspn(buffer, JSON_WHITE_SPACE);
 }
 
 static const char *resolve_label(const struct display_config *display, const char *key,
@@ -107,7 +105,7 @@ static bool read_word(const struct display_config *display, const char *text,
         *refusal = result_wrong_value(request, VALUE_BAD, NULL);
         return false;
     }
-    const char *word = text + strspn(text, WHITE_SPACE "\"");
+    const char *word = text + strspn(text, JSON_WHITE_SPACE "\"");
 
     if (is_ambiguous_step(request->property, word)) {
         *refusal =

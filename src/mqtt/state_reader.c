@@ -122,7 +122,7 @@ bool state_read(const struct display_settings *display, const char *payload, siz
     cJSON *object = json_parse(payload, size, NULL);
     const bool good = cJSON_IsObject(object) && read_values(display, object, state->values);
 
-    state->silent = cJSON_IsTrue(cJSON_GetObjectItemCaseSensitive(object, "silent"));
+    state->silent = cJSON_IsTrue(json_at(object, "silent"));
     state->online_changed_ms = read_time(json_text_at(object, "online_changed"));
     cJSON_Delete(object);
     return good;

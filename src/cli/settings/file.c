@@ -3,6 +3,7 @@
 #include "base/memory.h"
 #include "base/nearest.h"
 #include "base/text.h"
+#include "base/text_stream.h"
 #include "cli/output.h"
 #include "codecs/profiles/catalogue.h"
 #include "codecs/words.h"
@@ -15,8 +16,6 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-
-#define WHITE_SPACE " \t\r\n"
 
 enum {
     FILE_SIZE_MAX = 64 * 1024,
@@ -142,7 +141,7 @@ static void refuse_syntax(struct settings_reader *reader, const char *error)
 {
     const char *at = json_locate_error(reader->text);
     const char *comma = memrchr(reader->text, ',', (size_t)(at - reader->text));
-    const char *behind = comma != NULL ? comma + 1 + strspn(comma + 1, WHITE_SPACE) : "";
+    const char *behind = comma != NULL ? comma + 1 + strspn(comma + 1, JSON_WHITE_SPACE) : "";
 
     if (*behind == '}' && behind + 1 >= at) {
         complain(reader, comma, "the file %s: no comma may follow the last entry", error);
@@ -157,7 +156,7 @@ static void refuse_syntax(struct settings_reader *reader, const char *error)
 static cJSON *read_text(struct settings_reader *reader)
 {
     const char *text = reader->text;
-    const char *start = text + strspn(text, WHITE_SPACE);
+    const char *start = text + strspn(text, JSON_WHITE_SPACE);
     const char *error = NULL;
     cJSON *root = json_parse(text, strlen(text), &error);
     cJSON *settings = cJSON_CreateObject();
@@ -254,9 +253,8 @@ void settings_sort(cJSON *settings)
 
 char *settings_file_format(const cJSON *settings)
 {
-    char *text = NULL;
-    size_t size = 0;
-    FILE *to = memory_check(open_memstream(&text, &size));
+    struct text_stream stream;
+    FILE *to = text_stream_open(&stream);
 
     fputs("{\n", to);
     for (const cJSON *setting = settings->child; setting != NULL; setting = setting->next) {
@@ -266,6 +264,5 @@ char *settings_file_format(const cJSON *settings)
         free(value);
     }
     fputs("}\n", to);
-    fclose(to);
-    return memory_check(text);
+    return text_stream_close(&stream);
 }

@@ -1,6 +1,6 @@
 #include "cli/status/csv.h"
 
-#include "base/memory.h"
+#include "base/text_stream.h"
 #include "mqtt/json.h"
 
 #include <stdio.h>
@@ -57,9 +57,8 @@ static void print_row(FILE *to, const struct topic_owner *row)
 
 char *csv_of(const struct fleet_table *table)
 {
-    char *text = NULL;
-    size_t size = 0;
-    FILE *to = memory_check(open_memstream(&text, &size));
+    struct text_stream stream;
+    FILE *to = text_stream_open(&stream);
 
     fputs("name,label,area,bridge,profile,link,id,online,power,model,serial,firmware,"
           "operating_hours,temperature\n",
@@ -67,6 +66,5 @@ char *csv_of(const struct fleet_table *table)
     for (size_t i = 0; i < table->row_count; i++) {
         print_row(to, table->rows[i]);
     }
-    fclose(to);
-    return memory_check(text);
+    return text_stream_close(&stream);
 }

@@ -1,7 +1,7 @@
 #include "cli/status/detail.h"
 
 #include "base/array.h"
-#include "base/memory.h"
+#include "base/text_stream.h"
 #include "cli/status/report.h"
 #include "mqtt/json.h"
 
@@ -130,9 +130,8 @@ static bool comes_first(const char *key)
 char *detail_text(const struct topic_owner *display)
 {
     const struct profile *profile = display->offer.profile;
-    char *text = NULL;
-    size_t size = 0;
-    FILE *to = memory_check(open_memstream(&text, &size));
+    struct text_stream stream;
+    FILE *to = text_stream_open(&stream);
 
     print_heading(to, display);
     for (size_t i = 0; i < ARRAY_SIZE(first_keys); i++) {
@@ -152,8 +151,7 @@ char *detail_text(const struct topic_owner *display)
             print_value(to, display, profile->properties[i].name);
         }
     }
-    fclose(to);
-    return memory_check(text);
+    return text_stream_close(&stream);
 }
 
 char *detail_json(const struct topic_owner *display)

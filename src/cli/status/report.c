@@ -1,7 +1,7 @@
 #include "cli/status/report.h"
 
-#include "base/memory.h"
 #include "base/text.h"
+#include "base/text_stream.h"
 #include "mqtt/json.h"
 #include "mqtt/topic.h"
 
@@ -138,10 +138,9 @@ static size_t print_rows(FILE *to, const struct fleet_table *table, const struct
 
 char *report_table(const struct fleet_table *table, const struct table_style *style)
 {
-    char *text = NULL;
-    size_t size = 0;
+    struct text_stream stream;
     size_t online = 0;
-    FILE *to = memory_check(open_memstream(&text, &size));
+    FILE *to = text_stream_open(&stream);
     const size_t printed = print_rows(to, table, style);
 
     for (size_t i = 0; i < table->row_count; i++) {
@@ -153,8 +152,7 @@ char *report_table(const struct fleet_table *table, const struct table_style *st
         fprintf(to, " (%zu rows do not fit)", table->row_count - printed);
     }
     fputc('\n', to);
-    fclose(to);
-    return memory_check(text);
+    return text_stream_close(&stream);
 }
 
 /* keys ends with NULL. */

@@ -3,6 +3,7 @@
 
 #include "base/memory.h"
 #include "base/text.h"
+#include "base/text_stream.h"
 #include "calendar/dates.h"
 #include "calendar/intervals.h"
 #include "codecs/profiles/catalogue.h"
@@ -116,9 +117,8 @@ static void read_at_open(const struct entry *entry, struct hours_config *hours)
 
 static uint64_t hash_of(const struct hours_config *hours)
 {
-    char *all = NULL;
-    size_t size = 0;
-    FILE *text = memory_check(open_memstream(&all, &size));
+    struct text_stream stream;
+    FILE *text = text_stream_open(&stream);
 
     intervals_print(text, &hours->calendar);
     dates_print(text, &hours->calendar);
@@ -126,8 +126,8 @@ static uint64_t hash_of(const struct hours_config *hours)
         fprintf(text, "\n%s\n%s", hours->at_open[i].property, hours->at_open[i].value);
     }
     fprintf(text, "\n%" PRId64, hours->catch_up_ms);
-    fclose(text);
-    const uint64_t hash = text_hash(TEXT_HASH_START, memory_check(all));
+    char *all = text_stream_close(&stream);
+    const uint64_t hash = text_hash(TEXT_HASH_START, all);
     free(all);
     return hash;
 }

@@ -18,7 +18,7 @@
 
 enum {
     STACK_SIZE = 1024 * 1024,
-    HURRY_SIGNAL = SIGURG, /* ignored by default, so borrowing it changes nothing for others */
+    HURRY_SIGNAL = SIGURG, /* ignored by default, so a handler for it changes nothing else */
 };
 
 /* A thread that makes one attempt after another. It ends only if one is abandoned. */
@@ -193,7 +193,7 @@ void dial_reserve_thread(void)
 }
 
 /* Returns what went wrong, or NULL. */
-static const char *hand_over(struct dial *dial)
+static const char *give_to_thread(struct dial *dial)
 {
     dial_reserve_thread();
     if (idle_dialer == NULL) {
@@ -207,7 +207,7 @@ static const char *hand_over(struct dial *dial)
 }
 
 /* For a dial that its thread has released. A process dials once at a time, so none is idle. */
-static void take_back(struct dial *dial)
+static void take_from_thread(struct dial *dial)
 {
     eventfd_t count = 0;
 
@@ -231,7 +231,7 @@ struct dial *dial_start(const struct mqtt_config *broker, const struct connectio
     const char *fault =
         dial->client == NULL ? strerror(errno) : configure(dial, broker, options, dialect);
     if (fault == NULL) {
-        fault = hand_over(dial);
+        fault = give_to_thread(dial);
     }
     if (fault != NULL) {
         snprintf(cause, DIAL_CAUSE_SIZE, "%s", fault);
@@ -255,7 +255,7 @@ struct mosquitto *dial_finish(struct dial *dial, char cause[DIAL_CAUSE_SIZE])
 {
     struct mosquitto *client = NULL;
 
-    take_back(dial);
+    take_from_thread(dial);
     if (dial->error == MOSQ_ERR_SUCCESS) {
         client = dial->client;
         dial->client = NULL;
@@ -270,7 +270,7 @@ void dial_abandon(struct dial *dial)
 {
     dial_hurry(dial);
     if (atomic_exchange(&dial->released, true)) {
-        take_back(dial);
+        take_from_thread(dial);
         dial_free(dial);
     } else {
         any_abandoned = true;

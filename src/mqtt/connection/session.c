@@ -17,7 +17,7 @@
 
 enum {
     PUBLISH_OVERHEAD = 10,
-    PATIENCE_MS = 10000, /* for any answer, or the keepalive if that is shorter */
+    ANSWER_WAIT_MS = 10000, /* for any answer, or the keepalive if that is shorter */
     SLOWEST_BYTES_PER_MS = 8,
     HANDSHAKE_RETRY_MS = 100,
 };
@@ -112,16 +112,18 @@ static void on_message(struct mosquitto *client, void *context,
     errno = 0;
 }
 
-static void note_denial(struct connection *connection, const char *topic, const char *cause)
+static void note_refused_message(struct connection *connection, const char *topic,
+                                 const char *cause)
 {
     const struct connection_listener *listener = &connection->listener;
 
     if (listener->refused != NULL && listener->refused(listener->context, topic, cause, false)) {
         return;
     }
-    if (connection->session.denials++ == 0) {
+    if (!connection->session.logged_refused_message) {
         log_error("the broker does not take some messages: %s; the first was on %s", cause, topic);
     }
+    connection->session.logged_refused_message = true;
 }
 
 static void on_publish(struct mosquitto *client, void *context, int id, int code,
@@ -138,7 +140,7 @@ static void on_publish(struct mosquitto *client, void *context, int id, int code
     if (code == MQTT_RC_PACKET_TOO_LARGE) {
         limits_note_too_large(&connection->limits, message->topic, message->size);
     } else if (code >= MQTT_RC_UNSPECIFIED) {
-        note_denial(connection, message->topic, mosquitto_reason_string(code));
+        note_refused_message(connection, message->topic, mosquitto_reason_string(code));
     } else if (message->qos > 0) {
         limits_note_taken(&connection->limits, message->topic, message->size);
     }
@@ -208,15 +210,15 @@ static void cork(struct session *session, bool corked)
     }
 }
 
-static int64_t patience_ms(const struct connection *connection)
+static int64_t answer_wait_ms(const struct connection *connection)
 {
-    return earlier(PATIENCE_MS, connection->broker.keepalive_s * INT64_C(1000));
+    return earlier(ANSWER_WAIT_MS, connection->broker.keepalive_s * INT64_C(1000));
 }
 
 /* A slow line needs time for the bytes that must get through before the answer can come. */
 static int64_t answer_due_ms(const struct connection *connection, int64_t from_ms, size_t bytes)
 {
-    return from_ms + patience_ms(connection) + (int64_t)(bytes / SLOWEST_BYTES_PER_MS);
+    return from_ms + answer_wait_ms(connection) + (int64_t)(bytes / SLOWEST_BYTES_PER_MS);
 }
 
 static int64_t message_due_ms(const struct connection *connection)
@@ -232,18 +234,18 @@ static int64_t message_due_ms(const struct connection *connection)
 static void check_deadlines(struct connection *connection, int64_t now_ms)
 {
     struct session *session = &connection->session;
-    const int64_t patience_s = patience_ms(connection) / 1000;
+    const int64_t wait_s = answer_wait_ms(connection) / 1000;
 
     if (now_ms >= filters_due_ms(&session->filters)) {
         session->overdue = OVERDUE_REQUEST;
         snprintf(session->cause, sizeof(session->cause),
                  "it does not answer: a subscription is not acknowledged after %" PRId64 " s",
-                 patience_s);
+                 wait_s);
     } else if (now_ms >= message_due_ms(connection)) {
         session->overdue = OVERDUE_MESSAGE;
         snprintf(session->cause, sizeof(session->cause),
                  "it does not answer: the acknowledgement of %s is overdue after %" PRId64 " s",
-                 session->in_flight.at[0].topic, patience_s);
+                 session->in_flight.at[0].topic, wait_s);
     }
     if (session->overdue != OVERDUE_NOTHING) {
         session_check(session, MOSQ_ERR_KEEPALIVE);
@@ -362,7 +364,7 @@ void connection_publish(struct connection *connection, const char *topic, const 
         &session->in_flight, (struct sent_message){
                                  .topic = memory_copy_text(topic),
                                  .size = size,
-                                 .qos = delivery != DELIVERY_CASUAL && session->qos_max > 0,
+                                 .qos = delivery != DELIVERY_UNCONFIRMED && session->qos_max > 0,
                                  .can_be_blamed = can_be_blamed,
                                  .suspect = can_be_blamed && limits_is_suspect(limits, topic, size),
                              });
@@ -372,7 +374,7 @@ void connection_publish(struct connection *connection, const char *topic, const 
                                         message->qos, retained && session->retains);
     if (error == MOSQ_ERR_INVAL || error == MOSQ_ERR_MALFORMED_UTF8) {
         in_flight_remove(&session->in_flight, message);
-        note_denial(connection, topic, "MQTT does not allow such a topic");
+        note_refused_message(connection, topic, "MQTT does not allow such a topic");
     } else {
         session_check(session, error);
     }

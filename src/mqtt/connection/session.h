@@ -36,7 +36,7 @@ struct session {
     uint8_t retains;
 
     struct in_flight in_flight;
-    size_t denials;
+    bool logged_refused_message;
     bool corked;
     struct filters filters;
     struct replay replay;

@@ -3,10 +3,10 @@
 #include "base/array.h"
 #include "base/memory.h"
 #include "base/text.h"
+#include "base/text_stream.h"
 
 #include <inttypes.h>
 #include <stdio.h>
-#include <stdlib.h>
 #include <string.h>
 #include <strings.h>
 
@@ -110,16 +110,6 @@ static void rename_choice(struct choices *choices, struct choice *choice, const 
     choices->renamed = true;
 }
 
-static const char *label_of(const struct display_config *display, const char *input)
-{
-    for (size_t i = 0; i < display->input_label_count; i++) {
-        if (strcmp(display->input_labels[i].input, input) == 0) {
-            return display->input_labels[i].label;
-        }
-    }
-    return NULL;
-}
-
 struct choices choices_of(const struct property *property, const struct display_config *display)
 {
     const bool is_input = strcmp(property->name, "input") == 0;
@@ -140,7 +130,7 @@ struct choices choices_of(const struct property *property, const struct display_
     }
     for (size_t i = 0; i < choices.count; i++) {
         struct choice *choice = &choices.at[i];
-        const char *label = is_input ? label_of(display, choice->option) : NULL;
+        const char *label = is_input ? config_label_of_input(display, choice->option) : NULL;
 
         if (label) {
             rename_choice(&choices, choice, label);
@@ -150,29 +140,6 @@ struct choices choices_of(const struct property *property, const struct display_
         }
     }
     return choices;
-}
-
-struct text_stream {
-    FILE *out;
-    char *text;
-    size_t size;
-};
-
-static FILE *stream_open(struct text_stream *stream)
-{
-    stream->out = open_memstream(&stream->text, &stream->size);
-    if (!stream->out) {
-        abort();
-    }
-    return stream->out;
-}
-
-static char *stream_close(struct text_stream *stream)
-{
-    if (fclose(stream->out) != 0) {
-        abort();
-    }
-    return stream->text;
 }
 
 /* Writes a Jinja string, escaped so that a user's label cannot become template code. */
@@ -223,7 +190,7 @@ char *template_text(const char *key)
 char *template_choice(const char *key, const struct choices *choices)
 {
     struct text_stream stream;
-    FILE *out = stream_open(&stream);
+    FILE *out = text_stream_open(&stream);
 
     if (choices->renamed) {
         fputs("{{ {", out);
@@ -238,13 +205,13 @@ char *template_choice(const char *key, const struct choices *choices)
         }
         fputs("] else none}}", out);
     }
-    return stream_close(&stream);
+    return text_stream_close(&stream);
 }
 
 char *template_choice_command(const struct choices *choices)
 {
     struct text_stream stream;
-    FILE *out = stream_open(&stream);
+    FILE *out = text_stream_open(&stream);
 
     fputs("{{ {", out);
     for (size_t i = 0; i < choices->count; i++) {
@@ -253,5 +220,5 @@ char *template_choice_command(const struct choices *choices)
         }
     }
     fputs("}.get(value,value)}}", out);
-    return stream_close(&stream);
+    return text_stream_close(&stream);
 }
