@@ -11,7 +11,7 @@
 struct attribution {
     struct attribution *next;
     size_t property;
-    bool has_value; /* the value has come, so the entry goes after the next report */
+    bool has_value; /* the value has come, so the entry goes after the next update */
     enum origin origin;
     struct request_id id;
 };

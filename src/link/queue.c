@@ -31,14 +31,14 @@ static bool has_set_from(const struct queued *entry, const struct property *prop
     return entry != NULL;
 }
 
-/* Not in front of an up, down or toggle, though: the newest command must have the last word. */
+/* An equal value keeps the waiting one's place, unless a later set, such as up, would undo it. */
 static bool keeps_place(const struct queued *entry, const struct request *request)
 {
     return intent_equal(request->property, &entry->request.intent, &request->intent) &&
            !has_set_from(entry->next, request->property);
 }
 
-/* Commands that wait behind power rest on it, so only the very next command can overrule it. */
+/* Commands behind a set of power depend on it, so only the very next command may replace it. */
 static bool is_relied_on(const struct queued *entry)
 {
     const struct property *property = entry->request.property;

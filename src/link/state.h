@@ -36,10 +36,10 @@ struct display_state {
 
     struct display_stats stats;
 
-    /* Only a scheduler's report has these, and they hold only while it lasts. */
+    /* Only a scheduler's update has these, and they hold only while it lasts. */
     struct value_store *store;
     struct attribution *attributions; /* of the values that commands changed */
-    const struct input_list *inputs;  /* set for the one report that brings a new list */
+    const struct input_list *inputs;  /* set for the one update that brings a new list */
 
     /* A copy has these instead. */
     struct value *values; /* one for each property of the profile */

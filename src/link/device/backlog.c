@@ -97,8 +97,8 @@ static void end_get_all(struct backlog *backlog, bool offline, bool has_gap, int
     }
 }
 
-void backlog_tend_get_alls(struct backlog *backlog, struct polls *polls, const struct power *power,
-                           int64_t now_ms)
+void backlog_serve_get_alls(struct backlog *backlog, struct polls *polls, const struct power *power,
+                            int64_t now_ms)
 {
     while (backlog->get_alls.head != NULL) {
         if (backlog->get_alls_served == 0) {

@@ -31,7 +31,7 @@ int64_t backlog_first_expiry(const struct backlog *backlog);
 
 /* Requests that come while everything is being read share the next pass. */
 void backlog_add_get_all(struct backlog *backlog, const struct request *request, int64_t now_ms);
-void backlog_tend_get_alls(struct backlog *backlog, struct polls *polls, const struct power *power,
-                           int64_t now_ms);
+void backlog_serve_get_alls(struct backlog *backlog, struct polls *polls, const struct power *power,
+                            int64_t now_ms);
 
 #endif

@@ -91,7 +91,7 @@ bool device_link_down(struct device *device, int64_t now_ms)
         conclusion_abandon_job(device, REASON_OFFLINE, now_ms);
     }
     reporter_send(&device->reporter, NULL, NULL, now_ms);
-    device_tend(device, true, now_ms);
+    device_review_commands(device, true, now_ms);
     return job_is_command(&device->job) || device->backlog.commands.head != NULL ||
            power_expects_silence(&device->power, now_ms);
 }

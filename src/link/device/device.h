@@ -51,7 +51,7 @@ bool device_link_down(struct device *device, int64_t now_ms);
 /* Logs why it is offline, once for each outage. Does nothing while it is not offline. */
 void device_note_offline(struct device *device);
 
-/* Its password is wrong or missing. It is offline, and refuses every command until it answers. */
+/* The password is wrong or missing: it goes offline, and refuses commands until it answers. */
 void device_deny(struct device *device, const char *cause, int64_t now_ms);
 
 /* The display is known to have ignored the last frame, which is to be sent again. */
@@ -65,12 +65,12 @@ bool device_may_still_answer(const struct device *device, unsigned silences);
 /* What it wants of the link next */
 
 /* Ends the commands that need no exchange to end: expired, offline, in standby, all read. */
-void device_tend(struct device *device, bool link_down, int64_t now_ms);
+void device_review_commands(struct device *device, bool link_unusable, int64_t now_ms);
 
 /* When it next has such a claim, or CLOCK_NEVER. */
 int64_t device_due(const struct device *device, enum priority priority, int64_t now_ms);
 
-/* For a claim that is due. False if it was settled without an exchange. */
+/* For a claim that is due. False if it was met without an exchange. */
 bool device_take_turn(struct device *device, enum priority priority, int64_t now_ms,
                       struct query *query);
 
@@ -78,11 +78,11 @@ bool device_take_turn(struct device *device, enum priority priority, int64_t now
 bool device_take_wake(struct device *device, int64_t now_ms);
 
 /* Counts from_ms to to_ms towards command_ttl, as far as its state at state_ms blocked commands. */
-void device_count_wait(struct device *device, bool link_down, int64_t state_ms, int64_t from_ms,
+void device_count_wait(struct device *device, bool link_unusable, int64_t state_ms, int64_t from_ms,
                        int64_t to_ms);
 
 /* When a packet is due, or a command expires if that clock runs from from_ms; or CLOCK_NEVER. */
-int64_t device_deadline(const struct device *device, bool link_down, int64_t state_ms,
+int64_t device_deadline(const struct device *device, bool link_unusable, int64_t state_ms,
                         int64_t from_ms);
 
 /* What follows from an exchange */
@@ -94,6 +94,7 @@ void device_conclude(struct device *device, struct exchange *exchange, int64_t n
 
 /* The sender, a broadcast address on the same link, has concluded a write. One that was not sent
  * whole may have arrived all the same. */
-void device_overhear(struct device *device, const struct device *sender, bool sent, int64_t now_ms);
+void device_handle_broadcast(struct device *device, const struct device *sender, bool sent,
+                             int64_t now_ms);
 
 #endif

@@ -5,7 +5,7 @@
  */
 #include "link/device/parts.h"
 
-static enum failure failure_of(const struct job_read *read, const struct exchange *exchange)
+static enum read_failure failure_of(const struct job_read *read, const struct exchange *exchange)
 {
     if (!exchange_was_answered(exchange)) {
         return FAILURE_IGNORED;
@@ -16,13 +16,13 @@ static enum failure failure_of(const struct job_read *read, const struct exchang
     return unready || exchange_was_busy(exchange) ? FAILURE_NOT_NOW : FAILURE_REFUSED;
 }
 
-static bool is_temporary(const struct device *device, enum failure failure)
+static bool is_temporary(const struct device *device, enum read_failure failure)
 {
     return failure == FAILURE_NOT_NOW && device->profile->busy_is_temporary;
 }
 
 /* Makes these rows null, and leaves them to the full poll. */
-static void drop(struct device *device, const struct property_set *rows, enum failure failure,
+static void drop(struct device *device, const struct property_set *rows, enum read_failure failure,
                  int64_t now_ms)
 {
     static const struct value unknown;
@@ -53,7 +53,7 @@ static void drop(struct device *device, const struct property_set *rows, enum fa
 
 /* Whether the failure counts at once, since a read of power could not explain it. */
 static bool is_certain(const struct device *device, const struct job_read *read, size_t property,
-                       enum failure failure, int64_t now_ms)
+                       enum read_failure failure, int64_t now_ms)
 {
     const bool known = value_store_get(device->reporter.state.store, property).known;
 
@@ -74,7 +74,7 @@ void lacking_handle_failure(struct device *device, const struct job_read *read,
                             const struct exchange *exchange, int64_t now_ms)
 {
     static const struct record empty;
-    const enum failure failure = failure_of(read, exchange);
+    const enum read_failure failure = failure_of(read, exchange);
     struct property_set certain = {0};
 
     if (failure == FAILURE_REFUSED) {

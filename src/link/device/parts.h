@@ -1,7 +1,7 @@
 /*
- * What a device is made of, for this folder alone. Calls go one way: device.c, priority.c,
- * conclusion.c, then the files that each handle one aspect of an exchange (declared below), and
- * last the parts with headers of their own, which know nothing of the device.
+ * What a device is made of, for this folder alone. Calls go one way: device.c, priority.c
+ * and timers.c, conclusion.c, then the files that each handle one aspect of an exchange (declared
+ * below), and last the parts with headers of their own, which know nothing of the device.
  */
 #ifndef LINK_DEVICE_PARTS_H
 #define LINK_DEVICE_PARTS_H
@@ -16,8 +16,7 @@ enum {
     CHECKSUMS_AS_PROOF = 2 /* noise can turn a constant checksum into the right one, once */
 };
 
-/* How a read has failed. */
-enum failure {
+enum read_failure {
     FAILURE_REFUSED,
     FAILURE_NOT_NOW,
     FAILURE_IGNORED,
@@ -38,7 +37,7 @@ struct device {
     bool reads_inputs; /* the exchange in flight belongs to the input reader, not to a job */
 
     struct property_set undecided; /* rows that have failed since the last read of power */
-    enum failure undecided_failure;
+    enum read_failure undecided_failure;
     uint8_t summary_misses; /* before its first answer */
     bool summary_works;
     uint8_t good_checksums; /* replies in a row with a computed one, up to CHECKSUMS_AS_PROOF */
@@ -84,7 +83,7 @@ void writing_end_raw(struct device *device, int64_t now_ms);
 void lacking_handle_failure(struct device *device, const struct job_read *read,
                             const struct exchange *exchange, int64_t now_ms);
 
-/* The display has answered a read of power, which settles the undecided rows. */
+/* The display has answered a read of power, which shows why the undecided rows failed. */
 void lacking_decide(struct device *device, int64_t now_ms);
 
 /* Without a checksum, a value that the manual rules out is believed only if retries repeat it. */

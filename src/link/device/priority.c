@@ -3,10 +3,6 @@
 
 #include "base/clock.h"
 
-enum {
-    WAKE_REPEAT_MS = 5000
-};
-
 static enum need need_of(const struct device *device, int64_t now_ms)
 {
     const struct queued *first = device->backlog.commands.head;
@@ -16,12 +12,12 @@ static enum need need_of(const struct device *device, int64_t now_ms)
                : power_need(&device->power, first, now_ms);
 }
 
-void device_tend(struct device *device, bool link_down, int64_t now_ms)
+void device_review_commands(struct device *device, bool link_unusable, int64_t now_ms)
 {
     if (device->denied) {
         backlog_refuse_all(&device->backlog, REASON_UNAUTHORIZED, now_ms);
     }
-    if (link_down && job_is_command(&device->job) &&
+    if (link_unusable && job_is_command(&device->job) &&
         device->backlog.waited_ms > device->job_expires_at) {
         conclusion_abandon_job(device, REASON_EXPIRED, now_ms);
     }
@@ -31,7 +27,7 @@ void device_tend(struct device *device, bool link_down, int64_t now_ms)
         backlog_refuse_first(&device->backlog,
                              need == NEED_NAV_OFFLINE ? REASON_OFFLINE : REASON_STANDBY, now_ms);
     }
-    backlog_tend_get_alls(&device->backlog, &device->polls, &device->power, now_ms);
+    backlog_serve_get_alls(&device->backlog, &device->polls, &device->power, now_ms);
 }
 
 static enum priority command_priority(const struct device *device, enum need need)
@@ -166,56 +162,4 @@ bool device_take_turn(struct device *device, enum priority priority, int64_t now
     query->strict = device->good_checksums == CHECKSUMS_AS_PROOF;
     power_asked(&device->power, device->backlog.last_serial);
     return true;
-}
-
-static int64_t wake_due(const struct device *device)
-{
-    const struct queued *first = device->backlog.commands.head;
-
-    if (device->display->wake.host == NULL || !device->power.silent) {
-        return CLOCK_NEVER;
-    }
-    const bool wanted =
-        job_is_command(&device->job)
-            ? job_writes_power(&device->job, true)
-            : first != NULL && request_sets_power(&first->request, device->profile, true);
-    return wanted ? device->wake_at_ms : CLOCK_NEVER;
-}
-
-bool device_take_wake(struct device *device, int64_t now_ms)
-{
-    if (wake_due(device) > now_ms) {
-        return false;
-    }
-    device->wake_at_ms = now_ms + WAKE_REPEAT_MS;
-    return true;
-}
-
-/* Until when commands wait for the display rather than for the link; may be CLOCK_NEVER. */
-static int64_t blocked_until(const struct device *device, bool link_down, int64_t now_ms)
-{
-    return link_down || power_is_starting(&device->power, now_ms) ||
-                   power_is_offline(&device->power)
-               ? CLOCK_NEVER
-               : device->hold_until_ms;
-}
-
-void device_count_wait(struct device *device, bool link_down, int64_t state_ms, int64_t from_ms,
-                       int64_t to_ms)
-{
-    device->backlog.waited_ms +=
-        later(0, earlier(to_ms, blocked_until(device, link_down, state_ms)) - from_ms);
-}
-
-int64_t device_deadline(const struct device *device, bool link_down, int64_t state_ms,
-                        int64_t from_ms)
-{
-    const int64_t first =
-        earlier(backlog_first_expiry(&device->backlog),
-                link_down && job_is_command(&device->job) ? device->job_expires_at : CLOCK_NEVER);
-    const int64_t expiry_ms =
-        first == CLOCK_NEVER ? first : from_ms + first - device->backlog.waited_ms + 1;
-    const bool expires = expiry_ms <= blocked_until(device, link_down, state_ms);
-
-    return earlier(expires ? expiry_ms : CLOCK_NEVER, wake_due(device));
 }

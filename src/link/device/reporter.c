@@ -61,7 +61,7 @@ void reporter_send(struct reporter *reporter, const struct request *request, str
     }
     reporter->state.presence = presence;
     reporter->changed = false;
-    reporter->listener->report(reporter->listener->context, reporter->index, &reporter->state,
+    reporter->listener->update(reporter->listener->context, reporter->index, &reporter->state,
                                changed, result);
     attribution_drop(&reporter->state.attributions, presence == PRESENCE_OFFLINE);
 }

@@ -93,7 +93,8 @@ static void adopt_broadcast(struct device *device, const struct property *proper
     }
 }
 
-void device_overhear(struct device *device, const struct device *sender, bool sent, int64_t now_ms)
+void device_handle_broadcast(struct device *device, const struct device *sender, bool sent,
+                             int64_t now_ms)
 {
     const struct property *property = sender->job.request.property;
     const struct property *own = profile_property(device->profile, property->name);

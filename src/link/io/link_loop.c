@@ -70,14 +70,14 @@ static void trace_input(struct link_loop *loop, const uint8_t *bytes, size_t siz
     loop->heard_ms = now_ms;
 }
 
-static void on_report(void *context, size_t display, const struct display_state *state,
+static void on_update(void *context, size_t display, const struct display_state *state,
                       bool changed, const struct result *result)
 {
     struct link_loop *loop = context;
 
     flush_trace(loop);
     loop->command_ended = loop->command_ended || result;
-    loop->listener.report(loop->listener.context, display, state, changed, result);
+    loop->listener.update(loop->listener.context, display, state, changed, result);
 }
 
 static void on_note(void *context, size_t display, enum log_level level, const char *text)
@@ -192,7 +192,7 @@ struct link_loop *link_loop_new(const struct link_settings *link, struct wakeup 
                                 const struct link_loop_listener *listener, int64_t start_ms)
 {
     struct link_loop *loop = memory_new(1, sizeof(*loop));
-    const struct scheduler_listener relay = {loop, on_report, on_note};
+    const struct scheduler_listener relay = {loop, on_update, on_note};
 
     loop->link = link;
     loop->wakeup = wakeup;

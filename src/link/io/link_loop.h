@@ -14,7 +14,7 @@ struct link_loop_listener {
     void *context;
 
     /* See struct scheduler_listener. */
-    void (*report)(void *context, size_t display, const struct display_state *state, bool changed,
+    void (*update)(void *context, size_t display, const struct display_state *state, bool changed,
                    const struct result *result);
 
     /* Called with a cause when an outage begins, and with NULL when it ends. A lost TCP

@@ -47,8 +47,8 @@ bool exchange_receive(struct exchange *exchange, const uint8_t *bytes, size_t si
 /* Sets the outcome of one whose deadline has passed. */
 void exchange_expire(struct exchange *exchange);
 
-/* When its settle time is over. That holds whatever came back but "not now", since an unanswered
- * write may have been carried out. */
+/* When its settle time is over. Only a "busy" reply cancels that time, since an unanswered write
+ * may have been carried out. */
 int64_t exchange_settled_ms(const struct exchange *exchange, int64_t end_ms);
 
 bool exchange_was_answered(const struct exchange *exchange);

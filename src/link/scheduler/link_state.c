@@ -58,7 +58,7 @@ enum login_status link_state_received(struct link_state *state, const uint8_t *b
     return LOGIN_WAITING;
 }
 
-enum login_status link_state_tend(struct link_state *state, int64_t now_ms)
+enum login_status link_state_check_deadline(struct link_state *state, int64_t now_ms)
 {
     return state->phase == LINK_GREETING && now_ms >= login_deadline(state->login)
                ? login_give_up(state->login)

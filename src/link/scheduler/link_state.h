@@ -20,7 +20,7 @@ struct link_state {
     enum link_phase phase;
     bool down;          /* the last attempt failed, and the next is made only at open_at_ms */
     int64_t open_at_ms; /* when to open it, even with nothing to send */
-    int64_t hurried_ms; /* how far a command may bring that forward while it is down */
+    int64_t hurried_ms; /* while it is down, the earliest that a command may open it */
     struct backoff retries;
 
     struct login *login; /* NULL unless the display greets */
@@ -38,7 +38,7 @@ void link_state_free(struct link_state *state);
 enum login_status link_state_connected(struct link_state *state, int64_t now_ms);
 enum login_status link_state_received(struct link_state *state, const uint8_t *bytes, size_t size,
                                       int64_t now_ms);
-enum login_status link_state_tend(struct link_state *state, int64_t now_ms);
+enum login_status link_state_check_deadline(struct link_state *state, int64_t now_ms);
 enum login_status link_state_lost(struct link_state *state, bool in_exchange, int64_t now_ms);
 
 void link_state_ready(struct link_state *state);

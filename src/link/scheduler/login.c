@@ -17,8 +17,8 @@ enum {
 struct login {
     const struct display_settings *display;
     bool uses_md5;             /* an earlier connection showed that the device lacks SHA-256 */
-    bool refused_sha256;       /* in words, so that it was no accident */
-    bool was_accepted;         /* the password, and not rejected since */
+    bool refused_sha256;       /* by a reply, not by a silence that may be chance */
+    bool was_accepted;         /* the password has worked, and not been rejected since */
     unsigned missed_greetings; /* in a row */
     const char *denial;
 

@@ -11,7 +11,7 @@
 enum {
     QUIET_AFTER_SILENCE_MS = 50,
     REOPEN_MS = 250, /* for a device with one connection to notice that it is free */
-    CLOSING_MS = 50, /* a close this soon after a reply belongs to that reply */
+    CLOSING_MS = 50, /* a hang-up this soon after a reply was not caused by the next frame */
 };
 
 struct scheduler {
@@ -30,7 +30,7 @@ struct scheduler {
 
     int64_t gap_ms;
     int64_t free_at_ms;
-    int64_t stray_until_ms; /* how far unasked bytes may push that; 0 before the first */
+    int64_t stray_until_ms; /* how far stray bytes may delay free_at_ms; 0 before the first */
 };
 
 #define EACH_DEVICE(scheduler, each)                                      \
@@ -71,7 +71,7 @@ void scheduler_free(struct scheduler *scheduler)
 }
 
 /* Whether commands wait for the link itself, which counts towards command_ttl. */
-static bool is_out(const struct scheduler *scheduler)
+static bool is_unusable(const struct scheduler *scheduler)
 {
     const struct link_state *state = &scheduler->link_state;
 
@@ -91,8 +91,8 @@ static int64_t waiting_from(const struct scheduler *scheduler)
 static void advance(struct scheduler *scheduler, int64_t now_ms)
 {
     EACH_DEVICE (scheduler, device) {
-        device_count_wait(device, is_out(scheduler), scheduler->now_ms, waiting_from(scheduler),
-                          now_ms);
+        device_count_wait(device, is_unusable(scheduler), scheduler->now_ms,
+                          waiting_from(scheduler), now_ms);
     }
     scheduler->now_ms = now_ms;
 }
@@ -131,8 +131,8 @@ static void share_broadcast(struct scheduler *scheduler, const struct device *as
             device_hold(scheduler->devices[i], exchange_settled_ms(exchange, scheduler->now_ms));
         }
         if (exchange->query.broadcast && !broadcast) {
-            device_overhear(scheduler->devices[i], asked, exchange->outcome == OUTCOME_SENT,
-                            scheduler->now_ms);
+            device_handle_broadcast(scheduler->devices[i], asked, exchange->outcome == OUTCOME_SENT,
+                                    scheduler->now_ms);
         }
     }
 }
@@ -212,7 +212,7 @@ static void conclude(struct scheduler *scheduler)
     }
 }
 
-/* False if the claim was settled without a frame. */
+/* False if the claim was met without a frame. */
 static bool take_turn(struct scheduler *scheduler, struct claim claim, struct action *action)
 {
     struct exchange *exchange = &scheduler->exchange;
@@ -242,8 +242,8 @@ static bool take_turn(struct scheduler *scheduler, struct claim claim, struct ac
 static struct action wait_until(const struct scheduler *scheduler, int64_t until_ms)
 {
     EACH_DEVICE (scheduler, device) {
-        until_ms = earlier(until_ms, device_deadline(device, is_out(scheduler), scheduler->now_ms,
-                                                     waiting_from(scheduler)));
+        until_ms = earlier(until_ms, device_deadline(device, is_unusable(scheduler),
+                                                     scheduler->now_ms, waiting_from(scheduler)));
     }
     return (struct action){.kind = ACTION_WAIT, .until_ms = until_ms};
 }
@@ -268,7 +268,7 @@ static struct action log_in(const struct scheduler *scheduler)
                          : wait_until(scheduler, login_deadline(scheduler->link_state.login));
 }
 
-/* False if a claim was settled without the link, so that everything must be looked at again. */
+/* False if a claim was met without the link, so that everything must be looked at again. */
 static bool use_link(struct scheduler *scheduler, struct action *action)
 {
     const struct link_state *state = &scheduler->link_state;
@@ -302,10 +302,10 @@ struct action scheduler_next(struct scheduler *scheduler, int64_t now_ms)
         exchange_expire(&scheduler->exchange);
         conclude(scheduler);
     }
-    follow_login(scheduler, link_state_tend(&scheduler->link_state, now_ms));
+    follow_login(scheduler, link_state_check_deadline(&scheduler->link_state, now_ms));
     do {
         for (size_t i = 0; i < scheduler->link->display_count; i++) {
-            device_tend(scheduler->devices[i], is_out(scheduler), now_ms);
+            device_review_commands(scheduler->devices[i], is_unusable(scheduler), now_ms);
             if (device_take_wake(scheduler->devices[i], now_ms)) {
                 return (struct action){.kind = ACTION_WAKE, .display = i};
             }
@@ -407,7 +407,7 @@ void scheduler_lost(struct scheduler *scheduler, int64_t now_ms)
     if (scheduler->asked != NULL) {
         const bool closing = now_ms <= scheduler->link_state.answered_ms + CLOSING_MS;
 
-        /* It may have been heard all the same, so this is only for what is harmless to repeat. */
+        /* The frame may have arrived after all, so only a harmless one is sent again. */
         const bool harmless =
             !exchange->query.command->once && exchange->settle_ms == 0 &&
             exchange->query.command != profile_power(exchange->display->profile)->set;
@@ -421,7 +421,7 @@ void scheduler_stop(struct scheduler *scheduler, int64_t now_ms)
 {
     advance(scheduler, now_ms);
     if (scheduler->asked != NULL) {
-        /* Its reply, and the settle time after that, are still owed to a successor. */
+        /* A successor must still wait for this reply, and for the settle time after it. */
         const int64_t end_ms = earlier(scheduler->exchange.deadline_ms,
                                        now_ms + scheduler->exchange.display->timeout_ms);
 

@@ -20,7 +20,7 @@ struct scheduler_listener {
     void *context;
 
     /* changed is false if only the stats moved. result is NULL unless a command has ended. */
-    void (*report)(void *context, size_t display, const struct display_state *state, bool changed,
+    void (*update)(void *context, size_t display, const struct display_state *state, bool changed,
                    const struct result *result);
     void (*note)(void *context, size_t display, enum log_level level, const char *text);
 };

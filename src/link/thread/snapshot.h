@@ -23,7 +23,7 @@ int64_t snapshot_read(struct snapshot *snapshot, struct display_state *state);
 /* The display's own list of inputs, for the caller to free; NULL if it has given none. */
 struct input_list *snapshot_copy_inputs(struct snapshot *snapshot);
 
-/* The arguments are those of a scheduler's report; state is NULL for a result alone. */
+/* The arguments are those of a scheduler's update; state is NULL for a result alone. */
 void snapshot_post(struct snapshot *snapshot, const struct display_state *state, bool changed,
                    const struct result *result);
 

@@ -43,7 +43,7 @@ struct worker {
     enum hours_phase *phases;
 };
 
-static void on_report(void *context, size_t display, const struct display_state *state,
+static void on_update(void *context, size_t display, const struct display_state *state,
                       bool changed, const struct result *result)
 {
     const struct worker *worker = context;
@@ -200,7 +200,7 @@ static int start_in_place_of(struct worker *worker, struct worker *predecessor)
 
 bool worker_start(struct worker *worker, struct worker *predecessor, int64_t delay_ms)
 {
-    const struct link_loop_listener listener = {worker, on_report, on_outage};
+    const struct link_loop_listener listener = {worker, on_update, on_outage};
 
     for (size_t display = 0; display < worker->link.display_count; display++) {
         snapshot_take_over(worker->snapshots[display]);
