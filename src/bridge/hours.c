@@ -34,8 +34,10 @@ static void send_at_open(const struct served_display *served, const char *only)
     for (size_t i = 0; i < config->at_open_count; i++) {
         const struct opening_setting *setting = &config->at_open[i];
         if (only == NULL || strcmp(only, setting->property) == 0) {
-            count += make_request(served, setting->property,
-                                  config_opening_value(served->config, setting), &requests[count]);
+            count += make_request(
+                served, setting->property,
+                config_resolve_label(served->config, setting->property, setting->value),
+                &requests[count]);
         }
     }
     if (count > 0) {

@@ -99,12 +99,11 @@ const char *config_input_of_label(const struct display_config *display, const ch
     return NULL;
 }
 
-const char *config_opening_value(const struct display_config *display,
-                                 const struct opening_setting *setting)
+const char *config_resolve_label(const struct display_config *display, const char *property,
+                                 const char *value)
 {
-    const char *input = strcmp(setting->property, "input") == 0
-                            ? config_input_of_label(display, setting->value)
-                            : NULL;
+    const char *input =
+        strcmp(property, "input") == 0 ? config_input_of_label(display, value) : NULL;
 
-    return input != NULL ? input : setting->value;
+    return input != NULL ? input : value;
 }

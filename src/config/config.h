@@ -108,8 +108,8 @@ const char *config_label_of_input(const struct display_config *display, const ch
 /* The input that has this label, in any letter case, or NULL. */
 const char *config_input_of_label(const struct display_config *display, const char *label);
 
-/* The setting's value as a command to this display would have it: an input in place of a label. */
-const char *config_opening_value(const struct display_config *display,
-                                 const struct opening_setting *setting);
+/* The input's name if the property is input and the value is a label; otherwise the value. */
+const char *config_resolve_label(const struct display_config *display, const char *property,
+                                 const char *value);
 
 #endif

@@ -33,6 +33,13 @@ struct display_settings display_settings_default(const struct profile *profile)
     return display;
 }
 
+void display_settings_free(struct display_settings *display)
+{
+    free(display->kept);
+    free(display->wake.host);
+    free(display->password);
+}
+
 static void *copy_array(const void *items, size_t count, size_t size)
 {
     return count > 0 ? memcpy(memory_new(count, size), items, count * size) : NULL;
@@ -58,9 +65,7 @@ struct link_settings link_settings_copy(const struct link_settings *link)
 void link_settings_free(struct link_settings *link)
 {
     for (size_t i = 0; i < link->display_count; i++) {
-        free(link->displays[i].kept);
-        free(link->displays[i].wake.host);
-        free(link->displays[i].password);
+        display_settings_free(&link->displays[i]);
     }
     free(link->displays);
     free(link->host);

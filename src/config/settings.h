@@ -8,6 +8,7 @@ enum {
     NAME_SIZE = 41,
     MAC_SIZE = 6,
     DEFAULT_BAUD = 9600,
+    BITS_A_BYTE = 10, /* on a serial line, with start and stop bit */
 };
 
 struct kept_setting {
@@ -77,6 +78,7 @@ struct link_settings {
 
 /* Everything but the name, as a section with only a profile has it. */
 struct display_settings display_settings_default(const struct profile *profile);
+void display_settings_free(struct display_settings *display);
 
 /* Every pointer in the settings, other than a profile, is an allocation that they own. */
 struct link_settings link_settings_copy(const struct link_settings *link);

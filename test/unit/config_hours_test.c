@@ -27,8 +27,9 @@ START_TEST(displays_follow_a_section_by_default_or_by_their_own_key)
     ck_assert_int_eq(school->catch_up_ms, 1800000);
     ck_assert_uint_eq(school->calendar.open_count, 2);
     ck_assert_uint_eq(school->calendar.closed_count, 2);
-    ck_assert_str_eq(config_opening_value(&displays[0], &school->at_open[0]), "vga");
-    ck_assert_str_eq(config_opening_value(&displays[2], &school->at_open[0]), "hdmi2");
+    ck_assert_str_eq(config_resolve_label(&displays[0], "input", school->at_open[0].value), "vga");
+    ck_assert_str_eq(config_resolve_label(&displays[2], "input", school->at_open[0].value),
+                     "hdmi2");
     ck_assert_ptr_null(displays[1].hours);
     ck_assert_ptr_null(displays[3].hours);
     ck_assert_ptr_eq(displays[4].hours, school);

@@ -26,7 +26,7 @@ void bridge_section_read(struct loader *loader, const struct section *section)
     char host[HOST_NAME_MAX + 1] = "";
     size_t level = LOG_LEVEL_INFO;
 
-    keys_sort(section, &bridge_section_keys, keys);
+    keys_assign(section, &bridge_section_keys, keys);
 
     if (!loader->uses_machine || gethostname(host, sizeof(host)) != 0) {
         host[0] = '\0';

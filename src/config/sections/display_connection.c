@@ -15,7 +15,7 @@ enum {
     WAKE_PORT = 9
 };
 
-/* Whether a key that suits only some displays suits this one. A default may miss in silence. */
+/* Returns suits. Warns of a key that does not suit this display, unless it is from [defaults]. */
 static bool applies(const struct entry *entry, bool suits, const char *to_what)
 {
     if (!suits && !entry->inherited) {
@@ -166,27 +166,13 @@ static void read_wake(struct display_section *section)
     wake->port = endpoint.port != 0 ? endpoint.port : WAKE_PORT;
 }
 
-static void read_digest(struct display_section *section)
-{
-    const struct entry *entry = section->keys[KEY_DIGEST];
-
-    if (!entry_is_set(entry)) {
-        return;
-    }
-    for (enum digest digest = DIGEST_AUTO; digest < DIGEST_COUNT; digest++) {
-        if (strcasecmp(entry->value, digest_names[digest]) == 0) {
-            section->settings.digest = digest;
-            return;
-        }
-    }
-    report_error(entry->where, "digest takes auto, sha256 or md5, not '%.60s'", entry->value);
-}
-
 static void read_login(const struct loader *loader, struct display_section *section)
 {
     const struct profile *profile = section->settings.profile;
     const struct entry *text = section->keys[KEY_PASSWORD];
     const struct entry *file = section->keys[KEY_PASSWORD_FILE];
+    const struct entry *digest = section->keys[KEY_DIGEST];
+    size_t choice = 0;
 
     if (profile != NULL && !profile->codec->greets) {
         for (enum display_key key = KEY_PASSWORD; key <= KEY_DIGEST; key++) {
@@ -204,7 +190,9 @@ static void read_login(const struct loader *loader, struct display_section *sect
     if (section->config.password_file != NULL) {
         text_trim_end(section->settings.password); /* PJLink allows only letters and digits */
     }
-    read_digest(section);
+    if (entry_is_set(digest) && entry_choice(digest, digest_names, DIGEST_COUNT, &choice)) {
+        section->settings.digest = (enum digest)choice;
+    }
 }
 
 void display_connection_read(const struct loader *loader, struct display_section *section)

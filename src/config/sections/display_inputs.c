@@ -20,7 +20,7 @@ static const struct option_code *inputs_of(const struct profile *profile)
     return input != NULL ? input->options : none;
 }
 
-/* Leaves the nearest in name if there is none. */
+/* If the profile has no such input, name gets the nearest one as its hint. */
 static const struct option_code *find_input(const struct profile *profile, struct nearest *name)
 {
     const struct option_code *found = option_find(inputs_of(profile), name->word);
@@ -134,7 +134,7 @@ static void read_listed_input(const struct config *config, struct adaptation *ad
 /* Whether an item such as "hdmi2" or "hdmi2: Laptop" begins with the name of an input. */
 static bool names_an_input(char *item)
 {
-    struct nearest name = {.word = ini_trim(strsep(&item, ":="))};
+    struct nearest name = {.word = list_split(item).name};
 
     return display_inputs_know(&(struct config){0}, &name);
 }
@@ -155,11 +155,11 @@ char *display_inputs_read(const struct config *config, const struct entry *entry
     entry_text(entry, &list);
     char *rest = list;
     for (char *item = list_next(&rest); item != NULL; item = list_next(&rest)) {
-        char *name = ini_trim(strsep(&item, ":="));
-        if (item != NULL) {
-            read_coded_input(adaptation, entry, name, ini_trim(item));
+        const struct list_pair pair = list_split(item);
+        if (pair.value != NULL) {
+            read_coded_input(adaptation, entry, pair.name, pair.value);
         } else {
-            read_listed_input(config, adaptation, entry, name);
+            read_listed_input(config, adaptation, entry, pair.name);
         }
     }
     return list;
@@ -191,7 +191,7 @@ static void add_label(struct display_section *section, const struct option_code 
     }
 }
 
-/* As in "hdmi1: Apple TV; hdmi2: Laptop". */
+/* Warns of "hdmi1: Apple TV; hdmi2: Laptop", which reads as a single label. */
 static void check_label_is_one(const struct entry *entry, const char *label)
 {
     const char *semicolon = strchr(label, ';');
@@ -227,8 +227,9 @@ static void read_label(const struct config *config, struct display_section *sect
     const struct entry *entry = section->keys[KEY_INPUT_LABELS];
     const struct entry *inputs = section->keys[KEY_INPUTS];
     const struct profile *profile = section->settings.profile;
-    struct nearest name = {.word = ini_trim(strsep(&item, ":="))};
-    const char *label = item != NULL ? ini_trim(item) : "";
+    const struct list_pair pair = list_split(item);
+    struct nearest name = {.word = pair.name};
+    const char *label = pair.value != NULL ? pair.value : "";
 
     if (!label_is_sound(entry, name.word, label)) {
         return;

@@ -8,7 +8,6 @@
 
 #include <inttypes.h>
 #include <stdlib.h>
-#include <string.h>
 
 bool display_properties_check_key(const struct entry *entry)
 {
@@ -93,9 +92,8 @@ static void read_keep(struct display_section *section, const struct entry *entry
         }
         return;
     }
-    const char *input =
-        strcmp(name, "input") == 0 ? config_input_of_label(&section->config, entry->value) : NULL;
-    if (value_parse(property, input != NULL ? input : entry->value, &kept.intent) != VALUE_OK) {
+    const char *value = config_resolve_label(&section->config, name, entry->value);
+    if (value_parse(property, value, &kept.intent) != VALUE_OK) {
         char help[VALUE_HELP_SIZE];
 
         help_with_fixed_value(property, help);

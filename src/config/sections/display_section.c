@@ -56,12 +56,12 @@ static void add_property_key(struct display_section *section, const struct entry
     section->property_keys[section->property_key_count++] = entry;
 }
 
-static void sort_entries(struct display_section *section, const struct display_section *defaults)
+static void assign_entries(struct display_section *section, const struct display_section *defaults)
 {
     if (defaults != NULL) {
         memcpy(section->keys, defaults->keys, sizeof(section->keys));
     }
-    keys_sort(section->ini, &display_section_keys, section->keys);
+    keys_assign(section->ini, &display_section_keys, section->keys);
     for (size_t i = 0; i < section->ini->entry_count; i++) {
         const struct entry *entry = &section->ini->entries[i];
         if (key_property(entry->key) != NULL && display_properties_check_key(entry)) {
@@ -77,7 +77,7 @@ static const struct profile *read_profile(const struct entry *entry)
 {
     char problem[PROFILE_PROBLEM_SIZE];
 
-    if (entry == NULL || entry->value == NULL) {
+    if (!entry_is_readable(entry)) {
         return NULL;
     }
     const struct profile *profile = parse_profile(entry->value, problem);
@@ -184,7 +184,7 @@ struct display_section display_section_read(const struct loader *loader, const s
 {
     struct display_section section = {.ini = ini};
 
-    sort_entries(&section, defaults);
+    assign_entries(&section, defaults);
     const struct profile *profile = read_profile(section.keys[KEY_PROFILE]);
     if (profile != NULL && defaults != NULL) {
         section.settings = display_settings_default(profile);
@@ -213,8 +213,6 @@ void display_section_free(struct display_section *section)
 {
     display_config_free(&section->config);
     link_settings_free(&section->link);
-    free(section->settings.kept);
-    free(section->settings.wake.host);
-    free(section->settings.password);
+    display_settings_free(&section->settings);
     free(section->property_keys);
 }

@@ -195,3 +195,10 @@ char *list_next(char **rest)
     }
     return NULL;
 }
+
+struct list_pair list_split(char *item)
+{
+    char *name = ini_trim(strsep(&item, ":="));
+
+    return (struct list_pair){name, item != NULL ? ini_trim(item) : NULL};
+}

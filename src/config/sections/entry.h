@@ -31,7 +31,7 @@ bool entry_choice(const struct entry *entry, const char *const words[], size_t c
 /* Warns if free text such as "Room #2" has lost its end to a comment. */
 void entry_check_uncut(const struct entry *entry);
 
-/* Warns if a list such as "ground ; all" has. is_item may change the text that it is given. */
+/* The same for a list such as "ground ; all". is_item may change the text that it is given. */
 void entry_check_list_uncut(const struct entry *entry, bool (*is_item)(char *item));
 
 /* Warns of a duration that is a bare number from `least` on, and likely meant in that unit. */
@@ -39,5 +39,13 @@ void entry_check_unit(const struct entry *entry, uint32_t least, const char *uni
 
 /* Cuts the next trimmed item off a comma-separated list, in place. NULL at its end. */
 char *list_next(char **rest);
+
+struct list_pair {
+    char *name;
+    const char *value; /* NULL if the item is only a name */
+};
+
+/* Splits an item such as "hdmi1: Apple TV" at its first : or =, in place, and trims both parts. */
+struct list_pair list_split(char *item);
 
 #endif

@@ -17,7 +17,7 @@ void homeassistant_section_read(struct loader *loader, const struct section *sec
     const struct entry *keys[KEY_COUNT] = {0};
     struct config *config = loader->config;
 
-    keys_sort(section, &homeassistant_section_keys, keys);
+    keys_assign(section, &homeassistant_section_keys, keys);
 
     config->discovery_enabled = true;
     entry_boolean(keys[ENABLED], &config->discovery_enabled);

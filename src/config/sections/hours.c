@@ -1,4 +1,4 @@
-/* Every [hours NAME], and what it asks of the displays that follow it. */
+/* Every [hours NAME]. */
 #include "config/sections/hours.h"
 
 #include "base/memory.h"
@@ -6,9 +6,7 @@
 #include "base/text_stream.h"
 #include "calendar/dates.h"
 #include "calendar/intervals.h"
-#include "codecs/profiles/catalogue.h"
-#include "codecs/words.h"
-#include "config/sections/display_inputs.h"
+#include "config/sections/at_open.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
@@ -46,15 +44,10 @@ static bool is_date(char *item)
     return parses(dates_parse, item);
 }
 
-static bool is_setting(char *item)
-{
-    return strpbrk(item, ":=") != NULL && catalogue_find(ini_trim(strsep(&item, ":="))) != NULL;
-}
-
 static void read_calendar(const struct entry *entry, calendar_parser *parse,
                           struct calendar *calendar)
 {
-    if (entry == NULL || entry->value == NULL) {
+    if (!entry_is_readable(entry)) {
         return;
     }
     const char *rest = entry->value;
@@ -66,53 +59,6 @@ static void read_calendar(const struct entry *entry, calendar_parser *parse,
         item[strcspn(item, ",")] = '\0';
         report_error(entry->where, "'%s' in %s: %s", item, entry->key, problem);
     }
-}
-
-static bool has_setting(const struct hours_config *hours, const char *property)
-{
-    for (size_t i = 0; i < hours->at_open_count; i++) {
-        if (strcmp(hours->at_open[i].property, property) == 0) {
-            return true;
-        }
-    }
-    return false;
-}
-
-static void read_setting(const struct entry *entry, char *item, struct hours_config *hours)
-{
-    struct nearest name = {.word = ini_trim(strsep(&item, ":="))};
-    const char *value = item != NULL ? ini_trim(item) : "";
-    const struct catalogue_entry *known = catalogue_find(name.word);
-
-    if (value[0] == '\0') {
-        report_error(entry->where, "'%.60s' needs a value, as in input: hdmi1, volume: 20%%",
-                     name.word);
-    } else if (known == NULL) {
-        offer_properties(NULL, &name);
-        report_error(entry->where, "unknown property '%.60s' in at_open%s", name.word, name.hint);
-    } else if (strcmp(known->name, "power") == 0) {
-        report_error(entry->where, "each opening switches power on; remove it from at_open");
-    } else if (known->type != TYPE_ACTION && has_setting(hours, known->name)) {
-        report_error(entry->where, "at_open names %s twice", known->name);
-    } else if (hours->at_open_count == AT_OPEN_MAX) {
-        report_error(entry->where, "at_open takes at most %d settings", AT_OPEN_MAX);
-    } else {
-        hours->at_open = memory_grow(hours->at_open, hours->at_open_count, sizeof(*hours->at_open));
-        hours->at_open[hours->at_open_count++] =
-            (struct opening_setting){.property = known->name, .value = memory_copy_text(value)};
-    }
-}
-
-static void read_at_open(const struct entry *entry, struct hours_config *hours)
-{
-    char *list = NULL;
-
-    entry_text(entry, &list);
-    char *rest = list;
-    for (char *item = list_next(&rest); item != NULL; item = list_next(&rest)) {
-        read_setting(entry, item, hours);
-    }
-    free(list);
 }
 
 static uint64_t hash_of(const struct hours_config *hours)
@@ -136,7 +82,7 @@ static void read_section(const struct section *section, struct hours_config *hou
 {
     const struct entry *keys[KEY_COUNT] = {0};
 
-    keys_sort(section, &hours_section_keys, keys);
+    keys_assign(section, &hours_section_keys, keys);
     text_copy(hours->name, sizeof(hours->name), section->name);
     if (keys[OPEN] == NULL) {
         report_error(section->where, "[hours %.60s] lacks open, as in open = mon-fri 07:30-18:00",
@@ -144,10 +90,9 @@ static void read_section(const struct section *section, struct hours_config *hou
     }
     read_calendar(keys[OPEN], intervals_parse, &hours->calendar);
     read_calendar(keys[CLOSED], dates_parse, &hours->calendar);
-    read_at_open(keys[AT_OPEN], hours);
+    at_open_read(keys[AT_OPEN], hours);
     entry_check_list_uncut(keys[OPEN], is_interval);
     entry_check_list_uncut(keys[CLOSED], is_date);
-    entry_check_list_uncut(keys[AT_OPEN], is_setting);
 
     hours->catch_up_ms = 30 * MINUTE_MS;
     if (entry_duration(keys[CATCH_UP], 0, WEEK_MS, &hours->catch_up_ms) &&
@@ -200,92 +145,12 @@ const struct hours_config *hours_sections_find(const struct config *config,
     return NULL;
 }
 
-/* Whether some display could take it, so that it is no slip of the pen. */
-static bool is_taken_anywhere(const struct config *config, const struct opening_setting *setting,
-                              struct nearest *value)
-{
-    const bool is_input = strcmp(setting->property, "input") == 0;
-    struct intent intent;
-
-    for (size_t i = 0; profiles[i] != NULL; i++) {
-        const struct property *row = profile_property(profiles[i], setting->property);
-        if (row != NULL && row->set != NULL &&
-            value_parse(row, setting->value, &intent) != VALUE_BAD) {
-            return !intent_is_relative(&intent);
-        }
-    }
-    for (size_t i = 0; is_input && i < config->display_count; i++) {
-        if (config_input_of_label(&config->displays[i], setting->value) != NULL) {
-            return true;
-        }
-    }
-    return is_input && display_inputs_know(config, value);
-}
-
-static void check_not_kept(struct location where, const struct display_settings *display,
-                           const struct property *row, const struct intent *intent)
-{
-    for (size_t i = 0; i < display->kept_count; i++) {
-        if (display->kept[i].property == property_index(display->profile, row) &&
-            !intent_equal(row, intent, &display->kept[i].intent)) {
-            report_error(where, "at_open and keep_%s give %s different values; remove one of them",
-                         row->name, display->name);
-        }
-    }
-}
-
-static void check_setting(struct location where, const struct display_config *display,
-                          const struct opening_setting *setting)
-{
-    const struct display_settings *settings = display->settings;
-    const struct property *row = profile_property(settings->profile, setting->property);
-    struct intent intent;
-    char help[VALUE_HELP_SIZE];
-
-    if (row == NULL || !(property_access(row, settings->broadcast) & ACCESS_WRITE)) {
-        return;
-    }
-    if (row->destructive && !settings->allow_destructive) {
-        report_error(where, "%s is destructive, and needs allow_destructive = true", row->name);
-    } else if (value_parse(row, config_opening_value(display, setting), &intent) == VALUE_OK) {
-        check_not_kept(where, settings, row, &intent);
-    } else if (row->options != NULL) {
-        report_warning(where, "at_open skips %s on %s, which has no '%.60s'", row->name,
-                       settings->name, setting->value);
-    } else {
-        help_with_fixed_value(row, help);
-        report_error(where, "'%.60s' in at_open does not suit %s: %s takes %s", setting->value,
-                     settings->profile->name, row->name, help);
-    }
-}
-
 static struct location at_open_location(const struct section *section)
 {
     const struct entry *keys[KEY_COUNT] = {0};
 
-    keys_sort(section, &hours_section_keys, keys);
+    keys_assign(section, &hours_section_keys, keys);
     return keys[AT_OPEN] != NULL ? keys[AT_OPEN]->where : section->where;
-}
-
-/* Drops a setting that nothing takes, so that it is not reported again for each display. */
-static void check_values(const struct config *config, struct location where,
-                         struct hours_config *hours)
-{
-    size_t count = 0;
-
-    for (size_t i = 0; i < hours->at_open_count; i++) {
-        const struct opening_setting setting = hours->at_open[i];
-        struct nearest value = {.word = setting.value};
-
-        if (is_taken_anywhere(config, &setting, &value)) {
-            hours->at_open[count++] = setting;
-        } else {
-            report_error(where, "'%.60s' in at_open is not a fixed value that %s can be set to%s",
-                         setting.value, setting.property, value.hint);
-            free(setting.value);
-        }
-    }
-    hours->at_open_count = count;
 }
 
 void hours_sections_check(struct loader *loader, const struct section *const sections[])
@@ -294,7 +159,7 @@ void hours_sections_check(struct loader *loader, const struct section *const sec
     bool *is_used = memory_new(config->hours_count, sizeof(bool));
 
     for (size_t i = 0; i < config->hours_count; i++) {
-        check_values(config, at_open_location(sections[i]), &config->hours[i]);
+        at_open_check_values(config, at_open_location(sections[i]), &config->hours[i]);
     }
     for (size_t i = 0; i < config->display_count; i++) {
         const struct display_config *display = &config->displays[i];
@@ -303,9 +168,7 @@ void hours_sections_check(struct loader *loader, const struct section *const sec
         }
         const size_t number = (size_t)(display->hours - config->hours);
         is_used[number] = true;
-        for (size_t k = 0; k < display->hours->at_open_count; k++) {
-            check_setting(at_open_location(sections[number]), display, &display->hours->at_open[k]);
-        }
+        at_open_check_display(at_open_location(sections[number]), display);
     }
     for (size_t i = 0; i < config->hours_count && loader->diagnostics.error_count == 0; i++) {
         if (!is_used[i]) {

@@ -46,8 +46,8 @@ static bool has_key(const struct section_keys *keys, const char *name)
     return key_number(keys, name) < keys->count;
 }
 
-void keys_sort(const struct section *section, const struct section_keys *keys,
-               const struct entry *slots[])
+void keys_assign(const struct section *section, const struct section_keys *keys,
+                 const struct entry *slots[])
 {
     for (size_t i = 0; section != NULL && i < section->entry_count; i++) {
         const size_t key = key_number(keys, section->entries[i].key);

@@ -17,8 +17,8 @@ const char *key_property(const char *key);
 bool key_is_maximum(const char *key);
 
 /* Puts each known entry in its key's slot. section may be NULL. */
-void keys_sort(const struct section *section, const struct section_keys *keys,
-               const struct entry *slots[]);
+void keys_assign(const struct section *section, const struct section_keys *keys,
+                 const struct entry *slots[]);
 
 /* all has the keys of every kind of section, and ends in NULL. */
 void keys_report_unknown(const struct section *section, const struct section_keys *keys,

@@ -6,22 +6,18 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum {
-    BITS_A_BYTE = 10 /* 8N1 */
-};
-
 struct link_note {
     struct location where;
     bool broadcast_has_default_hours;
     bool mac_considered; /* a display gives its mac, or says that it has none */
 };
 
-static void check_device(struct link_builder *builder, const struct display_section *section,
-                         size_t link)
+static void check_port_is_new(struct link_builder *builder, const struct display_section *section,
+                              size_t link)
 {
-    char *device = realpath(section->link.address, NULL);
+    char *port = realpath(section->link.address, NULL);
     const size_t first =
-        index_add(&builder->devices, device != NULL ? device : section->link.address, link);
+        index_add(&builder->ports, port != NULL ? port : section->link.address, link);
 
     if (first != link) {
         report_error(
@@ -30,7 +26,7 @@ static void check_device(struct link_builder *builder, const struct display_sect
             section->link.address, builder->loader->config->links[first].address,
             builder->notes[first].where.line);
     }
-    free(device);
+    free(port);
 }
 
 static void add_link(struct link_builder *builder, struct display_section *section)
@@ -39,7 +35,7 @@ static void add_link(struct link_builder *builder, struct display_section *secti
     const size_t link = config->link_count++;
 
     if (section->link.kind == LINK_SERIAL && builder->loader->uses_machine) {
-        check_device(builder, section, link);
+        check_port_is_new(builder, section, link);
     }
     config->links = memory_grow(config->links, link, sizeof(*config->links));
     config->links[link] = section->link;
@@ -240,5 +236,5 @@ void links_finish(struct link_builder *builder)
     }
     free(builder->notes);
     index_free(&builder->addresses);
-    index_free(&builder->devices);
+    index_free(&builder->ports);
 }

@@ -9,7 +9,7 @@ struct link_builder {
     struct loader *loader;
     struct link_note *notes; /* one for each of the config's links */
     struct index addresses;
-    struct index devices; /* serial ports by their resolved paths */
+    struct index ports; /* serial ports by their resolved paths */
 };
 
 /* Moves a section that has an address into the config, unless it clashes with its link. */

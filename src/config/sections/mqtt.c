@@ -224,7 +224,7 @@ void mqtt_section_read(struct loader *loader, const struct section *section)
     const struct entry *keys[KEY_COUNT] = {0};
     struct environment environment;
 
-    keys_sort(section, &mqtt_section_keys, keys);
+    keys_assign(section, &mqtt_section_keys, keys);
     if (loader->uses_machine) {
         apply_environment(loader, &environment, keys);
     }

@@ -4,10 +4,6 @@
 
 #include <string.h>
 
-enum {
-    BITS_A_BYTE = 10 /* with start and stop */
-};
-
 bool exchange_begin(struct exchange *exchange, const struct display_settings *display,
                     const struct query *query, uint32_t baud, int64_t now_ms)
 {
