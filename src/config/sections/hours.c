@@ -47,7 +47,7 @@ static bool is_date(char *item)
 static void read_calendar(const struct entry *entry, calendar_parser *parse,
                           struct calendar *calendar)
 {
-    if (!entry_is_readable(entry)) {
+    if (entry == NULL || entry->value == NULL) {
         return;
     }
     const char *rest = entry->value;
