@@ -1,5 +1,4 @@
-/* A text of any length, written with stdio. As in base/memory, the process aborts without memory.
- */
+/* A text of any length, written with stdio. Without memory the process aborts. */
 #ifndef BASE_TEXT_STREAM_H
 #define BASE_TEXT_STREAM_H
 

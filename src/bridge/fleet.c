@@ -14,31 +14,31 @@ enum {
 };
 
 /* One worker on a link, from its creation to its end. */
-struct link_run {
-    LIST_ENTRY(link_run) others;
+struct worker_entry {
+    LIST_ENTRY(worker_entry) others;
     struct worker *worker;
     bool started;
-    bool is_replaced; /* it is ending, and another run is to follow it */
+    bool is_replaced; /* it is ending, and another worker is to follow it */
     int64_t delay_ms;
     size_t count;
     struct served_display *displays[];
 };
 
-/* One link address. Across a reload it has an ending run beside the current one. */
+/* One link address. Across a reload it has an ending worker beside the current one. */
 struct link_slot {
     char *address;
-    struct link_run *current;
-    LIST_HEAD(, link_run) ending;
+    struct worker_entry *current;
+    LIST_HEAD(, worker_entry) ending;
     struct worker *predecessor; /* ended; the next worker inherits its settle times */
     size_t display_count;       /* under the current config */
 };
 
-static void link_run_free(struct link_run *run)
+static void worker_entry_free(struct worker_entry *entry)
 {
-    for (size_t i = 0; i < run->count; i++) {
-        served_display_release(run->displays[i]);
+    for (size_t i = 0; i < entry->count; i++) {
+        served_display_unref(entry->displays[i]);
     }
-    free(run);
+    free(entry);
 }
 
 static void forget_predecessor(struct link_slot *slot)
@@ -70,30 +70,30 @@ static struct link_slot *slot_at(struct fleet *fleet, const char *address)
     return slot;
 }
 
-static void end_run(struct link_slot *slot)
+static void end_current(struct link_slot *slot)
 {
-    struct link_run *run = slot->current;
+    struct worker_entry *entry = slot->current;
 
-    if (run != NULL) {
+    if (entry != NULL) {
         slot->current = NULL;
-        LIST_INSERT_HEAD(&slot->ending, run, others);
-        worker_stop(run->worker);
+        LIST_INSERT_HEAD(&slot->ending, entry, others);
+        worker_stop(entry->worker);
     }
 }
 
-/* A run that gets no thread is ended, so that its commands are refused and do not run late. */
-static void start_run(struct fleet *fleet, struct link_slot *slot)
+/* A worker that gets no thread is ended, so that its commands are refused, not sent late. */
+static void start_current(struct fleet *fleet, struct link_slot *slot)
 {
-    struct link_run *run = slot->current;
+    struct worker_entry *entry = slot->current;
 
     if (fleet->error == 0 || slot->predecessor != NULL) {
-        run->started = worker_start(run->worker, slot->predecessor, run->delay_ms);
-        fleet->error = run->started ? fleet->error : errno;
+        entry->started = worker_start(entry->worker, slot->predecessor, entry->delay_ms);
+        fleet->error = entry->started ? fleet->error : errno;
     }
-    if (run->started) {
+    if (entry->started) {
         forget_predecessor(slot);
     } else {
-        end_run(slot);
+        end_current(slot);
     }
 }
 
@@ -103,7 +103,7 @@ static bool can_start(const struct link_slot *slot)
     return slot->current != NULL && !slot->current->started && LIST_EMPTY(&slot->ending);
 }
 
-/* If threads run out, those that there are go to the links that were working. */
+/* If threads are short, those that there are go to the links that were working. */
 static void start_new_links(struct fleet *fleet)
 {
     size_t cursor = 0;
@@ -111,45 +111,46 @@ static void start_new_links(struct fleet *fleet)
     for (struct link_slot *slot;
          fleet->replacements == 0 && (slot = table_next(&fleet->slots, &cursor)) != NULL;) {
         if (can_start(slot)) {
-            start_run(fleet, slot);
+            start_current(fleet, slot);
         }
     }
 }
 
 /* keep_power must not act before the hours have been looked at. */
-static void pause_keep_power(const struct link_run *run)
+static void pause_keep_power(const struct worker_entry *entry)
 {
-    for (size_t i = 0; i < run->count; i++) {
-        const struct hours_config *hours = run->displays[i]->config->hours;
-        const struct edges *edges = &run->displays[i]->edges;
+    for (size_t i = 0; i < entry->count; i++) {
+        const struct hours_config *hours = entry->displays[i]->config->hours;
+        const struct edges *edges = &entry->displays[i]->edges;
 
         if (hours != NULL && (edges->hours_hash != hours->hash || edges->expected == EXPECT_OFF)) {
-            worker_set_hours_phase(run->worker, i, HOURS_CLOSED);
+            worker_set_hours_phase(entry->worker, i, HOURS_CLOSED);
         }
     }
 }
 
-static void begin_run(struct fleet *fleet, struct link_slot *slot, const struct link_settings *link,
-                      int64_t delay_ms)
+static void add_current(struct fleet *fleet, struct link_slot *slot,
+                        const struct link_settings *link, int64_t delay_ms)
 {
     const size_t count = link->display_count;
-    struct link_run *run = memory_new(1, sizeof(*run) + count * sizeof(struct served_display *));
+    struct worker_entry *entry =
+        memory_new(1, sizeof(*entry) + count * sizeof(struct served_display *));
     struct snapshot **snapshots = memory_new(count, sizeof(struct snapshot *));
 
-    run->count = count;
-    run->delay_ms = delay_ms;
+    entry->count = count;
+    entry->delay_ms = delay_ms;
     for (size_t i = 0; i < count; i++) {
-        run->displays[i] = served_display_hold(fleet_find(fleet, link->displays[i].name));
-        snapshots[i] = run->displays[i]->snapshot;
+        entry->displays[i] = served_display_ref(fleet_find(fleet, link->displays[i].name));
+        snapshots[i] = entry->displays[i]->snapshot;
     }
-    run->worker = worker_new(link, fleet->outbox, snapshots);
-    if (run->worker != NULL) {
-        slot->current = run;
+    entry->worker = worker_new(link, fleet->outbox, snapshots);
+    if (entry->worker != NULL) {
+        slot->current = entry;
         fleet->workers++;
-        pause_keep_power(run);
+        pause_keep_power(entry);
     } else {
         fleet->error = errno;
-        link_run_free(run);
+        worker_entry_free(entry);
     }
     free(snapshots);
 }
@@ -164,23 +165,23 @@ static void drop_if_unused(struct fleet *fleet, struct link_slot *slot)
 void fleet_worker_ended(struct fleet *fleet, struct worker *worker)
 {
     struct link_slot *slot = table_find(&fleet->slots, worker_settings(worker)->address);
-    struct link_run *run = LIST_FIRST(&slot->ending);
+    struct worker_entry *entry = LIST_FIRST(&slot->ending);
 
-    while (run->worker != worker) {
-        run = LIST_NEXT(run, others);
+    while (entry->worker != worker) {
+        entry = LIST_NEXT(entry, others);
     }
-    LIST_REMOVE(run, others);
+    LIST_REMOVE(entry, others);
     fleet->workers--;
-    if (run->started) {
+    if (entry->started) {
         slot->predecessor = worker;
     } else {
         worker_free(worker);
     }
-    const bool was_last_replaced = run->is_replaced && --fleet->replacements == 0;
+    const bool was_last_replaced = entry->is_replaced && --fleet->replacements == 0;
 
-    link_run_free(run);
+    worker_entry_free(entry);
     if (can_start(slot)) {
-        start_run(fleet, slot);
+        start_current(fleet, slot);
     }
     drop_if_unused(fleet, slot);
     if (was_last_replaced) {
@@ -228,7 +229,7 @@ static struct served_display *keep_or_make(const struct fleet *before,
                               known->broadcast == settings->broadcast;
 
     if (is_same_unit && known->profile == settings->profile) {
-        return served_display_hold(known);
+        return served_display_ref(known);
     }
     /* A profile that the config adapts is another object under the same name. */
     const bool has_same_model =
@@ -250,7 +251,7 @@ static void release_displays(struct fleet *fleet)
 {
     table_clear(&fleet->routes, route_free);
     for (size_t i = 0; i < fleet->count; i++) {
-        served_display_release(fleet->displays[i]);
+        served_display_unref(fleet->displays[i]);
     }
     free(fleet->displays);
 }
@@ -294,7 +295,7 @@ static void end_unwanted(struct fleet *fleet)
         }
     }
     for (size_t i = 0; i < count; i++) {
-        end_run(unwanted[i]);
+        end_current(unwanted[i]);
         drop_if_unused(fleet, unwanted[i]);
     }
     free(unwanted);
@@ -310,11 +311,11 @@ void fleet_start_workers(struct fleet *fleet, const struct config *config)
 
         if (slot->current == NULL) {
             begun++;
-            begin_run(fleet, slot, &config->links[i],
-                      begun > PROMPT_LINKS ? begun / LINKS_PER_MS : 0);
+            add_current(fleet, slot, &config->links[i],
+                        begun > PROMPT_LINKS ? begun / LINKS_PER_MS : 0);
         }
         if (slot->predecessor != NULL && can_start(slot)) {
-            start_run(fleet, slot);
+            start_current(fleet, slot);
         }
     }
     start_new_links(fleet);
@@ -332,7 +333,7 @@ void fleet_apply(struct fleet *fleet, const struct config *config)
         } else if (slot->current != NULL) {
             slot->current->is_replaced = true;
             fleet->replacements++;
-            end_run(slot);
+            end_current(slot);
         }
     }
     end_unwanted(fleet);
@@ -342,12 +343,12 @@ void fleet_apply(struct fleet *fleet, const struct config *config)
 bool fleet_submit(const struct served_display *served, const struct request requests[],
                   size_t count)
 {
-    const struct link_run *run = served->slot != NULL ? served->slot->current : NULL;
+    const struct worker_entry *entry = served->slot != NULL ? served->slot->current : NULL;
 
-    if (run != NULL) {
-        worker_submit(run->worker, served->config->place, requests, count);
+    if (entry != NULL) {
+        worker_submit(entry->worker, served->config->place, requests, count);
     }
-    return run != NULL;
+    return entry != NULL;
 }
 
 void fleet_set_hours_phase(const struct served_display *served, enum hours_phase phase)

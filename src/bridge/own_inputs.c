@@ -79,8 +79,7 @@ bool own_inputs_await_recall(const struct served_display *served)
     return served->awaits_recall && lists_its_inputs(served);
 }
 
-/* NULL if the info's options cannot be a display's own list, but are the profile's or the config's.
- */
+/* NULL unless the info's inputs could be a display's own list, rather than the profile's. */
 static struct input_list *read_list(const struct profile *profile, const cJSON *info)
 {
     const cJSON *names = json_at(json_at(json_at(info, "properties"), "input"), "options");

@@ -35,7 +35,7 @@ void publisher_mark(struct publisher *publisher, struct served_display *served,
 {
     if (!served->publication.is_due[kind] && connection_is_up(publisher->context->connection)) {
         served->publication.is_due[kind] = true;
-        served_display_hold(served);
+        served_display_ref(served);
         TAILQ_INSERT_TAIL(&publisher->due[kind], served, publication.places[kind]);
     }
 }
@@ -45,7 +45,7 @@ static void unmark(struct publisher *publisher, struct served_display *served, e
     if (served->publication.is_due[kind]) {
         served->publication.is_due[kind] = false;
         TAILQ_REMOVE(&publisher->due[kind], served, publication.places[kind]);
-        served_display_release(served);
+        served_display_unref(served);
     }
 }
 
@@ -176,7 +176,7 @@ void publisher_note_result(struct publisher *publisher, struct served_display *s
         outbox_drop_result(publisher->outbox);
         return;
     }
-    served_display_hold(served); /* until the result has left the outbox */
+    served_display_ref(served); /* until the result has left the outbox */
     served->publication.results_with_state += result->status != STATUS_SUPERSEDED;
     served->publication.result_count++;
     publisher->result_count++;
@@ -250,7 +250,7 @@ bool publisher_send_result(struct publisher *publisher)
         send_result_state(publisher, served);
     }
     send_and_free(publisher, served, TOPIC_RESULT, payload, DELIVERY_EVENT);
-    served_display_release(served);
+    served_display_unref(served);
     return true;
 }
 
@@ -388,7 +388,7 @@ bool publisher_send_due(struct publisher *publisher, enum topic_kind kind)
 void publisher_free(struct publisher *publisher)
 {
     for (struct news news; outbox_take_result(publisher->outbox, &news);) {
-        served_display_release(news.owner);
+        served_display_unref(news.owner);
     }
     for (enum topic_kind kind = 0; kind < KIND_COUNT; kind++) {
         while (!TAILQ_EMPTY(&publisher->due[kind])) {

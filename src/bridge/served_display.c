@@ -15,18 +15,18 @@ struct served_display *served_display_new(const struct display_settings *setting
     served->id = settings->id;
     served->broadcast = settings->broadcast;
     served->snapshot = snapshot_new(outbox, settings->profile, served);
-    return served_display_hold(served);
+    return served_display_ref(served);
 }
 
-struct served_display *served_display_hold(struct served_display *served)
+struct served_display *served_display_ref(struct served_display *served)
 {
-    served->holders++;
+    served->references++;
     return served;
 }
 
-void served_display_release(struct served_display *served)
+void served_display_unref(struct served_display *served)
 {
-    if (--served->holders == 0) {
+    if (--served->references == 0) {
         snapshot_free(served->snapshot);
         free(served->publication.last_result);
         free(served);

@@ -44,7 +44,7 @@ struct served_display {
     uint8_t id;
     bool broadcast;
     struct snapshot *snapshot;
-    size_t holders;
+    size_t references;
 
     /* NULL once the display is removed; it is kept until its last results are out. */
     const struct display_config *config;
@@ -66,11 +66,11 @@ struct display_view {
     struct value values[PROPERTY_MAX];
 };
 
-/* The caller is its first holder. */
+/* The caller has the first reference. It is freed with the last. */
 struct served_display *served_display_new(const struct display_settings *settings,
                                           struct outbox *outbox);
-struct served_display *served_display_hold(struct served_display *served);
-void served_display_release(struct served_display *served);
+struct served_display *served_display_ref(struct served_display *served);
+void served_display_unref(struct served_display *served);
 
 void served_display_read(const struct served_display *served, struct display_view *view);
 

@@ -93,16 +93,6 @@ static int open_recipients(struct recipients *recipients)
     return status;
 }
 
-static bool any_dropped(const struct recipients *recipients)
-{
-    for (size_t i = 0; i < recipients->count; i++) {
-        if (recipients->list[i].dropped) {
-            return true;
-        }
-    }
-    return false;
-}
-
 void recipients_print_totals(const struct recipients *recipients)
 {
     size_t unreached = 0;
@@ -119,8 +109,12 @@ void recipients_print_totals(const struct recipients *recipients)
 
 static bool all_went_well(const struct recipients *recipients)
 {
-    return !any_dropped(recipients) && recipients->failed == 0 &&
-           (recipients->ok > 0 || recipients->skipped == 0) &&
+    for (size_t i = 0; i < recipients->count; i++) {
+        if (recipients->list[i].dropped) {
+            return false;
+        }
+    }
+    return recipients->failed == 0 && (recipients->ok > 0 || recipients->skipped == 0) &&
            !recipients->by_bridge.selection.is_partial;
 }
 
@@ -129,8 +123,12 @@ int recipients_work(struct recipients *recipients, int (*work)(struct recipients
 {
     int status = open_recipients(recipients);
 
-    status = status == EXIT_DONE ? work(recipients, context) : status;
-    status = status == EXIT_DONE && !all_went_well(recipients) ? EXIT_REFUSED : status;
+    if (status == EXIT_DONE) {
+        status = work(recipients, context);
+    }
+    if (status == EXIT_DONE && !all_went_well(recipients)) {
+        status = EXIT_REFUSED;
+    }
     if (recipients->by_link != NULL) {
         by_link_free(recipients->by_link);
     }
@@ -150,7 +148,9 @@ bool recipients_accept(const struct recipients *recipients, const char *property
             return true;
         }
         /* Prefer the refusal of a display that has the property: it names the valid values. */
-        shown = i == 0 || shown.reason == REASON_UNSUPPORTED ? refusal : shown;
+        if (i == 0 || shown.reason == REASON_UNSUPPORTED) {
+            shown = refusal;
+        }
     }
     if (shown.reason == REASON_NOT_ALLOWED && recipients->by_link != NULL) {
         snprintf(shown.message, sizeof(shown.message), "It needs %s.",

@@ -63,7 +63,7 @@ static void on_message(struct mosquitto *session, void *context,
     message->qos = received->qos;
     message->retained = received->retain;
     message->json = cJSON_ParseWithOpts(message->payload, NULL, true);
-    client->messages = memory_resize(client->messages, client->count + 1, sizeof(struct message *));
+    client->messages = memory_grow(client->messages, client->count, sizeof(struct message *));
     client->messages[client->count++] = message;
 }
 
@@ -75,7 +75,7 @@ static void require(int error, const char *what)
 }
 
 /* Moves one packet each way. Returns false once the deadline has passed. */
-static bool pump(struct client *client, int64_t deadline_ms)
+static bool exchange(struct client *client, int64_t deadline_ms)
 {
     const int on = 1;
     struct pollfd watched = {
@@ -96,7 +96,7 @@ static bool pump(struct client *client, int64_t deadline_ms)
 static void await_acknowledgement(struct client *client, int packet, const char *what)
 {
     for (const int64_t deadline_ms = harness_deadline(); client->acknowledged != packet;) {
-        if (!pump(client, deadline_ms)) {
+        if (!exchange(client, deadline_ms)) {
             harness_fail("the broker did not acknowledge %s", what);
         }
     }
@@ -146,7 +146,7 @@ struct client *client_connect_with(uint16_t port, const char *filter,
         prepare(client->session);
     }
     require(mosquitto_connect(client->session, "127.0.0.1", port, KEEPALIVE_S), "connecting");
-    while (client->connect_code < 0 && pump(client, deadline_ms)) {
+    while (client->connect_code < 0 && exchange(client, deadline_ms)) {
     }
     if (client->connect_code != 0) {
         harness_fail("the broker did not let the test's client in (%d)", client->connect_code);
@@ -225,7 +225,7 @@ static struct message *next_from(struct client *client, size_t number, const cha
 {
     for (;; number++) {
         while (number >= client->count) {
-            if (!pump(client, deadline_ms)) {
+            if (!exchange(client, deadline_ms)) {
                 return NULL;
             }
         }
@@ -342,6 +342,18 @@ const char *broker_retained(const struct broker *broker, const char *topic)
     client_sync(client);
     hang_up(client);
     return client->count > 0 && client->messages[0]->retained ? client->messages[0]->payload : NULL;
+}
+
+size_t broker_retained_count(const struct broker *broker, const char *filter)
+{
+    struct client *client = client_connect(broker, filter);
+    size_t count = 0;
+
+    client_sync(client);
+    for (size_t i = 0; i < client->count; i++) {
+        count += client->messages[i]->retained;
+    }
+    return count;
 }
 
 const char *message_key(const struct message *message, const char *key)

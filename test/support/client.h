@@ -67,6 +67,9 @@ const struct message *client_message(const struct client *client, size_t number)
 /* What a new subscriber gets on this topic, or NULL. */
 const char *broker_retained(const struct broker *broker, const char *topic);
 
+/* How many retained topics fit the filter. */
+size_t broker_retained_count(const struct broker *broker, const char *filter);
+
 /* The value at a key such as "last_result.status": a string bare, all else as JSON; or NULL. */
 const char *message_key(const struct message *message, const char *key);
 

@@ -11,7 +11,7 @@
 #include <unistd.h>
 
 enum {
-    PATIENCE_MS = 60000
+    WAIT_LIMIT_MS = 60000
 };
 
 void manager_open(struct manager *manager, enum manager_address kind)
@@ -47,7 +47,7 @@ const char *manager_receive(struct manager *manager)
 {
     struct pollfd readable = {.fd = manager->fd, .events = POLLIN};
 
-    ck_assert_msg(poll(&readable, 1, PATIENCE_MS) == 1, "no notification arrived");
+    ck_assert_msg(poll(&readable, 1, WAIT_LIMIT_MS) == 1, "no notification arrived");
     const ssize_t size = recv(manager->fd, manager->message, sizeof(manager->message) - 1, 0);
     ck_assert_int_ge(size, 0);
     manager->message[size] = '\0';

@@ -26,7 +26,7 @@ enum {
     SLOW_BUFFER = 16 * 1024,
 };
 
-struct site {
+struct server {
     struct relay relay;
     struct relay_faults faults;
     uint16_t broker_port;
@@ -42,7 +42,7 @@ struct packet {
 };
 
 struct pair {
-    struct site *site;
+    struct server *server;
     int client;
     int broker;
     bool version_5;
@@ -87,7 +87,7 @@ static struct packet *read_packet(int peer)
 /* Takes over the packet. */
 static void pass_on(struct pair *pair, int peer, struct packet *packet)
 {
-    const int bytes_per_ms = pair->site->faults.bytes_per_ms;
+    const int bytes_per_ms = pair->server->faults.bytes_per_ms;
 
     if (bytes_per_ms > 0) {
         const int64_t now_us = clock_now_us();
@@ -128,7 +128,7 @@ static size_t note_filters(struct pair *pair, const struct packet *packet)
 /* These two are false if the session is over. */
 static bool serve_client(struct pair *pair)
 {
-    const struct relay_faults *faults = &pair->site->faults;
+    const struct relay_faults *faults = &pair->server->faults;
     struct packet *packet = read_packet(pair->client);
 
     if (packet == NULL) {
@@ -168,8 +168,8 @@ static bool was_asked_by_name(const struct pair *pair, const struct packet *pack
 
 static bool serve_broker(struct pair *pair)
 {
-    const struct relay_faults *faults = &pair->site->faults;
-    struct relay *relay = &pair->site->relay;
+    const struct relay_faults *faults = &pair->server->faults;
+    struct relay *relay = &pair->server->relay;
     struct packet *packet = read_packet(pair->broker);
 
     if (packet == NULL) {
@@ -210,7 +210,7 @@ static void *serve_pair(void *context)
     const int64_t began_ms = clock_now_ms();
 
     for (bool open = true; open;) {
-        const int session_ms = pair->site->relay.session_ms;
+        const int session_ms = pair->server->relay.session_ms;
 
         poll(watches, 2, 10);
         pass_on_delayed(pair, clock_now_ms());
@@ -227,12 +227,12 @@ static void *serve_pair(void *context)
     return NULL;
 }
 
-static int connect_to_broker(const struct site *site)
+static int connect_to_broker(const struct server *server)
 {
-    const struct sockaddr_in address = loopback_address(site->broker_port);
+    const struct sockaddr_in address = loopback_address(server->broker_port);
     const int peer = socket(AF_INET, SOCK_STREAM | SOCK_CLOEXEC, 0);
 
-    if (site->faults.bytes_per_ms > 0) {
+    if (server->faults.bytes_per_ms > 0) {
         setsockopt(peer, SOL_SOCKET, SO_RCVBUF, &(int){SLOW_BUFFER}, sizeof(int));
     }
     setsockopt(peer, IPPROTO_TCP, TCP_NODELAY, &(int){1}, sizeof(int));
@@ -244,14 +244,15 @@ static int connect_to_broker(const struct site *site)
 
 static void *accept_clients(void *context)
 {
-    struct site *site = context;
+    struct server *server = context;
 
-    for (int client; (client = accept4(site->listener, NULL, NULL, SOCK_CLOEXEC)) >= 0;) {
+    for (int client; (client = accept4(server->listener, NULL, NULL, SOCK_CLOEXEC)) >= 0;) {
         struct pair *pair = memory_new(1, sizeof(*pair));
 
-        *pair = (struct pair){.site = site, .client = client, .broker = connect_to_broker(site)};
+        *pair =
+            (struct pair){.server = server, .client = client, .broker = connect_to_broker(server)};
         STAILQ_INIT(&pair->delayed);
-        site->relay.sessions++;
+        server->relay.sessions++;
         thread_start(NULL, serve_pair, pair);
     }
     return NULL;
@@ -259,13 +260,13 @@ static void *accept_clients(void *context)
 
 struct relay *relay_start(const struct broker *broker, struct relay_faults faults)
 {
-    struct site *site = memory_new(1, sizeof(*site));
+    struct server *server = memory_new(1, sizeof(*server));
 
-    site->faults = faults;
-    site->broker_port = broker->port;
-    site->relay.broker.port = port_reserve();
-    site->listener = listener_open(site->relay.broker.port, SOMAXCONN);
-    setsockopt(site->listener, IPPROTO_TCP, TCP_NODELAY, &(int){1}, sizeof(int));
-    ck_assert_int_eq(thread_start(NULL, accept_clients, site), 0);
-    return &site->relay;
+    server->faults = faults;
+    server->broker_port = broker->port;
+    server->relay.broker.port = port_reserve();
+    server->listener = listener_open(server->relay.broker.port, SOMAXCONN);
+    setsockopt(server->listener, IPPROTO_TCP, TCP_NODELAY, &(int){1}, sizeof(int));
+    ck_assert_int_eq(thread_start(NULL, accept_clients, server), 0);
+    return &server->relay;
 }

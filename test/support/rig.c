@@ -10,7 +10,7 @@
 
 enum {
     START_MS = 1000000,
-    PATIENCE_MS = 6 * 3600 * 1000,
+    RUN_LIMIT_MS = 6 * 3600 * 1000,
     ACTIONS_AT_ONE_TIME_MAX = 10000,
     TEXT_SIZE = 100,
 };
@@ -99,9 +99,7 @@ static void record_result(struct rig *rig, size_t display, const struct result *
         rig->on_result(rig->context, &entry);
         return;
     }
-    if ((rig->result_count & (rig->result_count + 1)) == 0) {
-        rig->results = memory_resize(rig->results, 2 * rig->result_count + 1, sizeof(entry));
-    }
+    rig->results = memory_grow(rig->results, rig->result_count, sizeof(entry));
     rig->results[rig->result_count++] = entry;
 }
 
@@ -159,11 +157,16 @@ static void open_link(struct rig *rig)
     rig->last_open_ms = rig->now_ms;
     rig->has_sent = false;
     rig->is_open = !is_shut(rig);
-    if (rig->is_open && rig->link.kind == LINK_TCP) {
+    if (!rig->is_open) {
+        rig->failed_opens++;
+        scheduler_open_failed(rig->scheduler, rig->now_ms);
+        return;
+    }
+    if (rig->link.kind == LINK_TCP) {
         sim_bus_connect(rig->bus, rig->now_ms);
     }
-    (rig->is_open ? &rig->opens : &rig->failed_opens)[0]++;
-    (rig->is_open ? scheduler_opened : scheduler_open_failed)(rig->scheduler, rig->now_ms);
+    rig->opens++;
+    scheduler_opened(rig->scheduler, rig->now_ms);
 }
 
 static void send_frame(struct rig *rig, const struct action *action)
@@ -174,10 +177,7 @@ static void send_frame(struct rig *rig, const struct action *action)
         return;
     }
     if (rig->on_result == NULL) {
-        if ((rig->frame_count & (rig->frame_count + 1)) == 0) {
-            rig->frames =
-                memory_resize(rig->frames, 2 * rig->frame_count + 1, sizeof(*rig->frames));
-        }
+        rig->frames = memory_grow(rig->frames, rig->frame_count, sizeof(*rig->frames));
         struct rig_frame *frame = &rig->frames[rig->frame_count++];
         *frame = (struct rig_frame){action->display, rig->now_ms, action->size, {0}};
         memcpy(frame->bytes, action->frame, action->size);
@@ -251,8 +251,8 @@ static bool run(struct rig *rig, int64_t duration_ms, bool (*done)(const struct 
         if (rig->now_ms == end_ms) {
             return false;
         }
-        next_ms = sim_bus_next_ms(rig->bus) < next_ms ? sim_bus_next_ms(rig->bus) : next_ms;
-        rig->now_ms = next_ms > end_ms ? end_ms : next_ms > rig->now_ms ? next_ms : rig->now_ms;
+        next_ms = earlier(next_ms, sim_bus_next_ms(rig->bus));
+        rig->now_ms = earlier(end_ms, later(next_ms, rig->now_ms));
     }
 }
 
@@ -268,7 +268,7 @@ static bool has_more_frames(const struct rig *rig, size_t count)
 
 void rig_run_to_frame(struct rig *rig)
 {
-    require(run(rig, PATIENCE_MS, has_more_frames, rig->frame_count), "nothing more is sent");
+    require(run(rig, RUN_LIMIT_MS, has_more_frames, rig->frame_count), "nothing more is sent");
 }
 
 static bool is_read(const struct rig *rig, size_t display)
@@ -283,7 +283,7 @@ void rig_warm_up(struct rig *rig)
 {
     rig_start(rig);
     for (size_t i = 0; i < rig->link.display_count; i++) {
-        require(run(rig, PATIENCE_MS, is_read, i), "the full read does not end");
+        require(run(rig, RUN_LIMIT_MS, is_read, i), "the full read does not end");
     }
     rig_run(rig, 2 * rig->displays[0].command_gap_ms);
 }
@@ -369,7 +369,7 @@ static bool has_result(const struct rig *rig, size_t ticket)
 
 struct result rig_await(struct rig *rig, unsigned ticket)
 {
-    require(run(rig, PATIENCE_MS, has_result, ticket), "command %u gets no result", ticket);
+    require(run(rig, RUN_LIMIT_MS, has_result, ticket), "command %u gets no result", ticket);
     return rig_find(rig, ticket)->result;
 }
 

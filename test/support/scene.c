@@ -39,18 +39,6 @@ void scene_assert_serving(const struct scene *scene, const char *volume)
     ck_assert_str_eq(simulator_ask(scene->simulator, "get lobby volume"), volume);
 }
 
-size_t broker_retained_count(const struct broker *broker, const char *filter)
-{
-    struct client *client = client_connect(broker, filter);
-    size_t count = 0;
-
-    client_sync(client);
-    for (size_t i = 0; client_message(client, i) != NULL; i++) {
-        count += client_message(client, i)->retained;
-    }
-    return count;
-}
-
 const struct child *scene_run(const struct scene *scene, int status, const char *format, ...)
 {
     FORMATTED(arguments, format);

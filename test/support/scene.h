@@ -51,7 +51,4 @@ const struct child *scene_run(const struct scene *scene, int status, const char 
         assert_key(checked, "reason", reason);                                  \
     } while (0)
 
-/* How many retained topics fit the filter. */
-size_t broker_retained_count(const struct broker *broker, const char *filter);
-
 #endif

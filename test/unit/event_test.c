@@ -39,7 +39,7 @@ static void tear_down(void)
 {
     history_free(&history);
     value_store_free(reported.store);
-    served_display_release(served);
+    served_display_unref(served);
     outbox_free(outbox);
 }
 

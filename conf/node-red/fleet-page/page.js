@@ -194,7 +194,7 @@ export default defineComponent({
          */
         command(key, members, property, value, title) {
             // A command may wait 60 s for its display (command_ttl) before the bridge gives up.
-            const patienceMs = 70000;
+            const resultWaitMs = 70000;
             const id = `page-${Math.random().toString(36).slice(2)}`;
             const waiting = new Set(members.map((tile) => tile.key));
             const slot = `${key} ${property}`;
@@ -207,7 +207,7 @@ export default defineComponent({
             }
             setTimeout(() => {
                 command.waiting.forEach((key) => this.fail(command, key, "No result came."));
-            }, patienceMs);
+            }, resultWaitMs);
             this.send({ payload: { ask: "command", key, property, value, id } });
             return command;
         },

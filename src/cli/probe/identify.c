@@ -25,8 +25,7 @@ static int read_identity(struct scan_session *scan, struct candidate candidate)
     return fit;
 }
 
-/* Once the profile is known, the identity is only a comment, and many displays ignore some of it.
- */
+/* Reads the identity with short waits: it only serves a comment, and many displays lack some. */
 static void describe(struct scan_session *scan, struct candidate candidate, int64_t reply_ms)
 {
     const struct profile *profile = scan_settings(scan, candidate)->profile;

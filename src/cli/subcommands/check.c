@@ -1,5 +1,4 @@
-/* display2mqtt check: prints the settings in force, as a config file that would give the same ones.
- */
+/* display2mqtt check: prints the settings in force, in the form of a config file. */
 #include "cli/check/hours.h"
 #include "cli/options.h"
 #include "config/ini.h"

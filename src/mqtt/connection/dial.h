@@ -22,8 +22,7 @@ struct dialect {
 
 struct dial;
 
-/* Starts the thread ahead of need: when the broker is lost, workers may have used up all threads.
- */
+/* Starts the thread early: by the time the broker is lost, workers may have taken all threads. */
 void dial_reserve_thread(void);
 
 /* NULL with the cause on failure. */
