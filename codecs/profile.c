@@ -2,6 +2,12 @@
 
 #include "codecs/words.h"
 
+bool check_is_reported(const struct record *report, uint8_t id)
+{
+    (void)id;
+    return report->size > 0;
+}
+
 const struct profile *profile_find(const char *name)
 {
     for (const struct profile *const *profile = profiles; *profile != NULL; profile++) {

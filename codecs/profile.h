@@ -104,6 +104,9 @@ struct variant_check {
     const char *usual_failure; /* why a sound display fails it, for the log; or NULL */
 };
 
+/* Passes on any report, and fails on a refusal. */
+bool check_is_reported(const struct record *report, uint8_t id);
+
 /* How a display lists its own inputs, and names each. */
 struct input_reports {
     check_set needs; /* for list and name; otherwise, or if list is refused, old_list is read */

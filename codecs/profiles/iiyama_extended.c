@@ -50,12 +50,6 @@ static bool is_no_sensor_reading(const struct record *report, uint8_t id)
     return !is_sensor_reading(report, id);
 }
 
-static bool is_reported(const struct record *report, uint8_t id)
-{
-    (void)id;
-    return report->size > 0;
-}
-
 /* On a shifted page ir_lock answers, whose value may equal the ID but whose maximum is 4. */
 static bool is_monitor_id(const struct record *report, uint8_t id)
 {
@@ -75,7 +69,7 @@ static const struct variant_check checks[] = {
     {.get = &get_monitor_id, .passes = is_monitor_id},
     {.get = &get_model, .passes = is_hex_text},
     {.get = &get_02_79, .passes = is_no_sensor_reading},
-    {.get = &get_02_79, .passes = is_reported},
+    {.get = &get_02_79, .passes = check_is_reported},
 };
 
 enum {

@@ -56,15 +56,9 @@ static bool is_class_2(const struct record *report, uint8_t id)
     return pjlink_read_class(report, &class) && class >= 2;
 }
 
-static bool is_answered(const struct record *report, uint8_t id)
-{
-    (void)id;
-    return report->size > 0;
-}
-
 static const struct variant_check checks[] = {
     {&get_class, is_class_2, "it does not report class 2"},
-    {&get_input, is_answered, NULL},
+    {&get_input, check_is_reported, NULL},
 };
 
 static const struct input_reports input_reports = {
