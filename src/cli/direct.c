@@ -30,7 +30,7 @@ struct direct {
     struct result result;
 };
 
-static void on_report(void *context, size_t display, const struct display_state *state,
+static void on_update(void *context, size_t display, const struct display_state *state,
                       bool changed, const struct result *result)
 {
     struct direct *direct = context;
@@ -63,7 +63,7 @@ static void on_outage(void *context, const char *cause)
 struct direct *direct_new(const struct link_settings *link)
 {
     struct direct *direct = memory_new(1, sizeof(*direct));
-    const struct link_loop_listener listener = {direct, on_report, on_outage};
+    const struct link_loop_listener listener = {direct, on_update, on_outage};
 
     direct->link = link;
     direct->wakeup.descriptor = -1;

@@ -103,7 +103,7 @@ static void record_result(struct rig *rig, size_t display, const struct result *
     rig->results[rig->result_count++] = entry;
 }
 
-static void on_report(void *context, size_t display, const struct display_state *state,
+static void on_update(void *context, size_t display, const struct display_state *state,
                       bool changed, const struct result *result)
 {
     struct rig *rig = context;
@@ -131,7 +131,7 @@ static void on_note(void *context, size_t display, enum log_level level, const c
 
 void rig_start(struct rig *rig)
 {
-    const struct scheduler_listener listener = {rig, on_report, on_note};
+    const struct scheduler_listener listener = {rig, on_update, on_note};
 
     rig->scheduler = scheduler_new(&rig->link, &listener, rig->now_ms);
 }

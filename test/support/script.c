@@ -16,7 +16,7 @@ static void append(char *text, size_t capacity, const char *more)
     memcpy(text + strlen(text), more, strlen(more) + 1);
 }
 
-static void on_report(void *context, size_t display, const struct display_state *state,
+static void on_update(void *context, size_t display, const struct display_state *state,
                       bool changed, const struct result *result)
 {
     struct script *script = context;
@@ -107,7 +107,7 @@ static void deliver(struct script *script)
 
 static void start(struct script *script)
 {
-    const struct scheduler_listener listener = {script, on_report, on_note};
+    const struct scheduler_listener listener = {script, on_update, on_note};
 
     if (script->scheduler == NULL) {
         script->scheduler = scheduler_new(&script->link, &listener, script->now_ms);
