@@ -9,6 +9,9 @@ TEST_CPPFLAGS := -Itest -DBUILD_DIR='"$(BUILD)"'
 # Older sanitizer runtimes crash at random on kernels that spread addresses widely.
 FIXED_ADDRESSES = $(shell setarch -R true 2>/dev/null && echo setarch -R)
 
+# A sanitizer makes the suites work more and wait less, so fewer run at once.
+SANITIZED_RUN = SUITE_JOBS=$${SUITE_JOBS:-$$((4 * $(JOBS)))} $(FIXED_ADDRESSES)
+
 .PHONY: test test-unit test-e2e test-programs
 
 test: SUITES = $(E2E_TESTS) $(UNIT_TESTS)
@@ -18,7 +21,7 @@ test-e2e: SUITES = $(E2E_TESTS)
 test test-unit test-e2e:
 	@packaging/install-deps build test
 	@$(MAKE) --silent $(PARALLEL) all $(SUITES)
-	@$(if $(SANITIZE),$(FIXED_ADDRESSES)) test/run-suites $(SUITES)
+	@$(if $(SANITIZE),$(SANITIZED_RUN)) test/run-suites $(SUITES)
 
 test-programs: all $(UNIT_TESTS) $(E2E_TESTS)
 
