@@ -48,7 +48,7 @@ void bridge_init(struct bridge *bridge, struct config *config, struct outbox *ou
 {
     *bridge = (struct bridge){
         .context.config = config,
-        .fleet.outbox = outbox,
+        .fleet.links.outbox = outbox,
         .info = {.context = &bridge->context,
                  .fleet = &bridge->fleet,
                  .cleanup = &bridge->cleanup,

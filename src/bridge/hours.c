@@ -41,7 +41,7 @@ static void send_at_open(const struct served_display *served, const char *only)
         }
     }
     if (count > 0) {
-        fleet_submit(served, requests, count);
+        link_slot_submit(served, requests, count);
     }
 }
 
@@ -64,7 +64,7 @@ static void send_power_if_due(struct hours *hours, struct served_display *served
 
     if (edges_take_due(edges, clock_now_ms()) &&
         !(make_request(served, "power", edges->last.opens ? "ON" : "OFF", &request) &&
-          fleet_submit(served, &request, 1))) {
+          link_slot_submit(served, &request, 1))) {
         note_failure(served);
     }
     hours->retry_due_ms = earlier(hours->retry_due_ms, edges_due_ms(edges));
@@ -87,9 +87,9 @@ static void follow(struct hours *hours, struct served_display *served)
     }
     const bool is_edge = edges_follow(&served->edges, &moment);
 
-    fleet_set_hours_phase(served, served->edges.expected == EXPECT_OFF ? HOURS_CLOSED
-                                  : is_edge                            ? HOURS_OPENING
-                                                                       : HOURS_OPEN);
+    link_slot_set_hours_phase(served, served->edges.expected == EXPECT_OFF ? HOURS_CLOSED
+                                      : is_edge                            ? HOURS_OPENING
+                                                                           : HOURS_OPEN);
     if (served->edges.expected != before) {
         publisher_mark(hours->publisher, served, KIND_STATE);
     }

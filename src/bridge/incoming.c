@@ -11,7 +11,7 @@ void incoming_news(struct bridge *bridge)
 {
     struct news news;
 
-    while (outbox_take(bridge->fleet.outbox, &news)) {
+    while (outbox_take(bridge->fleet.links.outbox, &news)) {
         if (news.kind == NEWS_RESULT) {
             hours_note_result(&bridge->hours, news.owner, &news.result);
             publisher_note_result(&bridge->publisher, news.owner, &news.result);
@@ -21,7 +21,7 @@ void incoming_news(struct bridge *bridge)
             publisher_note_change(&bridge->publisher, news.owner,
                                   history_note_change(&bridge->history, news.owner));
         } else {
-            fleet_worker_ended(&bridge->fleet, news.worker);
+            link_slots_worker_ended(&bridge->fleet.links, news.worker);
         }
     }
 }
@@ -45,7 +45,7 @@ static void on_requests(void *user, const struct request requests[], size_t coun
     const struct dispatch *dispatch = user;
 
     hours_note_requests(&dispatch->bridge->hours, dispatch->served, requests, count);
-    if (fleet_submit(dispatch->served, requests, count)) {
+    if (link_slot_submit(dispatch->served, requests, count)) {
         return;
     }
     for (size_t i = 0; i < count; i++) {

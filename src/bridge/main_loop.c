@@ -77,10 +77,10 @@ static void log_fleet(const char *event, const struct config *config)
              config->link_count == 1 ? "" : "s");
 }
 
-static void log_shortage(const struct fleet *fleet)
+static void log_shortage(const struct link_slots *links)
 {
     log_error("cannot start a worker for every link: %s; check TasksMax, LimitNOFILE and memory",
-              strerror(fleet->error));
+              strerror(links->error));
 }
 
 static void end_reload(const struct main_loop *loop)
@@ -139,19 +139,19 @@ static int64_t tend_reload(struct main_loop *loop, bool heard, int64_t now_ms)
     return 0;
 }
 
-static int64_t tend_fleet(struct main_loop *loop, int64_t now_ms)
+static int64_t tend_workers(struct main_loop *loop, int64_t now_ms)
 {
-    struct fleet *fleet = &loop->bridge.fleet;
+    struct link_slots *links = &loop->bridge.fleet.links;
 
-    if (fleet->error == 0) {
+    if (links->error == 0) {
         loop->retry_at_ms = 0;
         return CLOCK_NEVER;
     }
     if (now_ms >= loop->retry_at_ms) {
         if (loop->retry_at_ms == 0) {
-            log_shortage(fleet);
+            log_shortage(links);
         }
-        fleet_start_workers(fleet, loop->bridge.context.config);
+        link_slots_start_workers(links, loop->bridge.context.config);
         loop->retry_at_ms = now_ms + WORKER_RETRY_MS;
     }
     return loop->retry_at_ms;
@@ -178,7 +178,7 @@ static void serve(struct main_loop *loop)
     };
     struct bridge *bridge = &loop->bridge;
     struct pollfd watches[] = {
-        [NEWS] = {.fd = outbox_descriptor(bridge->fleet.outbox), .events = POLLIN},
+        [NEWS] = {.fd = outbox_descriptor(bridge->fleet.links.outbox), .events = POLLIN},
         [SIGNALS] = {.fd = loop->signals, .events = POLLIN},
     };
 
@@ -188,14 +188,14 @@ static void serve(struct main_loop *loop)
             bridge->phase != PHASE_STOPPING ? hours_tend(&bridge->hours, now_ms) : CLOCK_NEVER;
         int64_t due_ms = outgoing_publish(bridge, now_ms);
 
-        if (bridge->phase == PHASE_STOPPING && bridge->fleet.workers == 0 && due_ms > now_ms &&
-            bridge->history.unlogged.count == 0 &&
+        if (bridge->phase == PHASE_STOPPING && bridge->fleet.links.workers == 0 &&
+            due_ms > now_ms && bridge->history.unlogged.count == 0 &&
             connection_is_drained(bridge->context.connection)) {
             return;
         }
         due_ms = earlier(due_ms, hours_due_ms);
         due_ms = earlier(due_ms, tend_reload(loop, watches[BROKER].revents & POLLIN, now_ms));
-        due_ms = earlier(due_ms, tend_fleet(loop, now_ms));
+        due_ms = earlier(due_ms, tend_workers(loop, now_ms));
         due_ms = earlier(due_ms, tend_watchdog(loop, now_ms));
         due_ms = earlier(due_ms, connection_prepare(bridge->context.connection, &watches[BROKER]));
         /* The results are on the wire by now, so they do not wait for the log. */
@@ -237,12 +237,12 @@ enum run_end main_loop_run(const char *path, diagnostic_handler *handler_at_star
     bridge_connect(&loop.bridge);
     bridge_apply(&loop.bridge);
 
-    const bool started = loop.bridge.fleet.error == 0;
+    const bool started = loop.bridge.fleet.links.error == 0;
     if (started) {
         log_fleet("display2mqtt " VERSION " started", config);
         notify_ready();
     } else {
-        log_shortage(&loop.bridge.fleet);
+        log_shortage(&loop.bridge.fleet.links);
         bridge_stop(&loop.bridge);
     }
     serve(&loop);

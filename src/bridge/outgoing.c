@@ -105,7 +105,7 @@ static bool send_background(struct bridge *bridge)
  * names publishes that display again when it sees the list, so the list follows our "offline". */
 static bool send_last_list(struct bridge *bridge)
 {
-    return may_announce(bridge) && bridge->fleet.workers == 0 &&
+    return may_announce(bridge) && bridge->fleet.links.workers == 0 &&
            bridge_info_is_due_at_stop(&bridge->info) && send_info(bridge);
 }
 
