@@ -5,7 +5,7 @@
 #include "bridge/shared_names.h"
 #include "config/parse.h"
 #include "mqtt/discovery.h"
-#include "mqtt/json.h"
+#include "mqtt/json_parser.h"
 #include "mqtt/topic.h"
 
 #include <stdlib.h>

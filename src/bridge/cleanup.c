@@ -3,7 +3,7 @@
 #include "base/memory.h"
 #include "base/text.h"
 #include "mqtt/discovery.h"
-#include "mqtt/json.h"
+#include "mqtt/json_parser.h"
 #include "mqtt/topic.h"
 
 #include <stdlib.h>

@@ -3,7 +3,7 @@
 #include "base/memory.h"
 #include "base/text.h"
 #include "link/input_list.h"
-#include "mqtt/json.h"
+#include "mqtt/json_parser.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -2,7 +2,7 @@
 
 #include "base/text.h"
 #include "mqtt/batch.h"
-#include "mqtt/json.h"
+#include "mqtt/json_parser.h"
 #include "mqtt/topic.h"
 
 #include <string.h>

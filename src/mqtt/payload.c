@@ -2,7 +2,7 @@
 
 #include "base/text.h"
 #include "codecs/values/schedule.h"
-#include "mqtt/json.h"
+#include "mqtt/json_parser.h"
 
 #include <ctype.h>
 #include <string.h>

@@ -3,7 +3,7 @@
 #include "base/text.h"
 #include "codecs/profiles/catalogue.h"
 #include "codecs/values/schedule.h"
-#include "mqtt/json.h"
+#include "mqtt/json_parser.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -1,5 +1,5 @@
 #include "base/array.h"
-#include "mqtt/json.h"
+#include "mqtt/json_parser.h"
 #include "support/suite.h"
 
 #include <stdlib.h>

@@ -2,7 +2,7 @@
 
 #include "base/memory.h"
 #include "link/raw.h"
-#include "mqtt/json.h"
+#include "mqtt/json_parser.h"
 
 #include <stdlib.h>
 #include <string.h>

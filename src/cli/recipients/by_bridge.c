@@ -4,7 +4,7 @@
 #include "base/memory.h"
 #include "base/text.h"
 #include "cli/recipients/parts.h"
-#include "mqtt/json.h"
+#include "mqtt/json_parser.h"
 #include "mqtt/topic.h"
 
 #include <inttypes.h>

@@ -3,7 +3,7 @@
 #include "base/clock.h"
 #include "base/memory.h"
 #include "mqtt/batch.h"
-#include "mqtt/json.h"
+#include "mqtt/json_parser.h"
 #include "mqtt/render.h"
 
 #include <stdlib.h>

@@ -3,7 +3,7 @@
 #include "cli/settings/file.h"
 #include "codecs/profiles/catalogue.h"
 #include "mqtt/batch.h"
-#include "mqtt/json.h"
+#include "mqtt/json_parser.h"
 #include "mqtt/render.h"
 
 #include <string.h>

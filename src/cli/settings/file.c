@@ -8,7 +8,7 @@
 #include "codecs/profiles/catalogue.h"
 #include "codecs/words.h"
 #include "config/textfile.h"
-#include "mqtt/json.h"
+#include "mqtt/json_parser.h"
 
 #include <errno.h>
 #include <limits.h>
