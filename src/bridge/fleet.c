@@ -23,8 +23,7 @@ static void add_route(struct fleet *fleet, const char *name, bool is_group,
         *route = (struct route){.name = name, .is_group = is_group};
         table_add(&fleet->routes, name, route);
     }
-    route->displays =
-        memory_resize(route->displays, route->count + 1, sizeof(struct served_display *));
+    route->displays = memory_grow(route->displays, route->count, sizeof(struct served_display *));
     route->displays[route->count++] = served;
 }
 

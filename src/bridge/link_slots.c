@@ -77,7 +77,7 @@ struct link_slot *link_slots_at(struct link_slots *slots, const char *address)
 void link_slot_add_display(struct link_slot *slot, struct served_display *served)
 {
     slot->displays =
-        memory_resize(slot->displays, slot->display_count + 1, sizeof(struct served_display *));
+        memory_grow(slot->displays, slot->display_count, sizeof(struct served_display *));
     slot->displays[slot->display_count++] = served;
 }
 
@@ -86,6 +86,8 @@ void link_slots_forget_displays(struct link_slots *slots)
     size_t cursor = 0;
 
     for (struct link_slot *slot; (slot = table_next(&slots->by_address, &cursor)) != NULL;) {
+        free(slot->displays);
+        slot->displays = NULL;
         slot->display_count = 0;
     }
 }

@@ -60,8 +60,7 @@ struct sim_display *sim_bus_add(struct sim_bus *bus, const char *profile, int id
         bus->framing = model->framing;
         bus->wire.line = model->line;
     }
-    bus->displays =
-        memory_resize(bus->displays, bus->display_count + 1, sizeof(struct sim_display *));
+    bus->displays = memory_grow(bus->displays, bus->display_count, sizeof(struct sim_display *));
     bus->displays[bus->display_count] = sim_display_new(model, &bus->wire, id);
     return bus->displays[bus->display_count++];
 }

@@ -35,7 +35,7 @@ static bool add_display(struct sim_port *port, const struct sim_model *model, in
         return sim_fail(error, "%s:%d does not fit: a link has one framing, and each ID once",
                         model->profile, id);
     }
-    port->displays = memory_resize(port->displays, port->display_count + 1, sizeof *port->displays);
+    port->displays = memory_grow(port->displays, port->display_count, sizeof *port->displays);
     port->displays[port->display_count++] = (struct sim_named_display){.display = display};
     return true;
 }
