@@ -28,9 +28,10 @@ BRIDGE_LIBS = $(shell $(PKG_CONFIG) --libs $(LIBRARIES)) -lm $(LDLIBS)
 SIM_LIBS = $(shell $(PKG_CONFIG) --libs libcrypto) $(LDLIBS)
 
 objects = $(patsubst %.c,$(BUILD)/obj/%.o,$(1))
+sources_in = $(sort $(shell find $(1) -name '*.c'))
 
-SIM_SOURCES := $(filter-out src/sim/main.c,$(wildcard src/sim/*.c src/sim/*/*.c))
-BRIDGE_SOURCES := $(filter-out src/sim/%,$(wildcard codecs/*.c codecs/*/*.c src/*/*.c src/*/*/*.c))
+SIM_SOURCES := $(filter-out src/sim/main.c,$(call sources_in,src/sim))
+BRIDGE_SOURCES := $(filter-out src/main.c src/sim/%,$(call sources_in,codecs src))
 
 .PHONY: all clean libraries
 .DELETE_ON_ERROR:

@@ -5,7 +5,7 @@
  *   % class NAME   =   value CR      its reply: the data, OK, or ERR1 to ERR4
  *
  * There is no ID and no checksum. The greeting and the password belong to the connection, and are
- * in src/link/scheduler/login.c.
+ * in src/link/login/login.c.
  */
 #include "codecs/framings/wire.h"
 

@@ -1,6 +1,6 @@
 #include "fuzz/fuzz.h"
 
-#include "link/scheduler/login.h"
+#include "link/login/login.h"
 
 /* The same bytes as a greeting, and as what follows it. */
 static void fuzz_login(const uint8_t *data, size_t size)

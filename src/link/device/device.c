@@ -1,4 +1,4 @@
-#include "link/device/parts.h"
+#include "link/device/inside.h"
 
 #include "base/memory.h"
 

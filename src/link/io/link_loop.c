@@ -5,7 +5,7 @@
 #include "base/text.h"
 #include "link/io/transport.h"
 #include "link/io/wake.h"
-#include "link/scheduler/digest.h"
+#include "link/login/digest.h"
 
 #include <errno.h>
 #include <stdlib.h>

@@ -1,7 +1,7 @@
 #include "link/scheduler/link_state.h"
 
 #include "base/clock.h"
-#include "link/scheduler/digest.h"
+#include "link/login/digest.h"
 
 enum {
     FIRST_RETRY_MS = 1000,

@@ -3,8 +3,8 @@
 #define LINK_SCHEDULER_LINK_STATE_H
 
 #include "link/backoff.h"
+#include "link/login/login.h"
 #include "link/scheduler/exchange.h"
-#include "link/scheduler/login.h"
 #include "link/scheduler/observation.h"
 
 enum link_phase {

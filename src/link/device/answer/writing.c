@@ -1,5 +1,5 @@
 /* What follows for one display from a write: its own, or a broadcast on its link. */
-#include "link/device/parts.h"
+#include "link/device/inside.h"
 
 void writing_handle_exchange(struct device *device, struct exchange *exchange, int64_t now_ms)
 {

@@ -1,4 +1,4 @@
-#include "link/device/polls.h"
+#include "link/device/next/polls.h"
 
 #include "base/clock.h"
 #include "link/backoff.h"

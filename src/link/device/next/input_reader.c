@@ -1,4 +1,4 @@
-#include "link/device/input_reader.h"
+#include "link/device/next/input_reader.h"
 
 #include "base/clock.h"
 #include "base/memory.h"

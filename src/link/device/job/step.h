@@ -2,10 +2,10 @@
  * One step of a job, and the ways in which it can end the job. A result is large and a worker's
  * stack is paid for by the page, so the endings are kept out of the frames of job.c.
  */
-#ifndef LINK_DEVICE_STEP_H
-#define LINK_DEVICE_STEP_H
+#ifndef LINK_DEVICE_JOB_STEP_H
+#define LINK_DEVICE_JOB_STEP_H
 
-#include "link/device/job.h"
+#include "link/device/job/job.h"
 
 /* Everything that one step looks at. The functions that take it return true if the job ends. */
 struct step {

@@ -1,4 +1,4 @@
-#include "link/device/kept.h"
+#include "link/device/next/kept.h"
 
 #include "base/memory.h"
 

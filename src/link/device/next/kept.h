@@ -1,6 +1,6 @@
 /* The settings that are put back when someone changes them at the display. */
-#ifndef LINK_DEVICE_KEPT_H
-#define LINK_DEVICE_KEPT_H
+#ifndef LINK_DEVICE_NEXT_KEPT_H
+#define LINK_DEVICE_NEXT_KEPT_H
 
 #include "link/backoff.h"
 #include "link/request.h"

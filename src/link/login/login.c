@@ -1,9 +1,9 @@
-#include "link/scheduler/login.h"
+#include "link/login/login.h"
 
 #include "base/clock.h"
 #include "base/memory.h"
 #include "codecs/framings/wire.h"
-#include "link/scheduler/digest.h"
+#include "link/login/digest.h"
 
 #include <stdlib.h>
 #include <string.h>

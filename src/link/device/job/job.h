@@ -6,10 +6,10 @@
  *
  * A display has one job at a time, and the link changes hands between its exchanges.
  */
-#ifndef LINK_DEVICE_JOB_H
-#define LINK_DEVICE_JOB_H
+#ifndef LINK_DEVICE_JOB_JOB_H
+#define LINK_DEVICE_JOB_JOB_H
 
-#include "link/device/polls.h"
+#include "link/device/next/polls.h"
 #include "link/device/power.h"
 #include "link/device/variant.h"
 

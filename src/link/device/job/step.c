@@ -1,4 +1,4 @@
-#include "link/device/step.h"
+#include "link/device/job/step.h"
 
 static bool end_job(const struct step *step)
 {

@@ -1,5 +1,5 @@
 /* What follows when a display is heard again, and what the log says when it is not. */
-#include "link/device/parts.h"
+#include "link/device/inside.h"
 
 void device_note_offline(struct device *device)
 {

@@ -3,7 +3,7 @@
  * ignores the others; but so does one that has just gone into standby, is starting, or has died.
  * So a row that fails is undecided until the next read of power shows which it was.
  */
-#include "link/device/parts.h"
+#include "link/device/inside.h"
 
 static enum read_failure failure_of(const struct job_read *read, const struct exchange *exchange)
 {

@@ -1,5 +1,5 @@
 /* The timers of one display that run without its link: Wake-on-LAN and command_ttl. */
-#include "link/device/parts.h"
+#include "link/device/inside.h"
 
 #include "base/clock.h"
 

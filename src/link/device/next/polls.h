@@ -1,6 +1,6 @@
 /* What is to be read from one display without a command of its own, and when. */
-#ifndef LINK_DEVICE_POLLS_H
-#define LINK_DEVICE_POLLS_H
+#ifndef LINK_DEVICE_NEXT_POLLS_H
+#define LINK_DEVICE_NEXT_POLLS_H
 
 #include "config/settings.h"
 #include "link/value_store.h"

@@ -9,8 +9,8 @@
  *
  * It does no I/O and reads no clock.
  */
-#ifndef LINK_SCHEDULER_LOGIN_H
-#define LINK_SCHEDULER_LOGIN_H
+#ifndef LINK_LOGIN_LOGIN_H
+#define LINK_LOGIN_LOGIN_H
 
 #include "config/settings.h"
 

@@ -1,4 +1,4 @@
-#include "link/scheduler/digest.h"
+#include "link/login/digest.h"
 
 #include <ctype.h>
 #include <openssl/evp.h>

@@ -1,5 +1,5 @@
 /* What one display wants of its link next. */
-#include "link/device/parts.h"
+#include "link/device/inside.h"
 
 #include "base/clock.h"
 

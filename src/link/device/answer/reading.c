@@ -1,5 +1,5 @@
 /* What one display's reports tell of it. */
-#include "link/device/parts.h"
+#include "link/device/inside.h"
 
 #include "codecs/values/field.h"
 

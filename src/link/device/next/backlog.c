@@ -1,4 +1,4 @@
-#include "link/device/backlog.h"
+#include "link/device/next/backlog.h"
 
 #include "base/clock.h"
 

@@ -1,6 +1,6 @@
 /* Asks a display which inputs it has and what it calls them, where its profile has a way to. */
-#ifndef LINK_DEVICE_INPUT_READER_H
-#define LINK_DEVICE_INPUT_READER_H
+#ifndef LINK_DEVICE_NEXT_INPUT_READER_H
+#define LINK_DEVICE_NEXT_INPUT_READER_H
 
 #include "link/device/variant.h"
 #include "link/input_list.h"

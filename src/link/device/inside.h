@@ -3,14 +3,14 @@
  * and timers.c, conclusion.c, then the files that each handle one aspect of an exchange (declared
  * below), and last the parts with headers of their own, which know nothing of the device.
  */
-#ifndef LINK_DEVICE_PARTS_H
-#define LINK_DEVICE_PARTS_H
+#ifndef LINK_DEVICE_INSIDE_H
+#define LINK_DEVICE_INSIDE_H
 
-#include "link/device/backlog.h"
 #include "link/device/device.h"
-#include "link/device/input_reader.h"
-#include "link/device/job.h"
-#include "link/device/kept.h"
+#include "link/device/job/job.h"
+#include "link/device/next/backlog.h"
+#include "link/device/next/input_reader.h"
+#include "link/device/next/kept.h"
 
 enum {
     CHECKSUMS_AS_PROOF = 2 /* noise can turn a constant checksum into the right one, once */

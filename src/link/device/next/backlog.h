@@ -1,8 +1,8 @@
 /* The requests that wait for one display. Those that need no exchange to end are ended here. */
-#ifndef LINK_DEVICE_BACKLOG_H
-#define LINK_DEVICE_BACKLOG_H
+#ifndef LINK_DEVICE_NEXT_BACKLOG_H
+#define LINK_DEVICE_NEXT_BACKLOG_H
 
-#include "link/device/polls.h"
+#include "link/device/next/polls.h"
 #include "link/device/reporter.h"
 
 struct backlog {

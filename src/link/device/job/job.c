@@ -1,8 +1,8 @@
-#include "link/device/job.h"
+#include "link/device/job/job.h"
 
 #include "codecs/values/field.h"
 #include "codecs/values/schedule.h"
-#include "link/device/step.h"
+#include "link/device/job/step.h"
 
 #include <string.h>
 

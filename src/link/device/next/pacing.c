@@ -1,5 +1,5 @@
 /* The times in which one display is left alone. */
-#include "link/device/parts.h"
+#include "link/device/inside.h"
 
 #include "base/clock.h"
 

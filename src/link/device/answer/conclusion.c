@@ -1,5 +1,5 @@
 /* What follows for one display from an exchange, and from the end of a job. */
-#include "link/device/parts.h"
+#include "link/device/inside.h"
 
 enum {
     SUMMARY_MISSES_MAX = 2 /* in a row, before it has ever answered */
