@@ -2,10 +2,10 @@
 #ifndef BRIDGE_BRIDGE_H
 #define BRIDGE_BRIDGE_H
 
-#include "bridge/bridge_info.h"
 #include "bridge/history.h"
-#include "bridge/hours.h"
-#include "bridge/recall.h"
+#include "bridge/plan/hours.h"
+#include "bridge/readback/bridge_info.h"
+#include "bridge/readback/recall.h"
 #include "bridge/subscriptions.h"
 #include "bridge/telemetry.h"
 

@@ -1,7 +1,7 @@
 #include "bridge/outgoing.h"
 
 #include "base/clock.h"
-#include "bridge/handshake.h"
+#include "bridge/readback/handshake.h"
 #include "mqtt/discovery.h"
 #include "mqtt/topic.h"
 

@@ -2,7 +2,7 @@
 #ifndef BRIDGE_SERVED_DISPLAY_H
 #define BRIDGE_SERVED_DISPLAY_H
 
-#include "bridge/edges.h"
+#include "bridge/plan/edges.h"
 #include "config/config.h"
 #include "link/thread/snapshot.h"
 

@@ -2,7 +2,7 @@
 
 #include "base/memory.h"
 #include "base/nearest.h"
-#include "config/sections/hours.h"
+#include "config/sections/hours_section.h"
 #include "config/textfile.h"
 
 #include <stdlib.h>

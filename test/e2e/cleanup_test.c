@@ -1,7 +1,7 @@
 /* What a bridge clears at its start, and what it leaves to other bridges. */
 #include "base/array.h"
 #include "base/clock.h"
-#include "bridge/runs.h"
+#include "bridge/readback/runs.h"
 #include "support/scene.h"
 
 #include <signal.h>

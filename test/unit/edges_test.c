@@ -1,7 +1,7 @@
 /* One display's openings and closings, on a fake clock. All times here are UTC; Berlin's differ. */
 #include "base/clock.h"
 #include "base/text.h"
-#include "bridge/edges.h"
+#include "bridge/plan/edges.h"
 #include "support/calendars.h"
 
 #define SCHOOL "mon-fri 07:30-18:00"

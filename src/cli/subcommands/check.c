@@ -1,5 +1,5 @@
 /* display2mqtt check: prints the settings in force, in the form of a config file. */
-#include "cli/check/hours.h"
+#include "cli/check/timetable.h"
 #include "cli/options.h"
 #include "config/ini.h"
 #include "config/load.h"

@@ -2,7 +2,7 @@
 
 #include "base/memory.h"
 #include "base/text.h"
-#include "config/sections/hours.h"
+#include "config/sections/hours_section.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -1,4 +1,4 @@
-#include "bridge/edges.h"
+#include "bridge/plan/edges.h"
 
 #include "base/clock.h"
 

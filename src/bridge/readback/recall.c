@@ -1,4 +1,4 @@
-#include "bridge/recall.h"
+#include "bridge/readback/recall.h"
 
 #include "base/clock.h"
 #include "mqtt/state_reader.h"

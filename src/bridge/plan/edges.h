@@ -2,8 +2,8 @@
  * One display's openings and closings: which edge it has had, and whether its power command is
  * still owed. Pure: hours.c tells it the time and what happens, and sends what is due.
  */
-#ifndef BRIDGE_EDGES_H
-#define BRIDGE_EDGES_H
+#ifndef BRIDGE_PLAN_EDGES_H
+#define BRIDGE_PLAN_EDGES_H
 
 #include "calendar/calendar.h"
 #include "link/backoff.h"

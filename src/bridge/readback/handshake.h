@@ -2,8 +2,8 @@
  * What each session does before the bridge announces anything. It reads the bridges' lists, which
  * also shows how the broker replays retained messages, and then it subscribes to the commands.
  */
-#ifndef BRIDGE_HANDSHAKE_H
-#define BRIDGE_HANDSHAKE_H
+#ifndef BRIDGE_READBACK_HANDSHAKE_H
+#define BRIDGE_READBACK_HANDSHAKE_H
 
 #include "bridge/bridge.h"
 

@@ -1,4 +1,4 @@
-#include "bridge/shared_names.h"
+#include "bridge/readback/shared_names.h"
 
 #include "base/text.h"
 

@@ -1,6 +1,6 @@
 /* The part of `check` that is about opening hours. */
-#ifndef CLI_CHECK_HOURS_H
-#define CLI_CHECK_HOURS_H
+#ifndef CLI_CHECK_TIMETABLE_H
+#define CLI_CHECK_TIMETABLE_H
 
 #include "config/config.h"
 

@@ -1,4 +1,4 @@
-#include "bridge/hours.h"
+#include "bridge/plan/hours.h"
 
 #include "base/clock.h"
 #include "base/memory.h"

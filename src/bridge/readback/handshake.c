@@ -1,4 +1,4 @@
-#include "bridge/handshake.h"
+#include "bridge/readback/handshake.h"
 
 #include "mqtt/topic.h"
 

@@ -3,8 +3,8 @@
  * the same ID and instance. Both leave a list that is not this run's, but only a twin goes on
  * publishing it.
  */
-#ifndef BRIDGE_RUNS_H
-#define BRIDGE_RUNS_H
+#ifndef BRIDGE_READBACK_RUNS_H
+#define BRIDGE_READBACK_RUNS_H
 
 #include <cjson/cJSON.h>
 #include <stdbool.h>

@@ -1,4 +1,4 @@
-#include "bridge/runs.h"
+#include "bridge/readback/runs.h"
 
 #include "base/random.h"
 #include "base/text.h"

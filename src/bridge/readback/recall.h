@@ -2,8 +2,8 @@
  * Carries what is known of a display over a restart, by reading its retained state once. The
  * subscriptions ask for that topic while served->awaits_recall is set.
  */
-#ifndef BRIDGE_RECALL_H
-#define BRIDGE_RECALL_H
+#ifndef BRIDGE_READBACK_RECALL_H
+#define BRIDGE_READBACK_RECALL_H
 
 #include "bridge/bridge_context.h"
 #include "bridge/fleet.h"

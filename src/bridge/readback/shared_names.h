@@ -1,6 +1,6 @@
 /* Names of ours that another bridge lists too. The two then overwrite each other's topics. */
-#ifndef BRIDGE_SHARED_NAMES_H
-#define BRIDGE_SHARED_NAMES_H
+#ifndef BRIDGE_READBACK_SHARED_NAMES_H
+#define BRIDGE_READBACK_SHARED_NAMES_H
 
 #include "bridge/fleet.h"
 #include "bridge/publisher.h"

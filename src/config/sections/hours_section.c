@@ -1,5 +1,5 @@
 /* Every [hours NAME]. */
-#include "config/sections/hours.h"
+#include "config/sections/hours_section.h"
 
 #include "base/memory.h"
 #include "base/text.h"

@@ -2,8 +2,8 @@
  * Carries out the opening hours, on the main thread and with or without a broker. It reads the
  * clock once a second, and looks at a display only at its edges and while it owes one.
  */
-#ifndef BRIDGE_HOURS_H
-#define BRIDGE_HOURS_H
+#ifndef BRIDGE_PLAN_HOURS_H
+#define BRIDGE_PLAN_HOURS_H
 
 #include "bridge/fleet.h"
 #include "bridge/publisher.h"

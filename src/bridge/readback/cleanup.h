@@ -2,8 +2,8 @@
  * Clears the retained topics that a bridge has left behind. A removed display may have moved to
  * another bridge, so it is cleared only if its info, or lacking that its state, names this one.
  */
-#ifndef BRIDGE_CLEANUP_H
-#define BRIDGE_CLEANUP_H
+#ifndef BRIDGE_READBACK_CLEANUP_H
+#define BRIDGE_READBACK_CLEANUP_H
 
 #include "base/table.h"
 #include "bridge/bridge_context.h"

@@ -1,7 +1,7 @@
-#include "cli/check/hours.h"
+#include "cli/check/timetable.h"
 
 #include "base/clock.h"
-#include "bridge/edges.h"
+#include "bridge/plan/edges.h"
 #include "calendar/dates.h"
 #include "calendar/intervals.h"
 #include "config/ini.h"

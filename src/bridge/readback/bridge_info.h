@@ -4,13 +4,13 @@
  *
  * A long list is larger than the broker may send to a bridge, so it is repeated in pages.
  */
-#ifndef BRIDGE_BRIDGE_INFO_H
-#define BRIDGE_BRIDGE_INFO_H
+#ifndef BRIDGE_READBACK_BRIDGE_INFO_H
+#define BRIDGE_READBACK_BRIDGE_INFO_H
 
-#include "bridge/cleanup.h"
 #include "bridge/fleet.h"
 #include "bridge/publisher.h"
-#include "bridge/runs.h"
+#include "bridge/readback/cleanup.h"
+#include "bridge/readback/runs.h"
 
 /* Start zeroed, with the pointers set, and call bridge_info_forget(). */
 struct bridge_info {

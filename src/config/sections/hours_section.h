@@ -1,6 +1,6 @@
 /* The [hours NAME] sections. They are read before the displays, and checked after them. */
-#ifndef CONFIG_SECTIONS_HOURS_H
-#define CONFIG_SECTIONS_HOURS_H
+#ifndef CONFIG_SECTIONS_HOURS_SECTION_H
+#define CONFIG_SECTIONS_HOURS_SECTION_H
 
 #include "config/sections/sections.h"
 

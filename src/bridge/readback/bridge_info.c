@@ -1,8 +1,8 @@
-#include "bridge/bridge_info.h"
+#include "bridge/readback/bridge_info.h"
 
 #include "base/clock.h"
 #include "base/text.h"
-#include "bridge/shared_names.h"
+#include "bridge/readback/shared_names.h"
 #include "config/parse.h"
 #include "mqtt/discovery.h"
 #include "mqtt/json_parser.h"

@@ -1,4 +1,4 @@
-#include "bridge/cleanup.h"
+#include "bridge/readback/cleanup.h"
 
 #include "base/memory.h"
 #include "base/text.h"
