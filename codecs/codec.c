@@ -5,7 +5,7 @@ bool codec_expects_reply(const struct codec *codec, const struct query *query)
     if (query->broadcast || codec->receipt != RECEIPT_NONE) {
         return !query->broadcast;
     }
-    return query->command->raw ? codec->raw_is_read(&query->data) : !query->command->writes;
+    return query->message->raw ? codec->raw_is_read(&query->data) : !query->message->writes;
 }
 
 /* An impossible frame size counts as noise, so that a faulty codec cannot stall its link. */

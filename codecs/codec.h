@@ -28,7 +28,7 @@ struct bytes {
         (const uint8_t *)(text), sizeof(text) - 1 \
     }
 
-/* The data of a query or reply, without the framing and the command's own bytes. */
+/* The data of a query or reply, without the framing and the message's own bytes. */
 struct record {
     uint8_t size;
     uint8_t at[RECORD_MAX];
@@ -43,8 +43,8 @@ enum coding {
     CODING_AROUND_TAIL, /* two characters, one on either side of the tail */
 };
 
-/* One exchange as a manual lists it. The message is code, then the query's data, then tail. */
-struct command {
+/* One exchange as a manual lists it. What is sent is code, then the query's data, then tail. */
+struct message {
     bool writes;
     struct bytes code;
     struct bytes tail;
@@ -73,7 +73,7 @@ struct command {
 };
 
 struct query {
-    const struct command *command;
+    const struct message *message;
     uint8_t id;
     bool broadcast;
     uint8_t start_byte; /* where the profile offers a choice */
@@ -128,7 +128,7 @@ struct codec {
     bool has_checksum;
     bool is_text; /* a raw message and its reply are text, not bytes */
     bool greets;  /* the device speaks first on each TCP connection, and may want a password */
-    const struct command *probe; /* a read that every model answers, and that changes nothing */
+    const struct message *probe; /* a read that every model answers, and that changes nothing */
 
     /* Returns the frame's size, or 0 if the query does not fit the framing. */
     size_t (*encode)(const struct query *query, uint8_t frame[FRAME_MAX]);

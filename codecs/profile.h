@@ -61,9 +61,9 @@ struct property {
     const char *name;
     enum property_type type;
 
-    const struct command *select; /* sent before get, to choose what get reads */
-    const struct command *get;
-    const struct command *set;
+    const struct message *select; /* sent before get, to choose what get reads */
+    const struct message *get;
+    const struct message *set;
     struct field field;
     uint8_t summary_at; /* its byte, from 1, in the profile's summary */
 
@@ -99,7 +99,7 @@ struct property {
 
 /* A read whose answer tells the variants of one model apart. */
 struct variant_check {
-    const struct command *get;
+    const struct message *get;
     bool (*passes)(const struct record *report, uint8_t id);
     const char *usual_failure; /* why a sound display fails it, for the log; or NULL */
 };
@@ -110,9 +110,9 @@ bool check_is_reported(const struct record *report, uint8_t id);
 /* How a display lists its own inputs, and names each. */
 struct input_reports {
     check_set needs; /* for list and name; otherwise, or if list is refused, old_list is read */
-    const struct command *list;
-    const struct command *old_list;
-    const struct command *name; /* its data is the input's code */
+    const struct message *list;
+    const struct message *old_list;
+    const struct message *name; /* its data is the input's code */
     const struct text_format *name_format;
 
     /* The code at this place in a list. False behind the last. */
@@ -161,7 +161,7 @@ struct profile {
     bool nacks_unknown;     /* it may call an unknown command a parse error */
     bool busy_is_temporary; /* "busy" never means "unknown", so such a row is not lacking */
 
-    const struct command *summary; /* one read that reports several rows, used for polls */
+    const struct message *summary; /* one read that reports several rows, used for polls */
 
     const struct property *properties;
     size_t property_count;

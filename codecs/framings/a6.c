@@ -31,8 +31,8 @@ enum reply_offset {
 
 static size_t encode(const struct query *query, uint8_t frame[FRAME_MAX])
 {
-    const struct command *command = query->command;
-    const size_t length = 2U + command->code.size + query->data.size + command->tail.size;
+    const struct message *message = query->message;
+    const size_t length = 2U + message->code.size + query->data.size + message->tail.size;
     const uint8_t id = query->broadcast ? BROADCAST_ID : query->id;
     const uint8_t header[] = {REQUEST_START, id, 0, 0, 0, (uint8_t)length, CONTROL};
     struct wire wire = wire_begin(frame);
@@ -49,7 +49,7 @@ static enum verdict judge_status(const struct query *query, uint8_t status, stru
     switch (status) {
     case STATUS_DONE:
         /* A read may be acknowledged before its report comes (QM-G2 manual, 2.2). */
-        return query->command->writes ? VERDICT_OK : VERDICT_UNRELATED;
+        return query->message->writes ? VERDICT_OK : VERDICT_UNRELATED;
     case 0x01:
         reply->refusal = REFUSAL_OVER_LIMIT;
         break;
@@ -106,7 +106,7 @@ const struct codec codec_a6 = {
     .name = "AG Neovo 0xA6",
     .receipt = RECEIPT_STATUS,
     .has_checksum = true,
-    .probe = &(const struct command){.code = BYTES(0x19)},
+    .probe = &(const struct message){.code = BYTES(0x19)},
     .encode = encode,
     .decode = decode,
 };

@@ -33,8 +33,8 @@ static size_t encode(const struct query *query, uint8_t frame[FRAME_MAX])
 
     wire_put_bytes(&wire, header);
     wire_put(&wire, query->broadcast ? BROADCAST_ID : query->id);
-    if (!query->command->raw) {
-        wire_put(&wire, query->command->writes ? TYPE_SET : TYPE_GET);
+    if (!query->message->raw) {
+        wire_put(&wire, query->message->writes ? TYPE_SET : TYPE_GET);
     }
     wire_put_message(&wire, query);
     wire_put(&wire, WIRE_CR);
@@ -56,22 +56,22 @@ static enum verdict decode(const struct query *query, const uint8_t *bytes, size
     reply->frame_size = FRAME_SIZE;
     reply->id = bytes[AT_ID];
     if (reply->id != query->id || !query_accepts_report(query) ||
-        bytes[AT_COMMAND] != (query->command->raw ? query->data.at[1] : query_first_byte(query))) {
+        bytes[AT_COMMAND] != (query->message->raw ? query->data.at[1] : query_first_byte(query))) {
         return VERDICT_UNRELATED;
     }
     record_from_bytes(&reply->data, bytes + AT_VALUE, 1);
     return VERDICT_OK;
 }
 
-static bool raw_is_read(const struct record *message)
+static bool raw_is_read(const struct record *body)
 {
-    return message->at[0] == TYPE_GET;
+    return body->at[0] == TYPE_GET;
 }
 
 const struct codec codec_ea = {
     .name = "AG Neovo 0xEA",
     .receipt = RECEIPT_NONE,
-    .probe = &(const struct command){.code = BYTES(0xAD), .tail = BYTES(0x00)},
+    .probe = &(const struct message){.code = BYTES(0xAD), .tail = BYTES(0x00)},
     .encode = encode,
     .decode = decode,
     .raw_is_read = raw_is_read,

@@ -34,7 +34,7 @@ struct hex_message {
 };
 
 /* Reads power. */
-extern const struct command hex_message_probe;
+extern const struct message hex_message_probe;
 
 /* Completes a frame behind its header. Returns its size, or 0 if the query does not fit. */
 size_t hex_message_finish(struct wire *wire, const struct query *query);
@@ -42,10 +42,10 @@ size_t hex_message_finish(struct wire *wire, const struct query *query);
 /* Takes the message out of a frame whose type stands at bytes[at_type]. VERDICT_OK says only that
  * the frame has the right shape. */
 enum verdict hex_message_unwrap(const uint8_t *bytes, size_t size, size_t at_type,
-                                struct reply *reply, struct hex_message *message);
+                                struct reply *reply, struct hex_message *body);
 
 /* Judges a message from the display that was asked. The NULL message is a parse error. */
-enum verdict hex_message_judge(const struct query *query, struct hex_message message,
+enum verdict hex_message_judge(const struct query *query, struct hex_message body,
                                struct reply *reply);
 
 #endif

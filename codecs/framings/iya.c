@@ -49,18 +49,18 @@ static enum verdict decode(const struct query *query, const uint8_t *bytes, size
     if (id < FIRST_ID || id > LAST_ID) {
         return VERDICT_NOISE;
     }
-    struct hex_message message;
+    struct hex_message body;
     const enum verdict shape =
-        hex_message_unwrap(bytes, size, AT_ADDRESS + (has_controller ? 2 : 1), reply, &message);
+        hex_message_unwrap(bytes, size, AT_ADDRESS + (has_controller ? 2 : 1), reply, &body);
     if (shape != VERDICT_OK) {
         return shape;
     }
-    reply->unchecked = !query->strict && message.bcc == CONSTANT_BCC;
-    if (!reply->unchecked && !message.bcc_is_right) {
+    reply->unchecked = !query->strict && body.bcc == CONSTANT_BCC;
+    if (!reply->unchecked && !body.bcc_is_right) {
         return VERDICT_NOISE;
     }
     reply->id = (uint8_t)(id - FIRST_ID + 1);
-    return reply->id == query->id ? hex_message_judge(query, message, reply) : VERDICT_UNRELATED;
+    return reply->id == query->id ? hex_message_judge(query, body, reply) : VERDICT_UNRELATED;
 }
 
 const struct codec codec_iya = {

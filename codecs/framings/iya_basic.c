@@ -22,12 +22,12 @@ static size_t encode(const struct query *query, uint8_t frame[FRAME_MAX])
     struct wire wire = wire_begin(frame);
 
     wire_put_bytes(&wire, address);
-    if (query->command->coding == CODING_DECIMAL && query->data.size == 2) {
+    if (query->message->coding == CODING_DECIMAL && query->data.size == 2) {
         char digits[sizeof("65535")];
         const int size =
             snprintf(digits, sizeof(digits), "%03d", query->data.at[0] << 8 | query->data.at[1]);
 
-        wire_put_bytes(&wire, query->command->code);
+        wire_put_bytes(&wire, query->message->code);
         wire_put_bytes(&wire, (struct bytes){(const uint8_t *)digits, (uint8_t)size});
     } else {
         wire_put_message(&wire, query);
@@ -63,8 +63,8 @@ static bool read_decimal(const uint8_t *text, size_t size, struct record *record
 static enum verdict decode(const struct query *query, const uint8_t *bytes, size_t size,
                            struct reply *reply)
 {
-    const bool decimal = query->command->coding == CODING_DECIMAL;
-    const size_t report_max = decimal || query->command->raw ? DECIMAL_DATA_MAX : CODE_DATA_MAX;
+    const bool decimal = query->message->coding == CODING_DECIMAL;
+    const size_t report_max = decimal || query->message->raw ? DECIMAL_DATA_MAX : CODE_DATA_MAX;
     const size_t data_max = query_accepts_report(query) ? report_max : 0;
     uint8_t request[FRAME_MAX];
 
@@ -84,7 +84,7 @@ static enum verdict decode(const struct query *query, const uint8_t *bytes, size
     }
     reply->frame_size = end + 1;
     if (end == data_at) {
-        return query->command->writes ? VERDICT_OK : VERDICT_UNRELATED;
+        return query->message->writes ? VERDICT_OK : VERDICT_UNRELATED;
     }
     if (decimal) {
         return read_decimal(bytes + data_at, end - data_at, &reply->data) ? VERDICT_OK
@@ -98,7 +98,7 @@ const struct codec codec_iya_basic = {
     .name = "iiyama basic",
     .receipt = RECEIPT_ECHO,
     .is_text = true,
-    .probe = &(const struct command){.code = ASCII("vP")},
+    .probe = &(const struct message){.code = ASCII("vP")},
     .encode = encode,
     .decode = decode,
 };

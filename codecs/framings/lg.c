@@ -48,9 +48,9 @@ static void put_pairs(struct wire *wire, struct bytes bytes)
     }
 }
 
-static struct bytes after_letters(struct bytes message)
+static struct bytes after_letters(struct bytes body)
 {
-    return (struct bytes){message.at + LETTERS, (uint8_t)(message.size - LETTERS)};
+    return (struct bytes){body.at + LETTERS, (uint8_t)(body.size - LETTERS)};
 }
 
 /* Two letters, and at least one word of data after a space. */
@@ -63,22 +63,22 @@ static bool is_sound_raw(const struct record *text)
 static size_t encode(const struct query *query, uint8_t frame[FRAME_MAX])
 {
     static const uint8_t ask = ASK;
-    const struct command *command = query->command;
-    const struct bytes start = command->raw ? record_bytes(&query->data) : command->code;
+    const struct message *message = query->message;
+    const struct bytes start = message->raw ? record_bytes(&query->data) : message->code;
     const uint8_t id = query->broadcast ? BROADCAST_ID : query->id;
     struct wire wire = wire_begin(frame);
 
-    if (command->raw && !is_sound_raw(&query->data)) {
+    if (message->raw && !is_sound_raw(&query->data)) {
         return 0;
     }
     wire_put_bytes(&wire, (struct bytes){start.at, LETTERS});
     put_pairs(&wire, (struct bytes){&id, 1});
-    if (command->raw) {
+    if (message->raw) {
         wire_put_bytes(&wire, after_letters(start));
     } else {
         put_pairs(&wire, after_letters(start));
-        put_pairs(&wire, command->writes ? record_bytes(&query->data) : (struct bytes){&ask, 1});
-        put_pairs(&wire, command->tail);
+        put_pairs(&wire, message->writes ? record_bytes(&query->data) : (struct bytes){&ask, 1});
+        put_pairs(&wire, message->tail);
     }
     wire_put(&wire, WIRE_CR);
     return wire_finish(&wire);
@@ -156,8 +156,8 @@ static bool read_number(struct bytes text, struct record *data)
 /* The pairs begin with the sub-command. Those of a write then repeat what was sent. */
 static bool read_pairs(const struct query *query, struct bytes text, struct record *data)
 {
-    const struct command *command = query->command;
-    const struct bytes sub = after_letters(command->code);
+    const struct message *message = query->message;
+    const struct bytes sub = after_letters(message->code);
     const struct bytes sent = query_written_value(query);
     struct record pairs;
 
@@ -166,27 +166,27 @@ static bool read_pairs(const struct query *query, struct bytes text, struct reco
         return false;
     }
     record_from_bytes(data, pairs.at + sub.size, (size_t)pairs.size - sub.size);
-    if (command->writes) {
+    if (message->writes) {
         return data->size == sent.size && wire_may_start_with(data->at, data->size, sent);
     }
-    return command->report_size == 0 || data->size == command->report_size;
+    return message->report_size == 0 || data->size == message->report_size;
 }
 
 /* False if the text cannot answer this query. */
 static bool read_data(const struct query *query, struct bytes text, struct record *data)
 {
-    if (query->command->raw || query->command->coding == CODING_TEXT) {
+    if (query->message->raw || query->message->coding == CODING_TEXT) {
         record_from_bytes(data, text.at, text.size);
         return true;
     }
-    return query->command->coding == CODING_HEX_NUMBER ? read_number(text, data)
+    return query->message->coding == CODING_HEX_NUMBER ? read_number(text, data)
                                                        : read_pairs(query, text, data);
 }
 
 static enum verdict decode(const struct query *query, const uint8_t *bytes, size_t size,
                            struct reply *reply)
 {
-    const struct command *command = query->command;
+    const struct message *message = query->message;
     struct answer answer;
     const enum verdict envelope = read_envelope(bytes, size, &answer);
 
@@ -196,7 +196,7 @@ static enum verdict decode(const struct query *query, const uint8_t *bytes, size
     reply->frame_size = (size_t)(answer.text.at - bytes) + answer.text.size + 1;
     reply->id = (uint8_t)answer.id;
     if (reply->id != query->id ||
-        answer.letter != (command->raw ? query->data.at : command->code.at)[1]) {
+        answer.letter != (message->raw ? query->data.at : message->code.at)[1]) {
         return VERDICT_UNRELATED;
     }
     if (!answer.accepted) {
@@ -210,7 +210,7 @@ const struct codec codec_lg = {
     .name = "LG",
     .receipt = RECEIPT_STATUS,
     .is_text = true,
-    .probe = &(const struct command){.code = ASCII("ka"), .report_size = 1},
+    .probe = &(const struct message){.code = ASCII("ka"), .report_size = 1},
     .encode = encode,
     .decode = decode,
 };

@@ -45,18 +45,18 @@ static uint8_t sum_of(const uint8_t *bytes, size_t size)
 
 static size_t encode(const struct query *query, uint8_t frame[FRAME_MAX])
 {
-    uint8_t message[FRAME_MAX];
-    struct wire inner = wire_begin(message);
+    uint8_t body[FRAME_MAX];
+    struct wire inner = wire_begin(body);
     struct wire wire = wire_begin(frame);
 
     wire_put_message(&inner, query);
     if (inner.size == 0 || inner.size - 1 + ENVELOPE_SIZE > FRAME_MAX) {
         return 0;
     }
-    const struct bytes data = {message + 1, (uint8_t)(inner.size - 1)};
+    const struct bytes data = {body + 1, (uint8_t)(inner.size - 1)};
 
     wire_put(&wire, START);
-    wire_put(&wire, message[0]);
+    wire_put(&wire, body[0]);
     wire_put(&wire, query->broadcast ? BROADCAST_ID : query->id);
     wire_put(&wire, data.size);
     wire_put_bytes(&wire, data);
@@ -68,7 +68,7 @@ static size_t encode(const struct query *query, uint8_t frame[FRAME_MAX])
  * single value may rightly come back under another code. */
 static bool alters_record(const struct query *query, const struct record *values)
 {
-    return query->command->record_size > 0 &&
+    return query->message->record_size > 0 &&
            (values->size < query->data.size ||
             memcmp(values->at, query->data.at, query->data.size) != 0);
 }
@@ -122,7 +122,7 @@ const struct codec codec_mdc = {
     .name = "Samsung MDC",
     .receipt = RECEIPT_STATUS,
     .has_checksum = true,
-    .probe = &(const struct command){.code = BYTES(0x11)},
+    .probe = &(const struct message){.code = BYTES(0x11)},
     .encode = encode,
     .decode = decode,
 };

@@ -37,37 +37,36 @@ static size_t encode(const struct query *query, uint8_t frame[FRAME_MAX])
 }
 
 /* Older models answer a key with the request's code and key between two other bytes (NEC's SDK). */
-static bool is_older_key_reply(const struct query *query, struct hex_message message)
+static bool is_older_key_reply(const struct query *query, struct hex_message body)
 {
-    const struct bytes code = query->command->code;
+    const struct bytes code = query->message->code;
     struct record reply;
 
-    return query->command->once && query->data.size == 1 && message.type == 'B' &&
-           record_from_hex(&reply, message.text, message.size) && reply.size == code.size + 3 &&
+    return query->message->once && query->data.size == 1 && body.type == 'B' &&
+           record_from_hex(&reply, body.text, body.size) && reply.size == code.size + 3 &&
            wire_may_start_with(reply.at + 1, code.size, code) &&
            reply.at[1 + code.size] == query->data.at[0];
 }
 
 /* The write that selects a sensor is the only parameter with its value in the tail. Its reply's
  * maximum counts the sensors; a display that lacks the chosen one would go on reporting another. */
-static bool selects_missing_sensor(const struct command *command, const struct record *report)
+static bool selects_missing_sensor(const struct message *message, const struct record *report)
 {
-    return command->reply.size == 0 && command->tail.size == 2 &&
-           report->size == PARAMETER_REPORT_SIZE && memcmp(command->tail.at, report->at + 1, 2) > 0;
+    return message->reply.size == 0 && message->tail.size == 2 &&
+           report->size == PARAMETER_REPORT_SIZE && memcmp(message->tail.at, report->at + 1, 2) > 0;
 }
 
-static enum verdict judge(const struct query *query, struct hex_message message,
-                          struct reply *reply)
+static enum verdict judge(const struct query *query, struct hex_message body, struct reply *reply)
 {
-    if (is_older_key_reply(query, message)) {
+    if (is_older_key_reply(query, body)) {
         return VERDICT_OK;
     }
-    const enum verdict verdict = hex_message_judge(query, message, reply);
+    const enum verdict verdict = hex_message_judge(query, body, reply);
 
     /* An M551 sent the NULL message to a sound power read for a minute after it was switched on. */
     if (verdict == VERDICT_REFUSED && reply->refusal == REFUSAL_PARSE_ERROR) {
         reply->refusal = REFUSAL_BUSY;
-    } else if (verdict == VERDICT_OK && selects_missing_sensor(query->command, &reply->data)) {
+    } else if (verdict == VERDICT_OK && selects_missing_sensor(query->message, &reply->data)) {
         reply->refusal = REFUSAL_UNSUPPORTED;
         return VERDICT_REFUSED;
     }
@@ -80,17 +79,17 @@ static enum verdict decode(const struct query *query, const uint8_t *bytes, size
     if (!wire_may_start_with(bytes, size, header)) {
         return VERDICT_NOISE;
     }
-    struct hex_message message;
-    const enum verdict shape = hex_message_unwrap(bytes, size, AT_TYPE, reply, &message);
+    struct hex_message body;
+    const enum verdict shape = hex_message_unwrap(bytes, size, AT_TYPE, reply, &body);
     if (shape != VERDICT_OK) {
         return shape;
     }
     const int id = bytes[AT_ID] - ID_BASE;
-    if (!message.bcc_is_right || id < 1 || id > ID_MAX) {
+    if (!body.bcc_is_right || id < 1 || id > ID_MAX) {
         return VERDICT_NOISE;
     }
     reply->id = (uint8_t)id;
-    return reply->id == query->id ? judge(query, message, reply) : VERDICT_UNRELATED;
+    return reply->id == query->id ? judge(query, body, reply) : VERDICT_UNRELATED;
 }
 
 const struct codec codec_nec = {

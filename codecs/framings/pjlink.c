@@ -28,21 +28,21 @@ static bool is_sound_raw(const struct record *line)
 
 static size_t encode(const struct query *query, uint8_t frame[FRAME_MAX])
 {
-    const struct command *command = query->command;
+    const struct message *message = query->message;
     const struct record *data = &query->data;
     struct wire wire = wire_begin(frame);
 
-    if (command->raw && !is_sound_raw(data)) {
+    if (message->raw && !is_sound_raw(data)) {
         return 0;
     }
-    if (command->coding == CODING_AROUND_TAIL && data->size == 2) {
-        wire_put_bytes(&wire, command->code);
+    if (message->coding == CODING_AROUND_TAIL && data->size == 2) {
+        wire_put_bytes(&wire, message->code);
         wire_put(&wire, data->at[0]);
-        wire_put_bytes(&wire, command->tail);
+        wire_put_bytes(&wire, message->tail);
         wire_put(&wire, data->at[1]);
     } else if (data->size == 2 && data->at[0] == 0) {
         /* No text holds a NUL, so this is an input's code: 0x32 travels as "32". */
-        wire_put_bytes(&wire, command->code);
+        wire_put_bytes(&wire, message->code);
         wire_put_hex(&wire, (struct bytes){data->at + 1, 1});
     } else {
         wire_put_message(&wire, query);
@@ -91,7 +91,7 @@ static void keep_value(struct bytes value, struct record *record)
     }
 }
 
-static enum verdict judge_value(const struct command *command, struct bytes value,
+static enum verdict judge_value(const struct message *message, struct bytes value,
                                 struct reply *reply)
 {
     while (value.size > 0 && value.at[value.size - 1] == ' ') {
@@ -103,10 +103,10 @@ static enum verdict judge_value(const struct command *command, struct bytes valu
         return VERDICT_REFUSED;
     }
     /* A text such as a name may read "OK". To any other read, OK is the late reply to a write. */
-    if (!command->raw && (command->writes ? !is_ok : is_ok && command->coding != CODING_TEXT)) {
+    if (!message->raw && (message->writes ? !is_ok : is_ok && message->coding != CODING_TEXT)) {
         return VERDICT_UNRELATED;
     }
-    if (command->report_size == 0 || value.size == command->report_size) {
+    if (message->report_size == 0 || value.size == message->report_size) {
         keep_value(value, &reply->data);
     }
     return VERDICT_OK;
@@ -136,7 +136,7 @@ static enum verdict decode(const struct query *query, const uint8_t *bytes, size
     if (line.size < VALUE_AT || agrees(line, wrong_password)) {
         return VERDICT_NOISE;
     }
-    return judge_value(query->command,
+    return judge_value(query->message,
                        (struct bytes){bytes + VALUE_AT, (uint8_t)(line.size - VALUE_AT)}, reply);
 }
 
@@ -144,7 +144,7 @@ const struct codec codec_pjlink = {
     .name = "PJLink",
     .is_text = true,
     .greets = true,
-    .probe = &(const struct command){.code = ASCII("%1POWR ?"), .in_standby = true},
+    .probe = &(const struct message){.code = ASCII("%1POWR ?"), .in_standby = true},
     .encode = encode,
     .decode = decode,
 };

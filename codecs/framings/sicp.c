@@ -58,7 +58,7 @@ static enum verdict judge_status(const struct query *query, uint8_t status, stru
 {
     reply->code = status;
     if (status == ACK) {
-        return query->command->writes ? VERDICT_OK : VERDICT_UNRELATED;
+        return query->message->writes ? VERDICT_OK : VERDICT_UNRELATED;
     }
     reply->refusal = status == NACK  ? REFUSAL_PARSE_ERROR
                      : status == NAV ? REFUSAL_UNSUPPORTED
@@ -113,7 +113,7 @@ const struct codec codec_sicp = {
     .name = "Philips SICP",
     .receipt = RECEIPT_STATUS,
     .has_checksum = true,
-    .probe = &(const struct command){.code = BYTES(0x19)},
+    .probe = &(const struct message){.code = BYTES(0x19)},
     .encode = encode,
     .decode = decode,
 };

@@ -37,9 +37,9 @@ void wire_put_hex(struct wire *wire, struct bytes bytes)
 
 void wire_put_message(struct wire *wire, const struct query *query)
 {
-    wire_put_bytes(wire, query->command->code);
+    wire_put_bytes(wire, query->message->code);
     wire_put_bytes(wire, record_bytes(&query->data));
-    wire_put_bytes(wire, query->command->tail);
+    wire_put_bytes(wire, query->message->tail);
 }
 
 void wire_put_xor(struct wire *wire, size_t first)
@@ -120,15 +120,15 @@ struct bytes record_bytes(const struct record *record)
 
 uint8_t query_first_byte(const struct query *query)
 {
-    return query->command->code.size > 0 ? query->command->code.at[0] : query->data.at[0];
+    return query->message->code.size > 0 ? query->message->code.at[0] : query->data.at[0];
 }
 
 struct bytes query_written_value(const struct query *query)
 {
-    return query->data.size > 0 ? record_bytes(&query->data) : query->command->tail;
+    return query->data.size > 0 ? record_bytes(&query->data) : query->message->tail;
 }
 
 bool query_accepts_report(const struct query *query)
 {
-    return query->command->raw || !query->command->writes;
+    return query->message->raw || !query->message->writes;
 }

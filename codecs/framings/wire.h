@@ -21,7 +21,7 @@ void wire_put_bytes(struct wire *wire, struct bytes bytes);
 /* Two upper-case hex digits for each byte. */
 void wire_put_hex(struct wire *wire, struct bytes bytes);
 
-/* The command's code, the query's data and the command's tail, as they are. */
+/* The message's code, the query's data and the message's tail, as they are. */
 void wire_put_message(struct wire *wire, const struct query *query);
 
 /* Appends the XOR of the frame's bytes from first on. */
@@ -52,7 +52,7 @@ struct bytes record_bytes(const struct record *record);
 /* The first byte of the message, which names the command in a binary framing. */
 uint8_t query_first_byte(const struct query *query);
 
-/* What a write's reply repeats: the query's data, or the command's tail if it has none. */
+/* What a write's reply repeats: the query's data, or the message's tail if it has none. */
 struct bytes query_written_value(const struct query *query);
 
 /* True for a read, and for a raw message, which may be a read or a write. */

@@ -1,14 +1,14 @@
 /* AG Neovo QM-G2 series (QM-4302, QM-5502, QM-6502, PM-3202), from its control command manual. */
 #include "codecs/profiles/agneovo.h"
 
-static const struct command get_volumes = {.code = BYTES(0x45)};
-static const struct command get_video = {.code = BYTES(0x33)};
-static const struct command get_tone = {.code = BYTES(0x43)};
+static const struct message get_volumes = {.code = BYTES(0x45)};
+static const struct message get_video = {.code = BYTES(0x33)};
+static const struct message get_tone = {.code = BYTES(0x43)};
 
-static const struct command set_volumes = {.writes = true, .code = BYTES(0x44), .record_size = 2};
-static const struct command set_video = {.writes = true, .code = BYTES(0x32), .record_size = 7};
-static const struct command set_tone = {.writes = true, .code = BYTES(0x42), .record_size = 2};
-static const struct command set_schedule = {
+static const struct message set_volumes = {.writes = true, .code = BYTES(0x44), .record_size = 2};
+static const struct message set_video = {.writes = true, .code = BYTES(0x32), .record_size = 7};
+static const struct message set_tone = {.writes = true, .code = BYTES(0x42), .record_size = 2};
+static const struct message set_schedule = {
     .writes = true, .code = BYTES(0x5A), .record_size = 7, .tail = BYTES(0x00)};
 
 static const struct schedule_layout schedule_layout = {PAGED_SCHEDULE_LAYOUT, .once = 0x01};

@@ -1,17 +1,17 @@
 /* AG Neovo VA series, from its RS-232 command list. */
 #include "codecs/profiles/agneovo.h"
 
-static const struct command get_video = {.code = BYTES(0x33)};
-static const struct command get_gains = {.code = BYTES(0x37)};
-static const struct command get_tone = {.code = BYTES(0x43)};
+static const struct message get_video = {.code = BYTES(0x33)};
+static const struct message get_gains = {.code = BYTES(0x37)};
+static const struct message get_tone = {.code = BYTES(0x43)};
 
 /* Items 11 and 15 describe three bytes of each record; the fillers are from their examples. */
-static const struct command set_video = {
+static const struct message set_video = {
     .writes = true, .code = BYTES(0x32), .record_size = 7, .filler = BYTES(0x37, 0x37, 0x37, 0x03)};
-static const struct command set_gains = {
+static const struct message set_gains = {
     .writes = true, .code = BYTES(0x36), .record_size = 6, .filler = BYTES(0x00, 0x00, 0x00)};
-static const struct command set_tone = {.writes = true, .code = BYTES(0x42), .record_size = 2};
-static const struct command set_schedule = {.writes = true, .code = BYTES(0x5A), .record_size = 8};
+static const struct message set_tone = {.writes = true, .code = BYTES(0x42), .record_size = 2};
+static const struct message set_schedule = {.writes = true, .code = BYTES(0x5A), .record_size = 8};
 
 /* Items 29 and 30 leave out Thursday; only the QM-G2's layout has room for seven days. */
 static const struct schedule_layout schedule_layout = {PAGED_SCHEDULE_LAYOUT, .weekly = 0x01};

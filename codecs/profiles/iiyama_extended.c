@@ -16,13 +16,13 @@ enum {
     MAX_ID = 26
 };
 
-static const struct command get_02_79 = {.code = BYTES(0x02, 0x79)};
-static const struct command get_monitor_id = {.code = BYTES(0x02, 0x3F)};
-static const struct command get_model = {.code = BYTES(0xC2, 0x17),
+static const struct message get_02_79 = {.code = BYTES(0x02, 0x79)};
+static const struct message get_monitor_id = {.code = BYTES(0x02, 0x3F)};
+static const struct message get_model = {.code = BYTES(0xC2, 0x17),
                                          .reply = BYTES(0xC3, 0x17),
                                          .coding = CODING_TEXT,
                                          .in_standby = true};
-static const struct command get_serial = {.code = BYTES(0xC2, 0x16),
+static const struct message get_serial = {.code = BYTES(0xC2, 0x16),
                                           .reply = BYTES(0xC3, 0x16),
                                           .coding = CODING_TEXT,
                                           .in_standby = true};

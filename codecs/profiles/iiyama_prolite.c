@@ -5,16 +5,16 @@ enum {
     HOURS_SELECTOR = 0x02
 };
 
-static const struct command get_volumes = {.code = BYTES(0x45)};
-static const struct command get_video = {.code = BYTES(0x33)};
-static const struct command get_gains = {.code = BYTES(0x37)};
-static const struct command get_tone = {.code = BYTES(0x43)};
+static const struct message get_volumes = {.code = BYTES(0x45)};
+static const struct message get_video = {.code = BYTES(0x33)};
+static const struct message get_gains = {.code = BYTES(0x37)};
+static const struct message get_tone = {.code = BYTES(0x43)};
 
-static const struct command set_volumes = {.writes = true, .code = BYTES(0x44), .record_size = 2};
-static const struct command set_video = {.writes = true, .code = BYTES(0x32), .record_size = 7};
-static const struct command set_gains = {.writes = true, .code = BYTES(0x36), .record_size = 6};
-static const struct command set_tone = {.writes = true, .code = BYTES(0x42), .record_size = 2};
-static const struct command set_schedule = {.writes = true, .code = BYTES(0x5A), .record_size = 8};
+static const struct message set_volumes = {.writes = true, .code = BYTES(0x44), .record_size = 2};
+static const struct message set_video = {.writes = true, .code = BYTES(0x32), .record_size = 7};
+static const struct message set_gains = {.writes = true, .code = BYTES(0x36), .record_size = 6};
+static const struct message set_tone = {.writes = true, .code = BYTES(0x42), .record_size = 2};
+static const struct message set_schedule = {.writes = true, .code = BYTES(0x5A), .record_size = 8};
 
 /* 8.1 has two bytes. A client for the LH60 also expects them behind the selector. */
 static bool read_hours(const struct record *report, int32_t *code)

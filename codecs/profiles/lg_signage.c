@@ -14,8 +14,8 @@ enum {
     VERSION_DIGITS = 6,
 };
 
-static const struct command get_kelvin = {.code = ASCII("xu"), .report_size = 1};
-static const struct command get_tiling = {.code = ASCII("dz"), .report_size = 3};
+static const struct message get_kelvin = {.code = ASCII("xu"), .report_size = 1};
+static const struct message get_tiling = {.code = ASCII("dz"), .report_size = 3};
 
 /* TVs and older signage have a scale of 00 to 64 under the same command. */
 static bool is_in_kelvin(const struct record *report, uint8_t id)

@@ -19,7 +19,7 @@ static bool read_text(const struct record *report, char text[VALUE_TEXT_SIZE])
 
 static const struct text_format text_to_zero = {.read = read_text};
 
-static const struct command get_power = {GET_POWER};
+static const struct message get_power = {GET_POWER};
 
 /* 04 is HDMI on some models and a second DVI on others, so it is never sent. */
 #define INPUTS                                                                                    \

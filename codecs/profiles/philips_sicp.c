@@ -7,17 +7,17 @@
 
 #include <stdlib.h>
 
-static const struct command get_volumes = {.code = BYTES(0x45)};
-static const struct command get_video = {.code = BYTES(0x33)};
-static const struct command get_tiling = {.code = BYTES(0x23)};
-static const struct command get_temperatures = {.code = BYTES(0x2F)};
-static const struct command get_version = {.code = BYTES(0xA2, 0x00)};
+static const struct message get_volumes = {.code = BYTES(0x45)};
+static const struct message get_video = {.code = BYTES(0x33)};
+static const struct message get_tiling = {.code = BYTES(0x23)};
+static const struct message get_temperatures = {.code = BYTES(0x2F)};
+static const struct message get_version = {.code = BYTES(0xA2, 0x00)};
 
 /* Some platforms have one volume, or no schedule tag. As many bytes go back as came. */
-static const struct command set_volumes = {.writes = true, .code = BYTES(0x44), .record_size = 2};
-static const struct command set_video = {.writes = true, .code = BYTES(0x32), .record_size = 7};
-static const struct command set_tiling = {.writes = true, .code = BYTES(0x22), .record_size = 4};
-static const struct command set_schedule = {.writes = true, .code = BYTES(0x5A), .record_size = 8};
+static const struct message set_volumes = {.writes = true, .code = BYTES(0x44), .record_size = 2};
+static const struct message set_video = {.writes = true, .code = BYTES(0x32), .record_size = 7};
+static const struct message set_tiling = {.writes = true, .code = BYTES(0x22), .record_size = 4};
+static const struct message set_schedule = {.writes = true, .code = BYTES(0x5A), .record_size = 8};
 
 /* Before 2.10, the code of a remote key was a colour calibration command. */
 static bool has_keys(const struct record *report, uint8_t id)

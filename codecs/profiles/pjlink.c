@@ -37,16 +37,16 @@ enum {
     HOURS_MAX = 99999,
 };
 
-static const struct command get_class = {.code = ASCII("%1CLSS ?"), .in_standby = true};
-static const struct command get_power = {
+static const struct message get_class = {.code = ASCII("%1CLSS ?"), .in_standby = true};
+static const struct message get_power = {
     .code = ASCII("%1POWR ?"), .report_size = 1, .in_standby = true};
-static const struct command get_input = {.code = ASCII("%2INPT ?")};
-static const struct command get_mute = {.code = ASCII("%1AVMT ?"), .report_size = 2};
-static const struct command set_mute = {.code = ASCII("%1AVMT "), .writes = true};
-static const struct command get_signal = {.code = ASCII("%2IRES ?")};
-static const struct command get_faults = {
+static const struct message get_input = {.code = ASCII("%2INPT ?")};
+static const struct message get_mute = {.code = ASCII("%1AVMT ?"), .report_size = 2};
+static const struct message set_mute = {.code = ASCII("%1AVMT "), .writes = true};
+static const struct message get_signal = {.code = ASCII("%2IRES ?")};
+static const struct message get_faults = {
     .code = ASCII("%1ERST ?"), .report_size = 6, .in_standby = true};
-static const struct command get_lamps = {.code = ASCII("%1LAMP ?"), .in_standby = true};
+static const struct message get_lamps = {.code = ASCII("%1LAMP ?"), .in_standby = true};
 
 static bool is_class_2(const struct record *report, uint8_t id)
 {

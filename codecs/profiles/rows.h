@@ -10,8 +10,8 @@
 
 /* Commands, from the fields of struct command; GET and SET for those that are only a code. Rows
  * that share a report must name one command, so that one poll serves them all. */
-#define READ(...) (&(const struct command){__VA_ARGS__})
-#define WRITE(...) (&(const struct command){.writes = true, __VA_ARGS__})
+#define READ(...) (&(const struct message){__VA_ARGS__})
+#define WRITE(...) (&(const struct message){.writes = true, __VA_ARGS__})
 #define GET(...) READ(.code = BYTES(__VA_ARGS__))
 #define SET(...) WRITE(.code = BYTES(__VA_ARGS__))
 #define GET_SET(get_, set_) .get = GET(get_), .set = SET(set_)

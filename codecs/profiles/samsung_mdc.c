@@ -35,9 +35,9 @@ static void mend_tiling(struct record *record)
     record->at[1] |= record->at[1] == 0 ? 1 : 0;
 }
 
-static const struct command get_faults = {.code = BYTES(0x0D)};
-static const struct command get_tiling = {.code = BYTES(0x89)};
-static const struct command set_tiling = {
+static const struct message get_faults = {.code = BYTES(0x0D)};
+static const struct message get_tiling = {.code = BYTES(0x89)};
+static const struct message set_tiling = {
     .writes = true, .code = BYTES(0x89), .record_size = 2, .mend = mend_tiling};
 
 #define FF_IS_NULL .field.ff_is_unknown = true

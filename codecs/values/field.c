@@ -116,7 +116,7 @@ enum power_phase field_phase(const struct property *power, const struct record *
 
 /* Cuts a long report to the record that the manual defines, and completes a short one if the
  * manual gives all the bytes that it lacks. */
-static void fit_record(const struct command *set, struct record *record)
+static void fit_record(const struct message *set, struct record *record)
 {
     const size_t filler_at = (size_t)(set->record_size - set->filler.size);
 

@@ -58,7 +58,7 @@ static void on_requests(void *user, const struct request requests[], size_t coun
 }
 
 static void read_command(struct bridge *bridge, const struct topic_parts *parts,
-                         const struct message *message)
+                         const struct mqtt_message *message)
 {
     const struct route *route = table_find(&bridge->fleet.routes, parts->name);
     const bool is_old =
@@ -78,13 +78,13 @@ static void read_command(struct bridge *bridge, const struct topic_parts *parts,
     }
 }
 
-static bool says_online(const struct message *message)
+static bool says_online(const struct mqtt_message *message)
 {
     return strcmp(message->payload, PAYLOAD_ONLINE) == 0;
 }
 
 static void read_bridge_topic(struct bridge *bridge, const struct topic_parts *parts,
-                              const struct message *message)
+                              const struct mqtt_message *message)
 {
     const char *page = topic_below(parts->tail, TOPIC_INFO);
 
@@ -104,7 +104,7 @@ static bool is_birth_topic(const struct config *config, const char *topic)
     return rest != NULL && strcmp(rest, TOPIC_BIRTH) == 0;
 }
 
-static void read_birth(struct bridge *bridge, const struct message *message)
+static void read_birth(struct bridge *bridge, const struct mqtt_message *message)
 {
     if (!says_online(message) || message->retained) {
         return;
@@ -115,7 +115,7 @@ static void read_birth(struct bridge *bridge, const struct message *message)
     }
 }
 
-void incoming_message(void *user, const struct message *message)
+void incoming_message(void *user, const struct mqtt_message *message)
 {
     struct bridge *bridge = user;
     const struct config *config = bridge->context.config;

@@ -5,7 +5,7 @@
 #include "bridge/bridge.h"
 
 /* For a connection's listener; user is the bridge. */
-void incoming_message(void *user, const struct message *message);
+void incoming_message(void *user, const struct mqtt_message *message);
 bool incoming_refusal(void *user, const char *topic, const char *cause, bool is_filter);
 
 /* Empties the outbox of its news. */

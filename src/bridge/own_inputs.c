@@ -107,7 +107,7 @@ static struct input_list *read_list(const struct profile *profile, const cJSON *
     return list;
 }
 
-void own_inputs_recall(struct served_display *served, const struct message *message)
+void own_inputs_recall(struct served_display *served, const struct mqtt_message *message)
 {
     if (served == NULL || !own_inputs_await_recall(served)) {
         return;

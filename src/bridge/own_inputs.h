@@ -27,6 +27,6 @@ void own_inputs_free(struct own_inputs *own);
 bool own_inputs_await_recall(const struct served_display *served);
 
 /* For a message on a display's info topic. served may be NULL. */
-void own_inputs_recall(struct served_display *served, const struct message *message);
+void own_inputs_recall(struct served_display *served, const struct mqtt_message *message);
 
 #endif

@@ -9,7 +9,7 @@
 const struct property raw_property = {
     .name = "raw",
     .type = TYPE_ACTION,
-    .set = &(const struct command){.writes = true, .raw = true, .once = true, .in_standby = true},
+    .set = &(const struct message){.writes = true, .raw = true, .once = true, .in_standby = true},
 };
 
 static bool parse_text(const char *text, struct record *data)
@@ -41,7 +41,7 @@ static bool parse_hex(const char *text, struct record *data)
 
 bool raw_parse(const struct profile *profile, const char *text, struct value *value)
 {
-    struct query query = {.command = raw_property.set, .id = 1};
+    struct query query = {.message = raw_property.set, .id = 1};
     uint8_t frame[FRAME_MAX];
 
     if (!(profile->codec->is_text ? parse_text : parse_hex)(text, &query.data) ||

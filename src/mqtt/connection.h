@@ -23,7 +23,7 @@ enum {
 
 struct connection;
 
-struct message {
+struct mqtt_message {
     const char *topic;
     const char *payload; /* followed by a NUL; empty where a retained topic was cleared */
     size_t size;
@@ -34,7 +34,7 @@ struct message {
 struct connection_listener {
     void *context;
     void (*connected)(void *context);
-    void (*received)(void *context, const struct message *message);
+    void (*received)(void *context, const struct mqtt_message *message);
 
     /* An attempt failed or the session ended. May be NULL: the outage is then logged. */
     void (*failed)(void *context, const char *cause);

@@ -53,7 +53,7 @@ static int least_gap_ms(const struct profile *profile)
 static size_t exchanges_of_command(const struct rehearsal *rehearsal)
 {
     const struct profile *profile = rehearsal->profile;
-    const struct command *set = profile_property(profile, rehearsal->setting.name)->set;
+    const struct message *set = profile_property(profile, rehearsal->setting.name)->set;
 
     return 1U + (set->record_size > 0) + (profile->codec->receipt != RECEIPT_STATUS);
 }
@@ -62,14 +62,14 @@ static size_t exchanges_of_command(const struct rehearsal *rehearsal)
 static bool selects_page(const struct profile *profile, const char *request)
 {
     for (size_t i = 0; i < profile->property_count; i++) {
-        const struct query query = {.command = profile->properties[i].select,
+        const struct query query = {.message = profile->properties[i].select,
                                     .id = 1,
                                     .start_byte =
                                         profile->start_bytes.size ? profile->start_bytes.at[0] : 0};
         uint8_t frame[FRAME_MAX];
         char hex[3 * FRAME_MAX + 1];
 
-        if (query.command != NULL) {
+        if (query.message != NULL) {
             text_hex(hex, sizeof(hex), frame, profile->codec->encode(&query, frame));
             if (strcmp(hex, request) == 0) {
                 return true;

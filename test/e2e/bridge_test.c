@@ -35,9 +35,9 @@ END_TEST
 START_TEST(the_state_with_a_result_comes_before_it)
 {
     const struct scene scene = scene_start(LOBBY, "");
-    const struct message *result =
+    const struct received *result =
         client_command(scene.client, "displays/lobby/set", "{\"volume\":20,\"request_id\":\"a1\"}");
-    const struct message *state = client_message(scene.client, result->number - 1);
+    const struct received *state = client_message(scene.client, result->number - 1);
 
     ck_assert_str_eq(state->topic, "displays/lobby/state");
     ck_assert_str_eq(message_key(state, "last_result"), result->payload);
@@ -87,7 +87,7 @@ END_TEST
 START_TEST(info_describes_the_display_and_the_bridge)
 {
     const struct scene scene = scene_start(LOBBY, "groups = a, b\nlabel = Front \"door\"");
-    const struct message *info = client_next(scene.client, "displays/lobby/info");
+    const struct received *info = client_next(scene.client, "displays/lobby/info");
 
     assert_key(info, "bridge", "test");
     assert_key(info, "label", "Front \"door\"");
@@ -187,7 +187,7 @@ START_TEST(a_superseded_command_has_a_result_and_no_state)
         client_send(scene.client, "displays/lobby/set/volume", textf("%d", volume));
     }
     for (int i = 0; i < 20; i++) {
-        const struct message *result = client_next(scene.client, "displays/lobby/result");
+        const struct received *result = client_next(scene.client, "displays/lobby/result");
         superseded += strcmp(message_key(result, "status"), "SUPERSEDED") == 0;
         assert_key(result, "ok", "true");
         assert_lacks(client_newest(scene.client, "displays/lobby/state")->payload, "SUPERSEDED");
@@ -244,7 +244,7 @@ START_TEST(a_group_spans_links_and_bridges)
     ck_assert_uint_eq(client_count(scene.client, "displays/+/result"), 3);
     assert_key(client_command(scene.client, "displays/far/get/volume", ""), "group", "null");
 
-    const struct message *info = client_await_key(scene.client, "displays/far/info", "id", "1");
+    const struct received *info = client_await_key(scene.client, "displays/far/info", "id", "1");
     assert_key(info, "link", simulator_link(far, "far"));
     assert_key(info, "area", "null");
 }
@@ -255,7 +255,7 @@ START_TEST(a_kept_setting_is_put_back)
     const struct scene scene = scene_start(LOBBY, "keep_input = hdmi1");
 
     simulator_ask(scene.simulator, "set lobby input vga");
-    const struct message *result = client_next(scene.client, "displays/lobby/result");
+    const struct received *result = client_next(scene.client, "displays/lobby/result");
     assert_key(result, "request_id", "keep");
     assert_key(result, "status", "ACK");
     ck_assert_str_eq(simulator_ask(scene.simulator, "get lobby input"), "hdmi1");
@@ -283,7 +283,7 @@ START_TEST(telemetry_is_flat_and_leaves_out_what_is_stale)
     scene_assert_serving(&scene, "12");
     assert_result(scene.client, "displays/lobby/set/volume", "x", "NACK", "bad_value");
     client_await_key(scene.client, topic, "temperature", "41");
-    const struct message *message = client_await_key(scene.client, topic, "nack_total", "1");
+    const struct received *message = client_await_key(scene.client, topic, "nack_total", "1");
     assert_key(message, "name", "lobby");
     assert_key(message, "power", "1");
     assert_key(message, "input", "hdmi1");
@@ -313,7 +313,7 @@ START_TEST(discovery_follows_the_first_read_and_the_birth_message)
     client_skip(scene.client);
     ck_assert_uint_le(client_count(scene.client, LOBBY_DISCOVERY), 2);
     client_publish(scene.client, "homeassistant/status", "online");
-    const struct message *discovery = client_next(scene.client, LOBBY_DISCOVERY);
+    const struct received *discovery = client_next(scene.client, LOBBY_DISCOVERY);
     while (client_next(scene.client, "displays/lobby/state")->number < discovery->number) {
     }
     ck_assert_str_eq(broker_retained(scene.broker, LOBBY_DISCOVERY), discovery->payload);

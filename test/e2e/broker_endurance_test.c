@@ -31,7 +31,7 @@ static void flood(const struct scene *scene, int count)
 static void await_result(const struct scene *scene)
 {
     struct client *client = client_connect(scene->broker, "displays/lobby/state");
-    const struct message *state = NULL;
+    const struct received *state = NULL;
 
     AWAIT((client_publish(client, "displays/lobby/set/input", "vga"),
            (state = client_newest(client, "displays/lobby/state")) != NULL &&

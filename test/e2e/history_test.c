@@ -7,13 +7,13 @@
 #define LOBBY_EVENT "displays/lobby/event"
 #define LOBBY_STATE "displays/lobby/state"
 
-#define assert_event(client, topic, property, old, new, by)         \
-    do {                                                            \
-        const struct message *checked = client_next(client, topic); \
-        assert_key(checked, "property", property);                  \
-        assert_key(checked, "old", old);                            \
-        assert_key(checked, "new", new);                            \
-        assert_key(checked, "by", by);                              \
+#define assert_event(client, topic, property, old, new, by)          \
+    do {                                                             \
+        const struct received *checked = client_next(client, topic); \
+        assert_key(checked, "property", property);                   \
+        assert_key(checked, "old", old);                             \
+        assert_key(checked, "new", new);                             \
+        assert_key(checked, "by", by);                               \
     } while (0)
 
 /* Returns once lobby has been read in full. */
@@ -28,9 +28,9 @@ static struct scene read_scene(const char *links, const char *more)
 START_TEST(a_command_is_one_event_and_one_line_after_its_result)
 {
     const struct scene scene = read_scene(LOBBY, "");
-    const struct message *result = client_command(scene.client, "displays/lobby/set",
-                                                  "{\"input\":\"hdmi3\",\"request_id\":17}");
-    const struct message *event = client_next(scene.client, LOBBY_EVENT);
+    const struct received *result = client_command(scene.client, "displays/lobby/set",
+                                                   "{\"input\":\"hdmi3\",\"request_id\":17}");
+    const struct received *event = client_next(scene.client, LOBBY_EVENT);
 
     assert_contains(event->payload, "{\"name\":\"lobby\",\"property\":\"input\",\"old\":\"hdmi1\","
                                     "\"new\":\"hdmi3\",\"by\":\"command\",\"request_id\":17,"

@@ -29,7 +29,7 @@ static void await_setting(struct simulator *simulator, const char *setting, cons
 static void assert_next_result(const struct scene *scene, const char *property, const char *status,
                                const char *request_id)
 {
-    const struct message *result = client_next(scene->client, "displays/lobby/result");
+    const struct received *result = client_next(scene->client, "displays/lobby/result");
 
     assert_key(result, "property", property);
     assert_key(result, "status", status);

@@ -32,7 +32,7 @@ static struct scene start_capped(const char *links, const char *more)
 static void assert_only_json(const struct client *client)
 {
     for (size_t i = 0; client_message(client, i) != NULL; i++) {
-        const struct message *message = client_message(client, i);
+        const struct received *message = client_message(client, i);
 
         if (strstr(message->topic, "/set") == NULL && strstr(message->topic, "/get") == NULL &&
             strstr(message->topic, "/status") == NULL &&
@@ -100,7 +100,7 @@ START_TEST(a_queue_takes_a_set_whole_or_not_at_all)
     client_publish(scene.client, "displays/lobby/set",
                    "{\"volume\":2,\"key\":\"up\",\"request_id\":2}");
     for (int i = 0; i < 2; i++) {
-        const struct message *result = client_next(scene.client, "displays/lobby/result");
+        const struct received *result = client_next(scene.client, "displays/lobby/result");
 
         assert_key(result, "request_id", "2");
         assert_key(result, "reason", "queue_full");
@@ -137,7 +137,7 @@ START_TEST(the_65th_waiting_command_is_refused)
         client_send(scene.client, "displays/lobby/set",
                     textf("{\"volume\":\"up\",\"request_id\":%d}", i));
     }
-    const struct message *result = client_next(scene.client, "displays/lobby/result");
+    const struct received *result = client_next(scene.client, "displays/lobby/result");
     assert_key(result, "reason", "queue_full");
     assert_key(result, "request_id", "65");
 }
@@ -212,7 +212,7 @@ START_TEST(results_that_a_frozen_broker_cannot_take_are_dropped_and_counted)
     AWAIT(strcmp(simulator_ask(scene.simulator, "get lobby volume"), "1") == 0);
     child_signal(scene.broker->child, SIGCONT);
 
-    const struct message *telemetry =
+    const struct received *telemetry =
         client_next(client_connect(scene.broker, "displays/_bridge/test/telemetry"), "#");
     const long dropped = strtol(message_key(telemetry, "dropped_results_total"), NULL, 10);
     ck_assert_int_gt(dropped, 0);

@@ -26,7 +26,7 @@ static void start_lobby(const char *simulated, const char *display_keys)
 static void assert_volume_lands(const char *name, int volume)
 {
     const char *text = textf("%d", volume);
-    const struct message *result =
+    const struct received *result =
         client_command(client, textf("displays/%s/set/volume", name), text);
 
     assert_key(result, "status", "ACK");
@@ -51,7 +51,7 @@ static void assert_never_went_offline(const char *name)
 
     client_sync(client);
     for (size_t i = 0; client_message(client, i); i++) {
-        const struct message *message = client_message(client, i);
+        const struct received *message = client_message(client, i);
 
         if (strcmp(message->topic, topic) == 0) {
             ck_assert(!was_online || strcmp(message->payload, "online") == 0);

@@ -60,8 +60,8 @@ START_TEST(one_group_command_switches_every_profile_on_and_to_hdmi1)
     client_publish(scene.client, "displays/all/set", "{\"input\":\"hdmi1\",\"power\":\"ON\"}");
     for (size_t i = 0; i < display_count(); i++) {
         const char *name = name_of(i);
-        const struct message *power = client_next(scene.client, textf("displays/%s/result", name));
-        const struct message *input = client_next(scene.client, textf("displays/%s/result", name));
+        const struct received *power = client_next(scene.client, textf("displays/%s/result", name));
+        const struct received *input = client_next(scene.client, textf("displays/%s/result", name));
 
         assert_key(power, "property", "power");
         assert_key(power, "ok", "true");

@@ -105,7 +105,7 @@ static const char *type_of(const cJSON *item)
 }
 
 /* keys are words such as "volume:number", or "reason" for any type. NULL if the message has all. */
-static const char *missing_key(const struct message *message, const char *keys)
+static const char *missing_key(const struct received *message, const char *keys)
 {
     for (char *rest = textf("%s", keys), *type; (type = strsep(&rest, " ")) != NULL;) {
         const char *key = strsep(&type, ":");
@@ -123,7 +123,7 @@ static void assert_keys(struct client *client)
 {
     for (char *rest = fixture("keys.txt"), *line; (line = next_line(&rest)) != NULL;) {
         const char *topic = strsep(&line, " ");
-        const struct message *message = client_next(client, topic);
+        const struct received *message = client_next(client, topic);
 
         for (const int64_t deadline_ms = harness_deadline(); missing_key(message, line) != NULL;) {
             harness_pause(deadline_ms, textf("%s in %s", missing_key(message, line), topic));
@@ -138,7 +138,7 @@ static void assert_entity(const struct client *client, char *line)
     const char *unique_id = strsep(&line, " ");
     char *key = textf("%s", unique_id + strlen("displays/"));
     const char *name = strsep(&key, "/");
-    const struct message *config =
+    const struct received *config =
         client_newest(client, textf("homeassistant/device/displays/%s/config", name));
 
     for (char *slash; (slash = strchr(key, '/')) != NULL;) {

@@ -28,11 +28,11 @@ START_TEST(a_dead_display_keeps_every_value)
 {
     const struct profile *profile = profiles[_i];
     const struct scene scene = stopped_scene(profile->name);
-    const struct message *before = client_newest(scene.client, LOBBY_STATE);
+    const struct received *before = client_newest(scene.client, LOBBY_STATE);
 
     assert_key(before, "remembered", "[]");
     restart_without_display(&scene);
-    const struct message *after = client_await_key(scene.client, LOBBY_STATE, "silent", "true");
+    const struct received *after = client_await_key(scene.client, LOBBY_STATE, "silent", "true");
 
     for (size_t i = 0; i < profile->property_count; i++) {
         const char *name = profile->properties[i].name;
@@ -87,7 +87,7 @@ END_TEST
 START_TEST(a_restart_shows_no_state_that_the_display_never_had)
 {
     const struct scene scene = stopped_scene("agneovo-qm");
-    const struct message *state = client_newest(scene.client, LOBBY_STATE);
+    const struct received *state = client_newest(scene.client, LOBBY_STATE);
     const char *serial = message_key(state, "serial");
 
     bridge_process_up(scene.bridge);
@@ -100,7 +100,7 @@ START_TEST(a_restart_shows_no_state_that_the_display_never_had)
 }
 END_TEST
 
-static const struct message *state_after_restart_on(const struct scene *scene, const char *payload)
+static const struct received *state_after_restart_on(const struct scene *scene, const char *payload)
 {
     client_publish_bytes(scene->client, LOBBY_STATE, payload, strlen(payload), true);
     client_skip(scene->client);
@@ -111,7 +111,7 @@ static const struct message *state_after_restart_on(const struct scene *scene, c
 START_TEST(only_values_that_fit_are_remembered)
 {
     const struct scene scene = stopped_scene("agneovo-qm");
-    const struct message *state = state_after_restart_on(
+    const struct received *state = state_after_restart_on(
         &scene, "{\"power\":true,\"input\":\"unknown_0x1f\",\"volume\":\"9\",\"bass\":1e99,"
                 "\"treble\":3,\"gamma\":\"x\",\"serial\":7,\"schedule_1\":[1],\"later_key\":1,"
                 "\"silent\":true,\"online_changed\":\"2026-03-01T08:00:00Z\"}");
@@ -162,7 +162,7 @@ START_TEST(the_first_read_does_not_publish_a_state_for_each_answer)
 {
     const struct scene scene = scene_start("lobby=iiyama-extended,reply_delay_ms=5" QUICK_SIM, "");
     const int64_t began_us = client_newest(scene.client, BRIDGE_AVAILABILITY)->arrived_us;
-    const struct message *end = client_command(scene.client, "displays/lobby/get", "");
+    const struct received *end = client_command(scene.client, "displays/lobby/get", "");
 
     /* One a second, and a few for coming online, discovery and the result. */
     ck_assert_int_le((int64_t)client_count(scene.client, LOBBY_STATE),

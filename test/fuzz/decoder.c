@@ -118,7 +118,7 @@ static void check_stream(const struct trial *trial, const uint8_t *bytes, size_t
         const struct scan first = scan_copy(trial, bytes, cut, &other);
         REQUIRE(is_answer(first) || first.used <= scan.used - reply.frame_size);
     }
-    if (scan.verdict == VERDICT_OK && trial->query.command == trial->property->get) {
+    if (scan.verdict == VERDICT_OK && trial->query.message == trial->property->get) {
         check_value(trial->property, &reply.data);
     }
 }
@@ -126,14 +126,14 @@ static void check_stream(const struct trial *trial, const uint8_t *bytes, size_t
 /* The first bytes serve as a raw message, and the rest as its answer. */
 static void check_raw(struct trial trial, const uint8_t *bytes, size_t size)
 {
-    static const struct command raw = {.writes = true, .once = true, .raw = true};
+    static const struct message raw = {.writes = true, .once = true, .raw = true};
     const size_t length = size > 0 ? bytes[0] : 0;
     uint8_t frame[FRAME_MAX];
 
     if (length + 1 >= size) {
         return;
     }
-    trial.query.command = &raw;
+    trial.query.message = &raw;
     record_from_bytes(&trial.query.data, bytes + 1, length);
     const size_t frame_size = trial.profile->codec->encode(&trial.query, frame);
 
@@ -168,7 +168,7 @@ void fuzz_decoder(const struct codec *codec, fuzz_seal *seal, const uint8_t *dat
     if ((choices & 1) != 0 && trial.property->otherwise != NULL) {
         trial.property = trial.property->otherwise;
     }
-    const struct command *const commands[] = {trial.property->get, trial.property->set,
+    const struct message *const commands[] = {trial.property->get, trial.property->set,
                                               trial.property->select};
     uint8_t *bytes = (uint8_t *)fuzz_text(data, size);
 
@@ -176,7 +176,7 @@ void fuzz_decoder(const struct codec *codec, fuzz_seal *seal, const uint8_t *dat
         seal(bytes, size);
     }
     for (size_t i = 0; i < 3; i++) {
-        trial.query = (struct query){.command = commands[i], .id = (uint8_t)(1 + (choices >> 4))};
+        trial.query = (struct query){.message = commands[i], .id = (uint8_t)(1 + (choices >> 4))};
         if (commands[i] != NULL) {
             check_codec(&trial, bytes, size);
             check_stream(&trial, bytes, size);

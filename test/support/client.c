@@ -21,7 +21,7 @@ struct client {
     int connect_code; /* -1 until the broker answers */
     int acknowledged; /* the last packet's ID */
     bool refused;
-    struct message **messages;
+    struct received **messages;
     size_t count;
     size_t first_untaken;
 };
@@ -49,7 +49,7 @@ static void on_message(struct mosquitto *session, void *context,
                        const struct mosquitto_message *received)
 {
     struct client *client = context;
-    struct message *message = memory_new(1, sizeof(*message));
+    struct received *message = memory_new(1, sizeof(*message));
 
     (void)session;
     message->arrived_us = clock_now_us();
@@ -63,7 +63,7 @@ static void on_message(struct mosquitto *session, void *context,
     message->qos = received->qos;
     message->retained = received->retain;
     message->json = cJSON_ParseWithOpts(message->payload, NULL, true);
-    client->messages = memory_grow(client->messages, client->count, sizeof(struct message *));
+    client->messages = memory_grow(client->messages, client->count, sizeof(struct received *));
     client->messages[client->count++] = message;
 }
 
@@ -211,7 +211,7 @@ void client_sync(struct client *client)
     } while (client->count > before);
 }
 
-static bool fits(const struct message *message, const char *filter)
+static bool fits(const struct received *message, const char *filter)
 {
     bool matches = false;
 
@@ -220,8 +220,8 @@ static bool fits(const struct message *message, const char *filter)
 }
 
 /* Waits for the first message from this number on that fits the filter; NULL at the deadline. */
-static struct message *next_from(struct client *client, size_t number, const char *filter,
-                                 int64_t deadline_ms)
+static struct received *next_from(struct client *client, size_t number, const char *filter,
+                                  int64_t deadline_ms)
 {
     for (;; number++) {
         while (number >= client->count) {
@@ -235,10 +235,10 @@ static struct message *next_from(struct client *client, size_t number, const cha
     }
 }
 
-static const struct message *take_from(struct client *client, size_t number, const char *filter)
+static const struct received *take_from(struct client *client, size_t number, const char *filter)
 {
     const int64_t deadline_ms = harness_deadline();
-    struct message *message;
+    struct received *message;
 
     while ((message = next_from(client, number, filter, deadline_ms)) && message->taken) {
         number = message->number + 1;
@@ -250,7 +250,7 @@ static const struct message *take_from(struct client *client, size_t number, con
     return message;
 }
 
-const struct message *client_next(struct client *client, const char *filter)
+const struct received *client_next(struct client *client, const char *filter)
 {
     while (client->first_untaken < client->count &&
            client->messages[client->first_untaken]->taken) {
@@ -267,21 +267,21 @@ void client_skip(struct client *client)
     }
 }
 
-static bool has_value(const struct message *message, const char *key, const char *value)
+static bool has_value(const struct received *message, const char *key, const char *value)
 {
     const char *found = key ? message_key(message, key) : message->payload;
 
     return found && strcmp(found, value) == 0;
 }
 
-const struct message *client_await_key(struct client *client, const char *topic, const char *key,
-                                       const char *value)
+const struct received *client_await_key(struct client *client, const char *topic, const char *key,
+                                        const char *value)
 {
     const int64_t deadline_ms = harness_deadline();
-    const struct message *message = client_newest(client, topic);
+    const struct received *message = client_newest(client, topic);
 
     while (!message || !has_value(message, key, value)) {
-        const struct message *newer =
+        const struct received *newer =
             next_from(client, message ? message->number + 1 : 0, topic, deadline_ms);
         if (!newer) {
             harness_fail("waited in vain for %s to have %s %s; it has %s", topic,
@@ -292,12 +292,12 @@ const struct message *client_await_key(struct client *client, const char *topic,
     return message;
 }
 
-const struct message *client_await(struct client *client, const char *topic, const char *payload)
+const struct received *client_await(struct client *client, const char *topic, const char *payload)
 {
     return client_await_key(client, topic, NULL, payload);
 }
 
-const struct message *client_command(struct client *client, const char *topic, const char *payload)
+const struct received *client_command(struct client *client, const char *topic, const char *payload)
 {
     const char *verb = strstr(topic, "/set") ? strstr(topic, "/set") : strstr(topic, "/get");
     if (!verb) {
@@ -320,7 +320,7 @@ size_t client_count(const struct client *client, const char *filter)
     return count;
 }
 
-const struct message *client_newest(const struct client *client, const char *filter)
+const struct received *client_newest(const struct client *client, const char *filter)
 {
     for (size_t i = client->count; i-- > 0;) {
         if (fits(client->messages[i], filter)) {
@@ -330,7 +330,7 @@ const struct message *client_newest(const struct client *client, const char *fil
     return NULL;
 }
 
-const struct message *client_message(const struct client *client, size_t number)
+const struct received *client_message(const struct client *client, size_t number)
 {
     return number < client->count ? client->messages[number] : NULL;
 }
@@ -356,7 +356,7 @@ size_t broker_retained_count(const struct broker *broker, const char *filter)
     return count;
 }
 
-const char *message_key(const struct message *message, const char *key)
+const char *message_key(const struct received *message, const char *key)
 {
     const cJSON *item = message->json;
     char *rest = textf("%s", key);
@@ -371,7 +371,7 @@ const char *message_key(const struct message *message, const char *key)
                                 : harness_defer(free, cJSON_PrintUnformatted(item));
 }
 
-void check_key(const struct message *message, const char *key, const char *value, const char *file,
+void check_key(const struct received *message, const char *key, const char *value, const char *file,
                int line)
 {
     if (!message || !has_value(message, key, value)) {

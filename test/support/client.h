@@ -12,7 +12,7 @@
 struct mosquitto;
 struct client;
 
-struct message {
+struct received {
     size_t number; /* its place among all that the client got */
     char *topic;
     char *payload; /* with a NUL behind it */
@@ -45,24 +45,25 @@ void client_send(struct client *client, const char *topic, const char *payload);
 void client_sync(struct client *client);
 
 /* Takes the oldest message that fits the filter and was not taken yet, waiting for one. */
-const struct message *client_next(struct client *client, const char *filter);
+const struct received *client_next(struct client *client, const char *filter);
 
 /* Marks all that has come as taken. */
 void client_skip(struct client *client);
 
 /* These wait until the topic's newest message has this payload, or this value as message_key()
  * gives it. */
-const struct message *client_await(struct client *client, const char *topic, const char *payload);
-const struct message *client_await_key(struct client *client, const char *topic, const char *key,
-                                       const char *value);
+const struct received *client_await(struct client *client, const char *topic, const char *payload);
+const struct received *client_await_key(struct client *client, const char *topic, const char *key,
+                                        const char *value);
 
 /* Publishes on BASE/NAME/set... or BASE/NAME/get..., and takes the next new BASE/NAME/result. */
-const struct message *client_command(struct client *client, const char *topic, const char *payload);
+const struct received *client_command(struct client *client, const char *topic,
+                                      const char *payload);
 
 /* Of what is recorded; these do not wait. client_message() is NULL past the last. */
 size_t client_count(const struct client *client, const char *filter);
-const struct message *client_newest(const struct client *client, const char *filter);
-const struct message *client_message(const struct client *client, size_t number);
+const struct received *client_newest(const struct client *client, const char *filter);
+const struct received *client_message(const struct client *client, size_t number);
 
 /* What a new subscriber gets on this topic, or NULL. */
 const char *broker_retained(const struct broker *broker, const char *topic);
@@ -71,10 +72,10 @@ const char *broker_retained(const struct broker *broker, const char *topic);
 size_t broker_retained_count(const struct broker *broker, const char *filter);
 
 /* The value at a key such as "last_result.status": a string bare, all else as JSON; or NULL. */
-const char *message_key(const struct message *message, const char *key);
+const char *message_key(const struct received *message, const char *key);
 
 #define assert_key(message, key, value) check_key(message, key, value, __FILE__, __LINE__)
-void check_key(const struct message *message, const char *key, const char *value, const char *file,
+void check_key(const struct received *message, const char *key, const char *value, const char *file,
                int line);
 
 #endif

@@ -44,11 +44,11 @@ const struct child *scene_run(const struct scene *scene, int status, const char 
     PRINTF_LIKE(3);
 
 /* Sends a command, and checks its result. */
-#define assert_result(client, topic, payload, status, reason)                   \
-    do {                                                                        \
-        const struct message *checked = client_command(client, topic, payload); \
-        assert_key(checked, "status", status);                                  \
-        assert_key(checked, "reason", reason);                                  \
+#define assert_result(client, topic, payload, status, reason)                    \
+    do {                                                                         \
+        const struct received *checked = client_command(client, topic, payload); \
+        assert_key(checked, "status", status);                                   \
+        assert_key(checked, "reason", reason);                                   \
     } while (0)
 
 #endif

@@ -36,7 +36,7 @@ static bool parse(const struct property *property, const char *text, struct valu
 /* False if a value is not one that may be written. */
 static bool put_values(struct record *data)
 {
-    const struct command *set = property_at(0)->set;
+    const struct message *set = property_at(0)->set;
     const char *record = frames_option(row, "record");
 
     data->size = record != NULL ? (uint8_t)frames_parse_hex(record, data->at, RECORD_MAX)
@@ -55,10 +55,10 @@ static bool put_values(struct record *data)
 /* An unmapped request is a raw message. An unmapped reply must not pass for one of power. */
 static void make_unmapped(struct query *query)
 {
-    static const struct command raw = {.writes = true, .once = true, .raw = true};
+    static const struct message raw = {.writes = true, .once = true, .raw = true};
     const char *message = frames_option(row, "raw");
 
-    query->command = message != NULL ? &raw : profile->codec->probe;
+    query->message = message != NULL ? &raw : profile->codec->probe;
     if (message != NULL) {
         record_from_bytes(&query->data, (const uint8_t *)message, strlen(message));
     }
@@ -75,13 +75,13 @@ static bool make_query(struct query *query)
     if (row->verb == FRAME_UNMAPPED) {
         make_unmapped(query);
     } else if (frames_option(row, "summary") != NULL) {
-        query->command = profile->summary;
+        query->message = profile->summary;
     } else if (row->verb == FRAME_SELECT || row->verb == FRAME_SELECTED) {
-        query->command = property_at(0)->select;
+        query->message = property_at(0)->select;
     } else if (row->verb == FRAME_REPORT || row->fields[0].value == NULL) {
-        query->command = property_at(0)->get;
+        query->message = property_at(0)->get;
     } else {
-        query->command = property_at(0)->set;
+        query->message = property_at(0)->set;
         return put_values(&query->data);
     }
     return true;

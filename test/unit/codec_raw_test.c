@@ -58,12 +58,12 @@ static void check_bytes(const struct codec *codec, const uint8_t *bytes, size_t 
     ck_assert(memcmp(bytes, wanted, size) == 0);
 }
 
-static const struct command raw = {.writes = true, .once = true, .raw = true};
+static const struct message raw = {.writes = true, .once = true, .raw = true};
 
 START_TEST(a_raw_message_gets_its_frame_and_its_reply)
 {
     const struct codec *codec = profile_find(examples[_i].profile)->codec;
-    struct query query = {.command = &raw, .id = 1, .start_byte = 0x02};
+    struct query query = {.message = &raw, .id = 1, .start_byte = 0x02};
     uint8_t frame[FRAME_MAX];
     struct reply reply;
 
@@ -91,7 +91,7 @@ END_TEST
 START_TEST(no_framing_sends_an_empty_message)
 {
     for (const struct profile *const *profile = profiles; *profile != NULL; profile++) {
-        const struct query query = {.command = &raw, .id = 1};
+        const struct query query = {.message = &raw, .id = 1};
         uint8_t frame[FRAME_MAX];
 
         ck_assert_msg((*profile)->codec->encode(&query, frame) == 0, "%s", (*profile)->name);

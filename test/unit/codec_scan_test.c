@@ -94,7 +94,7 @@ static const char *outcome_of(const struct codec *codec, const struct property *
     if (verdict != VERDICT_OK) {
         return verdict == VERDICT_REFUSED ? "refused" : "nothing";
     }
-    if (query->command->writes) {
+    if (query->message->writes) {
         return "accepted";
     }
     field_read(property, &reply.data, &value);
@@ -105,11 +105,11 @@ START_TEST(a_stream_gives_the_right_answer_or_none)
 {
     const struct profile *profile = profile_find(streams[_i].profile);
     const struct property *property = profile_property(profile, streams[_i].property);
-    struct query query = {.command = property->get, .id = 1};
+    struct query query = {.message = property->get, .id = 1};
     struct intent intent;
 
     if (streams[_i].written != NULL) {
-        query.command = property->set;
+        query.message = property->set;
         ck_assert_int_eq(value_parse(property, streams[_i].written, &intent), VALUE_OK);
         ck_assert(field_write(property, &intent.value, &query.data));
     }
@@ -122,7 +122,7 @@ START_TEST(an_nec_sensor_above_the_count_is_refused)
 {
     static const char third_of_two[] = "\00100AF12\0020002780000020003\003\011\015";
     const struct property *property = profile_property(profile_find("nec"), "temperature_3");
-    const struct query query = {.command = property->select, .id = 1};
+    const struct query query = {.message = property->select, .id = 1};
 
     ck_assert_str_eq(outcome_of(&codec_nec, property, &query, third_of_two), "refused");
 }

@@ -191,8 +191,8 @@ END_TEST
 
 START_TEST(an_unusual_unit_or_option_is_shown_safely)
 {
-    static const struct command get = {.writes = false};
-    static const struct command set = {.writes = true};
+    static const struct message get = {.writes = false};
+    static const struct message set = {.writes = true};
     static const struct option_code effects[] = {
         {.name = "none", .code = 0}, {.name = "rain", .code = 1}, {.name = NULL}};
     static const struct property properties[] = {

@@ -365,7 +365,7 @@ static size_t encode_all_but_input(const struct query *query, uint8_t frame[FRAM
 {
     const struct property *input = profile_property(profile_find("agneovo-qm"), "input");
 
-    return query->command == input->get || query->command == input->set
+    return query->message == input->get || query->message == input->set
                ? 0
                : codec_a6.encode(query, frame);
 }

@@ -265,10 +265,10 @@ END_TEST
 START_TEST(neighbouring_lg_reads_have_different_reply_letters)
 {
     const struct profile *profile = profile_find(LG);
-    const struct command *last = NULL;
+    const struct message *last = NULL;
 
     for (size_t i = 0; i < profile->property_count; i++) {
-        const struct command *get = profile->properties[i].get;
+        const struct message *get = profile->properties[i].get;
 
         if (get != NULL && get != last) {
             ck_assert_msg(last == NULL || get->code.at[1] != last->code.at[1], "%s",
@@ -297,7 +297,7 @@ START_TEST(a_temperature_is_read_in_each_spelling)
                                            {"1048tc1+ 101\r", "101"},
                                            {"1048tc10\r", "0"}};
     const struct property *property = row(BASIC, "temperature");
-    const struct query query = {.command = property->get};
+    const struct query query = {.message = property->get};
 
     for (size_t i = 0; i < ARRAY_SIZE(lines); i++) {
         struct value value = {0};
@@ -373,8 +373,8 @@ static void check_row(const struct profile *profile, const struct property *prop
 
 static bool reads_power_with_the_probe(const struct profile *profile)
 {
-    const struct query probe = {.command = profile->codec->probe, .id = 1};
-    const struct query power = {.command = profile_power(profile)->get, .id = 1};
+    const struct query probe = {.message = profile->codec->probe, .id = 1};
+    const struct query power = {.message = profile_power(profile)->get, .id = 1};
     uint8_t frames[2][FRAME_MAX] = {0};
 
     profile->codec->encode(&probe, frames[0]);

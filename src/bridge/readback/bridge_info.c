@@ -190,7 +190,7 @@ bool bridge_info_is_due_at_stop(const struct bridge_info *info)
 }
 
 bool bridge_info_read(struct bridge_info *info, const char *bridge_id, const char *page,
-                      const struct message *message)
+                      const struct mqtt_message *message)
 {
     const struct bridge_context *context = info->context;
     const unsigned long number = strtoul(page, NULL, 10);

@@ -41,7 +41,7 @@ void bridge_info_watch_others(struct bridge_info *info);
 
 /* page is what follows "info" in the topic. True if our list must be published in answer. */
 bool bridge_info_read(struct bridge_info *info, const char *bridge_id, const char *page,
-                      const struct message *message);
+                      const struct mqtt_message *message);
 
 /* Starts the clean-up that waited for a sign of a twin. Returns when to call it again. */
 int64_t bridge_info_tend(struct bridge_info *info, int64_t now_ms);

@@ -119,7 +119,7 @@ static const char *owner_topic_of(const struct leftover *leftover)
 }
 
 void cleanup_read(struct cleanup *cleanup, const char *name, const char *tail,
-                  const struct message *message)
+                  const struct mqtt_message *message)
 {
     struct leftover *leftover = table_find(&cleanup->leftovers, name);
 

@@ -37,7 +37,7 @@ void cleanup_add_topic(struct cleanup *cleanup, char *topic);
 
 /* For a message on a display's info or state topic, whose last level is tail. */
 void cleanup_read(struct cleanup *cleanup, const char *name, const char *tail,
-                  const struct message *message);
+                  const struct mqtt_message *message);
 
 /* Does the next thing, and is false if there is none to do now. */
 bool cleanup_step(struct cleanup *cleanup);

@@ -16,7 +16,7 @@ void recall_restart(struct recall *recall, const struct fleet *fleet)
     }
 }
 
-void recall_read(struct served_display *served, const struct message *message)
+void recall_read(struct served_display *served, const struct mqtt_message *message)
 {
     struct value values[PROPERTY_MAX] = {0};
     struct display_state state = {.values = values};

@@ -18,7 +18,7 @@ struct recall {
 void recall_restart(struct recall *recall, const struct fleet *fleet);
 
 /* For a message on a display's state topic. served may be NULL. */
-void recall_read(struct served_display *served, const struct message *message);
+void recall_read(struct served_display *served, const struct mqtt_message *message);
 
 /* Call it while all subscriptions are answered. Returns true once, when the wait ends. */
 bool recall_advance(struct recall *recall, const struct fleet *fleet,

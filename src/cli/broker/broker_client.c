@@ -84,7 +84,7 @@ static void on_connected(void *context)
     client->listener.connected(client->listener.context);
 }
 
-static void on_received(void *context, const struct message *message)
+static void on_received(void *context, const struct mqtt_message *message)
 {
     struct broker_client *client = context;
 

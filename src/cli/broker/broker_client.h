@@ -14,7 +14,7 @@ struct broker_client;
 struct broker_client_listener {
     void *context;
     void (*connected)(void *context); /* each session starts without a subscription */
-    void (*received)(void *context, const struct message *message);
+    void (*received)(void *context, const struct mqtt_message *message);
 };
 
 /*

@@ -100,7 +100,7 @@ static void count_listings(struct retained_view *view, const struct topic_owner 
     }
 }
 
-static void replace(cJSON **json, const struct message *message)
+static void replace(cJSON **json, const struct mqtt_message *message)
 {
     cJSON_Delete(*json);
     *json = json_parse(message->payload, message->size, NULL);
@@ -116,7 +116,7 @@ static void note_bridge(struct retained_view *view, struct topic_owner *display,
 }
 
 static void read_topic(struct retained_view *view, struct topic_owner *owner,
-                       const struct topic_parts *parts, const struct message *message)
+                       const struct topic_parts *parts, const struct mqtt_message *message)
 {
     const bool is_info = strcmp(parts->tail, TOPIC_INFO) == 0;
 
@@ -139,7 +139,7 @@ static void read_topic(struct retained_view *view, struct topic_owner *owner,
     }
 }
 
-void retained_view_receive(struct retained_view *view, const struct message *message)
+void retained_view_receive(struct retained_view *view, const struct mqtt_message *message)
 {
     struct topic_parts parts;
 

@@ -56,7 +56,7 @@ void retained_view_clear(struct retained_view *view);
 
 void retained_view_ask(const struct retained_view *view, const struct topic_owner *display,
                        unsigned wanted, bool follow);
-void retained_view_receive(struct retained_view *view, const struct message *message);
+void retained_view_receive(struct retained_view *view, const struct mqtt_message *message);
 struct fleet_table retained_view_table(const struct retained_view *view);
 
 static inline bool state_shows_standby(const cJSON *state)

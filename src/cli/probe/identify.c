@@ -40,28 +40,28 @@ static void describe(struct scan_session *scan, struct candidate candidate, int6
 }
 
 /* A display that has said "off" to one power read is no model that reads power another way. */
-static bool is_ruled_out(const struct scan_session *scan, const struct framing *framing,
+static bool is_ruled_out(const struct scan_session *scan, const struct family *family,
                          struct candidate answerer, size_t member)
 {
-    return values_show_standby(framing->members[answerer.member],
+    return values_show_standby(family->members[answerer.member],
                                scan_state(scan, answerer)->values) &&
-           !framing_reads_alike(framing, member, answerer.member, "power");
+           !family_reads_alike(family, member, answerer.member, "power");
 }
 
-static bool was_asked_before(const struct framing *framing, size_t member)
+static bool was_asked_before(const struct family *family, size_t member)
 {
     for (size_t i = 0; i < member; i++) {
-        if (framing_reads_alike(framing, i, member, "model")) {
+        if (family_reads_alike(family, i, member, "model")) {
             return true;
         }
     }
     return false;
 }
 
-static bool find_mark(const struct framing *framing, const char *model, size_t *member)
+static bool find_mark(const struct family *family, const char *model, size_t *member)
 {
-    for (size_t i = 0; i < framing->member_count; i++) {
-        for (const char *const *mark = framing->members[i]->model_marks; mark && *mark; mark++) {
+    for (size_t i = 0; i < family->member_count; i++) {
+        for (const char *const *mark = family->members[i]->model_marks; mark && *mark; mark++) {
             if (strstr(model, *mark)) {
                 *member = i;
                 return true;
@@ -71,17 +71,17 @@ static bool find_mark(const struct framing *framing, const char *model, size_t *
     return false;
 }
 
-static bool tell_by_name(struct scan_session *scan, const struct framing *framing,
+static bool tell_by_name(struct scan_session *scan, const struct family *family,
                          struct candidate answerer, size_t *member)
 {
-    for (size_t i = 0; i < framing->member_count; i++) {
+    for (size_t i = 0; i < family->member_count; i++) {
         const struct candidate candidate = {answerer.id, i};
-        const struct profile *profile = framing->members[i];
+        const struct profile *profile = family->members[i];
         const struct property *model = profile_property(profile, "model");
 
-        if (model && !is_ruled_out(scan, framing, answerer, i) && !was_asked_before(framing, i) &&
+        if (model && !is_ruled_out(scan, family, answerer, i) && !was_asked_before(family, i) &&
             scan_read(scan, candidate, model, thorough) == ANSWER_GIVEN &&
-            find_mark(framing,
+            find_mark(family,
                       scan_state(scan, candidate)->values[property_index(profile, model)].text,
                       member)) {
             return true;
@@ -91,17 +91,17 @@ static bool tell_by_name(struct scan_session *scan, const struct framing *framin
 }
 
 /* The member whose reads are answered best; among equals, the first whose TCP port this is. */
-static size_t guess(struct scan_session *scan, const struct framing *framing,
+static size_t guess(struct scan_session *scan, const struct family *family,
                     struct candidate answerer, uint16_t tcp_port)
 {
     size_t best = answerer.member;
     int best_score = INT_MIN;
 
-    for (size_t i = 0; i < framing->member_count; i++) {
-        if (is_ruled_out(scan, framing, answerer, i)) {
+    for (size_t i = 0; i < family->member_count; i++) {
+        if (is_ruled_out(scan, family, answerer, i)) {
             continue;
         }
-        const bool on_its_port = framing->members[i]->tcp_port == tcp_port;
+        const bool on_its_port = family->members[i]->tcp_port == tcp_port;
         const int score = 2 * read_identity(scan, (struct candidate){answerer.id, i}) + on_its_port;
 
         if (score > best_score) {
@@ -112,17 +112,17 @@ static size_t guess(struct scan_session *scan, const struct framing *framing,
     return best;
 }
 
-struct finding identify(struct scan_session *scan, const struct framing *framing,
+struct finding identify(struct scan_session *scan, const struct family *family,
                         struct candidate answerer, uint16_t tcp_port)
 {
     struct candidate chosen = answerer;
     const bool is_certain =
-        framing->member_count == 1 || tell_by_name(scan, framing, answerer, &chosen.member);
+        family->member_count == 1 || tell_by_name(scan, family, answerer, &chosen.member);
 
     if (is_certain) {
         describe(scan, chosen, scan_state(scan, answerer)->stats.reply_ms);
     } else {
-        chosen.member = guess(scan, framing, answerer, tcp_port);
+        chosen.member = guess(scan, family, answerer, tcp_port);
     }
     return (struct finding){scan_settings(scan, chosen), scan_state(scan, chosen), !is_certain,
                             scan_is_locked_out(scan)};

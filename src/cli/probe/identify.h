@@ -1,4 +1,4 @@
-/* Works out which member of a framing a display is, from the rows that name it. */
+/* Works out which member of a family a display is, from the rows that name it. */
 #ifndef CLI_PROBE_IDENTIFY_H
 #define CLI_PROBE_IDENTIFY_H
 
@@ -13,7 +13,7 @@ struct finding {
 };
 
 /* answerer is the candidate whose power read was answered. tcp_port is the link's, or 0. */
-struct finding identify(struct scan_session *scan, const struct framing *framing,
+struct finding identify(struct scan_session *scan, const struct family *family,
                         struct candidate answerer, uint16_t tcp_port);
 
 #endif

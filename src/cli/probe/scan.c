@@ -9,7 +9,7 @@
 
 struct scan_session {
     struct place *place;
-    const struct framing *framing;
+    const struct family *family;
     struct id_range ids;
     struct link_settings link; /* the place's, with a display for each candidate */
     struct direct *direct;
@@ -19,39 +19,39 @@ struct scan_session {
 
 static size_t index_of(const struct scan_session *scan, struct candidate candidate)
 {
-    return (candidate.id - scan->ids.first) * scan->framing->member_count + candidate.member;
+    return (candidate.id - scan->ids.first) * scan->family->member_count + candidate.member;
 }
 
-static struct display_settings settings_of(const struct framing *framing,
-                                           struct candidate candidate, const char *password)
+static struct display_settings settings_of(const struct family *family, struct candidate candidate,
+                                           const char *password)
 {
-    struct display_settings display = display_settings_default(framing->members[candidate.member]);
+    struct display_settings display = display_settings_default(family->members[candidate.member]);
 
-    if (framing->max_id > 0) {
+    if (family->max_id > 0) {
         snprintf(display.name, sizeof(display.name), "%s-%u", display.profile->name, candidate.id);
     } else {
         text_copy(display.name, sizeof(display.name), display.profile->name);
     }
     display.id = (uint8_t)candidate.id;
-    display.start_byte = framing->start_byte;
+    display.start_byte = family->start_byte;
     display.on_demand = true;
-    display.password = framing_greets(framing) ? memory_copy_optional(password) : NULL;
+    display.password = family_greets(family) ? memory_copy_optional(password) : NULL;
     return display;
 }
 
-struct scan_session *scan_new(struct place *place, const struct framing *framing,
-                              struct id_range ids, const char *password)
+struct scan_session *scan_new(struct place *place, const struct family *family, struct id_range ids,
+                              const char *password)
 {
     struct scan_session *scan = memory_new(1, sizeof(*scan));
 
     *scan = (struct scan_session){
-        .place = place, .framing = framing, .ids = ids, .link = link_settings_copy(&place->link)};
-    scan->link.display_count = (ids.last - ids.first + 1) * framing->member_count;
+        .place = place, .family = family, .ids = ids, .link = link_settings_copy(&place->link)};
+    scan->link.display_count = (ids.last - ids.first + 1) * family->member_count;
     free(scan->link.displays);
     scan->link.displays = memory_new(scan->link.display_count, sizeof(*scan->link.displays));
     for (struct candidate each = {ids.first, 0}; each.id <= ids.last; each.id++) {
-        for (each.member = 0; each.member < framing->member_count; each.member++) {
-            scan->link.displays[index_of(scan, each)] = settings_of(framing, each, password);
+        for (each.member = 0; each.member < family->member_count; each.member++) {
+            scan->link.displays[index_of(scan, each)] = settings_of(family, each, password);
         }
     }
     scan->direct = direct_new(&scan->link);

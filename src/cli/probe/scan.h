@@ -1,11 +1,11 @@
 /*
- * One open link, asked in one framing. The scheduler sees each ID once for each member of the
- * framing, so that it can be asked as any of them. Such a guess is a candidate.
+ * One open link, asked in one family. The scheduler sees each ID once for each member of the
+ * family, so that it can be asked as any of them. Such a guess is a candidate.
  */
 #ifndef CLI_PROBE_SCAN_H
 #define CLI_PROBE_SCAN_H
 
-#include "cli/probe/framing.h"
+#include "cli/probe/family.h"
 #include "cli/probe/place.h"
 #include "link/state.h"
 
@@ -33,8 +33,8 @@ struct answer_wait {
 struct scan_session;
 
 /* It keeps the place's opened, cause and seen up to date. password may be NULL. */
-struct scan_session *scan_new(struct place *place, const struct framing *framing,
-                              struct id_range ids, const char *password);
+struct scan_session *scan_new(struct place *place, const struct family *family, struct id_range ids,
+                              const char *password);
 
 /* Waits out the gap after the last exchange. */
 void scan_free(struct scan_session *scan);

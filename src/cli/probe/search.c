@@ -6,7 +6,7 @@
 #include <string.h>
 
 enum {
-    /* How long a read of power is waited for. The first is also the pause between framings: it
+    /* How long a read of power is waited for. The first is also the pause between families: it
      * outlasts every model's gap, and the 500 ms in which a display may hold a foreign frame. */
     FIRST_WAIT_MS = 600,
     SHORT_WAIT_MS = 300,
@@ -27,37 +27,37 @@ struct round {
     int64_t silence_ms;    /* gives up after this long without an answer */
 };
 
-static void announce(const struct place *place, const struct framing *framing, struct id_range ids)
+static void announce(const struct place *place, const struct family *family, struct id_range ids)
 {
     char names[NAMES_SIZE] = "";
     char start[sizeof(" with start byte 00")] = "";
     char where[sizeof(" at IDs 255 to 255")] = "";
 
-    for (size_t i = 0; i < framing->member_count; i++) {
+    for (size_t i = 0; i < family->member_count; i++) {
         const size_t length = strlen(names);
         snprintf(names + length, sizeof(names) - length, "%s%s", i > 0 ? ", " : "",
-                 framing->members[i]->name);
+                 family->members[i]->name);
     }
-    if (framing->members[0]->start_bytes.size > 0) {
-        snprintf(start, sizeof(start), " with start byte %02X", framing->start_byte);
+    if (family->members[0]->start_bytes.size > 0) {
+        snprintf(start, sizeof(start), " with start byte %02X", family->start_byte);
     }
     if (ids.first < ids.last) {
         snprintf(where, sizeof(where), " at IDs %u to %u", ids.first, ids.last);
-    } else if (framing->max_id > 0) {
+    } else if (family->max_id > 0) {
         snprintf(where, sizeof(where), " at ID %u", ids.first);
     }
     fprintf(stderr, "%s: trying %s%s%s\n", place->link.address, names, start, where);
 }
 
-static bool find_answerer(struct scan_session *scan, const struct framing *framing,
+static bool find_answerer(struct scan_session *scan, const struct family *family,
                           const struct round *round, struct candidate *candidate)
 {
-    candidate->member = framing->asker;
+    candidate->member = family->asker;
     bool found = scan_finds(scan, *candidate, round->wait);
 
-    for (size_t i = 0; round->every_power_read && !found && i < framing->member_count; i++) {
+    for (size_t i = 0; round->every_power_read && !found && i < family->member_count; i++) {
         candidate->member = i;
-        found = !framing_reads_alike(framing, i, framing->asker, "power") &&
+        found = !family_reads_alike(family, i, family->asker, "power") &&
                 scan_finds(scan, *candidate, round->wait);
     }
     return found;
@@ -65,28 +65,28 @@ static bool find_answerer(struct scan_session *scan, const struct framing *frami
 
 /* Returns how long the slowest display took to answer. */
 static int64_t run_round(const struct search_plan *plan, struct place *place,
-                         const struct framing *framing, struct round round)
+                         const struct family *family, struct round round)
 {
-    const struct id_range ids = framing_ids(framing, round.ids);
+    const struct id_range ids = family_ids(family, round.ids);
     int64_t heard_ms = clock_now_ms();
     int64_t slowest_ms = 0;
 
     if (ids.first > ids.last) {
         return 0;
     }
-    if (framing_greets(framing)) {
+    if (family_greets(family)) {
         round.wait = (struct answer_wait){
             round.wait.limit_ms == PROFILE_WAIT ? PROFILE_WAIT : GREETING_WAIT_MS, 0};
     }
     if (place->origin == PLACE_OF_LINK || (place->origin == PLACE_OF_HOST && place->opened)) {
-        announce(place, framing, ids);
+        announce(place, family, ids);
     }
-    struct scan_session *scan = scan_new(place, framing, ids, plan->password);
+    struct scan_session *scan = scan_new(place, family, ids, plan->password);
 
     for (struct candidate candidate = {ids.first, 0}; candidate.id <= ids.last; candidate.id++) {
-        if (find_answerer(scan, framing, &round, &candidate)) {
+        if (find_answerer(scan, family, &round, &candidate)) {
             slowest_ms = later(slowest_ms, scan_state(scan, candidate)->stats.reply_ms);
-            const struct finding finding = identify(scan, framing, candidate, place->link.port);
+            const struct finding finding = identify(scan, family, candidate, place->link.port);
 
             sections_print(plan->sections, place, &finding);
             place->found++;
@@ -101,19 +101,19 @@ static int64_t run_round(const struct search_plan *plan, struct place *place,
 
 /* Most displays have the first ID. It is asked twice, in case a foreign frame spoilt the first. */
 static void try_first_id(const struct search_plan *plan, struct place *place,
-                         const struct framing *framing)
+                         const struct family *family)
 {
     const struct id_range ids = plan->ids;
-    const bool is_own_port = framing_has_port(framing, place->link.port);
-    const int64_t timeout_ms = framing->members[0]->timeout_ms;
+    const bool is_own_port = family_has_port(family, place->link.port);
+    const int64_t timeout_ms = family->members[0]->timeout_ms;
     const struct round first = {
         .ids = {ids.first, ids.first},
         .wait = {is_own_port ? later(FIRST_WAIT_MS, timeout_ms / 2) : FIRST_WAIT_MS, 1},
         .silence_ms = CLOCK_NEVER,
     };
-    const int64_t reply_ms = run_round(plan, place, framing, first);
+    const int64_t reply_ms = run_round(plan, place, family, first);
 
-    if (place->found > 0 && framing->max_id > 0 && ids.first < ids.last) {
+    if (place->found > 0 && family->max_id > 0 && ids.first < ids.last) {
         const int64_t brief_ms =
             earlier(OWN_PORT_SILENCE_MS, place->begun_ms + OWN_PORT_SEARCH_MS - clock_now_ms());
         const struct round rest = {
@@ -121,15 +121,15 @@ static void try_first_id(const struct search_plan *plan, struct place *place,
             .wait.limit_ms = SHORT_WAIT_MS + 2 * reply_ms,
             .silence_ms = is_own_port && !plan->ids_given ? brief_ms : CLOCK_NEVER,
         };
-        run_round(plan, place, framing, rest);
+        run_round(plan, place, family, rest);
     }
 }
 
 static void try_every_id(const struct search_plan *plan, struct place *place,
-                         const struct framing *framing)
+                         const struct family *family)
 {
-    const bool has_few_framings = place->origin == PLACE_OF_HOST || plan->framing_count == 1;
-    const int64_t wait_ms = has_few_framings ? PROFILE_WAIT : FIRST_WAIT_MS;
+    const bool has_few_families = place->origin == PLACE_OF_HOST || plan->family_count == 1;
+    const int64_t wait_ms = has_few_families ? PROFILE_WAIT : FIRST_WAIT_MS;
     const struct round all = {
         .ids = plan->ids,
         .wait.limit_ms = place->origin == PLACE_OF_SUBNET ? SHORT_WAIT_MS : wait_ms,
@@ -137,38 +137,38 @@ static void try_every_id(const struct search_plan *plan, struct place *place,
         .silence_ms = CLOCK_NEVER,
     };
 
-    run_round(plan, place, framing, all);
+    run_round(plan, place, family, all);
 }
 
-static bool fits(const struct framing *framing, const struct place *place, struct id_range wanted)
+static bool fits(const struct family *family, const struct place *place, struct id_range wanted)
 {
-    const struct id_range ids = framing_ids(framing, wanted);
+    const struct id_range ids = family_ids(family, wanted);
 
-    if (framing_greets(framing)) {
+    if (family_greets(family)) {
         return place->link.kind == LINK_TCP;
     }
     return ids.first <= ids.last && !observation_is_greeting(&place->seen);
 }
 
-typedef void attempt(const struct search_plan *, struct place *, const struct framing *);
+typedef void attempt(const struct search_plan *, struct place *, const struct family *);
 
-/* Tries the framings whose port this is, then the others, until one answers: a link has one.
+/* Tries the families whose port this is, then the others, until one answers: a link has one.
  * False if the search is over. */
-static bool try_framings(const struct search_plan *plan, struct place *place, attempt *try_one)
+static bool try_families(const struct search_plan *plan, struct place *place, attempt *try_one)
 {
     const int passes = place->origin == PLACE_OF_LINK ? 2 : 1;
 
     for (int pass = 0; pass < passes; pass++) {
         const bool wants_own_port = pass == 0;
 
-        for (size_t i = 0; i < plan->framing_count; i++) {
-            const struct framing *framing = &plan->framings[i];
+        for (size_t i = 0; i < plan->family_count; i++) {
+            const struct family *family = &plan->families[i];
 
-            if (framing_has_port(framing, place->link.port) != wants_own_port ||
-                !fits(framing, place, plan->ids)) {
+            if (family_has_port(family, place->link.port) != wants_own_port ||
+                !fits(family, place, plan->ids)) {
                 continue;
             }
-            try_one(plan, place, framing);
+            try_one(plan, place, family);
             if (place->found > 0 || !place->opened) {
                 return false;
             }
@@ -182,7 +182,7 @@ void search_place(const struct search_plan *plan, struct place *place)
     place->begun_ms = clock_now_ms();
 
     /* A peer that says something and hangs up will do so for every other ID too. */
-    if (try_framings(plan, place, try_first_id) && !(place->seen.size > 0 && place->seen.hung_up)) {
-        try_framings(plan, place, try_every_id);
+    if (try_families(plan, place, try_first_id) && !(place->seen.size > 0 && place->seen.hung_up)) {
+        try_families(plan, place, try_every_id);
     }
 }

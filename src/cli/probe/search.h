@@ -7,8 +7,8 @@
 
 /* The same for every link. */
 struct search_plan {
-    const struct framing *framings;
-    size_t framing_count;
+    const struct family *families;
+    size_t family_count;
     struct id_range ids;
     bool ids_given;
     const char *password; /* or NULL */

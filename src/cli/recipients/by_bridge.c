@@ -46,7 +46,7 @@ static bool is_ours(const struct by_bridge *by_bridge, const struct result_wait 
                             json_at(result, "group") == NULL;
 }
 
-static void on_received(void *context, const struct message *message)
+static void on_received(void *context, const struct mqtt_message *message)
 {
     struct by_bridge *by_bridge = context;
     struct result_wait *wait = table_find(&by_bridge->waits_by_topic, message->topic);

@@ -54,7 +54,7 @@ static bool parse_ids(const char *text, struct id_range *ids)
         return false;
     }
     if (ids->first == 0 && ids->last > 0) {
-        ids->first = 1; /* framing_ids() tries ID 0 along with ID 1 */
+        ids->first = 1; /* family_ids() tries ID 0 along with ID 1 */
     }
     return true;
 }
@@ -110,11 +110,11 @@ static int probe(struct places *places, const struct probe_options *options,
                                 .lock = PTHREAD_MUTEX_INITIALIZER};
     struct search_plan plan = {
         .ids = ids, .ids_given = options->ids, .password = password, .sections = &sections};
-    struct framing *framings = framings_new(only, options->start_byte, &plan.framing_count);
+    struct family *families = families_new(only, options->start_byte, &plan.family_count);
 
-    plan.framings = framings;
+    plan.families = families;
     search_places(&plan, places);
-    framings_free(framings, plan.framing_count);
+    families_free(families, plan.family_count);
     sections_free(&sections);
     free(password);
     return advice_print(places, ids) ? EXIT_DONE : EXIT_REFUSED;

@@ -54,7 +54,7 @@ static void on_connected(void *context)
     run->shown = NULL;
 }
 
-static void on_received(void *context, const struct message *message)
+static void on_received(void *context, const struct mqtt_message *message)
 {
     struct status_run *run = context;
 

@@ -124,10 +124,10 @@ void links_add(struct link_builder *builder, struct display_section *section)
 
 /* Takes a reply to be as long as its request. A chain is serial even behind a LAN port. */
 static int64_t exchange_ms(const struct link_settings *link, const struct display_settings *display,
-                           const struct command *command)
+                           const struct message *message)
 {
     const struct query query = {
-        .command = command, .id = display->id, .start_byte = display->start_byte};
+        .message = message, .id = display->id, .start_byte = display->start_byte};
     uint8_t frame[FRAME_MAX];
 
     if (link->kind == LINK_TCP && link->display_count == 1) {

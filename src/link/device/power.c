@@ -58,7 +58,7 @@ void power_exchanged(struct power *power, const struct exchange *exchange, int64
     power->silent |= exchange->outcome == OUTCOME_SILENT;
     if (exchange_was_answered(exchange)) {
         answered(power, now_ms);
-        if (exchange->outcome != OUTCOME_REFUSED && !exchange->query.command->in_standby) {
+        if (exchange->outcome != OUTCOME_REFUSED && !exchange->query.message->in_standby) {
             power_end_start(power);
         }
     }
@@ -204,12 +204,12 @@ static bool allows(const struct power *power, const struct request *request, boo
     if (request->kind == REQUEST_GET_ALL) {
         return true;
     }
-    const struct command *command =
+    const struct message *message =
         request->kind == REQUEST_SET ? request->property->set : request->property->get;
     const struct value last = value_store_get(power->values, POWER_PROPERTY);
     const bool just_read_on = fresh && value_is_on(profile_power(power->display->profile), &last);
 
-    return command->in_standby || (command->wakes ? just_read_on : power_is_awake(power));
+    return message->in_standby || (message->wakes ? just_read_on : power_is_awake(power));
 }
 
 enum need power_need(const struct power *power, const struct queued *command, int64_t now_ms)

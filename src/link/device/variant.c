@@ -1,7 +1,7 @@
 #include "link/device/variant.h"
 
 const struct property *variant_row(const struct variant *variant, const struct profile *profile,
-                                   const struct property *property, const struct command **check)
+                                   const struct property *property, const struct message **check)
 {
     const struct property *row = property;
 
@@ -19,7 +19,7 @@ const struct property *variant_row(const struct variant *variant, const struct p
 }
 
 void variant_learn(struct variant *variant, const struct display_settings *display,
-                   const struct command *get, const struct record *report)
+                   const struct message *get, const struct record *report)
 {
     for (size_t i = 0; i < display->profile->check_count; i++) {
         const struct variant_check *check = &display->profile->checks[i];
@@ -37,7 +37,7 @@ void variant_learn(struct variant *variant, const struct display_settings *displ
 }
 
 void variant_learn_silence(struct variant *variant, const struct display_settings *display,
-                           const struct command *get)
+                           const struct message *get)
 {
     static const struct record empty;
 
@@ -64,7 +64,7 @@ const char *variant_usual_failure(const struct variant *variant, const struct pr
 }
 
 bool variant_was_refused(const struct variant *variant, const struct profile *profile,
-                         const struct command *check)
+                         const struct message *check)
 {
     for (size_t i = 0; i < profile->check_count; i++) {
         if (profile->checks[i].get == check) {

@@ -16,9 +16,9 @@ bool exchange_begin(struct exchange *exchange, const struct display_settings *di
     exchange->input_size = 0;
     exchange->other_id = NO_ID;
     exchange->sent_ms = now_ms;
-    exchange->settle_ms = query->command == profile_power(display->profile)->set
+    exchange->settle_ms = query->message == profile_power(display->profile)->set
                               ? display->power_settle_ms
-                              : query->command->settle_ms;
+                              : query->message->settle_ms;
     if (query->broadcast) {
         exchange->settle_ms = later(exchange->settle_ms, display->profile->broadcast_quiet_ms);
     }
@@ -28,7 +28,7 @@ bool exchange_begin(struct exchange *exchange, const struct display_settings *di
         now_ms + ((int64_t)exchange->frame_size * BITS_A_BYTE * 1000 + baud - 1) / baud;
     exchange->deadline_ms =
         exchange->expects_reply
-            ? exchange->on_wire_until_ms + later(display->timeout_ms, query->command->timeout_ms)
+            ? exchange->on_wire_until_ms + later(display->timeout_ms, query->message->timeout_ms)
             : now_ms;
     exchange->outcome = OUTCOME_UNFIT;
     return exchange->frame_size > 0;

@@ -111,7 +111,7 @@ static bool seems_dead(const struct scheduler *scheduler)
 static bool wants_new_connection(const struct scheduler *scheduler, const struct device *asked)
 {
     const struct profile *profile = scheduler->exchange.display->profile;
-    const bool switched_on = scheduler->exchange.query.command->writes &&
+    const bool switched_on = scheduler->exchange.query.message->writes &&
                              device_status(asked, scheduler->now_ms).starting;
 
     return (profile->reconnects_after_on && switched_on) ||
@@ -409,8 +409,8 @@ void scheduler_lost(struct scheduler *scheduler, int64_t now_ms)
 
         /* The frame may have arrived after all, so only a harmless one is sent again. */
         const bool harmless =
-            !exchange->query.command->once && exchange->settle_ms == 0 &&
-            exchange->query.command != profile_power(exchange->display->profile)->set;
+            !exchange->query.message->once && exchange->settle_ms == 0 &&
+            exchange->query.message != profile_power(exchange->display->profile)->set;
 
         exchange->outcome = closing && harmless ? OUTCOME_UNHEARD : OUTCOME_SILENT;
         conclude(scheduler);

@@ -95,7 +95,7 @@ static void on_message(struct mosquitto *client, void *context,
 {
     struct connection *connection = context;
     struct session *session = &connection->session;
-    const struct message message = {
+    const struct mqtt_message message = {
         .topic = received->topic,
         .payload = received->payload != NULL ? received->payload : "",
         .size = (size_t)received->payloadlen,

@@ -107,7 +107,7 @@ static void handle_answer(struct device *device, struct exchange *exchange, int6
         const struct job_view view = conclusion_view(device, now_ms);
 
         if (job_is_last_try(job, &view)) {
-            variant_learn_silence(&device->variant, device->display, job->command);
+            variant_learn_silence(&device->variant, device->display, job->message);
         }
     }
     if (is_final && job->stage != STAGE_WRITE) {

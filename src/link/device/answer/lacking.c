@@ -78,7 +78,7 @@ void lacking_handle_failure(struct device *device, const struct job_read *read,
     struct property_set certain = {0};
 
     if (failure == FAILURE_REFUSED) {
-        variant_learn(&device->variant, device->display, read->command, &empty);
+        variant_learn(&device->variant, device->display, read->message, &empty);
     }
     for (size_t i = 0; i < device->profile->property_count; i++) {
         const struct property *row = NULL;

@@ -9,7 +9,7 @@ bool reading_is_doubtful(const struct device *device, const struct exchange *exc
     const bool checked = device->profile->codec->has_checksum && !exchange->reply.unchecked;
 
     if (exchange->outcome != OUTCOME_OK || checked || job->row == NULL ||
-        job->command != job->row->get || job->failed_reads >= device->display->retries) {
+        job->message != job->row->get || job->failed_reads >= device->display->retries) {
         return false;
     }
     const struct value stored = value_store_get(
@@ -23,12 +23,12 @@ bool reading_is_doubtful(const struct device *device, const struct exchange *exc
 bool reading_serves(const struct device *device, const struct job_read *read, size_t property,
                     const struct property **row)
 {
-    const struct command *check = NULL;
+    const struct message *check = NULL;
 
     *row = variant_row(&device->variant, device->profile, &device->profile->properties[property],
                        &check);
     if (*row == NULL) {
-        return check == read->command;
+        return check == read->message;
     }
     if (read->stage == STAGE_SUMMARY) {
         return (*row)->summary_at > 0;
@@ -36,7 +36,7 @@ bool reading_serves(const struct device *device, const struct job_read *read, si
     if ((*row)->select != NULL) {
         return *row == read->row && read->stage != STAGE_CHECK && !read->of_power;
     }
-    return (*row)->get == read->command;
+    return (*row)->get == read->message;
 }
 
 void reading_mark_done(struct device *device, size_t property, int64_t now_ms)
@@ -100,7 +100,7 @@ bool reading_handle_report(struct device *device, const struct job_read *read,
 {
     bool changing = false;
 
-    variant_learn(&device->variant, device->display, read->command, report);
+    variant_learn(&device->variant, device->display, read->message, report);
     for (size_t i = 0; i < device->profile->property_count; i++) {
         const struct property *row = NULL;
 

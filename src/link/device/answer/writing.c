@@ -42,7 +42,7 @@ void writing_end(struct device *device, const struct result *result, int64_t now
     const struct property *property = job->request.property;
     const size_t index = property_index(device->profile, property);
     const bool decided_by_read =
-        job->may_have_applied && job->command != property->set && result->status != STATUS_TIMEOUT;
+        job->may_have_applied && job->message != property->set && result->status != STATUS_TIMEOUT;
 
     if (job->may_have_applied) {
         reporter_attribute(&device->reporter, property, &job->request);
@@ -59,7 +59,7 @@ void writing_end(struct device *device, const struct result *result, int64_t now
     if (result->status == STATUS_TIMEOUT && !power_is_offline(&device->power)) {
         power_doubted(&device->power, now_ms);
     }
-    if (result->status == STATUS_ACK && job->command == job->power->set) {
+    if (result->status == STATUS_ACK && job->message == job->power->set) {
         power_acknowledged(&device->power, now_ms);
     }
     if (result->reason == REASON_NOT_APPLIED && property == profile_power(device->profile)) {

@@ -24,7 +24,7 @@ static bool is_for_power(const struct job *job)
 
 bool job_reads_power(const struct job *job)
 {
-    return job->command == job->power->get;
+    return job->message == job->power->get;
 }
 
 bool job_writes_power(const struct job *job, bool on)
@@ -35,7 +35,7 @@ bool job_writes_power(const struct job *job, bool on)
 
 struct job_read job_present_read(const struct job *job)
 {
-    return (struct job_read){job->stage, job->row, job->command, job->request.origin == ORIGIN_POLL,
+    return (struct job_read){job->stage, job->row, job->message, job->request.origin == ORIGIN_POLL,
                              job_reads_power(job)};
 }
 
@@ -51,10 +51,10 @@ static bool expects_silence(const struct job_view *view)
     return power_expects_silence(view->power, view->now_ms);
 }
 
-static bool enter(const struct step *step, enum stage stage, const struct command *command)
+static bool enter(const struct step *step, enum stage stage, const struct message *message)
 {
     step->job->stage = stage;
-    step->job->command = command;
+    step->job->message = message;
     step->job->failed_reads = 0;
     return false;
 }
@@ -150,7 +150,7 @@ static bool reads_before_writing(const struct step *step)
 static bool begin(const struct step *step)
 {
     struct job *job = step->job;
-    const struct command *check = NULL;
+    const struct message *check = NULL;
 
     job->row = step->view->display->broadcast
                    ? job->request.property
@@ -264,14 +264,14 @@ static bool wait_for_power(const struct step *step)
 static bool after_wait(const struct step *step)
 {
     const struct request *request = &step->job->request;
-    const struct command *command =
+    const struct message *message =
         request->kind == REQUEST_SET ? request->property->set : request->property->get;
 
     if (power_is_starting(step->view->power, step->view->now_ms)) {
         step->job->was_busy = false;
         return wait_for_power(step);
     }
-    return command->in_standby || power_is_awake(step->view->power)
+    return message->in_standby || power_is_awake(step->view->power)
                ? begin(step)
                : step_end_unavailable(step, REASON_STANDBY);
 }
@@ -362,7 +362,7 @@ static bool is_verifying_off(const struct job *job)
 static bool has_passed_check(const struct step *step)
 {
     const struct job_view *view = step->view;
-    const struct command *check = NULL;
+    const struct message *check = NULL;
 
     return step->job->stage == STAGE_CHECK &&
            variant_row(view->variant, view->display->profile, step->job->request.property, &check);
@@ -392,7 +392,7 @@ static bool give_up_reading(const struct step *step)
 bool job_is_last_try(const struct job *job, const struct job_view *view)
 {
     if (job->stage == STAGE_CHECK &&
-        variant_was_refused(view->variant, view->display->profile, job->command)) {
+        variant_was_refused(view->variant, view->display->profile, job->message)) {
         return true;
     }
     return job->failed_reads >= view->display->retries ||
@@ -497,7 +497,7 @@ bool job_step(struct job *job, const struct exchange *exchange, const struct job
 struct query job_query(struct job *job, const struct job_view *view)
 {
     struct query query = {
-        .command = job->command,
+        .message = job->message,
         .id = view->display->id,
         .broadcast = view->display->broadcast,
         .start_byte = view->display->start_byte,

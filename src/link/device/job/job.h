@@ -30,7 +30,7 @@ struct job {
     struct request request;
     const struct property *power; /* the profile's */
     const struct property *row;
-    const struct command *command; /* of this stage */
+    const struct message *message; /* of this stage */
 
     struct value target;
     struct record data;
@@ -52,7 +52,7 @@ struct job {
 struct job_read {
     enum stage stage;
     const struct property *row;
-    const struct command *command;
+    const struct message *message;
     bool is_poll;
     bool of_power; /* by power's own read */
 };

@@ -15,7 +15,7 @@ enum {
 struct input_reader {
     const struct input_reports *reports;
     const struct property *input;
-    const struct command *next; /* NULL before the first query of a round */
+    const struct message *next; /* NULL before the first query of a round */
     size_t named;               /* how many of the draft's inputs have been asked for a name */
     struct input_list *draft;
     struct input_list *list; /* the last that was completed */
@@ -75,7 +75,7 @@ struct query input_reader_query(struct input_reader *reader, const struct varian
     if (reader->next == NULL) {
         reader->next = (reports->needs & ~variant->passed) == 0 ? reports->list : reports->old_list;
     }
-    struct query query = {.command = reader->next};
+    struct query query = {.message = reader->next};
 
     if (reader->next == reports->name) {
         const uint16_t code = reader->draft->at[reader->named].code;
@@ -141,7 +141,7 @@ const struct input_list *input_reader_handle_exchange(struct input_reader *reade
                                                       int64_t now_ms)
 {
     const struct input_reports *reports = reader->reports;
-    const struct command *asked = reader->next;
+    const struct message *asked = reader->next;
     const struct reply *reply = &exchange->reply;
     const bool ok = exchange->outcome == OUTCOME_OK;
     const bool refused = exchange_was_refused(exchange) && reply->refusal != REFUSAL_FAULT;

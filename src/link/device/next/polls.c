@@ -12,7 +12,7 @@ struct polls polls_new(const struct display_settings *display, const struct valu
     struct polls polls = {.display = display, .values = values};
 
     for (size_t i = 0; i < display->profile->property_count && !display->broadcast; i++) {
-        const struct command *get = display->profile->properties[i].get;
+        const struct message *get = display->profile->properties[i].get;
 
         if (get != NULL) {
             property_set_add(&polls.readable, i);

@@ -1,6 +1,6 @@
-/* The framings in which probe asks a link for displays. */
-#ifndef CLI_PROBE_FRAMING_H
-#define CLI_PROBE_FRAMING_H
+/* The families in which probe asks a link for displays. */
+#ifndef CLI_PROBE_FAMILY_H
+#define CLI_PROBE_FAMILY_H
 
 #include "config/settings.h"
 
@@ -11,7 +11,7 @@ struct id_range {
 };
 
 /* One codec, with one of its start bytes, and the models that speak it. */
-struct framing {
+struct family {
     const struct profile **members;
     size_t member_count;
     size_t asker; /* the member that reads power with the codec's harmless read */
@@ -23,18 +23,18 @@ struct framing {
  * In the order in which to try them. only is the one profile to look for, and start_byte the one
  * to try where there is a choice; either may be NULL.
  */
-struct framing *framings_new(const struct profile *only, const char *start_byte, size_t *count);
-void framings_free(struct framing *framings, size_t count);
+struct family *families_new(const struct profile *only, const char *start_byte, size_t *count);
+void families_free(struct family *families, size_t count);
 
-bool framing_has_port(const struct framing *framing, uint16_t tcp_port);
+bool family_has_port(const struct family *family, uint16_t tcp_port);
 
 /* Those of the IDs that it has. ID 0 goes with ID 1, and without IDs there is one display. */
-struct id_range framing_ids(const struct framing *framing, struct id_range ids);
+struct id_range family_ids(const struct family *family, struct id_range ids);
 
 /* Whether the device speaks first, which it does only over TCP. */
-bool framing_greets(const struct framing *framing);
+bool family_greets(const struct family *family);
 
 /* Whether two members have this property and read it with the same bytes. */
-bool framing_reads_alike(const struct framing *framing, size_t a, size_t b, const char *property);
+bool family_reads_alike(const struct family *family, size_t a, size_t b, const char *property);
 
 #endif

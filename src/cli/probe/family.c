@@ -1,0 +1,132 @@
+#include "cli/probe/family.h"
+
+#include "base/memory.h"
+#include "config/parse.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+static bool bytes_equal(struct bytes a, struct bytes b)
+{
+    return a.size == b.size && (a.size == 0 || memcmp(a.at, b.at, a.size) == 0);
+}
+
+static bool messages_are_alike(const struct message *a, const struct message *b)
+{
+    return a && b && bytes_equal(a->code, b->code) && bytes_equal(a->tail, b->tail);
+}
+
+static void add_member(struct family *family, const struct profile *profile)
+{
+    family->members = memory_grow(family->members, family->member_count, sizeof(struct profile *));
+    family->members[family->member_count++] = profile;
+    if (profile->max_id > family->max_id) {
+        family->max_id = profile->max_id;
+    }
+}
+
+/* The first member is asked for its name first, and wins a tie. */
+static struct family family_of(const struct profile *first, uint8_t start_byte)
+{
+    struct family family = {.start_byte = start_byte};
+
+    add_member(&family, first);
+    for (const struct profile *const *profile = profiles; *profile; profile++) {
+        if ((*profile)->codec == first->codec && *profile != first) {
+            add_member(&family, *profile);
+        }
+    }
+    while (!messages_are_alike(profile_power(family.members[family.asker])->get,
+                               first->codec->probe)) {
+        family.asker++;
+    }
+    return family;
+}
+
+static bool is_first_of_its_codec(const struct profile *profile)
+{
+    const struct profile *const *first = profiles;
+
+    while ((*first)->codec != profile->codec) {
+        first++;
+    }
+    return *first == profile;
+}
+
+/* A device that greets is listened for before anything is sent. Framings without IDs come last,
+ * since a display that also speaks one with IDs offers more in that. */
+static int turn_of(const struct profile *profile)
+{
+    return profile->codec->greets ? 0 : profile->max_id > 0 ? 1 : 2;
+}
+
+static void add_families(struct family **families, size_t *count, const struct profile *profile,
+                         const char *start_byte)
+{
+    struct display_settings chosen = {.profile = profile};
+    const bool is_chosen = start_byte && parse_start_byte(start_byte, &chosen);
+    const struct bytes starts = is_chosen || profile->start_bytes.size == 0
+                                    ? (struct bytes){&chosen.start_byte, 1}
+                                    : profile->start_bytes;
+
+    for (size_t i = 0; i < starts.size; i++) {
+        *families = memory_grow(*families, *count, sizeof(**families));
+        (*families)[(*count)++] = family_of(profile, starts.at[i]);
+    }
+}
+
+struct family *families_new(const struct profile *only, const char *start_byte, size_t *count)
+{
+    struct family *families = NULL;
+
+    *count = 0;
+    for (int turn = 0; turn <= 2; turn++) {
+        for (const struct profile *const *profile = profiles; *profile; profile++) {
+            if (turn_of(*profile) == turn &&
+                (only ? only == *profile : is_first_of_its_codec(*profile))) {
+                add_families(&families, count, *profile, start_byte);
+            }
+        }
+    }
+    return families;
+}
+
+void families_free(struct family *families, size_t count)
+{
+    for (size_t i = 0; i < count; i++) {
+        free(families[i].members);
+    }
+    free(families);
+}
+
+bool family_has_port(const struct family *family, uint16_t tcp_port)
+{
+    for (size_t i = 0; i < family->member_count; i++) {
+        if (tcp_port != 0 && family->members[i]->tcp_port == tcp_port) {
+            return true;
+        }
+    }
+    return false;
+}
+
+struct id_range family_ids(const struct family *family, struct id_range ids)
+{
+    if (family->max_id == 0) {
+        return (struct id_range){1, 1};
+    }
+    return (struct id_range){ids.first <= 1 ? profile_min_id(family->members[0]) : ids.first,
+                             ids.last < family->max_id ? ids.last : family->max_id};
+}
+
+bool family_greets(const struct family *family)
+{
+    return family->members[0]->codec->greets;
+}
+
+bool family_reads_alike(const struct family *family, size_t a, size_t b, const char *property)
+{
+    const struct property *of_a = profile_property(family->members[a], property);
+    const struct property *of_b = profile_property(family->members[b], property);
+
+    return of_a && of_b && messages_are_alike(of_a->get, of_b->get);
+}
