@@ -16,10 +16,10 @@ const struct catalogue_entry catalogue[] = {
     {"audio_reset", "Audio reset", "restore-alert", .type = TYPE_ACTION, .use = USE_ACTION},
     {"auto_adjust", "Auto adjust", "auto-fix", .type = TYPE_ACTION, .use = USE_ACTION},
     {"av_mute", "AV mute", "monitor-off", .type = TYPE_SWITCH, .use = USE_MOMENT,
-     .rank = RANK_USUAL},
+     .rank = RANK_USUAL, .blank = "ON"},
     {"backlight", "Backlight", "brightness-7", .type = TYPE_NUMBER, .rank = RANK_USUAL},
     {"backlight_power", "Backlight power", "lightbulb", .type = TYPE_SWITCH, .use = USE_MOMENT,
-     .rank = RANK_USUAL},
+     .rank = RANK_USUAL, .blank = "OFF"},
     {"balance", "Balance", "pan-horizontal", .type = TYPE_NUMBER},
     {"bass", "Bass", "music-clef-bass", .type = TYPE_NUMBER},
     {"black_level", "Black level", "invert-colors", .type = TYPE_NUMBER},
@@ -46,7 +46,8 @@ const struct catalogue_entry catalogue[] = {
      .use = USE_IDENTITY},
     {"device_name", "Device name", "label", .type = TYPE_TEXT, .use = USE_IDENTITY},
     {"dpm_delay", "Sleep without signal", "sleep", .type = TYPE_ENUM},
-    {"energy_saving", "Energy saving", "leaf", .type = TYPE_ENUM, .order = ORDER_PRESET},
+    {"energy_saving", "Energy saving", "leaf", .type = TYPE_ENUM, .order = ORDER_PRESET,
+     .blank = "screen_off"},
     {"factory_reset", "Factory reset", "restore-alert", .type = TYPE_ACTION, .use = USE_ACTION},
     {"fan_2_status", "Fan 2 status", "fan-alert", .type = TYPE_ENUM, .use = USE_FAULT},
     {"fan_3_status", "Fan 3 status", "fan-alert", .type = TYPE_ENUM, .use = USE_FAULT},
@@ -246,4 +247,32 @@ bool value_is_problem(const struct property *property, const struct value *value
     }
     const struct option_code *option = option_by_code(property->options, value->number);
     return option != NULL && strcmp(option->name, "ok") != 0;
+}
+
+/* The catalogue's name for the option that switches the picture off, if this row has it. */
+static const char *blank_option(const struct property *property)
+{
+    const char *name = property->options != NULL ? catalogue_of(property)->blank : NULL;
+
+    for (const struct option_code *option = property->options; name != NULL && option->name != NULL;
+         option++) {
+        if (strcmp(option->name, name) == 0) {
+            return name;
+        }
+    }
+    return NULL;
+}
+
+bool property_can_blank(const struct property *property)
+{
+    return blank_option(property) != NULL;
+}
+
+bool value_is_blank(const struct property *property, const struct value *value)
+{
+    const char *blank = value->known ? blank_option(property) : NULL;
+    const struct option_code *option =
+        blank != NULL ? option_by_code(property->options, value->number) : NULL;
+
+    return option != NULL && strcmp(option->name, blank) == 0;
 }

@@ -48,6 +48,7 @@ struct catalogue_entry {
     enum write_order order;
     bool counts_up;
     const char *device_class; /* Home Assistant's, for a switch that is only read */
+    const char *blank;        /* the option that switches the picture off */
 };
 
 /* Sorted by name. */
@@ -67,5 +68,9 @@ bool property_is_fault(const struct property *property);
 
 /* Whether it is the value of a USE_FAULT property, and tells of a warning or a fault. */
 bool value_is_problem(const struct property *property, const struct value *value);
+
+/* Whether it has an option that switches the picture off, and whether the value is that one. */
+bool property_can_blank(const struct property *property);
+bool value_is_blank(const struct property *property, const struct value *value);
 
 #endif
