@@ -12,12 +12,25 @@
 #define FLOOR1_AVAILABILITY "displays/_bridge/floor1/availability"
 
 static const char *const profiles[] = {
-    "agneovo-va", "agneovo-qm", "agneovo-ifp", "agneovo-vw", "iiyama-basic", "iiyama-extended",
+    "agneovo-va",     "agneovo-qm", "agneovo-ifp", "agneovo-vw", "iiyama-basic", "iiyama-extended",
+    "iiyama-prolite", "nec",        "samsung-mdc", "lg-signage", "philips-sicp", "pjlink",
 };
 
-static char *fixture(const char *name)
+static const struct release {
+    const char *folder;
+    size_t profile_count;
+    const char *shop_result_time;
+    size_t events_denied; /* by its ACL */
+} releases[] = {
+    {"test/released/0.1.0", 6, "2026-12-25T03:37:27.624Z", 1},
+    {"test/released/0.2.0", 12, "2027-01-02T13:00:57.582Z", 0},
+};
+
+static const struct release *const with_saved_settings = &releases[1];
+
+static char *fixture(const struct release *release, const char *name)
 {
-    char *text = harness_defer(free, file_read(textf("test/released/%s", name)));
+    char *text = harness_defer(free, file_read(textf("%s/%s", release->folder, name)));
 
     ck_assert_msg(text[0] != '\0', "the fixture %s is missing", name);
     return text;
@@ -86,7 +99,8 @@ START_TEST(every_property_keeps_its_description)
 {
     const cJSON *now = parse(child_output(program_run("profiles --json")));
 
-    for (char *rest = fixture("profiles.txt"), *line; (line = next_line(&rest)) != NULL;) {
+    for (char *rest = fixture(&releases[_i], "profiles.txt"), *line;
+         (line = next_line(&rest)) != NULL;) {
         const char *profile = strsep(&line, ".");
         const char *property = strsep(&line, " ");
 
@@ -119,9 +133,9 @@ static const char *missing_key(const struct received *message, const char *keys)
 }
 
 /* A key has its type only once the display has been read, so a message may come too early. */
-static void assert_keys(struct client *client)
+static void assert_keys(const struct release *release, struct client *client)
 {
-    for (char *rest = fixture("keys.txt"), *line; (line = next_line(&rest)) != NULL;) {
+    for (char *rest = fixture(release, "keys.txt"), *line; (line = next_line(&rest)) != NULL;) {
         const char *topic = strsep(&line, " ");
         const struct received *message = client_next(client, topic);
 
@@ -135,28 +149,26 @@ static void assert_keys(struct client *client)
 
 static void assert_entity(const struct client *client, char *line)
 {
-    const char *unique_id = strsep(&line, " ");
-    char *key = textf("%s", unique_id + strlen("displays/"));
-    const char *name = strsep(&key, "/");
+    const char *device = strsep(&line, "\t");
+    const char *key = strsep(&line, "\t");
+    const char *unique_id = strsep(&line, "\t");
     const struct received *config =
-        client_newest(client, textf("homeassistant/device/displays/%s/config", name));
+        client_newest(client, textf("homeassistant/device/displays/%s/config", device));
 
-    for (char *slash; (slash = strchr(key, '/')) != NULL;) {
-        *slash = '-';
-    }
     assert_key(config, textf("components.%s.unique_id", key), unique_id);
-    assert_key(config, textf("components.%s.platform", key), strsep(&line, " "));
+    assert_key(config, textf("components.%s.platform", key), strsep(&line, "\t"));
 
     const cJSON *options = item_at(item_at(item_at(config->json, "components"), key), "options");
-    for (const char *option; (option = strsep(&line, " ")) != NULL;) {
+    for (const char *option; (option = strsep(&line, "\t")) != NULL;) {
         ck_assert_msg(array_has(options, option), "%s lost %s", unique_id, option);
     }
 }
 
 START_TEST(every_topic_keeps_its_keys_and_every_entity_its_identity)
 {
+    const struct release *release = &releases[_i];
     const char *links = "";
-    for (size_t i = 0; i < ARRAY_SIZE(profiles); i++) {
+    for (size_t i = 0; i < release->profile_count; i++) {
         links = textf("%s %s" QUICK_SIM, links, profiles[i]);
     }
     const struct broker *broker = broker_start(NULL);
@@ -164,13 +176,14 @@ START_TEST(every_topic_keeps_its_keys_and_every_entity_its_identity)
 
     bridge_process_start(broker, FLOOR1 "allow_destructive = true\n%s",
                          simulator_start("%s", links)->sections);
-    for (size_t i = 0; i < ARRAY_SIZE(profiles); i++) {
+    for (size_t i = 0; i < release->profile_count; i++) {
         client_await(client, textf("displays/%s/availability", profiles[i]), "online");
         client_next(client, textf("homeassistant/device/displays/%s/config", profiles[i]));
     }
+    client_command(client, "displays/agneovo-qm/set", "{\"volume\":21,\"request_id\":\"a\"}");
     client_publish(client, "displays/agneovo-qm/set", "{\"volume\":2000,\"request_id\":\"a\"}");
-    assert_keys(client);
-    for (char *rest = fixture("entities.txt"), *line; (line = next_line(&rest)) != NULL;) {
+    assert_keys(release, client);
+    for (char *rest = fixture(release, "entities.txt"), *line; (line = next_line(&rest)) != NULL;) {
         assert_entity(client, line);
     }
 }
@@ -178,12 +191,14 @@ END_TEST
 
 START_TEST(every_config_key_keeps_its_meaning)
 {
-    const struct child *check = program_run("check -c test/released/every-key.ini");
+    const struct release *release = &releases[_i];
+    const struct child *check = program_run("check -c %s/every-key.ini", release->folder);
     const char *folder = textf("%s/", (char *)harness_defer(free, getcwd(NULL, 0)));
     const char *section = "";
 
     ck_assert_int_eq(check->status, 0);
-    for (char *rest = fixture("every-key.out"), *line; (line = next_line(&rest)) != NULL;) {
+    for (char *rest = fixture(release, "every-key.out"), *line;
+         (line = next_line(&rest)) != NULL;) {
         const char *path = strstr(line, "test/released/");
 
         if (line[0] == '[') {
@@ -218,14 +233,20 @@ static const char *released_instance(const char *config_path)
     return textf("%016" PRIx64, hash);
 }
 
-static void restore_retained(struct client *client, const char *instance)
+static const char *replace(const char *text, const char *mark, const char *by)
 {
-    for (char *rest = fixture("retained.txt"), *line; (line = next_line(&rest)) != NULL;) {
+    const char *at = strstr(text, mark);
+
+    return at == NULL ? text : textf("%.*s%s%s", (int)(at - text), text, by, at + strlen(mark));
+}
+
+static void restore_retained(const struct release *release, struct client *client,
+                             const char *config_path, const char *wall_link)
+{
+    for (char *rest = fixture(release, "retained.txt"), *line; (line = next_line(&rest)) != NULL;) {
         const char *topic = strsep(&line, " ");
-        const char *mark = strstr(line, "INSTANCE");
-        const char *payload = mark == NULL ? line
-                                           : textf("%.*s%s%s", (int)(mark - line), line, instance,
-                                                   mark + strlen("INSTANCE"));
+        const char *payload = replace(replace(line, "INSTANCE", released_instance(config_path)),
+                                      "tcp://127.0.0.1:WALL_PORT", wall_link);
 
         client_publish_bytes(client, topic, payload, strlen(payload), true);
     }
@@ -233,13 +254,15 @@ static void restore_retained(struct client *client, const char *instance)
 
 START_TEST(status_and_a_new_bridge_open_the_retained_topics)
 {
+    const struct release *release = &releases[_i];
     const struct broker *broker = broker_start(NULL);
     struct client *client = client_connect(broker, "#");
     struct bridge_process bridge = {broker->port, temp_path("floor1.ini"), NULL};
 
-    bridge_process_configure(&bridge, FLOOR1 "%s",
-                             simulator_start("wall=agneovo-vw" QUICK_SIM)->sections);
-    restore_retained(client, released_instance(bridge.config_path));
+    const struct simulator *simulator = simulator_start("wall=agneovo-vw" QUICK_SIM);
+
+    bridge_process_configure(&bridge, FLOOR1 "%s", simulator->sections);
+    restore_retained(release, client, bridge.config_path, simulator_link(simulator, "wall"));
 
     const cJSON *rows = parse(child_output(program_run("status --json -c %s", bridge.config_path)));
     const cJSON *shop = cJSON_GetArrayItem(rows, 0);
@@ -250,8 +273,9 @@ START_TEST(status_and_a_new_bridge_open_the_retained_topics)
                         "\"input\":\"hdmi1\",\"temperature\":36}"),
                   "shop");
     assert_covers(item_at(shop, "last_result"),
-                  parse("{\"property\":\"backlight\",\"status\":\"ACK\",\"ok\":true,"
-                        "\"reason\":null,\"time\":\"2026-12-25T03:37:27.624Z\"}"),
+                  parse(textf("{\"property\":\"backlight\",\"status\":\"ACK\",\"ok\":true,"
+                              "\"reason\":null,\"time\":\"%s\"}",
+                              release->shop_result_time)),
                   "shop's last result");
 
     /* The config has lost shop, which only the old list tells. */
@@ -266,6 +290,38 @@ START_TEST(status_and_a_new_bridge_open_the_retained_topics)
 }
 END_TEST
 
+START_TEST(a_value_that_cannot_be_read_outlasts_the_upgrade)
+{
+    const struct broker *broker = broker_start(NULL);
+    struct client *client = client_connect(broker, "#");
+    struct bridge_process bridge = {broker->port, temp_path("floor1.ini"), NULL};
+    const struct simulator *simulator = simulator_start("wall=agneovo-vw" QUICK_SIM);
+
+    bridge_process_configure(&bridge, FLOOR1 "%s", simulator->sections);
+    restore_retained(&releases[1], client, bridge.config_path, simulator_link(simulator, "wall"));
+    bridge_process_up(&bridge);
+    assert_key(client_await_key(client, "displays/wall/state", "online", "true"), "brightness",
+               "44");
+    assert_contains(child_output(program_run("status --csv -c %s", bridge.config_path)),
+                    strtok(fixture(&releases[1], "columns.csv"), "\n"));
+}
+END_TEST
+
+START_TEST(saved_settings_apply_whole)
+{
+    const char *file = textf("%s/saved/%s.json", with_saved_settings->folder, profiles[_i]);
+    const char *config =
+        temp_write("site.ini", textf(QUICK_DEFAULTS "%s",
+                                     simulator_start("tv=%s" QUICK_SIM, profiles[_i])->sections));
+    const struct child *apply = program_run("apply -c %s --display tv %s", config, file);
+
+    ck_assert_msg(apply->status == 0, "%s", child_log(apply));
+    assert_contains(child_log(apply), "0 failed, 0 skipped");
+    assert_covers(parse(child_output(program_run("save -c %s --display tv", config))),
+                  parse(harness_defer(free, file_read(file))), profiles[_i]);
+}
+END_TEST
+
 static void as_automation(struct mosquitto *session)
 {
     mosquitto_username_pw_set(session, "automation", "a");
@@ -273,10 +329,11 @@ static void as_automation(struct mosquitto *session)
 
 START_TEST(the_released_acl_is_enough)
 {
+    const struct release *release = &releases[_i];
     const char *passwords = temp_write("passwords", "floor1:f\nautomation:a\nviewer:v\n");
     ck_assert_int_eq(child_wait(child_start("tool", "mosquitto_passwd -U %s", passwords)), 0);
-    const struct broker *broker = broker_start(
-        textf("allow_anonymous false\npassword_file %s\nacl_file test/released/acl", passwords));
+    const struct broker *broker = broker_start(textf(
+        "allow_anonymous false\npassword_file %s\nacl_file %s/acl", passwords, release->folder));
     struct client *client = client_connect_with(broker->port, "#", as_automation);
     const struct bridge_process *bridge = bridge_process_start(
         broker, "username = floor1\npassword = f\n" FLOOR1 "%s", simulator_start(LOBBY)->sections);
@@ -295,8 +352,9 @@ START_TEST(the_released_acl_is_enough)
     child_stop(bridge->child);
     client_await(client, FLOOR1_AVAILABILITY, "offline");
     assert_lacks(child_log(bridge->child), "lost the broker");
-    ck_assert_uint_eq(count_text(child_log(bridge->child), "displays/lobby/event"), 1);
-    ck_assert_uint_eq(client_count(client, "displays/lobby/event"), 0);
+    ck_assert_uint_eq(count_text(child_log(bridge->child), "displays/lobby/event"),
+                      release->events_denied);
+    ck_assert_uint_eq(client_count(client, "displays/lobby/event") == 0, release->events_denied);
 }
 END_TEST
 
@@ -314,7 +372,8 @@ START_TEST(every_command_line_keeps_its_exit_status)
     setenv("LOBBY", simulator_link(simulator, "lobby"), 1);
     setenv("HALL", simulator_link(simulator, "hall"), 1);
     setenv("CLOSED", textf("tcp://127.0.0.1:%u", no_broker.broker_port), 1);
-    for (char *rest = fixture("commands.txt"), *line; (line = next_line(&rest)) != NULL;) {
+    for (char *rest = fixture(&releases[_i], "commands.txt"), *line;
+         (line = next_line(&rest)) != NULL;) {
         const struct child *run = program_run("%s", line + strlen("0 "));
 
         ck_assert_msg(run->status == line[0] - '0', "exit %d, not %s\n%.500s", run->status, line,
@@ -328,11 +387,16 @@ Suite *test_suite(void)
     Suite *suite = suite_create("released");
     TCase *tcase = e2e_case(suite, "released");
 
-    tcase_add_test(tcase, every_property_keeps_its_description);
-    tcase_add_test(tcase, every_topic_keeps_its_keys_and_every_entity_its_identity);
-    tcase_add_test(tcase, every_config_key_keeps_its_meaning);
-    tcase_add_test(tcase, status_and_a_new_bridge_open_the_retained_topics);
-    tcase_add_test(tcase, the_released_acl_is_enough);
-    tcase_add_test(tcase, every_command_line_keeps_its_exit_status);
+    tcase_add_loop_test(tcase, every_property_keeps_its_description, 0, ARRAY_SIZE(releases));
+    tcase_add_loop_test(tcase, every_topic_keeps_its_keys_and_every_entity_its_identity, 0,
+                        ARRAY_SIZE(releases));
+    tcase_add_loop_test(tcase, every_config_key_keeps_its_meaning, 0, ARRAY_SIZE(releases));
+    tcase_add_loop_test(tcase, status_and_a_new_bridge_open_the_retained_topics, 0,
+                        ARRAY_SIZE(releases));
+    tcase_add_loop_test(tcase, the_released_acl_is_enough, 0, ARRAY_SIZE(releases));
+    tcase_add_loop_test(tcase, every_command_line_keeps_its_exit_status, 0, ARRAY_SIZE(releases));
+    tcase_add_test(tcase, a_value_that_cannot_be_read_outlasts_the_upgrade);
+    tcase_add_loop_test(tcase, saved_settings_apply_whole, 0,
+                        (int)with_saved_settings->profile_count);
     return suite;
 }
