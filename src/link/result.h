@@ -75,6 +75,7 @@ struct result {
     struct value value;                   /* for raw: the reply with ACK, otherwise the message */
     enum status status;
     enum reason reason;
+    bool verified;                     /* a read has shown the value */
     char message[RESULT_MESSAGE_SIZE]; /* empty for none */
     int16_t code;                      /* or NO_CODE */
     uint16_t attempts;
@@ -83,6 +84,10 @@ struct result {
     char group[NAME_SIZE];
     enum origin origin;
     bool is_of_get;
+
+    /* For a get of everything: the rows that hold a value, though it could not be read now. */
+    const struct profile *profile; /* NULL in other results */
+    struct property_set unread;
 };
 
 /* A result with no reason, for a request whose property may still be NULL. */

@@ -13,6 +13,15 @@ enum presence {
     PRESENCE_ONLINE,
 };
 
+enum display_phase {
+    DISPLAY_UNKNOWN,
+    DISPLAY_ON,
+    DISPLAY_STANDBY,
+    DISPLAY_STARTING,
+    DISPLAY_STOPPING,
+    DISPLAY_OFFLINE,
+};
+
 /* What a display's opening hours mean for its kept settings. */
 enum hours_phase {
     HOURS_OPEN,    /* also without hours */
@@ -29,6 +38,7 @@ struct display_stats {
 
 struct display_state {
     enum presence presence;
+    enum display_phase phase;
 
     /* Goes up when the read that follows coming online ends, so that identity and maxima are
      * known; also when it has got as far as standby allows. */
@@ -50,5 +60,8 @@ struct display_state {
     int64_t online_changed_ms;      /* the wall time when silent last changed, or 0 */
     struct property_set remembered; /* values from before the restart, not read since */
 };
+
+/* As users see it, such as "standby". */
+const char *display_phase_name(enum display_phase phase);
 
 #endif

@@ -169,6 +169,18 @@ static cJSON *render_result_value(const struct result *result)
     return json_text(text);
 }
 
+static cJSON *render_unread(const struct result *result)
+{
+    cJSON *names = cJSON_CreateArray();
+
+    for (size_t i = 0; i < result->profile->property_count; i++) {
+        if (property_set_has(&result->unread, i)) {
+            cJSON_AddItemToArray(names, json_text(result->profile->properties[i].name));
+        }
+    }
+    return names;
+}
+
 cJSON *render_result(const char *name, const struct result *result, int64_t wall_ms)
 {
     cJSON *object = cJSON_CreateObject();
@@ -178,10 +190,14 @@ cJSON *render_result(const char *name, const struct result *result, int64_t wall
     json_add(object, "value", render_result_value(result));
     json_add(object, "status", json_text(status_name(result->status)));
     json_add(object, "ok", cJSON_CreateBool(result_is_ok(result)));
+    json_add(object, "verified", cJSON_CreateBool(result->verified));
     json_add(object, "reason", json_text(reason_name(result->reason)));
     json_add(object, "message", render_user_text(result->message));
     json_add(object, "code",
              result->code != NO_CODE ? json_integer(result->code) : cJSON_CreateNull());
+    if (result->profile != NULL) {
+        json_add(object, "unread", render_unread(result));
+    }
     json_add(object, "attempts", json_integer(result->attempts));
     json_add(object, "elapsed_ms", json_integer(result->elapsed_ms));
     json_add(object, "request_id", render_request_id(&result->id));

@@ -23,7 +23,8 @@ START_TEST(a_result_has_every_key)
     ck_assert_str_eq(
         printed(render_result("lobby", &result, INT64_C(1772352000120))),
         "{\"name\":\"lobby\",\"property\":\"volume\",\"value\":20,\"status\":\"TIMEOUT\","
-        "\"ok\":false,\"reason\":null,\"message\":null,\"code\":null,\"attempts\":0,"
+        "\"ok\":false,\"verified\":false,\"reason\":null,\"message\":null,\"code\":null,"
+        "\"attempts\":0,"
         "\"elapsed_ms\":0,\"request_id\":12345678901234567891,\"group\":null,"
         "\"time\":\"2026-03-01T08:00:00.120Z\"}");
 }

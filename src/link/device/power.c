@@ -164,6 +164,24 @@ enum presence power_presence(const struct power *power)
     return power->has_answered ? PRESENCE_ONLINE : PRESENCE_UNKNOWN;
 }
 
+enum display_phase power_display_phase(const struct power *power)
+{
+    switch (power->state) {
+    case POWER_STARTING:
+        return DISPLAY_STARTING;
+    case POWER_STOPPING:
+        return DISPLAY_STOPPING;
+    case POWER_OFFLINE:
+        return DISPLAY_OFFLINE;
+    default:
+        /* A doubt lasts only until the next read, so the last report holds meanwhile. */
+        if (!value_store_get(power->values, POWER_PROPERTY).known) {
+            return DISPLAY_UNKNOWN;
+        }
+        return power_is_awake(power) ? DISPLAY_ON : DISPLAY_STANDBY;
+    }
+}
+
 bool power_is_offline(const struct power *power)
 {
     return power->state == POWER_OFFLINE;

@@ -80,6 +80,7 @@ void power_unreachable(struct power *power, int64_t now_ms);
 /* Questions */
 
 enum presence power_presence(const struct power *power);
+enum display_phase power_display_phase(const struct power *power);
 bool power_is_offline(const struct power *power);
 bool power_is_known(const struct power *power); /* ON or STANDBY */
 bool power_is_awake(const struct power *power); /* as last reported */

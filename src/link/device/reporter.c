@@ -54,12 +54,15 @@ void reporter_send(struct reporter *reporter, const struct request *request, str
                    int64_t now_ms)
 {
     const enum presence presence = power_presence(reporter->power);
-    const bool changed = reporter->changed || reporter->state.presence != presence;
+    const enum display_phase phase = power_display_phase(reporter->power);
+    const bool changed =
+        reporter->changed || reporter->state.presence != presence || reporter->state.phase != phase;
 
     if (request != NULL) {
         result->elapsed_ms = now_ms - request->arrived_ms;
     }
     reporter->state.presence = presence;
+    reporter->state.phase = phase;
     reporter->changed = false;
     reporter->listener->update(reporter->listener->context, reporter->index, &reporter->state,
                                changed, result);

@@ -139,6 +139,10 @@ static bool merge_state(struct snapshot *snapshot, const struct display_state *s
     bool learnt = full_reads != snapshot->state.full_reads;
     bool changed = merge_presence(snapshot, state->presence);
 
+    if (state->presence != PRESENCE_UNKNOWN && state->phase != snapshot->state.phase) {
+        snapshot->state.phase = state->phase;
+        changed = true;
+    }
     snapshot->state.full_reads = full_reads;
     if (state->inputs != NULL) {
         free(snapshot->inputs);

@@ -14,6 +14,7 @@ bool step_end_ok(const struct step *step, enum status status, int16_t code)
 {
     result_init(step->result, &step->job->request, status);
     step->result->code = code;
+    step->result->verified = status == STATUS_ACK && step->job->stage != STAGE_WRITE;
     return end_job(step);
 }
 
