@@ -2,8 +2,9 @@
 #include "sim/bus.h"
 
 #include "base/memory.h"
+#include "sim/apply.h"
 #include "sim/exchange.h"
-#include "sim/framing.h"
+#include "sim/history.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
@@ -163,12 +164,33 @@ static void take_frames(struct sim_bus *bus, struct sim_buffer *stray)
     }
 }
 
+/* When a display next changes without a request. */
+static int64_t next_change_us(const struct sim_bus *bus)
+{
+    int64_t next_us = SIM_NEVER;
+
+    for (size_t i = 0; i < bus->display_count; i++) {
+        const int64_t write_us = sim_next_late_write_us(bus->displays[i]);
+        const int64_t busy_us = bus->displays[i]->busy_until_us;
+
+        next_us = write_us < next_us ? write_us : next_us;
+        next_us = busy_us < next_us ? busy_us : next_us;
+    }
+    return next_us;
+}
+
+/* Stops at each change on the way, so that it happens at its own time. */
 void sim_bus_advance_us(struct sim_bus *bus, int64_t now_us)
 {
-    bus->wire.now_us = now_us;
-    for (size_t i = 0; i < bus->display_count; i++) {
-        sim_display_advance(bus->displays[i]);
+    for (int64_t at_us = 0; (at_us = next_change_us(bus)) <= now_us && at_us != SIM_NEVER;) {
+        bus->wire.now_us = at_us;
+        for (size_t i = 0; i < bus->display_count; i++) {
+            sim_display_advance(bus->displays[i]);
+            sim_notice_changes(bus->displays[i], SIM_BY_ITSELF);
+            sim_apply_due_writes(bus->displays[i]);
+        }
     }
+    bus->wire.now_us = now_us;
 }
 
 void sim_bus_write_us(struct sim_bus *bus, const uint8_t *bytes, size_t size, int64_t now_us)

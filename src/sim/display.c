@@ -54,6 +54,7 @@ struct sim_display *sim_display_new(const struct sim_model *model, struct sim_wi
         display->states[row].max = highest_value(sim_row(display, row));
         if (sim_row(display, row)->type != SIM_ACTION) {
             display->states[row].value = sim_display_initial(display, row);
+            display->states[row].noticed = display->states[row].value;
         }
     }
     return display;
@@ -61,6 +62,8 @@ struct sim_display *sim_display_new(const struct sim_model *model, struct sim_wi
 
 void sim_display_free(struct sim_display *display)
 {
+    free(display->history);
+    free(display->late_writes);
     free(display->faults);
     free(display->states);
     free(display);

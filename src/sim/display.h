@@ -15,6 +15,7 @@ enum {
 /* One for each row of the model. */
 struct sim_state {
     struct sim_value value;
+    struct sim_value noticed; /* the last value that was looked at for changes */
     int max;
     bool lacking;
     long reads;
@@ -43,6 +44,11 @@ struct sim_display {
     struct sim_active_fault *faults;
     size_t fault_count;
     unsigned long faults_struck;
+
+    struct sim_late_write *late_writes; /* in the order of their arrival */
+    size_t late_write_count;
+    struct sim_change *history; /* NULL unless it is kept */
+    size_t history_count;
 };
 
 static inline const struct sim_setting *sim_row(const struct sim_display *display, int row)

@@ -1,9 +1,9 @@
 #include "sim/exchange.h"
 
+#include "sim/apply.h"
 #include "sim/fault.h"
 #include "sim/ranges.h"
 #include "sim/reply.h"
-#include "sim/write.h"
 
 #include <inttypes.h>
 
@@ -100,24 +100,6 @@ static void admit(const struct sim_display *display, struct sim_request *request
     }
 }
 
-static void write_rows(struct sim_display *display, const struct sim_request *request)
-{
-    const struct sim_setting *setting = setting_of(display, request);
-    const bool in_standby = !sim_display_is_on(display);
-
-    if (in_standby && setting->standby == SIM_ONLY_WAKES) {
-        sim_display_switch(display, true);
-    } else if (in_standby && is_power(request) && display->traits.off_wakes) {
-        const struct sim_value on = sim_display_power(display, true);
-
-        sim_display_write(display, SIM_POWER, &on);
-    } else {
-        for (int i = 0; i < request->row_count; i++) {
-            sim_display_write(display, request->first_row + i, &request->values[i]);
-        }
-    }
-}
-
 static void begin_wait(struct sim_display *display, const struct sim_setting *setting)
 {
     if (setting->wait_ms > 0) {
@@ -146,9 +128,7 @@ static void carry_out(struct sim_display *display, struct sim_request *request)
         return;
     }
     begin_wait(display, setting_of(display, request));
-    if (sim_fault_strikes(display, SIM_IGNORE_WRITE, request) == NULL) {
-        write_rows(display, request);
-    }
+    sim_apply(display, request);
 }
 
 void sim_exchange(struct sim_display *display, const uint8_t *frame, size_t size, bool broadcast)

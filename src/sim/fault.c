@@ -5,10 +5,27 @@
 #include <stdlib.h>
 
 static const int default_amounts[SIM_FAULT_KINDS] = {
-    [SIM_LATE_REPLY] = 1000,
-    [SIM_TRICKLE] = 1,
-    [SIM_NOISE] = 4,
+    [SIM_APPLY_LATE] = 500, [SIM_ROUND] = 5, [SIM_LATE_REPLY] = 1000,
+    [SIM_TRICKLE] = 1,      [SIM_NOISE] = 4,
 };
+
+static bool take_other_and_value(const struct sim_display *display, const struct sim_fault *fault,
+                                 struct sim_active_fault *active)
+{
+    active->other_row = fault->other == NULL ? SIM_NO_ROW : sim_display_find(display, fault->other);
+    active->has_value = fault->value != NULL;
+
+    const int row = fault->kind == SIM_DISTURB ? active->other_row : active->row;
+    if (active->has_value) {
+        return row != SIM_NO_ROW &&
+               sim_value_parse(sim_row(display, row), fault->value, &active->value);
+    }
+    if (fault->kind == SIM_DISTURB) {
+        return row != SIM_NO_ROW && (sim_row(display, row)->type == SIM_NUMBER ||
+                                     sim_row(display, row)->type == SIM_CHOICE);
+    }
+    return fault->kind != SIM_SUBSTITUTE;
+}
 
 bool sim_add_fault(struct sim_display *display, struct sim_fault fault)
 {
@@ -26,6 +43,7 @@ bool sim_add_fault(struct sim_display *display, struct sim_fault fault)
     };
 
     if ((fault.property != NULL && active.row == SIM_NO_ROW) ||
+        !take_other_and_value(display, &fault, &active) ||
         (fault.bytes != NULL && !sim_put_parsed_hex(&active.bytes, fault.bytes))) {
         return false;
     }
@@ -55,6 +73,25 @@ static bool applies(const struct sim_active_fault *fault, const struct sim_reque
                                         fault->row < request->first_row + request->row_count);
 }
 
+static bool takes_its_turn(struct sim_display *display, struct sim_active_fault *fault)
+{
+    if (fault->times == 0) {
+        return false;
+    }
+    if (fault->skip > 0) {
+        fault->skip--;
+        return false;
+    }
+    if (fault->per_mille != 0 && sim_wire_random(display->wire, 1000) >= (size_t)fault->per_mille) {
+        return false;
+    }
+    if (fault->times > 0) {
+        fault->times--;
+    }
+    display->faults_struck++;
+    return true;
+}
+
 const struct sim_active_fault *sim_fault_strikes(struct sim_display *display,
                                                  enum sim_fault_kind kind,
                                                  const struct sim_request *request)
@@ -62,17 +99,27 @@ const struct sim_active_fault *sim_fault_strikes(struct sim_display *display,
     for (size_t i = 0; i < display->fault_count; i++) {
         struct sim_active_fault *fault = &display->faults[i];
 
-        if (fault->kind != kind || fault->times == 0 || !applies(fault, request)) {
-            continue;
+        if (fault->kind == kind && applies(fault, request) && takes_its_turn(display, fault)) {
+            return fault;
         }
-        if (fault->skip > 0) {
-            fault->skip--;
-        } else if (fault->per_mille == 0 ||
-                   sim_wire_random(display->wire, 1000) < (size_t)fault->per_mille) {
-            if (fault->times > 0) {
-                fault->times--;
-            }
-            display->faults_struck++;
+    }
+    return NULL;
+}
+
+const struct sim_active_fault *sim_fault_strikes_row(struct sim_display *display,
+                                                     enum sim_fault_kind kind,
+                                                     const struct sim_request *request, int row,
+                                                     sim_fault_test *matters)
+{
+    const struct sim_value *value = request->is_write ? &request->values[row - request->first_row]
+                                                      : &display->states[row].value;
+
+    for (size_t i = 0; i < display->fault_count; i++) {
+        struct sim_active_fault *fault = &display->faults[i];
+
+        if (fault->kind == kind && applies(fault, request) &&
+            (fault->row == SIM_NO_ROW || fault->row == row) &&
+            matters(display, fault, row, value) && takes_its_turn(display, fault)) {
             return fault;
         }
     }

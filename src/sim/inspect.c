@@ -1,5 +1,5 @@
 /* What a test or the control channel may ask of a display, or change at it, by name. */
-#include "sim/display.h"
+#include "sim/history.h"
 
 #include <string.h>
 
@@ -52,6 +52,7 @@ bool sim_set(struct sim_display *display, const char *name, const char *text)
         return false;
     }
     sim_display_store(display, row, &value);
+    sim_notice_changes(display, SIM_BY_HAND);
     return true;
 }
 
@@ -68,6 +69,7 @@ bool sim_set_max(struct sim_display *display, const char *name, int max)
     state->max = max;
     if (sim_row(display, row)->type == SIM_NUMBER && state->value.number > max) {
         state->value.number = max;
+        sim_notice_changes(display, SIM_BY_HAND);
     }
     return true;
 }

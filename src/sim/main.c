@@ -59,10 +59,11 @@ static const char help_head[] =
 
 static const char help_tail[] =
     "\n"
-    "Faults: lose_request parse_error refuse ignore_write short_report wrong_id\n"
-    "  lose_reply replace_reply corrupt_reply flip_bit late_reply double_reply\n"
-    "  trickle noise echo; with times=N skip=N per_mille=N amount=N bytes=HEX\n"
-    "  property=SETTING access=reads|writes\n"
+    "Faults: lose_request parse_error refuse ignore_write apply_late round clamp\n"
+    "  substitute disturb other_code short_report wrong_id lose_reply replace_reply\n"
+    "  corrupt_reply flip_bit late_reply double_reply trickle noise echo; with\n"
+    "  times=N skip=N per_mille=N amount=N bytes=HEX property=SETTING\n"
+    "  access=reads|writes other=SETTING value=VALUE\n"
     "\n"
     "Profiles:\n";
 

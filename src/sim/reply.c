@@ -2,6 +2,63 @@
 
 #include "sim/fault.h"
 
+static bool is_code_of(const struct sim_setting *setting, int code)
+{
+    for (const struct sim_option *o = setting->options; o->name != NULL; o++) {
+        if (o->code == code || (o->pc_code != 0 && o->pc_code == code)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* Each option has one of its own, so that a change still shows. */
+static int unlisted_code(const struct sim_setting *setting, int listed)
+{
+    int code = setting->options->code;
+
+    for (const struct sim_option *o = setting->options; o->name != NULL; o++) {
+        while (is_code_of(setting, ++code)) {
+        }
+        if (o->code == listed) {
+            break;
+        }
+    }
+    return code;
+}
+
+static bool has_other_code(const struct sim_display *display, const struct sim_active_fault *fault,
+                           int row, const struct sim_value *value)
+{
+    return sim_row(display, row)->type == SIM_CHOICE &&
+           (!fault->has_value || sim_value_equal(&fault->value, value));
+}
+
+/* The framing reports what the rows hold, so they hold the other codes for that long. */
+static void put_report(struct sim_display *display, const struct sim_request *request,
+                       struct sim_answer answer, struct sim_buffer *reply)
+{
+    struct sim_state *states = &display->states[request->first_row];
+    int true_codes[SIM_MAX_FIELDS] = {0};
+
+    for (int i = 0; i < request->row_count; i++) {
+        const int row = request->first_row + i;
+        const struct sim_active_fault *fault =
+            sim_fault_strikes_row(display, SIM_OTHER_CODE, request, row, has_other_code);
+
+        true_codes[i] = states[i].value.number;
+        if (fault != NULL) {
+            states[i].value.number = fault->amount != 0
+                                         ? fault->amount
+                                         : unlisted_code(sim_row(display, row), true_codes[i]);
+        }
+    }
+    display->model->framing->reply(display, request, answer, reply);
+    for (int i = 0; i < request->row_count; i++) {
+        states[i].value.number = true_codes[i];
+    }
+}
+
 static void build(struct sim_display *display, const struct sim_request *request, int id,
                   struct sim_buffer *reply)
 {
@@ -27,7 +84,11 @@ static void build(struct sim_display *display, const struct sim_request *request
         answer.id = wrong_id->amount != 0 ? wrong_id->amount : id + 1;
     }
     reply->size = 0;
-    framing->reply(display, request, answer, reply);
+    if (is_report) {
+        put_report(display, request, answer, reply);
+    } else {
+        framing->reply(display, request, answer, reply);
+    }
 }
 
 static void damage(struct sim_display *display, const struct sim_request *request,

@@ -19,6 +19,10 @@
 
 #define SIM_NEVER INT64_MAX
 
+enum {
+    SIM_SHOWN_SIZE = 80 /* of a value's text */
+};
+
 struct sim_bus;
 struct sim_display;
 
@@ -64,7 +68,7 @@ void sim_bus_write_us(struct sim_bus *bus, const uint8_t *bytes, size_t size, in
 size_t sim_bus_read_us(struct sim_bus *bus, uint8_t *buffer, size_t capacity, int64_t now_us);
 int64_t sim_bus_next_us(const struct sim_bus *bus);
 
-/* Time passes without traffic: a projector warms up all the same. */
+/* Time passes without traffic: a projector warms up all the same, and a late write lands. */
 void sim_bus_advance_us(struct sim_bus *bus, int64_t now_us);
 
 /* A TCP connection begins. A PJLink device greets it, and wants its password anew. */
@@ -145,6 +149,36 @@ typedef void sim_observer(void *context, const struct sim_write *write);
 /* Calls the observer for each write that sim_writes counts. */
 void sim_bus_observe(struct sim_bus *bus, sim_observer *observer, void *context);
 
+/* ---- History: what a display truly had, whatever it reported ---- */
+
+enum sim_author {
+    SIM_BY_WRITE,       /* the controller wrote this setting */
+    SIM_BY_SIDE_EFFECT, /* it wrote another, pressed a key or ran an action */
+    SIM_BY_HAND,        /* sim_set, and what follows from it */
+    SIM_BY_ITSELF,      /* as when it has warmed up; also the value at which the history begins */
+};
+
+struct sim_change {
+    const char *name;
+    char text[SIM_SHOWN_SIZE]; /* as sim_get */
+    enum sim_author author;
+    int64_t at_ms; /* for sim_set, the time that the bus was last told */
+};
+
+/* Begins the history with every setting's present value. It grows until the bus is freed. */
+void sim_keep_history(struct sim_display *display);
+
+/* Oldest first; NULL past the last. Like the next, it lasts until the display changes again. */
+const struct sim_change *sim_history(const struct sim_display *display, size_t index);
+
+/* The change that gave a setting the value that it had at the end of that millisecond, or NULL. */
+const struct sim_change *sim_change_at(const struct sim_display *display, const char *name,
+                                       int64_t at_ms);
+
+/* Whether it had this value at any moment from the one time to the other, both included. */
+bool sim_had(const struct sim_display *display, const char *name, const char *text, int64_t from_ms,
+             int64_t to_ms);
+
 /* ---- Traits: how one display differs from the next. A model has its own defaults. ---- */
 
 enum sim_header {
@@ -213,9 +247,15 @@ void sim_make_quick(struct sim_display *display);
 
 enum sim_fault_kind {
     SIM_LOSE_REQUEST,
-    SIM_PARSE_ERROR,   /* not carried out: status 04, the NULL message, or else silence */
-    SIM_REFUSE,        /* not carried out: the protocol's refusal, with code `amount` */
-    SIM_IGNORE_WRITE,  /* acknowledged, but not carried out */
+    SIM_PARSE_ERROR,  /* not carried out: status 04, the NULL message, or else silence */
+    SIM_REFUSE,       /* not carried out: the protocol's refusal, with code `amount` */
+    SIM_IGNORE_WRITE, /* acknowledged, but not carried out */
+    SIM_APPLY_LATE,   /* acknowledged at once, and carried out `amount` ms later (500) */
+    SIM_ROUND,        /* a written number goes to the nearest multiple of `amount` (5) */
+    SIM_CLAMP,        /* a written number stops at `amount` (half its range) */
+    SIM_SUBSTITUTE,   /* a write of `property` leaves `value` there */
+    SIM_DISTURB,      /* a write also moves the setting `other`, to `value` (its next one) */
+    SIM_OTHER_CODE, /* a choice, if it is `value` (any), reads as code `amount` (an unlisted one) */
     SIM_SHORT_REPORT,  /* only the first `amount` data bytes, in a well-formed frame */
     SIM_WRONG_ID,      /* answers as ID `amount` (the next one up) */
     SIM_LOSE_REPLY,    /* carried out all the same, as with all that follow */
@@ -245,9 +285,11 @@ struct sim_fault {
     enum sim_access access;
     int amount;        /* 0 for the default in brackets above */
     const char *bytes; /* in hex: "21 00 00 00 FF" */
+    const char *other; /* a setting's name */
+    const char *value; /* as sim_set takes it */
 };
 
-/* Faults add up; the texts are copied. False for an unknown property or bad hex. */
+/* Faults add up; the texts are copied. False for a wrong or missing name, value or hex. */
 bool sim_add_fault(struct sim_display *display, struct sim_fault fault);
 void sim_clear_faults(struct sim_display *display);
 

@@ -10,7 +10,6 @@ enum {
     SIM_MAX_TEXT = 64,
     SIM_USUAL_TEXT = 36,          /* the limit where a row has no `max` */
     SIM_NOT_AVAILABLE = 0xFFFFFF, /* a number whose every byte on the wire is FF */
-    SIM_SHOWN_SIZE = 80,
     SIM_NO_HOUR = 24,
     SIM_NO_MINUTE = 60,
 };

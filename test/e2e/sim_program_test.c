@@ -204,7 +204,7 @@ START_TEST(a_wrong_command_gets_one_error)
         {"writes a mute", "agneovo-qm has no 'mute'"},
         {"fault a explode", "'explode' is not one of lose_request"},
         {"fault a noise time=1", "a fault has no key 'time'; did you mean 'times'"},
-        {"fault a noise bytes=xyz", "unknown property, or bytes that are not hex"},
+        {"fault a noise bytes=xyz", "a property, other or value is unknown or missing"},
         {textf("get a %5000s", "power"), "a line has at most"},
     };
 

@@ -113,6 +113,99 @@ START_TEST(after_a_short_report_a_write_has_as_many_fields)
 }
 END_TEST
 
+START_TEST(a_late_write_lands_at_its_own_time)
+{
+    lab_start("lg-signage");
+    sim_keep_history(lab.display);
+    lab_fault((struct sim_fault){SIM_APPLY_LATE, .amount = 800});
+    ck_assert_str_eq(lab_basic("kf 01 19\r"), "f 01 OK19x");
+
+    const int64_t written_ms = lab.now_ms;
+    lab.pause_ms = 799;
+    ck_assert_str_eq(lab_basic("kf 01 ff\r"), "f 01 OK0cx");
+    ck_assert_str_eq(lab_basic("kf 01 ff\r"), "f 01 OK19x");
+    ck_assert_str_eq(sim_change_at(lab.display, "volume", written_ms + 799)->text, "12");
+    ck_assert_int_eq(sim_change_at(lab.display, "volume", lab.now_ms)->at_ms, written_ms + 800);
+    ck_assert(!sim_had(lab.display, "volume", "25", 0, written_ms + 799));
+    ck_assert(sim_had(lab.display, "volume", "12", written_ms + 800, lab.now_ms));
+    ck_assert(!sim_had(lab.display, "volume", "12", written_ms + 801, lab.now_ms));
+}
+END_TEST
+
+START_TEST(a_newer_write_does_not_overtake_a_late_one)
+{
+    lab_start("lg-signage");
+    lab.pause_ms = 100;
+    lab_fault((struct sim_fault){SIM_APPLY_LATE, .times = 1});
+    lab_basic("kf 01 19\r");
+    lab_basic("kf 01 1a\r");
+    lab.pause_ms = 1000;
+    ck_assert_str_eq(lab_basic("kf 01 ff\r"), "f 01 OK1ax");
+    ck_assert_int_eq(sim_writes(lab.display, "volume"), 2);
+}
+END_TEST
+
+START_TEST(a_write_may_leave_another_value)
+{
+    lab_start("lg-signage");
+    lab_fault((struct sim_fault){SIM_ROUND, .property = "volume"});
+    lab_fault((struct sim_fault){SIM_CLAMP, .amount = 60});
+    lab_fault((struct sim_fault){SIM_SUBSTITUTE, .property = "input", .value = "vga"});
+    ck_assert_str_eq(lab_basic("kf 01 17\r"), "f 01 OK17x");
+    ck_assert_str_eq(sim_get(lab.display, "volume"), "25");
+    lab_basic("kg 01 50\r");
+    ck_assert_str_eq(sim_get(lab.display, "contrast"), "60");
+    lab_basic("kg 01 17\r");
+    ck_assert_str_eq(sim_get(lab.display, "contrast"), "23");
+    lab_basic("xb 01 91\r");
+    ck_assert_str_eq(sim_get(lab.display, "input"), "vga");
+    ck_assert_uint_eq(sim_faults_struck(lab.display), 3);
+    ck_assert(!sim_add_fault(lab.display, (struct sim_fault){SIM_SUBSTITUTE, .value = "vga"}));
+}
+END_TEST
+
+START_TEST(a_choice_may_read_as_another_code)
+{
+    lab_start("lg-signage");
+    lab_fault(
+        (struct sim_fault){SIM_OTHER_CODE, .property = "input", .value = "hdmi2", .amount = 0xB7});
+    lab_fault((struct sim_fault){SIM_OTHER_CODE, .property = "aspect"});
+    ck_assert_str_eq(lab_basic("xb 01 ff\r"), "b 01 OK90x");
+    lab_basic("xb 01 91\r");
+    ck_assert_str_eq(lab_basic("xb 01 ff\r"), "b 01 OKb7x");
+    ck_assert_str_eq(sim_get(lab.display, "input"), "hdmi2");
+    ck_assert_str_eq(lab_basic("kc 01 ff\r"), "c 01 OK03x");
+    lab_set("aspect", "normal");
+    ck_assert_str_eq(lab_basic("kc 01 ff\r"), "c 01 OK05x");
+}
+END_TEST
+
+static void expect_last_change(const char *name, const char *text, enum sim_author author)
+{
+    const struct sim_change *change = sim_change_at(lab.display, name, lab.now_ms);
+
+    ck_assert_str_eq(change->text, text);
+    ck_assert_int_eq(change->author, author);
+}
+
+START_TEST(the_history_names_who_changed_what)
+{
+    lab_start("lg-signage");
+    sim_keep_history(lab.display);
+    ck_assert_str_eq(sim_history(lab.display, 0)->name, "power");
+    lab_fault((struct sim_fault){SIM_DISTURB, .property = "volume", .other = "contrast"});
+    lab_fault((struct sim_fault){SIM_DISTURB, .property = "mute", .other = "osd"});
+    lab_basic("kf 01 19\r");
+    lab_basic("ke 01 00\r");
+    lab_set("input", "vga");
+    expect_last_change("volume", "25", SIM_BY_WRITE);
+    expect_last_change("contrast", "88", SIM_BY_SIDE_EFFECT);
+    expect_last_change("osd", "OFF", SIM_BY_SIDE_EFFECT);
+    expect_last_change("input", "vga", SIM_BY_HAND);
+    expect_last_change("tint", "49", SIM_BY_ITSELF);
+}
+END_TEST
+
 static uint64_t losses_under(uint64_t seed)
 {
     uint64_t pattern = 0;
@@ -148,6 +241,11 @@ Suite *test_suite(void)
     tcase_add_test(tcase, a_reply_may_trickle);
     tcase_add_test(tcase, a_fault_picks_its_exchanges);
     tcase_add_test(tcase, after_a_short_report_a_write_has_as_many_fields);
+    tcase_add_test(tcase, a_late_write_lands_at_its_own_time);
+    tcase_add_test(tcase, a_newer_write_does_not_overtake_a_late_one);
+    tcase_add_test(tcase, a_write_may_leave_another_value);
+    tcase_add_test(tcase, a_choice_may_read_as_another_code);
+    tcase_add_test(tcase, the_history_names_who_changed_what);
     tcase_add_test(tcase, random_faults_follow_the_seed_and_the_rate);
     return suite;
 }

@@ -83,7 +83,8 @@ static bool run_fault(struct call *call)
 
     return sim_parse_fault(call->arguments, &fault, call->error) &&
            (sim_add_fault(call->display, fault) ||
-            sim_fail(call->error, "unknown property, or bytes that are not hex"));
+            sim_fail(call->error,
+                     "a property, other or value is unknown or missing, or bytes are not hex"));
 }
 
 static bool run_clear(struct call *call)

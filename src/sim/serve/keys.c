@@ -36,6 +36,12 @@ static const char *const fault_names[SIM_FAULT_KINDS] = {
     [SIM_PARSE_ERROR] = "parse_error",
     [SIM_REFUSE] = "refuse",
     [SIM_IGNORE_WRITE] = "ignore_write",
+    [SIM_APPLY_LATE] = "apply_late",
+    [SIM_ROUND] = "round",
+    [SIM_CLAMP] = "clamp",
+    [SIM_SUBSTITUTE] = "substitute",
+    [SIM_DISTURB] = "disturb",
+    [SIM_OTHER_CODE] = "other_code",
     [SIM_SHORT_REPORT] = "short_report",
     [SIM_WRONG_ID] = "wrong_id",
     [SIM_LOSE_REPLY] = "lose_reply",
@@ -243,6 +249,10 @@ static bool apply_fault_key(struct sim_fault *fault, const char *key, const char
         fault->property = value;
     } else if (strcmp(key, "bytes") == 0) {
         fault->bytes = value;
+    } else if (strcmp(key, "other") == 0) {
+        fault->other = value;
+    } else if (strcmp(key, "value") == 0) {
+        fault->value = value;
     } else {
         return sim_fail(error, "a fault has no key '%s'%s", key, nearest.hint);
     }

@@ -5,7 +5,7 @@
 #include "sim/serve/port.h"
 
 enum {
-    SIM_ERROR_SIZE = 256
+    SIM_ERROR_SIZE = 320
 };
 
 /* Writes the cause and returns false. */
