@@ -28,6 +28,8 @@ enum origin {
     ORIGIN_COMMAND, /* a user, over MQTT or the command line */
     ORIGIN_KEEP,    /* the bridge, to put a kept setting back */
     ORIGIN_HOURS,   /* the bridge, at an edge of the opening hours */
+    ORIGIN_SCENE,   /* a scene, whose values become the kept ones */
+    ORIGIN_HOLD,    /* a scene that holds for a time, and its going back */
     ORIGIN_POLL,    /* the bridge, to read; nobody waits for the result */
 };
 
