@@ -8,5 +8,5 @@ module.exports = [
     { rules: { curly: "error", eqeqeq: "error", "no-var": "error", "prefer-const": "error" } },
     { files: ["conf/**/*.js"], ignores: ["**/page.js"], languageOptions: { globals: nodeRed } },
     { files: ["**/page.js"], languageOptions: { globals: globals.browser } },
-    { files: ["**/*.mjs", "**/*.cjs", "test/**/*.js"], languageOptions: { globals: globals.node } },
+    { files: ["**/*.mjs", "**/*.cjs", "**/settings.js", "test/**/*.js"], languageOptions: { globals: globals.node } },
 ];

@@ -13,7 +13,7 @@ page-check:
 		{ echo "$(PAGE).json is out of date. Run: make page" >&2; exit 1; }
 
 lint-js: $(BUILD)/js-tools/installed
-	@NODE_PATH=$(JS_TOOLS) $(JS_TOOLS)/.bin/eslint --config test/eslint.config.cjs $(PAGE) test
+	@NODE_PATH=$(JS_TOOLS) $(JS_TOOLS)/.bin/eslint --config test/eslint.config.cjs conf test
 	@$(JS_TOOLS)/.bin/tsc --project $(PAGE) --baseUrl $(JS_TOOLS) --typeRoots $(JS_TOOLS)/@types
 
 # The last major versions that run on Debian 12's Node.js.

@@ -2,23 +2,21 @@
 
 import json
 import re
-from pathlib import Path
 
 from selenium.webdriver.common.keys import Keys
 from selenium.webdriver.support.select import Select
 
 from browser import DESK, PHONE, Browser
-from node_red import start_node_red
+from node_red import NodeRed, fleet_page
 from rig import RigCase
 
-FLOW = Path("conf/node-red/fleet-page.json")
 MARKUP = "<img src=x onerror=alert(1)> {{ 6*7 }}"
 
 
 class PageCase(RigCase):
     @classmethod
     def start_page(cls):
-        port = start_node_red(cls.rig, json.loads(FLOW.read_text(encoding="utf-8")))
+        port = NodeRed(cls.rig, fleet_page()).port
         cls.address = f"http://127.0.0.1:{port}/dashboard/displays"
         cls.page = Browser(cls.rig)
 

@@ -9,7 +9,7 @@ import unittest
 import urllib.request
 from pathlib import Path
 
-from node_red import start_node_red
+from node_red import NodeRed
 from rig import HTTP, RigCase
 
 FLOWS = sorted(set(Path("conf/node-red").glob("*.json")) - {Path("conf/node-red/fleet-page.json")})
@@ -69,7 +69,7 @@ class Flows(RigCase):
         for name in *cls.GROUP, "oven", "lost":
             rig.wait_for_state(name, online=True)
         cls.nodes = with_debug_on_mqtt(shipped_nodes())
-        cls.admin_port = start_node_red(rig, cls.nodes)
+        cls.admin_port = NodeRed(rig, cls.nodes).port
 
     def tearDown(self):
         self.assertNotRegex(self.rig.log("node-red"), r"\[error\]|\[warn\] \[")

@@ -106,3 +106,11 @@ interface Command {
 declare const msg: { topic?: string; payload: unknown; status?: { text: string }; _client?: object };
 declare const flow: { get(name: "fleet"): Fleet; set(name: "fleet", fleet: Fleet): void };
 declare const node: { send(message: object): void; warn(text: string): void };
+
+/** What settings.js uses of socket.io's server. */
+interface ServerSocket {
+    request: import("node:http").IncomingMessage;
+    handshake: { query: object };
+    onAnyOutgoing(listener: (event: string, id: string, config: { widgets: object }) => void): void;
+    use(filter: (packet: [string, unknown, { payload: unknown }?], pass: () => void) => void): void;
+}
