@@ -18,6 +18,9 @@ const char *event_author(const struct event *event)
         return "keep";
     case ORIGIN_HOURS:
         return "hours";
+    case ORIGIN_SCENE:
+    case ORIGIN_HOLD:
+        return "scene";
     default:
         return "display";
     }

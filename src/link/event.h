@@ -21,7 +21,7 @@ STAILQ_HEAD(event_list, event);
 /* The property's name, or "online". */
 const char *event_subject(const struct event *event);
 
-/* "command", "keep", "hours" or "display". */
+/* "command", "keep", "hours", "scene" or "display". */
 const char *event_author(const struct event *event);
 
 /* True for settings, faults and the signal; false for what changes by itself, like temperature. */

@@ -77,7 +77,8 @@ struct result {
     struct value value;                   /* for raw: the reply with ACK, otherwise the message */
     enum status status;
     enum reason reason;
-    bool verified;                     /* a read has shown the value */
+    bool verified;   /* a read has shown the value */
+    bool took_other; /* with not_applied: the display has moved, but to another value */
     char message[RESULT_MESSAGE_SIZE]; /* empty for none */
     int16_t code;                      /* or NO_CODE */
     uint16_t attempts;

@@ -27,6 +27,7 @@ enum hours_phase {
     HOURS_OPEN,    /* also without hours */
     HOURS_OPENING, /* kept settings go back to the config's values */
     HOURS_CLOSED,  /* keep_power does nothing */
+    HOURS_HELD,    /* by a scene, so no kept setting acts */
 };
 
 struct display_stats {

@@ -50,7 +50,8 @@ void writing_end(struct device *device, const struct result *result, int64_t now
     if (result_is_ok(result) && property->type != TYPE_ACTION) {
         reading_store(device, index, &result->value);
     }
-    if (result_is_ok(result) && job->request.origin == ORIGIN_COMMAND) {
+    if (result_is_ok(result) &&
+        (job->request.origin == ORIGIN_COMMAND || job->request.origin == ORIGIN_SCENE)) {
         kept_adopt(&device->kept, index, &result->value);
     }
     if (job->may_have_applied && !decided_by_read) {

@@ -62,6 +62,11 @@ void backlog_expire(struct backlog *backlog, int64_t now_ms)
     }
 }
 
+int64_t backlog_not_before(const struct backlog *backlog)
+{
+    return backlog->commands.head != NULL ? backlog->commands.head->request.not_before_ms : 0;
+}
+
 int64_t backlog_first_expiry(const struct backlog *backlog)
 {
     int64_t first = CLOCK_NEVER;

@@ -26,6 +26,9 @@ void backlog_refuse_first(struct backlog *backlog, enum reason reason, int64_t n
 void backlog_refuse_all(struct backlog *backlog, enum reason reason, int64_t now_ms);
 void backlog_expire(struct backlog *backlog, int64_t now_ms);
 
+/* Before this time the first command does not want to run; 0 if it names none. */
+int64_t backlog_not_before(const struct backlog *backlog);
+
 /* On the clock of command_ttl; CLOCK_NEVER if nothing waits. */
 int64_t backlog_first_expiry(const struct backlog *backlog);
 

@@ -32,7 +32,7 @@ void kept_reset(struct kept *kept)
 
 void kept_follow_hours(struct kept *kept, enum hours_phase phase)
 {
-    kept->is_closed = phase == HOURS_CLOSED;
+    kept->phase = phase;
     if (phase == HOURS_OPENING) {
         kept_reset(kept);
     }
@@ -64,7 +64,8 @@ bool kept_check(struct kept *kept, size_t property, const struct value *found, b
     struct kept_value *entry = find(kept, property);
     struct value wanted;
 
-    if (entry == NULL || !found->known || (property == POWER_PROPERTY && kept->is_closed)) {
+    if (entry == NULL || !found->known || kept->phase == HOURS_HELD ||
+        (property == POWER_PROPERTY && kept->phase == HOURS_CLOSED)) {
         return false;
     }
     value_resolve(row, &entry->intent, found, 0, &wanted);

@@ -16,7 +16,7 @@ struct kept_value {
 struct kept {
     const struct display_settings *display;
     struct kept_value *values; /* one for each of the display's kept settings */
-    bool is_closed;            /* by the opening hours, so power is not kept */
+    enum hours_phase phase;
 };
 
 struct kept kept_new(const struct display_settings *display);

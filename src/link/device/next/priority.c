@@ -7,7 +7,7 @@ static enum need need_of(const struct device *device, int64_t now_ms)
 {
     const struct queued *first = device->backlog.commands.head;
 
-    return first == NULL || job_is_command(&device->job)
+    return first == NULL || job_is_command(&device->job) || now_ms < first->request.not_before_ms
                ? NEED_NOTHING
                : power_need(&device->power, first, now_ms);
 }
@@ -50,6 +50,9 @@ static int64_t command_due(const struct device *device, enum priority priority, 
 {
     const enum need need = need_of(device, now_ms);
 
+    if (now_ms < backlog_not_before(&device->backlog)) {
+        return backlog_not_before(&device->backlog);
+    }
     if ((need != NEED_LINK && need != NEED_POWER_READ) ||
         priority != command_priority(device, need)) {
         return CLOCK_NEVER;

@@ -7,6 +7,13 @@ enum {
     WAKE_REPEAT_MS = 5000
 };
 
+/* Neither timer runs in a wait that the first command has asked for. */
+static int64_t not_before(const struct device *device, int64_t at_ms)
+{
+    return job_is_command(&device->job) ? at_ms
+                                        : later(at_ms, backlog_not_before(&device->backlog));
+}
+
 static int64_t wake_due(const struct device *device)
 {
     const struct queued *first = device->backlog.commands.head;
@@ -18,7 +25,7 @@ static int64_t wake_due(const struct device *device)
         job_is_command(&device->job)
             ? job_writes_power(&device->job, true)
             : first != NULL && request_sets_power(&first->request, device->profile, true);
-    return wanted ? device->wake_at_ms : CLOCK_NEVER;
+    return wanted ? not_before(device, device->wake_at_ms) : CLOCK_NEVER;
 }
 
 bool device_take_wake(struct device *device, int64_t now_ms)
@@ -43,7 +50,8 @@ void device_count_wait(struct device *device, bool link_unusable, int64_t state_
                        int64_t to_ms)
 {
     device->backlog.waited_ms +=
-        later(0, earlier(to_ms, blocked_until(device, link_unusable, state_ms)) - from_ms);
+        later(0, earlier(to_ms, blocked_until(device, link_unusable, state_ms)) -
+                     not_before(device, from_ms));
 }
 
 int64_t device_deadline(const struct device *device, bool link_unusable, int64_t state_ms,
@@ -53,7 +61,8 @@ int64_t device_deadline(const struct device *device, bool link_unusable, int64_t
         backlog_first_expiry(&device->backlog),
         link_unusable && job_is_command(&device->job) ? device->job_expires_at : CLOCK_NEVER);
     const int64_t expiry_ms =
-        first == CLOCK_NEVER ? first : from_ms + first - device->backlog.waited_ms + 1;
+        first == CLOCK_NEVER ? first
+                             : not_before(device, from_ms) + first - device->backlog.waited_ms + 1;
     const bool expires = expiry_ms <= blocked_until(device, link_unusable, state_ms);
 
     return earlier(expires ? expiry_ms : CLOCK_NEVER, wake_due(device));
