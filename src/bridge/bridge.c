@@ -30,9 +30,8 @@ static void on_connected(void *user)
         say_offline(bridge);
         return;
     }
-    bridge->sessions++;
     bridge->handshake = HANDSHAKE_LISTS;
-    bridge->online_is_due = true;
+    bridge->online_due_ms = 0;
     bridge->info_is_due = true;
     bridge->discovery_is_due = true;
     recall_restart(&bridge->recall, &bridge->fleet);
@@ -41,6 +40,19 @@ static void on_connected(void *user)
     bridge_info_subscribe(&bridge->info);
     for (size_t i = 0; i < bridge->fleet.count; i++) {
         publisher_mark_all(&bridge->publisher, bridge->fleet.displays[i]);
+    }
+}
+
+static void on_ended(void *user, size_t results, size_t events)
+{
+    struct bridge *bridge = user;
+
+    bridge->reconnects++;
+    bridge->publisher.dropped += results;
+    bridge->history.dropped += events;
+    if (results + events > 0) {
+        log_warning("%zu results and %zu events may be lost: the broker had not acknowledged them",
+                    results, events);
     }
 }
 
@@ -67,8 +79,13 @@ void bridge_connect(struct bridge *bridge)
     const struct config *config = bridge->context.config;
     char *will_topic = topic_bridge(config->mqtt.base_topic, config->bridge_id, TOPIC_AVAILABILITY);
     const struct connection_options options = {config->mqtt.client_id, will_topic, PACKET_MAX};
-    const struct connection_listener listener = {bridge, on_connected, incoming_message, NULL,
-                                                 incoming_refusal};
+    const struct connection_listener listener = {
+        .context = bridge,
+        .connected = on_connected,
+        .received = incoming_message,
+        .ended = on_ended,
+        .refused = incoming_refusal,
+    };
 
     if (bridge->context.connection != NULL) {
         connection_free(bridge->context.connection);
@@ -124,6 +141,7 @@ void bridge_free(struct bridge *bridge)
     connection_free(bridge->context.connection);
     subscriptions_free(&bridge->subscriptions);
     bridge_info_forget(&bridge->info);
+    recall_free(&bridge->recall);
     cleanup_clear(&bridge->cleanup);
     history_free(&bridge->history);
     publisher_free(&bridge->publisher);

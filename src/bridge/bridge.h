@@ -35,10 +35,10 @@ struct bridge {
 
     enum phase phase;
     int64_t started_ms;
-    uint64_t sessions;
+    uint64_t reconnects;
     enum handshake_step handshake;
     bool subscribed; /* nothing is announced before commands can reach us */
-    bool online_is_due;
+    int64_t online_due_ms;
     bool info_is_due;
     bool discovery_is_due;
     bool telemetry_is_due;

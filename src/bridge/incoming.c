@@ -92,7 +92,7 @@ static void read_bridge_topic(struct bridge *bridge, const struct topic_parts *p
         bridge->info_is_due |= bridge_info_read(&bridge->info, parts->name, page, message);
     } else if (!message->retained && !says_online(message) && bridge->phase != PHASE_STOPPING) {
         /* "offline" from the will of our last session, or from a bridge with the same ID. */
-        bridge->online_is_due = true;
+        bridge->online_due_ms = 0;
         bridge->info_is_due = true;
     }
 }
@@ -129,10 +129,10 @@ void incoming_message(void *user, const struct mqtt_message *message)
         read_bridge_topic(bridge, &parts, message);
     } else if (strcmp(parts.tail, TOPIC_INFO) == 0) {
         cleanup_read(&bridge->cleanup, parts.name, parts.tail, message);
-        own_inputs_recall(fleet_find(&bridge->fleet, parts.name), message);
+        recall_read_info(&bridge->recall, fleet_find(&bridge->fleet, parts.name), config, message);
     } else if (strcmp(parts.tail, TOPIC_STATE) == 0) {
         cleanup_read(&bridge->cleanup, parts.name, parts.tail, message);
-        recall_read(fleet_find(&bridge->fleet, parts.name), message);
+        recall_read_state(&bridge->recall, fleet_find(&bridge->fleet, parts.name), message);
     } else {
         read_command(bridge, &parts, message);
     }

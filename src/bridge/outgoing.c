@@ -12,14 +12,15 @@ enum {
     RESULTS_IN_A_ROW = 16,
 };
 
-static bool send_online(struct bridge *bridge)
+/* Repeated, since a broker that loses power together with the bridge never sends the will. */
+static bool send_online(struct bridge *bridge, int64_t now_ms)
 {
-    if (!bridge->online_is_due) {
+    if (now_ms < bridge->online_due_ms) {
         return false;
     }
-    bridge->online_is_due = false;
+    bridge->online_due_ms = now_ms + bridge->context.config->mqtt.keepalive_s * INT64_C(1000);
     bridge_context_publish(&bridge->context, NULL, TOPIC_AVAILABILITY, PAYLOAD_ONLINE,
-                           DELIVERY_RETAINED);
+                           DELIVERY_EXPIRING);
     return true;
 }
 
@@ -64,7 +65,7 @@ static bool send_telemetry(struct bridge *bridge)
     }
     const struct bridge_figures figures = {
         .uptime_s = (clock_now_ms() - bridge->started_ms) / 1000,
-        .reconnects = bridge->sessions - 1,
+        .reconnects = bridge->reconnects,
         .dropped_results = bridge->publisher.dropped,
         .dropped_events = bridge->history.dropped,
     };
@@ -86,7 +87,7 @@ static bool send_event(struct bridge *bridge)
  * The bridge's list goes before its displays' topics, so that the next start knows what to clear.
  * Their availabilities go before the bridge's "online", which makes consumers believe them.
  */
-static bool send_background(struct bridge *bridge)
+static bool send_background(struct bridge *bridge, int64_t now_ms)
 {
     struct publisher *publisher = &bridge->publisher;
 
@@ -94,7 +95,7 @@ static bool send_background(struct bridge *bridge)
         return false;
     }
     return send_info(bridge) || publisher_send_due(publisher, KIND_AVAILABILITY) ||
-           send_online(bridge) || send_discovery(bridge) || send_telemetry(bridge) ||
+           send_online(bridge, now_ms) || send_discovery(bridge) || send_telemetry(bridge) ||
            publisher_send_due(publisher, KIND_STATE) || send_event(bridge) ||
            publisher_send_due(publisher, KIND_INFO) ||
            publisher_send_due(publisher, KIND_DISCOVERY) ||
@@ -110,7 +111,7 @@ static bool send_last_list(struct bridge *bridge)
 }
 
 /* False if there was nothing to send. */
-static bool send_next(struct bridge *bridge)
+static bool send_next(struct bridge *bridge, int64_t now_ms)
 {
     struct publisher *publisher = &bridge->publisher;
 
@@ -133,7 +134,7 @@ static bool send_next(struct bridge *bridge)
         return true;
     }
     bridge->results_in_a_row = 0;
-    return send_background(bridge) || publisher_send_result(publisher);
+    return send_background(bridge, now_ms) || publisher_send_result(publisher);
 }
 
 static void plan_telemetry(struct bridge *bridge, int64_t now_ms)
@@ -150,14 +151,14 @@ static void plan_telemetry(struct bridge *bridge, int64_t now_ms)
     }
 }
 
-static void advance_subscriptions(struct bridge *bridge, int64_t now_ms)
+static void advance_subscriptions(struct bridge *bridge)
 {
     struct connection *connection = bridge->context.connection;
 
     if (!bridge->subscribed) {
         bridge->subscribed = handshake_advance(bridge);
     }
-    if (bridge->subscribed && recall_advance(&bridge->recall, &bridge->fleet, connection, now_ms)) {
+    if (bridge->subscribed && recall_advance(&bridge->recall, &bridge->fleet, connection)) {
         subscriptions_update(&bridge->subscriptions, &bridge->context, &bridge->fleet);
     }
 }
@@ -169,15 +170,17 @@ int64_t outgoing_publish(struct bridge *bridge, int64_t now_ms)
     plan_telemetry(bridge, now_ms);
     int64_t due_ms = bridge->telemetry.due_ms;
     if (bridge->phase == PHASE_SERVING) {
-        advance_subscriptions(bridge, now_ms);
-        due_ms = earlier(due_ms, recall_due_ms(&bridge->recall));
+        advance_subscriptions(bridge);
         due_ms = earlier(due_ms, bridge_info_tend(&bridge->info, now_ms));
     }
     publisher_end_holds(&bridge->publisher, now_ms);
-    for (int steps = 0; connection_has_room(connection) && send_next(bridge); steps++) {
+    for (int steps = 0; connection_has_room(connection) && send_next(bridge, now_ms); steps++) {
         if (steps == STEPS_AT_ONCE) {
             return now_ms;
         }
+    }
+    if (bridge->online_due_ms > now_ms) {
+        due_ms = earlier(due_ms, bridge->online_due_ms);
     }
     return earlier(due_ms, publisher_next_hold_ms(&bridge->publisher));
 }

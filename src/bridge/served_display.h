@@ -52,8 +52,8 @@ struct served_display {
 
     bool awaits_recall;   /* its retained state has yet to be read */
     bool profile_changed; /* or its use as a broadcast; Home Assistant has the old entities */
-    uint64_t rival_hash;  /* of the ID of another bridge that has listed this name */
-    bool contested;       /* that bridge's newest list still has it */
+    uint64_t clash_hash;  /* of the ID of another bridge that has listed this name */
+    bool clashes;         /* that bridge's newest list still has it */
     bool listed;          /* in the list that this process has published */
     struct publication publication;
     struct edges edges;

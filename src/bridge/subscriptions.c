@@ -1,7 +1,6 @@
 #include "bridge/subscriptions.h"
 
 #include "base/memory.h"
-#include "bridge/own_inputs.h"
 #include "mqtt/topic.h"
 
 #include <stdlib.h>
@@ -72,8 +71,6 @@ void subscriptions_update(struct subscriptions *subscriptions, const struct brid
     for (size_t i = 0; i < fleet->count; i++) {
         if (fleet->displays[i]->awaits_recall) {
             want(wanted, &before, topic_display(base, fleet->displays[i]->name, TOPIC_STATE));
-        }
-        if (own_inputs_await_recall(fleet->displays[i])) {
             want(wanted, &before, topic_display(base, fleet->displays[i]->name, TOPIC_INFO));
         }
     }

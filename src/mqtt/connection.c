@@ -99,7 +99,7 @@ static const char *explain(const struct connection *connection)
     }
     return session->up ? "the connection was closed"
                        : "it hung up without an answer; check port and tls, and whether it admits "
-                         "this protocol, client ID, login, will and certificate";
+                         "this protocol, client ID, login, will, retained messages and certificate";
 }
 
 bool connection_is_out(const struct connection *connection)
@@ -211,6 +211,11 @@ static void end_session(struct connection *connection, int64_t now_ms)
         }
         back_off(connection, session->up ? now_ms : session->began_ms);
         connection->dialect = fullest_dialect(connection);
+    }
+    if (session->up && connection->listener.ended != NULL) {
+        connection->listener.ended(connection->listener.context,
+                                   in_flight_count(&session->in_flight, DELIVERY_EVENT),
+                                   in_flight_count(&session->in_flight, DELIVERY_OPTIONAL));
     }
     session_close(session);
 }

@@ -36,6 +36,10 @@ struct connection_listener {
     void (*connected)(void *context);
     void (*received)(void *context, const struct mqtt_message *message);
 
+    /* A session has ended with so many messages of DELIVERY_EVENT and of DELIVERY_OPTIONAL
+     * unacknowledged. They are not sent again. May be NULL. */
+    void (*ended)(void *context, size_t events, size_t optional);
+
     /* An attempt failed or the session ended. May be NULL: the outage is then logged. */
     void (*failed)(void *context, const char *cause);
 
@@ -84,6 +88,7 @@ bool connection_is_drained(const struct connection *connection);
 
 enum delivery {
     DELIVERY_RETAINED,    /* QoS 1 */
+    DELIVERY_EXPIRING,    /* likewise, and under MQTT 5 it is gone after three keepalives */
     DELIVERY_EVENT,       /* QoS 1 */
     DELIVERY_OPTIONAL,    /* QoS 1, and given up if the broker keeps hanging up on its topic */
     DELIVERY_UNCONFIRMED, /* QoS 0 */

@@ -92,6 +92,43 @@ START_TEST(a_display_that_moved_to_another_bridge_is_left_alone)
 }
 END_TEST
 
+START_TEST(a_display_that_another_instance_with_our_id_has_taken_is_left_alone)
+{
+    const struct scene scene = stopped_scene();
+    const char *info = "{\"name\":\"bar\",\"bridge\":\"test\",\"instance\":\"0123456789abcdef\"}";
+
+    client_publish_bytes(scene.client, "displays/bar/info", info, strlen(info), true);
+    restart_with_lobby(&scene, "");
+    ck_assert_uint_eq(broker_retained_count(scene.broker, "displays/bar/#"), 3);
+    ck_assert_ptr_nonnull(broker_retained(scene.broker, BAR_DISCOVERY));
+}
+END_TEST
+
+START_TEST(a_bridge_whose_file_was_renamed_knows_its_own_topics)
+{
+    const struct scene scene = stopped_scene();
+
+    scene.bridge->config_path = temp_path("renamed.ini");
+    restart_with_lobby(&scene, "");
+    ck_assert_uint_eq(broker_retained_count(scene.broker, "displays/bar/#"), 0);
+    ck_assert_ptr_null(broker_retained(scene.broker, BAR_DISCOVERY));
+    assert_lacks(child_log(scene.bridge->child), "error");
+}
+END_TEST
+
+START_TEST(a_stopped_bridge_with_our_id_and_other_displays_is_left_alone)
+{
+    const struct scene scene = stopped_scene();
+    const struct simulator *simulator = simulator_start("hall=agneovo-qm" QUICK_SIM);
+    struct child *other =
+        bridge_process_start(scene.broker, QUICK_DEFAULTS "%s", simulator->sections)->child;
+
+    child_await_log(other, "the bridge ID test is in use by another instance");
+    client_await_key(scene.client, BRIDGE_INFO, "displays", "[\"hall\"]");
+    ck_assert_uint_eq(broker_retained_count(scene.broker, "displays/bar/#"), 3);
+}
+END_TEST
+
 START_TEST(another_instance_with_our_id_is_logged_and_left_alone)
 {
     struct scene scene = scene_start(LOBBY, "");
@@ -112,7 +149,7 @@ START_TEST(another_instance_with_our_id_is_logged_and_left_alone)
 }
 END_TEST
 
-START_TEST(a_display_removed_after_a_crash_is_cleared_once_no_twin_has_claimed_it)
+START_TEST(a_display_removed_after_a_crash_is_cleared_once_no_clash_has_shown)
 {
     const struct scene scene = scene_start(LOBBY_AND_BAR, "");
 
@@ -125,7 +162,7 @@ START_TEST(a_display_removed_after_a_crash_is_cleared_once_no_twin_has_claimed_i
 }
 END_TEST
 
-START_TEST(an_old_list_that_the_broker_restores_is_not_taken_for_a_twin)
+START_TEST(an_old_list_that_the_broker_restores_is_not_taken_for_a_clash)
 {
     struct scene scene = stopped_scene();
     const char *old_list = textf("%s", broker_retained(scene.broker, BRIDGE_INFO));
@@ -147,21 +184,21 @@ START_TEST(an_old_list_that_the_broker_restores_is_not_taken_for_a_twin)
 }
 END_TEST
 
-static const char *const twin_keys[] = {"", "client_id = twin"};
+static const char *const copy_keys[] = {"", "client_id = copy"};
 
 /* Two processes with one config path have one instance, as two copies of a disk do. */
-START_TEST(twins_from_one_disk_name_the_clash_and_erase_nothing)
+START_TEST(copies_of_one_disk_name_the_clash_and_erase_nothing)
 {
     const struct scene scene = scene_start(LOBBY, "");
     const struct simulator *simulator = simulator_start("bar=agneovo-ifp" QUICK_SIM);
-    struct bridge_process twin = *scene.bridge;
+    struct bridge_process copy = *scene.bridge;
 
     client_next(scene.client, LOBBY_DISCOVERY);
-    bridge_process_configure(&twin, "%s\n" QUICK_DEFAULTS "%s", twin_keys[_i], simulator->sections);
-    bridge_process_up(&twin);
-    const int64_t erasable_ms = clock_now_ms() + TWIN_RETURN_MS + 500;
+    bridge_process_configure(&copy, "%s\n" QUICK_DEFAULTS "%s", copy_keys[_i], simulator->sections);
+    bridge_process_up(&copy);
+    const int64_t erasable_ms = clock_now_ms() + CLASH_SHOWS_MS + 500;
 
-    child_await_log(twin.child, "the bridge ID test is in use by another instance with the same");
+    child_await_log(copy.child, "the bridge ID test is in use by another instance with the same");
     child_await_log(scene.bridge->child, "the bridge ID test is in use by another instance with");
     AWAIT(clock_now_ms() > erasable_ms);
     client_sync(scene.client);
@@ -188,7 +225,7 @@ START_TEST(a_name_used_twice_is_logged_and_returns_to_who_keeps_it)
 }
 END_TEST
 
-START_TEST(a_bridge_that_stops_leaves_a_shared_name_to_the_other)
+START_TEST(a_bridge_that_stops_leaves_a_clashing_name_to_the_other)
 {
     const struct scene scene = scene_start(LOBBY_AND_BAR, "");
     struct child *other = start_other(&scene, "two")->child;
@@ -206,7 +243,7 @@ START_TEST(a_bridge_that_stops_leaves_a_shared_name_to_the_other)
 }
 END_TEST
 
-START_TEST(a_third_bridges_list_does_not_end_a_dispute)
+START_TEST(a_third_bridges_list_does_not_end_a_clash)
 {
     const struct scene scene = scene_start(LOBBY, "");
     const char *const topics[] = {"displays/lobby/availability", "displays/lobby/state",
@@ -254,14 +291,17 @@ Suite *test_suite(void)
     tcase_add_test(tests, discovery_switched_off_while_stopped_is_cleared);
     tcase_add_test(tests, a_profile_changed_while_stopped_loses_its_entities);
     tcase_add_test(tests, a_display_that_moved_to_another_bridge_is_left_alone);
+    tcase_add_test(tests, a_display_that_another_instance_with_our_id_has_taken_is_left_alone);
+    tcase_add_test(tests, a_bridge_whose_file_was_renamed_knows_its_own_topics);
+    tcase_add_test(tests, a_stopped_bridge_with_our_id_and_other_displays_is_left_alone);
     tcase_add_test(tests, another_instance_with_our_id_is_logged_and_left_alone);
-    tcase_add_test(tests, a_display_removed_after_a_crash_is_cleared_once_no_twin_has_claimed_it);
-    tcase_add_test(tests, an_old_list_that_the_broker_restores_is_not_taken_for_a_twin);
-    tcase_add_loop_test(tests, twins_from_one_disk_name_the_clash_and_erase_nothing, 0,
-                        (int)ARRAY_SIZE(twin_keys));
+    tcase_add_test(tests, a_display_removed_after_a_crash_is_cleared_once_no_clash_has_shown);
+    tcase_add_test(tests, an_old_list_that_the_broker_restores_is_not_taken_for_a_clash);
+    tcase_add_loop_test(tests, copies_of_one_disk_name_the_clash_and_erase_nothing, 0,
+                        (int)ARRAY_SIZE(copy_keys));
     tcase_add_test(tests, a_name_used_twice_is_logged_and_returns_to_who_keeps_it);
-    tcase_add_test(tests, a_bridge_that_stops_leaves_a_shared_name_to_the_other);
-    tcase_add_test(tests, a_third_bridges_list_does_not_end_a_dispute);
+    tcase_add_test(tests, a_bridge_that_stops_leaves_a_clashing_name_to_the_other);
+    tcase_add_test(tests, a_third_bridges_list_does_not_end_a_clash);
     tcase_add_test(tests, a_garbled_list_does_no_harm);
     return suite;
 }

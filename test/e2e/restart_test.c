@@ -47,6 +47,23 @@ START_TEST(a_dead_display_keeps_every_value)
 }
 END_TEST
 
+START_TEST(another_link_or_id_under_the_name_inherits_nothing)
+{
+    const struct scene scene = stopped_scene("agneovo-qm");
+    const char *link = simulator_link(scene.simulator, "lobby");
+
+    assert_lacks(message_key(client_newest(scene.client, LOBBY_STATE), "serial"), "null");
+    bridge_process_configure(
+        scene.bridge, QUICK_DEFAULTS "[display lobby]\nprofile = agneovo-qm\nlink = %s",
+        _i == 0 ? textf("%s\nid = 7", link) : textf("tcp://127.0.0.1:%u", port_reserve()));
+    restart_without_display(&scene);
+    const struct received *state = client_next(scene.client, LOBBY_STATE);
+
+    assert_key(state, "serial", "null");
+    assert_key(state, "remembered", "[]");
+}
+END_TEST
+
 START_TEST(a_reload_that_adapts_the_profile_keeps_a_dead_displays_values)
 {
     const struct scene scene = scene_start(LOBBY ",volume=9", "");
@@ -184,5 +201,6 @@ Suite *test_suite(void)
     tcase_add_test(tcase, another_profile_remembers_nothing);
     tcase_add_test(tcase, a_setting_that_cannot_be_read_stays_remembered_until_it_is_sent);
     tcase_add_test(tcase, the_first_read_does_not_publish_a_state_for_each_answer);
+    tcase_add_loop_test(tcase, another_link_or_id_under_the_name_inherits_nothing, 0, 2);
     return suite;
 }

@@ -2,7 +2,7 @@
 
 #include "base/clock.h"
 #include "base/text.h"
-#include "bridge/readback/shared_names.h"
+#include "bridge/readback/name_clash.h"
 #include "config/parse.h"
 #include "mqtt/discovery.h"
 #include "mqtt/json_parser.h"
@@ -27,7 +27,8 @@ void bridge_info_forget(struct bridge_info *info)
 {
     cancel_delayed_cleanup(info);
     info->runs = runs_new();
-    info->rival_hash = 0;
+    info->clash_hash = 0;
+    info->cleanup->former_instance[0] = '\0';
 }
 
 static char *page_topic(const struct bridge_info *info, size_t page)
@@ -143,28 +144,28 @@ int64_t bridge_info_tend(struct bridge_info *info, int64_t now_ms)
     return CLOCK_NEVER;
 }
 
-/* A rival is another bridge with our ID. True if this one is new. */
-static bool note_rival(struct bridge_info *info, const char *rival, const char *remark)
+/* other is the instance or run of another bridge with our ID. True if this clash is new. */
+static bool note_clash(struct bridge_info *info, const char *other, const char *remark)
 {
-    const uint64_t hash = text_hash(TEXT_HASH_START, rival != NULL ? rival : "");
+    const uint64_t hash = text_hash(TEXT_HASH_START, other != NULL ? other : "");
 
-    if (hash == info->rival_hash) {
+    if (hash == info->clash_hash) {
         return false;
     }
-    info->rival_hash = hash;
+    info->clash_hash = hash;
     log_error("the bridge ID %s is in use by another instance%s; give each bridge its own id",
               info->context->config->bridge_id, remark);
     return true;
 }
 
-/* For a list with our ID and instance. True if it shows a new twin, which must see our list. */
+/* For a list with our ID and instance. True if it shows a new clash, which both must see. */
 static bool read_own(struct bridge_info *info, const cJSON *list, size_t page, bool retained)
 {
     const enum author author = runs_author(&info->runs, list, retained);
 
-    if (author == AUTHOR_TWIN) {
+    if (author == AUTHOR_CLASH) {
         cancel_delayed_cleanup(info);
-        return note_rival(info, json_text_at(list, "run"),
+        return note_clash(info, json_text_at(list, "run"),
                           " with the same machine ID, host name and config path, such as a copy of "
                           "this disk");
     }
@@ -184,9 +185,34 @@ static bool read_own(struct bridge_info *info, const cJSON *list, size_t page, b
     return false;
 }
 
+static bool lists_a_name_of_ours(const struct bridge_info *info, const cJSON *list)
+{
+    for (const cJSON *name = first_of(list, "displays"); name != NULL; name = name->next) {
+        if (cJSON_IsString(name) && fleet_find(info->fleet, name->valuestring) != NULL) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/*
+ * For a retained list with our ID and another instance. If its author has stopped and served some
+ * of our displays, it was this bridge before its config file, host name or machine changed.
+ */
+static bool adopt(struct bridge_info *info, const cJSON *list, const char *instance)
+{
+    char *former = info->cleanup->former_instance;
+    const bool has_stopped = cJSON_IsTrue(json_at(list, "stopped"));
+
+    if (has_stopped && lists_a_name_of_ours(info, list)) {
+        text_copy(former, INSTANCE_SIZE, instance);
+    }
+    return has_stopped && strcmp(former, instance) == 0;
+}
+
 bool bridge_info_is_due_at_stop(const struct bridge_info *info)
 {
-    return info->rival_hash == 0 || shared_names_exist(info->fleet);
+    return info->clash_hash == 0 || name_clash_exists(info->fleet);
 }
 
 bool bridge_info_read(struct bridge_info *info, const char *bridge_id, const char *page,
@@ -202,11 +228,12 @@ bool bridge_info_read(struct bridge_info *info, const char *bridge_id, const cha
 
     if (!has_our_id) {
         if (!message->retained && number <= 1) {
-            shared_names_reclaim(info->fleet, info->publisher, bridge_id);
+            name_clash_reclaim(info->fleet, info->publisher, bridge_id);
         }
-        shared_names_note(info->fleet, bridge_id, first_of(list, "displays"), message->retained);
-    } else if (instance != NULL && strcmp(instance, context->instance) != 0) {
-        note_rival(info, instance,
+        name_clash_note(info->fleet, bridge_id, first_of(list, "displays"), message->retained);
+    } else if (instance != NULL && strcmp(instance, context->instance) != 0 &&
+               !(message->retained && adopt(info, list, instance))) {
+        note_clash(info, instance,
                    message->retained ? ", or was until this one moved to another machine or file"
                                      : "");
     } else if (instance != NULL && number <= PAGES_MAX) {
@@ -231,11 +258,12 @@ static char *print_list(struct bridge_info *info, size_t first, size_t count)
     }
     json_add(object, "version", json_text(VERSION));
     json_add(object, "instance", json_text(info->context->instance));
+    json_add(object, "keepalive_s", json_integer(info->context->config->mqtt.keepalive_s));
     json_add(object, "discovery_prefix",
              json_text(bridge_context_discovery_prefix(info->context->config)));
     json_add(object, "displays", names);
     json_add(object, "profiles", profile_names);
-    runs_add_to_list(&info->runs, object, info->publisher->stopping, info->rival_hash != 0);
+    runs_add_to_list(&info->runs, object, info->publisher->stopping, info->clash_hash != 0);
     return json_finish(object);
 }
 

@@ -22,7 +22,7 @@ struct bridge_info {
     size_t pages; /* how many of ours the broker may hold */
     size_t pages_asked;
     bool is_known;       /* in this session our list has been read, or published */
-    uint64_t rival_hash; /* of another instance or run that has our ID, or 0 */
+    uint64_t clash_hash; /* of another instance or run that has our ID, or 0 */
 
     struct runs runs;
     cJSON *delayed_lists; /* an array of lists whose author may still be running, or NULL */
@@ -43,11 +43,11 @@ void bridge_info_watch_others(struct bridge_info *info);
 bool bridge_info_read(struct bridge_info *info, const char *bridge_id, const char *page,
                       const struct mqtt_message *message);
 
-/* Starts the clean-up that waited for a sign of a twin. Returns when to call it again. */
+/* Starts the clean-up that waited for a sign of a clash. Returns when to call it again. */
 int64_t bridge_info_tend(struct bridge_info *info, int64_t now_ms);
 
 /* False if another bridge has our ID, since its list would be overwritten; unless a third bridge
- * shares a name with us, and needs the list to publish that display again. */
+ * lists a name of ours, and needs the list to publish that display again. */
 bool bridge_info_is_due_at_stop(const struct bridge_info *info);
 
 /* Call it after the clean-up: the old list is the only record of what is left behind. */

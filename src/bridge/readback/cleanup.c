@@ -118,6 +118,12 @@ static const char *owner_topic_of(const struct leftover *leftover)
     return leftover->lacks_info ? TOPIC_STATE : TOPIC_INFO;
 }
 
+static bool has_our_instance(const struct cleanup *cleanup, const cJSON *info)
+{
+    return json_text_is(info, "instance", cleanup->context->instance) ||
+           json_text_is(info, "instance", cleanup->former_instance);
+}
+
 void cleanup_read(struct cleanup *cleanup, const char *name, const char *tail,
                   const struct mqtt_message *message)
 {
@@ -127,9 +133,8 @@ void cleanup_read(struct cleanup *cleanup, const char *name, const char *tail,
         return;
     }
     cJSON *object = json_parse(message->payload, message->size, NULL);
-    const bool ours =
-        json_text_is(object, "bridge", cleanup->context->config->bridge_id) &&
-        (leftover->lacks_info || json_text_is(object, "instance", cleanup->context->instance));
+    const bool ours = json_text_is(object, "bridge", cleanup->context->config->bridge_id) &&
+                      (leftover->lacks_info || has_our_instance(cleanup, object));
 
     leftover->owner = ours ? OWNER_US : OWNER_OTHER;
     cJSON_Delete(object);

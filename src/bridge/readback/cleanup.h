@@ -12,6 +12,7 @@
 
 struct cleanup {
     const struct bridge_context *context;
+    char former_instance[INSTANCE_SIZE]; /* of this bridge before it moved, or empty */
     struct table leftovers;
     STAILQ_HEAD(, leftover) waiting;
     STAILQ_HEAD(, leftover) asked;

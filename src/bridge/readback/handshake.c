@@ -27,6 +27,7 @@ bool handshake_advance(struct bridge *bridge)
         return false;
     }
     if (bridge->handshake == HANDSHAKE_LISTS && wants_sample(bridge)) {
+        ask_for_sample(bridge); /* for the recall, before the old one is overwritten */
         publisher_send_info(&bridge->publisher, bridge->fleet.displays[0]);
         bridge->handshake = HANDSHAKE_SAMPLE;
     }

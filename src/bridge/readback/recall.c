@@ -1,63 +1,129 @@
 #include "bridge/readback/recall.h"
 
-#include "base/clock.h"
+#include "base/memory.h"
+#include "base/text.h"
+#include "bridge/own_inputs.h"
+#include "mqtt/json_parser.h"
 #include "mqtt/state_reader.h"
 
+#include <stdlib.h>
+#include <string.h>
+
 enum {
-    WAIT_MAX_MS = 2000, /* for the retained states */
-    STATE_SIZE_MAX = 64 * 1024,
+    PAYLOAD_SIZE_MAX = 64 * 1024
 };
+
+/* The state waits here, since what tells of another unit or profile may come after it. */
+struct recalled {
+    char name[NAME_SIZE];
+    char *state; /* or NULL */
+    bool is_of_other_unit;
+};
+
+static void recalled_free(void *value)
+{
+    struct recalled *recalled = value;
+
+    free(recalled->state);
+    free(recalled);
+}
+
+/* NULL if the message is not wanted. */
+static struct recalled *recalled_of(struct recall *recall, const struct served_display *served,
+                                    const struct mqtt_message *message)
+{
+    if (served == NULL || !served->awaits_recall || message->size > PAYLOAD_SIZE_MAX) {
+        return NULL;
+    }
+    struct recalled *recalled = table_find(&recall->displays, served->name);
+
+    if (recalled == NULL) {
+        recalled = memory_new(1, sizeof(*recalled));
+        text_copy(recalled->name, sizeof(recalled->name), served->name);
+        table_add(&recall->displays, recalled->name, recalled);
+    }
+    return recalled;
+}
+
+void recall_free(struct recall *recall)
+{
+    table_clear(&recall->displays, recalled_free);
+    *recall = (struct recall){0};
+}
 
 void recall_restart(struct recall *recall, const struct fleet *fleet)
 {
-    *recall = (struct recall){0};
+    *recall = (struct recall){.displays = recall->displays};
     for (size_t i = 0; i < fleet->count; i++) {
         recall->pending = recall->pending || fleet->displays[i]->awaits_recall;
     }
 }
 
-void recall_read(struct served_display *served, const struct mqtt_message *message)
+void recall_read_state(struct recall *recall, const struct served_display *served,
+                       const struct mqtt_message *message)
+{
+    struct recalled *recalled = recalled_of(recall, served, message);
+
+    if (recalled != NULL) {
+        free(recalled->state);
+        recalled->state = memory_copy_text(message->payload);
+    }
+}
+
+/* An info that names no link, as that of 0.1.0, is given the benefit of the doubt. */
+static bool names_other_unit(const cJSON *info, const struct served_display *served,
+                             const char *link)
+{
+    const cJSON *id = json_at(info, "id");
+
+    return json_text_at(info, "link") != NULL &&
+           (!json_text_is(info, "link", link) || cJSON_IsString(id) != served->broadcast ||
+            (cJSON_IsNumber(id) && id->valueint != served->id));
+}
+
+void recall_read_info(struct recall *recall, struct served_display *served,
+                      const struct config *config, const struct mqtt_message *message)
+{
+    struct recalled *recalled = recalled_of(recall, served, message);
+
+    if (recalled != NULL) {
+        cJSON *info = json_parse(message->payload, message->size, NULL);
+
+        recalled->is_of_other_unit |=
+            names_other_unit(info, served, config->links[served->config->link].address);
+        cJSON_Delete(info);
+        if (!recalled->is_of_other_unit) {
+            own_inputs_recall(served, message);
+        }
+    }
+}
+
+static void remember(struct served_display *served, const struct recalled *recalled)
 {
     struct value values[PROPERTY_MAX] = {0};
     struct display_state state = {.values = values};
 
-    if (served != NULL && served->awaits_recall && message->size <= STATE_SIZE_MAX &&
-        state_read(served->config->settings, message->payload, message->size, &state)) {
+    if (!recalled->is_of_other_unit && !served->profile_changed &&
+        state_read(served->config->settings, recalled->state, strlen(recalled->state), &state)) {
         snapshot_remember(served->snapshot, &state);
     }
 }
 
-/* The bridge's list, which tells of a changed profile, may have come after the state. */
-static void finish(struct served_display *served)
-{
-    static struct value unknown[PROPERTY_MAX];
-
-    if (served->awaits_recall && served->profile_changed) {
-        snapshot_remember(served->snapshot, &(struct display_state){.values = unknown});
-    }
-    served->awaits_recall = false;
-}
-
 bool recall_advance(struct recall *recall, const struct fleet *fleet,
-                    const struct connection *connection, int64_t now_ms)
+                    const struct connection *connection)
 {
-    if (!recall->pending) {
-        return false;
-    }
-    if (recall->give_up_ms == 0) {
-        recall->give_up_ms = now_ms + WAIT_MAX_MS;
-    }
-    if (now_ms < recall->give_up_ms && !connection_has_retained(connection)) {
+    if (!recall->pending || !connection_has_retained(connection)) {
         return false;
     }
     for (size_t i = 0; i < fleet->count; i++) {
-        finish(fleet->displays[i]);
-    }
-    *recall = (struct recall){0};
-    return true;
-}
+        struct served_display *served = fleet->displays[i];
+        const struct recalled *recalled = table_find(&recall->displays, served->name);
 
-int64_t recall_due_ms(const struct recall *recall)
-{
-    return recall->give_up_ms != 0 ? recall->give_up_ms : CLOCK_NEVER;
+        if (served->awaits_recall && recalled != NULL && recalled->state != NULL) {
+            remember(served, recalled);
+        }
+        served->awaits_recall = false;
+    }
+    recall_free(recall);
+    return true;
 }

@@ -16,13 +16,13 @@ struct runs runs_new(void)
     return runs;
 }
 
-void runs_add_to_list(struct runs *runs, cJSON *list, bool stopped, bool shared)
+void runs_add_to_list(struct runs *runs, cJSON *list, bool stopped, bool clashes)
 {
     runs->has_published = true;
     json_add(list, "run", json_text(runs->own));
     json_add(list, "session", json_integer(runs->session));
     json_add(list, "stopped", cJSON_CreateBool(stopped));
-    json_add(list, "id_is_shared", cJSON_CreateBool(shared));
+    json_add(list, "id_is_shared", cJSON_CreateBool(clashes));
 }
 
 enum author runs_author(struct runs *runs, const cJSON *list, bool retained)
@@ -41,15 +41,14 @@ enum author runs_author(struct runs *runs, const cJSON *list, bool retained)
         runs->other_session = number;
     }
     /* An unknown retained list proves nothing: a broker that crashed restores an old one. */
-    runs->has_twin |= number > runs->other_session || (!retained && runs->has_published);
-    return runs->has_twin ? AUTHOR_TWIN : AUTHOR_EARLIER_RUN;
+    runs->clashes |= number > runs->other_session || (!retained && runs->has_published);
+    return runs->clashes ? AUTHOR_CLASH : AUTHOR_EARLIER_RUN;
 }
 
-/* A list without a run is from an older release, which never answers a twin. */
 int64_t runs_cleanup_delay_ms(const cJSON *list)
 {
-    if (json_text_at(list, "run") == NULL || cJSON_IsTrue(json_at(list, "stopped"))) {
+    if (cJSON_IsTrue(json_at(list, "stopped"))) {
         return 0;
     }
-    return cJSON_IsTrue(json_at(list, "id_is_shared")) ? SLOW_TWIN_RETURN_MS : TWIN_RETURN_MS;
+    return cJSON_IsTrue(json_at(list, "id_is_shared")) ? SLOW_CLASH_SHOWS_MS : CLASH_SHOWS_MS;
 }

@@ -1,7 +1,7 @@
 /*
- * Tells an earlier run of this bridge from a twin: a copy of its disk on another machine, which has
- * the same ID and instance. Both leave a list that is not this run's, but only a twin goes on
- * publishing it.
+ * Tells an earlier run of this bridge from a clash with a copy of its disk on another machine,
+ * which has the same ID and instance. Both leave a list that is not this run's, but only the copy
+ * goes on publishing it.
  */
 #ifndef BRIDGE_READBACK_RUNS_H
 #define BRIDGE_READBACK_RUNS_H
@@ -13,17 +13,17 @@
 enum {
     RUN_SIZE = 17,
 
-    /* A twin that our login has thrown off the broker is back after its back-off, which grows while
+    /* A copy that our login has thrown off the broker is back after its back-off, which grows while
      * two bridges keep doing that to each other. */
-    TWIN_RETURN_MS = 3000,
-    SLOW_TWIN_RETURN_MS = 10000,
+    CLASH_SHOWS_MS = 3000,
+    SLOW_CLASH_SHOWS_MS = 10000,
 };
 
 struct runs {
     char own[RUN_SIZE]; /* differs for each process */
     int64_t session;
     bool has_published;
-    bool has_twin;
+    bool clashes;
     uint64_t other_hash;   /* of the other run whose list was read last, or 0 */
     int64_t other_session; /* in the first list of that run that was read */
 };
@@ -31,13 +31,13 @@ struct runs {
 enum author {
     AUTHOR_THIS_RUN,
     AUTHOR_EARLIER_RUN, /* as far as can be told yet */
-    AUTHOR_TWIN,
+    AUTHOR_CLASH,
 };
 
 struct runs runs_new(void);
 
-/* Adds the keys that the functions below read. shared: another bridge is known to have our ID. */
-void runs_add_to_list(struct runs *runs, cJSON *list, bool stopped, bool shared);
+/* Adds the keys that the functions below read. clashes: another bridge is known to have our ID. */
+void runs_add_to_list(struct runs *runs, cJSON *list, bool stopped, bool clashes);
 
 /* For a list with our ID and instance. */
 enum author runs_author(struct runs *runs, const cJSON *list, bool retained);

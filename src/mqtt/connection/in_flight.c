@@ -52,6 +52,16 @@ void in_flight_clear(struct in_flight *in_flight)
     *in_flight = (struct in_flight){0};
 }
 
+size_t in_flight_count(const struct in_flight *in_flight, enum delivery delivery)
+{
+    size_t count = 0;
+
+    for (size_t i = 0; i < in_flight->count; i++) {
+        count += in_flight->at[i].delivery == delivery;
+    }
+    return count;
+}
+
 /* One step of the bridge can publish several messages, so several suspects may be on their way. */
 static const struct sent_message *largest_suspect(const struct in_flight *in_flight)
 {

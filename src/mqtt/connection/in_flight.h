@@ -2,6 +2,7 @@
 #ifndef MQTT_CONNECTION_IN_FLIGHT_H
 #define MQTT_CONNECTION_IN_FLIGHT_H
 
+#include "mqtt/connection.h"
 #include "mqtt/connection/limits.h"
 
 #include <stdint.h>
@@ -10,6 +11,7 @@ struct sent_message {
     int id; /* the library's */
     char *topic;
     size_t size;
+    enum delivery delivery;
     int qos;            /* at 0, the library reports it once it is written */
     bool can_be_blamed; /* it may be held back if it ends sessions */
     bool suspect;       /* it may have ended an earlier session */
@@ -29,6 +31,8 @@ struct sent_message *in_flight_add(struct in_flight *in_flight, struct sent_mess
 struct sent_message *in_flight_find(const struct in_flight *in_flight, int id);
 void in_flight_remove(struct in_flight *in_flight, struct sent_message *message);
 void in_flight_clear(struct in_flight *in_flight);
+
+size_t in_flight_count(const struct in_flight *in_flight, enum delivery delivery);
 
 /* Few are on their way, and none of them is a suspect. */
 bool in_flight_has_room(const struct in_flight *in_flight);

@@ -16,7 +16,8 @@
 #include <sys/socket.h>
 
 enum {
-    PUBLISH_OVERHEAD = 10,
+    PUBLISH_OVERHEAD = 15,
+    KEEPALIVES_TO_EXPIRY = 3,
     ANSWER_WAIT_MS = 10000, /* for any answer, or the keepalive if that is shorter */
     SLOWEST_BYTES_PER_MS = 8,
     HANDSHAKE_RETRY_MS = 100,
@@ -352,7 +353,7 @@ void connection_publish(struct connection *connection, const char *topic, const 
     struct session *session = &connection->session;
     struct limits *limits = &connection->limits;
     const size_t size = strlen(payload);
-    const bool retained = delivery == DELIVERY_RETAINED;
+    const bool retained = delivery == DELIVERY_RETAINED || delivery == DELIVERY_EXPIRING;
     /* A result is sent only once, and must never be held back on a wrong suspicion. */
     const bool can_be_blamed = retained || delivery == DELIVERY_OPTIONAL;
 
@@ -364,14 +365,23 @@ void connection_publish(struct connection *connection, const char *topic, const 
         &session->in_flight, (struct sent_message){
                                  .topic = memory_copy_text(topic),
                                  .size = size,
+                                 .delivery = delivery,
                                  .qos = delivery != DELIVERY_UNCONFIRMED && session->qos_max > 0,
                                  .can_be_blamed = can_be_blamed,
                                  .suspect = can_be_blamed && limits_is_suspect(limits, topic, size),
                              });
 
+    mosquitto_property *properties = NULL;
+
+    if (delivery == DELIVERY_EXPIRING && connection->dialect.version_5) {
+        mosquitto_property_add_int32(&properties, MQTT_PROP_MESSAGE_EXPIRY_INTERVAL,
+                                     KEEPALIVES_TO_EXPIRY *
+                                         (uint32_t)connection->broker.keepalive_s);
+    }
     cork(session, true);
-    const int error = mosquitto_publish(session->client, &message->id, topic, (int)size, payload,
-                                        message->qos, retained && session->retains);
+    const int error = mosquitto_publish_v5(session->client, &message->id, topic, (int)size, payload,
+                                           message->qos, retained && session->retains, properties);
+    mosquitto_property_free_all(&properties);
     if (error == MOSQ_ERR_INVAL || error == MOSQ_ERR_MALFORMED_UTF8) {
         in_flight_remove(&session->in_flight, message);
         note_refused_message(connection, topic, "MQTT does not allow such a topic");
