@@ -3,6 +3,7 @@
 #include "base/clock.h"
 #include "base/memory.h"
 #include "base/text.h"
+#include "bridge/attention.h"
 #include "bridge/own_inputs.h"
 #include "bridge/telemetry.h"
 #include "mqtt/discovery.h"
@@ -195,9 +196,14 @@ static cJSON *render_expected_power(enum expected_power expected)
                                       : json_text(expected == EXPECT_ON ? "ON" : "OFF");
 }
 
+static cJSON *json_or_null(const char *json)
+{
+    return json != NULL ? cJSON_CreateRaw(json) : cJSON_CreateNull();
+}
+
 static void publish_state(struct publisher *publisher, struct served_display *served)
 {
-    const char *last_result = served->publication.last_result;
+    const struct publication *publication = &served->publication;
     struct display_view view;
 
     /* It would overwrite the retained state that is still to be read. */
@@ -205,12 +211,19 @@ static void publish_state(struct publisher *publisher, struct served_display *se
         return;
     }
     served_display_read(served, &view);
+    unsigned attention =
+        attention_of(served->profile, &view.state, served->edges.expected == EXPECT_ON);
+
     if (publisher->stopping) {
         view.state.presence = PRESENCE_OFFLINE;
+        view.state.phase = DISPLAY_OFFLINE;
+        attention = ATTENTION_OFFLINE | (attention & ATTENTION_PROBLEM);
     }
     cJSON *state =
         render_state(served->config->settings, publisher->context->config->bridge_id, &view.state,
-                     view.changed_ms, last_result != NULL ? cJSON_CreateRaw(last_result) : NULL);
+                     view.changed_ms, json_or_null(publication->last_result));
+    json_add(state, "last_write", json_or_null(publication->last_write));
+    json_add(state, "attention", attention_render(attention));
     json_add(state, "expected_power", render_expected_power(served->edges.expected));
     send_and_free(publisher, served, TOPIC_STATE, json_finish(state), DELIVERY_RETAINED);
 }
@@ -246,6 +259,11 @@ bool publisher_send_result(struct publisher *publisher)
     if (news.result.status != STATUS_SUPERSEDED) {
         free(publication->last_result);
         publication->last_result = memory_copy_text(payload);
+        if (!news.result.is_of_get) {
+            free(publication->last_write);
+            publication->last_write =
+                json_finish(render_result_summary(&news.result, news.wall_ms));
+        }
         publication->results_with_state--;
         send_result_state(publisher, served);
     }

@@ -29,6 +29,7 @@ void served_display_unref(struct served_display *served)
     if (--served->references == 0) {
         snapshot_free(served->snapshot);
         free(served->publication.last_result);
+        free(served->publication.last_write);
         free(served);
     }
 }

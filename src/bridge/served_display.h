@@ -35,6 +35,7 @@ struct publication {
     size_t result_count;                    /* that wait for the broker */
     size_t results_with_state;              /* those of them that are not SUPERSEDED */
     char *last_result;                      /* as JSON, or NULL */
+    char *last_write;                       /* likewise */
     uint64_t totals[STATUS_SUPERSEDED + 1]; /* of results, by status */
 };
 

@@ -1,6 +1,7 @@
 #include "bridge/telemetry.h"
 
 #include "base/clock.h"
+#include "bridge/attention.h"
 #include "codecs/profiles/catalogue.h"
 #include "mqtt/json.h"
 #include "mqtt/render.h"
@@ -62,6 +63,9 @@ char *telemetry_of_display(const struct served_display *served, const char *brid
     struct display_view view;
 
     served_display_read(served, &view);
+    const bool needs_look =
+        attention_of(served->profile, &view.state, served->edges.expected == EXPECT_ON) != 0;
+
     /* A value from before the restart is stale. */
     for (size_t i = 0; i < served->profile->property_count; i++) {
         view.values[i].known &= !property_set_has(&view.state.remembered, i);
@@ -72,6 +76,7 @@ char *telemetry_of_display(const struct served_display *served, const char *brid
     json_add(object, "name", json_text(served->name));
     json_add(object, "bridge", json_text(bridge_id));
     add_count(object, "online", online);
+    add_count(object, "attention", needs_look);
     if (online) {
         add_readings(object, served->profile, view.values);
     }

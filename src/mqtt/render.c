@@ -206,6 +206,18 @@ cJSON *render_result(const char *name, const struct result *result, int64_t wall
     return object;
 }
 
+cJSON *render_result_summary(const struct result *result, int64_t wall_ms)
+{
+    cJSON *object = cJSON_CreateObject();
+
+    json_add(object, "property", render_user_text(result->property_name));
+    json_add(object, "status", json_text(status_name(result->status)));
+    json_add(object, "ok", cJSON_CreateBool(result_is_ok(result)));
+    json_add(object, "reason", json_text(reason_name(result->reason)));
+    json_add(object, "time", render_time(wall_ms, true));
+    return object;
+}
+
 cJSON *render_event_value(const struct event *event, const struct value *value)
 {
     return event->property != NULL ? render_value(event->property, value)
@@ -264,6 +276,7 @@ cJSON *render_state(const struct display_settings *display, const char *bridge_i
     json_add(object, "name", json_text(display->name));
     json_add(object, "bridge", json_text(bridge_id));
     json_add(object, "online", cJSON_CreateBool(state->presence == PRESENCE_ONLINE));
+    json_add(object, "phase", json_text(display_phase_name(state->phase)));
     json_add(object, "last_changed", render_time(changed_ms, false));
     json_add(object, "silent", cJSON_CreateBool(state->silent));
     json_add(object, "online_changed", render_time(state->online_changed_ms, false));

@@ -20,6 +20,9 @@ cJSON *render_properties(const struct profile *profile, bool broadcast, const st
 
 cJSON *render_result(const char *name, const struct result *result, int64_t wall_ms);
 
+/* Its property, status, ok, reason and time. */
+cJSON *render_result_summary(const struct result *result, int64_t wall_ms);
+
 cJSON *render_event(const char *name, const struct event *event);
 cJSON *render_event_value(const struct event *event, const struct value *value);
 

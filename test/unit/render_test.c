@@ -39,7 +39,7 @@ START_TEST(state_has_a_key_for_all_but_actions)
         const struct display_settings display = display_settings_default(*profile);
         const char *text = printed(render_state(&display, "b", &state, 0, NULL));
 
-        assert_contains(text, "\"online\":false,\"last_changed\":null");
+        assert_contains(text, "\"online\":false,\"phase\":\"unknown\",\"last_changed\":null");
         assert_contains(text, "\"last_result\":null}");
         for (size_t i = 0; i < (*profile)->property_count; i++) {
             const struct property *property = &(*profile)->properties[i];
