@@ -100,7 +100,7 @@ _display2mqtt_words() {
         return
     fi
     case $command:$previous:$current in
-    *:-c:* | *:--config:* | *:--password-file:*) compgen -f -- "$current" ;;
+    *:-c:* | *:--config:* | *:--password-file:* | *:--output:*) compgen -f -- "$current" ;;
     *:--link:*) compgen -f -- "${current:-/dev/}" ;;
     *:--display:*) _display2mqtt_settings "$program" | sed -n 's/^\[display \(.*\)\]$/\1/p' ;;
     *:--id:* | *:--ids:* | *:--baud:* | *:--start-byte:* | *:--base:* | *:--timeout:*) ;;

@@ -7,6 +7,7 @@
 #include <signal.h>
 #include <stdio.h>
 #include <string.h>
+#include <unistd.h>
 
 struct subcommand {
     const char *name;
@@ -106,6 +107,18 @@ static int dispatch(int argc, char **argv)
     return refuse(argv[0]);
 }
 
+/* 0 if all was written. A stream does not keep the cause of a failure, so it is provoked again. */
+static int output_failure_cause(void)
+{
+    if (fflush(stdout) != 0) {
+        return errno;
+    }
+    if (!ferror(stdout)) {
+        return 0;
+    }
+    return write(STDOUT_FILENO, "\n", 1) < 0 ? errno : EIO;
+}
+
 int main(int argc, char **argv)
 {
     /* A peer that hangs up is an error to handle, not a reason to die. */
@@ -117,9 +130,11 @@ int main(int argc, char **argv)
     }
     const int status = dispatch(argc - 1, argv + 1);
 
+    const int error = output_failure_cause();
+
     /* A reader such as head may leave early; a full disk must not pass for success. */
-    if ((fflush(stdout) != 0 || ferror(stdout)) && errno != EPIPE) {
-        fprintf(stderr, "display2mqtt: cannot write the output: %s\n", strerror(errno));
+    if (error != 0 && error != EPIPE) {
+        fprintf(stderr, "display2mqtt: cannot write the output: %s\n", strerror(error));
         return EXIT_REFUSED;
     }
     return status;

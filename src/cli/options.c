@@ -71,7 +71,7 @@ struct cli_arguments options_parse(const struct cli_syntax *syntax, int argc, ch
         {0},
     };
     const struct cli_option *const lists[] = {common, syntax->takes_config ? config : NULL,
-                                              syntax->options};
+                                              syntax->options, syntax->more_options};
 
     output_set_command(argv[0]);
     for (int i = 1; i < argc && !help;) {

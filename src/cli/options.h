@@ -18,9 +18,10 @@ struct cli_option {
 };
 
 struct cli_syntax {
-    const char *help;                 /* all of --help, with an example */
-    const struct cli_option *options; /* or NULL */
-    bool takes_config;                /* -c FILE, --config FILE */
+    const char *help;                      /* all of --help, with an example */
+    const struct cli_option *options;      /* or NULL */
+    const struct cli_option *more_options; /* likewise */
+    bool takes_config;                     /* -c FILE, --config FILE */
     size_t max_operands;
 };
 

@@ -4,6 +4,7 @@
 #include "base/log.h"
 #include "base/memory.h"
 #include "base/text.h"
+#include "base/text_stream.h"
 #include "cli/subcommands.h"
 #include "mqtt/json.h"
 
@@ -108,6 +109,14 @@ void output_failure(const char *name, const cJSON *result)
                  beside(message, ": "), or_empty(message));
 }
 
+void output_skipped(const char *name, const cJSON *result)
+{
+    const char *property = json_text_at(result, "property");
+
+    output_error("%s%s%s: skipped: %s", name, beside(property, " "), or_empty(property),
+                 or_empty(json_text_at(result, "message")));
+}
+
 void output_value(const char *name, const char *property, const cJSON *value, const char *status)
 {
     char *text = output_text_of(value);
@@ -128,6 +137,20 @@ char *output_text_of(const cJSON *value)
 
     text_sanitise(text);
     return text;
+}
+
+char *output_list_of(const cJSON *array, const char *separator)
+{
+    struct text_stream stream;
+    FILE *to = text_stream_open(&stream);
+
+    for (const cJSON *item = array->child; item != NULL; item = item->next) {
+        char *text = output_text_of(item);
+
+        fprintf(to, "%s%s", text, item->next != NULL ? separator : "");
+        free(text);
+    }
+    return text_stream_close(&stream);
 }
 
 char *output_json_line(cJSON *json)

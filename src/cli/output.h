@@ -30,12 +30,18 @@ void output_config_error(void *context, bool is_error, const char *text);
 /* Prints a result as "lobby volume: NAV standby: ..." on stderr. name may be NULL. */
 void output_failure(const char *name, const cJSON *result);
 
+/* The same for a result that is no failure, since a group's member lacks the property. */
+void output_skipped(const char *name, const cJSON *result);
+
 /* Prints the line "lobby volume=20 ACK" on stdout. All but the property may be NULL. */
 void output_value(const char *name, const char *property, const cJSON *value, const char *status);
 
 /* A value in the form that set takes, and a tree as one line. The caller frees both. */
 char *output_text_of(const cJSON *value);
 char *output_json_line(cJSON *json); /* deletes json */
+
+/* The items of an array as such values, with the separator between. The caller frees it. */
+char *output_list_of(const cJSON *array, const char *separator);
 
 /* Prints that line on stdout, unless json is NULL. */
 void output_json(cJSON *json);

@@ -21,15 +21,23 @@ static void take_name(struct recipients *recipients, const char *timeout)
     struct cli_arguments *arguments = &recipients->arguments;
     struct by_bridge *by_bridge = &recipients->by_bridge;
 
-    if (arguments->operand_count == 0 || !name_is_valid(arguments->operands[0])) {
+    if (arguments->operand_count > 0) {
+        by_bridge->name = selection_name_in(arguments->operands[0], &recipients->base);
+    }
+    if (by_bridge->name == NULL) {
         exit(output_usage_error("name a display or a group first; or, without a bridge, give "
                                 "--display NAME, or --profile PROFILE and --link LINK"));
     }
-    by_bridge->name = *arguments->operands++;
+    arguments->operands++;
     arguments->operand_count--;
     if (timeout != NULL &&
         (!parse_duration(timeout, &by_bridge->timeout_ms) || by_bridge->timeout_ms == 0)) {
         exit(output_usage_error("--timeout takes a time such as 30s or 5m, not '%s'", timeout));
+    }
+    if (arguments->trace) {
+        output_note("The bridge has the frames: it logs them with log_level = debug. Or stop it, "
+                    "and give --display %s.",
+                    by_bridge->name);
     }
 }
 
@@ -42,17 +50,17 @@ void recipients_parse(struct recipients *recipients, const struct recipients_syn
         {.name = "--base", .value = &recipients->base},
         {.name = "--timeout", .value = &timeout},
         {.name = "--json", .flag = &recipients->json},
-        /* Without a name, the list ends here. */
-        {.name = syntax->takes_permissions ? "--allow-destructive" : NULL,
-         .flag = &recipients->allow_destructive},
-        {.name = "--allow-raw", .flag = &recipients->allow_raw},
         {0},
     };
     const struct cli_arguments *arguments = &recipients->arguments;
 
     *recipients = (struct recipients){0};
-    recipients->arguments =
-        options_parse(&(struct cli_syntax){syntax->help, options, true, ANY_OPERANDS}, argc, argv);
+    recipients->arguments = options_parse(&(struct cli_syntax){.help = syntax->help,
+                                                               .options = options,
+                                                               .more_options = syntax->options,
+                                                               .takes_config = true,
+                                                               .max_operands = ANY_OPERANDS},
+                                          argc, argv);
     if (!is_direct(recipients)) {
         take_name(recipients, timeout);
     } else if (recipients->base != NULL || timeout != NULL) {
@@ -197,6 +205,7 @@ enum judgement recipients_judge(struct recipients *recipients, const struct reci
     }
     if (lacks && recipients->is_group) {
         recipients->skipped++;
+        output_skipped(recipient->name, result);
         return JUDGED_SKIPPED;
     }
     recipients->failed++;

@@ -39,8 +39,8 @@ struct recipients {
 struct recipients_syntax {
     const char *help;
     size_t max_operands;
-    const char *if_no_operand; /* the complaint, or NULL if none is needed */
-    bool takes_permissions;    /* --allow-destructive and --allow-raw */
+    const char *if_no_operand;        /* the complaint, or NULL if none is needed */
+    const struct cli_option *options; /* its own, or NULL */
 };
 void recipients_parse(struct recipients *recipients, const struct recipients_syntax *syntax,
                       int argc, char **argv);
@@ -76,7 +76,7 @@ enum judgement {
     JUDGED_SKIPPED, /* a group's member lacks the property */
 };
 
-/* Counts a result, and prints it if it is a failure. */
+/* Counts a result, and prints it unless it is ok. */
 enum judgement recipients_judge(struct recipients *recipients, const struct recipient *recipient,
                                 const cJSON *result);
 

@@ -164,11 +164,19 @@ const char *json_next_key(const char *at)
     return strchr(at, '"');
 }
 
-cJSON *json_reparse(cJSON *item)
+static void read_digits(cJSON *item)
 {
-    char *text = json_finish(item);
-    cJSON *parsed = json_parse(text, strlen(text), NULL);
+    if (cJSON_IsRaw(item)) {
+        item->type += cJSON_Number - cJSON_Raw;
+        cJSON_SetNumberValue(item, strtod(item->valuestring, NULL));
+    }
+}
 
-    free(text);
-    return parsed;
+cJSON *json_make_readable(cJSON *item)
+{
+    read_digits(item);
+    for (cJSON *member = item->child; member != NULL; member = member->next) {
+        read_digits(member);
+    }
+    return item;
 }

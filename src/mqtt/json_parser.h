@@ -25,7 +25,7 @@ const char *json_locate_error(const char *text);
 /* In the text of a valid object: from its brace to its first key, or from one key to the next. */
 const char *json_next_key(const char *at);
 
-/* Deletes a tree that was made for printing, and returns it as json_parse() would. */
-cJSON *json_reparse(cJSON *item);
+/* Turns a json_integer(), or those among its members, into numbers as json_parse() has them. */
+cJSON *json_make_readable(cJSON *item);
 
 #endif

@@ -61,6 +61,7 @@ START_TEST(a_group_spans_bridges_and_skips_those_that_lack_a_property)
 
     ck_assert_str_eq(child_output(set), "bar volume=7 ACK\nfar volume=7 ACK\nlobby volume=7 ACK\n");
     assert_contains(child_log(set), "3 ok, 0 failed, 1 skipped");
+    assert_contains(child_log(set), "wall volume: skipped");
     client_sync(scene.client);
     ck_assert_uint_eq(client_count(scene.client, "displays/+/set"), 1);
     ck_assert_uint_eq(client_count(scene.client, "displays/all/set"), 1);
@@ -123,6 +124,42 @@ START_TEST(another_senders_result_is_not_taken_for_its_own)
     ck_assert_int_eq(child_wait(get), 0);
     ck_assert_str_eq(child_output(get),
                      textf("volume=%s\n", simulator_ask(scene.simulator, "get lobby volume")));
+}
+END_TEST
+
+START_TEST(a_command_names_its_sender_and_where_its_frames_are)
+{
+    const struct scene scene = scene_start(LOBBY, "");
+    char host[256] = "";
+
+    gethostname(host, sizeof(host) - 1);
+    assert_contains(child_log(scene_run(&scene, 0, "set lobby volume=3 --trace")),
+                    "log_level = debug");
+    assert_contains(message_key(client_next(scene.client, "displays/lobby/result"), "request_id"),
+                    textf("@%s ", host));
+}
+END_TEST
+
+/* The test plays a bridge whose result arrives, and whose new state does not. */
+START_TEST(a_state_from_before_the_request_is_no_reading)
+{
+    const struct scene scene = scene_start(LOBBY, "");
+
+    scene_run(&scene, 0, "get lobby");
+    child_signal(scene.bridge->child, SIGSTOP);
+    client_sync(scene.client);
+    client_skip(scene.client);
+    struct child *get =
+        child_start("get", PROGRAM " get lobby --timeout 3s -c %s", scene.bridge->config_path);
+    const char *id = message_key(client_next(scene.client, "displays/lobby/get"), "request_id");
+
+    client_publish(
+        scene.client, "displays/lobby/result",
+        textf("{\"ok\":true,\"request_id\":\"%s\",\"time\":\"2999-01-01T00:00:00.000Z\"}", id));
+    ck_assert_int_eq(child_wait(get), 1);
+    ck_assert_str_eq(child_output(get), "");
+    assert_contains(child_log(get), "its new state has not reached the broker");
+    child_signal(scene.bridge->child, SIGCONT);
 }
 END_TEST
 
@@ -220,6 +257,9 @@ START_TEST(a_wildcard_base_reaches_every_site_and_names_it)
     client_await(scene.client, "annex/_bridge/test/availability", "online");
     ck_assert_str_eq(child_output(scene_run(&scene, 0, "set lobby volume=3 --base +")),
                      "annex/lobby volume=3 ACK\ndisplays/lobby volume=3 ACK\n");
+    scene_run(&scene, 0, "set annex/lobby volume=4 --base +");
+    ck_assert_str_eq(child_output(scene_run(&scene, 0, "get annex/lobby volume")), "volume=4\n");
+    ck_assert_str_eq(child_output(scene_run(&scene, 0, "get lobby volume")), "volume=3\n");
 }
 END_TEST
 
@@ -249,7 +289,8 @@ START_TEST(one_display_is_shown_with_what_matters_first)
     const char *text = child_output(scene_run(&scene, 0, "status lobby"));
 
     assert_contains(text, "lobby is online since 20");
-    assert_contains(text, "Z\n\npower                      ON\ninput                      hdmi1\n");
+    assert_contains(text, "Z\n\nphase                      on\npower                      "
+                          "ON\ninput                      hdmi1\n");
     assert_contains(text, "\narea                       Hall\n");
     assert_lacks(text, "remembered");
 
@@ -260,7 +301,8 @@ START_TEST(one_display_is_shown_with_what_matters_first)
     assert_contains(text, "lobby is offline since 20");
     assert_contains(text, " hdmi1 (remembered)\n");
     text = child_output(scene_run(&scene, 0, "status lobby --json"));
-    assert_contains(text, "\"online\":false,\"label\":\"lobby\",\"area\":\"Hall\"");
+    assert_contains(
+        text, "\"online\":false,\"attention\":[\"offline\"],\"label\":\"lobby\",\"area\":\"Hall\"");
     assert_contains(text, "\"remembered\":[\"power\",");
 
     text = child_output(scene_run(&scene, 0, "status all"));
@@ -309,7 +351,7 @@ START_TEST(the_asset_list_keeps_formulas_text)
     assert_contains(
         child_output(scene_run(&scene, 0, "status --csv")),
         textf("name,label,area,bridge,profile,link,id,online,power,model,serial,firmware,"
-              "operating_hours,temperature\n"
+              "operating_hours,temperature,lamp_hours,problems,attention,version\n"
               "lobby,\"'=SUM(1,\"\"2\"\")\",'-1st floor,test,agneovo-qm,%s,1,true,ON,QM-4302,"
               "SIM-QM-0001,",
               simulator_link(scene.simulator, "lobby")));
@@ -327,6 +369,8 @@ Suite *test_suite(void)
     tcase_add_test(tests, what_no_member_takes_is_not_sent);
     tcase_add_test(tests, added_inputs_and_raw_messages_pass);
     tcase_add_test(tests, another_senders_result_is_not_taken_for_its_own);
+    tcase_add_test(tests, a_command_names_its_sender_and_where_its_frames_are);
+    tcase_add_test(tests, a_state_from_before_the_request_is_no_reading);
     tcase_add_test(tests, a_member_that_is_announced_late_is_waited_for);
     tcase_add_test(tests, a_bridge_that_hangs_or_dies_ends_the_wait);
     tcase_add_test(tests, the_shipped_acl_lets_an_operator_write_and_tells_a_viewer_why_not);

@@ -2,6 +2,8 @@
 #include "support/each_profile.h"
 #include "support/scene.h"
 
+#include <stdlib.h>
+
 #include <string.h>
 
 static const char *save(const struct scene *scene, const char *name)
@@ -65,6 +67,36 @@ START_TEST(a_dead_panels_settings_outlast_it_and_the_bridge)
     run = scene_run(&scene, 0, "save lobby");
     ck_assert_str_eq(child_output(run), alive);
     assert_contains(child_log(run), "lobby is offline");
+}
+END_TEST
+
+START_TEST(a_file_is_replaced_only_by_a_whole_reading)
+{
+    const struct scene scene = scene_start(LOBBY ",contrast=61", "");
+    const char *path = temp_write("lobby.json", "old");
+    const struct child *run = scene_run(&scene, 0, "save lobby --output %s", path);
+    const char *saved = harness_defer(free, file_read(path));
+
+    ck_assert_str_eq(child_output(run), "");
+    assert_contains(saved, "\"contrast\": 61");
+    assert_contains(child_log(scene_run(&scene, 1, "save lobby --output %s/a", path)),
+                    "Not a directory");
+
+    scene_run(&scene, 0, "set lobby volume=3");
+    child_stop(scene.bridge->child);
+    assert_contains(child_log(scene_run(&scene, 1, "save lobby --output %s", path)),
+                    "is left as it was");
+    ck_assert_str_eq(harness_defer(free, file_read(path)), saved);
+}
+END_TEST
+
+START_TEST(what_is_left_out_is_named)
+{
+    const struct scene scene = scene_start("tv=samsung-mdc,lacks=tint" QUICK_SIM, "");
+    const struct child *run = scene_run(&scene, 0, "save tv");
+
+    assert_lacks(child_output(run), "tint");
+    assert_contains(child_log(run), "tv: left out as unknown: tint\n");
 }
 END_TEST
 
@@ -213,5 +245,7 @@ Suite *test_suite(void)
     tcase_add_test(tests, a_file_never_presses_resets_or_sets_the_clock);
     tcase_add_test(tests, a_groups_broadcast_is_skipped_unless_it_stands_alone);
     tcase_add_test(tests, all_three_work_without_a_bridge);
+    tcase_add_test(tests, a_file_is_replaced_only_by_a_whole_reading);
+    tcase_add_test(tests, what_is_left_out_is_named);
     return suite;
 }

@@ -85,11 +85,11 @@ START_TEST(the_table_shows_a_dead_bridges_displays_as_offline)
     const struct site site = site_with_fleet();
 
     ck_assert_str_eq(shown(&site, ""),
-                     "NAME  BRIDGE  ONLINE   POWER  INPUT  TEMP  LAST RESULT\n"
-                     "hall  west    offline  ON     -      -     -\n"
-                     "new   east    offline  -      -      -     -\n"
-                     "tv9   east    online   OFF    -      -     -\n"
-                     "tv10  east    online   ON     hdmi1  35    volume NAV standby\n"
+                     "NAME  BRIDGE  ONLINE   POWER  INPUT  TEMP  ATTENTION  LAST RESULT\n"
+                     "hall  west    offline  ON     -      -     offline    -\n"
+                     "new   east    unknown  -      -      -     -          -\n"
+                     "tv9   east    online   OFF    -      -     -          -\n"
+                     "tv10  east    online   ON     hdmi1  35    -          volume NAV standby\n"
                      "\nOnline: 2 of 4 displays, 1 of 2 bridges\n");
 }
 END_TEST
@@ -120,12 +120,12 @@ START_TEST(json_has_null_for_what_is_unknown)
     const struct site site = site_with_fleet();
     const char *json = shown(&site, "--json");
 
-    assert_contains(json,
-                    "[{\"name\":\"hall\",\"base\":\"displays\",\"bridge\":\"west\","
-                    "\"bridge_online\":false,\"online\":false,\"power\":\"ON\",\"input\":null,"
-                    "\"temperature\":null,\"last_result\":null},");
+    assert_contains(json, "[{\"name\":\"hall\",\"base\":\"displays\",\"bridge\":\"west\","
+                          "\"bridge_online\":false,\"online\":false,\"attention\":[\"offline\"],"
+                          "\"power\":\"ON\",\"input\":null,\"temperature\":null,\"problems\":null,"
+                          "\"expected_power\":null,\"last_result\":null},");
     assert_contains(
-        json, "\"temperature\":35,\"last_result\":{\"property\":\"volume\",\"status\":\"NAV\","
+        json, ",\"last_result\":{\"property\":\"volume\",\"status\":\"NAV\","
               "\"ok\":false,\"reason\":\"standby\",\"time\":\"2026-03-01T08:00:00.120Z\"}}]\n");
 }
 END_TEST
@@ -139,9 +139,10 @@ START_TEST(a_wildcard_base_spans_sites)
     add_display(&site, "displays/shop2/door", "{\"bridge\":\"pi\"}");
     const char *table = shown(&site, "--base displays/+");
 
-    assert_contains(table, "\ndisplays/shop1  door  pi      offline");
+    assert_contains(table, "\ndisplays/shop1  door  pi      unknown");
     assert_contains(table, "\ndisplays/shop2  door  pi      online");
     assert_contains(shown(&site, "--base displays/shop2"), "1 of 1 displays");
+    assert_contains(shown(&site, "displays/shop2/door"), "door is online");
 
     const struct child *run = program_run("%s --json", site.status);
     ck_assert_str_eq(child_output(run), "[]\n");
@@ -279,6 +280,16 @@ START_TEST(an_absent_or_refusing_broker_exits_1)
 }
 END_TEST
 
+START_TEST(a_full_disk_is_named)
+{
+    const struct site site = site_with_fleet();
+    const struct child *run = program_run("%s --csv >/dev/full", site.status);
+
+    ck_assert_int_eq(run->status, 1);
+    assert_contains(child_log(run), "cannot write the output: No space left on device");
+}
+END_TEST
+
 START_TEST(no_config_file_is_needed)
 {
     const struct site site = site_with_fleet();
@@ -307,6 +318,7 @@ Suite *test_suite(void)
     tcase_add_test(tests, a_terminal_gets_colour_unless_it_is_declined);
     tcase_add_test(tests, a_watch_that_does_not_fit_shows_the_offline_first);
     tcase_add_test(tests, an_absent_or_refusing_broker_exits_1);
+    tcase_add_test(tests, a_full_disk_is_named);
     /* Where the package is installed, status would read its file instead. */
     if (access(CONFIG_DEFAULT_PATH, F_OK) != 0 && errno == ENOENT) {
         tcase_add_test(tests, no_config_file_is_needed);

@@ -10,6 +10,10 @@
 #include <stdlib.h>
 #include <string.h>
 
+enum {
+    KEEPALIVES_UNTIL_GONE = 3
+};
+
 static void free_owner(void *value)
 {
     struct topic_owner *owner = value;
@@ -121,7 +125,9 @@ static void read_topic(struct retained_view *view, struct topic_owner *owner,
     const bool is_info = strcmp(parts->tail, TOPIC_INFO) == 0;
 
     if (strcmp(parts->tail, TOPIC_AVAILABILITY) == 0) {
+        owner->has_availability = true;
         owner->says_online = strcmp(message->payload, PAYLOAD_ONLINE) == 0;
+        owner->heard_ms = clock_now_ms();
     } else if (parts->of_bridge && is_info) {
         count_listings(view, owner, false);
         replace(&owner->info, message);
@@ -153,6 +159,49 @@ void retained_view_receive(struct retained_view *view, const struct mqtt_message
         read_topic(view, owner, &parts, message);
     }
     free(base);
+}
+
+int64_t retained_view_expire(struct retained_view *view, int64_t now_ms)
+{
+    struct topic_owner *bridge = NULL;
+    int64_t due_ms = CLOCK_NEVER;
+
+    for (size_t cursor = 0; (bridge = table_next(&view->bridges, &cursor)) != NULL;) {
+        const cJSON *keepalive_s = json_at(bridge->info, "keepalive_s");
+
+        if (!bridge->says_online || !cJSON_IsNumber(keepalive_s) || keepalive_s->valueint <= 0) {
+            continue;
+        }
+        const int64_t gone_ms =
+            bridge->heard_ms + KEEPALIVES_UNTIL_GONE * INT64_C(1000) * keepalive_s->valueint;
+
+        if (now_ms >= gone_ms) {
+            bridge->says_online = false;
+        } else {
+            due_ms = earlier(due_ms, gone_ms);
+        }
+    }
+    return due_ms;
+}
+
+enum presence display_presence(const struct topic_owner *display)
+{
+    const cJSON *online = json_at(display->state, "online");
+
+    /* A bridge's `online` expires and a display's does not, so a login that can read the second
+     * but finds no first is looking at a bridge that is gone. */
+    if (!display->bridge->says_online) {
+        return display->bridge->has_availability || display->has_availability ||
+                       cJSON_IsFalse(online)
+                   ? PRESENCE_OFFLINE
+                   : PRESENCE_UNKNOWN;
+    }
+    if (!display->has_availability && !cJSON_IsBool(online)) {
+        return PRESENCE_UNKNOWN;
+    }
+    return (display->has_availability ? display->says_online : cJSON_IsTrue(online))
+               ? PRESENCE_ONLINE
+               : PRESENCE_OFFLINE;
 }
 
 bool state_only_remembers(const cJSON *state, const struct property *property)

@@ -7,6 +7,7 @@
 
 #include "cli/broker/broker_client.h"
 #include "cli/broker/offered.h"
+#include "link/state.h"
 #include "mqtt/json.h"
 
 /* Which of a display's topics to ask for. */
@@ -20,7 +21,9 @@ struct topic_owner {
     char *availability_topic;
     char *base;
     char name[NAME_SIZE];
+    bool has_availability; /* its topic may also have expired, or be barred to this login */
     bool says_online;
+    int64_t heard_ms;
     cJSON *info;  /* or NULL */
     cJSON *state; /* or NULL */
 
@@ -59,6 +62,10 @@ void retained_view_ask(const struct retained_view *view, const struct topic_owne
 void retained_view_receive(struct retained_view *view, const struct mqtt_message *message);
 struct fleet_table retained_view_table(const struct retained_view *view);
 
+/* For a view that follows: takes a bridge for offline that has stopped repeating its `online`.
+ * Returns when to call again. */
+int64_t retained_view_expire(struct retained_view *view, int64_t now_ms);
+
 static inline bool state_shows_standby(const cJSON *state)
 {
     return json_text_is(state, "power", "OFF");
@@ -73,10 +80,12 @@ static inline bool display_is_broadcast(const struct topic_owner *display)
     return cJSON_IsString(json_at(display->info, "id"));
 }
 
-/* A display's availability topic is out of date while its bridge is offline. */
+/* PRESENCE_UNKNOWN where this login cannot read the topics that would tell. */
+enum presence display_presence(const struct topic_owner *display);
+
 static inline bool display_is_online(const struct topic_owner *display)
 {
-    return display->says_online && display->bridge->says_online;
+    return display_presence(display) == PRESENCE_ONLINE;
 }
 
 #endif

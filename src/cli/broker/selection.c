@@ -2,6 +2,7 @@
 
 #include "base/clock.h"
 #include "base/nearest.h"
+#include "config/parse.h"
 #include "mqtt/json.h"
 
 #include <string.h>
@@ -9,6 +10,21 @@
 enum {
     INFO_GAP_MAX_MS = 15000 /* the longest pause between two infos of a bridge that is starting */
 };
+
+const char *selection_name_in(char *operand, const char **base)
+{
+    char *slash = strrchr(operand, '/');
+    const char *name = slash != NULL ? slash + 1 : operand;
+
+    if (!name_is_valid(name) || operand[0] == '/') {
+        return NULL;
+    }
+    if (slash != NULL) {
+        *slash = '\0';
+        *base = operand;
+    }
+    return name;
+}
 
 static bool has_name(const struct topic_owner *display, const char *name)
 {

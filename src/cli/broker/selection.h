@@ -4,6 +4,10 @@
 
 #include "cli/broker/retained_view.h"
 
+/* The name in an operand, or NULL if it is none. One that begins with its base, as in
+ * displays/shop02/window, is cut in two, and replaces *base. */
+const char *selection_name_in(char *operand, const char **base);
+
 /* Keeps the rows for this name, going by the info that has been read. True if it is a group's. */
 bool selection_narrow(struct fleet_table *table, const char *name);
 

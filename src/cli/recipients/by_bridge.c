@@ -8,6 +8,8 @@
 #include "mqtt/topic.h"
 
 #include <inttypes.h>
+#include <limits.h>
+#include <pwd.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
@@ -15,8 +17,9 @@
 enum {
     RESULT_TIMEOUT_MS = 90000,     /* well beyond the default command_ttl */
     FULL_READ_TIMEOUT_MS = 600000, /* a chain of slow displays takes minutes */
-    GETS_IN_FLIGHT = 5000,         /* within the results that a bridge holds for the broker */
-    GETS_PER_DISPLAY = 32,         /* within a display's queue */
+    STATE_TIMEOUT_MS = 15000,
+    GETS_IN_FLIGHT = 5000, /* within the results that a bridge holds for the broker */
+    GETS_PER_DISPLAY = 32, /* within a display's queue */
 };
 
 /* One recipient's command under way, and the memory that its struct recipient points into. */
@@ -35,17 +38,6 @@ static void on_connected(void *context)
     retained_view_restart(&((struct by_bridge *)context)->view);
 }
 
-/* An older bridge, known by results without a group key, returns no request_id for a get. */
-static bool is_ours(const struct by_bridge *by_bridge, const struct result_wait *wait,
-                    const cJSON *result)
-{
-    const char *id = json_text_at(result, "request_id");
-
-    return id != NULL ? strcmp(id, by_bridge->request_id) == 0
-                      : cJSON_IsArray(wait->parts.command) && cJSON_IsObject(result) &&
-                            json_at(result, "group") == NULL;
-}
-
 static void on_received(void *context, const struct mqtt_message *message)
 {
     struct by_bridge *by_bridge = context;
@@ -58,7 +50,7 @@ static void on_received(void *context, const struct mqtt_message *message)
     }
     cJSON *result = json_parse(message->payload, message->size, NULL);
 
-    if (wait->awaited == 0 || !is_ours(by_bridge, wait, result)) {
+    if (wait->awaited == 0 || !json_text_is(result, "request_id", by_bridge->request_id)) {
         cJSON_Delete(result);
         return;
     }
@@ -111,6 +103,22 @@ static void add_recipient(struct by_bridge *by_bridge, size_t index)
     read_labels(recipient, wait, row->info);
 }
 
+/* Names the person for the log and the events, and is unique among the commands under way. */
+static char *new_request_id(void)
+{
+    const struct passwd *account = getpwuid(getuid());
+    const char *behind_sudo = getuid() == 0 ? getenv("SUDO_USER") : NULL;
+    const char *user = account != NULL ? account->pw_name : "unknown";
+    char host[HOST_NAME_MAX + 1] = "";
+
+    gethostname(host, sizeof(host) - 1);
+    char *id = memory_format("%.32s@%s %x-%" PRIx64, behind_sudo != NULL ? behind_sudo : user, host,
+                             (unsigned)getpid(), (uint64_t)clock_now_us());
+
+    text_sanitise(id);
+    return id;
+}
+
 int by_bridge_open(struct by_bridge *by_bridge, const struct cli_arguments *arguments,
                    const char *base)
 {
@@ -139,8 +147,7 @@ int by_bridge_open(struct by_bridge *by_bridge, const struct cli_arguments *argu
     for (size_t i = 0; i < table->row_count; i++) {
         add_recipient(by_bridge, i);
     }
-    by_bridge->request_id =
-        memory_format("cli-%x-%" PRIx64, (unsigned)getpid(), (uint64_t)clock_now_us());
+    by_bridge->request_id = new_request_id();
 
     const char *name = by_bridge->selection.is_group ? "+" : by_bridge->name;
 
@@ -259,7 +266,41 @@ static void await_results(struct by_bridge *by_bridge, int64_t timeout_ms,
     output_end_progress();
 }
 
-/* A bridge publishes the state before the result, so the retained one is current. */
+/* Whether a read has succeeded, but the state at hand is from before it. */
+static bool state_lags(const struct by_bridge *by_bridge, size_t index)
+{
+    const cJSON *result = by_bridge->waits[index].results->child;
+    const cJSON *last = json_at(by_bridge->selection.table.rows[index]->state, "last_result");
+    const char *read_at = json_text_at(result, "time");
+    const char *state_at = json_text_at(last, "time");
+
+    return cJSON_IsTrue(json_at(result, "ok")) &&
+           !json_text_is(last, "request_id", by_bridge->request_id) &&
+           (read_at == NULL || state_at == NULL || strcmp(state_at, read_at) <= 0);
+}
+
+/* A state goes out before its result, but a bridge may hold it back, and a broker may drop it. */
+static bool await_late_states(struct by_bridge *by_bridge)
+{
+    const struct fleet_table *table = &by_bridge->selection.table;
+    const int64_t end_ms =
+        clock_now_ms() + (by_bridge->timeout_ms > 0 ? by_bridge->timeout_ms : STATE_TIMEOUT_MS);
+
+    for (size_t i = 0; i < table->row_count; i++) {
+        if (state_lags(by_bridge, i)) {
+            retained_view_ask(&by_bridge->view, table->rows[i], WANT_STATE, true);
+        }
+    }
+    for (size_t i = 0; i < table->row_count; i++) {
+        while (state_lags(by_bridge, i) && clock_now_ms() < end_ms) {
+            if (!broker_client_wait(by_bridge->view.client, end_ms, -1)) {
+                return false;
+            }
+        }
+    }
+    return true;
+}
+
 static void read_states(struct by_bridge *by_bridge)
 {
     const struct fleet_table *table = &by_bridge->selection.table;
@@ -267,10 +308,16 @@ static void read_states(struct by_bridge *by_bridge)
     for (size_t i = 0; i < table->row_count; i++) {
         retained_view_ask(&by_bridge->view, table->rows[i], WANT_STATE, false);
     }
-    if (!broker_client_read(by_bridge->view.client)) {
+    if (!broker_client_read(by_bridge->view.client) || !await_late_states(by_bridge)) {
         drop_all(by_bridge);
     }
     for (size_t i = 0; i < table->row_count; i++) {
+        if (state_lags(by_bridge, i)) {
+            output_error("%s was read, but its new state has not reached the broker",
+                         by_bridge->recipients[i].name);
+            cJSON_DeleteItemFromArray(by_bridge->waits[i].results, 0);
+            drop(by_bridge, i);
+        }
         by_bridge->recipients[i].values = table->rows[i]->state;
     }
 }

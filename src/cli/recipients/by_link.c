@@ -38,7 +38,7 @@ static void note_values(struct by_link *by_link, const struct display_state *sta
                  render_value(&profile->properties[i], &state->values[i]));
     }
     cJSON_Delete(by_link->values);
-    by_link->values = json_reparse(values);
+    by_link->values = json_make_readable(values);
     by_link->recipient.values = by_link->values;
 }
 
@@ -57,7 +57,7 @@ static void run_request(struct by_link *by_link, const struct request *request,
     if (request->kind == REQUEST_GET_ALL) {
         note_values(by_link, state);
     }
-    cJSON *json = json_reparse(render_result(recipient->name, &result, clock_wall_ms()));
+    cJSON *json = json_make_readable(render_result(recipient->name, &result, clock_wall_ms()));
 
     listener->take(listener->context, recipient, json);
     cJSON_Delete(json);

@@ -30,6 +30,12 @@ static inline bool result_has_reason(const cJSON *result, enum reason reason)
     return json_text_is(result, "reason", reason_name(reason));
 }
 
+/* Whether a get of everything, with this result, could not read a value that is still held. */
+static inline bool result_left_unread(const cJSON *result, const struct property *property)
+{
+    return json_holds_text(json_at(result, "unread"), property->name);
+}
+
 struct result_listener {
     void *context;
     void (*take)(void *context, struct recipient *recipient, const cJSON *result);

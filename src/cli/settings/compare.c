@@ -113,7 +113,7 @@ static void compare_value(struct comparison *comparison, const struct recipient 
     struct result refusal;
 
     parse_setting(recipient, setting, &request, &refusal);
-    cJSON *wanted = json_reparse(render_value(request.property, &request.intent.value));
+    cJSON *wanted = json_make_readable(render_value(request.property, &request.intent.value));
 
     if (agrees(wanted, found)) {
         comparison->equal++;

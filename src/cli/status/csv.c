@@ -1,6 +1,7 @@
 #include "cli/status/csv.h"
 
 #include "base/text_stream.h"
+#include "cli/status/report.h"
 #include "mqtt/json.h"
 
 #include <stdio.h>
@@ -23,36 +24,47 @@ static void print_text(FILE *to, const char *text)
     fputs(quote, to);
 }
 
-/* keys ends with NULL. What is not known is empty. */
+/* What is not known is empty. */
+static void print_cell(FILE *to, const cJSON *item)
+{
+    fputc(',', to);
+    if (cJSON_IsNumber(item)) {
+        fputs(item->valuestring, to);
+    } else if (item != NULL && !cJSON_IsNull(item)) {
+        char *text = cJSON_IsArray(item) ? output_list_of(item, " ") : output_text_of(item);
+
+        print_text(to, text);
+        free(text);
+    }
+}
+
+/* keys ends with NULL. */
 static void print_cells(FILE *to, const cJSON *object, const char *const keys[])
 {
     for (; *keys != NULL; keys++) {
-        const cJSON *item = json_at(object, *keys);
-
-        fputc(',', to);
-        if (cJSON_IsNumber(item)) {
-            fputs(item->valuestring, to);
-        } else if (cJSON_IsString(item)) {
-            char *text = output_text_of(item);
-
-            print_text(to, text);
-            free(text);
-        }
+        print_cell(to, json_at(object, *keys));
     }
 }
 
 static void print_row(FILE *to, const struct topic_owner *row)
 {
+    static const char *const online[] = {
+        [PRESENCE_UNKNOWN] = ",", [PRESENCE_OFFLINE] = ",false", [PRESENCE_ONLINE] = ",true"};
+    cJSON *attention = report_attention(row);
+
     print_text(to, row->name);
     print_cells(to, row->info, (const char *[]){"label", "area", NULL});
     fputc(',', to);
     print_text(to, row->bridge->name);
     print_cells(to, row->info, (const char *[]){"profile", "link", "id", NULL});
-    fputs(display_is_online(row) ? ",true" : ",false", to);
+    fputs(online[display_presence(row)], to);
     print_cells(to, row->state,
                 (const char *[]){"power", "model", "serial", "firmware", "operating_hours",
-                                 "temperature", NULL});
+                                 "temperature", "lamp_hours", "problems", NULL});
+    print_cell(to, attention);
+    print_cell(to, json_at(row->bridge->info, "version"));
     fputc('\n', to);
+    cJSON_Delete(attention);
 }
 
 char *csv_of(const struct fleet_table *table)
@@ -61,7 +73,7 @@ char *csv_of(const struct fleet_table *table)
     FILE *to = text_stream_open(&stream);
 
     fputs("name,label,area,bridge,profile,link,id,online,power,model,serial,firmware,"
-          "operating_hours,temperature\n",
+          "operating_hours,temperature,lamp_hours,problems,attention,version\n",
           to);
     for (size_t i = 0; i < table->row_count; i++) {
         print_row(to, table->rows[i]);

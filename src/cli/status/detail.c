@@ -9,9 +9,9 @@
 #include <stdlib.h>
 #include <string.h>
 
-static const char *const first_keys[] = {"power",   "expected_power",  "input",
-                                         "signal",  "backlight_power", "backlight",
-                                         "av_mute", "problems"};
+static const char *const first_keys[] = {
+    "phase", "power",  "expected_power",  "next_change", "scene",   "scene_until",
+    "input", "signal", "backlight_power", "backlight",   "av_mute", "problems"};
 static const char *const info_keys[] = {"label", "area", "groups", "profile", "link", "id"};
 
 enum {
@@ -45,28 +45,16 @@ static bool is_remembered(const struct topic_owner *display, const cJSON *value)
     return !display_is_online(display) || state_only_remembers(display->state, property);
 }
 
-static void print_list(FILE *to, const cJSON *list)
+static void print_item(FILE *to, const char *key, const cJSON *item, const char *mark)
 {
-    fputs(list->child == NULL ? "none" : "", to);
-    for (const cJSON *item = list->child; item != NULL; item = item->next) {
-        char *text = output_text_of(item);
+    char *text = cJSON_IsArray(item) ? output_list_of(item, ", ") : output_text_of(item);
+    const bool is_empty_list = cJSON_IsArray(item) && item->child == NULL;
 
-        fprintf(to, "%s%s", text, item->next != NULL ? ", " : "");
-        free(text);
-    }
-}
-
-static void print_item(FILE *to, const cJSON *item, const char *mark)
-{
-    char *text = output_text_of(item);
-
-    fprintf(to, "%-*s ", KEY_WIDTH, item->string);
-    if (cJSON_IsArray(item)) {
-        print_list(to, item);
-    } else {
-        fputs(cJSON_IsNull(item) ? "-" : text, to);
-    }
-    fprintf(to, "%s\n", mark);
+    fprintf(to, "%-*s %s%s\n", KEY_WIDTH, key,
+            cJSON_IsNull(item) ? "-"
+            : is_empty_list    ? "none"
+                               : text,
+            mark);
     free(text);
 }
 
@@ -75,7 +63,7 @@ static void print_value(FILE *to, const struct topic_owner *display, const char 
     const cJSON *value = json_at(display->state, key);
 
     if (value != NULL && (property_of(display, key) != NULL || !cJSON_IsNull(value))) {
-        print_item(to, value,
+        print_item(to, key, value,
                    is_last_sent(display, value)    ? " (last sent)"
                    : is_remembered(display, value) ? " (remembered)"
                                                    : "");
@@ -95,14 +83,24 @@ static void print_word(FILE *to, const char *prefix, const cJSON *object, const 
 
 static void print_heading(FILE *to, const struct topic_owner *display)
 {
-    fprintf(to, "%s is %s", display->name, display_is_online(display) ? "online" : "offline");
+    fprintf(to, "%s is %s", display->name, report_presence(display));
     if (display_is_online(display) || cJSON_IsTrue(json_at(display->state, "silent"))) {
         print_word(to, " since ", display->state, "online_changed");
     }
-    if (!display->bridge->says_online) {
+    if (!display->bridge->says_online && display_presence(display) == PRESENCE_OFFLINE) {
         fprintf(to, ", and its bridge %s is offline", display->bridge->name);
     }
     fputs("\n\n", to);
+}
+
+static void print_attention(FILE *to, const struct topic_owner *display)
+{
+    cJSON *attention = report_attention(display);
+
+    if (attention->child != NULL) {
+        print_item(to, "attention", attention, "");
+    }
+    cJSON_Delete(attention);
 }
 
 static void print_last_result(FILE *to, const cJSON *result)
@@ -134,6 +132,7 @@ char *detail_text(const struct topic_owner *display)
     FILE *to = text_stream_open(&stream);
 
     print_heading(to, display);
+    print_attention(to, display);
     for (size_t i = 0; i < ARRAY_SIZE(first_keys); i++) {
         print_value(to, display, first_keys[i]);
     }
@@ -142,7 +141,7 @@ char *detail_text(const struct topic_owner *display)
     fprintf(to, "\n%-*s %s\n", KEY_WIDTH, "bridge", display->bridge->name);
     for (size_t i = 0; i < ARRAY_SIZE(info_keys); i++) {
         if (json_at(display->info, info_keys[i]) != NULL) {
-            print_item(to, json_at(display->info, info_keys[i]), "");
+            print_item(to, info_keys[i], json_at(display->info, info_keys[i]), "");
         }
     }
     fputc('\n', to);

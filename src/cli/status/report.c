@@ -6,6 +6,7 @@
 #include "mqtt/topic.h"
 
 #include <stdio.h>
+#include <stdlib.h>
 
 #define RED "\033[31m"
 #define GREEN "\033[32m"
@@ -20,6 +21,7 @@ enum column {
     POWER,
     INPUT,
     TEMPERATURE,
+    ATTENTION,
     LAST_RESULT,
     COLUMN_COUNT,
 };
@@ -36,9 +38,40 @@ struct line {
 };
 
 static const struct line heading = {
-    .cells = {"BASE", "NAME", "BRIDGE", "ONLINE", "POWER", "INPUT", "TEMP", "LAST RESULT"},
-    .colours = {BOLD, BOLD, BOLD, BOLD, BOLD, BOLD, BOLD, BOLD},
+    .cells = {"BASE", "NAME", "BRIDGE", "ONLINE", "POWER", "INPUT", "TEMP", "ATTENTION",
+              "LAST RESULT"},
+    .colours = {BOLD, BOLD, BOLD, BOLD, BOLD, BOLD, BOLD, BOLD, BOLD},
 };
+
+const char *report_presence(const struct topic_owner *row)
+{
+    static const char *const names[] = {[PRESENCE_UNKNOWN] = "unknown",
+                                        [PRESENCE_OFFLINE] = PAYLOAD_OFFLINE,
+                                        [PRESENCE_ONLINE] = PAYLOAD_ONLINE};
+
+    return names[display_presence(row)];
+}
+
+/* A bridge that is gone cannot say so itself. */
+cJSON *report_attention(const struct topic_owner *row)
+{
+    const cJSON *listed = json_at(row->state, "attention");
+
+    if (display_presence(row) == PRESENCE_OFFLINE &&
+        (!row->bridge->says_online || !cJSON_IsArray(listed))) {
+        return cJSON_CreateStringArray((const char *[]){PAYLOAD_OFFLINE}, 1);
+    }
+    return json_copy(cJSON_IsArray(listed) ? listed : NULL);
+}
+
+bool report_needs_look(const struct topic_owner *row)
+{
+    cJSON *attention = report_attention(row);
+    const bool has_reason = attention->child != NULL;
+
+    cJSON_Delete(attention);
+    return has_reason || display_presence(row) == PRESENCE_UNKNOWN;
+}
 
 static void put(struct line *line, enum column column, const char *text)
 {
@@ -61,19 +94,32 @@ static void put_result(struct line *line, const cJSON *result)
     put(line, LAST_RESULT, text);
 }
 
+static void put_attention(struct line *line, const struct topic_owner *row)
+{
+    cJSON *attention = report_attention(row);
+    char *text = output_list_of(attention, ",");
+
+    put(line, ATTENTION, text);
+    line->colours[ATTENTION] = text[0] != '\0' ? RED : NULL;
+    free(text);
+    cJSON_Delete(attention);
+}
+
 static struct line line_of(const struct topic_owner *row)
 {
     const cJSON *temperature = json_at(row->state, "temperature");
+    const cJSON *last_write = json_at(row->state, "last_write");
     struct line line = {0};
 
     put(&line, BASE, row->base);
     put(&line, NAME, row->name);
     put(&line, BRIDGE, row->bridge->name);
-    put(&line, ONLINE, display_is_online(row) ? PAYLOAD_ONLINE : PAYLOAD_OFFLINE);
+    put(&line, ONLINE, report_presence(row));
     put(&line, POWER, json_text_at(row->state, "power"));
     put(&line, INPUT, json_text_at(row->state, "input"));
     put(&line, TEMPERATURE, cJSON_IsNumber(temperature) ? temperature->valuestring : NULL);
-    put_result(&line, json_at(row->state, "last_result"));
+    put_attention(&line, row);
+    put_result(&line, last_write != NULL ? last_write : json_at(row->state, "last_result"));
     line.colours[BRIDGE] = row->bridge->says_online ? NULL : RED;
     line.colours[ONLINE] = display_is_online(row) ? GREEN : RED;
     return line;
@@ -122,10 +168,10 @@ static size_t print_rows(FILE *to, const struct fleet_table *table, const struct
         widen(widths, &line);
     }
     print_line(to, &heading, widths, style);
-    /* If not all fit, the first pass prints the offline displays, and the second the others. */
+    /* If not all fit, the first pass prints those that need a look, and the second the others. */
     for (int pass = 0; pass < (fits ? 1 : 2); pass++) {
         for (size_t i = 0; i < table->row_count; i++) {
-            if (fits || (display_is_online(table->rows[i]) == (pass == 1) &&
+            if (fits || (report_needs_look(table->rows[i]) == (pass == 0) &&
                          printed + LINES_BESIDE_ROWS < style->height)) {
                 const struct line line = line_of(table->rows[i]);
                 print_line(to, &line, widths, style);
@@ -141,13 +187,20 @@ char *report_table(const struct fleet_table *table, const struct table_style *st
     struct text_stream stream;
     size_t online = 0;
     FILE *to = text_stream_open(&stream);
-    const size_t printed = print_rows(to, table, style);
+    const bool is_empty = style->checked > 0 && table->row_count == 0;
+    const size_t printed = is_empty ? 0 : print_rows(to, table, style);
 
     for (size_t i = 0; i < table->row_count; i++) {
         online += display_is_online(table->rows[i]);
     }
-    fprintf(to, "\nOnline: %zu of %zu displays, %zu of %zu bridges", online, table->row_count,
-            table->bridges_online, table->bridge_count);
+    fputs(is_empty ? "" : "\n", to);
+    if (style->checked > 0) {
+        fprintf(to, "To look at: %zu of %zu displays, %zu of %zu bridges", table->row_count,
+                style->checked, table->bridge_count - table->bridges_online, table->bridge_count);
+    } else {
+        fprintf(to, "Online: %zu of %zu displays, %zu of %zu bridges", online, table->row_count,
+                table->bridges_online, table->bridge_count);
+    }
     if (printed < table->row_count) {
         fprintf(to, " (%zu rows do not fit)", table->row_count - printed);
     }
@@ -172,13 +225,17 @@ cJSON *report_json_head(const struct topic_owner *row)
     json_add(object, "base", json_text(row->base));
     json_add(object, "bridge", json_text(row->bridge->name));
     json_add(object, "bridge_online", cJSON_CreateBool(row->bridge->says_online));
-    json_add(object, "online", cJSON_CreateBool(display_is_online(row)));
+    json_add(object, "online",
+             display_presence(row) != PRESENCE_UNKNOWN ? cJSON_CreateBool(display_is_online(row))
+                                                       : cJSON_CreateNull());
+    json_add(object, "attention", report_attention(row));
     return object;
 }
 
 static cJSON *row_json(const struct topic_owner *row)
 {
-    static const char *const values[] = {"power", "input", "temperature", NULL};
+    static const char *const values[] = {"power",    "input",          "temperature",
+                                         "problems", "expected_power", NULL};
     static const char *const of_result[] = {"property", "status", "ok", "reason", "time", NULL};
     const cJSON *result = json_at(row->state, "last_result");
     cJSON *object = report_json_head(row);

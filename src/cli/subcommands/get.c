@@ -31,7 +31,8 @@ static void show(const struct get_run *run, const struct recipient *recipient, c
     }
 }
 
-static void show_all(const struct get_run *run, const struct recipient *recipient)
+static void show_all(const struct get_run *run, const struct recipient *recipient,
+                     const cJSON *result)
 {
     const struct display_settings *display = recipient->display.settings;
 
@@ -43,7 +44,8 @@ static void show_all(const struct get_run *run, const struct recipient *recipien
         const struct property *property = &display->profile->properties[i];
 
         if (property_access(property, false) & ACCESS_READ) {
-            const bool was_read = !state_only_remembers(recipient->values, property);
+            const bool was_read = !state_only_remembers(recipient->values, property) &&
+                                  !result_left_unread(result, property);
 
             show(run, recipient, property->name,
                  was_read ? json_at(recipient->values, property->name) : NULL);
@@ -62,8 +64,8 @@ static void on_result(void *context, struct recipient *recipient, const cJSON *r
     }
     if (property != NULL) {
         show(run, recipient, property, judgement == JUDGED_OK ? json_at(result, "value") : NULL);
-    } else {
-        show_all(run, recipient);
+    } else if (judgement == JUDGED_OK) {
+        show_all(run, recipient, result);
     }
 }
 

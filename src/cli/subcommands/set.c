@@ -99,13 +99,18 @@ static int set(struct recipients *recipients, void *context)
 
 int cli_set(int argc, char **argv)
 {
-    static const struct recipients_syntax syntax = {
+    struct recipients recipients;
+    const struct cli_option options[] = {
+        {.name = "--allow-destructive", .flag = &recipients.allow_destructive},
+        {.name = "--allow-raw", .flag = &recipients.allow_raw},
+        {0},
+    };
+    const struct recipients_syntax syntax = {
         .help = help,
         .max_operands = ANY_OPERANDS,
         .if_no_operand = "nothing to set; give PROPERTY=VALUE",
-        .takes_permissions = true,
+        .options = options,
     };
-    struct recipients recipients;
 
     recipients_parse(&recipients, &syntax, argc, argv);
     return recipients_work(&recipients, set, NULL);

@@ -4,7 +4,6 @@
 #include "cli/status/csv.h"
 #include "cli/status/detail.h"
 #include "cli/status/report.h"
-#include "config/parse.h"
 
 #include <signal.h>
 #include <stdio.h>
@@ -21,23 +20,28 @@ enum {
 };
 
 static const char help[] =
-    "Usage: display2mqtt status [NAME] [-c FILE] [--base TOPIC] [--watch] [--json | --csv]\n\n"
+    "Usage: display2mqtt status [NAME] [-c FILE] [--base TOPIC] [--attention] [--watch]\n"
+    "           [--json | --csv]\n\n"
     "Shows every display on the broker, a group's members, or one display in full. The broker is\n"
     "that of the config file, or localhost if the default file is missing.\n\n"
     "Options:\n"
     "  -c, --config FILE  The config file (" CONFIG_DEFAULT_PATH ")\n"
     "  --base TOPIC       Look under this base topic, where + stands for any one level\n"
+    "  --attention        Show only the displays that need a look, and exit with 1 if there is\n"
+    "                     one, or a bridge is gone\n"
     "  --watch            Show it again whenever it changes, until Ctrl-C\n"
     "  --json             Print JSON on one line\n"
     "  --csv              Print an asset list for a spreadsheet\n\n"
     "Example:\n"
     "  display2mqtt status room7\n"
-    "  display2mqtt status --base 'displays/+' --watch\n";
+    "  display2mqtt status --base 'displays/+' --attention\n";
 
 struct status_run {
     const char *name; /* or NULL */
     bool csv;
     bool json;
+    bool attention;
+    bool needs_look; /* by the latest table */
     struct retained_view view;
     bool changed;
     char *shown; /* NULL at the start of a session */
@@ -62,7 +66,7 @@ static void on_received(void *context, const struct mqtt_message *message)
     run->changed = true;
 }
 
-static struct table_style table_style(const struct status_run *run)
+static struct table_style table_style(const struct status_run *run, size_t checked)
 {
     const bool is_screen = output_is_screen(STDOUT_FILENO);
     const char *no_colour = getenv("NO_COLOR");
@@ -75,17 +79,36 @@ static struct table_style table_style(const struct status_run *run)
         .shows_base = strchr(broker_client_base(run->view.client), '+') != NULL,
         .has_colour = is_screen && (no_colour == NULL || no_colour[0] == '\0'),
         .height = window.ws_row,
+        .checked = checked,
     };
 }
 
-static char *render(const struct status_run *run, const struct fleet_table *table, bool is_group)
+static void keep_those_that_need_a_look(struct fleet_table *table)
 {
-    const struct table_style style = table_style(run);
+    size_t count = 0;
 
+    for (size_t i = 0; i < table->row_count; i++) {
+        if (report_needs_look(table->rows[i])) {
+            table->rows[count++] = table->rows[i];
+        }
+    }
+    table->row_count = count;
+}
+
+static char *render(struct status_run *run, struct fleet_table *table, bool is_group)
+{
+    const struct table_style style = table_style(run, run->attention ? table->row_count : 0);
+
+    if (run->attention) {
+        keep_those_that_need_a_look(table);
+        /* Where no bridge is known, all is not well either. */
+        run->needs_look = table->row_count > 0 || table->bridge_count == 0 ||
+                          (run->name == NULL && table->bridges_online < table->bridge_count);
+    }
     if (run->csv) {
         return csv_of(table);
     }
-    if (!is_group && table->row_count == 1) {
+    if (!is_group && !run->attention && table->row_count == 1) {
         return (run->json ? detail_json : detail_text)(table->rows[0]);
     }
     return run->json ? report_json(table) : report_table(table, &style);
@@ -149,20 +172,26 @@ static int watch(struct status_run *run, int signals)
 {
     struct signalfd_siginfo info;
     int64_t next_draw_ms = 0;
+    int64_t expiry_ms = CLOCK_NEVER;
 
     for (;;) {
+        if (clock_now_ms() >= expiry_ms) {
+            expiry_ms = CLOCK_NEVER;
+            run->changed = true;
+        }
         const bool wants_draw = run->changed && broker_client_is_complete(run->view.client);
 
         if (wants_draw && !run->has_drawn && !knows_name(run)) {
             return EXIT_USAGE;
         }
         if (wants_draw && clock_now_ms() >= next_draw_ms) {
+            expiry_ms = retained_view_expire(&run->view, clock_now_ms());
             if (!draw(run)) {
                 return EXIT_DONE;
             }
             broker_client_keep_trying(run->view.client);
             next_draw_ms = clock_now_ms() + REDRAW_GAP_MS;
-        } else if (!broker_client_wait(run->view.client, wants_draw ? next_draw_ms : CLOCK_NEVER,
+        } else if (!broker_client_wait(run->view.client, wants_draw ? next_draw_ms : expiry_ms,
                                        signals)) {
             return EXIT_REFUSED;
         } else if (read(signals, &info, sizeof(info)) == sizeof(info)) {
@@ -187,6 +216,18 @@ static int read_name(struct status_run *run)
     return status;
 }
 
+static void name_bridges_that_are_gone(const struct retained_view *view)
+{
+    const struct topic_owner *bridge = NULL;
+
+    for (size_t cursor = 0; (bridge = table_next(&view->bridges, &cursor)) != NULL;) {
+        if (bridge->info != NULL && !bridge->says_online) {
+            output_error("the bridge %s under %s is %s", bridge->name, bridge->base,
+                         bridge->has_availability ? "offline" : "gone, or hidden from this login");
+        }
+    }
+}
+
 static int show(struct status_run *run)
 {
     const int status = run->name != NULL ? read_name(run) : EXIT_DONE;
@@ -198,7 +239,10 @@ static int show(struct status_run *run)
         return EXIT_REFUSED;
     }
     draw(run);
-    return EXIT_DONE;
+    if (run->attention && run->name == NULL) {
+        name_bridges_that_are_gone(&run->view);
+    }
+    return run->needs_look ? EXIT_REFUSED : EXIT_DONE;
 }
 
 int cli_status(int argc, char **argv)
@@ -207,6 +251,7 @@ int cli_status(int argc, char **argv)
     const char *base = NULL;
     const struct cli_option options[] = {
         {.name = "--base", .value = &base},
+        {.name = "--attention", .flag = &run.attention},
         {.name = "--watch", .flag = &run.view.follows},
         {.name = "--json", .flag = &run.json},
         {.name = "--csv", .flag = &run.csv},
@@ -221,9 +266,10 @@ int cli_status(int argc, char **argv)
     if (run.csv && (run.json || run.view.follows)) {
         return output_usage_error("--csv goes with neither --json nor --watch");
     }
-    run.name = arguments.operand_count > 0 ? arguments.operands[0] : NULL;
-    if (run.name != NULL && !name_is_valid(run.name)) {
-        return output_usage_error("'%s' is not the name of a display or group%s", run.name,
+    if (arguments.operand_count > 0 &&
+        (run.name = selection_name_in(arguments.operands[0], &base)) == NULL) {
+        return output_usage_error("'%s' is not the name of a display or group%s",
+                                  arguments.operands[0],
                                   arguments.config_given ? "" : "; a config file goes after -c");
     }
     if (run.name == NULL || run.view.follows) {
