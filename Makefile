@@ -11,7 +11,7 @@ PARALLEL = $(if $(filter -j%,$(MAKEFLAGS)),,-j$(JOBS))
 WARNINGS := -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wformat=2 -Wundef -Wvla \
 	-Wstrict-prototypes -Wmissing-prototypes -Wwrite-strings -Wcast-qual -Wno-format-truncation \
 	-Wno-unknown-warning-option
-LIBRARIES := libmosquitto libserialport libcjson inih libcrypto
+LIBRARIES := libmosquitto libserialport libcjson inih libssl libcrypto
 
 # SANITIZE=address,undefined or SANITIZE=thread; give each its own BUILD.
 SANITIZER_FLAGS := $(if $(SANITIZE),-fsanitize=$(SANITIZE) -fno-sanitize-recover=all \
@@ -25,7 +25,7 @@ ALL_CPPFLAGS = -I. -Isrc -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 -D_TIME_BITS=64 \
 	-DVERSION='"$(VERSION)"' $(LIBRARY_CPPFLAGS) $(CPPFLAGS)
 ALL_CFLAGS = -std=c11 -pthread $(WARNINGS) $(if $(WERROR),-Werror) $(SANITIZER_FLAGS) $(CFLAGS)
 BRIDGE_LIBS = $(shell $(PKG_CONFIG) --libs $(LIBRARIES)) -lm $(LDLIBS)
-SIM_LIBS = $(shell $(PKG_CONFIG) --libs libcrypto) $(LDLIBS)
+SIM_LIBS = $(shell $(PKG_CONFIG) --libs libssl libcrypto) $(LDLIBS)
 
 objects = $(patsubst %.c,$(BUILD)/obj/%.o,$(1))
 sources_in = $(sort $(shell find $(1) -name '*.c'))

@@ -5,6 +5,8 @@
 #ifndef CODECS_CODEC_H
 #define CODECS_CODEC_H
 
+#include "codecs/login.h"
+
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
@@ -43,6 +45,8 @@ enum coding {
     CODING_AROUND_TAIL, /* two characters, one on either side of the tail */
 };
 
+struct text_form;
+
 /* One exchange as a manual lists it. What is sent is code, then the query's data, then tail. */
 struct message {
     bool writes;
@@ -62,7 +66,9 @@ struct message {
     struct bytes filler;                 /* the record's last bytes, for a report that lacks them */
     void (*mend)(struct record *record); /* replaces what is reported but may not be written */
 
-    uint16_t timeout_ms; /* where the reply takes longer than the profile's */
+    const struct text_form *form; /* for the codec text */
+
+    uint32_t timeout_ms; /* where the reply takes longer than the profile's */
     uint16_t settle_ms;  /* silence towards the display afterwards */
     bool in_standby;     /* may be sent in standby */
     bool wakes;          /* would wake a display in standby, so power is read just before */
@@ -126,8 +132,9 @@ struct codec {
     const char *name;
     enum receipt receipt;
     bool has_checksum;
-    bool is_text; /* a raw message and its reply are text, not bytes */
-    bool greets;  /* the device speaks first on each TCP connection, and may want a password */
+    bool is_text;   /* a raw message and its reply are text, not bytes */
+    bool needs_tcp; /* it has no serial form */
+    enum login_kind login;
     const struct message *probe; /* a read that every model answers, and that changes nothing */
 
     /* Returns the frame's size, or 0 if the query does not fit the framing. */

@@ -136,9 +136,11 @@ struct profile {
     const char *const *model_marks;
     const struct codec *codec;
 
-    uint16_t tcp_port; /* 0 if the manual names none */
-    uint8_t max_id;    /* 0 if the protocol has no IDs */
-    bool has_id_zero;  /* otherwise IDs begin at 1 */
+    uint16_t tcp_port;                /* 0 if the manual names none */
+    bool tcp_only;                    /* this model has no serial form */
+    const struct login_script *login; /* or NULL */
+    uint8_t max_id;                   /* 0 if the protocol has no IDs */
+    bool has_id_zero;                 /* otherwise IDs begin at 1 */
     bool has_broadcast;
     struct bytes start_bytes; /* where there is a choice; the first is the default */
     bool swaps_nack_and_nav;  /* its manual calls a cancelled command NACK, a parse error NAV */
@@ -176,6 +178,16 @@ extern const struct profile *const profiles[];
 /* Both ignore letter case, and return NULL for an unknown name. */
 const struct profile *profile_find(const char *name);
 const struct property *profile_property(const struct profile *profile, const char *name);
+
+static inline bool profile_needs_tcp(const struct profile *profile)
+{
+    return profile->tcp_only || profile->codec->needs_tcp;
+}
+
+static inline enum login_kind profile_login(const struct profile *profile)
+{
+    return profile->login != NULL ? LOGIN_SCRIPT : profile->codec->login;
+}
 
 uint8_t profile_min_id(const struct profile *profile);
 const struct property *profile_power(const struct profile *profile);

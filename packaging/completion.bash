@@ -103,7 +103,7 @@ _display2mqtt_words() {
     *:-c:* | *:--config:* | *:--password-file:* | *:--output:*) compgen -f -- "$current" ;;
     *:--link:*) compgen -f -- "${current:-/dev/}" ;;
     *:--display:*) _display2mqtt_settings "$program" | sed -n 's/^\[display \(.*\)\]$/\1/p' ;;
-    *:--id:* | *:--ids:* | *:--baud:* | *:--start-byte:* | *:--base:* | *:--timeout:*) ;;
+    *:--id:* | *:--ids:* | *:--baud:* | *:--start-byte:* | *:--username:* | *:--base:* | *:--timeout:*) ;;
     *:*:-*) echo --help && "$program" "$command" --help | grep -oE -- '--[a-z][a-z-]*' ;;
     *:--profile:* | profiles:*) "$program" profiles | awk 'NR > 1 { print $1 }' ;;
     probe:*) compgen -f -- "${current:-/dev/}" ;;

@@ -122,6 +122,7 @@ const struct codec codec_mdc = {
     .name = "Samsung MDC",
     .receipt = RECEIPT_STATUS,
     .has_checksum = true,
+    .login = LOGIN_SECURED_MDC,
     .probe = &(const struct message){.code = BYTES(0x11)},
     .encode = encode,
     .decode = decode,

@@ -5,7 +5,7 @@
  *   % class NAME   =   value CR      its reply: the data, OK, or ERR1 to ERR4
  *
  * There is no ID and no checksum. The greeting and the password belong to the connection, and are
- * in src/link/login/login.c.
+ * in src/link/login/pjlink.c.
  */
 #include "codecs/framings/wire.h"
 
@@ -72,6 +72,11 @@ static bool read_refusal(struct bytes value, struct reply *reply)
     static const enum refusal refusals[] = {REFUSAL_UNSUPPORTED, REFUSAL_BAD_VALUE, REFUSAL_BUSY,
                                             REFUSAL_FAULT};
 
+    /* Some devices answer a wrong password in the form of a reply. */
+    if (equals(value, (struct bytes)ASCII("ERRA"))) {
+        reply->refusal = REFUSAL_UNAUTHORIZED;
+        return true;
+    }
     if (value.size != 4 || !agrees(value, (struct bytes)ASCII("ERR")) || value.at[3] < '1' ||
         value.at[3] > '4') {
         return false;
@@ -96,6 +101,9 @@ static enum verdict judge_value(const struct message *message, struct bytes valu
 {
     while (value.size > 0 && value.at[value.size - 1] == ' ') {
         value.size--;
+    }
+    while (value.size > 0 && value.at[0] == ' ') {
+        value = (struct bytes){value.at + 1, (uint8_t)(value.size - 1)};
     }
     const bool is_ok = equals(value, (struct bytes)ASCII("OK"));
 
@@ -143,7 +151,8 @@ static enum verdict decode(const struct query *query, const uint8_t *bytes, size
 const struct codec codec_pjlink = {
     .name = "PJLink",
     .is_text = true,
-    .greets = true,
+    .needs_tcp = true,
+    .login = LOGIN_PJLINK,
     .probe = &(const struct message){.code = ASCII("%1POWR ?"), .in_standby = true},
     .encode = encode,
     .decode = decode,

@@ -86,9 +86,23 @@ static bool is_only(const struct record *report, uint8_t character)
     return report->size == 1 && report->at[0] == character;
 }
 
+/* The first number from *at on. */
+static bool take_number(const struct record *report, size_t *at, int32_t *number)
+{
+    while (*at < report->size && !isdigit(report->at[*at])) {
+        ++*at;
+    }
+    const size_t start = *at;
+    while (*at < report->size && isdigit(report->at[*at])) {
+        ++*at;
+    }
+    return read_number((struct bytes){report->at + start, (uint8_t)(*at - start)}, number);
+}
+
+/* Makers spell it freely: 1280x800, 1280 x 800, 1920*1080@60Hz. */
 static bool read_resolution(const struct record *report, char text[VALUE_TEXT_SIZE])
 {
-    uint8_t cross = 0;
+    size_t at = 0;
     int32_t width = 0;
     int32_t height = 0;
 
@@ -96,24 +110,27 @@ static bool read_resolution(const struct record *report, char text[VALUE_TEXT_SI
         snprintf(text, VALUE_TEXT_SIZE, "%s", is_only(report, '-') ? "none" : "unknown");
         return true;
     }
-    while (cross < report->size && tolower(report->at[cross]) != 'x') {
-        cross++;
-    }
-    if (cross == report->size || !read_number((struct bytes){report->at, cross}, &width) ||
-        !read_number((struct bytes){report->at + cross + 1, (uint8_t)(report->size - cross - 1)},
-                     &height)) {
+    if (!take_number(report, &at, &width)) {
         return false;
     }
-    snprintf(text, VALUE_TEXT_SIZE, "%dx%d", (int)width, (int)height);
+    while (at < report->size && report->at[at] == ' ') {
+        at++;
+    }
+    if (at == report->size || (tolower(report->at[at]) != 'x' && report->at[at] != '*') ||
+        !take_number(report, &at, &height)) {
+        return false;
+    }
+    snprintf(text, VALUE_TEXT_SIZE, width > 0 ? "%dx%d" : "none", (int)width, (int)height);
     return true;
 }
 
 bool pjlink_read_signal(const struct record *report, int32_t *code)
 {
     char resolution[VALUE_TEXT_SIZE];
+    const bool known = read_resolution(report, resolution);
 
-    *code = !is_only(report, '-');
-    return read_resolution(report, resolution);
+    *code = known && strcmp(resolution, "none") != 0;
+    return known;
 }
 
 bool pjlink_read_hours(const struct record *report, int32_t *code)

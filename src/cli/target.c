@@ -115,7 +115,7 @@ char *target_read_password(const char *path)
 
 static bool read_password(const char *path, struct display_settings *display)
 {
-    if (!display->profile->codec->greets) {
+    if (profile_login(display->profile) == LOGIN_NONE) {
         output_error("%s has no password; leave out --password-file", display->profile->name);
         return false;
     }
@@ -132,7 +132,7 @@ static bool describe(struct target *target, const struct target_options *options
         (options->baud && !target_set_baud(&target->link, options->baud))) {
         return false;
     }
-    if (profile->codec->greets && target->link.kind == LINK_SERIAL) {
+    if (profile_needs_tcp(profile) && target->link.kind == LINK_SERIAL) {
         output_error("%s has no serial form; give --link tcp://HOST", profile->name);
         return false;
     }
@@ -182,6 +182,10 @@ bool target_find(struct target *target, const struct target_options *options,
         (options->password_file && !read_password(options->password_file, target->link.displays))) {
         target_free(target);
         return false;
+    }
+    if (options->username) {
+        free(target->link.displays->username);
+        target->link.displays->username = memory_copy_text(options->username);
     }
     target->link.displays->on_demand = true;
     target->link.displays->kept_count = 0;

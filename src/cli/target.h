@@ -13,7 +13,8 @@
     "  --id N               Its monitor ID (1), or broadcast\n"            \
     "  --baud N             The serial speed (9600)\n"                     \
     "  --start-byte HEX     Where the profile offers a choice\n"           \
-    "  --password-file FILE Holds its password, for pjlink\n"
+    "  --username NAME      For a login that asks for one\n"               \
+    "  --password-file FILE Holds its password or PIN\n"
 
 struct target_options {
     const char *display;
@@ -22,6 +23,7 @@ struct target_options {
     const char *id;
     const char *baud;
     const char *start_byte;
+    const char *username;
     const char *password_file;
 };
 
@@ -34,6 +36,7 @@ struct target_options {
     {.name = "--id", .value = &(options).id},                 \
     {.name = "--baud", .value = &(options).baud},             \
     {.name = "--start-byte", .value = &(options).start_byte}, \
+    {.name = "--username", .value = &(options).username},     \
     {.name = "--password-file", .value = &(options).password_file}
 /* clang-format on */
 

@@ -37,7 +37,15 @@ void display_settings_free(struct display_settings *display)
 {
     free(display->kept);
     free(display->wake.host);
+    free(display->username);
     free(display->password);
+}
+
+bool password_is_pin(const char *password)
+{
+    const size_t size = password != NULL ? strlen(password) : 0;
+
+    return size >= 4 && size <= 8 && strspn(password, "0123456789") == size;
 }
 
 static void *copy_array(const void *items, size_t count, size_t size)
@@ -57,6 +65,7 @@ struct link_settings link_settings_copy(const struct link_settings *link)
 
         display->kept = copy_array(display->kept, display->kept_count, sizeof(*display->kept));
         display->wake.host = memory_copy_optional(display->wake.host);
+        display->username = memory_copy_optional(display->username);
         display->password = memory_copy_optional(display->password);
     }
     return copy;
@@ -81,12 +90,15 @@ static bool wake_equal(const struct wake_settings *a, const struct wake_settings
            memcmp(a->mac, b->mac, MAC_SIZE) == 0;
 }
 
+static bool optional_equal(const char *a, const char *b)
+{
+    return a == NULL || b == NULL ? a == b : strcmp(a, b) == 0;
+}
+
 static bool login_equal(const struct display_settings *a, const struct display_settings *b)
 {
-    if (a->password == NULL || b->password == NULL) {
-        return a->password == b->password;
-    }
-    return strcmp(a->password, b->password) == 0 && a->digest == b->digest;
+    return optional_equal(a->username, b->username) && optional_equal(a->password, b->password) &&
+           (a->password == NULL || a->digest == b->digest);
 }
 
 static bool kept_equal(const struct display_settings *a, const struct display_settings *b)

@@ -54,6 +54,7 @@ struct display_settings {
     struct kept_setting *kept;
     size_t kept_count;
     struct wake_settings wake;
+    char *username; /* or NULL */
     char *password; /* or NULL */
     enum digest digest;
 };
@@ -79,6 +80,9 @@ struct link_settings {
 /* Everything but the name, as a section with only a profile has it. */
 struct display_settings display_settings_default(const struct profile *profile);
 void display_settings_free(struct display_settings *display);
+
+/* Whether it has the form of a Samsung's PIN: 4 to 8 digits. password may be NULL. */
+bool password_is_pin(const char *password);
 
 /* Every pointer in the settings, other than a profile, is an allocation that they own. */
 struct link_settings link_settings_copy(const struct link_settings *link);

@@ -37,7 +37,7 @@ static double floor_ms(struct traffic traffic, size_t displays, int gap_ms)
 
 static bool has_serial_port(const struct profile *profile)
 {
-    return !profile->codec->greets;
+    return !profile_needs_tcp(profile);
 }
 
 /* A display alone on its link. */

@@ -64,7 +64,7 @@ static const struct {
      "the peer sends \"?[31mPort occup???\" and hangs up"},
     {"\xFF\xFB\x03", false, "offline: no answer, and the gateway is in Telnet mode"},
     {"PJLINK 0\r", false, "that is the greeting of the profile pjlink"},
-    {"MDCSTART<<TLS>>", false, "turn Secured Protocol off"},
+    {"MDCSTART<<TLS>>", false, "that is the Secured Protocol of samsung-mdc"},
 };
 
 START_TEST(the_log_says_what_came_in_place_of_an_answer)

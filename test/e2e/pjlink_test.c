@@ -110,7 +110,7 @@ static const struct {
     {"link = hall.example\npassword_file = secret\ndigest = MD5\n[defaults]\npassword = a\n", 0,
      "/secret\ndigest = md5\n"},
     {"link = hall.example\n[display b]\nprofile = agneovo-qm\nlink = b.example\npassword = a\n", 0,
-     "password is ignored: it is only for pjlink"},
+     "password is ignored: it is only for a profile with a login"},
 };
 
 START_TEST(check_judges_the_login_keys)

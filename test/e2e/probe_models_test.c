@@ -45,9 +45,9 @@ START_TEST(each_model_is_found_on_both_kinds_of_link_or_the_likely_causes_are_li
     struct child **probes = harness_defer(free, calloc(count, sizeof(struct child *)));
 
     for (size_t i = 0; i < count; i++) {
-        arguments =
-            textf("%s s%zu=%s%s,%s", arguments, i, site_at(i / 2).profile, site_at(i / 2).keys,
-                  i % 2 && !profile_find(site_at(i / 2).profile)->codec->greets ? "pty" : "tcp");
+        arguments = textf(
+            "%s s%zu=%s%s,%s", arguments, i, site_at(i / 2).profile, site_at(i / 2).keys,
+            i % 2 && !profile_needs_tcp(profile_find(site_at(i / 2).profile)) ? "pty" : "tcp");
     }
     struct simulator *simulator = simulator_start("%s", arguments);
     struct child *in_vain =

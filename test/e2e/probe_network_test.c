@@ -13,7 +13,7 @@
 /* The simulator listens on 127.0.0.1 only, so ser2net gives it any other address. */
 static struct simulator *start_at_own_port(const struct profile *profile, const char *host)
 {
-    if (profile->codec->greets) {
+    if (profile_needs_tcp(profile)) {
         ck_assert_str_eq(host, "127.0.0.1");
         return simulator_start("d=%s,tcp=%u", profile->name, profile->tcp_port);
     }
@@ -25,7 +25,7 @@ static struct simulator *start_at_own_port(const struct profile *profile, const 
 
 static unsigned host_number(size_t profile)
 {
-    return profiles[profile]->codec->greets ? 1 : 254 - (unsigned)profile;
+    return profile_needs_tcp(profiles[profile]) ? 1 : 254 - (unsigned)profile;
 }
 
 START_TEST(a_subnet_yields_every_profile_at_its_own_port)

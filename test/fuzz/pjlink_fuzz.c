@@ -12,7 +12,8 @@ static void fuzz_login(const uint8_t *data, size_t size)
     enum login_status status = LOGIN_WAITING;
 
     display.password = password;
-    struct login *login = login_new(&display);
+    const struct link_settings link = {LINK_TCP, .displays = &display, .display_count = 1};
+    struct login *login = login_new(&link);
 
     login_begin(login, 0);
     for (size_t at = 0; at < size && status == LOGIN_WAITING; at++) {

@@ -150,7 +150,7 @@ START_TEST(a_wrong_or_missing_password_is_said_once_and_tried_every_30_s)
 
     script->display.password = _i ? password : NULL;
     script->display.on_demand = false;
-    script_answer(script, MD5, ERRA);
+    script_answer(script, MD5, _i == 2 ? "%1POWR=ERRA\r" : ERRA);
     for (int second = 0; second < 100; second++) {
         script_run(script, 1000);
         ck_do(script, "power", "ON", "NAV unauthorized");
@@ -301,7 +301,7 @@ Suite *test_suite(void)
     tcase_add_loop_test(tcase, an_older_device_gets_md5_on_a_new_connection_and_from_then_on, 0,
                         ARRAY_SIZE(old_answers));
     tcase_add_test(tcase, the_key_digest_forces_one);
-    tcase_add_loop_test(tcase, a_wrong_or_missing_password_is_said_once_and_tried_every_30_s, 0, 2);
+    tcase_add_loop_test(tcase, a_wrong_or_missing_password_is_said_once_and_tried_every_30_s, 0, 3);
     tcase_add_test(tcase, a_write_that_meets_a_wrong_password_was_not_carried_out);
     tcase_add_test(tcase, a_rejection_on_a_good_connection_is_cured_by_a_new_one);
     tcase_add_test(tcase, md5_that_was_chosen_by_a_chance_silence_is_not_kept_when_it_fails);

@@ -277,7 +277,7 @@ static void set_up(struct soak *soak)
 
     rig->on_result = on_result;
     rig->context = soak;
-    rig->link.kind = pick(soak, 2) || profile->codec->greets ? LINK_TCP : LINK_SERIAL;
+    rig->link.kind = pick(soak, 2) || profile_needs_tcp(profile) ? LINK_TCP : LINK_SERIAL;
     soak->length = profile->max_id > 0 ? 1 + (size_t)pick(soak, CHAIN_MAX) : 1;
     for (int id = 1; id <= (int)soak->length; id++) {
         struct sim_traits *traits = sim_traits(rig_add(rig, profile->name, id));

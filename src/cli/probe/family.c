@@ -57,7 +57,7 @@ static bool is_first_of_its_codec(const struct profile *profile)
  * since a display that also speaks one with IDs offers more in that. */
 static int turn_of(const struct profile *profile)
 {
-    return profile->codec->greets ? 0 : profile->max_id > 0 ? 1 : 2;
+    return profile_login(profile) == LOGIN_PJLINK ? 0 : profile->max_id > 0 ? 1 : 2;
 }
 
 static void add_families(struct family **families, size_t *count, const struct profile *profile,
@@ -120,7 +120,7 @@ struct id_range family_ids(const struct family *family, struct id_range ids)
 
 bool family_greets(const struct family *family)
 {
-    return family->members[0]->codec->greets;
+    return profile_login(family->members[0]) == LOGIN_PJLINK;
 }
 
 bool family_reads_alike(const struct family *family, size_t a, size_t b, const char *property)

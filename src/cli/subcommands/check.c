@@ -194,8 +194,9 @@ static void print_display(const struct config *config, const struct display_conf
 
     printf("\n[display %s]\n", settings->name);
     print_address(&config->links[display->link], settings);
-    if (settings->password != NULL) {
-        print_password(settings->password, display->password_file);
+    print_text("username", settings->username);
+    print_password(settings->password, display->password_file);
+    if (settings->password != NULL && profile_login(settings->profile) == LOGIN_PJLINK) {
         print_text("digest", digest_names[settings->digest]);
     }
     print_adaptations(settings);

@@ -1,8 +1,9 @@
-/* The display keys that say how it is reached: link, ID, start byte, password and Wake-on-LAN. */
+/* The display keys that say how it is reached: link, ID, start byte, login and Wake-on-LAN. */
 #include "config/sections/display_section.h"
 
 #include "base/memory.h"
 #include "base/text.h"
+#include "codecs/framings/text_template.h"
 #include "config/address.h"
 #include "config/sections/password.h"
 #include "config/textfile.h"
@@ -64,7 +65,7 @@ static void read_link(const struct loader *loader, struct display_section *secti
         char *written = link->address;
         link->address = textfile_beside(loader->config->path, written);
         free(written);
-        if (profile != NULL && profile->codec->greets) {
+        if (profile != NULL && profile_needs_tcp(profile)) {
             report_error(entry->where, "%s has no serial form; give link = tcp://HOST",
                          profile->name);
         }
@@ -166,32 +167,70 @@ static void read_wake(struct display_section *section)
     wake->port = endpoint.port != 0 ? endpoint.port : WAKE_PORT;
 }
 
+static bool asks_for(const struct profile *profile, enum placeholder word)
+{
+    for (size_t i = 0; profile->login != NULL && i < LOGIN_STEPS_MAX; i++) {
+        if (template_has(profile->login->steps[i].send, word)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* NULL if the key does not count. A password under [defaults] is PJLink's: other logins send
+ * theirs as it is, and a Samsung blocks its port after wrong ones. */
+static const struct entry *login_key(const struct display_section *section, enum display_key key)
+{
+    const struct entry *entry = section->keys[key];
+    const struct profile *profile = section->settings.profile;
+
+    if (entry == NULL || profile == NULL) {
+        return entry;
+    }
+    const enum login_kind kind = profile_login(profile);
+    const bool is_serial = section->link.address != NULL && section->link.kind == LINK_SERIAL;
+    bool suits = kind == LOGIN_PJLINK;
+    const char *to_what = "pjlink";
+
+    if (key == KEY_USERNAME) {
+        suits = !is_serial && asks_for(profile, PLACEHOLDER_USERNAME);
+        to_what = "a login by name, over TCP";
+    } else if (key != KEY_DIGEST) {
+        suits |= !entry->inherited && !is_serial &&
+                 (kind == LOGIN_SECURED_MDC || asks_for(profile, PLACEHOLDER_PASSWORD));
+        to_what = "a profile with a login, over TCP";
+    }
+    return suits || (entry_is_set(entry) && applies(entry, false, to_what)) ? entry : NULL;
+}
+
 static void read_login(const struct loader *loader, struct display_section *section)
 {
-    const struct profile *profile = section->settings.profile;
-    const struct entry *text = section->keys[KEY_PASSWORD];
-    const struct entry *file = section->keys[KEY_PASSWORD_FILE];
-    const struct entry *digest = section->keys[KEY_DIGEST];
+    struct display_settings *settings = &section->settings;
+    const struct entry *text = login_key(section, KEY_PASSWORD);
+    const struct entry *file = login_key(section, KEY_PASSWORD_FILE);
+    const struct entry *digest = login_key(section, KEY_DIGEST);
     size_t choice = 0;
 
-    if (profile != NULL && !profile->codec->greets) {
-        for (enum display_key key = KEY_PASSWORD; key <= KEY_DIGEST; key++) {
-            if (entry_is_set(section->keys[key])) {
-                applies(section->keys[key], false, "pjlink");
-            }
-        }
-        return;
-    }
+    entry_text(login_key(section, KEY_USERNAME), &settings->username);
+
     /* A display's own password, in either form, replaces the default in both. */
     if (text != NULL && file != NULL && text->inherited != file->inherited) {
         *(text->inherited ? &text : &file) = NULL;
     }
-    password_read(loader, text, file, &section->settings.password, &section->config.password_file);
+    password_read(loader, text, file, &settings->password, &section->config.password_file);
     if (section->config.password_file != NULL) {
-        text_trim_end(section->settings.password); /* PJLink allows only letters and digits */
+        text_trim_end(settings->password); /* no display's menu can end one with a space */
+    }
+    const struct entry *given = file != NULL ? file : text;
+    if (given != NULL && settings->password != NULL && settings->profile != NULL &&
+        profile_login(settings->profile) == LOGIN_SECURED_MDC &&
+        !password_is_pin(settings->password)) {
+        report_warning(given->where,
+                       "the password is not used: for %s it is the PIN, of 4 to 8 digits",
+                       settings->profile->name);
     }
     if (entry_is_set(digest) && entry_choice(digest, digest_names, DIGEST_COUNT, &choice)) {
-        section->settings.digest = (enum digest)choice;
+        settings->digest = (enum digest)choice;
     }
 }
 

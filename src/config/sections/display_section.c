@@ -37,6 +37,7 @@ static const char *const names[DISPLAY_KEY_COUNT] = {
     [KEY_START_BYTE] = "start_byte",
     [KEY_MAC] = "mac",
     [KEY_WAKE_ADDRESS] = "wake_address",
+    [KEY_USERNAME] = "username",
     [KEY_PASSWORD] = "password",
     [KEY_PASSWORD_FILE] = "password_file",
     [KEY_DIGEST] = "digest",

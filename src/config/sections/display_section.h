@@ -29,6 +29,7 @@ enum display_key {
     KEY_START_BYTE,
     KEY_MAC,
     KEY_WAKE_ADDRESS,
+    KEY_USERNAME,
     KEY_PASSWORD,
     KEY_PASSWORD_FILE,
     KEY_DIGEST,

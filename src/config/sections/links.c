@@ -90,6 +90,12 @@ static bool can_join(const struct link_settings *link, const struct display_sect
                 joining->name, other->name);
             return false;
         }
+        if (other->password != NULL && joining->password != NULL &&
+            strcmp(other->password, joining->password) != 0) {
+            report_warning(display_section_location(section, KEY_LINK),
+                           "the password of %s is ignored: a link has one, and %s has given it",
+                           joining->name, other->name);
+        }
     }
     return true;
 }

@@ -5,7 +5,7 @@
 #include "base/text.h"
 #include "link/io/transport.h"
 #include "link/io/wake.h"
-#include "link/login/digest.h"
+#include "link/login/login.h"
 
 #include <errno.h>
 #include <stdlib.h>
@@ -40,16 +40,23 @@ static const char *name_of(const struct link_loop *loop, size_t display)
 
 static void trace(const struct link_loop *loop, const char *way, const uint8_t *bytes, size_t size)
 {
-    uint8_t shown[PROOF_SIZE + FRAME_MAX];
-    char hex[3 * sizeof(shown) + 1];
+    char hex[3 * LOGIN_FRAME_MAX + 1];
 
-    size = size < sizeof(shown) ? size : sizeof(shown);
-    memcpy(shown, bytes, size);
-    if (loop->link->displays[loop->asked].password) {
-        digest_hide(shown, size);
-    }
-    text_hex(hex, sizeof(hex), shown, size);
+    text_hex(hex, sizeof(hex), bytes, size);
     log_debug("%s: %s %s", name_of(loop, loop->asked), way, hex);
+}
+
+static void trace_output(const struct link_loop *loop, const struct action *action)
+{
+    uint8_t shown[LOGIN_FRAME_MAX];
+
+    memcpy(shown, action->frame, action->size);
+    if (scheduler_conceal(loop->scheduler, shown, action->size)) {
+        trace(loop, "sent", shown, action->size);
+    } else {
+        log_debug("%s: logs in%s", name_of(loop, loop->asked),
+                  action->starts_tls ? " over TLS" : "");
+    }
 }
 
 static void flush_trace(struct link_loop *loop)
@@ -66,7 +73,9 @@ static void trace_input(struct link_loop *loop, const uint8_t *bytes, size_t siz
         flush_trace(loop);
     }
     memcpy(loop->heard + loop->heard_size, bytes, size);
-    loop->heard_size += size;
+    if (scheduler_conceal(loop->scheduler, loop->heard + loop->heard_size, size)) {
+        loop->heard_size += size;
+    }
     loop->heard_ms = now_ms;
 }
 
@@ -168,13 +177,14 @@ static void send_frame(struct link_loop *loop, const struct action *action)
 {
     flush_trace(loop);
     loop->asked = action->display;
-    if (!transport_send(&loop->transport, action->frame, action->size)) {
+    if (!(action->starts_tls ? transport_start_tls : transport_send)(&loop->transport,
+                                                                     action->frame, action->size)) {
         receive(loop, 0); /* the far end may have said why it hangs up */
         if (transport_is_open(&loop->transport)) {
             lose_link(loop);
         }
     } else if (log_enabled(LOG_LEVEL_DEBUG)) {
-        trace(loop, "sent", action->frame, action->size);
+        trace_output(loop, action);
     }
 }
 

@@ -2,6 +2,7 @@
 
 #include "link/io/serial.h"
 #include "link/io/tcp.h"
+#include "link/io/tls.h"
 
 #include <errno.h>
 #include <poll.h>
@@ -35,6 +36,8 @@ bool transport_open(struct transport *transport, const struct link_settings *lin
 
 void transport_close(struct transport *transport)
 {
+    tls_free(transport->tls);
+    transport->tls = NULL;
     if (transport->attempt) {
         end_attempt(transport);
     } else if (transport->port) {
@@ -56,18 +59,34 @@ bool transport_send(struct transport *transport, const uint8_t *frame, size_t si
     if (transport->port) {
         return serial_send(transport->port, frame, size);
     }
+    if (transport->tls) {
+        return tls_send(transport->tls, frame, size);
+    }
     /* A socket too full for one frame holds thousands that were never taken: the link is dead. */
     return send(transport->descriptor, frame, size, MSG_NOSIGNAL) == (ssize_t)size;
+}
+
+bool transport_start_tls(struct transport *transport, const uint8_t *frame, size_t size)
+{
+    transport->tls = tls_new(transport->descriptor, frame, size);
+    return true;
 }
 
 ssize_t transport_receive(struct transport *transport, struct wakeup *wakeup, int64_t deadline_ms,
                           uint8_t *buffer, size_t capacity, bool *hung_up)
 {
-    const int events = wakeup_wait(wakeup, transport->descriptor, POLLIN | POLLRDHUP, deadline_ms);
+    const int events =
+        transport->tls && tls_has_pending(transport->tls)
+            ? POLLIN
+            : wakeup_wait(wakeup, transport->descriptor, POLLIN | POLLRDHUP, deadline_ms);
 
     *hung_up = (events & ~POLLIN) != 0;
     if (events == 0) {
         return 0;
+    }
+    if (transport->tls) {
+        const ssize_t size = tls_receive(transport->tls, buffer, capacity);
+        return size == TLS_FAILED ? TRANSPORT_LOST : size;
     }
     const ssize_t size = read(transport->descriptor, buffer, capacity);
     if (size > 0) {

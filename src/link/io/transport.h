@@ -16,6 +16,7 @@ struct transport {
     int descriptor;              /* -1 unless open */
     struct tcp_attempt *attempt; /* while a TCP link is being opened */
     struct serial_port *port;    /* owns the descriptor of an open serial link */
+    struct tls *tls;             /* or NULL */
 };
 
 /*
@@ -32,6 +33,9 @@ bool transport_is_open(const struct transport *transport);
 
 /* Sends the frame in one write. False if the link is lost. */
 bool transport_send(struct transport *transport, const uint8_t *frame, size_t size);
+
+/* Likewise, once transport_receive() has seen a TLS handshake through. */
+bool transport_start_tls(struct transport *transport, const uint8_t *frame, size_t size);
 
 /*
  * Waits for input, the wakeup or the deadline; while closed, for the latter two. Returns the

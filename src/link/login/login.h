@@ -1,18 +1,15 @@
 /*
- * What happens on a PJLink connection between open and ready (specification, section 5):
- *
- *   PJLINK 0                      no password is needed
- *   PJLINK 1 seed                 MD5 of the seed and the password goes before the first request
- *     -> PJLINK 2                 unless the device can do better (edition 2.10):
- *   PJLINK 2 nonce                then it is SHA-256
- *   PJLINK ERRA                   in place of the first reply: the password is wrong
- *
- * It does no I/O and reads no clock.
+ * What happens on a TCP connection between open and ready. Each kind has a file in this folder.
+ * None does I/O or reads a clock.
  */
 #ifndef LINK_LOGIN_LOGIN_H
 #define LINK_LOGIN_LOGIN_H
 
 #include "config/settings.h"
+
+enum {
+    LOGIN_FRAME_MAX = 2 * FRAME_MAX /* with what a login puts in front */
+};
 
 enum login_status {
     LOGIN_WAITING,
@@ -20,23 +17,35 @@ enum login_status {
     LOGIN_RECONNECT, /* this connection is spoilt, but the next may do */
     LOGIN_FAILED,    /* no greeting came */
     LOGIN_DENIED,    /* see login_denial() */
+    LOGIN_BARRED,    /* likewise, and another try could get the port blocked */
+};
+
+struct login_line {
+    struct bytes bytes;
+    bool starts_tls; /* it is the first thing to be sent inside TLS */
 };
 
 struct login;
 
-/* NULL for a display that does not greet. display must outlive it. */
-struct login *login_new(const struct display_settings *display);
+/* NULL for a link that has no login. link must outlive it. */
+struct login *login_new(const struct link_settings *link);
 void login_free(struct login *login);
 
+/* Whether the device expects short connections, and may serve only one at a time. */
+bool login_is_brief(const struct login *login);
+
 /* These are for a new connection, until the status is other than WAITING. */
-void login_begin(struct login *login, int64_t now_ms);
+enum login_status login_begin(struct login *login, int64_t now_ms);
 enum login_status login_receive(struct login *login, const uint8_t *bytes, size_t size,
                                 int64_t now_ms);
-struct bytes login_take_line(struct login *login); /* to be sent now; may be empty */
+struct login_line login_take_line(struct login *login); /* to be sent now; may be empty */
 int64_t login_deadline(const struct login *login);
-enum login_status login_give_up(struct login *login); /* at the deadline, or after a hang-up */
+enum login_status login_give_up(struct login *login, bool hung_up); /* or at the deadline */
 
-/* The frame as it goes out, valid until the next call: the first has the proof in front. */
+/* For what comes once it is ready: RECONNECT if that is a greeting that was not waited for. */
+enum login_status login_overhear(struct login *login, const uint8_t *bytes, size_t size);
+
+/* The frame as it goes out, valid until the next call: the first may have a proof in front. */
 const uint8_t *login_sign(struct login *login, const uint8_t *frame, size_t *size);
 
 /* What the reply to a request has shown of the password. */
@@ -45,5 +54,8 @@ enum login_status login_rejected(struct login *login);
 
 /* Why the device cannot be used, and what to do. */
 const char *login_denial(const struct login *login);
+
+/* Overwrites what must not be shown of bytes that pass now. False if none of them may be. */
+bool login_conceal(const struct login *login, uint8_t *bytes, size_t size);
 
 #endif

@@ -1,7 +1,6 @@
 #include "link/scheduler/link_state.h"
 
 #include "base/clock.h"
-#include "link/login/digest.h"
 
 enum {
     FIRST_RETRY_MS = 1000,
@@ -21,7 +20,7 @@ struct link_state link_state_new(const struct link_settings *link, int64_t start
         .link = link,
         .open_at_ms = start_ms,
         .retries = backoff_new(FIRST_RETRY_MS, longest_ms, link->address),
-        .login = login_new(&link->displays[0]),
+        .login = login_new(link),
     };
 }
 
@@ -36,32 +35,37 @@ enum login_status link_state_connected(struct link_state *state, int64_t now_ms)
     state->observation = (struct observation){.may_negotiate = state->link->kind == LINK_TCP};
     state->answered_ms = INT64_MIN;
     state->silences = 0;
-    if (state->login == NULL) {
-        return LOGIN_READY;
-    }
-    login_begin(state->login, now_ms);
-    return LOGIN_WAITING;
+    return state->login != NULL ? login_begin(state->login, now_ms) : LOGIN_READY;
+}
+
+static bool is_brief(const struct link_state *state)
+{
+    return state->login != NULL && login_is_brief(state->login);
 }
 
 enum login_status link_state_received(struct link_state *state, const uint8_t *bytes, size_t size,
                                       int64_t now_ms)
 {
     struct observation *observation = &state->observation;
+    const uint8_t seen = observation->size;
 
     observation_add(observation, bytes, size);
-    if (state->phase == LINK_GREETING) {
-        return login_receive(state->login, bytes, size, now_ms);
+    if (state->login == NULL) {
+        return LOGIN_WAITING;
     }
-    if (state->link->displays[0].password != NULL) {
-        digest_hide(observation->first, observation->size);
+    /* A proof goes out only behind the greeting. */
+    const size_t exposed = state->phase == LINK_GREETING ? 0 : observation->size;
+    if (!login_conceal(state->login, observation->first, exposed)) {
+        observation->size = seen;
     }
-    return LOGIN_WAITING;
+    return state->phase == LINK_GREETING ? login_receive(state->login, bytes, size, now_ms)
+                                         : login_overhear(state->login, bytes, size);
 }
 
 enum login_status link_state_check_deadline(struct link_state *state, int64_t now_ms)
 {
     return state->phase == LINK_GREETING && now_ms >= login_deadline(state->login)
-               ? login_give_up(state->login)
+               ? login_give_up(state->login, false)
                : LOGIN_WAITING;
 }
 
@@ -72,12 +76,16 @@ enum login_status link_state_lost(struct link_state *state, bool in_exchange, in
 
     state->phase = LINK_CLOSED;
     state->observation.hung_up = state->link->kind == LINK_TCP;
-    if (state->login == NULL) {
-        state->open_at_ms = now_ms + backoff_take(&state->retries);
+    if (phase == LINK_GREETING) {
+        return login_give_up(state->login, true);
+    }
+    /* The hang-up that follows a denied login must not bring the next try forward. */
+    if (state->down) {
         return LOGIN_WAITING;
     }
-    if (phase == LINK_GREETING) {
-        return login_give_up(state->login);
+    if (!is_brief(state)) {
+        state->open_at_ms = now_ms + backoff_take(&state->retries);
+        return LOGIN_WAITING;
     }
     /* A device that only greets and hangs up would be dialled again without a pause. */
     const bool only_greeted = phase == LINK_OPEN && !in_exchange && state->answered_ms == INT64_MIN;
@@ -89,7 +97,7 @@ void link_state_ready(struct link_state *state)
     if (state->down) {
         backoff_reset(&state->retries);
     }
-    if (state->login != NULL) {
+    if (state->observation.size > 0) {
         observation_answered(&state->observation);
     }
     state->phase = LINK_OPEN;
@@ -134,11 +142,18 @@ void link_state_failed(struct link_state *state, bool awaited, int64_t now_ms)
     state->hurried_ms = now_ms + HURRIED_RETRY_MS;
 }
 
-void link_state_denied(struct link_state *state, int64_t now_ms)
+void link_state_denied(struct link_state *state, bool for_good, int64_t now_ms)
 {
-    link_state_reopen(state, now_ms + DENIED_RETRY_MS);
+    link_state_reopen(state, for_good ? CLOCK_NEVER : now_ms + DENIED_RETRY_MS);
     state->down = true;
     state->hurried_ms = state->open_at_ms;
+}
+
+void link_state_forgive(struct link_state *state, int64_t now_ms)
+{
+    if (state->down && state->open_at_ms == CLOCK_NEVER) {
+        state->open_at_ms = now_ms;
+    }
 }
 
 void link_state_hurry(struct link_state *state)
@@ -153,6 +168,5 @@ int64_t link_state_idle_limit(const struct link_state *state, int64_t since_ms)
     if (state->link->kind == LINK_TCP && !state->link->persistent) {
         return INT64_MIN;
     }
-    /* A device that greets expects short connections, and may serve only one at a time. */
-    return state->login != NULL ? since_ms + IDLE_MS : CLOCK_NEVER;
+    return is_brief(state) ? since_ms + IDLE_MS : CLOCK_NEVER;
 }

@@ -23,7 +23,7 @@ struct link_state {
     int64_t hurried_ms; /* while it is down, the earliest that a command may open it */
     struct backoff retries;
 
-    struct login *login; /* NULL unless the display greets */
+    struct login *login; /* NULL for a link without one */
     struct observation observation;
     int64_t answered_ms; /* last on this connection, or INT64_MIN */
     unsigned silences;   /* in a row, on this connection */
@@ -48,8 +48,11 @@ void link_state_exchanged(struct link_state *state, const struct exchange *excha
 /* These give up the connection, if there is one. */
 void link_state_drop(struct link_state *state);
 void link_state_failed(struct link_state *state, bool awaited, int64_t now_ms);
-void link_state_denied(struct link_state *state, int64_t now_ms);
+void link_state_denied(struct link_state *state, bool for_good, int64_t now_ms);
 void link_state_reopen(struct link_state *state, int64_t at_ms);
+
+/* The config has been read again: a login that was barred gets one more try. */
+void link_state_forgive(struct link_state *state, int64_t now_ms);
 
 /* A command has come: a link that is down gets one attempt ahead of time. */
 void link_state_hurry(struct link_state *state);

@@ -77,7 +77,8 @@ static const char *advice_on_greeting(const char *line)
     } greetings[] = {
         {"PJLINK ", "that is the greeting of the profile pjlink"},
         {"NTCONTROL", "that is Panasonic's own protocol; its PJLink is on port 4352"},
-        {"MDCSTART<<TLS>>", "turn Secured Protocol off in the display's menu"},
+        {"MDCSTART<<TLS>>",
+         "that is the Secured Protocol of samsung-mdc, whose trace tells why TLS fails"},
     };
 
     for (size_t i = 0; i < ARRAY_SIZE(greetings); i++) {

@@ -158,9 +158,13 @@ static void go_down(struct scheduler *scheduler)
     link_state_failed(&scheduler->link_state, awaited, scheduler->now_ms);
 }
 
-/* A display that greets is alone on its link. */
 static void follow_login(struct scheduler *scheduler, enum login_status status)
 {
+    /* A display that wanted a login has not carried out the frame in flight. */
+    if (status != LOGIN_WAITING && scheduler->asked != NULL) {
+        device_retract(scheduler->asked);
+        scheduler->asked = NULL;
+    }
     switch (status) {
     case LOGIN_WAITING:
         break;
@@ -173,12 +177,16 @@ static void follow_login(struct scheduler *scheduler, enum login_status status)
         break;
     case LOGIN_FAILED:
         go_down(scheduler);
-        device_note_offline(scheduler->devices[0]);
+        EACH_DEVICE (scheduler, device) {
+            device_note_offline(device);
+        }
         break;
     case LOGIN_DENIED:
-        device_deny(scheduler->devices[0], login_denial(scheduler->link_state.login),
-                    scheduler->now_ms);
-        link_state_denied(&scheduler->link_state, scheduler->now_ms);
+    case LOGIN_BARRED:
+        EACH_DEVICE (scheduler, device) {
+            device_deny(device, login_denial(scheduler->link_state.login), scheduler->now_ms);
+        }
+        link_state_denied(&scheduler->link_state, status == LOGIN_BARRED, scheduler->now_ms);
         break;
     }
 }
@@ -190,12 +198,11 @@ static void conclude(struct scheduler *scheduler)
     const int64_t now_ms = scheduler->now_ms;
     const bool silent = exchange->outcome == OUTCOME_SILENT;
 
-    scheduler->asked = NULL;
     if (exchange->outcome == OUTCOME_REFUSED && exchange->reply.refusal == REFUSAL_UNAUTHORIZED) {
-        device_retract(device);
         follow_login(scheduler, login_rejected(scheduler->link_state.login));
         return;
     }
+    scheduler->asked = NULL;
     scheduler->stray_until_ms = 0;
     scheduler->free_at_ms =
         (exchange->outcome == OUTCOME_SENT ? exchange->on_wire_until_ms : now_ms) +
@@ -262,10 +269,13 @@ static struct action close_link(struct scheduler *scheduler)
 
 static struct action log_in(const struct scheduler *scheduler)
 {
-    const struct bytes line = login_take_line(scheduler->link_state.login);
+    const struct login_line line = login_take_line(scheduler->link_state.login);
 
-    return line.size > 0 ? (struct action){ACTION_SEND, .frame = line.at, .size = line.size}
-                         : wait_until(scheduler, login_deadline(scheduler->link_state.login));
+    if (line.bytes.size == 0) {
+        return wait_until(scheduler, login_deadline(scheduler->link_state.login));
+    }
+    return (struct action){ACTION_SEND, .frame = line.bytes.at, .size = line.bytes.size,
+                           .starts_tls = line.starts_tls};
 }
 
 /* False if a claim was met without the link, so that everything must be looked at again. */
@@ -370,6 +380,18 @@ static void note_telnet(struct scheduler *scheduler)
 const struct observation *scheduler_observation(const struct scheduler *scheduler)
 {
     return &scheduler->link_state.observation;
+}
+
+bool scheduler_conceal(const struct scheduler *scheduler, uint8_t *bytes, size_t size)
+{
+    const struct login *login = scheduler->link_state.login;
+
+    return login == NULL || login_conceal(login, bytes, size);
+}
+
+void scheduler_forgive_login(struct scheduler *scheduler)
+{
+    link_state_forgive(&scheduler->link_state, scheduler->now_ms);
 }
 
 void scheduler_received(struct scheduler *scheduler, const uint8_t *bytes, size_t size,

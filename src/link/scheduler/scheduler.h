@@ -39,6 +39,7 @@ struct action {
     size_t display;       /* ACTION_SEND, ACTION_WAKE */
     const uint8_t *frame; /* ACTION_SEND; valid until the next call */
     size_t size;
+    bool starts_tls; /* ACTION_SEND: this frame and all that follows travel inside TLS */
 };
 
 /* link must outlive the scheduler. Nothing is sent unasked before start_ms. */
@@ -68,6 +69,12 @@ void scheduler_lost(struct scheduler *scheduler, int64_t now_ms);
 
 /* What the far end has done on the last connection since its last answer. */
 const struct observation *scheduler_observation(const struct scheduler *scheduler);
+
+/* Overwrites what a log must not show of bytes that pass now. False if it may show none. */
+bool scheduler_conceal(const struct scheduler *scheduler, uint8_t *bytes, size_t size);
+
+/* The config has been read again: a login that was barred gets one more try. */
+void scheduler_forgive_login(struct scheduler *scheduler);
 
 /* Ends every command. Only scheduler_quiet_until() and scheduler_inherit() may follow. */
 void scheduler_stop(struct scheduler *scheduler, int64_t now_ms);

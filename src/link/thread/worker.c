@@ -24,6 +24,7 @@ enum mail {
     MAIL_REQUESTS = 1 << 0,
     MAIL_RESET_KEPT = 1 << 1,
     MAIL_HOURS = 1 << 2,
+    MAIL_FORGIVE_LOGIN = 1 << 3,
 };
 
 struct worker {
@@ -144,6 +145,9 @@ static void *work(void *context)
         if (mail & MAIL_RESET_KEPT) {
             scheduler_reset_kept(link_loop_scheduler(worker->loop));
         }
+        if (mail & MAIL_FORGIVE_LOGIN) {
+            scheduler_forgive_login(link_loop_scheduler(worker->loop));
+        }
         for (size_t i = 0; (mail & MAIL_HOURS) && i < worker->link.display_count; i++) {
             scheduler_follow_hours(link_loop_scheduler(worker->loop), i, take_phase(worker, i));
         }
@@ -262,6 +266,11 @@ void worker_submit(struct worker *worker, size_t display, const struct request r
 void worker_reset_kept(struct worker *worker)
 {
     announce(worker, MAIL_RESET_KEPT);
+}
+
+void worker_forgive_login(struct worker *worker)
+{
+    announce(worker, MAIL_FORGIVE_LOGIN);
 }
 
 void worker_set_hours_phase(struct worker *worker, size_t display, enum hours_phase phase)

@@ -33,6 +33,9 @@ void worker_submit(struct worker *worker, size_t display, const struct request r
 /* After a reload that left this link untouched: kept settings go back to the file's values. */
 void worker_reset_kept(struct worker *worker);
 
+/* See scheduler_forgive_login(). */
+void worker_forgive_login(struct worker *worker);
+
 /* Every display begins in HOURS_OPEN, unless this is called before worker_start(). */
 void worker_set_hours_phase(struct worker *worker, size_t display, enum hours_phase phase);
 

@@ -16,10 +16,10 @@ void device_note_offline(struct device *device)
                       device->other_id);
     } else if (observation_describe(device->observation, seen)) {
         reporter_note(&device->reporter, LOG_LEVEL_WARNING, "offline: %s", seen);
-    } else if (device->profile->codec->greets) {
+    } else if (profile_needs_tcp(device->profile)) {
         reporter_note(&device->reporter, LOG_LEVEL_WARNING,
                       "offline: the port is open, but silent; check that %s is on in its menu",
-                      device->profile->codec->name);
+                      device->profile->tcp_only ? "network control" : device->profile->codec->name);
     } else if (device->profile->max_id > 0) {
         reporter_note(
             &device->reporter, LOG_LEVEL_WARNING,

@@ -17,8 +17,8 @@ static int64_t lateness_of(const struct device *device)
 {
     const int64_t timeout_ms = device->display->timeout_ms;
 
-    /* A device that greets has no serial line behind its port, and gets a new connection. */
-    if (device->profile->codec->greets) {
+    /* With no serial line behind the port, a late reply ends with its connection. */
+    if (profile_needs_tcp(device->profile) && device->profile->reconnect_after_silences == 1) {
         return 0;
     }
     return device->profile->replies_look_alike ? timeout_ms
