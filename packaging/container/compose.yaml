@@ -1,4 +1,4 @@
-# This file has never been run: the project's tests have no container engine.
+# The tests build and run the image, but not this file, which needs a container engine.
 # Put your display2mqtt.ini in config/ beside it, then: docker compose up --detach
 
 services:

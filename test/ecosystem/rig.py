@@ -2,6 +2,7 @@
 
 import configparser
 import contextlib
+import getpass
 import json
 import os
 import shutil
@@ -84,9 +85,17 @@ class Rig(contextlib.ExitStack):
             time.sleep(0.005)
         return found
 
-    def start_broker(self):
+    def require_login(self, login):
+        """Returns the broker's lines for it."""
+        path = self.folder / "passwords"
+        subprocess.check_call(["mosquitto_passwd", "-c", "-b", path, *login.values()])
+        return f"user {getpass.getuser()}\npassword_file {path}"
+
+    def start_broker(self, login=None):
+        """With a login, a username and a password, the broker takes no other."""
         config = self.folder / "mosquitto.conf"
-        config.write_text(f"listener {self.port} 127.0.0.1\nallow_anonymous true\n"
+        access = self.require_login(login) if login else "allow_anonymous true"
+        config.write_text(f"listener {self.port} 127.0.0.1\n{access}\n"
                           "set_tcp_nodelay true\nlog_type error\nlog_type subscribe\n")
         program = shutil.which("mosquitto", path=os.environ["PATH"] + ":/usr/sbin")
         self.broker = self.start("broker", program, "-c", config)
@@ -94,6 +103,8 @@ class Rig(contextlib.ExitStack):
 
         self.client = new_client()
         self.client.on_message = self.on_message
+        if login:
+            self.client.username_pw_set(**login)
         self.client.connect("127.0.0.1", self.port)
         self.client.loop_start()
         self.callback(self.client.loop_stop)
