@@ -3,8 +3,9 @@
 groups:
   - name: display2mqtt
     rules:
+      # A display that is merely silent in standby needs no attention.
       - alert: DisplayOffline
-        expr: display2mqtt_online == 0
+        expr: display2mqtt_online == 0 unless on (sensor) display2mqtt_attention == 0
         for: 10m
         labels:
           severity: warning

@@ -34,6 +34,16 @@ metrics:
     type: gauge
     help: 1 in the display's opening hours, 0 outside them
     sensor_name_filter: .+
+  - prom_name: display2mqtt_attention
+    mqtt_name: attention
+    type: gauge
+    help: 1 if a person should look at the display
+    sensor_name_filter: .+
+  - prom_name: display2mqtt_well_in_hours
+    mqtt_name: well_in_hours
+    type: gauge
+    help: 1 if the display is in its opening hours, on, and needs no attention
+    sensor_name_filter: .+
   - prom_name: display2mqtt_problem
     mqtt_name: problem
     type: gauge

@@ -6,13 +6,11 @@ Grafana itself is not run: the test fills in the dashboard's variables as Grafan
 import json
 import re
 import time
-import urllib.parse
 from pathlib import Path
 
-import yaml
-
 from exporter import CONF, shipped, start_exporter
-from rig import HTTP, RigCase, free_port
+from prometheus import DAY_S, Prometheus
+from rig import RigCase
 
 DASHBOARD = json.loads(Path("conf/grafana/display2mqtt.json").read_text(encoding="utf-8"))
 PANELS = {panel["title"]: panel for panel in DASHBOARD["panels"]}
@@ -20,11 +18,13 @@ SITE, = (variable for variable in DASHBOARD["templating"]["list"] if variable["n
 
 # The result of each of a panel's queries: a number, the values by display, or only the displays.
 ALL_SITES = {
-    "Online": [5 / 6],
+    "Need attention": [4],
+    "Online": [0.833],
     "Off in opening hours": [1],
     "Problems": [1],
     "No signal": [1],
     "Bridges gone": [0],
+    "Which need attention": [{"broken", "late", "hot", "dark"}],
     "Which are offline": [{"broken"}],
     "Which are off in opening hours": [{"late"}],
     "Which have a problem": [{"hot"}],
@@ -49,39 +49,23 @@ class Dashboard(RigCase):
                             "flaky=philips-sicp,temperature=30,temperature_2=50",
                             "late=agneovo-qm,power=OFF", "broken=agneovo-qm,dead",
                             "lobby=agneovo-qm,temperature=20")
-        rig.sections["late"]["hours"] = "always"
+        for name in "late", "dark", "flaky":
+            rig.sections[name]["hours"] = "always"
         rig.sections["flaky"]["timeout"] = "200ms"
         rig.sections["broken"]["retries"] = "0"
         rig.extra_sections["hours always"] = {"open": "daily 00:00-24:00", "catch_up": "0"}
         rig.start_bridge("main", ["hot", "dark", "flaky", "late", "broken"])
         rig.start_bridge("branch", ["lobby"], base_topic="displays/shop017")
-        cls.start_prometheus(start_exporter(rig))
-
-    @classmethod
-    def start_prometheus(cls, exporter_port):
-        rig = cls.rig
         config = shipped("prometheus.yml")
         config["rule_files"] = [str((CONF / name).resolve()) for name in config["rule_files"]]
         config["scrape_configs"][0] |= {
             "scrape_interval": "500ms",
-            "static_configs": [{"targets": [f"127.0.0.1:{exporter_port}"]}]}
-        (rig.folder / "prometheus.yml").write_text(yaml.safe_dump(config))
-        cls.http_port = free_port()
-        rig.start("prometheus", "prometheus", "--config.file", rig.folder / "prometheus.yml",
-                  "--storage.tsdb.path", rig.folder / "data",
-                  "--web.listen-address", f"127.0.0.1:{cls.http_port}")
-        rig.wait("Prometheus", lambda: "Server is ready" in rig.log("prometheus"))
-
-    def api(self, path, **parameters):
-        query = urllib.parse.urlencode(parameters)
-        with HTTP.open(f"http://127.0.0.1:{self.http_port}/api/v1/{path}?{query}") as response:
-            return json.load(response)["data"]
+            "static_configs": [{"targets": [f"127.0.0.1:{start_exporter(rig)}"]}]}
+        cls.prometheus = Prometheus(rig, config)
 
     def query(self, expression, site):
         """A minute ahead, so that a subquery's whole minutes include one after the first sample."""
-        expression = expression.replace("$site", site).replace("$__range", "86400s")
-        series = self.api("query", query=expression, time=time.time() + 61)["result"]
-        return {one["metric"].get("sensor"): float(one["value"][1]) for one in series}
+        return self.prometheus.query(expression, site, time.time() + 61, DAY_S)
 
     def shows(self, title, expected, site=SITE["allValue"]):
         def in_the_form_of(wanted, values):
@@ -108,9 +92,9 @@ class Dashboard(RigCase):
     def test_the_site_variable_lists_the_base_topics(self):
         metric, label = re.fullmatch(r"label_values\((\w+), (\w+)\)", SITE["query"]).groups()
         self.shows("Online", ALL_SITES["Online"])
-        self.assertEqual(self.api(f"label/{label}/values", **{"match[]": metric}),
+        self.assertEqual(self.prometheus.api(f"label/{label}/values", **{"match[]": metric}),
                          ["displays", "displays/shop017"])
-        self.assertEqual(self.api("label/site/values"), ["displays", "displays/shop017"])
+        self.assertEqual(self.prometheus.api("label/site/values"), ["displays", "displays/shop017"])
 
     def test_every_panel_keeps_to_the_chosen_site(self):
         self.shows("Online", [1], "displays/shop017")
@@ -118,3 +102,12 @@ class Dashboard(RigCase):
         for title, panel in PANELS.items():
             for target in panel["targets"]:
                 self.assertIn(self.query(target["expr"], "elsewhere"), ({}, {None: 0}), title)
+
+    def test_a_bar_names_its_display_even_when_it_is_the_only_one(self):
+        self.assertEqual({panel["fieldConfig"]["defaults"].get("displayName")
+                          for panel in PANELS.values() if panel["type"] == "bargauge"},
+                         {"${__field.labels.sensor}"})
+
+    def test_well_in_hours_needs_hours_power_and_no_attention(self):
+        wanted = {"late": 0, "dark": 0, "flaky": 1}
+        self.rig.wait(wanted, lambda: self.query("display2mqtt_well_in_hours", "") == wanted)

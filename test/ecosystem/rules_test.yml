@@ -17,6 +17,19 @@ tests:
             exp_annotations: {summary: dead has not answered for 10 minutes}
       - {alertname: DisplayOffline, eval_time: 27m}
 
+  - name: silent in standby is not offline, until the display is due to be on
+    interval: 1m
+    input_series:
+      - {series: 'display2mqtt_online{sensor="asleep"}', values: 0x60}
+      - {series: 'display2mqtt_attention{sensor="asleep"}', values: 0x29 1x30}
+    alert_rule_test:
+      - {alertname: DisplayOffline, eval_time: 39m}
+      - alertname: DisplayOffline
+        eval_time: 41m
+        exp_alerts:
+          - exp_labels: {sensor: asleep, severity: warning}
+            exp_annotations: {summary: asleep has not answered for 10 minutes}
+
   - name: off in opening hours, but not while closed or for a short break
     interval: 1m
     input_series:
