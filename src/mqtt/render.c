@@ -4,7 +4,10 @@
 #include "base/text.h"
 #include "codecs/profiles/catalogue.h"
 #include "codecs/values/schedule.h"
+#include "codecs/wording.h"
 #include "mqtt/json.h"
+
+#include <string.h>
 
 static cJSON *render_time_of_day(int16_t minutes)
 {
@@ -76,16 +79,34 @@ cJSON *render_value(const struct property *property, const struct value *value)
     return json_text(text);
 }
 
-static cJSON *render_options(const struct option_code *options)
+/* Each display's info is retained, so it has a label only where the name would read badly. */
+static void add_label(cJSON *object, const char *key, const char *name, const char *label)
 {
-    cJSON *array = cJSON_CreateArray();
+    char plain[WORDING_SIZE];
+
+    if (strcmp(label, wording_plain(name, plain)) != 0) {
+        json_add(object, key, json_text(label));
+    }
+}
+
+static void add_options(cJSON *object, const struct option_code *options)
+{
+    cJSON *names = cJSON_CreateArray();
+    cJSON *labels = cJSON_CreateObject();
+    char label[WORDING_SIZE];
 
     for (const struct option_code *option = options; option->name != NULL; option++) {
         if (option_find(options, option->name) == option) {
-            cJSON_AddItemToArray(array, cJSON_CreateStringReference(option->name));
+            cJSON_AddItemToArray(names, cJSON_CreateStringReference(option->name));
+            add_label(labels, option->name, option->name, wording_label(option->name, label));
         }
     }
-    return array;
+    json_add(object, "options", names);
+    if (labels->child != NULL) {
+        json_add(object, "option_labels", labels);
+    } else {
+        cJSON_Delete(labels);
+    }
 }
 
 static cJSON *render_property(const struct property *property, enum access access,
@@ -106,7 +127,7 @@ static cJSON *render_property(const struct property *property, enum access acces
         json_add(object, "unit", json_text(property->unit));
     }
     if (property->options != NULL && property->type != TYPE_SWITCH) {
-        json_add(object, "options", render_options(property->options));
+        add_options(object, property->options);
     }
     if (property->destructive) {
         json_add(object, "destructive", cJSON_CreateTrue());
@@ -121,10 +142,17 @@ cJSON *render_properties(const struct profile *profile, bool broadcast, const st
     for (size_t i = 0; i < profile->property_count; i++) {
         const struct property *property = &profile->properties[i];
         const enum access access = property_access(property, broadcast);
-        if (access != ACCESS_NONE) {
-            json_add(object, property->name,
-                     render_property(property, access, values != NULL ? &values[i] : NULL));
+        if (access == ACCESS_NONE) {
+            continue;
         }
+        const struct catalogue_entry *entry = catalogue_of(property);
+        cJSON *row = render_property(property, access, values != NULL ? &values[i] : NULL);
+
+        add_label(row, "label", property->name, entry->label);
+        if (entry->use == USE_LINK && (access & ACCESS_WRITE)) {
+            json_add(row, "cuts_link", cJSON_CreateTrue());
+        }
+        json_add(object, property->name, row);
     }
     return object;
 }
