@@ -41,6 +41,7 @@ void sim_bus_free(struct sim_bus *bus)
         sim_display_free(bus->displays[i]);
     }
     sim_outbox_clear(&bus->wire.outbox);
+    sim_session_end(&bus->wire.session);
     free(bus->displays);
     free(bus);
 }
@@ -106,7 +107,7 @@ static size_t log_in(struct sim_bus *bus, const uint8_t *frame, size_t size)
 {
     struct sim_buffer reply = {0};
 
-    if (bus->wire.session.login == SIM_SHUT_OUT) {
+    if (bus->wire.session.login == SIM_SHUT_OUT || bus->wire.session.login == SIM_CLOSING) {
         return size;
     }
     if (bus->framing->log_in == NULL || bus->displays[0]->traits.dead) {
@@ -141,23 +142,45 @@ static void take_frame(struct sim_bus *bus, const uint8_t *frame, size_t size)
     }
 }
 
+/* How many bytes belong to the opening's next step; 0 while it is not whole. */
+static size_t take_opening(struct sim_bus *bus)
+{
+    struct sim_buffer reply = {0};
+    const size_t used = bus->framing->open(bus->displays[0], &bus->input, &reply);
+
+    say(bus, &reply);
+    return used;
+}
+
+/* Likewise for a frame, or a byte that starts none. */
+static size_t take_request(struct sim_bus *bus, struct sim_buffer *stray)
+{
+    const struct sim_buffer *input = &bus->input;
+    size_t size = 0;
+    const enum sim_scan scan = bus->framing->scan(input->bytes, input->size, &size);
+
+    if (scan == SIM_INCOMPLETE) {
+        return 0;
+    }
+    if (scan == SIM_FRAME) {
+        take_frame(bus, input->bytes, size);
+        return size;
+    }
+    sim_put(stray, input->bytes, stray->size < sizeof stray->bytes ? 1 : 0);
+    return 1;
+}
+
 /* Leaves the start of a frame, or nothing. */
 static void take_frames(struct sim_bus *bus, struct sim_buffer *stray)
 {
     struct sim_buffer *input = &bus->input;
 
     while (input->size > 0) {
-        size_t used = 0;
-        const enum sim_scan scan = bus->framing->scan(input->bytes, input->size, &used);
+        const size_t used =
+            bus->wire.session.login == SIM_OPENING ? take_opening(bus) : take_request(bus, stray);
 
-        if (scan == SIM_INCOMPLETE) {
+        if (used == 0) {
             return;
-        }
-        if (scan == SIM_FRAME) {
-            take_frame(bus, input->bytes, used);
-        } else {
-            used = 1;
-            sim_put(stray, input->bytes, stray->size < sizeof stray->bytes ? 1 : 0);
         }
         input->size -= used;
         memmove(input->bytes, input->bytes + used, input->size);
@@ -193,15 +216,12 @@ void sim_bus_advance_us(struct sim_bus *bus, int64_t now_us)
     bus->wire.now_us = now_us;
 }
 
-void sim_bus_write_us(struct sim_bus *bus, const uint8_t *bytes, size_t size, int64_t now_us)
+static void take_bytes(struct sim_bus *bus, const uint8_t *bytes, size_t size)
 {
+    const int64_t now_us = bus->wire.now_us;
     struct sim_buffer *input = &bus->input;
     struct sim_buffer stray = {0};
 
-    sim_bus_advance_us(bus, now_us);
-    if (bus->framing == NULL || size == 0) {
-        return;
-    }
     if (input->size > 0 &&
         now_us - bus->input_at_us >= bus->framing->byte_timeout_ms * SIM_US_PER_MS) {
         sim_wire_offend(&bus->wire, SIM_MALFORMED, input->bytes, input->size, "unfinished frame");
@@ -222,15 +242,56 @@ void sim_bus_write_us(struct sim_bus *bus, const uint8_t *bytes, size_t size, in
     }
 }
 
-size_t sim_bus_read_us(struct sim_bus *bus, uint8_t *buffer, size_t capacity, int64_t now_us)
+static void take_records(struct sim_bus *bus, const uint8_t *bytes, size_t size)
+{
+    struct sim_session *session = &bus->wire.session;
+    struct sim_buffer plain;
+
+    sim_tls_receive(session->tls, bytes, size);
+    while (sim_tls_read(session->tls, &plain)) {
+        if (plain.size == 0) {
+            return;
+        }
+        take_bytes(bus, plain.bytes, plain.size);
+    }
+    session->login = SIM_CLOSING;
+}
+
+void sim_bus_write_us(struct sim_bus *bus, const uint8_t *bytes, size_t size, int64_t now_us)
 {
     sim_bus_advance_us(bus, now_us);
-    return sim_outbox_take(&bus->wire.outbox, buffer, capacity, now_us);
+    if (bus->framing == NULL || size == 0 || bus->wire.session.login == SIM_CLOSING) {
+        return;
+    }
+    if (bus->wire.session.tls != NULL) {
+        take_records(bus, bytes, size);
+    } else {
+        take_bytes(bus, bytes, size);
+    }
+}
+
+size_t sim_bus_read_us(struct sim_bus *bus, uint8_t *buffer, size_t capacity, int64_t now_us)
+{
+    struct sim_outbox *outbox = &bus->wire.outbox;
+    struct sim_tls *tls = bus->wire.session.tls;
+    struct sim_buffer plain;
+
+    sim_bus_advance_us(bus, now_us);
+    if (tls == NULL) {
+        return sim_outbox_take(outbox, buffer, capacity, now_us);
+    }
+    while ((plain.size = sim_outbox_take(outbox, plain.bytes, sizeof plain.bytes, now_us)) > 0) {
+        sim_tls_write(tls, &plain);
+    }
+    return sim_tls_take_output(tls, buffer, capacity);
 }
 
 int64_t sim_bus_next_us(const struct sim_bus *bus)
 {
-    return sim_outbox_next_us(&bus->wire.outbox);
+    const struct sim_tls *tls = bus->wire.session.tls;
+
+    return tls != NULL && sim_tls_has_output(tls) ? bus->wire.now_us
+                                                  : sim_outbox_next_us(&bus->wire.outbox);
 }
 
 void sim_bus_write(struct sim_bus *bus, const uint8_t *bytes, size_t size, int64_t now_ms)
@@ -258,6 +319,11 @@ struct sim_session *sim_bus_session(struct sim_bus *bus)
     return has_sessions ? &bus->wire.session : NULL;
 }
 
+bool sim_bus_is_opening(const struct sim_bus *bus)
+{
+    return bus->wire.session.login == SIM_OPENING;
+}
+
 void sim_bus_connect(struct sim_bus *bus, int64_t now_ms)
 {
     struct sim_buffer greeting = {0};
@@ -265,7 +331,8 @@ void sim_bus_connect(struct sim_bus *bus, int64_t now_ms)
     if (now_ms * SIM_US_PER_MS > bus->wire.now_us) {
         sim_bus_advance_us(bus, now_ms * SIM_US_PER_MS);
     }
-    bus->wire.session = (struct sim_session){.is_open = true};
+    sim_session_end(&bus->wire.session);
+    bus->wire.session.is_open = true;
     if (bus->framing != NULL && bus->framing->greet != NULL && !bus->displays[0]->traits.dead) {
         bus->framing->greet(bus->displays[0], &greeting);
         say(bus, &greeting);
@@ -274,7 +341,7 @@ void sim_bus_connect(struct sim_bus *bus, int64_t now_ms)
 
 void sim_bus_hang_up(struct sim_bus *bus)
 {
-    bus->wire.session = (struct sim_session){0};
+    sim_session_end(&bus->wire.session);
     bus->input.size = 0;
     sim_outbox_clear(&bus->wire.outbox);
     for (size_t i = 0; i < bus->display_count; i++) {
@@ -283,6 +350,16 @@ void sim_bus_hang_up(struct sim_bus *bus)
     if (bus->wire.exchange_end_us > bus->wire.now_us) {
         bus->wire.exchange_end_us = bus->wire.now_us;
     }
+}
+
+bool sim_bus_hangs_up(const struct sim_bus *bus)
+{
+    return bus->wire.session.login == SIM_CLOSING && sim_bus_next_us(bus) == SIM_NEVER;
+}
+
+unsigned long sim_bus_refused_logins(const struct sim_bus *bus)
+{
+    return bus->wire.refused_logins;
 }
 
 unsigned long sim_bus_requests(const struct sim_bus *bus)

@@ -7,4 +7,7 @@
 /* That of the client who sent last. NULL if the protocol makes nothing of connections. */
 struct sim_session *sim_bus_session(struct sim_bus *bus);
 
+/* What arrives next is no request, but a step towards the first. */
+bool sim_bus_is_opening(const struct sim_bus *bus);
+
 #endif

@@ -63,8 +63,13 @@ struct sim_framing {
     void (*reply)(const struct sim_display *display, const struct sim_request *request,
                   struct sim_answer answer, struct sim_buffer *reply);
 
-    /* Both may be NULL, and append what the display says. `greet` begins a TCP connection. */
+    /* The rest may be NULL, and append what the display says. `greet` begins a TCP connection. */
     void (*greet)(const struct sim_display *display, struct sim_buffer *greeting);
+
+    /* Takes one step while the session is SIM_OPENING. Returns the bytes used; 0 to wait for more.
+     */
+    size_t (*open)(const struct sim_display *display, const struct sim_buffer *input,
+                   struct sim_buffer *reply);
 
     /* Sees each frame first, and returns how many of its bytes are not part of a request. */
     size_t (*log_in)(const struct sim_display *display, const uint8_t *frame, size_t size,

@@ -48,12 +48,13 @@ static const char help_head[] =
     "             switching_ms=N reply_delay_ms=N\n"
     "  AG Neovo:  status_before_report generic_ack\n"
     "  iiyama:    header=id|zero_id|id_zero start_byte_01 low_page_2 hex_text x4071\n"
-    "  Samsung:   pc_mode mute_lock_ms=N no_status secured\n"
+    "  Samsung:   pc_mode mute_lock_ms=N no_status secured password=PIN old_tls\n"
+    "             blocked\n"
     "  LG:        pc_mode other_case long_id\n"
     "  Philips:   reply_group=N nack_for_lacking untagged_schedules\n"
     "  NEC:       busy_ms=N old_key_reply\n"
     "  PJLink:    password=TEXT md5_only sha256_only challenge=HEX class_1_inputs\n"
-    "             other_case warm_ms=N cool_ms=N\n"
+    "             other_case erra_as_value loose_texts warm_ms=N cool_ms=N\n"
     "\n"
     "Commands on stdin (NAME is a display, a link, or a pattern such as *):\n";
 

@@ -71,11 +71,17 @@ int64_t sim_bus_next_us(const struct sim_bus *bus);
 /* Time passes without traffic: a projector warms up all the same, and a late write lands. */
 void sim_bus_advance_us(struct sim_bus *bus, int64_t now_us);
 
-/* A TCP connection begins. A PJLink device greets it, and wants its password anew. */
+/* A TCP connection begins. The display may greet it, start TLS, and want its password anew. */
 void sim_bus_connect(struct sim_bus *bus, int64_t now_ms);
 
 /* The connection is gone: forgets a half-received request and all unread replies. */
 void sim_bus_hang_up(struct sim_bus *bus);
+
+/* The display has said its last words on this connection, and closes it. */
+bool sim_bus_hangs_up(const struct sim_bus *bus);
+
+/* Wrong passwords and PINs so far, and right ones that a blocked display turned away. */
+unsigned long sim_bus_refused_logins(const struct sim_bus *bus);
 
 /* Whole requests so far, those to an ID that nobody has included. */
 unsigned long sim_bus_requests(const struct sim_bus *bus);
@@ -209,7 +215,8 @@ struct sim_traits {
 
     int mute_lock_ms; /* Samsung: refuses mute for this long after a volume write */
     bool no_status;   /* Samsung: lacks the command that reports five settings at once */
-    bool secured;     /* Samsung: greets with the start of TLS, and hears nothing */
+    bool secured;     /* Samsung: wants TLS and the PIN 0000; a `password` does so with that PIN */
+    bool old_tls;     /* Samsung: speaks only TLS 1.0 */
     bool long_id;     /* LG: answers with an ID of three digits */
 
     int reply_group;         /* Philips: the group byte of its replies */
@@ -219,8 +226,12 @@ struct sim_traits {
     int busy_ms;        /* NEC: answers a read of power with NULL for this long after power ON */
     bool old_key_reply; /* NEC: repeats a key's whole command */
 
-    char password[SIM_SECRET_SIZE];  /* this and the next six: PJLink */
-    char challenge[SIM_SECRET_SIZE]; /* 8 or 32 hex digits in place of the random ones */
+    char password[SIM_SECRET_SIZE];
+    bool blocked; /* Samsung: refuses even the right one */
+
+    char challenge[SIM_SECRET_SIZE]; /* this and the next seven: PJLink. 8 or 32 fixed hex digits */
+    bool erra_as_value;              /* answers a wrong password with %1POWR=ERRA */
+    bool loose_texts;                /* spells 1280 x 800, and ends each text with a space */
     bool md5_only;
     bool sha256_only;
     bool class_1_inputs; /* though of class 2, it lacks %2INPT and %2INST */

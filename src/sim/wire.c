@@ -29,6 +29,18 @@ int64_t sim_wire_duration_us(const struct sim_wire *wire, size_t size)
     return wire->line.baud <= 0 ? 0 : (int64_t)size * BITS_PER_BYTE * 1000000 / wire->line.baud;
 }
 
+void sim_wire_refuse_login(struct sim_wire *wire, enum sim_login then)
+{
+    wire->refused_logins++;
+    wire->session.login = then;
+}
+
+void sim_session_end(struct sim_session *session)
+{
+    sim_tls_free(session->tls);
+    *session = (struct sim_session){0};
+}
+
 void sim_wire_offend(struct sim_wire *wire, enum sim_offence kind, const uint8_t *bytes,
                      size_t size, const char *format, ...)
 {

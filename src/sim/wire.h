@@ -5,6 +5,7 @@
 
 #include "sim/outbox.h"
 #include "sim/sim.h"
+#include "sim/tls.h"
 
 #define SIM_US_PER_MS INT64_C(1000)
 
@@ -14,8 +15,10 @@ enum {
 
 enum sim_login {
     SIM_NO_LOGIN_YET,
+    SIM_OPENING, /* the framing's `open` gets the bytes */
     SIM_LOGGED_IN,
     SIM_SHUT_OUT, /* nothing more is heard */
+    SIM_CLOSING,  /* likewise, and the display hangs up after its last words */
 };
 
 /* What lasts as long as one TCP connection. */
@@ -23,6 +26,7 @@ struct sim_session {
     bool is_open; /* false on a serial line */
     enum sim_login login;
     char challenge[SIM_SECRET_SIZE]; /* what a digest is made of, beside the password */
+    struct sim_tls *tls;             /* owned; NULL while bytes travel in the clear */
 };
 
 struct sim_wire {
@@ -36,12 +40,19 @@ struct sim_wire {
 
     sim_observer *observer;
     void *observer_context;
+    unsigned long refused_logins;
     unsigned long offences[SIM_OFFENCE_KINDS];
     char last_offence[SIM_OFFENCE_TEXT_SIZE];
 };
 
 void sim_wire_offend(struct sim_wire *wire, enum sim_offence kind, const uint8_t *bytes,
                      size_t size, const char *format, ...) __attribute__((format(printf, 5, 6)));
+
+/* Counts it, and leaves the session as `then` says. */
+void sim_wire_refuse_login(struct sim_wire *wire, enum sim_login then);
+
+/* Frees what it owns, and leaves that of a serial line. */
+void sim_session_end(struct sim_session *session);
 
 /* From 0 up to, and not including, the bound. */
 size_t sim_wire_random(struct sim_wire *wire, size_t bound);

@@ -1,6 +1,7 @@
 #include "support/sim_lab.h"
 
 #include "base/text.h"
+#include "sim/serve/keys.h"
 #include "support/frames.h"
 
 #include <stdio.h>
@@ -47,6 +48,22 @@ void lab_fault(struct sim_fault wanted)
 void lab_set(const char *name, const char *text)
 {
     ck_assert(sim_set(lab.display, name, text));
+}
+
+void lab_key(const char *key, const char *value)
+{
+    struct sim_port port = {.bus = lab.bus};
+    char error[SIM_ERROR_SIZE];
+
+    ck_assert_msg(sim_apply_key(&port, lab.display, key, value, error), "%s", error);
+}
+
+const char *lab_dial(void)
+{
+    sim_bus_hang_up(lab.bus);
+    sim_bus_connect(lab.bus, lab.now_ms);
+    lab_take();
+    return (const char *)lab.reply;
 }
 
 const char *lab_take(void)

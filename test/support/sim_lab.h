@@ -39,10 +39,16 @@ void lab_set_up(void);
 void lab_tear_down(void);
 int lab_profile_count(void);
 
-/* Adds the display with ID 1, which the next two act on. */
+/* Adds the display with ID 1, which the next three act on. */
 void lab_start(const char *profile);
 void lab_fault(struct sim_fault wanted);
 void lab_set(const char *name, const char *text);
+
+/* A key of the simulator's command line. */
+void lab_key(const char *key, const char *value);
+
+/* Begins a TCP connection, and returns the greeting as text. */
+const char *lab_dial(void);
 
 void lab_send_bytes(const void *bytes, size_t size);
 

@@ -32,14 +32,6 @@ static const char *nec(char type, const char *message)
     return strchr((char *)lab.reply, '\2') + 1;
 }
 
-/* Returns the greeting. */
-static const char *dial(void)
-{
-    sim_bus_connect(lab.bus, lab.now_ms);
-    lab_take();
-    return (const char *)lab.reply;
-}
-
 static const char *const thinned[] = {"samsung-mdc",    "lg-signage", "philips-sicp",
                                       "iiyama-prolite", "nec",        "pjlink"};
 
@@ -114,14 +106,14 @@ START_TEST(samsung_may_want_a_new_connection_or_tls)
     lab_start("samsung-mdc");
     lab_set("power", "OFF");
     sim_traits(lab.display)->on_ends_session = true;
-    ck_assert_str_eq(dial(), "");
+    ck_assert_str_eq(lab_dial(), "");
     ck_assert_str_eq(lab_ask("AA 11 01 01 01 14"), "AA FF 01 03 41 11 01 56");
     ck_assert_str_eq(lab_ask(MDC_GET_POWER), "");
-    dial();
+    lab_dial();
     ck_assert_str_eq(lab_ask(MDC_GET_POWER), "AA FF 01 03 41 11 01 56");
 
     sim_traits(lab.display)->secured = true;
-    ck_assert_str_eq(dial(), "MDCSTART<<TLS>>");
+    ck_assert_str_eq(lab_dial(), "MDCSTART<<TLS>>");
     ck_assert_str_eq(lab_ask(MDC_GET_POWER), "");
 }
 END_TEST
@@ -154,6 +146,18 @@ START_TEST(philips_depends_on_its_version)
     lab_expect_no_offence();
     ck_assert_str_eq(lab_ask("07 01 00 FE 5C 00 A4"), "06 01 01 00 18 1E");
     lab_expect_one_offence(SIM_UNDEFINED);
+}
+END_TEST
+
+START_TEST(pjlink_may_spell_texts_freely)
+{
+    lab_start("pjlink");
+    lab_key("loose_texts", "");
+    lab_set("signal_resolution", "1280x800");
+    ck_says("%2IRES ?\r", "%2IRES=1280 x 800\r");
+    ck_says("%1INF1 ?\r", "%1INF1=display2mqtt \r");
+    lab_set("signal", "OFF");
+    ck_says("%2IRES ?\r", "%2IRES=-\r");
 }
 END_TEST
 
@@ -228,25 +232,25 @@ START_TEST(pjlink_wants_its_password_on_each_connection)
     traits = sim_traits(lab.display);
     snprintf(traits->password, sizeof traits->password, "JBMIAProjectorLink");
     snprintf(traits->challenge, sizeof traits->challenge, "498e4a67");
-    dial();
+    lab_dial();
     ck_says(MD5_PROOF "%1POWR ?\r", "%1POWR=1\r");
     ck_says("%1POWR ?\r", "%1POWR=1\r");
     ck_says(MD5_PROOF "%1POWR ?\r", "%1POWR=1\r");
 
-    dial();
+    lab_dial();
     ck_says("%1POWR 0\r", "PJLINK ERRA\r");
     ck_says(MD5_PROOF "%1POWR 0\r", "");
 
     traits->md5_only = true;
-    dial();
+    lab_dial();
     ck_says("PJLINK 2\r", "PJLINK ERRA\r");
     traits->sha256_only = true;
-    dial();
+    lab_dial();
     ck_says(MD5_PROOF "%1POWR 0\r", "PJLINK ERRA\r");
 
     traits->sha256_only = false;
     traits->challenge[0] = '\0';
-    ck_assert_str_ne(dial(), "PJLINK 1 498e4a67\r");
+    ck_assert_str_ne(lab_dial(), "PJLINK 1 498e4a67\r");
     ck_says(MD5_PROOF "%1POWR 0\r", "PJLINK ERRA\r");
     ck_assert_int_eq(sim_writes(lab.display, "power"), 0);
 }
@@ -287,5 +291,6 @@ Suite *test_suite(void)
     tcase_add_test(tcase, pjlink_warms_and_cools);
     tcase_add_test(tcase, pjlink_wants_its_password_on_each_connection);
     tcase_add_test(tcase, pjlink_of_class_1_lacks_class_2);
+    tcase_add_test(tcase, pjlink_may_spell_texts_freely);
     return suite;
 }

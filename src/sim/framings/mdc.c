@@ -6,12 +6,21 @@
  *   NAK      AA FF id 03     4E command error sum
  *
  * The sum is that of all bytes between AA and itself. A wrong one gets silence.
+ *
+ * With Secured Protocol, as vgavro/samsung-mdc speaks it, a TCP connection begins
+ *
+ *   < MDCSTART<<TLS>>   TLS handshake   > PIN   < MDCAUTH<<PASS>> or MDCAUTH<<FAIL:0x01>>
  */
 #include "sim/framing.h"
 
 #include <string.h>
 
+#define FIRST_PIN "0000"
+
 enum {
+    WRONG_PIN = 1,
+    BLOCKED = 2,
+
     START = 0xAA,
     REPLY = 0xFF,
     ACK = 0x41,
@@ -207,10 +216,31 @@ static void put_reply(const struct sim_display *display, const struct sim_reques
 
 static void greet(const struct sim_display *display, struct sim_buffer *greeting)
 {
-    if (display->traits.secured) {
-        sim_put_text(greeting, "MDCSTART<<TLS>>");
-        display->wire->session.login = SIM_SHUT_OUT;
+    const struct sim_traits *traits = &display->traits;
+
+    (void)greeting;
+    if (traits->secured || *traits->password != '\0') {
+        display->wire->session.tls = sim_tls_new("MDCSTART<<TLS>>", traits->old_tls);
+        display->wire->session.login = SIM_OPENING;
     }
+}
+
+/* Nothing ends the PIN but its TLS record. */
+static size_t take_pin(const struct sim_display *display, const struct sim_buffer *input,
+                       struct sim_buffer *reply)
+{
+    const struct sim_traits *traits = &display->traits;
+    const char *pin = *traits->password != '\0' ? traits->password : FIRST_PIN;
+
+    if (!traits->blocked && input->size == strlen(pin) &&
+        memcmp(input->bytes, pin, input->size) == 0) {
+        sim_put_text(reply, "MDCAUTH<<PASS>>");
+        display->wire->session.login = SIM_LOGGED_IN;
+    } else {
+        sim_put_text(reply, "MDCAUTH<<FAIL:0x%02x>>", traits->blocked ? BLOCKED : WRONG_PIN);
+        sim_wire_refuse_login(display->wire, SIM_CLOSING);
+    }
+    return input->size;
 }
 
 const struct sim_framing sim_mdc = {
@@ -219,6 +249,7 @@ const struct sim_framing sim_mdc = {
     .parse = parse,
     .reply = put_reply,
     .greet = greet,
+    .open = take_pin,
     .byte_timeout_ms = 100, /* the manual gives none */
     .check_from_end = 1,
 };

@@ -217,13 +217,26 @@ static void put_lamps(struct sim_buffer *value, const struct sim_display *displa
     }
 }
 
+static void put_text(struct sim_buffer *value, const struct sim_display *display, const char *text)
+{
+    const char *times = text + strspn(text, "0123456789");
+
+    if (!display->traits.loose_texts) {
+        sim_put_text(value, "%s", text);
+    } else if (times != text && *times == 'x') {
+        sim_put_text(value, "%.*s x %s", (int)(times - text), text, times + 1);
+    } else {
+        sim_put_text(value, strlen(text) > 1 ? "%s " : "%s", text);
+    }
+}
+
 static void put_row(struct sim_buffer *value, const struct sim_display *display, int row)
 {
     const struct sim_value *held = &display->states[row].value;
     const enum sim_type type = sim_row(display, row)->type;
 
     if (type == SIM_TEXT) {
-        sim_put_text(value, "%s", held->text);
+        put_text(value, display, held->text);
     } else if (type == SIM_NUMBER) {
         sim_put_text(value, "%d", held->number);
     } else {
@@ -261,7 +274,7 @@ static void put_report(struct sim_buffer *value, const struct sim_display *displ
     } else if (is_named(message, "AVMT")) {
         sim_put_text(value, "%s", mutes_of(display));
     } else if (is_named(message, "IRES")) {
-        sim_put_text(value, "%s", resolution_of(display));
+        put_text(value, display, resolution_of(display));
     } else if (is_named(message, "LAMP")) {
         put_lamps(value, display, first);
     } else if (is_named(message, "INST")) {

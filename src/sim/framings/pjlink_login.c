@@ -18,6 +18,7 @@
 enum {
     SEED_DIGITS = 8,
     NONCE_DIGITS = 32,
+    HEAD_SIZE = 6, /* %1POWR */
 };
 
 static const char hex_digits[] = "0123456789abcdef";
@@ -104,9 +105,19 @@ size_t sim_pjlink_log_in(const struct sim_display *display, const uint8_t *line,
         session->login = SIM_LOGGED_IN;
         return proof_size;
     }
+    if (display->traits.erra_as_value && command != NULL && size - proof_size > HEAD_SIZE) {
+        sim_put(reply, command, HEAD_SIZE);
+        sim_put_text(reply, "=ERRA\r");
+        sim_wire_refuse_login(display->wire, SIM_NO_LOGIN_YET);
+        return size;
+    }
     if (!wants_sha || !display->traits.ignores_lacking) {
         sim_put_text(reply, "PJLINK ERRA\r");
     }
-    session->login = SIM_SHUT_OUT;
+    if (wants_sha) {
+        session->login = SIM_SHUT_OUT;
+    } else {
+        sim_wire_refuse_login(display->wire, SIM_SHUT_OUT);
+    }
     return size;
 }

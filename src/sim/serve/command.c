@@ -141,6 +141,12 @@ static bool run_connections(struct call *call)
     return true;
 }
 
+static bool run_refused_logins(struct call *call)
+{
+    call->sum += sim_bus_refused_logins(call->port->bus);
+    return true;
+}
+
 static bool run_wakes(struct call *call)
 {
     call->sum += call->port->wake.packets;
@@ -174,6 +180,8 @@ static const struct command commands[] = {
      .sums = true},
     {"connections", "", "TCP clients: in all, now, and most at once", .run = run_connections,
      .once_a_link = true},
+    {"refused_logins", "", "wrong passwords and PINs so far", .run = run_refused_logins,
+     .once_a_link = true, .sums = true},
     {"wakes", "", "Wake-on-LAN packets so far", .run = run_wakes, .once_a_link = true,
      .sums = true},
     {"unplug", "", "remove the pty, or shut the TCP port", .run = run_unplug, .once_a_link = true},

@@ -40,6 +40,8 @@ static void send_due_replies(void *context)
 
     if (size > 0) {
         trace(port, "sends", bytes, size);
+    }
+    if (size > 0 || sim_bus_hangs_up(port->bus)) {
         port->transport->send(port, bytes, size, sim_bus_next_us(port->bus) == SIM_NEVER);
     }
     sim_timer_set(&port->reply_timer, sim_bus_next_us(port->bus));

@@ -22,8 +22,8 @@ struct sim_client {
     struct sim_watch watch;
     struct sim_timer idle_timer;
     struct sim_session session; /* while the bus has that of another client */
-    bool has_sent;
-    bool superseded; /* by a newer client */
+    bool has_asked;             /* it has sent more than its part of the opening */
+    bool superseded;            /* by a newer client */
 };
 
 static void reset_on_close(int fd)
@@ -45,6 +45,8 @@ static void drop_client(void *context)
     if (tcp->last_sender == client) {
         tcp->last_sender = NULL;
         sim_bus_hang_up(client->port->bus);
+    } else {
+        sim_session_end(&client->session);
     }
     sim_timer_set(&client->idle_timer, SIM_NEVER);
     sim_watch_close(&client->watch);
@@ -80,8 +82,8 @@ static void on_input(void *context)
     const ssize_t size = recv(client->watch.fd, bytes, sizeof bytes, 0);
 
     if (size > 0 && !client->superseded) {
-        client->has_sent = true;
         turn_to(client);
+        client->has_asked = !sim_bus_is_opening(client->port->bus);
         restart_idle_timer(client);
         sim_port_receive(client->port, bytes, (size_t)size);
     } else if (size == 0 || (size < 0 && errno != EAGAIN)) {
@@ -204,9 +206,10 @@ static void tcp_send(struct sim_port *port, const uint8_t *bytes, size_t size, b
     if (client == NULL) {
         return;
     }
-    const bool is_greeting = !client->has_sent;
+    const bool is_greeting = !client->has_asked;
     const bool sent = send(client->watch.fd, bytes, size, MSG_NOSIGNAL) == (ssize_t)size;
-    if (!sent || (last && !is_greeting && port->tcp.close_after_reply)) {
+    if (!sent || sim_bus_hangs_up(port->bus) ||
+        (last && !is_greeting && port->tcp.close_after_reply)) {
         drop_client(client);
     } else {
         restart_idle_timer(client);
