@@ -50,7 +50,8 @@ struct sim_display *sim_bus_add(struct sim_bus *bus, const char *profile, int id
 {
     const struct sim_model *model = sim_model_find(profile);
 
-    if (model == NULL || id < (model->has_id_0 ? 0 : 1) || id > model->max_id) {
+    if (model == NULL || id < (model->has_id_0 ? 0 : 1) || id > model->max_id ||
+        (id != 0 && id == model->broadcast_id)) {
         return NULL;
     }
     for (size_t i = 0; i < bus->display_count; i++) {

@@ -27,6 +27,9 @@ static bool is_power_on(const struct sim_display *display, const struct sim_requ
 static enum sim_standby standby_rule(const struct sim_display *display,
                                      const struct sim_request *request)
 {
+    if (request->row_count > 0 && !request->is_write && display->traits.reads_in_standby) {
+        return SIM_WORKS_IN_STANDBY;
+    }
     return request->row_count > 0 ? setting_of(display, request)->standby : SIM_DEAF_IN_STANDBY;
 }
 
@@ -89,9 +92,9 @@ static void admit(const struct sim_display *display, struct sim_request *request
     const bool in_standby = !sim_display_is_on(display);
 
     if (sim_display_lacks(display, request->first_row) ||
-        (in_standby && setting->standby == SIM_DEAF_IN_STANDBY)) {
+        (in_standby && standby_rule(display, request) == SIM_DEAF_IN_STANDBY)) {
         request->status = SIM_LACKING;
-    } else if (in_standby && setting->standby == SIM_BUSY_IN_STANDBY) {
+    } else if (in_standby && standby_rule(display, request) == SIM_BUSY_IN_STANDBY) {
         request->status = SIM_BUSY;
     } else if (display->traits.mode_locks && is_locked(display, setting)) {
         request->status = SIM_REFUSED;
@@ -126,6 +129,9 @@ static void carry_out(struct sim_display *display, struct sim_request *request)
             display->states[request->first_row + i].reads++;
         }
         return;
+    }
+    if (setting_of(display, request)->slow && sim_is_change(display, request)) {
+        request->work_ms = display->traits.work_ms;
     }
     begin_wait(display, setting_of(display, request));
     sim_apply(display, request);

@@ -38,6 +38,7 @@ struct sim_request {
     struct sim_value values[SIM_MAX_FIELDS];
 
     enum sim_status status;
+    int work_ms;         /* the display answers a write when it is done, after so long */
     int refusal_code;    /* if not 0, what a fault wants on the wire */
     const char *problem; /* if not NULL, an offence of this kind: */
     enum sim_offence offence;
@@ -88,6 +89,14 @@ extern const struct sim_framing sim_lg;
 extern const struct sim_framing sim_sicp;
 extern const struct sim_framing sim_nec_framing;
 extern const struct sim_framing sim_pjlink_framing;
+
+/* Whether it is a write that would change its first row. */
+static inline bool sim_is_change(const struct sim_display *display,
+                                 const struct sim_request *request)
+{
+    return request->is_write &&
+           !sim_value_equal(&display->states[request->first_row].value, &request->values[0]);
+}
 
 static inline void sim_reject_malformed(struct sim_request *request, const char *problem)
 {

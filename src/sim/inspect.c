@@ -23,7 +23,7 @@ void sim_make_quick(struct sim_display *display)
     struct sim_traits *traits = &display->traits;
 
     traits->switching_ms = traits->mute_lock_ms = traits->busy_ms = 0;
-    traits->warm_ms = traits->cool_ms = 0;
+    traits->warm_ms = traits->cool_ms = traits->work_ms = 0;
     display->wire->line.gap_ms = 0;
     display->wire->line.waive_waits = true;
 }

@@ -93,6 +93,7 @@ struct sim_setting {
     bool hex_text; /* a text that travels as hex pairs */
 
     int wait_ms; /* after a write */
+    bool slow;   /* a change is answered after the trait work_ms */
     enum sim_standby standby;
     enum sim_effect effect;
     enum sim_menu menu;
@@ -109,6 +110,7 @@ struct sim_model {
     const struct sim_setting *settings; /* power comes first, and ON is its first option */
     size_t setting_count;
     int max_id;
+    int broadcast_id; /* if it lies below max_id */
     bool has_id_0;
     bool hears_broadcast;
     bool tcp_only;

@@ -149,8 +149,10 @@ static void post(struct sim_display *display, const struct sim_request *request,
     const struct sim_active_fault *late = sim_fault_strikes(display, SIM_LATE_REPLY, request);
     const struct sim_active_fault *trickle = sim_fault_strikes(display, SIM_TRICKLE, request);
     const struct sim_active_fault *twice = sim_fault_strikes(display, SIM_DOUBLE_REPLY, request);
-    const int64_t end_us = wire->request_end_us + display->traits.reply_delay_ms * SIM_US_PER_MS +
-                           sim_wire_duration_us(wire, reply->size);
+    const int64_t delay_ms = (int64_t)display->traits.reply_delay_ms +
+                             (request->status == SIM_DONE ? request->work_ms : 0);
+    const int64_t end_us =
+        wire->request_end_us + delay_ms * SIM_US_PER_MS + sim_wire_duration_us(wire, reply->size);
     struct sim_delivery delivery = {
         .due_us = end_us + (late == NULL ? 0 : late->amount * SIM_US_PER_MS),
         .step_us = trickle == NULL ? 0 : trickle->amount * SIM_US_PER_MS,

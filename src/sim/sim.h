@@ -209,15 +209,20 @@ struct sim_traits {
     bool mode_locks;      /* refuses rows that its present mode rules out, as tiling does aspect */
     bool answers_broadcast; /* reads, too */
     bool pc_mode;           /* Samsung, LG: reports an input under its PC code */
-    bool other_case;      /* LG: answers in upper-case hex; PJLink: names commands in lower case */
-    bool on_ends_session; /* after power ON it hears only a new TCP connection */
-    int switching_ms;     /* hears nothing for this long after an input was written */
+    bool other_case;       /* LG: answers in upper-case hex; PJLink: names commands in lower case */
+    bool on_ends_session;  /* after power ON it hears only a new TCP connection */
+    int switching_ms;      /* hears nothing for this long after an input was written */
+    int work_ms;           /* takes this long to answer a change of a slow row, such as an input */
+    bool reads_in_standby; /* serves every read there; a Samsung then reports its lamp as failed */
 
     int mute_lock_ms; /* Samsung: refuses mute for this long after a volume write */
     bool no_status;   /* Samsung: lacks the command that reports five settings at once */
     bool secured;     /* Samsung: wants TLS and the PIN 0000; a `password` does so with that PIN */
     bool old_tls;     /* Samsung: speaks only TLS 1.0 */
-    bool long_id;     /* LG: answers with an ID of three digits */
+    bool wall_needs_tiling; /* Samsung: refuses the wall's size and position while tiling is off */
+    bool columns_low;       /* Samsung: the wall's columns are the low half of their byte */
+    bool id_0_in_standby;   /* LG: answers under ID 00 there */
+    bool long_id;           /* LG: answers with an ID of three digits */
 
     int reply_group;         /* Philips: the group byte of its replies */
     bool nack_for_lacking;   /* Philips: NACK and NAV change places, as in the examples of 2.03 */
@@ -225,6 +230,7 @@ struct sim_traits {
 
     int busy_ms;        /* NEC: answers a read of power with NULL for this long after power ON */
     bool old_key_reply; /* NEC: repeats a key's whole command */
+    bool no_minutes;    /* NEC: counts its time only in half hours, up to 32,767 h */
 
     char password[SIM_SECRET_SIZE];
     bool blocked; /* Samsung: refuses even the right one */

@@ -271,6 +271,87 @@ START_TEST(pjlink_of_class_1_lacks_class_2)
 }
 END_TEST
 
+START_TEST(an_old_samsung_has_id_ff_and_a_failed_lamp_in_standby)
+{
+    ck_assert_ptr_null(sim_bus_add(lab.bus, "samsung-mdc", 0xFE));
+    lab.display = sim_bus_add(lab.bus, "samsung-mdc", 0xFF);
+    lab_key("reads_in_standby", "");
+    ck_assert_str_eq(lab_ask("AA 0D FF 00 0C"), "AA FF FF 08 41 0D 00 00 00 00 26 00 7A");
+    ck_assert_str_eq(lab_ask("AA 11 FF 01 00 11"), "AA FF FF 03 41 11 00 53");
+    ck_assert_str_eq(lab_ask("AA 0D FF 00 0C"), "AA FF FF 08 41 0D 01 00 00 00 26 00 7B");
+    ck_assert_str_eq(sim_get(lab.display, "lamp_status"), "ok");
+    lab_expect_no_offence();
+}
+END_TEST
+
+START_TEST(samsungs_wall_may_need_tiling_and_room_for_its_position)
+{
+    static const char refused[] = "AA FF 01 03 4E 89 01 DB";
+
+    lab_start("samsung-mdc");
+    lab_key("wall_needs_tiling", "");
+    lab_key("columns_low", "");
+    lab_key("mode_locks", "");
+    ck_assert_str_eq(lab_ask("AA 89 01 00 8A"), refused);
+    ck_assert_str_eq(lab_ask("AA 89 01 02 24 06 B6"), refused);
+    lab_set("tiling", "ON");
+    ck_assert_str_eq(lab_ask("AA 89 01 02 24 06 B6"), "AA FF 01 04 41 89 24 06 F8");
+    ck_assert_str_eq(sim_get(lab.display, "tiling_h_monitors"), "4");
+    ck_assert_str_eq(lab_ask("AA 89 01 02 22 06 B4"), refused);
+    lab_expect_no_offence();
+}
+END_TEST
+
+START_TEST(a_new_input_may_be_answered_late)
+{
+    lab_start("samsung-mdc");
+    lab_key("work_ms", "9000");
+    ck_assert_str_eq(lab_ask("AA 14 01 01 21 37"), "AA FF 01 03 41 14 21 79");
+    ck_assert_str_eq(lab_ask("AA 14 01 01 23 39"), "");
+    ck_assert_int_eq(sim_bus_next_ms(lab.bus), lab.now_ms + 9000);
+    ck_assert_str_eq(sim_get(lab.display, "input"), "hdmi2");
+}
+END_TEST
+
+START_TEST(lg_may_answer_under_a_twin_code_or_id_0)
+{
+    lab_start("lg-signage");
+    lab_key("pc_mode", "");
+    lab_key("id_0_in_standby", "");
+    ck_says("xb 01 99\r", "b 01 OK99x");
+    ck_says("xb 01 ff\r", "b 01 OKa9x");
+    lab_set("power", "OFF");
+    ck_says("ka 01 ff\r", "a 00 OK00x");
+    ck_says("ka 01 01\r", "a 01 OK01x");
+    lab_expect_no_offence();
+}
+END_TEST
+
+START_TEST(lgs_layout_and_its_parts_follow_each_other)
+{
+    lab_start("lg-signage");
+    ck_says("dd 01 56\r", "d 01 OK56x");
+    ck_says("dz 01 ff\r", "z 01 OK010605x");
+    lab_set("tiling_h_monitors", "2");
+    ck_assert_str_eq(sim_get(lab.display, "tiling_layout"), "2x6");
+    ck_says("dd 01 11\r", "d 01 OK11x");
+    ck_assert_str_eq(sim_get(lab.display, "tiling"), "OFF");
+}
+END_TEST
+
+START_TEST(nec_counts_minutes_past_the_end_of_its_half_hours)
+{
+    lab_start("nec");
+    lab_set("operating_hours", "40000");
+    ck_assert_str_eq(nec('C', "00FF"), "0000FF00FFFFFFFF");
+    ck_assert_str_eq(nec('C', "11FE"), "0011FE00FFFF0024");
+    ck_assert_str_eq(nec('C', "11FF"), "0011FF00FFFF9F11");
+    lab_key("no_minutes", "");
+    ck_assert_str_eq(nec('C', "11FE"), "0111FE0000000000");
+    lab_expect_no_offence();
+}
+END_TEST
+
 Suite *test_suite(void)
 {
     Suite *suite = suite_create("sim habits");
@@ -292,5 +373,11 @@ Suite *test_suite(void)
     tcase_add_test(tcase, pjlink_wants_its_password_on_each_connection);
     tcase_add_test(tcase, pjlink_of_class_1_lacks_class_2);
     tcase_add_test(tcase, pjlink_may_spell_texts_freely);
+    tcase_add_test(tcase, an_old_samsung_has_id_ff_and_a_failed_lamp_in_standby);
+    tcase_add_test(tcase, samsungs_wall_may_need_tiling_and_room_for_its_position);
+    tcase_add_test(tcase, a_new_input_may_be_answered_late);
+    tcase_add_test(tcase, lg_may_answer_under_a_twin_code_or_id_0);
+    tcase_add_test(tcase, lgs_layout_and_its_parts_follow_each_other);
+    tcase_add_test(tcase, nec_counts_minutes_past_the_end_of_its_half_hours);
     return suite;
 }

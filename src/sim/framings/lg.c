@@ -166,8 +166,11 @@ static void put_reply(const struct sim_display *display, const struct sim_reques
     if (request->status == SIM_NOT_PARSED || !read_message(request->frame, &message)) {
         return;
     }
+    const bool hides_id =
+        message.id == 0 || (display->traits.id_0_in_standby && !sim_display_is_on(display));
+
     sim_put_text(reply, "%c ", request->frame[1]);
-    put_hex(reply, display, display->traits.long_id ? 3 : 2, message.id == 0 ? 0 : answer.id);
+    put_hex(reply, display, display->traits.long_id ? 3 : 2, hides_id ? 0 : answer.id);
     sim_put_text(reply, request->status == SIM_DONE ? " OK" : " NG");
 
     /* A report repeats the sub-command, and any other reply all the data. */

@@ -37,6 +37,7 @@ enum {
     STATUS_ROWS = 5, /* the first ones of the table */
     SERIAL = 0x0B,
     SERIAL_SIZE = 18,
+    LAMP_FAILED = 0x01,
     WALL = 0x89,
     WALL_ROWS = 3,
 };
@@ -78,8 +79,14 @@ static bool data_is(const struct sim_request *request, const struct sim_bytes *f
            memcmp(request->frame + DATA_AT, fixed->bytes, fixed->size) == 0;
 }
 
+/* Which of the wall's rows, columns or rows, has the high half of their byte. */
+static int high_half(const struct sim_display *display)
+{
+    return display->traits.columns_low ? 1 : 0;
+}
+
 /* A real display acknowledged a malformed layout as 00 00, and left the wall. */
-static void parse_wall(int row, struct sim_request *request)
+static void parse_wall(const struct sim_display *display, int row, struct sim_request *request)
 {
     const uint8_t *data = request->frame + DATA_AT;
 
@@ -89,8 +96,8 @@ static void parse_wall(int row, struct sim_request *request)
         sim_reject_undefined(request, SIM_DONE, "malformed video wall layout");
         return;
     }
-    request->values[0].number = data[0] >> 4;
-    request->values[1].number = data[0] & 0x0F;
+    request->values[high_half(display)].number = data[0] >> 4;
+    request->values[!high_half(display)].number = data[0] & 0x0F;
     request->values[2].number = data[1];
 }
 
@@ -133,7 +140,7 @@ static void parse(const struct sim_display *display, struct sim_request *request
         const struct sim_setting *setting = sim_row(display, row);
 
         if (setting->set == command && command == WALL) {
-            parse_wall(row, request);
+            parse_wall(display, row, request);
             return;
         }
         if (setting->set == command && setting->set_tail.size == 0 && frame[LENGTH_AT] == 1) {
@@ -148,8 +155,11 @@ static void parse(const struct sim_display *display, struct sim_request *request
 /* The counter has two bytes until it needs a third. */
 static void put_number(struct sim_buffer *values, const struct sim_display *display, int row)
 {
-    const int number =
-        sim_display_lacks(display, row) ? SIM_NOT_AVAILABLE : sim_display_reported(display, row);
+    /* An old model that answers in standby takes its dark lamp for a failed one. */
+    const bool is_dark = !sim_display_is_on(display) && sim_row_is(display, row, "lamp_status");
+    const int number = sim_display_lacks(display, row) ? SIM_NOT_AVAILABLE
+                       : is_dark                       ? LAMP_FAILED
+                                                       : sim_display_reported(display, row);
 
     if (sim_row(display, row)->wide) {
         if (number > UINT16_MAX) {
@@ -167,7 +177,8 @@ static void put_values(struct sim_buffer *values, const struct sim_display *disp
     const struct sim_state *states = &display->states[request->first_row];
 
     if (command == WALL) {
-        sim_put_byte(values, states[0].value.number << 4 | (states[1].value.number & 0x0F));
+        sim_put_byte(values, states[high_half(display)].value.number << 4 |
+                                 (states[!high_half(display)].value.number & 0x0F));
         sim_put_byte(values, states[2].value.number);
         return;
     }

@@ -13,6 +13,11 @@
 #define KEY_REPEATS "03"
 #define POWER_PARAMETER "00D6"
 
+/* The time switched on, as NEC's SDK reads it: in half hours, or in minutes of 32 bits. */
+#define HALF_HOURS "00FF"
+#define MINUTES_HIGH "11FE"
+#define MINUTES_LOW "11FF"
+
 enum {
     SOH = 0x01,
     ID_AT = 2,
@@ -54,6 +59,16 @@ static bool is_key(const struct sim_hex_message *message)
            strncmp(message->text, KEY_COMMAND, strlen(KEY_COMMAND)) == 0;
 }
 
+static bool reads(const struct sim_hex_message *message, const char *parameter)
+{
+    return message->type == SIM_HEX_GET && strcmp(message->text, parameter) == 0;
+}
+
+static bool reads_minutes(const struct sim_hex_message *message)
+{
+    return reads(message, MINUTES_HIGH) || reads(message, MINUTES_LOW);
+}
+
 static void parse_key(const struct sim_display *display, const char *data,
                       struct sim_request *request)
 {
@@ -76,12 +91,29 @@ static void parse(const struct sim_display *display, struct sim_request *request
         sim_reject_malformed(request, problem);
     } else if (is_key(&message)) {
         parse_key(display, message.text + strlen(KEY_COMMAND), request);
+    } else if (reads_minutes(&message)) {
+        sim_request_rows(request, false, sim_display_find(display, "operating_hours"), 1);
+        request->status = display->traits.no_minutes ? SIM_LACKING : SIM_DONE;
     } else {
         sim_hex_parse(display, &message, request);
     }
     if (request->row_count > 0 && request->first_row == SIM_POWER && !request->is_write) {
         request->row_count = 2; /* and power_state */
     }
+}
+
+static void put_time(const struct sim_display *display, const struct sim_hex_message *message,
+                     struct sim_buffer *text)
+{
+    const uint32_t hours = (uint32_t)sim_display_value(display, "operating_hours")->number;
+    const uint32_t minutes =
+        hours * 60 + (uint32_t)sim_display_value(display, "operating_minutes")->number;
+    const uint32_t half_hours = minutes / 30 < UINT16_MAX ? minutes / 30 : UINT16_MAX;
+    const uint32_t word = reads(message, HALF_HOURS)     ? half_hours
+                          : reads(message, MINUTES_HIGH) ? minutes >> 16
+                                                         : minutes;
+
+    sim_put_text(text, "00%s00FFFF%04X", message->text, (uint16_t)word);
 }
 
 /* Appends nothing where the display answers with the NULL message. */
@@ -97,10 +129,12 @@ static void put_answer(const struct sim_display *display, const struct sim_hex_m
         /* The status, whose top bit says "no signal"; then 67.5 kHz and 60 Hz. */
         sim_put_text(text,
                      sim_display_holds(display, "signal", "ON") ? "4E031A5E1770" : "4E8000000000");
+    } else if (is_done && sim_row_is(display, request->first_row, "operating_hours")) {
+        put_time(display, message, text);
     } else if (!is_key(message)) {
         sim_hex_answer(display, message, request, text);
     }
-    if (message->type == SIM_HEX_GET && strcmp(message->text, POWER_PARAMETER) == 0) {
+    if (reads(message, POWER_PARAMETER)) {
         text->bytes[strlen("00" POWER_PARAMETER "0")] = '1'; /* the kind, as on some displays */
     }
 }

@@ -9,8 +9,10 @@
 static const struct sim_option inputs[] = {
     SOCKET("hdmi1", 0x90, 0xA0),
     SOCKET("hdmi2", 0x91, 0xA1),
+    SOCKET("hdmi2", 0x99, 0xA9),
     SOCKET("hdmi3", 0x92, 0xA2),
     SOCKET("hdmi3", 0x96, 0xA6),
+    SOCKET("hdmi3", 0x97, 0xA7),
     SOCKET("hdmi3", 0xC2, 0xD2),
     SOCKET("displayport1", 0xC0, 0xD0),
     SOCKET("ops", 0x98, 0xA8),
@@ -28,6 +30,27 @@ static const struct sim_option inputs[] = {
     REPORTED("multi_screen", 0xE2),
     {.name = NULL},
 };
+
+enum {
+    ONE_TILE = 0x11 /* which means off: WS50BS manual */
+};
+
+/* Columns, then rows. */
+/* clang-format off */
+#define LAYOUT(h, v) IS(#h "x" #v, (h) << 4 | (v))
+#define LAYOUTS(h)                                                                      \
+    LAYOUT(h, 1), LAYOUT(h, 2), LAYOUT(h, 3), LAYOUT(h, 4), LAYOUT(h, 5), LAYOUT(h, 6), \
+    LAYOUT(h, 7), LAYOUT(h, 8), LAYOUT(h, 9), LAYOUT(h, 10), LAYOUT(h, 11),             \
+    LAYOUT(h, 12), LAYOUT(h, 13), LAYOUT(h, 14), LAYOUT(h, 15)
+
+static const struct sim_option layouts[] = {
+    IS("off", 0x00),
+    REPORTED("15x15", 0xFF), /* on other models, that is a get */
+    LAYOUTS(1), LAYOUTS(2), LAYOUTS(3), LAYOUTS(4), LAYOUTS(5), LAYOUTS(6), LAYOUTS(7), LAYOUTS(8),
+    LAYOUTS(9), LAYOUTS(10), LAYOUTS(11), LAYOUTS(12), LAYOUTS(13), LAYOUTS(14), LAYOUTS(15),
+    {.name = NULL},
+};
+/* clang-format on */
 
 static const struct sim_option languages[] = {
     IS("czech", 0x00),
@@ -105,10 +128,7 @@ static const struct sim_setting settings[] = {
     {SWITCH("tiling", "OFF", 0x01, 0x00), .get_text = "dz", RARE},
     {NUMBER("tiling_v_monitors", 0, 15), .get_text = "dz", RARE},
     {NUMBER("tiling_h_monitors", 0, 15), .get_text = "dz", RARE},
-    {CHOICE("tiling_layout", "off"), .set_text = "dd", RARE,
-     .options = OPTIONS(IS("off", 0x00), IS("2x1", 0x21), IS("1x2", 0x12), IS("3x1", 0x31),
-                        IS("1x3", 0x13), IS("2x2", 0x22), IS("3x2", 0x32), IS("2x3", 0x23),
-                        IS("3x3", 0x33), IS("4x4", 0x44))},
+    {CHOICE("tiling_layout", "off"), .set_text = "dd", RARE, .options = layouts},
     {NUMBER("tiling_position", 1, 225), .min = 1, OP("di"), RARE},
     {SWITCH("tiling_frame_compensation", "OFF", 0x01, 0x00), OP("dj"), RARE,
      .only_while = {"tiling", "ON"}},
@@ -154,14 +174,27 @@ static void admit(const struct sim_display *display, struct sim_request *request
     }
 }
 
+static int layout_of(const struct sim_display *display)
+{
+    const int columns = sim_display_value(display, "tiling_h_monitors")->number & 0x0F;
+    const int rows = sim_display_value(display, "tiling_v_monitors")->number & 0x0F;
+
+    return sim_display_holds(display, "tiling", "ON") && columns * rows > 0 ? columns << 4 | rows
+                                                                            : 0;
+}
+
 static void changed(struct sim_display *display, int row)
 {
     const int code = display->states[row].value.number;
 
     if (sim_row_is(display, row, "tiling_layout")) {
-        sim_display_put(display, "tiling", code != 0 ? "ON" : "OFF");
+        sim_display_put(display, "tiling", code != 0 && code != ONE_TILE ? "ON" : "OFF");
         sim_display_value(display, "tiling_h_monitors")->number = code >> 4;
         sim_display_value(display, "tiling_v_monitors")->number = code & 0x0F;
+    } else if (sim_row_is(display, row, "tiling") ||
+               sim_row_is(display, row, "tiling_h_monitors") ||
+               sim_row_is(display, row, "tiling_v_monitors")) {
+        sim_display_value(display, "tiling_layout")->number = layout_of(display);
     } else if (sim_row_is(display, row, "backlight_power")) {
         sim_display_put(display, "screen_state", code == 0 ? "on" : "off");
     }

@@ -38,7 +38,8 @@ static const struct sim_setting settings[] = {
     {TEXT("serial", "SIM-NEC-"), .get_text = "C216", .report_text = "C316", .hex_text = true},
     {TEXT("firmware", "R1.000AB"), .get_text = "CA0200", .report_text = "CB020000"},
     {TEXT("self_diagnosis", "00"), .get_text = "B1", .report_text = "A1"},
-    {NUMBER("operating_hours", 1234, 0xFFFF), .per_unit = 2, .get = 0x00FF, RARE},
+    {NUMBER("operating_hours", 1234, 1000000), .get = 0x00FF, RARE},
+    {NUMBER("operating_minutes", 17, 59)}, /* beyond the hours */
 
     /* A selector's number counts the rows from it to its reading. */
     {SELECTOR("sensor", 0x0278)},

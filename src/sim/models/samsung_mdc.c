@@ -96,7 +96,7 @@ static const struct sim_setting settings[] = {
     {SWITCH("power", "ON", 0x01, 0x00), OP(0x11), IN_STANDBY},
     {NUMBER("volume", 12, 100), OP(0x12)},
     {SWITCH("mute", "OFF", 0x01, 0x00), OP(0x13)},
-    {CHOICE("input", "hdmi1"), OP(0x14), .options = inputs},
+    {CHOICE("input", "hdmi1"), OP(0x14), .options = inputs, .slow = true},
     {CHOICE("aspect", "pc_16_9"), OP(0x15), .options = aspects, .not_while = {"tiling", "ON"}},
 
     {SWITCH("backlight_power", "ON", 0x00, 0x01), OP(0xF9)},
@@ -163,14 +163,15 @@ static const struct sim_setting settings[] = {
 static void admit(const struct sim_display *display, struct sim_request *request)
 {
     const struct sim_value *values = request->values;
+    const bool is_wall = sim_row_is(display, request->first_row, "tiling_h_monitors");
 
-    if (!request->is_write) {
-        return;
-    }
-    if (sim_row_is(display, request->first_row, "mute") && sim_display_is_busy(display)) {
+    if (is_wall && display->traits.wall_needs_tiling &&
+        !sim_display_holds(display, "tiling", "ON")) {
+        request->status = SIM_REFUSED;
+    } else if (request->is_write && sim_row_is(display, request->first_row, "mute") &&
+               sim_display_is_busy(display)) {
         request->status = SIM_BUSY;
-    } else if (display->traits.mode_locks &&
-               sim_row_is(display, request->first_row, "tiling_h_monitors") &&
+    } else if (request->is_write && is_wall && display->traits.mode_locks &&
                values[2].number > values[0].number * values[1].number) {
         request->status = SIM_TOO_HIGH;
     }
@@ -199,7 +200,8 @@ const struct sim_model sim_samsung_mdc = {
     .framing = &sim_mdc,
     .settings = settings,
     .setting_count = ARRAY_SIZE(settings),
-    .max_id = 253,
+    .max_id = 255, /* FF is how an older model's ID 0 travels: 460MX-3 manual */
+    .broadcast_id = 254,
     .has_id_0 = true,
     .hears_broadcast = true,
     .refuses_in_standby = true,

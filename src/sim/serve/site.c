@@ -62,6 +62,9 @@ static bool add_displays(struct sim_port *port, char *text, char error[SIM_ERROR
                         min_id, model->max_id);
     }
     for (int id = first; id <= last; id++) {
+        if (id != 0 && id == model->broadcast_id) {
+            return sim_fail(error, "%s keeps ID %d for broadcasts", model->profile, id);
+        }
         if (!add_display(port, model, id, error)) {
             return false;
         }
