@@ -87,10 +87,12 @@ void sim_bus_observe(struct sim_bus *bus, sim_observer *observer, void *context)
 static void judge_pacing(struct sim_bus *bus, const uint8_t *frame, size_t size)
 {
     const int64_t silence_us = bus->wire.now_us - bus->wire.exchange_end_us;
+    const bool needs_gap = bus->wire.line.gap_ms > 0 && (!bus->wire.line.gap_only_on_lan ||
+                                                         sim_display_is_on_lan(bus->displays[0]));
 
     if (sim_outbox_is_awaited(&bus->wire.outbox)) {
         sim_wire_offend(&bus->wire, SIM_OVERLAP, frame, size, "the last reply has not been read");
-    } else if (bus->wire.line.gap_ms > 0 && silence_us < bus->wire.line.gap_ms * SIM_US_PER_MS) {
+    } else if (needs_gap && silence_us < bus->wire.line.gap_ms * SIM_US_PER_MS) {
         sim_wire_offend(&bus->wire, SIM_TOO_EARLY, frame, size,
                         "%" PRId64 " ms after the last exchange, not %d",
                         silence_us / SIM_US_PER_MS, bus->wire.line.gap_ms);
@@ -139,7 +141,19 @@ static void take_frame(struct sim_bus *bus, const uint8_t *frame, size_t size)
 
         if (broadcast || address == display->id) {
             sim_exchange(display, frame, size, broadcast);
+            sim_announce_changes(display);
         }
+    }
+}
+
+static void prompt(struct sim_bus *bus)
+{
+    struct sim_buffer words = {0};
+
+    if (bus->framing->prompt != NULL && !bus->displays[0]->traits.dead) {
+        bus->framing->prompt(bus->displays[0], &words);
+        sim_outbox_add(&bus->wire.outbox, &words,
+                       (struct sim_delivery){.due_us = bus->wire.now_us, .aside = true});
     }
 }
 
@@ -167,7 +181,11 @@ static size_t take_request(struct sim_bus *bus, struct sim_buffer *stray)
         take_frame(bus, input->bytes, size);
         return size;
     }
-    sim_put(stray, input->bytes, stray->size < sizeof stray->bytes ? 1 : 0);
+    if (scan == SIM_FILLER) {
+        prompt(bus);
+    } else {
+        sim_put(stray, input->bytes, stray->size < sizeof stray->bytes ? 1 : 0);
+    }
     return 1;
 }
 
@@ -212,6 +230,7 @@ void sim_bus_advance_us(struct sim_bus *bus, int64_t now_us)
             sim_display_advance(bus->displays[i]);
             sim_notice_changes(bus->displays[i], SIM_BY_ITSELF);
             sim_apply_due_writes(bus->displays[i]);
+            sim_announce_changes(bus->displays[i]);
         }
     }
     bus->wire.now_us = now_us;
@@ -287,12 +306,21 @@ size_t sim_bus_read_us(struct sim_bus *bus, uint8_t *buffer, size_t capacity, in
     return sim_tls_take_output(tls, buffer, capacity);
 }
 
-int64_t sim_bus_next_us(const struct sim_bus *bus)
+static int64_t next_byte_us(const struct sim_bus *bus)
 {
     const struct sim_tls *tls = bus->wire.session.tls;
 
     return tls != NULL && sim_tls_has_output(tls) ? bus->wire.now_us
                                                   : sim_outbox_next_us(&bus->wire.outbox);
+}
+
+int64_t sim_bus_next_us(const struct sim_bus *bus)
+{
+    const bool announces = bus->framing != NULL && bus->framing->announce != NULL;
+    const int64_t change_us = announces ? next_change_us(bus) : SIM_NEVER;
+    const int64_t byte_us = next_byte_us(bus);
+
+    return change_us < byte_us ? change_us : byte_us;
 }
 
 void sim_bus_write(struct sim_bus *bus, const uint8_t *bytes, size_t size, int64_t now_ms)
@@ -314,8 +342,8 @@ int64_t sim_bus_next_ms(const struct sim_bus *bus)
 
 struct sim_session *sim_bus_session(struct sim_bus *bus)
 {
-    const bool has_sessions =
-        bus->framing->greet != NULL || bus->displays[0]->traits.on_ends_session;
+    const bool has_sessions = bus->framing->greet != NULL || bus->framing->announce != NULL ||
+                              bus->displays[0]->traits.on_ends_session;
 
     return has_sessions ? &bus->wire.session : NULL;
 }
@@ -355,7 +383,7 @@ void sim_bus_hang_up(struct sim_bus *bus)
 
 bool sim_bus_hangs_up(const struct sim_bus *bus)
 {
-    return bus->wire.session.login == SIM_CLOSING && sim_bus_next_us(bus) == SIM_NEVER;
+    return bus->wire.session.login == SIM_CLOSING && next_byte_us(bus) == SIM_NEVER;
 }
 
 unsigned long sim_bus_refused_logins(const struct sim_bus *bus)

@@ -164,6 +164,9 @@ int sim_display_reported(const struct sim_display *display, int row)
     if (display->traits.pc_mode && option != NULL && option->pc_code != 0) {
         return option->pc_code;
     }
+    if (option != NULL && option->read_code != 0) {
+        return option->read_code;
+    }
     return setting->per_unit == 0 || number == SIM_NOT_AVAILABLE ? number
                                                                  : number * setting->per_unit;
 }
@@ -197,6 +200,11 @@ struct sim_value sim_display_power(const struct sim_display *display, bool on)
 bool sim_display_is_on(const struct sim_display *display)
 {
     return display->states[SIM_POWER].value.number == sim_display_power(display, true).number;
+}
+
+bool sim_display_is_on_lan(const struct sim_display *display)
+{
+    return display->wire->session.is_open && !display->traits.gateway;
 }
 
 void sim_display_boot(struct sim_display *display)

@@ -17,6 +17,8 @@ struct sim_state {
     struct sim_value value;
     struct sim_value noticed; /* the last value that was looked at for changes */
     int max;
+    bool unannounced;
+    enum sim_author author; /* of the last change */
     bool lacking;
     long reads;
     long writes;
@@ -77,6 +79,9 @@ int sim_record_present(const struct sim_display *display, int first);
 int sim_display_reported(const struct sim_display *display, int row);
 
 bool sim_display_is_on(const struct sim_display *display);
+
+/* Whether the controller has come through the display's own TCP port, and not its serial one. */
+bool sim_display_is_on_lan(const struct sim_display *display);
 
 /* The value that the power row has when on, or in standby. */
 struct sim_value sim_display_power(const struct sim_display *display, bool on);

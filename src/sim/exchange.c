@@ -141,7 +141,7 @@ void sim_exchange(struct sim_display *display, const uint8_t *frame, size_t size
 {
     struct sim_request request = {.frame = frame, .size = size};
     const unsigned long faults_before = display->faults_struck;
-    const bool line_was_clear = display->wire->outbox.count == 0;
+    const bool line_was_clear = sim_outbox_is_clear(&display->wire->outbox);
     const bool answers = !broadcast || display->traits.answers_broadcast;
     const int id = display->id; /* a new monitor ID holds only after the reply */
 

@@ -14,6 +14,7 @@ enum {
 enum sim_scan {
     SIM_INCOMPLETE,
     SIM_STRAY_BYTE, /* the first one starts no frame */
+    SIM_FILLER,     /* nor does this one, but it may stand between two */
     SIM_FRAME,
 };
 
@@ -76,6 +77,17 @@ struct sim_framing {
     size_t (*log_in)(const struct sim_display *display, const uint8_t *frame, size_t size,
                      struct sim_buffer *reply);
 
+    /* For a filler. */
+    void (*prompt)(const struct sim_display *display, struct sim_buffer *prompt);
+
+    /* At once, however long the reply itself takes. */
+    void (*interim)(const struct sim_display *display, const struct sim_request *request,
+                    struct sim_buffer *words);
+
+    /* Unasked, when a row has changed. */
+    void (*announce)(const struct sim_display *display, int row, enum sim_author author,
+                     struct sim_buffer *words);
+
     int byte_timeout_ms;   /* a longer pause abandons a frame */
     size_t check_from_end; /* 1 if the last byte is the one that gives damage away */
 };
@@ -89,6 +101,13 @@ extern const struct sim_framing sim_lg;
 extern const struct sim_framing sim_sicp;
 extern const struct sim_framing sim_nec_framing;
 extern const struct sim_framing sim_pjlink_framing;
+extern const struct sim_framing sim_sony_framing;
+extern const struct sim_framing sim_sharp_pn_framing;
+extern const struct sim_framing sim_sharp_aquos_framing;
+extern const struct sim_framing sim_viewsonic_framing;
+extern const struct sim_framing sim_benq_framing;
+extern const struct sim_framing sim_epson_framing;
+extern const struct sim_framing sim_optoma_framing;
 
 /* Whether it is a write that would change its first row. */
 static inline bool sim_is_change(const struct sim_display *display,

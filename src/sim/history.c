@@ -29,6 +29,8 @@ static void notice(struct sim_display *display, int row, enum sim_author author)
         return;
     }
     state->noticed = state->value;
+    state->author = author;
+    state->unannounced = true;
     if (display->history != NULL) {
         record(display, row, author);
     }
@@ -38,6 +40,24 @@ void sim_notice_changes(struct sim_display *display, enum sim_author author)
 {
     for (int row = 0; row < sim_row_count(display); row++) {
         notice(display, row, author);
+    }
+}
+
+void sim_announce_changes(struct sim_display *display)
+{
+    const struct sim_framing *framing = display->model->framing;
+
+    for (int row = 0; framing->announce != NULL && row < sim_row_count(display); row++) {
+        struct sim_state *state = &display->states[row];
+
+        if (state->unannounced && !display->traits.dead) {
+            struct sim_buffer words = {0};
+
+            framing->announce(display, row, state->author, &words);
+            sim_outbox_add(&display->wire->outbox, &words,
+                           (struct sim_delivery){.due_us = display->wire->now_us});
+        }
+        state->unannounced = false;
     }
 }
 

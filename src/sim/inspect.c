@@ -53,6 +53,7 @@ bool sim_set(struct sim_display *display, const char *name, const char *text)
     }
     sim_display_store(display, row, &value);
     sim_notice_changes(display, SIM_BY_HAND);
+    sim_announce_changes(display);
     return true;
 }
 

@@ -44,7 +44,9 @@ enum sim_standby {
 struct sim_option {
     const char *name;
     int code;
-    int pc_code; /* what is reported for it in PC mode */
+    int pc_code;      /* what is reported for it in PC mode */
+    int read_code;    /* what is reported for it always, where that differs */
+    const char *word; /* travels in place of the code, in any case */
     bool reported_only;
 };
 
@@ -91,6 +93,7 @@ struct sim_setting {
     const char *set_text;
     const char *report_text;
     bool hex_text; /* a text that travels as hex pairs */
+    int digits;    /* a number is reported with zeros in front */
 
     int wait_ms; /* after a write */
     bool slow;   /* a change is answered after the trait work_ms */

@@ -78,6 +78,16 @@ bool sim_outbox_is_awaited(const struct sim_outbox *outbox)
     return false;
 }
 
+bool sim_outbox_is_clear(const struct sim_outbox *outbox)
+{
+    const struct sim_pending *pending = outbox->first;
+
+    while (pending != NULL && pending->delivery.aside) {
+        pending = pending->next;
+    }
+    return pending == NULL;
+}
+
 void sim_outbox_clear(struct sim_outbox *outbox)
 {
     while (outbox->first != NULL) {

@@ -17,7 +17,14 @@
     DO(philips_sicp)    \
     DO(iiyama_prolite)  \
     DO(nec)             \
-    DO(pjlink)
+    DO(pjlink)          \
+    DO(sony_bravia)     \
+    DO(sharp_pn)        \
+    DO(sharp_aquos)     \
+    DO(viewsonic)       \
+    DO(benq_projector)  \
+    DO(epson)           \
+    DO(optoma)
 
 #define DECLARE(name) extern const struct sim_model sim_##name;
 #define LIST(name) &sim_##name,

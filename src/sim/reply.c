@@ -5,7 +5,7 @@
 static bool is_code_of(const struct sim_setting *setting, int code)
 {
     for (const struct sim_option *o = setting->options; o->name != NULL; o++) {
-        if (o->code == code || (o->pc_code != 0 && o->pc_code == code)) {
+        if (o->code == code || (code != 0 && (o->pc_code == code || o->read_code == code))) {
             return true;
         }
     }
@@ -141,6 +141,18 @@ static void post_noise(struct sim_display *display, const struct sim_request *re
     sim_outbox_add(&display->wire->outbox, &noise, (struct sim_delivery){.due_us = due_us});
 }
 
+static void post_interim(struct sim_display *display, const struct sim_request *request)
+{
+    struct sim_buffer words = {0};
+
+    if (display->model->framing->interim != NULL) {
+        display->model->framing->interim(display, request, &words);
+        sim_outbox_add(
+            &display->wire->outbox, &words,
+            (struct sim_delivery){.due_us = display->wire->request_end_us, .aside = true});
+    }
+}
+
 /* At wire speed a reply arrives whole, when its last byte would. */
 static void post(struct sim_display *display, const struct sim_request *request,
                  const struct sim_buffer *reply)
@@ -157,12 +169,13 @@ static void post(struct sim_display *display, const struct sim_request *request,
         .due_us = end_us + (late == NULL ? 0 : late->amount * SIM_US_PER_MS),
         .step_us = trickle == NULL ? 0 : trickle->amount * SIM_US_PER_MS,
         /* An earlier reply that is still on its way may be taken for this one. */
-        .awaited = late == NULL && trickle == NULL && wire->outbox.count == 0,
+        .awaited = late == NULL && trickle == NULL && sim_outbox_is_clear(&wire->outbox),
     };
 
     if (delivery.awaited) {
         wire->exchange_end_us = end_us;
     }
+    post_interim(display, request);
     post_noise(display, request, delivery.due_us);
     sim_outbox_add(&wire->outbox, reply, delivery);
     if (twice != NULL) {

@@ -29,8 +29,9 @@ struct sim_display;
 /* ---- The link ---- */
 
 struct sim_line {
-    int baud;         /* requests and replies take their time on the wire; 0 for none */
-    int gap_ms;       /* the least silence between exchanges; the first display sets its own */
+    int baud;   /* requests and replies take their time on the wire; 0 for none */
+    int gap_ms; /* the least silence between exchanges; the first display sets its own */
+    bool gap_only_on_lan;
     bool waive_waits; /* no offence for ignoring the waits after power, input, saves and resets */
 
     /* Over TCP, for whoever owns the sockets. The first display sets its own. */
@@ -60,7 +61,7 @@ void sim_bus_write(struct sim_bus *bus, const uint8_t *bytes, size_t size, int64
 /* Hands over the bytes that are due, and returns their number. */
 size_t sim_bus_read(struct sim_bus *bus, uint8_t *buffer, size_t capacity, int64_t now_ms);
 
-/* When the next byte is due, which may be in the past; or SIM_NEVER. */
+/* When the next byte is due, or a change that may be announced; maybe past, or SIM_NEVER. */
 int64_t sim_bus_next_ms(const struct sim_bus *bus);
 
 /* The same in microseconds, as a byte at 9600 baud takes 1.04 ms. */
@@ -193,6 +194,15 @@ enum sim_header {
     SIM_HEADER_ID_ZERO, /* nine bytes: the ID, then "0" */
 };
 
+/* What follows a long ViewSonic value, or a reply from a BenQ's LAN port or an Optoma. */
+enum sim_padding {
+    SIM_USUAL_PADDING,
+    SIM_NO_PADDING,
+    SIM_NUL_PADDING,
+    SIM_SPACE_PADDING,
+    SIM_LINE_PADDING,
+};
+
 enum {
     SIM_SECRET_SIZE = 33
 };
@@ -209,11 +219,11 @@ struct sim_traits {
     bool mode_locks;      /* refuses rows that its present mode rules out, as tiling does aspect */
     bool answers_broadcast; /* reads, too */
     bool pc_mode;           /* Samsung, LG: reports an input under its PC code */
-    bool other_case;       /* LG: answers in upper-case hex; PJLink: names commands in lower case */
-    bool on_ends_session;  /* after power ON it hears only a new TCP connection */
-    int switching_ms;      /* hears nothing for this long after an input was written */
-    int work_ms;           /* takes this long to answer a change of a slow row, such as an input */
-    bool reads_in_standby; /* serves every read there; a Samsung then reports its lamp as failed */
+    bool other_case;        /* LG: upper-case hex; PJLink: %1powr; BenQ: Block Item; Optoma: Ok */
+    bool on_ends_session;   /* after power ON it hears only a new TCP connection */
+    int switching_ms;       /* hears nothing for this long after an input was written */
+    int work_ms;            /* takes this long to answer a change of a slow row, such as an input */
+    bool reads_in_standby;  /* serves every read there; a Samsung then reports its lamp as failed */
 
     int mute_lock_ms; /* Samsung: refuses mute for this long after a volume write */
     bool no_status;   /* Samsung: lacks the command that reports five settings at once */
@@ -233,18 +243,39 @@ struct sim_traits {
     bool no_minutes;    /* NEC: counts its time only in half hours, up to 32,767 h */
 
     char password[SIM_SECRET_SIZE];
-    bool blocked; /* Samsung: refuses even the right one */
+    char username[SIM_SECRET_SIZE]; /* Sharp */
+    bool blocked;                   /* Samsung, Epson: refuses even the right password */
+    int warm_ms; /* projectors, Sony and ViewSonic: refuse most requests after power ON */
+    int cool_ms;
 
-    char challenge[SIM_SECRET_SIZE]; /* this and the next seven: PJLink. 8 or 32 fixed hex digits */
+    char challenge[SIM_SECRET_SIZE]; /* this and the next five: PJLink. 8 or 32 fixed hex digits */
     bool erra_as_value;              /* answers a wrong password with %1POWR=ERRA */
     bool loose_texts;                /* spells 1280 x 800, and ends each text with a space */
     bool md5_only;
     bool sha256_only;
     bool class_1_inputs; /* though of class 2, it lacks %2INPT and %2INST */
-    int warm_ms;
-    int cool_ms;
 
-    bool status_before_report; /* 0xA6: status 00 precedes each report */
+    bool gateway; /* its TCP port is a serial gateway's: no greeting or login, but any echo */
+    bool chatty;  /* Sony, ViewSonic, Epson, Optoma: an unasked line precedes each reply */
+    enum sim_padding padding;
+
+    int reply_id;          /* Sharp PN: the ID that it adds to replies on a serial line */
+    bool av_inputs;        /* Sharp PN: its HDMI sockets have their other codes */
+    bool prompt_ends_line; /* Sharp: a CR follows Login: and Password: */
+
+    bool second_off; /* this and the next six: BenQ. Switches off only when told twice */
+    bool steps_only; /* takes no number for the volume */
+    bool mx613st;    /* refuses to mute when it is muted */
+    bool w700;       /* sends its name bare */
+    bool w1100;      /* leaves out # after values, and * and # around refusals; echoes bri twice */
+    bool w1110;      /* leaves out * in standby */
+    bool x3000i;     /* echoes an empty line */
+
+    bool prompt; /* this and the next two: Optoma on its LAN port. Optoma_PJ> before replies */
+    bool telnet; /* greets with Telnet's negotiation */
+    bool ignores_id_0;
+
+    bool status_before_report; /* 0xA6: status 00 precedes each report; Optoma: P does */
     bool generic_ack;          /* agneovo-ifp: acknowledges with command 00, not the set code */
 
     enum sim_header header; /* this and the rest: iiyama-extended */

@@ -26,7 +26,9 @@ struct sim_session {
     bool is_open; /* false on a serial line */
     enum sim_login login;
     char challenge[SIM_SECRET_SIZE]; /* what a digest is made of, beside the password */
-    struct sim_tls *tls;             /* owned; NULL while bytes travel in the clear */
+    bool has_user;                   /* a user name was given */
+    bool user_is_right;
+    struct sim_tls *tls; /* owned; NULL while bytes travel in the clear */
 };
 
 struct sim_wire {

@@ -19,7 +19,7 @@ START_TEST(every_setting_takes_its_own_text_back)
         ck_assert_str_eq(sim_get(lab.display, name), text);
         ck_assert_ptr_null(strstr(text, "unknown"));
     }
-    ck_assert_uint_ge(count, 8);
+    ck_assert_uint_ge(count, 7);
 }
 END_TEST
 

@@ -1,11 +1,8 @@
 /* A PJLink projector, from JBMIA's specification 2.00. */
-#include "sim/models/rows.h"
-
-#include <string.h>
+#include "sim/models/warming.h"
 
 #define TWO(first, second) ((first) << 8 | (second))
 #define OP(command) .get_text = (command), .set_text = (command)
-#define WHILE_ON .standby = SIM_BUSY_IN_STANDBY
 #define STATUS(name_) CHOICE(name_, "ok"), .get_text = "1ERST", .options = statuses, IN_STANDBY
 #define HOURS(name_, initial_, command) \
     NUMBER(name_, initial_, 99999), .get_text = (command), IN_STANDBY, RARE
@@ -85,36 +82,6 @@ static const struct sim_setting settings[] = {
     {IDENTITY("filter_model", "FLT-20", "2RFIL"), RARE},
 };
 
-/* While it warms or cools, it takes no power command and nothing that needs a picture. */
-static void admit(const struct sim_display *display, struct sim_request *request)
-{
-    if (sim_display_is_busy(display) &&
-        (request->is_write ||
-         sim_row(display, request->first_row)->standby == SIM_BUSY_IN_STANDBY)) {
-        request->status = SIM_BUSY;
-    }
-}
-
-/* Warming counts as on, and cooling as off. */
-static void enter(struct sim_display *display, const char *state)
-{
-    const bool warms = strcmp(state, "warming") == 0;
-    const char *power = warms || strcmp(state, "on") == 0 ? "ON" : "OFF";
-
-    sim_display_put(display, "power_state", state);
-    sim_display_put(display, "power", power);
-    sim_display_put(display, "lamp", power);
-    display->busy_until_us = SIM_NEVER;
-    if (warms || strcmp(state, "cooling") == 0) {
-        sim_display_be_busy(display, warms ? display->traits.warm_ms : display->traits.cool_ms);
-    }
-}
-
-static void busy_ended(struct sim_display *display)
-{
-    enter(display, sim_display_is_on(display) ? "on" : "off");
-}
-
 static void follow_mutes(struct sim_display *display, int row)
 {
     if (sim_row_is(display, row, "av_mute")) {
@@ -132,28 +99,16 @@ static void follow_mutes(struct sim_display *display, int row)
 
 static void changed(struct sim_display *display, int row)
 {
-    const struct sim_option *state =
-        sim_option_by_code(sim_row(display, row), display->states[row].value.number);
     const bool has_size = !sim_display_holds(display, "signal_resolution", "none");
 
-    if (row == SIM_POWER) {
-        enter(display, sim_display_is_on(display) ? "on" : "off");
-    } else if (sim_row_is(display, row, "power_state") && state != NULL) {
-        enter(display, state->name);
+    if (row == SIM_POWER || sim_row_is(display, row, "power_state")) {
+        sim_warming_changed(display, row);
     } else if (sim_row_is(display, row, "signal_resolution")) {
         sim_display_put(display, "signal", has_size ? "ON" : "OFF");
     } else if (sim_display_holds(display, "signal", "ON") != has_size) {
         sim_display_put(display, "signal_resolution", has_size ? "none" : "1920x1080");
     } else {
         follow_mutes(display, row);
-    }
-}
-
-/* Only a controller's command takes time, so that a test can start from any state. */
-static void written(struct sim_display *display, int row, bool is_change)
-{
-    if (row == SIM_POWER && is_change) {
-        enter(display, sim_display_is_on(display) ? "warming" : "cooling");
     }
 }
 
@@ -166,8 +121,8 @@ const struct sim_model sim_pjlink = {
     .tcp_only = true,
     .line = {.close_idle_ms = 30000},
     .traits = {.warm_ms = 20000, .cool_ms = 25000},
-    .admit = admit,
+    .admit = sim_warming_admit,
     .changed = changed,
-    .written = written,
-    .busy_ended = busy_ended,
+    .written = sim_warming_written,
+    .busy_ended = sim_warming_ended,
 };

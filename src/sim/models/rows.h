@@ -24,6 +24,12 @@
 #define REPORTED(name_, code_) {.name = (name_), .code = (code_), .reported_only = true}
 #define PC(name_, code_, pc_code_) {.name = (name_), .code = (code_), .pc_code = (pc_code_)}
 
+#define READ_AS(name_, code_, read_code_) {.name = (name_), .code = (code_), .read_code = (read_code_)}
+
+/* The code of a word only tells it from the row's others. */
+#define WORD(name_, code_, word_) {.name = (name_), .code = (code_), .word = (word_)}
+
+#define TEXTS(get_, set_) .get_text = (get_), .set_text = (set_)
 #define CODES(get_, set_) .get = (get_), .set = (set_)
 #define BYTES(...) {.size = sizeof((uint8_t[]){__VA_ARGS__}), .bytes = {__VA_ARGS__}}
 /* clang-format on */
@@ -35,6 +41,7 @@
 
 #define RARE .rare = true
 #define PICTURE .menu = SIM_PICTURE_MENU
+#define WHILE_ON .standby = SIM_BUSY_IN_STANDBY
 #define IN_STANDBY .standby = SIM_WORKS_IN_STANDBY
 
 /* A schedule of the models with records, where the page follows the get code. */

@@ -65,6 +65,7 @@ static bool run_dump(struct call *call)
 
 static bool refresh(struct call *call)
 {
+    sim_port_expect_output(call->port);
     return sim_port_refresh(call->port) ||
            sim_fail(call->error, "cannot open %s again", call->port->name);
 }

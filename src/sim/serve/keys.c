@@ -25,6 +25,11 @@ static const char *const header_names[] = {
     [SIM_HEADER_ID_ZERO] = "id_zero",
 };
 
+static const char *const padding_names[] = {
+    [SIM_USUAL_PADDING] = "usual", [SIM_NO_PADDING] = "none",   [SIM_NUL_PADDING] = "nul",
+    [SIM_SPACE_PADDING] = "space", [SIM_LINE_PADDING] = "line",
+};
+
 static const char *const access_names[] = {
     [SIM_ANY_ACCESS] = "any",
     [SIM_READS] = "reads",
@@ -192,6 +197,22 @@ bool sim_apply_key(struct sim_port *port, struct sim_display *display, const cha
         {"warm_ms", .number = &traits->warm_ms},
         {"cool_ms", .number = &traits->cool_ms},
         {"password", .secret = traits->password},
+        {"gateway", .flag = &traits->gateway},
+        {"chatty", .flag = &traits->chatty},
+        {"av_inputs", .flag = &traits->av_inputs},
+        {"prompt_ends_line", .flag = &traits->prompt_ends_line},
+        {"second_off", .flag = &traits->second_off},
+        {"steps_only", .flag = &traits->steps_only},
+        {"mx613st", .flag = &traits->mx613st},
+        {"w700", .flag = &traits->w700},
+        {"w1100", .flag = &traits->w1100},
+        {"w1110", .flag = &traits->w1110},
+        {"x3000i", .flag = &traits->x3000i},
+        {"prompt", .flag = &traits->prompt},
+        {"telnet", .flag = &traits->telnet},
+        {"ignores_id_0", .flag = &traits->ignores_id_0},
+        {"reply_id", .number = &traits->reply_id},
+        {"username", .secret = traits->username},
         {"challenge", .secret = traits->challenge},
         {"baud", .number = &line->baud},
         {"gap_ms", .number = &line->gap_ms},
@@ -210,6 +231,12 @@ bool sim_apply_key(struct sim_port *port, struct sim_display *display, const cha
 
         traits->header = header < 0 ? traits->header : (enum sim_header)header;
         return header >= 0;
+    }
+    if (strcmp(key, "padding") == 0) {
+        const int padding = find_word(value, padding_names, ARRAY_SIZE(padding_names), error);
+
+        traits->padding = padding < 0 ? traits->padding : (enum sim_padding)padding;
+        return padding >= 0;
     }
     if (strcmp(key, "quick") == 0) {
         if (*value != '\0') {

@@ -41,11 +41,16 @@ static void send_due_replies(void *context)
     if (size > 0) {
         trace(port, "sends", bytes, size);
     }
-    if (size > 0 || sim_bus_hangs_up(port->bus)) {
+    if (port->connected && (size > 0 || sim_bus_hangs_up(port->bus))) {
         port->transport->send(port, bytes, size, sim_bus_next_us(port->bus) == SIM_NEVER);
     }
     sim_timer_set(&port->reply_timer, sim_bus_next_us(port->bus));
     sim_port_refresh(port);
+}
+
+void sim_port_expect_output(struct sim_port *port)
+{
+    sim_timer_set(&port->reply_timer, sim_bus_next_us(port->bus));
 }
 
 void sim_port_greet(struct sim_port *port)
@@ -125,6 +130,9 @@ bool sim_port_start(struct sim_port *port)
     if (log_enabled(LOG_LEVEL_INFO)) {
         sim_bus_observe(port->bus, log_display_write, port);
     }
+    sim_bus_hang_up(port->bus); /* nobody was there to hear of the command line's settings */
+    sim_port_expect_output(port);
+
     /* Even a port that starts shut needs its address. */
     return connect_port(port) && sim_port_refresh(port);
 }

@@ -95,6 +95,9 @@ bool sim_port_start(struct sim_port *port);
 /* Connects or disconnects, as plug and power have it. Logs why it failed. */
 bool sim_port_refresh(struct sim_port *port);
 
+/* After a change at a display, which it may announce. */
+void sim_port_expect_output(struct sim_port *port);
+
 /* For the transports. Both may send, and may disconnect. */
 void sim_port_greet(struct sim_port *port);
 void sim_port_receive(struct sim_port *port, const uint8_t *bytes, size_t size);

@@ -254,6 +254,9 @@ static void print_section(const struct sim_port *port, const struct sim_named_di
     if (sim_traits(named->display)->start_byte_01) {
         printf("start_byte = 01\n");
     }
+    if (*sim_traits(named->display)->username != '\0') {
+        printf("username = %s\n", sim_traits(named->display)->username);
+    }
     if (*sim_traits(named->display)->password != '\0') {
         printf("password = %s\n", sim_traits(named->display)->password);
     }
