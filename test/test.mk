@@ -3,7 +3,7 @@
 test_programs = $(patsubst %.c,$(BUILD)/%,$(wildcard test/$(1)/*_test.c))
 UNIT_TESTS := $(call test_programs,unit)
 E2E_TESTS := $(call test_programs,e2e)
-TEST_LIBS = $(shell $(PKG_CONFIG) --libs check) $(BRIDGE_LIBS) $(SIM_LIBS)
+TEST_LIBS = $(shell $(PKG_CONFIG) --libs check) $(BRIDGE_LIBS)
 TEST_CPPFLAGS := -Itest -DBUILD_DIR='"$(BUILD)"'
 
 # Older sanitizer runtimes crash at random on kernels that spread addresses widely.

@@ -23,9 +23,12 @@
  *   @asked=HEX   the request for a reply that no example asks for
  *   @line=TEXT   the same in a text protocol, without its CR
  *   @before=TEXT a line that is sent first
+ *   @opening=HEX bytes that are sent first
+ *   @part        the display says more before or after it
+ *   @unasked=KEY the reply comes when someone changes this setting at the display
  *   @greeting    the reply comes unasked, when a connection begins
  *   @handshake   the request is part of a login, and holds no command
- *   @undefined   the request holds something that the manual does not define
+ *   @undefined   the request holds something that the manual does not define or allow
  *   @refused     and it is not carried out
  */
 #ifndef SUPPORT_FRAMES_H

@@ -62,6 +62,7 @@ const char *lab_a6(uint8_t id, const char *hex);
 /* Frames a message, and returns the reply's. The head is ID, source and type: "A0C". */
 const char *lab_iya(const char *head, const char *message);
 const char *lab_basic(const char *text);
+#define ck_says(text, reply) ck_assert_str_eq(lab_basic(text), reply)
 
 void lab_expect_one_offence(enum sim_offence kind);
 #define lab_expect_no_offence() ck_assert_str_eq(sim_bus_last_offence(lab.bus), "")

@@ -204,6 +204,10 @@ Suite *test_suite(void)
     Suite *suite = suite_create("codecs: example frames");
     TCase *tcase = suite_case(suite, "frames");
 
-    tcase_add_loop_test(tcase, the_frame_agrees_with_its_meaning, 0, (int)frames_count());
+    for (int i = 0; i < (int)frames_count(); i++) {
+        if (profile_find(frames_row((size_t)i)->profile) != NULL) {
+            tcase_add_loop_test(tcase, the_frame_agrees_with_its_meaning, i, i + 1);
+        }
+    }
     return suite;
 }

@@ -100,20 +100,41 @@ static struct frame_row line_of(const char *text)
     return line;
 }
 
-/* On a new connection. Without a request, the reply is the greeting. */
+static void send_first(const struct frame_row *first)
+{
+    uint8_t reply[FRAME_CAPACITY];
+
+    sim_bus_write(bus, first->bytes, first->size, 0);
+    sim_bus_read(bus, reply, sizeof reply, 0);
+}
+
+static struct frame_row bytes_of(const char *hex)
+{
+    struct frame_row frame = {0};
+
+    frame.size = frames_parse_hex(hex, frame.bytes, sizeof frame.bytes);
+    return frame;
+}
+
+/* On a new connection. */
 static size_t exchange(const struct frame_row *request, uint8_t reply[FRAME_CAPACITY])
 {
+    sim_bus_read(bus, reply, FRAME_CAPACITY, 0); /* what the row's settings made it announce */
     sim_bus_connect(bus, 0);
     const size_t greeting_size = sim_bus_read(bus, reply, FRAME_CAPACITY, 0);
 
-    if (request->size == 0) {
+    if (has_option("greeting")) {
         return greeting_size;
     }
-    if (has_option("before")) {
-        const struct frame_row line = line_of(frames_option(row, "before"));
+    if (has_option("before") || has_option("opening")) {
+        const struct frame_row first = has_option("before")
+                                           ? line_of(frames_option(row, "before"))
+                                           : bytes_of(frames_option(row, "opening"));
 
-        sim_bus_write(bus, line.bytes, line.size, 0);
-        sim_bus_read(bus, reply, FRAME_CAPACITY, 0);
+        send_first(&first);
+    }
+    if (has_option("unasked")) {
+        apply_keys(frames_option(row, "unasked"));
     }
     sim_bus_write(bus, request->bytes, request->size, 0);
     return sim_bus_read(bus, reply, FRAME_CAPACITY, 0);
@@ -181,15 +202,14 @@ static struct frame_row find_request(void)
 {
     struct frame_row found = {0};
 
-    if (has_option("greeting")) {
+    if (has_option("greeting") || has_option("unasked")) {
         return found;
     }
     if (has_option("line")) {
         return line_of(frames_option(row, "line"));
     }
     if (has_option("asked")) {
-        found.size = frames_parse_hex(frames_option(row, "asked"), found.bytes, sizeof found.bytes);
-        return found;
+        return bytes_of(frames_option(row, "asked"));
     }
     for (size_t i = 0; row->count > 0 && i < frames_count(); i++) {
         const struct frame_row *request = frames_row(i);
@@ -219,7 +239,8 @@ static void check_reply(void)
     }
     apply_options();
     const size_t size = exchange(&request, reply);
-    ck_assert_msg(size == row->size && memcmp(reply, row->bytes, size) == 0,
+    ck_assert_msg((size == row->size || has_option("part")) &&
+                      memmem(reply, size, row->bytes, row->size) != NULL,
                   "line %d: another reply than \"%s\"", row->line, row->meaning);
     ck_assert_msg(sim_bus_offences(bus) == has_option("undefined"), "line %d: '%s'", row->line,
                   sim_bus_last_offence(bus));
@@ -234,6 +255,7 @@ START_TEST(example_frame_holds)
         display = sim_bus_add(bus, row->profile, 1);
     }
     CHECK(display != NULL);
+    sim_traits(display)->work_ms = 0;
 
     if (row->direction == FRAME_REQUEST) {
         apply_options();

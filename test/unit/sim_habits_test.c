@@ -11,8 +11,6 @@
 #define MDC_MUTE "AA 13 01 01 01 16"
 #define MD5_PROOF "5d8409bc1c3fa39749434aa3a5c38682" /* the specification's example */
 
-#define ck_says(text, reply) ck_assert_str_eq(lab_basic(text), reply)
-
 /* Frames a message of this type for ID 1, and returns the reply's. */
 static const char *nec(char type, const char *message)
 {

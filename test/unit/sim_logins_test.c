@@ -114,6 +114,57 @@ START_TEST(pjlink_may_give_erra_as_a_value)
 }
 END_TEST
 
+START_TEST(sharp_asks_for_a_name_and_a_password)
+{
+    lab_start("sharp-pn");
+    ck_assert_str_eq(lab_dial(), "Login:");
+    ck_says("\r\n", "\r\nPassword:");
+    ck_says("\r\n", "OK\r\n");
+    ck_says("POWR????\r", "1\r\n");
+    ck_says("BYE\r", "goodbye\r\n");
+    ck_assert(sim_bus_hangs_up(lab.bus));
+
+    lab_key("username", "admin");
+    lab_key("password", "secret");
+    lab_key("prompt_ends_line", "");
+    ck_assert_str_eq(lab_dial(), "Login:\r");
+    ck_says("guest\rsecret\r", "\r\nPassword:\rLogin incorrect\r\n");
+    ck_assert(sim_bus_hangs_up(lab.bus));
+    lab_dial();
+    ck_says("admin\rsecret\r", "\r\nPassword:\rOK\r\n");
+    ck_assert_uint_eq(sim_bus_refused_logins(lab.bus), 1);
+    lab_expect_no_offence();
+}
+END_TEST
+
+/* The status of the answer. */
+static int greet_epson(const char *hello, size_t size)
+{
+    lab_dial();
+    lab_send_bytes(hello, size);
+    lab_take();
+    ck_assert_uint_eq(lab.reply_size, 16);
+    ck_assert(sim_bus_hangs_up(lab.bus) == (lab.reply[14] != 0x20));
+    return lab.reply[14];
+}
+
+#define GREET_EPSON(literal) greet_epson(literal, sizeof(literal) - 1)
+
+START_TEST(epson_wants_a_hello_with_its_password)
+{
+    lab_start("epson");
+    lab_key("password", "secret");
+    ck_assert_int_eq(GREET_EPSON("ESC/VP.net\x10\3\0\0\0\0"), 0x41);
+    ck_assert_int_eq(GREET_EPSON("ESC/VP.net\x10\3\0\0\0\1\1\1secrets         "), 0x43);
+    ck_assert_int_eq(GREET_EPSON("ESC/VP.net\x10\3\0\0\0\1\1\1secret          "), 0x20);
+    ck_assert_int_eq(GREET_EPSON("ESC/VP.net\x10\3\0\0\0\1\1\1secret\0\0\0\0\0\0\0\0\0\0"), 0x20);
+    ck_says("PWR?\r", "PWR=01\r:");
+    lab_expect_no_offence();
+    ck_assert_int_eq(GREET_EPSON("PWR?\r"), 0x40);
+    lab_expect_one_offence(SIM_MALFORMED);
+}
+END_TEST
+
 Suite *test_suite(void)
 {
     Suite *suite = suite_create("sim logins");
@@ -124,5 +175,7 @@ Suite *test_suite(void)
     tcase_add_test(tcase, samsung_hangs_up_on_a_wrong_pin);
     tcase_add_test(tcase, an_old_samsung_needs_an_old_client);
     tcase_add_test(tcase, pjlink_may_give_erra_as_a_value);
+    tcase_add_test(tcase, sharp_asks_for_a_name_and_a_password);
+    tcase_add_test(tcase, epson_wants_a_hello_with_its_password);
     return suite;
 }
