@@ -68,11 +68,12 @@ struct message {
 
     const struct text_form *form; /* for the codec text */
 
-    uint32_t timeout_ms; /* where the reply takes longer than the profile's */
-    uint16_t settle_ms;  /* silence towards the display afterwards */
-    bool in_standby;     /* may be sent in standby */
-    bool wakes;          /* would wake a display in standby, so power is read just before */
-    bool once;           /* acts again when repeated */
+    uint32_t timeout_ms;       /* where the reply takes longer than the profile's */
+    uint16_t settle_ms;        /* silence towards the display afterwards */
+    uint16_t refusal_lasts_ms; /* a refusal may pass, so the write goes out again after that */
+    bool in_standby;           /* may be sent in standby */
+    bool wakes;                /* would wake a display in standby, so power is read just before */
+    bool once;                 /* acts again when repeated */
 
     /* The user's own message: the query's data is all of it, and the reply's is left as it came. */
     bool raw;

@@ -152,6 +152,7 @@ struct profile {
     uint16_t power_lag_ms;       /* how long it may report its old power after taking a new one */
     uint16_t broadcast_quiet_ms; /* for the replies that some displays send to a broadcast */
     bool settles_after_any_on;   /* also after one by the remote control */
+    bool repeats_off;            /* an acknowledged OFF that no read shows is sent again */
 
     /* Over TCP: after how many timeouts in a row, and whether after power ON, to connect anew. */
     uint8_t reconnect_after_silences;

@@ -256,7 +256,6 @@ void link_slots_apply(struct link_slots *slots, const struct config *config)
 
         if (slot->current != NULL &&
             link_settings_equal(worker_settings(slot->current->worker), &config->links[i])) {
-            worker_reset_kept(slot->current->worker);
             worker_forgive_login(slot->current->worker);
         } else if (slot->current != NULL) {
             slot->current->is_replaced = true;

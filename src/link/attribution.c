@@ -1,41 +1,139 @@
 #include "link/attribution.h"
 
 #include "base/memory.h"
+#include "link/finding.h"
 
 #include <stdlib.h>
 
-void attribution_add(struct attribution **list, size_t property, const struct request *request)
-{
-    struct attribution *attribution = attribution_find(*list, property);
+enum {
+    TARGET_READS = 2, /* the first may come before a slow display has applied the value */
+    TARGETS_MAX = 8,  /* of one property, as a slider leaves them unread */
+};
 
-    if (attribution == NULL) {
-        attribution = memory_new(1, sizeof(*attribution));
-        attribution->next = *list;
-        attribution->property = property;
-        *list = attribution;
-    }
-    attribution->origin = request->origin;
-    attribution->id = request->id;
+static bool awaits_target(const struct attribution *entry, const struct property *property)
+{
+    return entry->reads_left > 0 && entry->property == property;
 }
 
-struct attribution *attribution_find(struct attribution *list, size_t property)
+void attribution_add(struct attribution **list, const struct attribution *entry)
 {
-    while (list != NULL && list->property != property) {
+    struct attribution *added = memory_new(1, sizeof(*added));
+    unsigned targets = 1;
+
+    *added = *entry;
+    added->reads_left = entry->property != NULL ? TARGET_READS : 0;
+    for (struct attribution *old = *list; old != NULL; old = old->next) {
+        old->side_effects = property_set_without(&old->side_effects, &entry->side_effects);
+        if (!awaits_target(old, entry->property)) {
+            continue;
+        }
+        if (value_equal(entry->property, &old->target, &entry->target)) {
+            added->arrived |= old->arrived;
+            old->reads_left = 0;
+        } else if (++targets > TARGETS_MAX) {
+            old->reads_left = 0;
+        }
+    }
+    added->next = *list;
+    *list = added;
+}
+
+static struct attribution *find_target(struct attribution *list, const struct property *property,
+                                       const struct value *value, bool exactly)
+{
+    static const struct value unknown;
+
+    for (; list != NULL; list = list->next) {
+        const enum finding finding = awaits_target(list, property)
+                                         ? finding_of(property, &list->target, &unknown, value)
+                                         : FOUND_NOTHING;
+        const bool resembles =
+            finding == FOUND_CLOSE || (finding == FOUND_UNLISTED && list->arrived);
+
+        if (finding == FOUND_TARGET || (resembles && !exactly)) {
+            break;
+        }
+    }
+    return list;
+}
+
+struct attribution *attribution_explaining(struct attribution *list, const struct profile *profile,
+                                           size_t property, const struct value *value, bool exactly)
+{
+    const struct property *row = &profile->properties[property];
+    struct attribution *found = find_target(list, row, value, true);
+
+    if (found == NULL && !exactly) {
+        found = find_target(list, row, value, false);
+    }
+    for (; found == NULL && list != NULL; list = list->next) {
+        found = property_set_has(&list->side_effects, property) ? list : NULL;
+    }
+    return found;
+}
+
+void attribution_credit(struct attribution *list, const struct profile *profile, size_t property,
+                        const struct value *value, bool patient)
+{
+    const struct property *row = &profile->properties[property];
+    struct attribution *author = attribution_explaining(list, profile, property, value, false);
+    bool overtaken = false; /* this target has shown, or a newer one */
+
+    if (author != NULL) {
+        property_set_add(&author->credited, property);
+    }
+    for (; list != NULL; list = list->next) {
+        property_set_remove(&list->side_effects, property);
+        if (awaits_target(list, row)) {
+            overtaken |= value_equal(row, &list->target, value);
+            list->reads_left = overtaken ? 0 : (uint8_t)(list->reads_left - !patient);
+        }
+    }
+}
+
+const struct attribution *attribution_of(const struct attribution *list, size_t property)
+{
+    while (list != NULL && !property_set_has(&list->credited, property)) {
         list = list->next;
     }
     return list;
 }
 
-void attribution_drop(struct attribution **list, bool all)
+void attribution_close_targets(struct attribution *list, const struct property *property)
+{
+    for (; list != NULL; list = list->next) {
+        if (list->property == property) {
+            list->reads_left = 0;
+        }
+    }
+}
+
+void attribution_close_side_effects(struct attribution *list)
+{
+    for (; list != NULL; list = list->next) {
+        list->side_effects = (struct property_set){0};
+    }
+}
+
+void attribution_sweep(struct attribution **list)
 {
     while (*list != NULL) {
-        struct attribution *attribution = *list;
+        struct attribution *entry = *list;
 
-        if (all || attribution->has_value) {
-            *list = attribution->next;
-            free(attribution);
+        entry->credited = (struct property_set){0};
+        if (entry->reads_left == 0 && property_set_is_empty(&entry->side_effects)) {
+            *list = entry->next;
+            free(entry);
         } else {
-            list = &attribution->next;
+            list = &entry->next;
         }
+    }
+}
+
+void attribution_free(struct attribution *list)
+{
+    for (struct attribution *next = NULL; list != NULL; list = next) {
+        next = list->next;
+        free(list);
     }
 }

@@ -1,27 +1,50 @@
 /*
- * Which command caused a change, for the event's "by". A write adds its properties here; the next
- * value that each gets, from the write's result or from a read, is attributed to that command.
+ * Which command caused a change, for the event's "by". A write leaves an entry here, and a value
+ * that is read later is credited to it if it is the write's target or one of its side effects.
  */
 #ifndef LINK_ATTRIBUTION_H
 #define LINK_ATTRIBUTION_H
 
 #include "link/request.h"
 
-/* A list, empty as NULL. A property is in one entry at most, which bounds the list. */
+/* A list, newest first, and empty as NULL. */
 struct attribution {
     struct attribution *next;
-    size_t property;
-    bool has_value; /* the value has come, so the entry goes after the next update */
     enum origin origin;
     struct request_id id;
+
+    const struct property *property; /* the profile's; NULL for an action, and for raw */
+    struct value target;
+    bool arrived;       /* as far as the protocol can tell */
+    uint8_t reads_left; /* for the target to show in; 0 once it is no longer awaited */
+    struct property_set side_effects; /* the next value of each is credited, whatever it is */
+
+    struct property_set credited; /* in the present update */
 };
 
-void attribution_add(struct attribution **list, size_t property, const struct request *request);
+/* Copies the entry to the head of the list; that of a repeated write is replaced. */
+void attribution_add(struct attribution **list, const struct attribution *entry);
 
-/* NULL if the property waits for no command's value. */
-struct attribution *attribution_find(struct attribution *list, size_t property);
+/* The entry that would be credited with this value, or NULL. With exactly, a target that has been
+ * rounded or recoded does not count. */
+struct attribution *attribution_explaining(struct attribution *list, const struct profile *profile,
+                                           size_t property, const struct value *value,
+                                           bool exactly);
 
-/* Drops the entries whose values have come, or all of them. */
-void attribution_drop(struct attribution **list, bool all);
+/* The value has been read. Unless patient, a target that is still missing has one read less. */
+void attribution_credit(struct attribution *list, const struct profile *profile, size_t property,
+                        const struct value *value, bool patient);
+
+/* NULL if no command was credited with this property in the present update. */
+const struct attribution *attribution_of(const struct attribution *list, size_t property);
+
+/* No value of this property, or no side effect, is awaited any longer. */
+void attribution_close_targets(struct attribution *list, const struct property *property);
+void attribution_close_side_effects(struct attribution *list);
+
+/* The update is over. Frees the entries that await nothing. */
+void attribution_sweep(struct attribution **list);
+
+void attribution_free(struct attribution *list);
 
 #endif

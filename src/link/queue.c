@@ -31,6 +31,41 @@ static bool has_set_from(const struct queued *entry, const struct property *prop
     return entry != NULL;
 }
 
+/* Whether the one sets what the other rests on: power, or a mode with settings of its own. */
+static bool is_ground_of(const struct request *ground, const struct request *other)
+{
+    if (ground->kind != REQUEST_SET || ground->property == other->property) {
+        return false;
+    }
+    return strcmp(ground->property->name, "power") == 0 ||
+           (ground->property->is_mode && other->kind == REQUEST_SET &&
+            strcmp(other->property->name, "power") != 0);
+}
+
+/* Whether a waiting set is needed by a command behind it, which comes before any newer value. */
+static bool is_relied_on(const struct request *request, const struct queued *behind)
+{
+    for (; behind != NULL && !sets(&behind->request, request->property); behind = behind->next) {
+        if (is_ground_of(request, &behind->request)) {
+            return true;
+        }
+    }
+    return behind != NULL && !is_absolute(&behind->request) &&
+           strcmp(request->property->name, "power") == 0;
+}
+
+/* Whether a mode is set behind it, so that a newer value would be for another input or picture. */
+static bool precedes_mode(const struct request *request, const struct queued *behind)
+{
+    for (; behind != NULL; behind = behind->next) {
+        if (is_ground_of(&behind->request, request) && behind->request.property->is_mode &&
+            !request->property->is_mode) {
+            return true;
+        }
+    }
+    return false;
+}
+
 /* An equal value keeps the waiting one's place, unless a later set, such as up, would undo it. */
 static bool keeps_place(const struct queued *entry, const struct request *request)
 {
@@ -38,13 +73,9 @@ static bool keeps_place(const struct queued *entry, const struct request *reques
            !has_set_from(entry->next, request->property);
 }
 
-/* Commands behind a set of power depend on it, so only the very next command may replace it. */
-static bool is_relied_on(const struct queued *entry)
+static bool can_replace(const struct request *request)
 {
-    const struct property *property = entry->request.property;
-
-    return strcmp(property->name, "power") == 0 && entry->next != NULL &&
-           !(is_absolute(&entry->next->request) && entry->next->request.property == property);
+    return is_absolute(request) && !may_be_refused(request);
 }
 
 static struct queued *find_replaced(const struct queue *queue, const struct request *request)
@@ -52,13 +83,25 @@ static struct queued *find_replaced(const struct queue *queue, const struct requ
     struct queued *last = NULL;
 
     for (struct queued *entry = queue->head; entry != NULL; entry = entry->next) {
-        if (is_absolute(request) && !may_be_refused(request) && is_absolute(&entry->request) &&
+        if (can_replace(request) && is_absolute(&entry->request) &&
             entry->request.property == request->property &&
-            (!is_relied_on(entry) || keeps_place(entry, request))) {
+            !precedes_mode(&entry->request, entry->next) &&
+            (!is_relied_on(&entry->request, entry->next) || keeps_place(entry, request))) {
             last = entry;
         }
     }
     return last;
+}
+
+bool queue_overtakes(const struct queue *queue, const struct request *request)
+{
+    const struct queued *newer = queue->head;
+
+    while (newer != NULL && !sets(&newer->request, request->property)) {
+        newer = newer->next;
+    }
+    return newer != NULL && can_replace(&newer->request) && !is_relied_on(request, queue->head) &&
+           !precedes_mode(request, queue->head);
 }
 
 static struct queued **link_to(struct queue *queue, const struct queued *entry)
@@ -71,15 +114,17 @@ static struct queued **link_to(struct queue *queue, const struct queued *entry)
     return link;
 }
 
-bool queue_is_full(const struct queue *queue)
+/* A request by itself needs no room if it replaces another. */
+static bool refuses(struct queue *queue, const struct request *request, bool replaces)
 {
-    return queue->count >= QUEUE_MAX;
-}
-
-struct result queue_refusal(const struct request *request)
-{
-    return result_refuse(request, REASON_QUEUE_FULL,
-                         "%d commands are waiting for this display already.", QUEUE_MAX);
+    if (request->batch == 0) {
+        return queue->count >= QUEUE_MAX && !replaces;
+    }
+    if (request->batch != queue->batch) {
+        queue->batch = request->batch;
+        queue->refuses_batch = queue->count >= QUEUE_MAX;
+    }
+    return queue->refuses_batch;
 }
 
 struct queued *queue_push(struct queue *queue, const struct request *request, bool *displaced,
@@ -87,7 +132,13 @@ struct queued *queue_push(struct queue *queue, const struct request *request, bo
 {
     struct queued *entry = find_replaced(queue, request);
 
-    *displaced = entry != NULL || (!request->in_batch && queue_is_full(queue));
+    if (refuses(queue, request, entry != NULL)) {
+        *displaced = true;
+        *result = result_refuse(request, REASON_QUEUE_FULL,
+                                "%d commands are waiting for this display already.", QUEUE_MAX);
+        return NULL;
+    }
+    *displaced = entry != NULL;
     if (entry != NULL) {
         result_init(result, &entry->request, STATUS_SUPERSEDED);
         result->elapsed_ms = request->arrived_ms - entry->request.arrived_ms;
@@ -96,9 +147,6 @@ struct queued *queue_push(struct queue *queue, const struct request *request, bo
             return entry;
         }
         queue_take(queue, entry);
-    } else if (*displaced) {
-        *result = queue_refusal(request);
-        return NULL;
     }
     entry = memory_new(1, sizeof(*entry));
     entry->request = *request;
@@ -115,6 +163,17 @@ struct request queue_take(struct queue *queue, struct queued *entry)
     queue->count--;
     free(entry);
     return request;
+}
+
+void queue_move_first(struct queue *from, struct queue *to)
+{
+    struct queued *entry = from->head;
+
+    from->head = entry->next;
+    from->count--;
+    entry->next = NULL;
+    *link_to(to, NULL) = entry;
+    to->count++;
 }
 
 void queue_free(struct queue *queue)

@@ -20,6 +20,8 @@ struct queued {
 struct queue {
     struct queued *head;
     size_t count;
+    uint32_t batch; /* of the last request */
+    bool refuses_batch;
 };
 
 /*
@@ -27,8 +29,8 @@ struct queue {
  * queue is full. If *displaced is then true, *result is owed to a sender: SUPERSEDED for the
  * request that was replaced, or NAV for this one.
  *
- * A request in a batch is always taken: whoever delivers batches asks queue_is_full() before the
- * first. So no more than QUEUE_MAX and one delivery ever wait.
+ * A batch is taken whole if there is room for its first request. So no more than QUEUE_MAX and one
+ * batch ever wait.
  */
 struct queued *queue_push(struct queue *queue, const struct request *request, bool *displaced,
                           struct result *result);
@@ -36,11 +38,14 @@ struct queued *queue_push(struct queue *queue, const struct request *request, bo
 /* Removes an entry that is in the queue, and returns its request. */
 struct request queue_take(struct queue *queue, struct queued *entry);
 
-bool queue_is_full(const struct queue *queue);
-struct result queue_refusal(const struct request *request);
+/* To the end of the other queue, however long that is. */
+void queue_move_first(struct queue *from, struct queue *to);
 
 void queue_free(struct queue *queue);
 
 bool queue_has_set(const struct queue *queue, const struct property *property);
+
+/* Whether a waiting value would have replaced this set, had it not left the queue. */
+bool queue_overtakes(const struct queue *queue, const struct request *request);
 
 #endif

@@ -18,7 +18,7 @@ struct request {
     struct request_id id;
     char group[NAME_SIZE]; /* on whose topic it came; empty for none */
     enum origin origin;
-    bool in_batch;         /* one of several that a queue takes all together, or not at all */
+    uint32_t batch; /* a queue takes all that have the same, or none; 0 for a request by itself */
     int64_t arrived_ms;    /* monotonic */
     int64_t not_before_ms; /* it and those behind it wait until then, which uses no command_ttl */
 };

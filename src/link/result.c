@@ -30,8 +30,7 @@ static const struct {
     [REASON_REFUSED] = {"refused", NULL},
     [REASON_STANDBY] = {"standby", "The display is in standby; set power to ON first."},
     [REASON_OFFLINE] = {"offline", "The display cannot be reached."},
-    [REASON_NOT_APPLIED] = {"not_applied",
-                            "The value was sent, but the display still reports another."},
+    [REASON_NOT_APPLIED] = {"not_applied", NULL},
     [REASON_QUEUE_FULL] = {"queue_full", NULL},
     [REASON_EXPIRED] = {"expired", "The display was not ready for it within command_ttl."},
     [REASON_STOPPING] = {"stopping", "The link was stopped before the command could be sent."},
@@ -95,6 +94,17 @@ struct result result_wrong_value(const struct request *request, enum value_error
 struct result result_unavailable(const struct request *request, enum reason reason)
 {
     return result_refuse(request, reason, "%s", reasons[reason].message);
+}
+
+struct result result_not_applied(const struct request *request, const struct value *found)
+{
+    char text[VALUE_TEXT_SIZE] = "another schedule";
+
+    if (request->property->type != TYPE_SCHEDULE) {
+        value_format(request->property, found, text);
+    }
+    return result_refuse(request, REASON_NOT_APPLIED, "The value was sent, but the display has %s.",
+                         text[0] != '\0' ? text : "an empty text");
 }
 
 struct result result_timeout(const struct request *request, bool written)

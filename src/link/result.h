@@ -107,8 +107,11 @@ struct result result_refuse(const struct request *request, enum reason reason, c
 struct result result_wrong_value(const struct request *request, enum value_error error,
                                  const struct value *current);
 
-/* For unsupported, standby, offline, not_applied, expired and stopping. */
+/* For unsupported, standby, offline, expired and stopping. */
 struct result result_unavailable(const struct request *request, enum reason reason);
+
+/* Its message names what the display has instead. */
+struct result result_not_applied(const struct request *request, const struct value *found);
 
 struct result result_timeout(const struct request *request, bool written);
 

@@ -49,6 +49,8 @@ struct display_state {
 
     /* Only a scheduler's update has these, and they hold only while it lasts. */
     struct value_store *store;
+    struct property_set stored;       /* since the last update, whether or not they have changed */
+    struct property_set assumed;      /* these rest on an acknowledgement, and await their read */
     struct attribution *attributions; /* of the values that commands changed */
     const struct input_list *inputs;  /* set for the one update that brings a new list */
 

@@ -13,6 +13,7 @@ enum {
     RUN_LIMIT_MS = 6 * 3600 * 1000,
     ACTIONS_AT_ONE_TIME_MAX = 10000,
     TEXT_SIZE = 100,
+    EVENTS_SIZE = 1000,
 };
 
 /* Check's assertions write to a file even when they hold, which is too slow for these loops. */
@@ -30,6 +31,9 @@ static void free_current(void)
     if (current != NULL) {
         if (current->scheduler != NULL) {
             scheduler_free(current->scheduler);
+            for (size_t i = 0; i < current->link.display_count; i++) {
+                ledger_free(&current->ledgers[i]);
+            }
         }
         sim_bus_free(current->bus);
         free(current->results);
@@ -103,6 +107,41 @@ static void record_result(struct rig *rig, size_t display, const struct result *
     rig->results[rig->result_count++] = entry;
 }
 
+static void pass_events(struct rig *rig, size_t display,
+                        void (*take)(void *, size_t, const struct event *), void *context)
+{
+    struct event_list events = STAILQ_HEAD_INITIALIZER(events);
+
+    ledger_take_events(&rig->ledgers[display], &events);
+    for (struct event *event; (event = STAILQ_FIRST(&events)) != NULL;) {
+        STAILQ_REMOVE_HEAD(&events, order);
+        take(context, display, event);
+        free(event);
+    }
+}
+
+static void write_event(void *context, size_t display, const struct event *event)
+{
+    char *text = context;
+    const size_t used = strlen(text);
+
+    (void)display;
+    if (event->property != NULL) {
+        snprintf(text + used, EVENTS_SIZE - used, "%s%s %s > %s by %s", used > 0 ? "; " : "",
+                 event->property->name, rig_text(event->property, &event->before),
+                 rig_text(event->property, &event->after), event_author(event));
+    }
+}
+
+const char *rig_events(struct rig *rig, size_t display)
+{
+    static char text[EVENTS_SIZE];
+
+    text[0] = '\0';
+    pass_events(rig, display, write_event, text);
+    return text;
+}
+
 static void on_update(void *context, size_t display, const struct display_state *state,
                       bool changed, const struct result *result)
 {
@@ -114,6 +153,10 @@ static void on_update(void *context, size_t display, const struct display_state 
         rig->presences[display] = state->presence;
     }
     rig->states[display] = state;
+    ledger_update(&rig->ledgers[display], state, changed, rig->now_ms);
+    if (rig->on_event != NULL) {
+        pass_events(rig, display, rig->on_event, rig->context);
+    }
     if (result != NULL) {
         record_result(rig, display, result);
     }
@@ -133,6 +176,9 @@ void rig_start(struct rig *rig)
 {
     const struct scheduler_listener listener = {rig, on_update, on_note};
 
+    for (size_t i = 0; i < rig->link.display_count; i++) {
+        ledger_init(&rig->ledgers[i], rig->displays[i].profile);
+    }
     rig->scheduler = scheduler_new(&rig->link, &listener, rig->now_ms);
 }
 

@@ -10,6 +10,7 @@
 #ifndef SUPPORT_RIG_H
 #define SUPPORT_RIG_H
 
+#include "link/ledger.h"
 #include "link/scheduler/scheduler.h"
 #include "sim/sim.h"
 #include "support/suite.h"
@@ -68,9 +69,11 @@ struct rig {
     size_t frame_count;
     char notes[4096];
     unsigned note_count;
+    struct ledger ledgers[RIG_DISPLAYS_MAX]; /* what a bridge would show, and its events */
 
     /* For long runs: gets the results instead of the list, and no frames are kept. */
     void (*on_result)(void *context, const struct rig_result *result);
+    void (*on_event)(void *context, size_t display, const struct event *event);
     void *context;
 
     enum presence presences[RIG_DISPLAYS_MAX];
@@ -119,6 +122,9 @@ struct result rig_do(struct rig *rig, size_t display, const char *property, cons
 /* Values as the simulator writes them, or "null". The text lasts for four calls. */
 const char *rig_text(const struct property *property, const struct value *value);
 const char *rig_state(const struct rig *rig, size_t display, const char *property);
+
+/* The events since the last call, as "volume 12 > 20 by command; mute ON > OFF by display". */
+const char *rig_events(struct rig *rig, size_t display);
 
 /* What the simulated display holds, in those words. */
 const char *rig_held(const struct rig *rig, size_t display, const char *property);

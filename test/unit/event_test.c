@@ -20,6 +20,7 @@ static void turn_volume(int steps)
         const int32_t next = value_store_get(reported.store, volume).number + 1;
 
         value_store_put(reported.store, volume, &(struct value){.known = true, .number = next});
+        property_set_add(&reported.stored, volume);
         snapshot_post(served->snapshot, &reported, true, NULL);
     }
 }

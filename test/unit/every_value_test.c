@@ -230,6 +230,11 @@ START_TEST(a_write_to_a_row_that_the_display_lacks_fails_and_changes_nothing)
         begin(&trial, profile);
         snprintf(value, sizeof(value), "%s",
                  property->options != NULL ? property->options[0].name : "0%");
+        /* Another row's report may show it, and a value that is there already is no failure. */
+        if (property->type == TYPE_SWITCH) {
+            snprintf(value, sizeof(value), "%s",
+                     strcmp(sim_get(trial.sim, property->name), "ON") == 0 ? "OFF" : "ON");
+        }
         ck_assert(sim_lack(trial.sim, property->name));
         sim_traits(trial.sim)->ignores_lacking = i % 2;
         const struct result result = rig_do(trial.rig, 0, property->name, value);

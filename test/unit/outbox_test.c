@@ -28,6 +28,7 @@ static void know(const char *name, const char *text)
 
     ck_assert_int_eq(value_parse(profile_property(profile, name), text, &intent), VALUE_OK);
     value_store_put(reported.store, row(name), &intent.value);
+    property_set_add(&reported.stored, row(name));
 }
 
 static void start_a_scheduler(void)
@@ -176,6 +177,7 @@ START_TEST(a_successor_keeps_what_was_known_until_it_knows_better)
     ck_assert_uint_eq(seen.full_reads, 1);
 
     know("contrast", "31");
+    property_set_add(&reported.stored, row("sharpness")); /* as unknown */
     reported.full_reads = 1;
     report();
     ck_assert_uint_eq(seen.full_reads, 2);

@@ -114,6 +114,7 @@ START_TEST(a_class_1_device_is_sent_nothing_of_class_2)
     script_answer(script, "INPT ?", "%1INPT=11\r");
     script_answer(script, "INPT 31", "%1INPT=OK\r");
     script_run(script, 10000);
+    script_answer(script, "INPT ?", "%1INPT=31\r");
     ck_do(script, "input", "digital1", "ACK");
     ck_do(script, "input", "digital_a", "NAV unsupported");
     ck_do(script, "freeze", "ON", "NAV unsupported");

@@ -22,23 +22,10 @@ START_TEST(an_ack_carries_value_code_and_attempts)
     ck_assert_int_eq(result.value.number, 20);
     ck_assert_int_eq(result.code, 0);
     ck_assert_int_eq(result.attempts, 1);
-    ck_assert_int_eq(result.elapsed_ms, RIG_REPLY_DELAY_MS);
+    ck_assert(result.verified);
+    ck_assert_int_eq(result.elapsed_ms, 2 * RIG_REPLY_DELAY_MS + rig->displays[0].command_gap_ms);
     ck_assert_str_eq(rig_state(rig, 0, "volume"), "20");
     ck_assert_str_eq(sim_get(rig->sims[0], "volume"), "20");
-}
-END_TEST
-
-START_TEST(the_read_back_has_the_last_word_in_state)
-{
-    struct rig *rig = rig_quiet("agneovo-ifp");
-
-    sim_set(rig->sims[0], "volume", "7");
-    fault(rig, SIM_IGNORE_WRITE, 1, SIM_WRITES);
-    ck_result(rig_do(rig, 0, "volume", "20"), "ACK");
-    ck_assert_str_eq(rig_state(rig, 0, "volume"), "20");
-    rig_run(rig, 100);
-    ck_assert_str_eq(rig_state(rig, 0, "volume"), "7");
-    ck_assert_uint_eq(rig->result_count, 1);
 }
 END_TEST
 
@@ -147,21 +134,6 @@ START_TEST(a_key_goes_out_again_only_after_a_parse_error)
     ck_result(result, parse_error ? "ACK" : "TIMEOUT");
     ck_assert_int_eq(result.attempts, parse_error ? 2 : 1);
     ck_assert_int_eq(sim_writes(rig->sims[0], "key"), passing_faults[_i] != SIM_LOSE_REQUEST);
-}
-END_TEST
-
-START_TEST(a_timeout_is_read_back_and_stands)
-{
-    struct rig *rig = rig_quiet("agneovo-va");
-
-    fault(rig, SIM_LOSE_REPLY, 0, SIM_WRITES);
-    const struct result result = rig_do(rig, 0, "volume", "21");
-    ck_result(result, "TIMEOUT");
-    ck_assert_int_eq(result.attempts, 3);
-    rig_run(rig, 2000);
-    ck_assert_str_eq(rig_state(rig, 0, "volume"), "21");
-    ck_assert_uint_eq(rig->result_count, 1);
-    ck_assert_uint_eq(rig->times_offline[0], 0);
 }
 END_TEST
 
@@ -398,7 +370,6 @@ Suite *test_suite(void)
     TCase *tcase = suite_case(suite, "commands");
 
     tcase_add_test(tcase, an_ack_carries_value_code_and_attempts);
-    tcase_add_test(tcase, the_read_back_has_the_last_word_in_state);
     tcase_add_test(tcase, a_newer_value_replaces_a_waiting_one_and_goes_to_the_back);
     tcase_add_test(tcase, a_repeated_value_keeps_its_place);
     tcase_add_test(tcase, a_repeated_value_still_has_the_last_word_over_a_step);
@@ -408,7 +379,6 @@ Suite *test_suite(void)
                         ARRAY_SIZE(passing_faults));
     tcase_add_loop_test(tcase, a_key_goes_out_again_only_after_a_parse_error, 0,
                         ARRAY_SIZE(passing_faults));
-    tcase_add_test(tcase, a_timeout_is_read_back_and_stands);
     tcase_add_loop_test(tcase, a_refusal_is_reported_under_its_manuals_name, 0,
                         ARRAY_SIZE(refusals));
     tcase_add_test(tcase, a_record_is_read_just_before_it_is_written);

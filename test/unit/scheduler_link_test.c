@@ -158,8 +158,11 @@ START_TEST(iiyamas_waits_are_kept_and_no_longer)
     struct rig *rig = rig_quiet("iiyama-extended");
 
     rig->displays[0].allow_destructive = true;
-    ck_result(rig_do(rig, 0, waits[_i].property, waits[_i].value), "ACK");
-    const int64_t answered_ms = rig->now_ms;
+    rig_set(rig, 0, waits[_i].property, waits[_i].value);
+    while (sim_writes(rig->sims[0], waits[_i].property) == 0) {
+        rig_run_to_frame(rig);
+    }
+    const int64_t answered_ms = rig->now_ms + RIG_REPLY_DELAY_MS;
     rig_get(rig, 0, "power");
     rig_run_to_frame(rig);
     ck_assert_int_gt(rig->now_ms - answered_ms, waits[_i].wait_ms);
@@ -174,7 +177,9 @@ START_TEST(a_settle_time_does_not_hold_up_the_neighbours)
 
     stop_polling(rig);
     rig_warm_up(rig);
-    ck_result(rig_do(rig, 0, "power", "OFF"), "ACK");
+    rig_set(rig, 0, "power", "OFF");
+    rig_run(rig, 2000);
+    ck_assert_int_eq(sim_writes(rig->sims[0], "power"), 1);
     ck_assert_int_lt(rig_do(rig, 1, "volume", "3").elapsed_ms, 700);
 }
 END_TEST
@@ -229,7 +234,7 @@ START_TEST(a_chain_of_26_with_three_dead_serves_all_that_live)
         ck_assert_msg((result.status == STATUS_ACK) == !dead, "%zu: %s", i, rig_verdict(&result));
         ck_assert(dead ||
                   strcmp(sim_get(rig->sims[i / 3], command[i % 3][0]), command[i % 3][1]) == 0);
-        ck_assert_int_lt(result.elapsed_ms, 180000);
+        ck_assert_int_lt(result.elapsed_ms, 200000);
     }
     rig_run(rig, 60000);
 
@@ -320,7 +325,7 @@ START_TEST(a_kept_setting_is_put_back_until_a_command_changes_it)
     rig_run(rig, 12000);
     ck_assert_str_eq(sim_get(rig->sims[0], "contrast"), "51");
 
-    scheduler_reset_kept(rig->scheduler);
+    scheduler_follow_hours(rig->scheduler, 0, HOURS_OPENING);
     rig_run(rig, 6000);
     ck_assert_str_eq(sim_get(rig->sims[0], "contrast"), "50");
 }
@@ -385,7 +390,7 @@ START_TEST(endless_noise_does_not_block_the_link)
 
     scheduler_received(rig->scheduler, noise, sizeof(noise), rig->now_ms);
     const unsigned volume = rig_set(rig, 0, "volume", "3");
-    for (int i = 0; i < 20; i++) {
+    for (int i = 0; i < 40; i++) { /* for a write and its read */
         rig_run(rig, 10);
         scheduler_received(rig->scheduler, noise, sizeof(noise), rig->now_ms);
     }

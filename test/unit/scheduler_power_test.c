@@ -151,9 +151,10 @@ START_TEST(a_start_that_never_ends_is_offline_after_40_s)
     struct rig *rig = in_standby("agneovo-qm");
 
     sim_traits(rig->sims[0])->boot_ms = 600000;
-    ck_result(rig_do(rig, 0, "power", "ON"), "ACK");
+    const unsigned on = rig_set(rig, 0, "power", "ON");
     const unsigned input = rig_set(rig, 0, "input", "hdmi2");
     rig_run(rig, 39900);
+    ck_result(rig_await(rig, on), "ACK");
     ck_assert_uint_eq(rig->times_offline[0], 0);
     ck_result(rig_await(rig, input), "NAV offline");
     ck_assert_int_lt(rig_find(rig, input)->result.elapsed_ms, 45000);
@@ -178,7 +179,7 @@ START_TEST(a_command_expires_while_its_display_is_not_ready)
     struct rig *rig = in_standby("iiyama-extended");
 
     rig->displays[0].command_ttl_ms = 5000;
-    ck_result(rig_do(rig, 0, "power", "ON"), "ACK");
+    rig_set(rig, 0, "power", "ON");
     const struct result result = rig_do(rig, 0, "input", "hdmi2");
     ck_result(result, "NAV expired");
     ck_assert(result.elapsed_ms >= 5000 && result.elapsed_ms < 5700);
@@ -194,7 +195,7 @@ START_TEST(time_spent_on_other_commands_does_not_count)
 
     rig->displays[0].command_ttl_ms = 2000;
     for (int i = 0; i < 30; i++) {
-        last = rig_set(rig, 0, "volume", i % 2 == 0 ? "up" : "down");
+        last = rig_set(rig, 0, i % 2 == 0 ? "volume" : "contrast", "up");
     }
     const struct result result = rig_await(rig, last);
     ck_result(result, "ACK");
@@ -325,7 +326,7 @@ START_TEST(on_waits_for_a_link_that_is_down)
     const unsigned on = rig_set(rig, 0, "power", "ON");
     rig_run(rig, 30000);
     rig->unplugged = false;
-    ck_assert_int_lt(rig_await(rig, on).elapsed_ms, 31200);
+    ck_assert_int_lt(rig_await(rig, on).elapsed_ms, 31200 + rig->displays[0].power_settle_ms);
     ck_assert_str_eq(sim_get(rig->sims[0], "power"), "ON");
     ck_assert_uint_eq(rig->wakes, 0);
 }

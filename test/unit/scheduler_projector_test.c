@@ -25,13 +25,13 @@ START_TEST(a_command_waits_for_the_end_of_warming)
     sim_traits(rig->sims[0])->warm_ms = 50000;
     ck_result(rig_do(rig, 0, "power", "ON"), "ACK");
     const unsigned input = rig_set(rig, 0, "input", "digital2");
-    expect_power_for(rig, "ON", 45000);
+    expect_power_for(rig, "ON", 35000);
     ck_assert_str_eq(rig_state(rig, 0, "power_state"), "warming");
 
     const struct result result = rig_await(rig, input);
     ck_result(result, "ACK");
     ck_assert_int_eq(result.attempts, 1);
-    ck_assert_int_lt(result.elapsed_ms, 52000);
+    ck_assert_int_lt(result.elapsed_ms, 42000 + 5000);
     ck_no_offence(rig);
 }
 END_TEST
@@ -43,7 +43,7 @@ START_TEST(on_waits_for_the_end_of_cooling)
     sim_traits(rig->sims[0])->cool_ms = _i == 0 ? 40000 : 90000;
     ck_result(rig_do(rig, 0, "power", "OFF"), "ACK");
     const unsigned on = rig_set(rig, 0, "power", "ON");
-    expect_power_for(rig, "OFF", 35000);
+    expect_power_for(rig, "OFF", 25000);
     ck_assert_str_eq(rig_state(rig, 0, "power_state"), "cooling");
 
     const struct result result = rig_await(rig, on);
@@ -95,13 +95,14 @@ START_TEST(an_old_report_of_power_is_believed_only_after_30_s)
     struct rig *rig = projector(old);
 
     sim_add_fault(rig->sims[0], (struct sim_fault){SIM_IGNORE_WRITE, .times = 1});
-    ck_result(rig_do(rig, 0, "power", new), "ACK");
+    const unsigned ticket = rig_set(rig, 0, "power", new);
     expect_power_for(rig, new, 20000);
     if (follows) {
         sim_set(rig->sims[0], "power", new);
     }
-    expect_power_for(rig, new, 9000);
-    rig_run(rig, 3000);
+    expect_power_for(rig, new, 8500);
+    ck_result(rig_await(rig, ticket), follows ? "ACK" : "NAV not_applied");
+    ck_assert_int_le(rig_find(rig, ticket)->result.elapsed_ms, 40000);
     ck_assert_str_eq(rig_state(rig, 0, "power"), follows ? new : old);
 }
 END_TEST

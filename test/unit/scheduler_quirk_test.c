@@ -140,7 +140,7 @@ START_TEST(the_vas_short_record_is_completed_from_its_manual)
                                                    .times = 1,
                                                    .bytes = "21 01 00 00 06 01 33 10 11 12 07"});
     ck_result(rig_do(rig, 0, "backlight", "5"), "ACK");
-    ck_assert_mem_eq(rig->frames[rig->frame_count - 1].bytes + 5, write, sizeof(write));
+    ck_assert_mem_eq(rig->frames[rig->frame_count - 2].bytes + 5, write, sizeof(write));
 }
 END_TEST
 
@@ -156,7 +156,7 @@ START_TEST(a_short_parameter_is_null_and_without_a_maximum_is_not_written)
 }
 END_TEST
 
-START_TEST(a_refused_read_is_null_logged_once_and_left_to_the_full_poll)
+START_TEST(a_refused_watched_row_is_null_logged_once_and_asked_in_every_sixth_round)
 {
     struct rig *rig = rig_new();
     struct sim_display *sim = rig_add(rig, _i == 0 ? "agneovo-qm" : "iiyama-extended", 1);
@@ -167,11 +167,11 @@ START_TEST(a_refused_read_is_null_logged_once_and_left_to_the_full_poll)
     ck_assert_str_eq(rig_state(rig, 0, "volume"), "null");
     ck_assert_uint_eq(rig->times_offline[0], 0);
     ck_assert_uint_eq(rig->note_count, 1);
-    ck_assert_uint_ge(sim_faults_struck(sim), 9);
-    ck_assert_uint_le(sim_faults_struck(sim), 13);
+    ck_assert_uint_ge(sim_faults_struck(sim), 100);
+    ck_assert_uint_le(sim_faults_struck(sim), 120 + 13);
 
     sim_clear_faults(sim);
-    rig_run(rig, 500000);
+    rig_run(rig, 40000);
     sim_set(sim, "volume", "4");
     rig_run(rig, 12000);
     ck_assert_str_eq(rig_state(rig, 0, "volume"), "4");
@@ -366,7 +366,8 @@ Suite *test_suite(void)
     tcase_add_test(tcase, a_short_report_gives_the_fields_it_has);
     tcase_add_test(tcase, the_vas_short_record_is_completed_from_its_manual);
     tcase_add_test(tcase, a_short_parameter_is_null_and_without_a_maximum_is_not_written);
-    tcase_add_loop_test(tcase, a_refused_read_is_null_logged_once_and_left_to_the_full_poll, 0, 2);
+    tcase_add_loop_test(
+        tcase, a_refused_watched_row_is_null_logged_once_and_asked_in_every_sixth_round, 0, 2);
     tcase_add_profile_test(tcase, a_read_that_is_never_answered_does_not_stop_the_rest,
                            profile_has_level);
     tcase_add_test(tcase, without_a_checksum_an_unlikely_value_must_stay_to_be_believed);

@@ -106,7 +106,7 @@ START_TEST(an_unlikely_value_behind_a_constant_check_byte_must_stay_to_be_believ
                                               "30 30 31 32 30 30 37 37 03 0E 0D"});
     const struct result result = rig_await(rig, rig_get(rig, 0, "input"));
     ck_assert_str_eq(rig_text(result.property, &result.value), rig_held(rig, 0, "input"));
-    ck_assert_int_eq(result.attempts, 2);
+    ck_assert_uint_eq(sim_faults_struck(rig->sims[0]), 1);
     ck_assert_int_lt(result.elapsed_ms, rig->displays[0].timeout_ms);
 }
 END_TEST

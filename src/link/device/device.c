@@ -1,5 +1,6 @@
 #include "link/device/inside.h"
 
+#include "base/clock.h"
 #include "base/memory.h"
 
 #include <stdlib.h>
@@ -28,10 +29,11 @@ struct device *device_new(const struct display_settings *display,
 void device_free(struct device *device)
 {
     queue_free(&device->backlog.commands);
+    queue_free(&device->backlog.joined);
     queue_free(&device->backlog.get_alls);
     input_reader_free(device->input_reader);
     kept_free(&device->kept);
-    attribution_drop(&device->reporter.state.attributions, true);
+    attribution_free(device->reporter.state.attributions);
     value_store_free(device->reporter.state.store);
     free(device);
 }
@@ -42,21 +44,17 @@ void device_inherit(struct device *device, const struct device *predecessor)
     const bool same = !broadcast && device->display->id == predecessor->display->id;
 
     if (same || broadcast) {
-        device_hold(device, predecessor->hold_until_ms);
+        device_hold(device, later(predecessor->hold_until_ms, predecessor->unsure_until_ms));
     }
     if (same) {
         power_inherit(&device->power, &predecessor->power);
+        kept_inherit(&device->kept, &predecessor->kept);
     }
 }
 
 void device_submit(struct device *device, const struct request *request, int64_t now_ms)
 {
     backlog_add(&device->backlog, request, now_ms);
-}
-
-void device_reset_kept(struct device *device)
-{
-    kept_reset(&device->kept);
 }
 
 void device_follow_hours(struct device *device, enum hours_phase phase)
@@ -82,12 +80,15 @@ bool device_link_down(struct device *device, int64_t now_ms)
 {
     const bool starting = power_expects_silence(&device->power, now_ms);
 
-    device->denied = false;
+    device->denied = device->is_asked = false;
     power_asked(&device->power, device->backlog.last_serial);
     power_unreachable(&device->power, now_ms);
 
     /* Power ON waits for the link, and so does whatever follows it. */
-    if (!job_is_command(&device->job) || !(starting || job_writes_power(&device->job, true))) {
+    const bool waits = job_only_verifies(&device->job)
+                           ? now_ms < job_patience_ms(&device->job)
+                           : starting || job_writes_power(&device->job, true);
+    if (!job_is_command(&device->job) || !waits) {
         conclusion_abandon_job(device, REASON_OFFLINE, now_ms);
     }
     reporter_send(&device->reporter, NULL, NULL, now_ms);
@@ -110,19 +111,49 @@ void device_deny(struct device *device, const char *cause, int64_t now_ms)
 
 void device_retract(struct device *device)
 {
+    device->is_asked = false;
     job_retract(&device->job);
+}
+
+void device_handle_broadcast(struct device *device, const struct device *sender, bool sent,
+                             int64_t now_ms)
+{
+    /* What a poll has found so far may no longer hold, and no read can tell of our own write. */
+    if (!job_is_command(&device->job) || job_only_verifies(&device->job)) {
+        conclusion_abandon_job(device, REASON_NONE, now_ms);
+    }
+    writing_handle_broadcast(device, sender, sent, now_ms);
+}
+
+static int64_t write_asked_ms(const struct device *device)
+{
+    const struct job *job = &device->job;
+    const struct queued *first = device->backlog.commands.head;
+    const struct request *next = first != NULL ? &first->request : NULL;
+
+    if (job_is_command(job)) {
+        next = job->may_have_applied ? NULL : &job->request;
+    }
+    return next != NULL && next->kind == REQUEST_SET && !device->power.silent &&
+                   !device->display->broadcast
+               ? next->arrived_ms
+               : CLOCK_NEVER;
 }
 
 struct device_status device_status(const struct device *device, int64_t now_ms)
 {
+    const enum stage stage = device->job.stage;
+
     return (struct device_status){
-        .has_job = device->job.stage != STAGE_NONE,
+        .has_job = stage != STAGE_NONE,
         .has_command_job = job_is_command(&device->job),
-        .about_to_write = !device->display->broadcast && device->job.stage == STAGE_WRITE &&
-                          !device->power.silent,
+        .is_mid_write = (stage == STAGE_WRITE || stage == STAGE_VERIFY) &&
+                        !device->display->broadcast && !device->power.silent,
+        .verifies_since_ms = stage == STAGE_VERIFY ? device->job.written_ms : CLOCK_NEVER,
+        .write_asked_ms = write_asked_ms(device),
         .starting = power_is_starting(&device->power, now_ms),
-        .queue_full = queue_is_full(&device->backlog.commands),
-        .held_until_ms = device->hold_until_ms,
+        .expects_no_answer = job_is_owed_on(&device->job) && power_is_offline(&device->power),
+        .held_until_ms = later(device->hold_until_ms, device->unsure_until_ms),
     };
 }
 

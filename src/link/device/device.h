@@ -9,7 +9,7 @@
 enum priority {
     PRIORITY_COMMAND,
     PRIORITY_OFFLINE_COMMAND,
-    PRIORITY_FOLLOW_UP, /* read-backs, a read of everything, and power that is in doubt */
+    PRIORITY_FOLLOW_UP, /* side effects, a read of everything, and power that is in doubt */
     PRIORITY_POWER,
     PRIORITY_WATCHED,
     PRIORITY_REST,
@@ -21,9 +21,11 @@ struct device;
 struct device_status {
     bool has_job;
     bool has_command_job;
-    bool about_to_write; /* it has made the read that its next write rests on */
+    bool is_mid_write;         /* between a write and the read before or after it */
+    int64_t verifies_since_ms; /* when the write ended whose read is next; or CLOCK_NEVER */
+    int64_t write_asked_ms; /* when the set arrived whose write is still to come; or CLOCK_NEVER */
     bool starting;
-    bool queue_full;
+    bool expects_no_answer; /* to an ON that the bridge owes a dead display */
     int64_t held_until_ms;
 };
 
@@ -33,11 +35,10 @@ struct device *device_new(const struct display_settings *display,
                           const struct observation *observation, size_t index, int64_t start_ms);
 void device_free(struct device *device);
 
-/* Takes over the pauses that a display on the link before a reload was still owed. */
+/* Takes over the pauses and kept values of a display on the link before a reload. */
 void device_inherit(struct device *device, const struct device *predecessor);
 
 void device_submit(struct device *device, const struct request *request, int64_t now_ms);
-void device_reset_kept(struct device *device);
 void device_follow_hours(struct device *device, enum hours_phase phase);
 
 /* Ends every command. */

@@ -38,16 +38,24 @@ struct device {
 
     struct property_set undecided; /* rows that have failed since the last read of power */
     enum read_failure undecided_failure;
-    uint8_t summary_misses; /* before its first answer */
+    struct property_set suspected; /* new faults, which are raised once power has been read */
+    uint8_t summary_misses;        /* before its first answer */
     bool summary_works;
     uint8_t good_checksums; /* replies in a row with a computed one, up to CHECKSUMS_AS_PROOF */
 
     struct job job;
+    bool is_asked; /* an exchange with it is in flight */
     enum priority job_priority;
     int64_t job_expires_at; /* on the backlog's clock */
 
+    /* What the last job has verified, and the newest command by then; the next can start from it.
+     */
+    const struct property *verified;
+    uint64_t verified_serial;
+
     int64_t hold_until_ms;
-    bool reply_overdue; /* one that was given up on may yet arrive */
+    bool reply_overdue;      /* one that was given up on may yet arrive */
+    int64_t unsure_until_ms; /* so may one that was not expected, and polls do not wait for */
     int64_t wake_at_ms;
     bool denied; /* its password is wrong or missing */
 
@@ -63,7 +71,7 @@ struct job_view conclusion_view(const struct device *device, int64_t now_ms);
 /* The job has ended, in an exchange or without one. */
 void conclusion_end_job(struct device *device, struct result *result, int64_t now_ms);
 
-/* Ends a command with NAV, or with TIMEOUT if it has written something; drops a poll. */
+/* Ends a command as job_abandon() does; drops a poll. */
 void conclusion_abandon_job(struct device *device, enum reason reason, int64_t now_ms);
 
 /* presence.c, pacing.c and writing.c */
@@ -75,8 +83,12 @@ void presence_handle_exchange(struct device *device, const struct exchange *exch
 void pacing_handle_exchange(struct device *device, const struct exchange *exchange, int64_t now_ms);
 
 void writing_handle_exchange(struct device *device, struct exchange *exchange, int64_t now_ms);
+/* After the step that follows a write: a switch is not to spring back while its read waits. */
+void writing_show_acknowledged(struct device *device, const struct exchange *exchange);
 void writing_end(struct device *device, const struct result *result, int64_t now_ms);
 void writing_end_raw(struct device *device, int64_t now_ms);
+void writing_handle_broadcast(struct device *device, const struct device *sender, bool sent,
+                              int64_t now_ms);
 
 /* lacking.c and reading.c */
 
@@ -86,8 +98,9 @@ void lacking_handle_failure(struct device *device, const struct job_read *read,
 /* The display has answered a read of power, which shows why the undecided rows failed. */
 void lacking_decide(struct device *device, int64_t now_ms);
 
-/* Without a checksum, a value that the manual rules out is believed only if retries repeat it. */
-bool reading_is_doubtful(const struct device *device, const struct exchange *exchange);
+/* Whether a report is so unlikely that it is believed only when the next one is the same. */
+bool reading_is_doubtful(const struct device *device, const struct exchange *exchange,
+                         int64_t now_ms);
 
 /* Whether the read is for this property too: as its report, or (row is NULL) its check. */
 bool reading_serves(const struct device *device, const struct job_read *read, size_t property,
@@ -97,7 +110,8 @@ bool reading_serves(const struct device *device, const struct job_read *read, si
 bool reading_handle_report(struct device *device, const struct job_read *read,
                            const struct record *report, int64_t now_ms);
 
-void reading_store(struct device *device, size_t property, const struct value *value);
+/* With assumed, the value rests on an acknowledgement, and has yet to be read. */
+void reading_store(struct device *device, size_t property, const struct value *value, bool assumed);
 void reading_mark_done(struct device *device, size_t property, int64_t now_ms);
 
 /* The job's property has no row that holds for this variant of the model. */

@@ -80,9 +80,6 @@ bool power_read(struct power *power, bool changing, int64_t now_ms)
     if (changing && awake) {
         power->grace_until_ms = later(power->grace_until_ms, now_ms + WARMING_GRACE_MS);
     }
-    if (!changing) {
-        power->lag_until_ms = 0;
-    }
     power->changing = changing;
     power->seen_off = !awake;
     power->probe_at_ms = now_ms + START_PROBE_MS;
@@ -90,16 +87,21 @@ bool power_read(struct power *power, bool changing, int64_t now_ms)
     return came_on;
 }
 
-void power_acknowledged(struct power *power, int64_t now_ms)
+int64_t power_start_ms(const struct power *power)
 {
-    power->lag_until_ms = now_ms + power->display->profile->power_lag_ms;
-    power->seen_off = !power_is_awake(power);
+    const uint32_t start_ms = power->display->profile->start_ms;
+
+    return start_ms > 0 ? start_ms : USUAL_GRACE_MS;
+}
+
+void power_owe_start(struct power *power, bool owed, int64_t now_ms)
+{
+    power->start_is_owed = owed && (power->start_is_owed || !power_expects_silence(power, now_ms));
 }
 
 void power_switched(struct power *power, bool on, int64_t now_ms)
 {
-    const uint32_t start_ms = power->display->profile->start_ms;
-    const int64_t grace_ms = start_ms > 0 ? start_ms : USUAL_GRACE_MS;
+    const int64_t grace_ms = power_start_ms(power);
 
     if (power->display->broadcast) {
         return;
@@ -202,14 +204,6 @@ bool power_expects_silence(const struct power *power, int64_t now_ms)
     return now_ms < power->grace_until_ms;
 }
 
-bool power_lags(const struct power *power, const struct value *reported, int64_t now_ms)
-{
-    const struct value last = value_store_get(power->values, POWER_PROPERTY);
-
-    return now_ms < power->lag_until_ms &&
-           !value_equal(profile_power(power->display->profile), reported, &last);
-}
-
 bool power_is_starting(const struct power *power, int64_t now_ms)
 {
     return power->changing ||
@@ -242,7 +236,11 @@ enum need power_need(const struct power *power, const struct queued *command, in
         return asks_power ? NEED_LINK : NEED_POWER_READ;
     }
     if (request_sets_power(request, profile, true)) {
-        return NEED_LINK;
+        /* An owed ON keeps people waiting unless the display is known to be dead. */
+        const bool asks_first = request->origin != ORIGIN_COMMAND && !power->display->broadcast &&
+                                power_presence(power) == PRESENCE_UNKNOWN &&
+                                !power_expects_silence(power, now_ms);
+        return asks_first ? NEED_POWER_READ : NEED_LINK;
     }
     if (power->state == POWER_OFFLINE) {
         return fresh ? NEED_NAV_OFFLINE : NEED_POWER_READ;

@@ -40,7 +40,7 @@ struct power {
 
     int64_t grace_until_ms; /* after ON, silence is expected until then */
     int64_t grace_limit_ms; /* so that repeating ON cannot keep a dead display online */
-    int64_t lag_until_ms;   /* until then, it may report the power that it had before a write */
+    bool start_is_owed;     /* no person has asked for this start-up */
 
     uint64_t asked_serial; /* the newest command when the display was last asked anything */
     uint64_t fresh_serial; /* the last exchange was a power read, begun after this command came */
@@ -64,8 +64,8 @@ void power_inherit(struct power *power, const struct power *predecessor);
 
 void power_asked(struct power *power, uint64_t newest_serial);
 void power_exchanged(struct power *power, const struct exchange *exchange, int64_t now_ms);
-void power_acknowledged(struct power *power, int64_t now_ms);
 void power_switched(struct power *power, bool on, int64_t now_ms);
+void power_owe_start(struct power *power, bool owed, int64_t now_ms); /* before an ON's event */
 void power_end_start(struct power *power); /* it has started, or will not */
 void power_doubted(struct power *power, int64_t now_ms);
 void power_link_opened(struct power *power, bool was_down, int64_t now_ms);
@@ -86,8 +86,8 @@ bool power_is_known(const struct power *power); /* ON or STANDBY */
 bool power_is_awake(const struct power *power); /* as last reported */
 bool power_expects_silence(const struct power *power, int64_t now_ms);
 
-/* Whether this report of power may be no more than the state before the last write. */
-bool power_lags(const struct power *power, const struct value *reported, int64_t now_ms);
+/* How long it may be silent, busy or in standby after ON. */
+int64_t power_start_ms(const struct power *power);
 
 /* Whether commands wait for a start-up, or for cooling, to end. */
 bool power_is_starting(const struct power *power, int64_t now_ms);

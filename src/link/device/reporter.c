@@ -7,23 +7,34 @@ enum {
     NOTE_SIZE = 256
 };
 
-void reporter_store(struct reporter *reporter, size_t property, const struct value *value)
+static void put(struct reporter *reporter, size_t property, const struct value *value)
 {
-    const struct value stored = value_store_get(reporter->state.store, property);
-    struct attribution *attribution = attribution_find(reporter->state.attributions, property);
     struct value next = *value;
 
-    if (attribution != NULL) {
-        attribution->has_value = true;
-    }
     if (!next.has_maximum) {
+        const struct value stored = value_store_get(reporter->state.store, property);
+
         next.has_maximum = stored.has_maximum;
         next.maximum = stored.maximum;
     }
-    reporter->changed |=
-        !value_equal(&reporter->display->profile->properties[property], &stored, &next) ||
-        stored.has_maximum != next.has_maximum || stored.maximum != next.maximum;
     value_store_put(reporter->state.store, property, &next);
+    property_set_add(&reporter->state.stored, property);
+}
+
+void reporter_store(struct reporter *reporter, size_t property, const struct value *value)
+{
+    put(reporter, property, value);
+    property_set_remove(&reporter->state.assumed, property);
+    if (value->known) {
+        attribution_credit(reporter->state.attributions, reporter->display->profile, property,
+                           value, reporter->power->state == POWER_STARTING);
+    }
+}
+
+void reporter_assume(struct reporter *reporter, size_t property, const struct value *value)
+{
+    put(reporter, property, value);
+    property_set_add(&reporter->state.assumed, property);
 }
 
 void reporter_forget_maximum(struct reporter *reporter, size_t property)
@@ -34,29 +45,13 @@ void reporter_forget_maximum(struct reporter *reporter, size_t property)
     value_store_put(reporter->state.store, property, &value);
 }
 
-void reporter_attribute(struct reporter *reporter, const struct property *property,
-                        const struct request *request)
-{
-    const struct profile *profile = reporter->display->profile;
-
-    if (property->type != TYPE_ACTION) {
-        attribution_add(&reporter->state.attributions, property_index(profile, property), request);
-        return;
-    }
-    for (const char *const *name = property->affects; name != NULL && *name != NULL; name++) {
-        const size_t affected = property_index(profile, profile_property(profile, *name));
-
-        attribution_add(&reporter->state.attributions, affected, request);
-    }
-}
-
 void reporter_send(struct reporter *reporter, const struct request *request, struct result *result,
                    int64_t now_ms)
 {
     const enum presence presence = power_presence(reporter->power);
     const enum display_phase phase = power_display_phase(reporter->power);
-    const bool changed =
-        reporter->changed || reporter->state.presence != presence || reporter->state.phase != phase;
+    const bool changed = reporter->changed || !property_set_is_empty(&reporter->state.stored) ||
+                         reporter->state.presence != presence || reporter->state.phase != phase;
 
     if (request != NULL) {
         result->elapsed_ms = now_ms - request->arrived_ms;
@@ -66,7 +61,13 @@ void reporter_send(struct reporter *reporter, const struct request *request, str
     reporter->changed = false;
     reporter->listener->update(reporter->listener->context, reporter->index, &reporter->state,
                                changed, result);
-    attribution_drop(&reporter->state.attributions, presence == PRESENCE_OFFLINE);
+    reporter->state.stored = (struct property_set){0};
+
+    /* By the time it is back, anyone may have changed them. */
+    if (presence == PRESENCE_OFFLINE && !power_expects_silence(reporter->power, now_ms)) {
+        attribution_close_side_effects(reporter->state.attributions);
+    }
+    attribution_sweep(&reporter->state.attributions);
 }
 
 void reporter_note(const struct reporter *reporter, enum log_level level, const char *format, ...)

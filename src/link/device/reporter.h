@@ -13,17 +13,17 @@ struct reporter {
     size_t index;
 
     struct display_state state;
-    bool changed; /* since it was last sent */
+    bool changed; /* in something other than a value, since it was last sent */
 };
 
-/* Stores the value. If it comes without a maximum, the stored maximum stays. */
+/* Stores what a read has shown, or what none ever will. If the value comes without a maximum, the
+ * stored maximum stays. */
 void reporter_store(struct reporter *reporter, size_t property, const struct value *value);
 
-void reporter_forget_maximum(struct reporter *reporter, size_t property);
+/* The same for a value that has been acknowledged, and has yet to be read. */
+void reporter_assume(struct reporter *reporter, size_t property, const struct value *value);
 
-/* The request has been written, so the next value of what it changes is attributed to it. */
-void reporter_attribute(struct reporter *reporter, const struct property *property,
-                        const struct request *request);
+void reporter_forget_maximum(struct reporter *reporter, size_t property);
 
 /* Sends the state, and the result if there is one. Given its request, the result is timed. */
 void reporter_send(struct reporter *reporter, const struct request *request, struct result *result,

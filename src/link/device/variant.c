@@ -25,11 +25,17 @@ void variant_learn(struct variant *variant, const struct display_settings *displ
         const struct variant_check *check = &display->profile->checks[i];
         const check_set bit = (check_set)(1U << i);
 
-        if (check->get == get) {
+        if (check->get != get) {
+            continue;
+        }
+        /* One refusal fails no check, since many rows may hang on it. */
+        const bool is_first_refusal = report->size == 0 && (variant->refused & bit) == 0;
+
+        variant->answered |= bit;
+        variant->refused =
+            (check_set)(report->size == 0 ? variant->refused | bit : variant->refused & ~bit);
+        if (!is_first_refusal || check->passes(report, display->id)) {
             variant->known |= bit;
-            variant->answered |= bit;
-            variant->refused =
-                (check_set)(report->size == 0 ? variant->refused | bit : variant->refused & ~bit);
             variant->passed &= (check_set)~bit;
             variant->passed |= check->passes(report, display->id) ? bit : 0;
         }

@@ -7,15 +7,47 @@ enum {
     POLL_PRIORITIES = PRIORITY_COUNT - PRIORITY_POWER,
 };
 
-/* What a display has just reported must still hold when it is written to. */
+/* A broadcast must not come between a display's write and the reads on either side of it. */
 static bool broadcast_must_wait(const struct arbiter *arbiter, int64_t now_ms)
 {
     for (size_t i = 0; i < arbiter->link->display_count; i++) {
-        if (device_status(arbiter->devices[i], now_ms).about_to_write) {
+        if (device_status(arbiter->devices[i], now_ms).is_mid_write) {
             return true;
         }
     }
     return false;
+}
+
+/* When the oldest set arrived that could take the link now. */
+static int64_t oldest_write_ms(const struct arbiter *arbiter, int64_t now_ms)
+{
+    int64_t oldest_ms = CLOCK_NEVER;
+
+    for (size_t i = 0; i < arbiter->link->display_count; i++) {
+        const int64_t asked_ms = device_status(arbiter->devices[i], now_ms).write_asked_ms;
+
+        if (asked_ms < oldest_ms &&
+            device_due(arbiter->devices[i], PRIORITY_COMMAND, now_ms) <= now_ms) {
+            oldest_ms = asked_ms;
+        }
+    }
+    return oldest_ms;
+}
+
+/* The read after a write lets the writes that were waiting by then go first, so that a wall
+ * switches together. */
+static bool must_wait(const struct arbiter *arbiter, size_t display, int64_t write_ms,
+                      int64_t now_ms)
+{
+    if (arbiter->link->displays[display].broadcast) {
+        return broadcast_must_wait(arbiter, now_ms);
+    }
+    if (write_ms == CLOCK_NEVER) {
+        return false;
+    }
+    const int64_t since_ms = device_status(arbiter->devices[display], now_ms).verifies_since_ms;
+
+    return since_ms != CLOCK_NEVER && write_ms <= since_ms;
 }
 
 /* Of the displays whose claim of this priority is due, the one that has gone longest without such
@@ -23,13 +55,15 @@ static bool broadcast_must_wait(const struct arbiter *arbiter, int64_t now_ms)
 static bool find_claim(const struct arbiter *arbiter, int64_t now_ms, struct claim *claim,
                        int64_t *due_ms)
 {
+    const int64_t write_ms = claim->priority == PRIORITY_COMMAND && arbiter->link->display_count > 1
+                                 ? oldest_write_ms(arbiter, now_ms)
+                                 : CLOCK_NEVER;
     uint64_t oldest = UINT64_MAX;
 
     for (size_t i = 0; i < arbiter->link->display_count; i++) {
-        const int64_t own_due_ms =
-            arbiter->link->displays[i].broadcast && broadcast_must_wait(arbiter, now_ms)
-                ? CLOCK_NEVER
-                : device_due(arbiter->devices[i], claim->priority, now_ms);
+        const int64_t own_due_ms = must_wait(arbiter, i, write_ms, now_ms)
+                                       ? CLOCK_NEVER
+                                       : device_due(arbiter->devices[i], claim->priority, now_ms);
 
         *due_ms = earlier(*due_ms, own_due_ms);
         if (own_due_ms <= now_ms && arbiter->last_turns[i][claim->priority] < oldest) {

@@ -34,6 +34,12 @@ bool exchange_begin(struct exchange *exchange, const struct display_settings *di
     return exchange->frame_size > 0;
 }
 
+void exchange_cut_short(struct exchange *exchange)
+{
+    exchange->deadline_ms =
+        earlier(exchange->deadline_ms, exchange->on_wire_until_ms + exchange->display->timeout_ms);
+}
+
 bool exchange_receive(struct exchange *exchange, const uint8_t *bytes, size_t size)
 {
     /* What a scan leaves is less than one frame, so there is always room for more. */

@@ -41,6 +41,9 @@ struct exchange {
 bool exchange_begin(struct exchange *exchange, const struct display_settings *display,
                     const struct query *query, uint32_t baud, int64_t now_ms);
 
+/* Waits no longer than the display's usual timeout, even where the reply may take more. */
+void exchange_cut_short(struct exchange *exchange);
+
 /* True once the bytes hold the answer; outcome and reply then say which. */
 bool exchange_receive(struct exchange *exchange, const uint8_t *bytes, size_t size);
 

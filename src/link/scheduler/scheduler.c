@@ -237,6 +237,10 @@ static bool take_turn(struct scheduler *scheduler, struct claim claim, struct ac
         conclude(scheduler);
         return false;
     }
+    if (scheduler->link->display_count > 1 &&
+        device_status(device, scheduler->now_ms).expects_no_answer) {
+        exchange_cut_short(exchange);
+    }
     *action = (struct action){ACTION_SEND, .display = claim.display, .frame = exchange->frame,
                               .size = exchange->frame_size};
     if (scheduler->link_state.login != NULL) {
@@ -350,11 +354,6 @@ bool scheduler_is_starting(const struct scheduler *scheduler, size_t display, in
     return device_status(scheduler->devices[display], now_ms).starting;
 }
 
-bool scheduler_is_full(const struct scheduler *scheduler, size_t display)
-{
-    return device_status(scheduler->devices[display], scheduler->now_ms).queue_full;
-}
-
 void scheduler_opened(struct scheduler *scheduler, int64_t now_ms)
 {
     advance(scheduler, now_ms);
@@ -460,13 +459,6 @@ void scheduler_stop(struct scheduler *scheduler, int64_t now_ms)
 void scheduler_follow_hours(struct scheduler *scheduler, size_t display, enum hours_phase phase)
 {
     device_follow_hours(scheduler->devices[display], phase);
-}
-
-void scheduler_reset_kept(struct scheduler *scheduler)
-{
-    EACH_DEVICE (scheduler, device) {
-        device_reset_kept(device);
-    }
 }
 
 int64_t scheduler_quiet_until(const struct scheduler *scheduler)

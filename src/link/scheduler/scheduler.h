@@ -55,7 +55,6 @@ void scheduler_submit(struct scheduler *scheduler, size_t display, const struct 
 
 /* Whether commands wait for the display to start up. */
 bool scheduler_is_starting(const struct scheduler *scheduler, size_t display, int64_t now_ms);
-bool scheduler_is_full(const struct scheduler *scheduler, size_t display);
 
 void scheduler_opened(struct scheduler *scheduler, int64_t now_ms);
 void scheduler_open_failed(struct scheduler *scheduler, int64_t now_ms);
@@ -79,14 +78,12 @@ void scheduler_forgive_login(struct scheduler *scheduler);
 /* Ends every command. Only scheduler_quiet_until() and scheduler_inherit() may follow. */
 void scheduler_stop(struct scheduler *scheduler, int64_t now_ms);
 
-/* Kept settings go back to their configured values. */
-void scheduler_reset_kept(struct scheduler *scheduler);
 void scheduler_follow_hours(struct scheduler *scheduler, size_t display, enum hours_phase phase);
 
 /* When every gap and settle time has passed. */
 int64_t scheduler_quiet_until(const struct scheduler *scheduler);
 
-/* Takes over the gap and settle times that a stopped scheduler of the same link still owed. */
+/* Takes over the waits and kept values of a stopped scheduler of the same link. */
 void scheduler_inherit(struct scheduler *scheduler, const struct scheduler *predecessor);
 
 #endif

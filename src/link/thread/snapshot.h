@@ -31,10 +31,10 @@ void snapshot_post(struct snapshot *snapshot, const struct display_state *state,
  * many more there was no room for. */
 size_t snapshot_take_events(struct snapshot *snapshot, struct event_list *events);
 
-/* Shows the values from before a restart until they are read. It replaces an earlier call's. */
+/* Shows the values from before a restart until they are read. */
 void snapshot_remember(struct snapshot *snapshot, const struct display_state *earlier);
 
-/* The same for its list of inputs, until it gives one. */
+/* Shows its list of inputs from before a restart, until it gives one. */
 void snapshot_remember_inputs(struct snapshot *snapshot, const struct input_list *earlier);
 
 /* A new scheduler will report from now on. What is known stays until that one knows better. */

@@ -22,9 +22,8 @@ enum {
 
 enum mail {
     MAIL_REQUESTS = 1 << 0,
-    MAIL_RESET_KEPT = 1 << 1,
-    MAIL_HOURS = 1 << 2,
-    MAIL_FORGIVE_LOGIN = 1 << 3,
+    MAIL_HOURS = 1 << 1,
+    MAIL_FORGIVE_LOGIN = 1 << 2,
 };
 
 struct worker {
@@ -42,6 +41,9 @@ struct worker {
     pthread_mutex_t lock;
     struct queue *queues;
     enum hours_phase *phases;
+
+    uint32_t submissions; /* counted by the consumer */
+    uint32_t deliveries;  /* counted by the thread */
 };
 
 static void on_update(void *context, size_t display, const struct display_state *state,
@@ -96,20 +98,24 @@ static void announce(struct worker *worker, enum mail mail)
     }
 }
 
+/* Never 0. */
+static uint32_t next_batch(uint32_t *count)
+{
+    *count = *count % UINT32_MAX + 1;
+    return *count;
+}
+
 static void deliver(struct worker *worker, size_t display)
 {
     struct scheduler *scheduler = link_loop_scheduler(worker->loop);
-    const bool refuses_batches = scheduler_is_full(scheduler, display);
+    const uint32_t batch = next_batch(&worker->deliveries);
 
+    /* Merging has mixed the batches, so those of one delivery count as one. */
     for (struct queue queue = take_requests(worker, display); queue.head;) {
-        const struct request request = queue_take(&queue, queue.head);
+        struct request request = queue_take(&queue, queue.head);
 
-        if (request.in_batch && refuses_batches) {
-            const struct result refusal = queue_refusal(&request);
-            snapshot_post(worker->snapshots[display], NULL, false, &refusal);
-        } else {
-            scheduler_submit(scheduler, display, &request, clock_now_ms());
-        }
+        request.batch = request.batch != 0 ? batch : 0;
+        scheduler_submit(scheduler, display, &request, clock_now_ms());
     }
 }
 
@@ -142,9 +148,6 @@ static void *work(void *context)
     while (!worker->wakeup.stopping) {
         const unsigned mail = atomic_exchange(&worker->mail, 0);
 
-        if (mail & MAIL_RESET_KEPT) {
-            scheduler_reset_kept(link_loop_scheduler(worker->loop));
-        }
         if (mail & MAIL_FORGIVE_LOGIN) {
             scheduler_forgive_login(link_loop_scheduler(worker->loop));
         }
@@ -238,20 +241,15 @@ void worker_submit(struct worker *worker, size_t display, const struct request r
     }
     struct result *displaced = memory_new(count, sizeof(*displaced));
     size_t displaced_count = 0;
+    const uint32_t batch = count > 1 ? next_batch(&worker->submissions) : 0;
 
     pthread_mutex_lock(&worker->lock);
-    const bool refuses_all = count > 1 && queue_is_full(&worker->queues[display]);
     for (size_t i = 0; i < count; i++) {
         struct request request = requests[i];
-        bool has_result = refuses_all;
+        bool has_result = false;
 
-        request.in_batch = count > 1;
-        if (refuses_all) {
-            displaced[displaced_count] = queue_refusal(&request);
-        } else {
-            queue_push(&worker->queues[display], &request, &has_result,
-                       &displaced[displaced_count]);
-        }
+        request.batch = batch;
+        queue_push(&worker->queues[display], &request, &has_result, &displaced[displaced_count]);
         displaced_count += has_result;
     }
     pthread_mutex_unlock(&worker->lock);
@@ -261,11 +259,6 @@ void worker_submit(struct worker *worker, size_t display, const struct request r
     }
     free(displaced);
     announce(worker, MAIL_REQUESTS);
-}
-
-void worker_reset_kept(struct worker *worker)
-{
-    announce(worker, MAIL_RESET_KEPT);
 }
 
 void worker_forgive_login(struct worker *worker)

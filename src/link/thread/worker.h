@@ -18,8 +18,8 @@ struct worker *worker_new(const struct link_settings *link, struct outbox *outbo
                           struct snapshot *const snapshots[]);
 
 /*
- * predecessor is NULL, or the ended worker of the same link, which hands on its settle times
- * and its place among the threads.
+ * predecessor is NULL, or the ended worker of the same link, which hands on its settle times,
+ * its kept values and its place among the threads.
  * delay_ms spreads the first connects of a large fleet. False with errno on failure.
  */
 bool worker_start(struct worker *worker, struct worker *predecessor, int64_t delay_ms);
@@ -29,9 +29,6 @@ const struct link_settings *worker_settings(const struct worker *worker);
 /* Never blocks. The requests reach the scheduler together, and each gets exactly one result. */
 void worker_submit(struct worker *worker, size_t display, const struct request requests[],
                    size_t count);
-
-/* After a reload that left this link untouched: kept settings go back to the file's values. */
-void worker_reset_kept(struct worker *worker);
 
 /* See scheduler_forgive_login(). */
 void worker_forgive_login(struct worker *worker);

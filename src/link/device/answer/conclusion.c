@@ -23,6 +23,7 @@ void conclusion_end_job(struct device *device, struct result *result, int64_t no
     }
     reporter_send(&device->reporter, is_poll ? NULL : &job->request, is_poll ? NULL : result,
                   now_ms);
+    backlog_end_joined(&device->backlog, result, now_ms);
 }
 
 void conclusion_abandon_job(struct device *device, enum reason reason, int64_t now_ms)
@@ -31,7 +32,7 @@ void conclusion_abandon_job(struct device *device, enum reason reason, int64_t n
         struct result result = job_abandon(&device->job, reason);
         conclusion_end_job(device, &result, now_ms);
     }
-    device->job.stage = STAGE_NONE;
+    job_drop(&device->job);
 }
 
 struct job_view conclusion_view(const struct device *device, int64_t now_ms)
@@ -44,6 +45,8 @@ struct job_view conclusion_view(const struct device *device, int64_t now_ms)
         .variant = &device->variant,
         .power = &device->power,
         .polls = &device->polls,
+        .assumed = &device->reporter.state.assumed,
+        .joined = &device->backlog.joined,
         .uses_summary = device->power.state == POWER_ON && may_have_summary,
         .expired = device->backlog.waited_ms > device->job_expires_at,
         .now_ms = now_ms,
@@ -55,7 +58,7 @@ static void interpret(const struct device *device, struct exchange *exchange, in
 {
     const struct job_view view = conclusion_view(device, now_ms);
 
-    if (reading_is_doubtful(device, exchange)) {
+    if (reading_is_doubtful(device, exchange, now_ms)) {
         exchange->outcome = OUTCOME_DOUBTFUL;
     } else if (device->job.stage == STAGE_CHECK && exchange_was_parse_error(exchange) &&
                job_is_last_try(&device->job, &view)) {
@@ -88,7 +91,8 @@ static void handle_read(struct device *device, const struct job_read *read,
     }
 }
 
-/* Stores an answer before the job's next step. Other failures count only when the job gives up. */
+/* Stores an answer before the job's next step. Other failures count only when the job gives up, and
+ * the read after a write only when the job ends on it. */
 static void handle_answer(struct device *device, struct exchange *exchange, int64_t now_ms)
 {
     const struct job *job = &device->job;
@@ -97,6 +101,10 @@ static void handle_answer(struct device *device, struct exchange *exchange, int6
         exchange_was_refused(exchange) || (exchange_was_busy(exchange) && job_reads_power(job));
     bool is_final = ok || refused;
 
+    if (job->stage == STAGE_WRITE || job->stage == STAGE_VERIFY ||
+        exchange->outcome == OUTCOME_DOUBTFUL) {
+        return;
+    }
     if (job->stage == STAGE_SUMMARY) {
         device->summary_works |= ok;
         device->summary_misses = device->summary_works ? 0 : (uint8_t)(device->summary_misses + 1);
@@ -110,7 +118,7 @@ static void handle_answer(struct device *device, struct exchange *exchange, int6
             variant_learn_silence(&device->variant, device->display, job->message);
         }
     }
-    if (is_final && job->stage != STAGE_WRITE) {
+    if (is_final) {
         const struct job_read read = job_present_read(job);
 
         handle_read(device, &read, exchange, now_ms);
@@ -144,7 +152,7 @@ __attribute__((noinline)) static void step_job(struct device *device, struct exc
     const struct job_view view = conclusion_view(device, now_ms);
     const bool ended = job_step(job, exchange, &view, &result);
 
-    if (job->gave_up) {
+    if (job->gave_up || (ended && read.stage == STAGE_VERIFY && exchange->outcome == OUTCOME_OK)) {
         handle_read(device, &read, exchange, now_ms);
     }
     device->reporter.state.stats.retries += job->retries;
@@ -152,17 +160,20 @@ __attribute__((noinline)) static void step_job(struct device *device, struct exc
     if (ended) {
         conclusion_end_job(device, &result, now_ms);
     } else {
+        if (read.stage == STAGE_WRITE) {
+            writing_show_acknowledged(device, exchange);
+        }
         reporter_send(&device->reporter, NULL, NULL, now_ms);
     }
 }
 
 void device_conclude(struct device *device, struct exchange *exchange, int64_t now_ms)
 {
+    device->is_asked = false;
     if (device->reads_inputs) {
         conclude_input_read(device, exchange, now_ms);
         return;
     }
-    device->job.pauses = false;
     interpret(device, exchange, now_ms);
     presence_handle_exchange(device, exchange, now_ms);
     writing_handle_exchange(device, exchange, now_ms);

@@ -2,6 +2,7 @@
  * Reads that bring no value. A real display has only some of its profile's rows, and refuses or
  * ignores the others; but so does one that has just gone into standby, is starting, or has died.
  * So a row that fails is undecided until the next read of power shows which it was.
+ * And any display fails a read now and then, so a row is lacking only after a second failure.
  */
 #include "link/device/inside.h"
 
@@ -34,9 +35,13 @@ static void drop(struct device *device, const struct property_set *rows, enum re
         if (!property_set_has(rows, i)) {
             continue;
         }
-        device->polls.get_all_has_gap |=
-            ignored && value_store_get(device->reporter.state.store, i).known;
-        reading_store(device, i, &unknown);
+        const bool known = value_store_get(device->reporter.state.store, i).known;
+
+        device->polls.get_all_has_gap |= ignored && known;
+        /* A value from before a restart outlasts a failure in standby. */
+        if (known || awake) {
+            reading_store(device, i, &unknown, false);
+        }
         if (!is_temporary(device, failure) &&
             polls_mark_lacking(&device->polls, i, ignored, now_ms) && newly_lacking == NULL) {
             newly_lacking = device->profile->properties[i].name;
@@ -51,23 +56,44 @@ static void drop(struct device *device, const struct property_set *rows, enum re
     }
 }
 
+static bool has_value(const struct device *device, size_t property)
+{
+    return value_store_get(device->reporter.state.store, property).known;
+}
+
 /* Whether the failure counts at once, since a read of power could not explain it. */
 static bool is_certain(const struct device *device, const struct job_read *read, size_t property,
                        enum read_failure failure, int64_t now_ms)
 {
-    const bool known = value_store_get(device->reporter.state.store, property).known;
-
     if (property_set_has(&device->polls.lacking, property) || read->of_power) {
         return true;
     }
-    if (power_expects_silence(&device->power, now_ms)) {
+    if (power_expects_silence(&device->power, now_ms) || has_value(device, property)) {
         return false;
     }
-    if (failure == FAILURE_REFUSED) {
-        return !known || !read->is_poll;
+    return failure == FAILURE_REFUSED || (is_temporary(device, failure) &&
+                                          property_set_has(&device->polls.failed_once, property));
+}
+
+static bool is_first_failure(const struct device *device, size_t property)
+{
+    return !property_set_has(&device->polls.failed_once, property) &&
+           !property_set_has(&device->polls.lacking, property);
+}
+
+static void ask_again(struct device *device, size_t property)
+{
+    property_set_add(&device->polls.failed_once, property);
+    polls_follow_up(&device->polls, property);
+}
+
+/* It keeps its value, and has until its next poll to get ready. */
+static void pass_over(struct device *device, size_t property, int64_t now_ms)
+{
+    if (has_value(device, property)) {
+        property_set_add(&device->polls.get_all_unread, property);
     }
-    return is_temporary(device, failure) && !known &&
-           property_set_has(&device->polls.failed_once, property);
+    reading_mark_done(device, property, now_ms);
 }
 
 void lacking_handle_failure(struct device *device, const struct job_read *read,
@@ -87,28 +113,27 @@ void lacking_handle_failure(struct device *device, const struct job_read *read,
             continue;
         }
         if (failure == FAILURE_NOT_NOW && read->of_power) {
-            reading_mark_done(device, i, now_ms);
-        } else if (is_certain(device, read, i, failure, now_ms)) {
-            property_set_add(&certain, i);
-        } else {
+            pass_over(device, i, now_ms);
+        } else if (!is_certain(device, read, i, failure, now_ms)) {
             property_set_add(&device->undecided, i);
             device->undecided_failure = failure;
             power_doubted(&device->power, now_ms);
+        } else if (is_first_failure(device, i)) {
+            ask_again(device, i);
+        } else {
+            property_set_add(&certain, i);
         }
     }
     drop(device, &certain, failure, now_ms);
 }
 
-/* A row that has had a value, or that the user watches, is worth one more try. */
+/* Silence has had the job's retries, and more of it costs the whole link. So only a row that has a
+ * value, or that the user watches, is worth another. */
 static bool deserves_retry(const struct device *device, size_t property)
 {
-    if (device->undecided_failure == FAILURE_REFUSED ||
-        property_set_has(&device->polls.failed_once, property)) {
-        return false;
-    }
-    return device->undecided_failure == FAILURE_NOT_NOW ||
-           value_store_get(device->reporter.state.store, property).known ||
-           property_set_has(&device->display->watch, property);
+    return is_first_failure(device, property) &&
+           (device->undecided_failure != FAILURE_IGNORED || has_value(device, property) ||
+            property_set_has(&device->display->watch, property));
 }
 
 void lacking_decide(struct device *device, int64_t now_ms)
@@ -122,7 +147,7 @@ void lacking_decide(struct device *device, int64_t now_ms)
     }
     /* Until a display has started or stopped, its rows stay unread, and are asked for slowly. */
     if (!power_is_known(&device->power) || power_expects_silence(&device->power, now_ms)) {
-        device->job.pauses = true;
+        device_hold(device, now_ms + START_PROBE_MS);
         return;
     }
     for (size_t i = 0; i < device->profile->property_count; i++) {
@@ -131,14 +156,11 @@ void lacking_decide(struct device *device, int64_t now_ms)
         }
         if (!deserves_retry(device, i)) {
             property_set_add(&lacked, i);
-            continue;
-        }
-        property_set_add(&device->polls.failed_once, i);
-        if (device->undecided_failure == FAILURE_NOT_NOW &&
-            value_store_get(device->reporter.state.store, i).known) {
-            reading_mark_done(device, i, now_ms); /* it has until its next poll to get ready */
+        } else if (device->undecided_failure == FAILURE_NOT_NOW && has_value(device, i)) {
+            property_set_add(&device->polls.failed_once, i);
+            pass_over(device, i, now_ms);
         } else {
-            polls_read_back(&device->polls, i);
+            ask_again(device, i);
         }
     }
     drop(device, &lacked, device->undecided_failure, now_ms);

@@ -1,24 +1,14 @@
 /* What one display's reports tell of it. */
 #include "link/device/inside.h"
 
+#include "codecs/profiles/catalogue.h"
 #include "codecs/values/field.h"
 
-bool reading_is_doubtful(const struct device *device, const struct exchange *exchange)
-{
-    const struct job *job = &device->job;
-    const bool checked = device->profile->codec->has_checksum && !exchange->reply.unchecked;
+#include <string.h>
 
-    if (exchange->outcome != OUTCOME_OK || checked || job->row == NULL ||
-        job->message != job->row->get || job->failed_reads >= device->display->retries) {
-        return false;
-    }
-    const struct value stored = value_store_get(
-        device->reporter.state.store, property_index(device->profile, job->request.property));
-    struct value value = stored;
-
-    field_read(job->row, &exchange->reply.data, &value);
-    return !value_is_listed(job->row, &value) && !value_equal(job->row, &value, &stored);
-}
+enum {
+    DOUBTS_MAX = 3 /* then a report is believed, though no two were alike */
+};
 
 bool reading_serves(const struct device *device, const struct job_read *read, size_t property,
                     const struct property **row)
@@ -37,6 +27,86 @@ bool reading_serves(const struct device *device, const struct job_read *read, si
         return *row == read->row && read->stage != STAGE_CHECK && !read->of_power;
     }
     return (*row)->get == read->message;
+}
+
+/* The row for a property, with its part of the report; NULL if the report does not tell of it. */
+static const struct property *find_part(const struct device *device, const struct job_read *read,
+                                        size_t property, const struct record *report,
+                                        struct record *part)
+{
+    const struct property *row = NULL;
+
+    if (!reading_serves(device, read, property, &row) || row == NULL) {
+        return NULL;
+    }
+    if (read->stage != STAGE_SUMMARY) {
+        *part = *report;
+        return row;
+    }
+    /* No manual says what a summary's other bytes mean in standby. */
+    if (row->summary_at > report->size ||
+        (property != POWER_PROPERTY && !power_is_awake(&device->power))) {
+        return NULL;
+    }
+    part->size = 1;
+    part->at[0] = report->at[row->summary_at - 1];
+    return row;
+}
+
+static bool is_unlikely(const struct device *device, size_t property, const struct property *row,
+                        const struct value *value, bool is_checked, int64_t now_ms)
+{
+    const struct job *job = &device->job;
+    const struct value stored = value_store_get(device->reporter.state.store, property);
+    const bool is_written = job->stage == STAGE_VERIFY && row == job->row;
+
+    if (value_equal(row, value, &stored) ||
+        (is_written && (!value->known || value_equal(row, value, &job->before)))) {
+        return false;
+    }
+    /* Such a model may not be asked again for a while. */
+    if (property == POWER_PROPERTY && device->profile->settles_after_any_on &&
+        value_is_on(row, value)) {
+        return false;
+    }
+    /* A report may have been cut short, or be the late answer to another read. */
+    if (!value->known || now_ms < device->unsure_until_ms) {
+        return true;
+    }
+    /* Without a checksum, so may a bit have flipped. */
+    return !is_checked && (stored.known || !value_is_listed(row, value)) &&
+           attribution_explaining(device->reporter.state.attributions, device->profile, property,
+                                  value, true) == NULL;
+}
+
+bool reading_is_doubtful(const struct device *device, const struct exchange *exchange,
+                         int64_t now_ms)
+{
+    const struct job *job = &device->job;
+    const struct job_read read = job_present_read(job);
+    const struct record *report = &exchange->reply.data;
+    const bool is_checked = device->profile->codec->has_checksum && !exchange->reply.unchecked;
+    const bool is_confirmed = job->doubts > 0 && job->doubted.size == report->size &&
+                              memcmp(job->doubted.at, report->at, report->size) == 0;
+
+    if (exchange->outcome != OUTCOME_OK || job->stage == STAGE_WRITE ||
+        job->stage == STAGE_SELECT || is_confirmed || job->doubts >= DOUBTS_MAX) {
+        return false;
+    }
+    for (size_t i = 0; i < device->profile->property_count; i++) {
+        struct record part;
+        const struct property *row = find_part(device, &read, i, report, &part);
+
+        if (row != NULL) {
+            struct value value = {0};
+
+            field_read(row, &part, &value);
+            if (is_unlikely(device, i, row, &value, is_checked, now_ms)) {
+                return true;
+            }
+        }
+    }
+    return false;
 }
 
 void reading_mark_done(struct device *device, size_t property, int64_t now_ms)
@@ -60,39 +130,132 @@ __attribute__((noinline)) static void enforce_kept(struct device *device, size_t
     }
 }
 
-void reading_store(struct device *device, size_t property, const struct value *value)
+/* What a display is doing or measuring, unlike its settings and counters, ends with standby. */
+static void forget_activity(struct device *device)
+{
+    static const struct value unknown;
+
+    for (size_t i = 0; i < device->profile->property_count; i++) {
+        const struct property *row = &device->profile->properties[i];
+        const struct catalogue_entry *entry = catalogue_of(row);
+
+        if (row->get != NULL && !row->get->in_standby &&
+            (entry->use == USE_STATUS || entry->use == USE_FAULT ||
+             (entry->use == USE_MEASUREMENT && !entry->counts_up))) {
+            reporter_store(&device->reporter, i, &unknown);
+            property_set_remove(&device->suspected, i);
+            if (!property_set_has(&device->polls.ignored, i)) {
+                polls_recheck(&device->polls, i);
+            }
+        }
+    }
+}
+
+static const struct option_code *option_named(const struct property *row, const char *name)
+{
+    const struct option_code *option = row->options;
+
+    while (option->name != NULL && strcmp(option->name, name) != 0) {
+        option++;
+    }
+    return option->name != NULL ? option : NULL;
+}
+
+/* Until it is read, power_state has the word that goes with power, or else null. */
+static void derive_power_state(struct device *device, bool on, bool is_changing)
+{
+    static const char *const words[2][3] = {{"cooling", "off", "standby"}, {"warming", "on"}};
+    const struct property *row = profile_property(device->profile, "power_state");
+    const struct option_code *option = NULL;
+
+    if (row == NULL || row->type != TYPE_ENUM) {
+        return;
+    }
+    for (size_t i = is_changing ? 0 : 1; i < 3 && words[on][i] != NULL && option == NULL; i++) {
+        option = option_named(row, words[on][i]);
+    }
+    const struct value value = {.known = option != NULL, .number = option ? option->code : 0};
+
+    reporter_assume(&device->reporter, property_index(device->profile, row), &value);
+    polls_follow_up(&device->polls, property_index(device->profile, row));
+}
+
+static void follow_power(struct device *device, bool was_known, bool assumed)
+{
+    const bool on = power_is_awake(&device->power);
+
+    if (on) {
+        polls_retry_failed(&device->polls);
+    } else {
+        forget_activity(device);
+    }
+    if (was_known) {
+        polls_check_health(&device->polls);
+    }
+    derive_power_state(device, on, assumed);
+}
+
+void reading_store(struct device *device, size_t property, const struct value *value, bool assumed)
 {
     const struct property *row = &device->profile->properties[property];
     const struct value old = value_store_get(device->reporter.state.store, property);
-    const bool opens_rows =
-        property == POWER_PROPERTY ? value_is_on(row, value) : row->is_mode && old.known;
+    const bool was_assumed = property_set_has(&device->reporter.state.assumed, property);
+    const bool changed = value->known && !value_equal(row, &old, value);
 
-    if (opens_rows && value->known && !value_equal(row, &old, value)) {
-        polls_retry_failed(&device->polls);
+    (assumed ? reporter_assume : reporter_store)(&device->reporter, property, value);
+    if (property == POWER_PROPERTY && (changed || (was_assumed && value->known))) {
+        follow_power(device, old.known, assumed);
+    } else if (changed && old.known) {
+        if (row->is_mode) {
+            polls_retry_failed(&device->polls);
+        }
+        if (strcmp(row->name, "input") == 0) {
+            polls_check_health(&device->polls);
+        }
     }
-    reporter_store(&device->reporter, property, value);
+}
+
+/* Some displays report a fault as they switch off, so a new one is read again after power. */
+static bool waits_for_power(struct device *device, size_t property, const struct value *value,
+                            int64_t now_ms)
+{
+    const struct property *row = &device->profile->properties[property];
+
+    if (property_set_has(&device->suspected, property)) {
+        property_set_remove(&device->suspected, property);
+        return false;
+    }
+    const struct value old = value_store_get(device->reporter.state.store, property);
+
+    if (value_equal(row, &old, value) || !value_is_problem(row, value) ||
+        value_is_problem(row, &old)) {
+        return false;
+    }
+    property_set_add(&device->suspected, property);
+    power_doubted(&device->power, now_ms);
+    polls_follow_up(&device->polls, property);
+    return true;
 }
 
 /* Returns whether the row is power, and is changing. */
 static bool handle_row(struct device *device, const struct job_read *read, size_t property,
                        const struct property *row, const struct record *report, int64_t now_ms)
 {
-    const bool is_power = property == POWER_PROPERTY;
-    const enum power_phase phase = is_power ? field_phase(row, report) : PHASE_STEADY;
+    const enum power_phase phase =
+        property == POWER_PROPERTY ? field_phase(row, report) : PHASE_STEADY;
     struct value value = {0};
 
     field_read(row, report, &value);
-    const bool lags = is_power && power_lags(&device->power, &value, now_ms);
-
-    polls_mark_present(&device->polls, property, now_ms);
-    if (!lags) {
-        reading_store(device, property, &value);
+    polls_mark_present(&device->polls, property, value.known, now_ms);
+    if (waits_for_power(device, property, &value, now_ms)) {
+        return false;
     }
+    reading_store(device, property, &value, false);
     reading_mark_done(device, property, now_ms);
     if (read->is_poll) {
         enforce_kept(device, property, phase == PHASE_NO_SIGNAL, now_ms);
     }
-    return lags || phase == PHASE_CHANGING;
+    return phase == PHASE_CHANGING;
 }
 
 bool reading_handle_report(struct device *device, const struct job_read *read,
@@ -102,18 +265,11 @@ bool reading_handle_report(struct device *device, const struct job_read *read,
 
     variant_learn(&device->variant, device->display, read->message, report);
     for (size_t i = 0; i < device->profile->property_count; i++) {
-        const struct property *row = NULL;
+        struct record part;
+        const struct property *row = find_part(device, read, i, report, &part);
 
-        if (!reading_serves(device, read, i, &row) || row == NULL) {
-            continue;
-        }
-        if (read->stage != STAGE_SUMMARY) {
-            changing |= handle_row(device, read, i, row, report, now_ms);
-        } else if (row->summary_at <= report->size &&
-                   (i == POWER_PROPERTY || power_is_awake(&device->power))) {
-            /* No manual says what the other bytes mean in standby. */
-            const struct record own = {1, {report->at[row->summary_at - 1]}};
-            changing |= handle_row(device, read, i, row, &own, now_ms);
+        if (row != NULL) {
+            changing |= handle_row(device, read, i, row, &part, now_ms);
         }
     }
     return changing;

@@ -1,31 +1,81 @@
 /* What follows for one display from a write: its own, or a broadcast on its link. */
 #include "link/device/inside.h"
 
+static struct property_set side_effects_of(const struct device *device,
+                                           const struct property *property)
+{
+    const struct profile *profile = device->profile;
+    struct property_set rows = {0};
+
+    if (property->affects_all) {
+        return device->polls.readable;
+    }
+    if (property == &raw_property) {
+        rows = device->display->watch;
+        property_set_add(&rows, POWER_PROPERTY);
+    }
+    for (const char *const *name = property->affects; name != NULL && *name != NULL; name++) {
+        property_set_add(&rows, property_index(profile, profile_property(profile, *name)));
+    }
+    return property_set_common(&rows, &device->polls.readable);
+}
+
+/* property is this display's own. Not inlined, to keep the entry off the stack of a poll. */
+__attribute__((noinline)) static void attribute(struct device *device, const struct job *job,
+                                                const struct property *property, bool arrived)
+{
+    const struct attribution entry = {
+        .origin = job->request.origin,
+        .id = job->request.id,
+        .property = property->type != TYPE_ACTION && property != &raw_property ? property : NULL,
+        .target = job->target,
+        .arrived = arrived,
+        .side_effects = side_effects_of(device, property),
+    };
+
+    attribution_add(&device->reporter.state.attributions, &entry);
+}
+
 void writing_handle_exchange(struct device *device, struct exchange *exchange, int64_t now_ms)
 {
     const struct job *job = &device->job;
-    const bool may_have_written = job->stage == STAGE_WRITE && exchange->outcome != OUTCOME_UNFIT &&
-                                  exchange->outcome != OUTCOME_REFUSED;
+    const bool arrived = exchange->outcome == OUTCOME_OK || exchange->outcome == OUTCOME_SENT;
 
-    if (may_have_written && (job->row == job->power || job->row->restarts)) {
+    if (job->stage != STAGE_WRITE || exchange->outcome == OUTCOME_UNFIT ||
+        exchange->outcome == OUTCOME_REFUSED) {
+        return;
+    }
+    attribute(device, job, job->request.property, arrived);
+    if (job->row == job->power || job->row->restarts) {
+        power_owe_start(&device->power, job_is_owed_on(job), now_ms);
         power_switched(&device->power, job->row->restarts || job_writes_power(job, true), now_ms);
         exchange->settle_ms = device->display->power_settle_ms;
     }
-    if (job->may_have_applied) {
-        reporter_attribute(&device->reporter, job->request.property, &job->request);
+}
+
+void writing_show_acknowledged(struct device *device, const struct exchange *exchange)
+{
+    const struct job *job = &device->job;
+
+    if (job_only_verifies(job) && (exchange->settle_ms > 0 || job->row == job->power)) {
+        reading_store(device, property_index(device->profile, job->request.property), &job->target,
+                      true);
     }
 }
 
-static void read_again(struct device *device, const struct property *property, int64_t now_ms)
+static void read_side_effects(struct device *device, const struct property *property,
+                              int64_t now_ms)
 {
     const struct profile *profile = device->profile;
 
-    polls_read_back(&device->polls, property_index(profile, property));
     for (const char *const *name = property->affects; name != NULL && *name != NULL; name++) {
         const struct property *affected = profile_property(profile, *name);
 
-        polls_read_back(&device->polls, property_index(profile, affected));
-        reporter_forget_maximum(&device->reporter, property_index(profile, affected));
+        /* What shares the property's report is read with it. */
+        if (affected->get != property->get) {
+            polls_follow_up(&device->polls, property_index(profile, affected));
+            reporter_forget_maximum(&device->reporter, property_index(profile, affected));
+        }
         if (affected == profile_power(device->profile)) {
             power_switched(&device->power, false, now_ms);
         }
@@ -36,32 +86,60 @@ static void read_again(struct device *device, const struct property *property, i
     }
 }
 
+/* Shows a value that no read has confirmed. It counts as a change only where none may ever come: a
+ * display that has fallen silent after OFF stays so. */
+static void take_its_word(struct device *device, size_t index)
+{
+    const struct job *job = &device->job;
+    const bool stays_unread = !property_set_has(&device->polls.readable, index) ||
+                              property_set_has(&device->polls.lacking, index) ||
+                              job_writes_power(job, false);
+
+    reading_store(device, index, &job->target, !stays_unread);
+}
+
+static void keep(struct device *device, size_t index)
+{
+    const struct job *job = &device->job;
+
+    if (job->request.origin == ORIGIN_COMMAND || job->request.origin == ORIGIN_SCENE) {
+        kept_adopt(&device->kept, index, &job->target);
+    }
+    if (job->found.known) {
+        kept_note_echo(&device->kept, index, &job->target, &job->found);
+    }
+}
+
 void writing_end(struct device *device, const struct result *result, int64_t now_ms)
 {
     const struct job *job = &device->job;
     const struct property *property = job->request.property;
     const size_t index = property_index(device->profile, property);
-    const bool decided_by_read =
-        job->may_have_applied && job->message != property->set && result->status != STATUS_TIMEOUT;
+    const bool was_read = result->verified || job->found.known;
+    const bool is_final = result->verified || result->reason == REASON_NOT_APPLIED;
 
-    if (job->may_have_applied) {
-        reporter_attribute(&device->reporter, property, &job->request);
-    }
     if (result_is_ok(result) && property->type != TYPE_ACTION) {
-        reading_store(device, index, &result->value);
+        keep(device, index);
+        if (!was_read) {
+            take_its_word(device, index);
+        }
     }
-    if (result_is_ok(result) &&
-        (job->request.origin == ORIGIN_COMMAND || job->request.origin == ORIGIN_SCENE)) {
-        kept_adopt(&device->kept, index, &result->value);
+    if (result->verified && job->may_have_applied) {
+        device->verified = property;
+        device->verified_serial = device->backlog.last_serial;
     }
-    if (job->may_have_applied && !decided_by_read) {
-        read_again(device, property, now_ms);
+    if (is_final) {
+        attribution_close_targets(device->reporter.state.attributions, property);
     }
-    if (result->status == STATUS_TIMEOUT && !power_is_offline(&device->power)) {
+    if (job->may_have_applied) {
+        if (!was_read || result->status == STATUS_TIMEOUT) {
+            polls_follow_up(&device->polls, index);
+        }
+        read_side_effects(device, property, now_ms);
+    }
+    if ((result->status == STATUS_TIMEOUT || device->power.silent) &&
+        !power_is_offline(&device->power)) {
         power_doubted(&device->power, now_ms);
-    }
-    if (result->status == STATUS_ACK && job->message == job->power->set) {
-        power_acknowledged(&device->power, now_ms);
     }
     if (result->reason == REASON_NOT_APPLIED && property == profile_power(device->profile)) {
         power_end_start(&device->power);
@@ -73,7 +151,7 @@ void writing_end_raw(struct device *device, int64_t now_ms)
 {
     for (size_t i = 0; i < device->profile->property_count; i++) {
         if (property_set_has(&device->display->watch, i)) {
-            polls_read_back(&device->polls, i);
+            polls_follow_up(&device->polls, i);
         }
     }
     if (!power_is_offline(&device->power)) {
@@ -94,18 +172,14 @@ static void adopt_broadcast(struct device *device, const struct property *proper
     }
 }
 
-void device_handle_broadcast(struct device *device, const struct device *sender, bool sent,
-                             int64_t now_ms)
+void writing_handle_broadcast(struct device *device, const struct device *sender, bool sent,
+                              int64_t now_ms)
 {
     const struct property *property = sender->job.request.property;
     const struct property *own = profile_property(device->profile, property->name);
 
-    /* What a poll has found so far may no longer hold. */
-    if (!job_is_command(&device->job)) {
-        device->job.stage = STAGE_NONE;
-    }
-    if (own != NULL && sent) {
-        reporter_attribute(&device->reporter, own, &sender->job.request);
+    if (own != NULL) {
+        attribute(device, &sender->job, own, sent);
     }
     /* To another model on the chain, the same code or value may mean something else. */
     if (own == NULL || own->set != property->set) {
@@ -114,11 +188,13 @@ void device_handle_broadcast(struct device *device, const struct device *sender,
         adopt_broadcast(device, own, &sender->job.target, now_ms);
     }
     if (own == profile_power(device->profile) || property->restarts) {
+        power_owe_start(&device->power, job_is_owed_on(&sender->job), now_ms);
         power_switched(&device->power, property->restarts || job_writes_power(&sender->job, true),
                        now_ms);
         device_hold(device, now_ms + device->display->power_settle_ms);
     }
     if (own != NULL) {
-        read_again(device, own, now_ms);
+        polls_follow_up(&device->polls, property_index(device->profile, own));
+        read_side_effects(device, own, now_ms);
     }
 }

@@ -2,14 +2,18 @@
 
 #include "codecs/values/field.h"
 #include "codecs/values/schedule.h"
-#include "link/device/job/step.h"
+#include "link/device/job/verify.h"
 
 #include <string.h>
 
+static size_t index_of(const struct job *job, const struct job_view *view)
+{
+    return property_index(view->display->profile, job->request.property);
+}
+
 static struct value current_value(const struct job *job, const struct job_view *view)
 {
-    return value_store_get(view->values,
-                           property_index(view->display->profile, job->request.property));
+    return value_store_get(view->values, index_of(job, view));
 }
 
 bool job_is_command(const struct job *job)
@@ -33,6 +37,22 @@ bool job_writes_power(const struct job *job, bool on)
            value_is_on(job->power, &job->target) == on;
 }
 
+bool job_is_owed_on(const struct job *job)
+{
+    return job_is_command(job) && job->request.origin != ORIGIN_COMMAND &&
+           job_writes_power(job, true);
+}
+
+bool job_only_verifies(const struct job *job)
+{
+    return job->stage == STAGE_VERIFY && job->proof == PROOF_ACKNOWLEDGED;
+}
+
+int64_t job_patience_ms(const struct job *job)
+{
+    return verify_patience_ms(job);
+}
+
 struct job_read job_present_read(const struct job *job)
 {
     return (struct job_read){job->stage, job->row, job->message, job->request.origin == ORIGIN_POLL,
@@ -42,28 +62,12 @@ struct job_read job_present_read(const struct job *job)
 static bool expects_failure(const struct job *job, const struct job_view *view)
 {
     return job->request.origin == ORIGIN_POLL &&
-           polls_expects_failure(view->polls,
-                                 property_index(view->display->profile, job->request.property));
+           polls_expects_failure(view->polls, index_of(job, view));
 }
 
 static bool expects_silence(const struct job_view *view)
 {
     return power_expects_silence(view->power, view->now_ms);
-}
-
-static bool enter(const struct step *step, enum stage stage, const struct message *message)
-{
-    step->job->stage = stage;
-    step->job->message = message;
-    step->job->failed_reads = 0;
-    return false;
-}
-
-static bool repeat(const struct step *step)
-{
-    step->job->retries = true;
-    step->job->repeats = true;
-    return false;
 }
 
 static bool end_in_timeout(const struct step *step)
@@ -82,13 +86,20 @@ static bool met_silence(const struct step *step)
     return step->exchange->outcome == OUTCOME_SILENT;
 }
 
+/* Steps are taken one by one, since each stops at the ends of the range. */
 static enum value_error resolve(struct job *job, const struct job_view *view)
 {
+    const struct property *property = job->request.property;
     const int64_t elapsed_s = (view->now_ms - job->request.arrived_ms) / 1000;
-    const struct value current = current_value(job, view);
+    struct value current = current_value(job, view);
+    const enum value_error error =
+        value_resolve(property, &job->request.intent, &current, elapsed_s, &job->target);
 
-    return value_resolve(job->request.property, &job->request.intent, &current, elapsed_s,
-                         &job->target);
+    for (const struct queued *entry = view->joined->head; entry != NULL; entry = entry->next) {
+        current.number = job->target.number;
+        value_resolve(property, &entry->request.intent, &current, 0, &job->target);
+    }
+    return error;
 }
 
 static bool must_disable_first(const struct job *job, const struct schedule *current)
@@ -117,7 +128,7 @@ static bool prepare_write(const struct step *step)
             return step_end_wrong_value(step, error, &current);
         }
         if (relative && value_equal(job->row, &job->target, &current)) {
-            return step_end_ok(step, STATUS_ACK, NO_CODE);
+            return step_end_verified(step, NO_CODE);
         }
     }
     if (!field_write(job->row, &job->target, &job->data)) {
@@ -127,7 +138,11 @@ static bool prepare_write(const struct step *step)
         schedule_read(job->row, &job->data, &job->target.schedule);
         job->enables_next = must_disable_first(job, &current.schedule);
     }
-    return enter(step, STAGE_WRITE, job->row->set);
+    if (!job->may_have_applied &&
+        !property_set_has(step->view->assumed, index_of(job, step->view))) {
+        job->before = current;
+    }
+    return step_enter(step, STAGE_WRITE, job->row->set);
 }
 
 static bool reads_before_writing(const struct step *step)
@@ -143,7 +158,8 @@ static bool reads_before_writing(const struct step *step)
         return !job_writes_power(job, true) ||
                (!power_is_offline(view->power) && power_is_awake(view->power));
     }
-    return job->row->set->record_size > 0 || intent_is_relative(&job->request.intent) ||
+    return job->row->set->record_size > 0 ||
+           (intent_is_relative(&job->request.intent) && !view->value_is_fresh) ||
            (job->row->field.maximum_at > 0 && !current_value(job, view).has_maximum);
 }
 
@@ -157,7 +173,7 @@ static bool begin(const struct step *step)
                    : variant_row(step->view->variant, step->view->display->profile,
                                  job->request.property, &check);
     if (check != NULL) {
-        return enter(step, STAGE_CHECK, check);
+        return step_enter(step, STAGE_CHECK, check);
     }
     if (job->row == NULL) {
         return step_end_unavailable(step, REASON_UNSUPPORTED);
@@ -167,10 +183,10 @@ static bool begin(const struct step *step)
     }
     if (job->stage == STAGE_NONE && job->request.origin == ORIGIN_POLL &&
         job->row->summary_at > 0 && step->view->uses_summary) {
-        return enter(step, STAGE_SUMMARY, step->view->display->profile->summary);
+        return step_enter(step, STAGE_SUMMARY, step->view->display->profile->summary);
     }
-    return job->row->select != NULL ? enter(step, STAGE_SELECT, job->row->select)
-                                    : enter(step, STAGE_READ, job->row->get);
+    return job->row->select != NULL ? step_enter(step, STAGE_SELECT, job->row->select)
+                                    : step_enter(step, STAGE_READ, job->row->get);
 }
 
 /* Counts a write that has failed. */
@@ -186,19 +202,44 @@ static bool may_write_again(const struct step *step)
     if (met_silence(step) && (job_writes_power(step->job, true) ? waking : awaits_start(step))) {
         return true;
     }
+    /* Whoever owes it tries again later. */
+    if (job_is_owed_on(step->job) && power_is_offline(view->power)) {
+        return false;
+    }
     return step->job->failed_writes++ < view->display->retries;
 }
 
-static bool write_again(const struct step *step)
+static void note_proof(const struct step *step)
 {
-    step->job->retries = true;
-    return enter(step, STAGE_WRITE, step->job->row->set);
+    struct job *job = step->job;
+    const bool acknowledged = step->exchange->outcome == OUTCOME_OK &&
+                              step->view->display->profile->codec->receipt == RECEIPT_STATUS;
+
+    if (job->proof == PROOF_NONE) {
+        job->proven_ms = step->view->now_ms;
+    }
+    job->proof = acknowledged ? PROOF_ACKNOWLEDGED : PROOF_SENT;
+    if (acknowledged) {
+        job->code = step->exchange->reply.code;
+    }
+}
+
+/* Some refusals pass by themselves, as that of mute just after a change of volume. */
+static bool after_refused_write(const struct step *step)
+{
+    struct job *job = step->job;
+
+    if (job->was_refused || job->row->set->refusal_lasts_ms == 0) {
+        return step_end_refused(step);
+    }
+    job->was_refused = true;
+    job->due_ms = step->view->now_ms + job->row->set->refusal_lasts_ms;
+    return step_write_again(step);
 }
 
 static bool after_write(const struct step *step)
 {
     struct job *job = step->job;
-    const struct display_settings *display = step->view->display;
     const enum outcome outcome = step->exchange->outcome;
 
     job->may_have_applied |= outcome != OUTCOME_REFUSED;
@@ -206,24 +247,22 @@ static bool after_write(const struct step *step)
         job->enables_next = false;
         return false;
     }
-    if (outcome == OUTCOME_OK && display->profile->codec->receipt == RECEIPT_STATUS) {
-        return step_end_ok(step, STATUS_ACK, step->exchange->reply.code);
-    }
     if (outcome == OUTCOME_OK || outcome == OUTCOME_SENT) {
-        return job->row->get != NULL && !display->broadcast
-                   ? enter(step, STAGE_VERIFY, job->row->get)
-                   : step_end_ok(step, STATUS_SENT, NO_CODE);
+        note_proof(step);
+    }
+    if (outcome == OUTCOME_OK || outcome == OUTCOME_SENT || job->proof == PROOF_ACKNOWLEDGED) {
+        return verify_begin(step);
     }
     if (exchange_was_refused(step->exchange)) {
-        return step_end_refused(step);
+        return after_refused_write(step);
     }
     if (!may_write_again(step)) {
-        return job->may_have_applied ? end_in_timeout(step) : step_end_refused(step);
+        return job->may_have_applied ? verify_begin(step) : step_end_refused(step);
     }
-    if (is_for_power(job) && !display->broadcast) {
-        return enter(step, STAGE_READ, job->row->get);
+    if (is_for_power(job) && !step->view->display->broadcast) {
+        return step_enter(step, STAGE_READ, job->row->get);
     }
-    return repeat(step);
+    return step_repeat(step);
 }
 
 /* Nothing is known of the message, so it is never repeated. */
@@ -258,7 +297,7 @@ static bool wait_for_power(const struct step *step)
 {
     step->job->pauses = true;
     return step->view->expired ? step_end_unavailable(step, REASON_EXPIRED)
-                               : enter(step, STAGE_WAIT, step->job->power->get);
+                               : step_enter(step, STAGE_WAIT, step->job->power->get);
 }
 
 static bool after_wait(const struct step *step)
@@ -300,37 +339,24 @@ static bool after_read(const struct step *step)
     if (exchange_was_busy(step->exchange) && job_is_command(job) && !job->target.known &&
         !job->was_busy) {
         job->was_busy = job->pauses = true;
-        return repeat(step);
+        return step_repeat(step);
     }
     if (step->exchange->outcome == OUTCOME_REFUSED && !(is_for_power(job) && job->target.known)) {
         return step_end_refused(step);
     }
     if (job->request.kind == REQUEST_GET) {
-        job->target = current_value(job, step->view);
-        return step_end_ok(step, STATUS_ACK, step->exchange->reply.code);
+        job->target = step_read_value(step);
+        return step_end_verified(step, step->exchange->reply.code);
     }
     if (is_for_power(job) && step->view->power->changing) {
         return wait_for_power(step);
     }
     if (is_for_power(job) && shows_target(step)) {
-        return step_end_ok(step, STATUS_ACK, NO_CODE);
+        return step_end_verified(step, NO_CODE);
     }
     job->retries = job->attempts > 0;
     job->data = step->exchange->reply.data;
     return prepare_write(step);
-}
-
-static bool after_verify(const struct step *step)
-{
-    if (shows_target(step)) {
-        return step_end_ok(step, STATUS_ACK, NO_CODE);
-    }
-    if (may_write_again(step)) {
-        return write_again(step);
-    }
-    return job_writes_power(step->job, true) && awaits_start(step)
-               ? repeat(step)
-               : step_end_unavailable(step, REASON_NOT_APPLIED);
 }
 
 static bool after_answer(const struct step *step)
@@ -339,14 +365,15 @@ static bool after_answer(const struct step *step)
     case STAGE_CHECK:
         return begin(step);
     case STAGE_SELECT:
-        return step->exchange->outcome == OUTCOME_OK ? enter(step, STAGE_READ, step->job->row->get)
-                                                     : step_end_refused(step);
+        return step->exchange->outcome == OUTCOME_OK
+                   ? step_enter(step, STAGE_READ, step->job->row->get)
+                   : step_end_refused(step);
     case STAGE_READ:
         return after_read(step);
     case STAGE_WAIT:
         return after_wait(step);
     case STAGE_VERIFY:
-        return after_verify(step);
+        return verify_step(step);
     default:
         return power_is_awake(step->view->power) ? end_in_timeout(step)
                                                  : step_end_unavailable(step, REASON_STANDBY);
@@ -377,16 +404,17 @@ static bool give_up_reading(const struct step *step)
         return after_answer(step);
     }
     if (is_verifying_off(job)) {
-        return step_end_ok(step, STATUS_SENT, NO_CODE);
+        return verify_give_up(step);
     }
     if (job->request.kind == REQUEST_GET || job->may_have_applied) {
+        job->found.known = false;
         return end_in_timeout(step);
     }
     if (job_reads_power(job)) {
         return step_end_unavailable(step,
                                     expects_silence(step->view) ? REASON_EXPIRED : REASON_OFFLINE);
     }
-    return enter(step, STAGE_EXPLAIN, job->power->get);
+    return step_enter(step, STAGE_EXPLAIN, job->power->get);
 }
 
 bool job_is_last_try(const struct job *job, const struct job_view *view)
@@ -411,20 +439,20 @@ static bool after_failed_read(const struct step *step)
         return prepare_write(step);
     }
     if (silent && job_writes_power(job, true) && may_write_again(step)) {
-        return write_again(step);
+        return step_write_again(step);
     }
     if (job->request.origin == ORIGIN_POLL && silent &&
         (power_is_offline(view->power) || expects_silence(view))) {
         return give_up_reading(step);
     }
     if (silent && awaits_start(step)) {
-        return repeat(step);
+        return step_repeat(step);
     }
-    if (step->exchange->outcome != OUTCOME_DOUBTFUL && job_is_last_try(job, view)) {
+    if (job_is_last_try(job, view)) {
         return give_up_reading(step);
     }
     job->failed_reads++;
-    return repeat(step);
+    return step_repeat(step);
 }
 
 bool job_start(struct job *job, const struct request *request, const struct job_view *view,
@@ -437,10 +465,11 @@ bool job_start(struct job *job, const struct request *request, const struct job_
     job->request = *request;
     job->power = profile_power(view->display->profile);
     job->target = request->intent.value;
+    job->code = NO_CODE;
     if (request->property == &raw_property) {
         job->row = &raw_property;
         job->data = job->target.raw.data;
-        return enter(&step, STAGE_WRITE, raw_property.set);
+        return step_enter(&step, STAGE_WRITE, raw_property.set);
     }
     return begin(&step);
 }
@@ -460,8 +489,9 @@ bool job_step(struct job *job, const struct exchange *exchange, const struct job
 {
     const struct step step = {job, view, exchange, result};
 
-    job->retries = job->repeats = job->gave_up = false;
-    if (exchange->outcome == OUTCOME_UNHEARD || exchange->outcome == OUTCOME_UNFIT) {
+    job->retries = job->repeats = job->gave_up = job->pauses = false;
+    if (exchange->outcome == OUTCOME_UNHEARD || exchange->outcome == OUTCOME_UNFIT ||
+        exchange->outcome == OUTCOME_DOUBTFUL) {
         job_retract(job);
     }
     if (exchange->outcome == OUTCOME_UNFIT) {
@@ -473,6 +503,12 @@ bool job_step(struct job *job, const struct exchange *exchange, const struct job
         job->repeats = true;
         return false;
     }
+    if (exchange->outcome == OUTCOME_DOUBTFUL) {
+        job->doubted = exchange->reply.data;
+        job->doubts++;
+        job->repeats = true;
+        return false;
+    }
     if (job->row == &raw_property) {
         return after_raw(&step);
     }
@@ -481,7 +517,11 @@ bool job_step(struct job *job, const struct exchange *exchange, const struct job
             exchange->outcome == OUTCOME_OK && exchange->reply.data.size >= job->row->summary_at;
         return served ? step_end_ok(&step, STATUS_ACK, NO_CODE) : begin(&step);
     }
-    if (exchange_was_busy(exchange) && !job_reads_power(job)) {
+    /* Where nothing is acknowledged, only the read can tell, so it is retried like any other. */
+    if (job->stage == STAGE_VERIFY && job->proof != PROOF_SENT) {
+        return verify_step(&step);
+    }
+    if (exchange_was_busy(exchange) && !job_reads_power(job) && job->proof == PROOF_NONE) {
         return after_busy(&step);
     }
     if (job->stage == STAGE_WRITE) {
@@ -524,12 +564,18 @@ struct result job_abandon(struct job *job, enum reason reason)
     struct result result;
     const struct step step = {job, NULL, NULL, &result};
 
-    if (reason == REASON_OFFLINE && is_verifying_off(job)) {
-        step_end_ok(&step, STATUS_SENT, NO_CODE);
+    job->found.known = false;
+    if (job_only_verifies(job) || (reason == REASON_OFFLINE && is_verifying_off(job))) {
+        verify_give_up(&step);
     } else if (job->attempts > 0 || job->may_have_applied) {
         step_end_timeout(&step, true);
     } else {
         step_end_unavailable(&step, reason);
     }
     return result;
+}
+
+void job_drop(struct job *job)
+{
+    job->stage = STAGE_NONE;
 }

@@ -2,9 +2,10 @@
  * One request as the exchanges that it takes, with their retries:
  *
  *   a read    [check...] [summary] [select] read
- *   a write   [check...] [read] write [verify]
+ *   a write   [check...] [read] write verify
  *
- * A display has one job at a time, and the link changes hands between its exchanges.
+ * A display has one job at a time, and the link changes hands between its exchanges. Only the
+ * files of this folder change a job.
  */
 #ifndef LINK_DEVICE_JOB_JOB_H
 #define LINK_DEVICE_JOB_JOB_H
@@ -20,9 +21,16 @@ enum stage {
     STAGE_SELECT,
     STAGE_READ,
     STAGE_WRITE,
-    STAGE_VERIFY,  /* where no status comes back, a read decides */
+    STAGE_VERIFY,  /* the read that the result of a write rests on */
     STAGE_EXPLAIN, /* the read before a write met silence: power tells why */
     STAGE_WAIT,    /* the display is busy: power tells when to begin again */
+};
+
+/* The most that is known of a job's writes without a read. */
+enum proof {
+    PROOF_NONE,
+    PROOF_SENT, /* in a protocol that acknowledges nothing */
+    PROOF_ACKNOWLEDGED,
 };
 
 struct job {
@@ -31,6 +39,7 @@ struct job {
     const struct property *power; /* the profile's */
     const struct property *row;
     const struct message *message; /* of this stage */
+    int64_t due_ms;                /* its next exchange waits until then */
 
     struct value target;
     struct record data;
@@ -39,7 +48,21 @@ struct job {
     unsigned failed_writes;
     bool may_have_applied;
     bool was_busy;
+    bool was_refused;
     bool enables_next; /* this write of a schedule disables it, and another follows */
+
+    /* The last report of this stage that was too unlikely to be believed at once. */
+    struct record doubted;
+    uint8_t doubts;
+
+    /* For the read after a write. */
+    enum proof proof;
+    int16_t code;        /* of the acknowledgement */
+    int64_t proven_ms;   /* when the first write got its proof */
+    int64_t written_ms;  /* when the last write ended */
+    struct value before; /* unknown unless a read had shown it */
+    struct value found;  /* by the last read since the last write */
+    uint8_t differences; /* how many of those reads differed from the one before */
 
     /* What the last step did. */
     bool retries; /* something goes out again */
@@ -64,6 +87,9 @@ struct job_view {
     const struct variant *variant;
     const struct power *power;
     const struct polls *polls;
+    const struct property_set *assumed; /* those of the values that no read has shown */
+    const struct queue *joined;         /* further steps up or down that go into this write */
+    bool value_is_fresh; /* it has just been read, with this request already waiting */
     bool uses_summary;
     bool expired; /* the request has waited out its command_ttl */
     int64_t now_ms;
@@ -84,8 +110,21 @@ struct query job_query(struct job *job, const struct job_view *view);
 /* What was sent last does not count as an attempt. */
 void job_retract(struct job *job);
 
-/* Ends it from outside: with this NAV if nothing was written, else with TIMEOUT. */
+/* Ends it from outside. An acknowledgement stands; any other write gets TIMEOUT, and a job that has
+ * written nothing this NAV. */
 struct result job_abandon(struct job *job, enum reason reason);
+
+/* Ends a poll, without a result. */
+void job_drop(struct job *job);
+
+/* Whether a write has been acknowledged, and only its read is missing. */
+bool job_only_verifies(const struct job *job);
+
+/* Until when such a job waits for a display that is silent, busy or out of reach. */
+int64_t job_patience_ms(const struct job *job);
+
+/* Whether it switches on for the bridge's own sake, as at an opening. */
+bool job_is_owed_on(const struct job *job);
 
 /* Whether it is under way, and somebody waits for its result. */
 bool job_is_command(const struct job *job);

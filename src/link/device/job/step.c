@@ -1,5 +1,39 @@
 #include "link/device/job/step.h"
 
+#include "codecs/values/field.h"
+
+bool step_enter(const struct step *step, enum stage stage, const struct message *message)
+{
+    step->job->stage = stage;
+    step->job->message = message;
+    step->job->failed_reads = 0;
+    step->job->doubts = 0;
+    return false;
+}
+
+bool step_repeat(const struct step *step)
+{
+    step->job->retries = true;
+    step->job->repeats = true;
+    return false;
+}
+
+bool step_write_again(const struct step *step)
+{
+    step->job->retries = true;
+    return step_enter(step, STAGE_WRITE, step->job->row->set);
+}
+
+struct value step_read_value(const struct step *step)
+{
+    struct value value = {0};
+
+    if (step->exchange->outcome == OUTCOME_OK) {
+        field_read(step->job->row, &step->exchange->reply.data, &value);
+    }
+    return value;
+}
+
 static bool end_job(const struct step *step)
 {
     if (step->job->target.known) {
@@ -14,7 +48,28 @@ bool step_end_ok(const struct step *step, enum status status, int16_t code)
 {
     result_init(step->result, &step->job->request, status);
     step->result->code = code;
-    step->result->verified = status == STATUS_ACK && step->job->stage != STAGE_WRITE;
+    return end_job(step);
+}
+
+bool step_end_verified(const struct step *step, int16_t code)
+{
+    step_end_ok(step, STATUS_ACK, code);
+    step->result->verified = true;
+    return true;
+}
+
+bool step_end_as_found(const struct step *step, bool verified)
+{
+    step_end_ok(step, STATUS_ACK, step->job->code);
+    step->result->value = step->job->found;
+    step->result->verified = verified;
+    return true;
+}
+
+bool step_end_not_applied(const struct step *step, bool took_other)
+{
+    *step->result = result_not_applied(&step->job->request, &step->job->found);
+    step->result->took_other = took_other;
     return end_job(step);
 }
 

@@ -15,6 +15,16 @@ struct step {
     struct result *result;
 };
 
+/* These go on with the job, and so return false. */
+bool step_enter(const struct step *step, enum stage stage, const struct message *message);
+bool step_repeat(const struct step *step);
+bool step_write_again(const struct step *step);
+
+/* The value that the present exchange reports for the job's row; it may be unknown. */
+struct value step_read_value(const struct step *step);
+
+bool step_end_verified(const struct step *step, int16_t code);
+bool step_end_not_applied(const struct step *step, bool took_other);
 bool step_end_ok(const struct step *step, enum status status, int16_t code);
 bool step_end_unavailable(const struct step *step, enum reason reason);
 bool step_end_timeout(const struct step *step, bool written);
@@ -22,5 +32,8 @@ bool step_end_refused(const struct step *step);
 bool step_end_wrong_value(const struct step *step, enum value_error error,
                           const struct value *current);
 bool step_end_unfit(const struct step *step);
+
+/* ACK, with the job's own acknowledgement and the value as it was found. */
+bool step_end_as_found(const struct step *step, bool verified);
 
 #endif

@@ -1,6 +1,7 @@
 #include "link/device/next/backlog.h"
 
 #include "base/clock.h"
+#include "base/text.h"
 
 void backlog_add(struct backlog *backlog, const struct request *request, int64_t now_ms)
 {
@@ -14,6 +15,36 @@ void backlog_add(struct backlog *backlog, const struct request *request, int64_t
     }
     if (displaced) {
         reporter_send(backlog->reporter, NULL, &result, now_ms);
+    }
+}
+
+static bool is_step(const struct request *request)
+{
+    return request->kind == REQUEST_SET &&
+           (request->intent.kind == INTENT_UP || request->intent.kind == INTENT_DOWN);
+}
+
+struct request backlog_take_first(struct backlog *backlog)
+{
+    struct queue *commands = &backlog->commands;
+    const struct request first = queue_take(commands, commands->head);
+
+    while (is_step(&first) && commands->head != NULL && is_step(&commands->head->request) &&
+           commands->head->request.property == first.property) {
+        queue_move_first(commands, &backlog->joined);
+    }
+    return first;
+}
+
+void backlog_end_joined(struct backlog *backlog, struct result *result, int64_t now_ms)
+{
+    while (backlog->joined.head != NULL) {
+        const struct request request = queue_take(&backlog->joined, backlog->joined.head);
+
+        result->id = request.id;
+        result->origin = request.origin;
+        text_copy(result->group, sizeof(result->group), request.group);
+        reporter_send(backlog->reporter, &request, result, now_ms);
     }
 }
 
@@ -52,6 +83,20 @@ void backlog_refuse_all(struct backlog *backlog, enum reason reason, int64_t now
     }
 }
 
+void backlog_refuse_people(struct backlog *backlog, enum reason reason, int64_t now_ms)
+{
+    for (struct queued *entry = backlog->commands.head, *next = NULL; entry != NULL; entry = next) {
+        next = entry->next;
+        if (entry->request.origin != ORIGIN_COMMAND) {
+            continue;
+        }
+        if (request_sets_power(&entry->request, backlog->reporter->display->profile, true)) {
+            return;
+        }
+        refuse(backlog, &backlog->commands, entry, reason, now_ms);
+    }
+}
+
 void backlog_expire(struct backlog *backlog, int64_t now_ms)
 {
     for (struct queued *entry = backlog->commands.head, *next = NULL; entry != NULL; entry = next) {
@@ -87,17 +132,21 @@ void backlog_add_get_all(struct backlog *backlog, const struct request *request,
     }
 }
 
-static void end_get_all(struct backlog *backlog, bool offline, bool has_gap, int64_t now_ms)
+static void end_get_all(struct backlog *backlog, const struct polls *polls, bool offline,
+                        int64_t now_ms)
 {
     for (; backlog->get_alls_served > 0; backlog->get_alls_served--) {
         const struct request request = queue_take(&backlog->get_alls, backlog->get_alls.head);
-        struct result result =
-            has_gap ? result_timeout(&request, false) : result_of(&request, STATUS_ACK);
+        struct result result = polls->get_all_has_gap ? result_timeout(&request, false)
+                                                      : result_of(&request, STATUS_ACK);
 
         if (offline) {
             result = result_unavailable(&request, REASON_OFFLINE);
         }
         result.attempts = 1;
+        result.verified = result.status == STATUS_ACK;
+        result.profile = polls->display->profile;
+        result.unread = polls->get_all_unread;
         reporter_send(backlog->reporter, &request, &result, now_ms);
     }
 }
@@ -116,6 +165,6 @@ void backlog_serve_get_alls(struct backlog *backlog, struct polls *polls, const 
             return;
         }
         polls_end_get_all(polls);
-        end_get_all(backlog, power_is_offline(power), polls->get_all_has_gap, now_ms);
+        end_get_all(backlog, polls, power_is_offline(power), now_ms);
     }
 }

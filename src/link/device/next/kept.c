@@ -3,24 +3,9 @@
 #include "base/memory.h"
 
 #include <stdlib.h>
+#include <string.h>
 
-struct kept kept_new(const struct display_settings *display)
-{
-    struct kept kept = {.display = display};
-
-    if (display->kept_count > 0) {
-        kept.values = memory_new(display->kept_count, sizeof(*kept.values));
-        kept_reset(&kept);
-    }
-    return kept;
-}
-
-void kept_free(struct kept *kept)
-{
-    free(kept->values);
-}
-
-void kept_reset(struct kept *kept)
+static void reset(struct kept *kept)
 {
     for (size_t i = 0; i < kept->display->kept_count; i++) {
         kept->values[i] = (struct kept_value){
@@ -30,11 +15,27 @@ void kept_reset(struct kept *kept)
     }
 }
 
+struct kept kept_new(const struct display_settings *display)
+{
+    struct kept kept = {.display = display};
+
+    if (display->kept_count > 0) {
+        kept.values = memory_new(display->kept_count, sizeof(*kept.values));
+        reset(&kept);
+    }
+    return kept;
+}
+
+void kept_free(struct kept *kept)
+{
+    free(kept->values);
+}
+
 void kept_follow_hours(struct kept *kept, enum hours_phase phase)
 {
     kept->phase = phase;
     if (phase == HOURS_OPENING) {
-        kept_reset(kept);
+        reset(kept);
     }
 }
 
@@ -54,6 +55,40 @@ void kept_adopt(struct kept *kept, size_t property, const struct value *value)
 
     if (entry != NULL) {
         entry->intent = (struct intent){.kind = INTENT_VALUE, .value = *value};
+        entry->has_echo = false;
+    }
+}
+
+void kept_note_echo(struct kept *kept, size_t property, const struct value *target,
+                    const struct value *found)
+{
+    const struct property *row = &kept->display->profile->properties[property];
+    struct kept_value *entry = find(kept, property);
+    struct value wanted;
+
+    if (entry != NULL && (row->type == TYPE_NUMBER || row->type == TYPE_ENUM)) {
+        value_resolve(row, &entry->intent, found, 0, &wanted);
+        entry->has_echo = value_equal(row, &wanted, target);
+        entry->echo = found->number;
+    }
+}
+
+void kept_inherit(struct kept *kept, const struct kept *predecessor)
+{
+    const struct display_settings *before = predecessor->display;
+    const struct profile *profile = kept->display->profile;
+
+    for (size_t i = 0; i < before->kept_count && strcmp(before->profile->name, profile->name) == 0;
+         i++) {
+        const struct property *row =
+            profile_property(profile, before->profile->properties[before->kept[i].property].name);
+        struct kept_value *entry = row != NULL ? find(kept, property_index(profile, row)) : NULL;
+        const struct value *value = &predecessor->values[i].intent.value;
+
+        if (entry != NULL && intent_equal(row, &entry->intent, &before->kept[i].intent) &&
+            (row->type != TYPE_ENUM || value_is_listed(row, value))) {
+            *entry = predecessor->values[i];
+        }
     }
 }
 
@@ -69,7 +104,7 @@ bool kept_check(struct kept *kept, size_t property, const struct value *found, b
         return false;
     }
     value_resolve(row, &entry->intent, found, 0, &wanted);
-    if (value_equal(row, &wanted, found)) {
+    if (value_equal(row, &wanted, found) || (entry->has_echo && entry->echo == found->number)) {
         backoff_reset(&entry->retries);
         entry->retry_at_ms = now_ms;
         return false;

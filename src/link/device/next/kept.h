@@ -8,6 +8,9 @@
 
 struct kept_value {
     struct intent intent;
+    bool has_echo;
+    int32_t
+        echo; /* what the display reports once it has taken the value, if it rounds or recodes */
     int64_t retry_at_ms;
     int64_t no_signal_retry_at_ms;
     struct backoff retries;
@@ -22,13 +25,17 @@ struct kept {
 struct kept kept_new(const struct display_settings *display);
 void kept_free(struct kept *kept);
 
-/* Back to the configured values. */
-void kept_reset(struct kept *kept);
+/* After a reload: values that commands have set stay, unless their config has changed. */
+void kept_inherit(struct kept *kept, const struct kept *predecessor);
 
 void kept_follow_hours(struct kept *kept, enum hours_phase phase);
 
 /* A command has set this value. */
 void kept_adopt(struct kept *kept, size_t property, const struct value *value);
+
+/* The display has taken the target, and reports it as this, which is then as good. */
+void kept_note_echo(struct kept *kept, size_t property, const struct value *target,
+                    const struct value *found);
 
 /* A poll has found this value. True if *request is to put the kept one back. A display that is
  * off for lack of a signal is switched on rarely, since it will go off again. */

@@ -25,6 +25,16 @@ static int64_t lateness_of(const struct device *device)
                                                : earlier(timeout_ms, LONGEST_LATENESS_MS);
 }
 
+/* A poll of a row that has never had a value is more likely ignored than answered late. */
+static bool seems_to_be_lacking(const struct device *device)
+{
+    const struct job *job = &device->job;
+
+    return job->request.origin == ORIGIN_POLL && job->request.property != job->power &&
+           !property_set_has(&device->polls.had_value,
+                             property_index(device->profile, job->request.property));
+}
+
 void pacing_handle_exchange(struct device *device, const struct exchange *exchange, int64_t now_ms)
 {
     const bool silent = exchange->outcome == OUTCOME_SILENT;
@@ -37,7 +47,14 @@ void pacing_handle_exchange(struct device *device, const struct exchange *exchan
     /* Replies carry no sequence number. A late one does no harm to a retry, but before anything
      * else is asked it gets time to arrive and be discarded; so does the retry's own. */
     if (device->reply_overdue && !device->job.repeats) {
+        const int64_t until_ms = now_ms + (silent ? 1 : 2) * lateness_of(device);
+
         device->reply_overdue = false;
-        device_hold(device, now_ms + (silent ? 1 : 2) * lateness_of(device));
+
+        if (silent && seems_to_be_lacking(device)) {
+            device->unsure_until_ms = until_ms;
+        } else {
+            device_hold(device, until_ms);
+        }
     }
 }

@@ -1,11 +1,21 @@
 #include "link/device/next/polls.h"
 
 #include "base/clock.h"
+#include "codecs/profiles/catalogue.h"
 #include "link/backoff.h"
 
+#include <string.h>
+
 enum {
-    SKIPS_MAX = 15
+    SKIPS_MAX = 15,
+    HEALTH_ROUNDS = 6,
 };
+
+static bool tells_health(const struct property *row)
+{
+    return row->get != NULL && row->select == NULL &&
+           (strcmp(row->name, "signal") == 0 || property_is_fault(row) || property_can_blank(row));
+}
 
 struct polls polls_new(const struct display_settings *display, const struct value_store *values)
 {
@@ -19,6 +29,9 @@ struct polls polls_new(const struct display_settings *display, const struct valu
         }
         if (get != NULL && get->in_standby) {
             property_set_add(&polls.in_standby, i);
+        }
+        if (tells_health(&display->profile->properties[i])) {
+            property_set_add(&polls.health, i);
         }
     }
     return polls;
@@ -34,10 +47,15 @@ static enum pass_kind pass_of(const struct polls *polls, size_t property)
     if (property == POWER_PROPERTY) {
         return PASS_POWER;
     }
-    return property_set_has(&polls->display->watch, property) &&
-                   !property_set_has(&polls->lacking, property)
-               ? PASS_WATCHED
-               : PASS_REST;
+    const bool watched = property_set_has(&polls->display->watch, property);
+
+    if (property_set_has(&polls->lacking, property)) {
+        return watched && property_set_has(&polls->had_value, property) ? PASS_HEALTH : PASS_REST;
+    }
+    if (watched) {
+        return PASS_WATCHED;
+    }
+    return property_set_has(&polls->health, property) ? PASS_HEALTH : PASS_REST;
 }
 
 void polls_restart(struct polls *polls, int64_t now_ms)
@@ -56,10 +74,29 @@ void polls_restart(struct polls *polls, int64_t now_ms)
     polls->unread_since_online = polls->readable;
 }
 
-void polls_read_back(struct polls *polls, size_t property)
+static void add_unread(struct polls *polls, enum pass_kind kind, size_t property)
 {
     if (!polls->display->on_demand && property_set_has(&polls->readable, property)) {
-        property_set_add(&polls->passes[PASS_READ_BACK].unread, property);
+        property_set_add(&polls->passes[kind].unread, property);
+    }
+}
+
+void polls_follow_up(struct polls *polls, size_t property)
+{
+    add_unread(polls, PASS_FOLLOW_UP, property);
+}
+
+void polls_recheck(struct polls *polls, size_t property)
+{
+    add_unread(polls, PASS_RECHECK, property);
+}
+
+void polls_check_health(struct polls *polls)
+{
+    for (size_t i = 0; i < polls->display->profile->property_count; i++) {
+        if (property_set_has(&polls->health, i) && !property_set_has(&polls->lacking, i)) {
+            polls_recheck(polls, i);
+        }
     }
 }
 
@@ -67,6 +104,7 @@ void polls_begin_get_all(struct polls *polls)
 {
     polls->passes[PASS_GET_ALL].unread = polls->readable;
     polls->get_all_has_gap = false;
+    polls->get_all_unread = (struct property_set){0};
 }
 
 void polls_end_get_all(struct polls *polls)
@@ -110,8 +148,13 @@ static int64_t interval_of(const struct polls *polls, enum pass_kind kind)
                                    : property_set_has(&display->watch, POWER_PROPERTY);
     const bool watched = kind == PASS_WATCHED || (kind == PASS_POWER && watches_power);
 
-    return watched || display->poll_interval_ms == 0 ? display->poll_interval_ms
-                                                     : display->full_poll_interval_ms;
+    if (watched || display->poll_interval_ms == 0) {
+        return display->poll_interval_ms;
+    }
+    const int64_t full_ms = display->full_poll_interval_ms;
+    const int64_t health_ms = HEALTH_ROUNDS * display->poll_interval_ms;
+
+    return kind == PASS_HEALTH && (full_ms == 0 || health_ms < full_ms) ? health_ms : full_ms;
 }
 
 /* Ignored rows are asked in every second full poll, then every fourth, and so on. */
@@ -162,8 +205,9 @@ bool polls_done(struct polls *polls, size_t property, int64_t now_ms)
     const enum pass_kind kind = pass_of(polls, property);
     struct pass *pass = &polls->passes[kind];
 
-    property_set_remove(&polls->passes[PASS_READ_BACK].unread, property);
+    property_set_remove(&polls->passes[PASS_FOLLOW_UP].unread, property);
     property_set_remove(&polls->passes[PASS_GET_ALL].unread, property);
+    property_set_remove(&polls->passes[PASS_RECHECK].unread, property);
     property_set_remove(&polls->unread_since_online, property);
 
     /* A read between passes leaves the next one whole. Power is a pass by itself. */
@@ -172,7 +216,11 @@ bool polls_done(struct polls *polls, size_t property, int64_t now_ms)
         return false;
     }
     property_set_remove(&pass->unread, property);
-    if (!property_set_is_empty(&pass->unread)) {
+
+    /* The health that can be read in standby goes on being read there. */
+    const struct property_set left =
+        kind == PASS_HEALTH ? polls_allowed(polls, &pass->unread) : pass->unread;
+    if (!property_set_is_empty(&left)) {
         return false;
     }
     refill(polls, kind, now_ms);
@@ -207,10 +255,14 @@ bool polls_mark_lacking(struct polls *polls, size_t property, bool ignored, int6
     return is_news;
 }
 
-void polls_mark_present(struct polls *polls, size_t property, int64_t now_ms)
+void polls_mark_present(struct polls *polls, size_t property, bool has_value, int64_t now_ms)
 {
     property_set_remove(&polls->ignored, property);
+    property_set_remove(&polls->get_all_unread, property);
     set_lacking(polls, property, false, now_ms);
+    if (has_value) {
+        property_set_add(&polls->had_value, property);
+    }
 }
 
 static bool has_failed(const struct polls *polls, size_t property)
@@ -231,7 +283,7 @@ void polls_retry_failed(struct polls *polls)
 {
     for (size_t i = 0; i < polls->display->profile->property_count; i++) {
         if (has_failed(polls, i) && !property_set_has(&polls->ignored, i)) {
-            polls_read_back(polls, i);
+            polls_follow_up(polls, i);
         }
     }
 }

@@ -6,10 +6,12 @@
 #include "link/value_store.h"
 
 enum pass_kind {
-    PASS_READ_BACK,
-    PASS_GET_ALL, /* for a request to read everything */
+    PASS_FOLLOW_UP, /* rows that may have changed, or have just failed */
+    PASS_GET_ALL,   /* for a request to read everything */
     PASS_POWER,
     PASS_WATCHED,
+    PASS_RECHECK, /* after a change of power or input; unlike a follow-up, it ranks as a poll */
+    PASS_HEALTH,  /* in every sixth round: what tells whether there is a picture */
     PASS_REST,
     PASS_COUNT,
 };
@@ -25,8 +27,11 @@ struct polls {
     struct pass passes[PASS_COUNT];
     struct property_set readable;
     struct property_set in_standby;
+    struct property_set health;
+    struct property_set had_value;
     struct property_set unread_since_online;
     bool get_all_has_gap; /* a row that had a value has gone unanswered in PASS_GET_ALL */
+    struct property_set get_all_unread; /* those that failed in it, and keep their value */
 
     struct property_set lacking;     /* left to the full poll until a read succeeds */
     struct property_set ignored;     /* those of them that cost a timeout, and so skip full polls */
@@ -47,7 +52,12 @@ struct polls polls_new(const struct display_settings *display, const struct valu
 /* Everything is due now, identity included. */
 void polls_restart(struct polls *polls, int64_t now_ms);
 
-void polls_read_back(struct polls *polls, size_t property);
+void polls_follow_up(struct polls *polls, size_t property);
+
+void polls_recheck(struct polls *polls, size_t property);
+
+/* Power or the input has changed. */
+void polls_check_health(struct polls *polls);
 
 void polls_begin_get_all(struct polls *polls);
 void polls_end_get_all(struct polls *polls);
@@ -66,7 +76,7 @@ bool polls_done(struct polls *polls, size_t property, int64_t now_ms);
 
 /* Call these before polls_done(). The first returns true if the row is newly lacking. */
 bool polls_mark_lacking(struct polls *polls, size_t property, bool ignored, int64_t now_ms);
-void polls_mark_present(struct polls *polls, size_t property, int64_t now_ms);
+void polls_mark_present(struct polls *polls, size_t property, bool has_value, int64_t now_ms);
 
 /* Whether a read of it is so likely to fail that it is not worth a retry. */
 bool polls_expects_failure(const struct polls *polls, size_t property);

@@ -12,6 +12,39 @@ static enum need need_of(const struct device *device, int64_t now_ms)
                : power_need(&device->power, first, now_ms);
 }
 
+/* Whether an acknowledged write does without its read. That of power is spared only a silence,
+ * since the next command for power rests on it. */
+static bool skips_read(const struct device *device, bool link_unusable, int64_t now_ms)
+{
+    const struct job *job = &device->job;
+
+    if (!job_only_verifies(job) || device->is_asked) {
+        return false;
+    }
+    if (job->request.property != job->power) {
+        return queue_overtakes(&device->backlog.commands, &job->request);
+    }
+    return (link_unusable && now_ms >= job_patience_ms(job)) ||
+           (device->power.silent && queue_has_set(&device->backlog.commands, job->power));
+}
+
+/* Whether only the bridge's own wish to switch a dead display on keeps commands waiting. */
+static bool wakes_the_dead(const struct device *device, int64_t now_ms)
+{
+    const struct queued *first = device->backlog.commands.head;
+
+    if (first == NULL || !power_is_offline(&device->power)) {
+        return false;
+    }
+    if (power_expects_silence(&device->power, now_ms)) {
+        return device->power.start_is_owed;
+    }
+    return job_is_command(&device->job)
+               ? job_is_owed_on(&device->job)
+               : first->request.origin != ORIGIN_COMMAND &&
+                     request_sets_power(&first->request, device->profile, true);
+}
+
 void device_review_commands(struct device *device, bool link_unusable, int64_t now_ms)
 {
     if (device->denied) {
@@ -20,6 +53,12 @@ void device_review_commands(struct device *device, bool link_unusable, int64_t n
     if (link_unusable && job_is_command(&device->job) &&
         device->backlog.waited_ms > device->job_expires_at) {
         conclusion_abandon_job(device, REASON_EXPIRED, now_ms);
+    }
+    if (skips_read(device, link_unusable, now_ms)) {
+        conclusion_abandon_job(device, REASON_NONE, now_ms);
+    }
+    if (wakes_the_dead(device, now_ms)) {
+        backlog_refuse_people(&device->backlog, REASON_OFFLINE, now_ms);
     }
     backlog_expire(&device->backlog, now_ms);
     for (enum need need = need_of(device, now_ms);
@@ -38,12 +77,22 @@ static enum priority command_priority(const struct device *device, enum need nee
 
 static enum pass_kind pass_for(const struct device *device, enum priority priority)
 {
-    if (priority != PRIORITY_FOLLOW_UP) {
-        return priority == PRIORITY_POWER     ? PASS_POWER
-               : priority == PRIORITY_WATCHED ? PASS_WATCHED
-                                              : PASS_REST;
+    const struct polls *polls = &device->polls;
+
+    switch (priority) {
+    case PRIORITY_FOLLOW_UP:
+        return polls_due(polls, PASS_FOLLOW_UP) != CLOCK_NEVER ? PASS_FOLLOW_UP : PASS_GET_ALL;
+    case PRIORITY_POWER:
+        return PASS_POWER;
+    case PRIORITY_WATCHED:
+        if (polls_due(polls, PASS_RECHECK) != CLOCK_NEVER) {
+            return PASS_RECHECK;
+        }
+        return polls_due(polls, PASS_HEALTH) < polls_due(polls, PASS_WATCHED) ? PASS_HEALTH
+                                                                              : PASS_WATCHED;
+    default:
+        return PASS_REST;
     }
-    return polls_due(&device->polls, PASS_READ_BACK) != CLOCK_NEVER ? PASS_READ_BACK : PASS_GET_ALL;
 }
 
 static int64_t command_due(const struct device *device, enum priority priority, int64_t now_ms)
@@ -57,7 +106,8 @@ static int64_t command_due(const struct device *device, enum priority priority, 
         priority != command_priority(device, need)) {
         return CLOCK_NEVER;
     }
-    return need == NEED_POWER_READ ? power_probe_due(&device->power, true, now_ms) : now_ms;
+    return need == NEED_POWER_READ ? power_probe_due(&device->power, true, now_ms)
+                                   : later(now_ms, device->unsure_until_ms);
 }
 
 static int64_t inputs_due(const struct device *device, enum priority priority)
@@ -90,7 +140,7 @@ int64_t device_due(const struct device *device, enum priority priority, int64_t 
         const enum need need = need_of(device, now_ms);
         const enum priority own =
             need != NEED_NOTHING ? command_priority(device, need) : device->job_priority;
-        due_ms = priority == own ? now_ms : CLOCK_NEVER;
+        due_ms = priority == own ? later(now_ms, device->job.due_ms) : CLOCK_NEVER;
     } else {
         due_ms = priority < PRIORITY_FOLLOW_UP ? command_due(device, priority, now_ms)
                                                : poll_due(device, priority, now_ms);
@@ -98,11 +148,14 @@ int64_t device_due(const struct device *device, enum priority priority, int64_t 
     return later(due_ms, device->hold_until_ms);
 }
 
-static void start_job(struct device *device, const struct request *request, int64_t now_ms)
+static void start_job(struct device *device, const struct request *request, bool value_is_fresh,
+                      int64_t now_ms)
 {
-    const struct job_view view = conclusion_view(device, now_ms);
+    struct job_view view = conclusion_view(device, now_ms);
     struct result result;
 
+    view.value_is_fresh = value_is_fresh;
+    device->verified = NULL;
     if (!input_reader_allows(device->input_reader, request, &result)) {
         reporter_send(&device->reporter, request, &result, now_ms);
     } else if (job_start(&device->job, request, &view, &result)) {
@@ -121,19 +174,22 @@ static void start_poll(struct device *device, enum priority priority, int64_t no
         .property = &device->profile->properties[property],
     };
 
-    start_job(device, &request, now_ms);
+    start_job(device, &request, false, now_ms);
 }
 
 static void start_command(struct device *device, int64_t now_ms)
 {
+    const uint64_t serial = device->backlog.commands.head->serial;
+
     device->job_expires_at = device->backlog.commands.head->expires_at;
 
-    const struct request request =
-        queue_take(&device->backlog.commands, device->backlog.commands.head);
+    const struct request request = backlog_take_first(&device->backlog);
 
     variant_forget_failures(&device->variant);
     if (request.kind != REQUEST_GET_ALL) {
-        start_job(device, &request, now_ms);
+        start_job(device, &request,
+                  request.property == device->verified && serial <= device->verified_serial,
+                  now_ms);
     } else {
         backlog_add_get_all(&device->backlog, &request, now_ms);
     }
@@ -164,5 +220,6 @@ bool device_take_turn(struct device *device, enum priority priority, int64_t now
     *query = job_query(&device->job, &view);
     query->strict = device->good_checksums == CHECKSUMS_AS_PROOF;
     power_asked(&device->power, device->backlog.last_serial);
+    device->is_asked = true;
     return true;
 }

@@ -64,6 +64,10 @@ int64_t device_deadline(const struct device *device, bool link_unusable, int64_t
         first == CLOCK_NEVER ? first
                              : not_before(device, from_ms) + first - device->backlog.waited_ms + 1;
     const bool expires = expiry_ms <= blocked_until(device, link_unusable, state_ms);
+    const int64_t patience_ms = link_unusable && job_only_verifies(&device->job)
+                                    ? job_patience_ms(&device->job)
+                                    : INT64_MIN;
 
-    return earlier(expires ? expiry_ms : CLOCK_NEVER, wake_due(device));
+    return earlier(earlier(expires ? expiry_ms : CLOCK_NEVER, wake_due(device)),
+                   patience_ms > state_ms ? patience_ms : CLOCK_NEVER);
 }
