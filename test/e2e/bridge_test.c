@@ -156,7 +156,7 @@ START_TEST(the_display_has_its_say)
 
     simulator_ask(scene.simulator, "fault lobby refuse times=1 access=writes amount=1");
     assert_result(scene.client, "displays/lobby/set/volume", "3", "NACK", "over_limit");
-    simulator_ask(scene.simulator, "fault lobby lose_reply times=1 access=writes");
+    simulator_ask(scene.simulator, "fault lobby lose_request times=1 access=writes");
     assert_result(scene.client, "displays/lobby/set/volume", "4", "TIMEOUT", "null");
     assert_result(scene.client, "displays/lobby/set/power", "off", "ACK", "null");
     assert_result(scene.client, "displays/lobby/set/volume", "5", "NAV", "standby");

@@ -45,8 +45,8 @@ START_TEST(commands_in_a_row_keep_the_manuals_pacing)
     const struct child *set = program_run("set %s input=hdmi2", target);
 
     ck_assert_str_eq(output_of(set), "input=hdmi2 ACK\n");
-    assert_contains(child_log(set), "Waiting ");
     ck_assert_str_eq(output_of(program_run("get %s input", target)), "input=hdmi2\n");
+    assert_contains(child_log(program_run("set %s save_settings=PRESS", target)), "Waiting ");
     ck_assert_str_eq(output_of(program_run("get %s power", target)), "power=ON\n");
     assert_no_offences(simulator);
 }

@@ -99,7 +99,7 @@ START_TEST(a_value_that_was_null_for_a_while_is_compared_with_the_last)
     for (int bass = 18; bass <= 19; bass++) {
         simulator_ask(scene.simulator, "fault lobby refuse property=bass");
         client_command(scene.client, "displays/lobby/get/bass", "");
-        assert_key(client_newest(scene.client, LOBBY_STATE), "bass", "null");
+        client_await_key(scene.client, LOBBY_STATE, "bass", "null");
         simulator_ask(scene.simulator, "set lobby bass %d", bass);
         simulator_ask(scene.simulator, "clear lobby");
         assert_result(scene.client, "displays/lobby/get/bass", "", "ACK", "null");
@@ -114,8 +114,11 @@ START_TEST(a_write_whose_answer_is_lost_is_still_the_commands)
 
     scene_reload(&scene, "retries = 0\n%s", scene.simulator->sections);
     simulator_ask(scene.simulator, "fault lobby corrupt_reply access=writes");
-    assert_result(scene.client, "displays/lobby/set/input", "vga", "TIMEOUT", "null");
+    assert_result(scene.client, "displays/lobby/set/input", "vga", "ACK", "null");
     assert_event(scene.client, LOBBY_EVENT, "input", "hdmi1", "vga", "command");
+
+    simulator_ask(scene.simulator, "fault lobby lose_request access=writes");
+    assert_result(scene.client, "displays/lobby/set/input", "hdmi1", "TIMEOUT", "null");
     child_await_log(scene.bridge->child, "info: lobby: input failed with TIMEOUT: ");
 }
 END_TEST

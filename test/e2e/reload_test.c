@@ -130,14 +130,20 @@ START_TEST(a_wrong_file_changes_nothing)
 }
 END_TEST
 
-START_TEST(a_kept_value_goes_back_to_the_files)
+START_TEST(a_kept_value_goes_back_to_the_files_only_if_that_has_changed)
 {
     const struct scene scene = scene_start(LOBBY, "keep_input = hdmi1");
 
     assert_result(scene.client, "displays/lobby/set/input", "vga", "ACK", "null");
-    child_signal(scene.bridge->child, SIGHUP);
-    client_await_key(scene.client, "displays/lobby/result", "request_id", "keep");
-    ck_assert_str_eq(simulator_ask(scene.simulator, "get lobby input"), "hdmi1");
+    /* The second reload gives the link a new worker. */
+    for (int retries = 2; retries > 0; retries--) {
+        scene_reload(&scene, "keep_input = hdmi1\n%s%s", retries == 1 ? "retries = 1\n" : "",
+                     scene.simulator->sections);
+        simulator_ask(scene.simulator, "set lobby input dvi");
+        AWAIT(strcmp(simulator_ask(scene.simulator, "get lobby input"), "vga") == 0);
+    }
+    scene_reload(&scene, "keep_input = hdmi2\n%s", scene.simulator->sections);
+    AWAIT(strcmp(simulator_ask(scene.simulator, "get lobby input"), "hdmi2") == 0);
 }
 END_TEST
 
@@ -300,7 +306,7 @@ Suite *test_suite(void)
     tcase_add_test(tests, two_displays_swap_their_links_and_profiles);
     tcase_add_test(tests, a_name_given_to_another_link_forgets_the_old_display);
     tcase_add_test(tests, a_wrong_file_changes_nothing);
-    tcase_add_test(tests, a_kept_value_goes_back_to_the_files);
+    tcase_add_test(tests, a_kept_value_goes_back_to_the_files_only_if_that_has_changed);
     tcase_add_test(tests, a_new_base_topic_moves_everything);
     tcase_add_test(tests, a_move_waits_for_a_connect_that_is_under_way);
     tcase_add_test(tests, a_display_is_listed_before_it_is_announced);

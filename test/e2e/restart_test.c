@@ -93,11 +93,18 @@ START_TEST(a_remembered_value_is_only_shown)
     assert_key(client_command(scene.client, "displays/lobby/set/volume", "up"), "value", "6");
     assert_key(client_await_key(scene.client, LOBBY_STATE, "remembered", "[]"), "input", "vga");
 
-    /* The first readings made no event. */
+    /* What was changed meanwhile is an event. */
     scene_assert_serving(&scene, "7");
     assert_key(client_next(scene.client, "displays/lobby/event"), "property", "online");
-    assert_key(client_next(scene.client, "displays/lobby/event"), "old", "5");
-    assert_key(client_next(scene.client, "displays/lobby/event"), "old", "6");
+    for (int volumes = 0; volumes < 3;) {
+        const char *event = client_next(scene.client, "displays/lobby/event")->payload;
+
+        if (strstr(event, "\"volume\"") != NULL) {
+            assert_contains(event, volumes == 0 ? "\"new\":5,\"by\":\"display\""
+                                                : textf("\"old\":%d,", 4 + volumes));
+            volumes++;
+        }
+    }
 }
 END_TEST
 

@@ -332,6 +332,23 @@ static bool after_busy(const struct step *step)
     return wait_for_power(step);
 }
 
+static bool after_get(const struct step *step)
+{
+    struct job *job = step->job;
+    const struct value current = current_value(job, step->view);
+
+    /* A new fault is not stored until power has been read. */
+    if (job_is_command(job)) {
+        const struct value read = step_read_value(step);
+
+        if (!value_equal(job->row, &read, &current)) {
+            return step_enter(step, STAGE_WAIT, job->power->get);
+        }
+    }
+    job->target = current;
+    return step_end_verified(step, step->exchange->reply.code);
+}
+
 static bool after_read(const struct step *step)
 {
     struct job *job = step->job;
@@ -345,8 +362,7 @@ static bool after_read(const struct step *step)
         return step_end_refused(step);
     }
     if (job->request.kind == REQUEST_GET) {
-        job->target = step_read_value(step);
-        return step_end_verified(step, step->exchange->reply.code);
+        return after_get(step);
     }
     if (is_for_power(job) && step->view->power->changing) {
         return wait_for_power(step);
