@@ -139,7 +139,7 @@ START_TEST(a_kept_value_goes_back_to_the_files_only_if_that_has_changed)
     for (int retries = 2; retries > 0; retries--) {
         scene_reload(&scene, "keep_input = hdmi1\n%s%s", retries == 1 ? "retries = 1\n" : "",
                      scene.simulator->sections);
-        simulator_ask(scene.simulator, "set lobby input dvi");
+        simulator_ask(scene.simulator, "set lobby input hdmi2");
         AWAIT(strcmp(simulator_ask(scene.simulator, "get lobby input"), "vga") == 0);
     }
     scene_reload(&scene, "keep_input = hdmi2\n%s", scene.simulator->sections);

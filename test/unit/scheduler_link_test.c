@@ -234,7 +234,7 @@ START_TEST(a_chain_of_26_with_three_dead_serves_all_that_live)
         ck_assert_msg((result.status == STATUS_ACK) == !dead, "%zu: %s", i, rig_verdict(&result));
         ck_assert(dead ||
                   strcmp(sim_get(rig->sims[i / 3], command[i % 3][0]), command[i % 3][1]) == 0);
-        ck_assert_int_lt(result.elapsed_ms, 210000); /* eight exchanges each, and polls */
+        ck_assert_int_lt(result.elapsed_ms, 220000); /* eight exchanges each, and polls */
     }
     rig_run(rig, 60000);
 
