@@ -33,6 +33,13 @@ sources_in = $(sort $(shell find $(1) -name '*.c'))
 SIM_SOURCES := $(filter-out src/sim/main.c,$(call sources_in,src/sim))
 BRIDGE_SOURCES := $(filter-out src/main.c src/sim/%,$(call sources_in,codecs src))
 
+# probe tries the profiles in this order, so that those with a long command gap, whose chains take
+# longest to search, do not come last. Any others follow.
+FIRST_PROFILES := agneovo-va agneovo-qm agneovo-ifp agneovo-vw iiyama-basic iiyama-extended \
+	iiyama-prolite nec samsung-mdc lg-signage philips-sicp pjlink
+SHIPPED_FILES := $(patsubst %,codecs/profiles/%.ini,catalogue $(FIRST_PROFILES))
+SHIPPED_FILES += $(filter-out $(SHIPPED_FILES),$(sort $(wildcard codecs/profiles/*.ini)))
+
 .PHONY: all clean libraries
 .DELETE_ON_ERROR:
 .SECONDARY:
@@ -45,8 +52,12 @@ $(BUILD)/display2mqtt: $(call objects,src/main.c) $(BUILD)/libbridge.a
 $(BUILD)/display2mqtt-sim: $(call objects,src/sim/main.c $(wildcard src/base/*.c)) $(BUILD)/libsim.a
 	$(CC) $(ALL_CFLAGS) $(LDFLAGS) -o $@ $(filter %.o,$^) $(filter %.a,$^) $(SIM_LIBS)
 
-$(BUILD)/libbridge.a: $(call objects,$(BRIDGE_SOURCES))
+$(BUILD)/libbridge.a: $(call objects,$(BRIDGE_SOURCES) $(BUILD)/shipped.c)
 $(BUILD)/libsim.a: $(call objects,$(SIM_SOURCES))
+
+$(BUILD)/shipped.c: codecs/profiles/embed $(SHIPPED_FILES) codecs/profiles Makefile
+	@mkdir -p $(@D)
+	@$< $(SHIPPED_FILES) >$@
 
 $(BUILD)/%.a:
 	@rm -f $@

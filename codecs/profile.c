@@ -8,16 +8,6 @@ bool check_is_reported(const struct record *report, uint8_t id)
     return report->size > 0;
 }
 
-const struct profile *profile_find(const char *name)
-{
-    for (const struct profile *const *profile = profiles; *profile != NULL; profile++) {
-        if (words_equal((*profile)->name, name)) {
-            return *profile;
-        }
-    }
-    return NULL;
-}
-
 const struct property *profile_property(const struct profile *profile, const char *name)
 {
     for (size_t i = 0; i < profile->property_count; i++) {
@@ -26,6 +16,16 @@ const struct property *profile_property(const struct profile *profile, const cha
         }
     }
     return NULL;
+}
+
+const char *profile_reference(const struct profile *profile)
+{
+    return profile->path != NULL ? profile->path : profile->name;
+}
+
+uint32_t profile_baud(const struct profile *profile)
+{
+    return profile->baud != 0 ? profile->baud : DEFAULT_BAUD;
 }
 
 uint8_t profile_min_id(const struct profile *profile)

@@ -1,6 +1,6 @@
 /*
- * A profile is one model as constant data. Validation, polling, the info topic, discovery and the
- * reference docs all read these rows. Zero means the usual case in every field.
+ * A profile is one model, as src/config/profile builds it from its file. Validation, polling, the
+ * info topic and discovery all read these rows. Zero means the usual case in every field.
  */
 #ifndef CODECS_PROFILE_H
 #define CODECS_PROFILE_H
@@ -10,7 +10,7 @@
 
 enum {
     POWER_PROPERTY = 0, /* every profile's first row */
-    ASSUMED_MAXIMUM = 100,
+    DEFAULT_BAUD = 9600,
 };
 
 enum property_type {
@@ -36,6 +36,10 @@ struct option_code {
     uint16_t write_code; /* where it differs from the code in a report */
     bool read_only;      /* understood in a report, never offered or sent */
     enum power_phase phase;
+
+    /* Where codes are words, code only tells them apart. */
+    const char *word;
+    const char *sent_word; /* where it differs from the word in a report */
 };
 
 /* Where a number or an option's code stands in a record, most significant byte first. */
@@ -51,6 +55,7 @@ struct field {
     bool (*read)(const struct record *report, int32_t *code);
 };
 
+struct catalogue_entry;
 struct text_format;
 struct schedule_layout;
 
@@ -60,6 +65,7 @@ typedef uint8_t check_set;
 struct property {
     const char *name;
     enum property_type type;
+    const struct catalogue_entry *meaning;
 
     const struct message *select; /* sent before get, to choose what get reads */
     const struct message *get;
@@ -128,6 +134,8 @@ enum profile_source {
 
 struct profile {
     const char *name;
+    const char *path;                /* of its file, from the root; NULL for a shipped one */
+    const struct profile *unadapted; /* before the config's inputs and max_, if there are any */
     const char *maker;
     const char *model;
     unsigned sources; /* profile_source bits */
@@ -137,6 +145,7 @@ struct profile {
     const struct codec *codec;
 
     uint16_t tcp_port;                /* 0 if the manual names none */
+    uint32_t baud;                    /* see profile_baud() */
     bool tcp_only;                    /* this model has no serial form */
     const struct login_script *login; /* or NULL */
     uint8_t max_id;                   /* 0 if the protocol has no IDs */
@@ -173,11 +182,7 @@ struct profile {
     const struct input_reports *input_reports; /* or NULL */
 };
 
-/* Ends with NULL. */
-extern const struct profile *const profiles[];
-
-/* Both ignore letter case, and return NULL for an unknown name. */
-const struct profile *profile_find(const char *name);
+/* Ignores letter case. NULL for an unknown name. */
 const struct property *profile_property(const struct profile *profile, const char *name);
 
 static inline bool profile_needs_tcp(const struct profile *profile)
@@ -190,6 +195,10 @@ static inline enum login_kind profile_login(const struct profile *profile)
     return profile->login != NULL ? LOGIN_SCRIPT : profile->codec->login;
 }
 
+/* What a config calls it: the path of its file, or else its name. */
+const char *profile_reference(const struct profile *profile);
+
+uint32_t profile_baud(const struct profile *profile);
 uint8_t profile_min_id(const struct profile *profile);
 const struct property *profile_power(const struct profile *profile);
 size_t property_index(const struct profile *profile, const struct property *property);

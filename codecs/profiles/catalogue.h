@@ -1,6 +1,6 @@
 /*
  * What each property name means, whichever profile has it. A profile's row says how to read and
- * write it; its entry here says what it is for, and how it is shown.
+ * write it; its entry says what it is for, and how it is shown. catalogue.ini has the entries.
  */
 #ifndef CODECS_PROFILES_CATALOGUE_H
 #define CODECS_PROFILES_CATALOGUE_H
@@ -47,19 +47,13 @@ struct catalogue_entry {
     enum property_rank rank;
     enum write_order order;
     bool counts_up;
+    bool destructive;
     const char *device_class; /* Home Assistant's, for a switch that is only read */
     const char *blank;        /* the option that switches the picture off */
 };
 
-/* Sorted by name. */
-extern const struct catalogue_entry catalogue[];
-extern const size_t catalogue_size;
-
-/* Every row of every profile has an entry. */
+/* Every row has an entry, also one whose name is the user's own. */
 const struct catalogue_entry *catalogue_of(const struct property *property);
-
-/* Ignores letter case. NULL for a name that no profile has. */
-const struct catalogue_entry *catalogue_find(const char *name);
 
 /* Whether it belongs in a file of saved settings. */
 bool property_is_saved(const struct property *property);

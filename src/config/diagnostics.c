@@ -6,6 +6,7 @@
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 enum {
     DIAGNOSTIC_SIZE = 512,
@@ -15,6 +16,7 @@ enum {
 
 struct diagnostic {
     char *text;
+    const char *file;
     unsigned line;
     size_t order;
     bool is_error;
@@ -23,10 +25,11 @@ struct diagnostic {
 
 static char *locate(struct location where, const char *cause)
 {
-    const char *path = where.diagnostics->path;
-    char *text = where.line > 0
-                     ? memory_format("%s:%u: %s", path, where.line, cause)
-                     : memory_format("%s: %s", where.variable ? where.variable : path, cause);
+    const char *path = where.file != NULL ? where.file : where.diagnostics->path;
+    const char *place = where.variable != NULL ? where.variable : path;
+    char *text = where.line > 0  ? memory_format("%s:%u: %s", path, where.line, cause)
+                 : place != NULL ? memory_format("%s: %s", place, cause)
+                                 : memory_copy_text(cause);
 
     text_sanitise(text);
     return text;
@@ -50,6 +53,7 @@ __attribute__((format(printf, 3, 0))) static void add(struct location where, boo
     struct diagnostics *all = where.diagnostics;
     char cause[DIAGNOSTIC_SIZE];
 
+    all->fault_count += is_error;
     if (diagnostics_are_full(all)) {
         return;
     }
@@ -61,6 +65,7 @@ __attribute__((format(printf, 3, 0))) static void add(struct location where, boo
     if (is_new && (is_error ? ++all->error_count <= ERRORS_LISTED : is_listed(all, format))) {
         all->list = memory_grow(all->list, all->count, sizeof(*all->list));
         all->list[all->count] = (struct diagnostic){.text = text,
+                                                    .file = where.file != NULL ? where.file : "",
                                                     .line = where.line,
                                                     .order = all->count,
                                                     .is_error = is_error,
@@ -94,6 +99,9 @@ static int by_line(const void *left, const void *right)
     const struct diagnostic *a = left;
     const struct diagnostic *b = right;
 
+    if (strcmp(a->file, b->file) != 0) {
+        return strcmp(a->file, b->file);
+    }
     if (a->line != b->line) {
         return a->line < b->line ? -1 : 1;
     }
@@ -126,4 +134,21 @@ void diagnostics_deliver(struct diagnostics *diagnostics, diagnostic_handler *ha
     free(diagnostics->list);
     index_free(&diagnostics->seen);
     index_free(&diagnostics->kinds);
+}
+
+static void print(void *context, bool is_error, const char *text)
+{
+    (void)context;
+    (void)is_error;
+    fprintf(stderr, "%s\n", text);
+}
+
+void diagnostics_assert_none(struct diagnostics *diagnostics)
+{
+    const bool are_none = diagnostics->count == 0;
+
+    diagnostics_deliver(diagnostics, print, NULL);
+    if (!are_none) {
+        abort();
+    }
 }

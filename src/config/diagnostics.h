@@ -7,12 +7,13 @@
 /* Gets each error or warning as "FILE:LINE: cause". */
 typedef void diagnostic_handler(void *context, bool is_error, const char *text);
 
-/* Start with only path set. */
+/* Start with only path set. Without it, what concerns no file is said without a place. */
 struct diagnostics {
     const char *path;
     struct diagnostic *list;
     size_t count;
     size_t error_count;
+    size_t fault_count; /* like error_count, but it counts one that is found again too */
     struct index seen;  /* a wrong default is found once for each display, and said once */
     struct index kinds; /* a warning's format, to its first use in the list */
 };
@@ -20,6 +21,7 @@ struct diagnostics {
 /* What a diagnostic is about: a variable of the environment, a line, or else the whole file. */
 struct location {
     struct diagnostics *diagnostics;
+    const char *file; /* another than that of path, such as a profile; it outlives them */
     const char *variable;
     unsigned line;
 };
@@ -37,5 +39,8 @@ bool diagnostics_are_full(const struct diagnostics *diagnostics);
 /* Also frees them. */
 void diagnostics_deliver(struct diagnostics *diagnostics, diagnostic_handler *handler,
                          void *context);
+
+/* For a file that is part of the program: a mistake there is printed, and aborts. */
+void diagnostics_assert_none(struct diagnostics *diagnostics);
 
 #endif

@@ -24,9 +24,11 @@ struct parser {
     struct ini ini;
     struct location where;
     char *rest;
-    char *line;        /* until it has been understood */
-    const char *copy;  /* the start of line, in inih's buffer */
-    bool lost;         /* under a broken header, where keys belong nowhere */
+    char *line;       /* until it has been understood */
+    const char *copy; /* the start of line, in inih's buffer */
+    bool lost;        /* under a broken header, where keys belong nowhere */
+    bool is_profile;
+    char *open_end;    /* in a profile, the end of the last value if that is a comma */
     struct index keys; /* of the last section, to their lines */
 };
 
@@ -64,9 +66,10 @@ char *ini_trim(char *text)
     return start;
 }
 
+/* Only the first word, since a name may follow it. */
 static char *lower(char *text)
 {
-    for (char *at = text; *at != '\0'; at++) {
+    for (char *at = text; *at != '\0' && space_at(at) == 0; at++) {
         *at = (char)tolower((unsigned char)*at);
     }
     return text;
@@ -159,6 +162,46 @@ static bool has_stray_quote(const char *comment)
     return quotes % 2 == 1;
 }
 
+static void take_value(struct parser *parser, struct entry *entry, char *value)
+{
+    for (char *tab = value; value != NULL && !entry->quote && (tab = strchr(tab, '\t')) != NULL;) {
+        *tab = ' ';
+    }
+    const char *problem = value_problem(value, entry->quote != 0);
+    if (problem != NULL) {
+        report_error(parser->where, "the value of %.60s %s", entry->key, problem);
+    }
+    entry->value = problem == NULL ? value : NULL;
+
+    const size_t size = entry->value != NULL ? strlen(value) : 0;
+    const bool is_open = parser->is_profile && !entry->quote && size > 0 && value[size - 1] == ',';
+    parser->open_end = is_open ? value + size : NULL;
+}
+
+static bool begins_entry(const char *line)
+{
+    const char *behind =
+        line + strspn(line, "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ_");
+
+    return behind[strspn(behind, " \t")] == '=';
+}
+
+/* Moves the line back, over the line end and any comment, to where the last value ends. */
+static void continue_value(struct parser *parser, char *line)
+{
+    const struct section *section = &parser->ini.sections[parser->ini.section_count - 1];
+    struct entry *entry = &section->entries[section->entry_count - 1];
+    char *value = parser->open_end - strlen(entry->value);
+    const char *more = cut_value(line, &(struct entry){0});
+
+    if (more != NULL) {
+        memmove(parser->open_end + 1, more, strlen(more) + 1);
+        *parser->open_end = ' ';
+    }
+    entry->comment = NULL;
+    take_value(parser, entry, more != NULL ? value : NULL);
+}
+
 static void add_entry(struct parser *parser, const char *key, char *text)
 {
     struct section *section = &parser->ini.sections[parser->ini.section_count - 1];
@@ -170,15 +213,7 @@ static void add_entry(struct parser *parser, const char *key, char *text)
         return;
     }
     char *value = cut_value(text, &entry);
-    for (char *tab = value; value != NULL && !entry.quote && (tab = strchr(tab, '\t')) != NULL;) {
-        *tab = ' ';
-    }
-    const char *problem = value_problem(value, entry.quote != 0);
-    if (problem != NULL) {
-        report_error(parser->where, "the value of %.60s %s", key, problem);
-    } else {
-        entry.value = value;
-    }
+    take_value(parser, &entry, value);
     if (value != NULL && entry.quote == '"' && has_stray_quote(value + strlen(value) + 1)) {
         report_warning(parser->where,
                        "the value of %.60s ends at the first quote that a space and ; or # follow; "
@@ -208,8 +243,8 @@ static int on_key(void *user, const char *section, const char *name, const char 
     }
     parser->line = NULL;
     if (!parser->lost && parser->ini.section_count == 0) {
-        report_error(parser->where,
-                     "%.60s stands before any section, such as [mqtt] or [display NAME]", key);
+        report_error(parser->where, "%.60s stands before any section, such as %s", key,
+                     parser->is_profile ? "[profile]" : "[mqtt] or [display NAME]");
     } else if (!parser->lost) {
         add_entry(parser, key, text);
     }
@@ -271,8 +306,14 @@ static char *next_line(char *buffer, int capacity, void *user)
     }
     char *line = cut_line(parser);
     if (*line == '[') {
+        parser->open_end = NULL;
         add_section(parser, line);
-    } else if (*line != '\0' && !is_comment(line)) {
+    } else if (*line == '\0' || is_comment(line)) {
+        /* It says nothing. */
+    } else if (parser->open_end != NULL && !begins_entry(line)) {
+        continue_value(parser, line);
+    } else {
+        parser->open_end = NULL;
         parser->line = line;
     }
     /* A control character at the start would pass for indentation. */
@@ -282,15 +323,23 @@ static char *next_line(char *buffer, int capacity, void *user)
     return buffer;
 }
 
-struct ini ini_read(char *text, struct diagnostics *diagnostics)
+static struct ini parse(struct parser parser, char *text)
 {
-    struct parser parser = {.where = {.diagnostics = diagnostics}};
-
     parser.rest = text;
     /* It returns the first malformed line; next_line() has reported them all. */
     (void)ini_parse_stream(next_line, &parser, on_key, &parser);
     index_free(&parser.keys);
     return parser.ini;
+}
+
+struct ini ini_read(char *text, struct diagnostics *diagnostics)
+{
+    return parse((struct parser){.where = {.diagnostics = diagnostics}}, text);
+}
+
+struct ini ini_read_profile(char *text, struct location file)
+{
+    return parse((struct parser){.where = file, .is_profile = true}, text);
 }
 
 void ini_free(struct ini *ini)

@@ -6,7 +6,7 @@
 
 struct entry {
     struct location where;
-    const char *key;     /* in lower case */
+    const char *key;     /* its first word in lower case */
     const char *value;   /* valid UTF-8; NULL if it was malformed, which has been reported */
     char quote;          /* the mark that enclosed the value, or 0 */
     const char *comment; /* what followed the value, from its ; or # on, or NULL */
@@ -28,6 +28,10 @@ struct ini {
 
 /* Cuts text into the strings of the result, so text must outlive it. */
 struct ini ini_read(char *text, struct diagnostics *diagnostics);
+
+/* The same for a profile's file, where a value that ends in a comma goes on in the next line. */
+struct ini ini_read_profile(char *text, struct location file);
+
 void ini_free(struct ini *ini);
 
 /* Cuts white space off both ends, in place. */

@@ -136,22 +136,6 @@ const char *format_start_bytes(const struct profile *profile, char text[START_BY
     return text;
 }
 
-const struct profile *parse_profile(const char *text, char problem[PROFILE_PROBLEM_SIZE])
-{
-    const struct profile *profile = profile_find(text);
-    struct nearest nearest = {.word = text};
-
-    if (profile != NULL) {
-        return profile;
-    }
-    for (size_t i = 0; profiles[i] != NULL; i++) {
-        nearest_offer(&nearest, profiles[i]->name);
-    }
-    snprintf(problem, PROFILE_PROBLEM_SIZE, "unknown profile '%.60s'%s", text,
-             nearest.best != NULL ? nearest.hint : "; 'display2mqtt profiles' lists them");
-    return NULL;
-}
-
 bool name_is_valid(const char *name)
 {
     const size_t size = strspn(name, NAME_LETTERS);
@@ -175,16 +159,6 @@ char *name_from(const char *text)
         name[0] = '-';
     }
     return name;
-}
-
-void offer_properties(const struct profile *profile, struct nearest *nearest)
-{
-    for (size_t i = 0; profiles[i] != NULL; i++) {
-        const bool is_meant = profile == NULL || strcmp(profile->name, profiles[i]->name) == 0;
-        for (size_t k = 0; is_meant && k < profiles[i]->property_count; k++) {
-            nearest_offer(nearest, profiles[i]->properties[k].name);
-        }
-    }
 }
 
 void help_with_fixed_value(const struct property *property, char help[VALUE_HELP_SIZE])

@@ -2,7 +2,7 @@
 #ifndef CONFIG_PARSE_H
 #define CONFIG_PARSE_H
 
-#include "base/nearest.h"
+#include "config/profile/profiles.h"
 #include "config/settings.h"
 
 #define SECOND_MS INT64_C(1000)
@@ -17,7 +17,6 @@
 
 enum {
     DURATION_TEXT_SIZE = 24,
-    PROFILE_PROBLEM_SIZE = 192,
     START_BYTES_TEXT_SIZE = 32,
 };
 
@@ -30,15 +29,9 @@ bool parse_baud(const char *text, uint32_t *baud);
 bool parse_id(const char *text, struct display_settings *settings);
 bool parse_start_byte(const char *text, struct display_settings *settings);
 
-/* NULL for an unknown name, and problem then says which profile it resembles. */
-const struct profile *parse_profile(const char *text, char problem[PROFILE_PROBLEM_SIZE]);
-
 /* Each returns text, which gets "610ms" or "02 or 01". */
 const char *format_duration(int64_t ms, char text[DURATION_TEXT_SIZE]);
 const char *format_start_bytes(const struct profile *profile, char text[START_BYTES_TEXT_SIZE]);
-
-/* Offers the names of the profile's properties, or of all profiles' for NULL. */
-void offer_properties(const struct profile *profile, struct nearest *nearest);
 
 /* Like value_help(), without up, down and toggle. */
 void help_with_fixed_value(const struct property *property, char help[VALUE_HELP_SIZE]);

@@ -3,11 +3,11 @@
 #define CONFIG_SETTINGS_H
 
 #include "codecs/values/value.h"
+#include "config/profile/profiles.h"
 
 enum {
     NAME_SIZE = 41,
     MAC_SIZE = 6,
-    DEFAULT_BAUD = 9600,
     BITS_A_BYTE = 10, /* on a serial line, with start and stop bit */
 };
 

@@ -4,6 +4,7 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <iconv.h>
 #include <stdbool.h>
 #include <stdint.h>
 #include <stdlib.h>
@@ -11,87 +12,45 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-enum encoding {
-    ENCODING_BYTES,
-    ENCODING_UTF16_LE,
-    ENCODING_UTF16_BE,
-};
-
-/* Without a mark, UTF-16 shows in the zero half of each ASCII character. */
-static enum encoding detect(const uint8_t *bytes, size_t size)
+/* The byte order mark tells iconv which end comes first. Returns the size, or -1. */
+static ssize_t from_utf16(const void *bytes, size_t size, char *text, size_t capacity)
 {
-    size_t zeros[2] = {0, 0};
+    iconv_t decoder = iconv_open("UTF-8", "UTF-16");
+    char *from = memcpy(memory_new(size, 1), bytes, size);
+    char *start = from;
+    size_t left = capacity;
+    const bool is_open = (intptr_t)decoder != -1;
+    const bool is_whole = is_open && iconv(decoder, &from, &size, &text, &left) != (size_t)-1;
 
-    if (size >= 2 && bytes[0] == 0xFF && bytes[1] == 0xFE) {
-        return ENCODING_UTF16_LE;
+    if (is_open) {
+        iconv_close(decoder);
     }
-    if (size >= 2 && bytes[0] == 0xFE && bytes[1] == 0xFF) {
-        return ENCODING_UTF16_BE;
-    }
-    for (size_t i = 0; i < size; i++) {
-        zeros[i % 2] += bytes[i] == 0;
-    }
-    if (zeros[0] + zeros[1] <= size / 8) {
-        return ENCODING_BYTES;
-    }
-    return zeros[1] > zeros[0] ? ENCODING_UTF16_LE : ENCODING_UTF16_BE;
+    free(start);
+    return is_whole ? (ssize_t)(capacity - left) : -1;
 }
 
-static uint32_t unit_at(const uint8_t *bytes, enum encoding encoding)
+static bool begins_with(const void *bytes, size_t size, const char *mark)
 {
-    return encoding == ENCODING_UTF16_LE ? (uint32_t)bytes[1] << 8 | bytes[0]
-                                         : (uint32_t)bytes[0] << 8 | bytes[1];
-}
-
-static size_t put_utf8(uint32_t code, char *to)
-{
-    static const uint8_t leads[] = {0, 0x00, 0xC0, 0xE0, 0xF0};
-    const size_t width = code < 0x80 ? 1 : code < 0x800 ? 2 : code < 0x10000 ? 3 : 4;
-
-    for (size_t i = width - 1; i > 0; i--) {
-        to[i] = (char)(0x80 | (code & 0x3F));
-        code >>= 6;
-    }
-    to[0] = (char)(leads[width] | code);
-    return width;
-}
-
-/* A lone surrogate comes out as malformed UTF-8, which is refused with its line's number. */
-static size_t from_utf16(const uint8_t *bytes, size_t size, enum encoding encoding, char *text)
-{
-    size_t used = 0;
-
-    for (size_t at = 0; at + 2 <= size; at += 2) {
-        uint32_t code = unit_at(bytes + at, encoding);
-        const uint32_t next = at + 4 <= size ? unit_at(bytes + at + 2, encoding) : 0;
-        if ((code & 0xFC00) == 0xD800 && (next & 0xFC00) == 0xDC00) {
-            code = 0x10000 + ((code & 0x3FF) << 10 | (next & 0x3FF));
-            at += 2;
-        }
-        used += put_utf8(code, text + used);
-    }
-    return used;
+    return size >= strlen(mark) && memcmp(bytes, mark, strlen(mark)) == 0;
 }
 
 char *textfile_decode(const void *bytes, size_t size, const char **problem)
 {
-    static const char mark[] = "\xEF\xBB\xBF";
-    const enum encoding encoding = detect(bytes, size);
-    char *text = memory_new(size + size / 2 + 1, 1);
-    size_t used = size;
+    static const char utf8_mark[] = "\xEF\xBB\xBF";
+    const size_t capacity = size + size / 2;
+    const size_t skipped = begins_with(bytes, size, utf8_mark) ? strlen(utf8_mark) : 0;
+    char *text = memory_new(capacity + 1, 1);
+    ssize_t used = (ssize_t)(size - skipped);
 
-    if (encoding == ENCODING_BYTES) {
-        memcpy(text, bytes, size);
+    if (begins_with(bytes, size, "\xFF\xFE") || begins_with(bytes, size, "\xFE\xFF")) {
+        used = from_utf16(bytes, size, text, capacity);
     } else {
-        used = from_utf16(bytes, size, encoding, text);
+        memcpy(text, (const char *)bytes + skipped, size - skipped);
     }
-    if (strlen(text) != used || (encoding != ENCODING_BYTES && size % 2 != 0)) {
+    if ((ssize_t)strlen(text) != used) {
         *problem = "it holds NUL bytes or mixes encodings; save it as UTF-8 text";
         free(text);
         return NULL;
-    }
-    if (strncmp(text, mark, strlen(mark)) == 0) {
-        memmove(text, text + strlen(mark), used - strlen(mark) + 1);
     }
     return text;
 }

@@ -9,7 +9,7 @@ enum {
 };
 
 /*
- * Turns UTF-16 into UTF-8 and drops a byte order mark; other bytes pass as they are.
+ * Drops a byte order mark, and turns what it marks as UTF-16 into UTF-8. Other bytes stay.
  * On failure, returns NULL and sets problem to a constant phrase.
  */
 char *textfile_decode(const void *bytes, size_t size, const char **problem);

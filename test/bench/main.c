@@ -2,6 +2,7 @@
 #include "base/array.h"
 #include "bench/report.h"
 #include "bench/rows.h"
+#include "support/suite.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -64,6 +65,7 @@ static void run_row(const struct row *row)
 
 int main(int argc, char **argv)
 {
+    profiles = profiles_shipped();
     for (int i = 1; i < argc; i++) {
         find_row(argv[i]);
     }

@@ -11,7 +11,7 @@
 #define FLOOR1 "[bridge]\nid = floor1\ntelemetry_interval = 1s\n" QUICK_DEFAULTS
 #define FLOOR1_AVAILABILITY "displays/_bridge/floor1/availability"
 
-static const char *const profiles[] = {
+static const char *const released_profiles[] = {
     "agneovo-va",     "agneovo-qm", "agneovo-ifp", "agneovo-vw", "iiyama-basic", "iiyama-extended",
     "iiyama-prolite", "nec",        "samsung-mdc", "lg-signage", "philips-sicp", "pjlink",
 };
@@ -169,7 +169,7 @@ START_TEST(every_topic_keeps_its_keys_and_every_entity_its_identity)
     const struct release *release = &releases[_i];
     const char *links = "";
     for (size_t i = 0; i < release->profile_count; i++) {
-        links = textf("%s %s" QUICK_SIM, links, profiles[i]);
+        links = textf("%s %s" QUICK_SIM, links, released_profiles[i]);
     }
     const struct broker *broker = broker_start(NULL);
     struct client *client = client_connect(broker, "#");
@@ -177,8 +177,8 @@ START_TEST(every_topic_keeps_its_keys_and_every_entity_its_identity)
     bridge_process_start(broker, FLOOR1 "allow_destructive = true\n%s",
                          simulator_start("%s", links)->sections);
     for (size_t i = 0; i < release->profile_count; i++) {
-        client_await(client, textf("displays/%s/availability", profiles[i]), "online");
-        client_next(client, textf("homeassistant/device/displays/%s/config", profiles[i]));
+        client_await(client, textf("displays/%s/availability", released_profiles[i]), "online");
+        client_next(client, textf("homeassistant/device/displays/%s/config", released_profiles[i]));
     }
     client_command(client, "displays/agneovo-qm/set", "{\"volume\":21,\"request_id\":\"a\"}");
     client_publish(client, "displays/agneovo-qm/set", "{\"volume\":2000,\"request_id\":\"a\"}");
@@ -309,16 +309,17 @@ END_TEST
 
 START_TEST(saved_settings_apply_whole)
 {
-    const char *file = textf("%s/saved/%s.json", with_saved_settings->folder, profiles[_i]);
-    const char *config =
-        temp_write("site.ini", textf(QUICK_DEFAULTS "%s",
-                                     simulator_start("tv=%s" QUICK_SIM, profiles[_i])->sections));
+    const char *file =
+        textf("%s/saved/%s.json", with_saved_settings->folder, released_profiles[_i]);
+    const char *config = temp_write(
+        "site.ini", textf(QUICK_DEFAULTS "%s",
+                          simulator_start("tv=%s" QUICK_SIM, released_profiles[_i])->sections));
     const struct child *apply = program_run("apply -c %s --display tv %s", config, file);
 
     ck_assert_msg(apply->status == 0, "%s", child_log(apply));
     assert_contains(child_log(apply), "0 failed, 0 skipped");
     assert_covers(parse(child_output(program_run("save -c %s --display tv", config))),
-                  parse(harness_defer(free, file_read(file))), profiles[_i]);
+                  parse(harness_defer(free, file_read(file))), released_profiles[_i]);
 }
 END_TEST
 

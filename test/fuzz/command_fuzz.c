@@ -103,6 +103,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
         .size = space != NULL ? size - tail_size - 1 : 0,
     };
 
+    const struct profile *const *profiles = profiles_shipped();
+
     for (size_t i = 0; profiles[i] != NULL; i++) {
         check_message(profiles[i], false, &message);
         if (profiles[i]->has_broadcast) {

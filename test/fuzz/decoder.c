@@ -147,6 +147,8 @@ static void check_raw(struct trial trial, const uint8_t *bytes, size_t size)
 /* The rows of all profiles with this codec are numbered through, and then again from the start. */
 static struct trial pick_row(const struct codec *codec, size_t number)
 {
+    const struct profile *const *profiles = profiles_shipped();
+
     for (size_t i = 0;; i = profiles[i + 1] != NULL ? i + 1 : 0) {
         const struct profile *profile = profiles[i];
         if (profile->codec == codec && number < profile->property_count) {

@@ -3,6 +3,7 @@
 #define FUZZ_FUZZ_H
 
 #include "codecs/codec.h"
+#include "config/profile/profiles.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 

@@ -17,6 +17,8 @@ static void on_error(void *context, bool is_error, const char *text)
 
 static void offer_to_each_profile(const cJSON *setting)
 {
+    const struct profile *const *profiles = profiles_shipped();
+
     for (size_t i = 0; profiles[i] != NULL; i++) {
         const struct display_settings settings = display_settings_default(profiles[i]);
         const struct display_config display = {.settings = &settings};

@@ -22,7 +22,7 @@ static char *republish(const struct profile *profile, const char *payload, size_
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
-    for (const struct profile *const *profile = profiles; *profile != NULL; profile++) {
+    for (const struct profile *const *profile = profiles_shipped(); *profile != NULL; profile++) {
         char *once = republish(*profile, (const char *)data, size);
         char *twice = once != NULL ? republish(*profile, once, strlen(once)) : NULL;
 

@@ -55,6 +55,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
     char *text = fuzz_text(data, size);
 
+    const struct profile *const *profiles = profiles_shipped();
+
     for (size_t i = 0; profiles[i] != NULL; i++) {
         for (size_t k = 0; k < profiles[i]->property_count; k++) {
             if (profiles[i]->properties[k].set != NULL) {

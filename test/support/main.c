@@ -4,6 +4,7 @@
 
 int main(void)
 {
+    profiles = profiles_shipped();
     SRunner *runner = srunner_create(test_suite());
 
     srunner_run_all(runner, CK_ENV);

@@ -6,6 +6,8 @@ enum {
     HANG_LIMIT_S = 180
 };
 
+const struct profile *const *profiles;
+
 TCase *suite_case(Suite *suite, const char *name)
 {
     TCase *tcase = tcase_create(name);

@@ -2,7 +2,12 @@
 #ifndef SUPPORT_SUITE_H
 #define SUPPORT_SUITE_H
 
+#include "config/profile/profiles.h"
+
 #include <check.h>
+
+/* profiles_shipped(), built before the first test. */
+extern const struct profile *const *profiles;
 
 Suite *test_suite(void);
 

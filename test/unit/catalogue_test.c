@@ -1,4 +1,4 @@
-/* The catalogue of properties against the profiles' tables. */
+/* The catalogue of properties against the shipped profiles. */
 #include "codecs/profiles/catalogue.h"
 #include "support/suite.h"
 
@@ -6,7 +6,7 @@
 
 static void check_row(const struct property *property)
 {
-    const struct catalogue_entry *entry = catalogue_of(property);
+    const struct catalogue_entry *entry = catalogue_find(property->name);
 
     ck_assert_msg(entry != NULL, "%s is not in the catalogue", property->name);
     ck_assert_msg(entry->type == property->type, "%s has another type", property->name);
@@ -26,17 +26,15 @@ START_TEST(every_row_has_an_entry_that_fits)
 }
 END_TEST
 
-START_TEST(every_entry_is_in_order_and_in_use)
+START_TEST(every_entry_is_in_use)
 {
-    for (size_t i = 0; i < catalogue_size; i++) {
-        const char *name = catalogue[i].name;
+    for (const struct catalogue_entry *const *entry = catalogue_entries(); *entry; entry++) {
         bool used = false;
 
         for (const struct profile *const *profile = profiles; *profile != NULL; profile++) {
-            used |= profile_property(*profile, name) != NULL;
+            used |= profile_property(*profile, (*entry)->name) != NULL;
         }
-        ck_assert_msg(used, "no profile has %s", name);
-        ck_assert_msg(i == 0 || strcmp(catalogue[i - 1].name, name) < 0, "%s is misplaced", name);
+        ck_assert_msg(used, "no profile has %s", (*entry)->name);
     }
 }
 END_TEST
@@ -81,7 +79,7 @@ Suite *test_suite(void)
     TCase *tcase = suite_case(suite, "entries");
 
     tcase_add_test(tcase, every_row_has_an_entry_that_fits);
-    tcase_add_test(tcase, every_entry_is_in_order_and_in_use);
+    tcase_add_test(tcase, every_entry_is_in_use);
     tcase_add_test(tcase, only_lasting_settings_are_saved);
     tcase_add_test(tcase, only_a_reported_fault_is_a_problem);
     return suite;

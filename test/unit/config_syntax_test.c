@@ -47,19 +47,19 @@ START_TEST(every_saved_form_means_the_same)
 }
 END_TEST
 
-START_TEST(utf16_is_read_from_either_end_with_or_without_a_mark)
+START_TEST(utf16_is_read_from_either_end_by_its_mark)
 {
     static const char16_t text[] = u"\uFEFF[display Lobby]\r\nprofile = agneovo-qm\r\n"
                                    u"link = /dev/example\r\nid = 8\r\nlabel = Café 📺\r\n";
-    const size_t high_at = (size_t)_i % 2;
-    const size_t skipped = (size_t)_i / 2 * 2;
+    const size_t high_at = (size_t)_i;
     uint8_t bytes[sizeof(text) - 2];
 
     for (size_t i = 0; i < sizeof(bytes); i += 2) {
         bytes[i + high_at] = (uint8_t)(text[i / 2] >> 8);
         bytes[i + 1 - high_at] = (uint8_t)text[i / 2];
     }
-    assert_is_the_lobby(load_bytes(bytes + skipped, sizeof(bytes) - skipped));
+    assert_is_the_lobby(load_bytes(bytes, sizeof(bytes)));
+    assert_contains(load_bytes(bytes + 2, sizeof(bytes) - 2).errors, "save it as UTF-8");
 }
 END_TEST
 
@@ -248,7 +248,7 @@ Suite *test_suite(void)
     TCase *tests = e2e_case(suite, "syntax");
 
     tcase_add_loop_test(tests, every_saved_form_means_the_same, 0, ARRAY_SIZE(forms));
-    tcase_add_loop_test(tests, utf16_is_read_from_either_end_with_or_without_a_mark, 0, 4);
+    tcase_add_loop_test(tests, utf16_is_read_from_either_end_by_its_mark, 0, 2);
     tcase_add_test(tests, long_lines_are_neither_cut_nor_split);
     tcase_add_loop_test(tests, comments_and_quotes_bound_a_value, 0, ARRAY_SIZE(labels));
     tcase_add_loop_test(tests, a_malformed_file_gets_its_line_and_cause, 0, ARRAY_SIZE(wrong));

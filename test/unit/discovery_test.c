@@ -195,12 +195,22 @@ START_TEST(an_unusual_unit_or_option_is_shown_safely)
     static const struct message set = {.writes = true};
     static const struct option_code effects[] = {
         {.name = "none", .code = 0}, {.name = "rain", .code = 1}, {.name = NULL}};
-    static const struct property properties[] = {
-        {.name = "temperature_2", .type = TYPE_NUMBER, .get = &get, .max = 9000, .unit = "rpm"},
-        {.name = "film_mode", .type = TYPE_ENUM, .get = &get, .set = &set, .options = effects},
+    const struct property properties[] = {
+        {.name = "temperature_2",
+         .meaning = catalogue_find("temperature_2"),
+         .type = TYPE_NUMBER,
+         .get = &get,
+         .max = 9000,
+         .unit = "rpm"},
+        {.name = "film_mode",
+         .meaning = catalogue_find("film_mode"),
+         .type = TYPE_ENUM,
+         .get = &get,
+         .set = &set,
+         .options = effects},
     };
-    static const struct profile profile = {.properties = properties,
-                                           .property_count = ARRAY_SIZE(properties)};
+    const struct profile profile = {.properties = properties,
+                                    .property_count = ARRAY_SIZE(properties)};
 
     announce(&profile);
     ck_assert_str_eq(json_text_at(component("temperature_2"), "name"), "Temperature 2");

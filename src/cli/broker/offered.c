@@ -1,6 +1,7 @@
 #include "cli/broker/offered.h"
 
 #include "base/memory.h"
+#include "config/profile/profiles.h"
 #include "link/raw.h"
 #include "mqtt/json_parser.h"
 

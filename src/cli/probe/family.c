@@ -25,18 +25,22 @@ static void add_member(struct family *family, const struct profile *profile)
     }
 }
 
-/* The first member is asked for its name first, and wins a tie. */
+/* The first member is asked for its name first, and wins a tie. A user's file stands alone. */
 static struct family family_of(const struct profile *first, uint8_t start_byte)
 {
     struct family family = {.start_byte = start_byte};
 
     add_member(&family, first);
-    for (const struct profile *const *profile = profiles; *profile; profile++) {
+    if (first->path != NULL) {
+        return family;
+    }
+    for (const struct profile *const *profile = profiles_shipped(); *profile; profile++) {
         if ((*profile)->codec == first->codec && *profile != first) {
             add_member(&family, *profile);
         }
     }
-    while (!messages_are_alike(profile_power(family.members[family.asker])->get,
+    while (family.asker + 1 < family.member_count &&
+           !messages_are_alike(profile_power(family.members[family.asker])->get,
                                first->codec->probe)) {
         family.asker++;
     }
@@ -45,7 +49,7 @@ static struct family family_of(const struct profile *first, uint8_t start_byte)
 
 static bool is_first_of_its_codec(const struct profile *profile)
 {
-    const struct profile *const *first = profiles;
+    const struct profile *const *first = profiles_shipped();
 
     while ((*first)->codec != profile->codec) {
         first++;
@@ -80,10 +84,12 @@ struct family *families_new(const struct profile *only, const char *start_byte, 
     struct family *families = NULL;
 
     *count = 0;
-    for (int turn = 0; turn <= 2; turn++) {
-        for (const struct profile *const *profile = profiles; *profile; profile++) {
-            if (turn_of(*profile) == turn &&
-                (only ? only == *profile : is_first_of_its_codec(*profile))) {
+    if (only) {
+        add_families(&families, count, only, start_byte);
+    }
+    for (int turn = 0; !only && turn <= 2; turn++) {
+        for (const struct profile *const *profile = profiles_shipped(); *profile; profile++) {
+            if (turn_of(*profile) == turn && is_first_of_its_codec(*profile)) {
                 add_families(&families, count, *profile, start_byte);
             }
         }

@@ -30,9 +30,12 @@ static void add(struct places *places, struct place *place)
 static void add_ports(struct places *places, struct place place, const char *host,
                       const struct profile *only)
 {
-    for (const struct profile *const *profile = profiles; *profile; profile++) {
+    const struct profile *const alone[] = {only, NULL};
+
+    for (const struct profile *const *profile = only ? alone : profiles_shipped(); *profile;
+         profile++) {
         place.link = (struct link_settings){0};
-        if ((*profile)->tcp_port != 0 && (!only || only == *profile) &&
+        if ((*profile)->tcp_port != 0 &&
             !address_parse_link(host, (*profile)->tcp_port, &place.link)) {
             add(places, &place);
         }
@@ -133,6 +136,7 @@ bool places_add(struct places *places, const char *operand, const struct profile
         if (!target_parse_link(place.operand, 1, &place.link)) {
             return false;
         }
+        place.link.baud = only ? profile_baud(only) : DEFAULT_BAUD;
         add(places, &place);
         return true;
     }

@@ -107,9 +107,7 @@ static void refuse_name(struct settings_reader *reader, const char *at, const ch
 {
     struct nearest nearest = {.word = name};
 
-    for (size_t i = 0; i < catalogue_size; i++) {
-        nearest_offer(&nearest, catalogue[i].name);
-    }
+    offer_properties(NULL, &nearest);
     complain(reader, at, "no profile has the property '%.60s'%s", name, nearest.hint);
 }
 

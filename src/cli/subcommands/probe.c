@@ -61,7 +61,7 @@ static bool parse_ids(const char *text, struct id_range *ids)
 
 static bool check_start_byte(const char *text)
 {
-    for (const struct profile *const *profile = profiles; *profile; profile++) {
+    for (const struct profile *const *profile = profiles_shipped(); *profile; profile++) {
         if (parse_start_byte(text, &(struct display_settings){.profile = *profile})) {
             return true;
         }

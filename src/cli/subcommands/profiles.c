@@ -28,8 +28,9 @@ static void print_json(const struct profile *profile)
     cJSON *object =
         profile != NULL ? render_properties(profile, false, NULL) : cJSON_CreateObject();
 
-    for (size_t i = 0; profile == NULL && profiles[i] != NULL; i++) {
-        json_add(object, profiles[i]->name, render_properties(profiles[i], false, NULL));
+    for (const struct profile *const *each = profile == NULL ? profiles_shipped() : NULL;
+         each != NULL && *each != NULL; each++) {
+        json_add(object, (*each)->name, render_properties(*each, false, NULL));
     }
     output_json(object);
 }
@@ -56,8 +57,8 @@ static void print_list(void)
 {
     printf("%-16s  %-8s  %-16s  %-10s  %-*s  %s\n", "PROFILE", "TCP PORT", "IDS", "PROPERTIES",
            CELL_SIZE, "MODEL", "RESTS ON");
-    for (size_t i = 0; profiles[i] != NULL; i++) {
-        const struct profile *profile = profiles[i];
+    for (const struct profile *const *each = profiles_shipped(); *each != NULL; each++) {
+        const struct profile *profile = *each;
         char port[CELL_SIZE] = "-";
         char ids[CELL_SIZE] = "-";
         char model[CELL_SIZE];

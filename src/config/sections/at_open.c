@@ -70,8 +70,8 @@ static bool is_accepted_anywhere(const struct config *config, const struct openi
     const bool is_input = strcmp(setting->property, "input") == 0;
     struct intent intent;
 
-    for (size_t i = 0; profiles[i] != NULL; i++) {
-        const struct property *row = profile_property(profiles[i], setting->property);
+    for (size_t i = 0; profiles_shipped()[i] != NULL; i++) {
+        const struct property *row = profile_property(profiles_shipped()[i], setting->property);
         if (row != NULL && row->set != NULL &&
             value_parse(row, setting->value, &intent) != VALUE_BAD) {
             return !intent_is_relative(&intent);

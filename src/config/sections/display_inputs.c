@@ -35,16 +35,16 @@ static const struct option_code *find_input(const struct profile *profile, struc
 
 bool display_inputs_know(const struct config *config, struct nearest *name)
 {
-    for (size_t i = 0; profiles[i] != NULL; i++) {
-        if (find_input(profiles[i], name) != NULL) {
-            return true;
-        }
-    }
     for (size_t i = 0; i < config->link_count; i++) {
         for (size_t k = 0; k < config->links[i].display_count; k++) {
             if (option_find(inputs_of(config->links[i].displays[k].profile), name->word) != NULL) {
                 return true;
             }
+        }
+    }
+    for (const struct profile *const *profile = profiles_shipped(); *profile != NULL; profile++) {
+        if (find_input(*profile, name) != NULL) {
+            return true;
         }
     }
     return false;

@@ -1,0 +1,31 @@
+/* Lists of options in the pool, and how a newer choice of them takes over from an older. */
+#ifndef CONFIG_PROFILE_OPTIONS_H
+#define CONFIG_PROFILE_OPTIONS_H
+
+#include "codecs/profile.h"
+
+enum {
+    OPTIONS_MAX = 400, /* codes in one list */
+    OPTION_NAME_MAX = 64,
+};
+
+/* Zeroed is empty. A NULL name always follows the last. */
+struct option_list {
+    struct option_code at[OPTIONS_MAX + 1];
+    size_t count;
+};
+
+/* False if it is full. */
+bool option_list_add(struct option_list *list, struct option_code option);
+
+/* Also keeps the names and words. NULL for an empty list. */
+const struct option_code *options_keep(const struct option_code *options);
+
+/*
+ * The offered list, followed by those codes of the older one that are still understood in a report.
+ * older may be NULL.
+ */
+const struct option_code *options_offer(const struct option_code *older,
+                                        const struct option_code *offered);
+
+#endif
