@@ -7,6 +7,7 @@
 
 struct subscription {
     char *filter;
+    bool reads_back;
     bool asked;
     bool replayed; /* whatever the broker had stored for it has come */
 };
@@ -20,7 +21,7 @@ static void subscription_free(void *value)
 }
 
 /* Takes over filter. If it is in before, it moves to wanted and keeps its state. */
-static void want(struct table *wanted, struct table *before, char *filter)
+static struct subscription *want(struct table *wanted, struct table *before, char *filter)
 {
     struct subscription *subscription = table_remove(before, filter);
 
@@ -31,17 +32,18 @@ static void want(struct table *wanted, struct table *before, char *filter)
         subscription->filter = filter;
     }
     table_add(wanted, subscription->filter, subscription);
+    return subscription;
 }
 
 /* Collects the next filters whose field asked has this value, and inverts it in each. */
 static size_t next_batch(const struct table *filters, size_t *cursor, bool asked,
-                         char *batch[CONNECTION_BATCH])
+                         bool with_read_back, char *batch[CONNECTION_BATCH])
 {
     size_t count = 0;
 
     for (struct subscription *subscription;
          count < CONNECTION_BATCH && (subscription = table_next(filters, cursor)) != NULL;) {
-        if (subscription->asked == asked) {
+        if (subscription->asked == asked && (with_read_back || !subscription->reads_back)) {
             subscription->asked = !asked;
             batch[count++] = subscription->filter;
         }
@@ -70,12 +72,14 @@ void subscriptions_update(struct subscriptions *subscriptions, const struct brid
     }
     for (size_t i = 0; i < fleet->count; i++) {
         if (fleet->displays[i]->awaits_recall) {
-            want(wanted, &before, topic_display(base, fleet->displays[i]->name, TOPIC_STATE));
-            want(wanted, &before, topic_display(base, fleet->displays[i]->name, TOPIC_INFO));
+            want(wanted, &before, topic_display(base, fleet->displays[i]->name, TOPIC_STATE))
+                ->reads_back = true;
+            want(wanted, &before, topic_display(base, fleet->displays[i]->name, TOPIC_INFO))
+                ->reads_back = true;
         }
     }
     cursor = 0;
-    for (size_t count; (count = next_batch(&before, &cursor, true, batch)) > 0;) {
+    for (size_t count; (count = next_batch(&before, &cursor, true, true, batch)) > 0;) {
         connection_unsubscribe(context->connection, batch, count);
     }
     table_clear(&before, subscription_free);
@@ -90,6 +94,7 @@ void subscriptions_restart(struct subscriptions *subscriptions)
         one->replayed = false;
     }
     subscriptions->cursor = 0;
+    subscriptions->are_commands_asked = false;
 }
 
 bool subscriptions_advance(struct subscriptions *subscriptions, struct connection *connection)
@@ -99,7 +104,14 @@ bool subscriptions_advance(struct subscriptions *subscriptions, struct connectio
     if (!connection_is_answered(connection)) {
         return false;
     }
-    const size_t count = next_batch(&subscriptions->filters, &subscriptions->cursor, false, batch);
+    size_t count = next_batch(&subscriptions->filters, &subscriptions->cursor, false,
+                              subscriptions->are_commands_asked, batch);
+
+    if (count == 0 && !subscriptions->are_commands_asked) {
+        subscriptions->are_commands_asked = true;
+        subscriptions->cursor = 0;
+        count = next_batch(&subscriptions->filters, &subscriptions->cursor, false, true, batch);
+    }
     if (count > 0) {
         connection_subscribe(connection, batch, count);
         return false;

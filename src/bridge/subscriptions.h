@@ -7,7 +7,8 @@
 
 struct subscriptions {
     struct table filters;
-    size_t cursor; /* those before it have been asked for */
+    size_t cursor;           /* those before it have been asked for */
+    bool are_commands_asked; /* they go before what is only read back */
 };
 
 /* After a config is applied. Unsubscribes from what is no longer wanted. */

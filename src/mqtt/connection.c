@@ -23,11 +23,13 @@ static char *new_client_id(void)
     return memory_format("display2mqtt%011" PRIx64, random_number() & UINT64_C(0xFFFFFFFFFFF));
 }
 
-static struct dialect fullest_dialect(const struct connection *connection)
+static void choose_dialect(struct connection *connection, bool qos_1)
 {
-    return (struct dialect){.version_5 = connection->broker.protocol != BROKER_PROTOCOL_311,
-                            .qos_1 = !limits_want_qos_0(&connection->limits),
-                            .retain = true};
+    connection->dialect =
+        (struct dialect){.version_5 = connection->broker.protocol != BROKER_PROTOCOL_311,
+                         .qos_1 = qos_1,
+                         .retain = true};
+    connection->is_guessed = !qos_1;
 }
 
 struct connection *connection_new(const struct mqtt_config *broker,
@@ -53,7 +55,7 @@ struct connection *connection_new(const struct mqtt_config *broker,
     connection->will_topic = memory_copy_optional(options->will_topic);
     connection->packet_max = options->packet_max;
     connection->listener = *listener;
-    connection->dialect = fullest_dialect(connection);
+    choose_dialect(connection, true);
     connection->outage.broker = &connection->broker;
     connection->backoff_ms = BACKOFF_FIRST_MS;
     dial_reserve_thread();
@@ -160,30 +162,45 @@ static bool simplify_dialect(struct connection *connection)
     } else {
         return false;
     }
+    connection->is_guessed = connection->is_guessed || gave_no_cause;
     return true;
 }
 
 /* Returns whether the next session will avoid what may have ended this one. */
-static bool learn_limits(struct connection *connection, int64_t lasted_ms)
+static bool blame(struct connection *connection, int64_t now_ms)
 {
     const struct session *session = &connection->session;
     struct limits *limits = &connection->limits;
-    const bool was_idle = session->in_flight.count == 0 && session->filters.open == 0;
 
-    if (!session->up || (was_idle && lasted_ms >= STEADY_MS)) {
-        limits_forget(limits); /* the broker may come back with other settings */
+    if (!session->up) {
+        /* The broker may come back with other settings. */
+        limits_hurry(limits);
+        limits->largest_taken = 0;
         return false;
     }
-    if (session->overdue == OVERDUE_MESSAGE) {
-        limits->lost_acknowledgements =
-            lasted_ms < ONE_FAULT_MS ? limits->lost_acknowledgements + 1 : 1;
+    const bool filter_blamed = filters_blame(&session->filters, limits, now_ms);
+    return (!session->lost_acknowledgement &&
+            in_flight_blame(&session->in_flight, limits, now_ms)) ||
+           filter_blamed;
+}
+
+/* Some brokers lose acknowledgements, and some hang up on QoS 1 as such. So after two such sessions
+ * every other one is at QoS 0, until one lasts. */
+static bool doubts_qos_1(struct connection *connection, bool blamed_other, int64_t lasted_ms)
+{
+    const struct session *session = &connection->session;
+    unsigned *count = &connection->unacknowledged_sessions;
+
+    if (!session->up || !connection->dialect.qos_1) {
         return false;
     }
-    if (limits_blame_qos(limits, session->in_flight.count > 0, lasted_ms < STEADY_MS)) {
-        return true;
+    if (blamed_other || lasted_ms >= ONE_FAULT_MS ||
+        (session->got_acknowledgement && !session->lost_acknowledgement)) {
+        *count = session->lost_acknowledgement;
+    } else if (session->in_flight.count > 0) {
+        ++*count;
     }
-    const bool filter_blamed = filters_blame(&session->filters, limits);
-    return in_flight_blame(&session->in_flight, limits) || filter_blamed;
+    return *count >= 2;
 }
 
 static void back_off(struct connection *connection, int64_t from_ms)
@@ -195,29 +212,74 @@ static void back_off(struct connection *connection, int64_t from_ms)
     connection->backoff_ms = earlier(connection->backoff_ms * 2, BACKOFF_LAST_MS);
 }
 
-static void end_session(struct connection *connection, int64_t now_ms)
+static void close_session(struct connection *connection)
 {
     struct session *session = &connection->session;
-    const int64_t lasted_ms = now_ms - session->began_ms;
 
-    if (simplify_dialect(connection)) {
-        connection->due_ms = now_ms;
-    } else {
-        report_failure(connection, lasted_ms);
-        const bool learnt = learn_limits(connection, lasted_ms);
-        if (learnt ||
-            (session->up && (lasted_ms >= STEADY_MS || connection->outage.short_sessions == 1))) {
-            connection->backoff_ms = BACKOFF_FIRST_MS;
-        }
-        back_off(connection, session->up ? now_ms : session->began_ms);
-        connection->dialect = fullest_dialect(connection);
-    }
     if (session->up && connection->listener.ended != NULL) {
         connection->listener.ended(connection->listener.context,
                                    in_flight_count(&session->in_flight, DELIVERY_EVENT),
                                    in_flight_count(&session->in_flight, DELIVERY_OPTIONAL));
     }
     session_close(session);
+}
+
+static void end_session(struct connection *connection, int64_t now_ms)
+{
+    const struct session *session = &connection->session;
+    const int64_t lasted_ms = now_ms - session->began_ms;
+
+    if (simplify_dialect(connection)) {
+        connection->due_ms = now_ms;
+    } else {
+        report_failure(connection, lasted_ms);
+        const bool blamed = blame(connection, now_ms);
+        if (blamed ||
+            (session->up && (lasted_ms >= STEADY_MS || connection->outage.short_sessions == 1))) {
+            connection->backoff_ms = BACKOFF_FIRST_MS;
+        }
+        back_off(connection, session->up ? now_ms : session->began_ms);
+        if (session->up && !connection->is_guessed && lasted_ms >= ONE_FAULT_MS) {
+            connection->fuller_dialect = (struct retry){0};
+        }
+        choose_dialect(connection, !doubts_qos_1(connection, blamed, lasted_ms));
+    }
+    close_session(connection);
+}
+
+/* Only a client with a will, which is to say a bridge, can begin again at any time. */
+static int64_t dialect_retry_ms(const struct connection *connection)
+{
+    return connection->is_guessed && connection->will_topic != NULL &&
+                   connection_is_drained(connection)
+               ? later(connection->session.steady_ms, connection->fuller_dialect.due_ms)
+               : CLOCK_NEVER;
+}
+
+static int64_t limits_retry_ms(const struct connection *connection)
+{
+    return connection->limits.held_back > 0
+               ? later(connection->session.steady_ms, connection->limits.due_ms)
+               : CLOCK_NEVER;
+}
+
+static void retry(struct connection *connection, int64_t now_ms)
+{
+    if (now_ms >= limits_retry_ms(connection)) {
+        log_info("trying again what was held back from the broker");
+        limits_release(&connection->limits, now_ms);
+        connection->listener.connected(connection->listener.context);
+    }
+    if (now_ms >= dialect_retry_ms(connection)) {
+        log_info("connecting again, to see if the broker takes MQTT 5 or QoS 1 now");
+        if (!connection->dialect.qos_1) {
+            limits_forget(&connection->limits); /* the suspects of QoS 1 have all passed */
+        }
+        mosquitto_disconnect(connection->session.client);
+        close_session(connection);
+        choose_dialect(connection, true);
+        connection->due_ms = now_ms;
+    }
 }
 
 static void start_dial(struct connection *connection, int64_t now_ms)
@@ -235,6 +297,9 @@ static void start_dial(struct connection *connection, int64_t now_ms)
 void connection_retry_now(struct connection *connection)
 {
     connection->backoff_ms = BACKOFF_FIRST_MS;
+    connection->session.steady_ms = 0;
+    connection->fuller_dialect.due_ms = 0;
+    limits_hurry(&connection->limits);
     if (connection->session.dial == NULL && connection->session.client == NULL) {
         connection->due_ms = 0;
     }
@@ -250,6 +315,10 @@ int64_t connection_prepare(struct connection *connection, struct pollfd *watch)
         watch->fd = dial_descriptor(session->dial);
     } else if (session->client != NULL) {
         due_ms = session_prepare(connection, watch);
+    }
+    if (connection_is_up(connection)) {
+        due_ms =
+            earlier(due_ms, earlier(limits_retry_ms(connection), dialect_retry_ms(connection)));
     }
     if (connection->outage.ends_ms != 0) {
         due_ms = earlier(due_ms, connection->outage.ends_ms);
@@ -274,6 +343,8 @@ void connection_service(struct connection *connection, short revents)
     }
     if (session_has_failed(session)) {
         end_session(connection, now_ms);
+    } else if (session->up) {
+        retry(connection, now_ms);
     }
     outage_advance(&connection->outage, &connection->dialect, now_ms);
 }

@@ -33,6 +33,8 @@ struct mqtt_message {
 /* Called within connection_service(). They may publish and subscribe, but not free. */
 struct connection_listener {
     void *context;
+
+    /* Also within a session, when what was held back may be tried again. */
     void (*connected)(void *context);
     void (*received)(void *context, const struct mqtt_message *message);
 
@@ -72,13 +74,17 @@ void connection_exit_safely(int status);
 int64_t connection_prepare(struct connection *connection, struct pollfd *watch);
 void connection_service(struct connection *connection, short revents);
 
-/* Cuts the back-off short. */
+/* Cuts the back-off short, and the wait of all that is held back. */
 void connection_retry_now(struct connection *connection);
 
 bool connection_is_up(const struct connection *connection);
 
 /* Down, and logged as that. A first attempt that is still under way is no outage. */
 bool connection_is_out(const struct connection *connection);
+
+/* A filter or an erasure is held back, and perhaps only for a passing fault. What the broker
+ * retains is then not known, and should not be overwritten yet. */
+bool connection_is_in_doubt(const struct connection *connection);
 
 /* Up, and few enough messages are on their way. Publishing only then keeps memory bounded. */
 bool connection_has_room(const struct connection *connection);
@@ -90,7 +96,7 @@ enum delivery {
     DELIVERY_RETAINED,    /* QoS 1 */
     DELIVERY_EXPIRING,    /* likewise, and under MQTT 5 it is gone after three keepalives */
     DELIVERY_EVENT,       /* QoS 1 */
-    DELIVERY_OPTIONAL,    /* QoS 1, and given up if the broker keeps hanging up on its topic */
+    DELIVERY_OPTIONAL,    /* QoS 1, and held back if the broker keeps hanging up on its topic */
     DELIVERY_UNCONFIRMED, /* QoS 0 */
 };
 

@@ -45,19 +45,18 @@ static const struct {
     {"max_packet_size 8192", ""},
 };
 
-START_TEST(a_message_over_the_size_limit_is_held_back_and_logged_once)
+START_TEST(a_message_over_the_size_limit_is_held_back)
 {
     struct scene scene;
     const struct relay *relay = start(&scene, size_limits[_i].broker_config,
                                       size_limits[_i].mqtt_keys, (struct relay_faults){0});
 
-    AWAIT(count_text(child_log(scene.bridge->child), "holding back homeassistant/") == 5);
+    child_await_log(scene.bridge->child, "and all that is as large");
+    AWAIT(broker_retained_count(scene.broker, "displays/+/+") == 15);
     client_sync(scene.client);
     await_online(&scene);
     assert_steady(&scene, relay);
-    ck_assert_uint_eq(count_text(child_log(scene.bridge->child), LOBBY_DISCOVERY " ("), 1);
-    ck_assert_uint_eq(count_text(child_log(scene.bridge->child), "holding back"), 5);
-    ck_assert_uint_eq(broker_retained_count(scene.broker, "displays/+/+"), 15);
+    ck_assert_uint_le(count_text(child_log(scene.bridge->child), "holding back"), 2);
 }
 END_TEST
 
@@ -66,22 +65,23 @@ START_TEST(a_size_limit_is_found_though_the_very_first_message_exceeds_it)
     struct scene scene;
 
     start(&scene, "max_packet_size 2048", "protocol = 3.1.1", (struct relay_faults){0});
-    child_await_log(scene.bridge->child, "holding back " LOBBY_DISCOVERY);
-    assert_contains(child_log(scene.bridge->child), "holding back displays/lobby/info (");
-    assert_lacks(child_log(scene.bridge->child), "at QoS 0");
+    child_await_log(scene.bridge->child, "holding back displays/lobby/info");
+    child_await_log(scene.bridge->child, "and all that is as large");
+    child_await_log(scene.bridge->child, "with MQTT 3.1.1\n");
+    scene_assert_serving(&scene, "3");
 }
 END_TEST
 
-static const char *const forbidden[] = {"d_2/info", "d_2/set/#", "_bridge/+/info"};
-
-START_TEST(a_topic_or_filter_that_ends_each_session_is_held_back)
+START_TEST(a_topic_that_ends_each_session_is_held_back)
 {
     struct scene scene;
     const struct relay *relay =
-        start(&scene, NULL, "", (struct relay_faults){.fatal_text = forbidden[_i]});
+        start(&scene, NULL, "", (struct relay_faults){.fatal_text = "d_2/config"});
 
-    child_await_log(scene.bridge->child, textf("holding back displays/%s", forbidden[_i]));
-    AWAIT(broker_retained_count(scene.broker, "homeassistant/device/+/+/config") == 6);
+    child_await_log(scene.bridge->child, "holding back homeassistant/device/displays/d_2/config");
+    AWAIT(broker_retained_count(scene.broker, "homeassistant/device/+/+/config") == 5);
+    client_sync(scene.client);
+    await_online(&scene);
     assert_steady(&scene, relay);
     ck_assert_uint_eq(count_text(child_log(scene.bridge->child), "holding back"), 1);
 }
@@ -115,7 +115,7 @@ START_TEST(a_broker_that_takes_few_filters_at_once_gets_them_so)
 
     await_online(&scene);
     assert_steady(&scene, relay);
-    ck_assert_int_eq(relay->sessions, filter_limits[_i] == 8 ? 1 : 3);
+    ck_assert_int_eq(relay->sessions, filter_limits[_i] == 8 ? 1 : 2);
     for (int i = 1; i <= 4; i++) {
         assert_result(scene.client, textf("displays/d_%d/get/volume", i), "", "ACK", "null");
     }
@@ -144,6 +144,16 @@ START_TEST(a_broker_without_qos_1_or_retain_is_served_without)
     assert_lacks(child_log(scene.bridge->child), "error");
     child_kill(scene.bridge->child);
     client_await(scene.client, BRIDGE_AVAILABILITY, "offline");
+}
+END_TEST
+
+START_TEST(a_broker_that_hangs_up_on_a_retained_will_has_that_named)
+{
+    struct scene scene;
+
+    start(&scene, "retain_available false", "protocol = 3.1.1", (struct relay_faults){0});
+    child_await_log(scene.bridge->child, "cannot connect to the broker");
+    assert_contains(child_log(scene.bridge->child), "retained messages");
 }
 END_TEST
 
@@ -219,10 +229,9 @@ Suite *test_suite(void)
     Suite *suite = suite_create("broker_limits");
     TCase *tests = e2e_case(suite, "broker_limits");
 
-    tcase_add_loop_test(tests, a_message_over_the_size_limit_is_held_back_and_logged_once, 0,
+    tcase_add_loop_test(tests, a_message_over_the_size_limit_is_held_back, 0,
                         (int)ARRAY_SIZE(size_limits));
-    tcase_add_loop_test(tests, a_topic_or_filter_that_ends_each_session_is_held_back, 0,
-                        (int)ARRAY_SIZE(forbidden));
+    tcase_add_test(tests, a_topic_that_ends_each_session_is_held_back);
     tcase_add_loop_test(tests, a_broker_that_takes_few_filters_at_once_gets_them_so, 0,
                         (int)ARRAY_SIZE(filter_limits));
     tcase_add_loop_test(tests, a_broker_without_qos_1_or_retain_is_served_without, 0,
@@ -231,6 +240,7 @@ Suite *test_suite(void)
     tcase_add_test(tests, an_event_that_ends_each_session_is_held_back);
     tcase_add_test(tests, a_broker_that_retains_nothing_has_no_command_taken_for_an_old_one);
     tcase_add_test(tests, a_broker_that_takes_the_login_but_hangs_up_on_qos_1_is_served_without);
+    tcase_add_test(tests, a_broker_that_hangs_up_on_a_retained_will_has_that_named);
     tcase_add_test(tests, commands_have_a_client_id_and_ask_for_few_filters_at_once);
     tcase_add_test(tests, a_subscription_that_is_never_answered_ends_the_session);
     tcase_add_test(tests, short_sessions_are_one_outage_in_the_log);

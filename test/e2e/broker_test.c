@@ -142,6 +142,7 @@ START_TEST(a_brokers_own_limits_are_kept)
     scene.bridge =
         bridge_process_start(scene.broker, QUICK_DEFAULTS "%s", scene.simulator->sections);
     child_await_log(scene.bridge->child, "larger than the broker's max_packet_size");
+    client_await(scene.client, BRIDGE_AVAILABILITY, "online");
     for (int i = 0; i < 25; i++) {
         client_publish(scene.client, "homeassistant/status", "online");
         scene_assert_serving(&scene, textf("%d", i));

@@ -4,6 +4,7 @@
 #include "base/memory.h"
 #include "base/table.h"
 #include "base/thread.h"
+#include "support/packet.h"
 #include "support/wire.h"
 
 #include <netinet/tcp.h>
@@ -14,16 +15,7 @@
 #include <unistd.h>
 
 enum {
-    CONNECT = 0x10,
-    PUBLISH = 0x30,
-    PUBACK = 0x40,
-    SUBSCRIBE = 0x80,
-    SUBACK = 0x90,
-    RETAIN = 0x01,
-    QOS_1 = 0x02,
-    VERSION_AT = 6,
-    HEADER_MAX = 5,
-    SLOW_BUFFER = 16 * 1024,
+    SLOW_BUFFER = 16 * 1024
 };
 
 struct server {
@@ -31,14 +23,6 @@ struct server {
     struct relay_faults faults;
     uint16_t broker_port;
     int listener;
-};
-
-struct packet {
-    STAILQ_ENTRY(packet) order;
-    int64_t due_ms;
-    size_t size;
-    size_t body_at;
-    uint8_t bytes[];
 };
 
 struct pair {
@@ -50,39 +34,6 @@ struct pair {
     STAILQ_HEAD(, packet) delayed;
     int64_t free_at_us; /* when the slow line has carried all so far */
 };
-
-static bool receive(int peer, uint8_t *bytes, size_t size)
-{
-    return size == 0 || recv(peer, bytes, size, MSG_WAITALL) == (ssize_t)size;
-}
-
-/* NULL at the end of the stream. */
-static struct packet *read_packet(int peer)
-{
-    uint8_t header[HEADER_MAX];
-    size_t count = 1;
-    size_t size = 0;
-
-    if (!receive(peer, header, 1)) {
-        return NULL;
-    }
-    do {
-        if (count == HEADER_MAX || !receive(peer, &header[count], 1)) {
-            return NULL;
-        }
-        size |= (size_t)(header[count] & 0x7F) << 7 * (count - 1);
-    } while (header[count++] & 0x80);
-
-    struct packet *packet = memory_new(1, sizeof(*packet) + count + size);
-    packet->size = count + size;
-    packet->body_at = count;
-    memcpy(packet->bytes, header, count);
-    if (!receive(peer, packet->bytes + count, size)) {
-        free(packet);
-        return NULL;
-    }
-    return packet;
-}
 
 /* Takes over the packet. */
 static void pass_on(struct pair *pair, int peer, struct packet *packet)
@@ -129,19 +80,19 @@ static size_t note_filters(struct pair *pair, const struct packet *packet)
 static bool serve_client(struct pair *pair)
 {
     const struct relay_faults *faults = &pair->server->faults;
-    struct packet *packet = read_packet(pair->client);
+    struct packet *packet = packet_read(pair->client);
 
     if (packet == NULL) {
         return false;
     }
-    const int type = packet->bytes[0] & 0xF0;
-    const size_t filters = type == SUBSCRIBE ? note_filters(pair, packet) : 0;
+    const int type = packet->type;
+    const size_t filters = type == PACKET_SUBSCRIBE ? note_filters(pair, packet) : 0;
 
-    if (type == CONNECT) {
-        pair->version_5 = packet->bytes[packet->body_at + VERSION_AT] == 5;
+    if (type == PACKET_CONNECT) {
+        pair->version_5 = packet->bytes[packet->body_at + PACKET_VERSION_AT] == 5;
     }
     if ((faults->filters_max > 0 && filters > faults->filters_max) ||
-        (faults->fatal_qos_1 && type == PUBLISH && (packet->bytes[0] & QOS_1)) ||
+        (faults->fatal_qos_1 && type == PACKET_PUBLISH && (packet->bytes[0] & PACKET_QOS_1)) ||
         (faults->fatal_text != NULL &&
          memmem(packet->bytes, packet->size, faults->fatal_text, strlen(faults->fatal_text)))) {
         free(packet);
@@ -170,19 +121,19 @@ static bool serve_broker(struct pair *pair)
 {
     const struct relay_faults *faults = &pair->server->faults;
     struct relay *relay = &pair->server->relay;
-    struct packet *packet = read_packet(pair->broker);
+    struct packet *packet = packet_read(pair->broker);
 
     if (packet == NULL) {
         return false;
     }
-    const int type = packet->bytes[0] & 0xF0;
-    const bool is_replay = type == PUBLISH && (packet->bytes[0] & RETAIN);
+    const int type = packet->type;
+    const bool is_replay = type == PACKET_PUBLISH && (packet->bytes[0] & PACKET_RETAIN);
 
     if (is_replay && faults->unflagged_replays) {
-        packet->bytes[0] ^= RETAIN;
+        packet->bytes[0] ^= PACKET_RETAIN;
     }
-    if ((type == PUBACK && loses_one(&relay->pubacks_to_lose)) ||
-        (type == SUBACK && loses_one(&relay->subacks_to_lose)) ||
+    if ((type == PACKET_PUBACK && loses_one(&relay->pubacks_to_lose)) ||
+        (type == PACKET_SUBACK && loses_one(&relay->subacks_to_lose)) ||
         (is_replay && faults->exact_replays && !was_asked_by_name(pair, packet))) {
         free(packet);
     } else if (is_replay && faults->replay_delay_ms > 0) {

@@ -21,6 +21,7 @@ static void cancel_delayed_cleanup(struct bridge_info *info)
 {
     cJSON_Delete(info->delayed_lists);
     info->delayed_lists = NULL;
+    info->is_clearing = false;
 }
 
 void bridge_info_forget(struct bridge_info *info)
@@ -47,6 +48,7 @@ void bridge_info_subscribe(struct bridge_info *info)
     info->runs.session++;
     info->session_began_ms = clock_now_ms();
     info->is_known = false;
+    info->is_clearing = false;
     info->pages_asked = 1;
     bridge_context_subscribe(info->context,
                              topic_bridge(config->mqtt.base_topic, config->bridge_id, TOPIC_INFO));
@@ -124,6 +126,7 @@ static void delay_cleanup(struct bridge_info *info, const cJSON *list)
     if (cJSON_GetArraySize(info->delayed_lists) < 2 * PAGES_MAX) {
         cJSON_AddItemToArray(info->delayed_lists, cJSON_Duplicate(list, true));
     }
+    info->is_clearing = false;
     info->cleanup_delay_ms = runs_cleanup_delay_ms(list);
 }
 
@@ -137,10 +140,14 @@ int64_t bridge_info_tend(struct bridge_info *info, int64_t now_ms)
     if (now_ms < due_ms) {
         return due_ms;
     }
-    for (const cJSON *list = info->delayed_lists->child; list != NULL; list = list->next) {
+    for (const cJSON *list = info->delayed_lists->child; !info->is_clearing && list != NULL;
+         list = list->next) {
         clear_leftovers(info, list);
     }
-    cancel_delayed_cleanup(info);
+    info->is_clearing = true;
+    if (cleanup_is_done(info->cleanup) && connection_is_drained(info->context->connection)) {
+        cancel_delayed_cleanup(info);
+    }
     return CLOCK_NEVER;
 }
 

@@ -26,6 +26,7 @@ struct bridge_info {
 
     struct runs runs;
     cJSON *delayed_lists; /* an array of lists whose author may still be running, or NULL */
+    bool is_clearing;     /* after those; they are kept until the broker has acknowledged all */
     int64_t cleanup_delay_ms;
     int64_t session_began_ms;
 };

@@ -226,6 +226,10 @@ static void finish_batch(struct cleanup *cleanup)
 bool cleanup_step(struct cleanup *cleanup)
 {
     struct connection *connection = cleanup->context->connection;
+
+    if (connection_is_in_doubt(connection)) {
+        return false;
+    }
     char *topic = take_erasure(cleanup);
 
     if (topic != NULL) {

@@ -39,5 +39,6 @@ bool handshake_advance(struct bridge *bridge)
     }
     bridge->handshake = HANDSHAKE_COMMANDS;
     return subscriptions_advance(&bridge->subscriptions, connection) &&
-           (bridge->info.is_known || connection_has_retained(connection));
+           (bridge->info.is_known || connection_has_retained(connection)) &&
+           !connection_is_in_doubt(connection);
 }

@@ -27,7 +27,9 @@ enum filter_state {
 
 struct filter {
     char *text;
+    char *subject; /* for the limits, where it must differ from the topic of that name */
     bool subscribes;
+    bool is_suspect; /* when it was sent */
     enum filter_state state;
     int packet;     /* the ID of the packet that it was sent in */
     int64_t due_ms; /* when that packet's answer is overdue */
@@ -41,6 +43,7 @@ static void remove_done(struct filters *filters)
     for (size_t i = 0; i < filters->count; i++) {
         if (filters->at[i].state == FILTER_DONE) {
             free(filters->at[i].text);
+            free(filters->at[i].subject);
         } else {
             filters->open += filters->at[i].state != FILTER_REFUSED;
             filters->at[kept++] = filters->at[i];
@@ -53,6 +56,7 @@ void filters_clear(struct filters *filters)
 {
     for (size_t i = 0; i < filters->count; i++) {
         free(filters->at[i].text);
+        free(filters->at[i].subject);
     }
     free(filters->at);
     *filters = (struct filters){0};
@@ -61,8 +65,12 @@ void filters_clear(struct filters *filters)
 static void add(struct filters *filters, const char *text, bool subscribes)
 {
     filters->at = memory_resize(filters->at, filters->count + 1, sizeof(*filters->at));
-    filters->at[filters->count++] =
-        (struct filter){.text = memory_copy_text(text), .subscribes = subscribes};
+    filters->at[filters->count++] = (struct filter){
+        .text = memory_copy_text(text),
+        .subject = subscribes ? memory_format("the subscription to %s", text)
+                              : memory_copy_text("every UNSUBSCRIBE"),
+        .subscribes = subscribes,
+    };
     filters->open++;
 }
 
@@ -86,12 +94,6 @@ void filters_unsubscribe(struct filters *filters, char *const texts[], size_t co
         add(filters, texts[k], false);
     }
     remove_done(filters);
-}
-
-/* A broker that fails at one UNSUBSCRIBE fails at all, so they share a subject. */
-static const char *subject_of(const struct filter *filter)
-{
-    return filter->subscribes ? filter->text : END_MARK;
 }
 
 /* Sends up to room filters in one packet: first, and the waiting ones of its kind that follow. */
@@ -118,21 +120,22 @@ static int send_packet(struct filter *first, size_t room, struct mosquitto *clie
     return error;
 }
 
-int filters_send(struct filters *filters, struct mosquitto *client, struct limits *limits,
+int filters_send(struct filters *filters, struct mosquitto *client, const struct limits *limits,
                  int64_t due_ms)
 {
-    const bool singly = limits_want_single_filters(limits);
     int error = MOSQ_ERR_SUCCESS;
 
     for (size_t i = 0; i < filters->count && error == MOSQ_ERR_SUCCESS; i++) {
         struct filter *filter = &filters->at[i];
 
-        if (filter->state == FILTER_WAITING && !limits_allow(limits, subject_of(filter), 0, 0)) {
+        if (filter->state == FILTER_WAITING && !limits_allow(limits, filter->subject, 0)) {
             filter->state = FILTER_DONE;
         } else if (filter->state == FILTER_WAITING) {
-            error = send_packet(filter, singly ? 1 : filters->count - i, client, due_ms);
+            filter->is_suspect = limits_is_suspect(limits, filter->subject, 0);
+            error = send_packet(filter, limits->single_filters ? 1 : filters->count - i, client,
+                                due_ms);
         }
-        if (singly && filter->state == FILTER_SENT) {
+        if (filter->state == FILTER_SENT && filter->is_suspect) {
             break;
         }
     }
@@ -171,12 +174,10 @@ void filters_note_answer(struct filters *filters, struct limits *limits,
         }
         const int code = place < count ? codes[place++] : MQTT_RC_UNSPECIFIED;
 
-        limits_note_taken(limits, subject_of(filter), 0);
+        limits_note_taken(limits, filter->subject, 0);
         filter->state = FILTER_DONE;
         if (filter->subscribes && code >= MQTT_RC_UNSPECIFIED) {
             note_refusal(filters, filter, listener, mosquitto_reason_string(code));
-        } else if (filter->subscribes) {
-            filters->any_granted = true;
         }
     }
     remove_done(filters);
@@ -193,38 +194,31 @@ void filters_retry(struct filters *filters)
     }
 }
 
-static const struct filter *oldest_sent(const struct filters *filters)
-{
-    const struct filter *oldest = NULL;
-
-    for (size_t i = 0; filters->open > 0 && i < filters->count; i++) {
-        const struct filter *filter = &filters->at[i];
-
-        if (filter->state == FILTER_SENT && (oldest == NULL || filter->due_ms < oldest->due_ms)) {
-            oldest = filter;
-        }
-    }
-    return oldest;
-}
-
 int64_t filters_due_ms(const struct filters *filters)
 {
-    const struct filter *oldest = oldest_sent(filters);
+    int64_t due_ms = CLOCK_NEVER;
 
-    return oldest != NULL ? oldest->due_ms : CLOCK_NEVER;
+    for (size_t i = 0; filters->open > 0 && i < filters->count; i++) {
+        if (filters->at[i].state == FILTER_SENT) {
+            due_ms = earlier(due_ms, filters->at[i].due_ms);
+        }
+    }
+    return due_ms;
 }
 
-/* A filter is to blame only if it went alone, and the broker took others in that session. */
-bool filters_blame(const struct filters *filters, struct limits *limits)
+bool filters_blame(const struct filters *filters, struct limits *limits, int64_t now_ms)
 {
-    const struct filter *oldest = oldest_sent(filters);
+    bool is_held_back = false;
 
-    if (oldest == NULL) {
-        return false;
+    for (size_t i = 0; i < filters->count; i++) {
+        const struct filter *filter = &filters->at[i];
+
+        if (filter->state == FILTER_SENT && filter->is_suspect) {
+            is_held_back = limits_blame(limits, filter->subject, 0, now_ms);
+        } else if (filter->state == FILTER_SENT) {
+            limits_suspect(limits, filter->subject);
+            limits->single_filters = true;
+        }
     }
-    if (!limits_want_single_filters(limits)) {
-        limits->lost_subscriptions++;
-        return limits_want_single_filters(limits);
-    }
-    return filters->any_granted && limits_note_unanswered(limits, subject_of(oldest), 0);
+    return is_held_back;
 }

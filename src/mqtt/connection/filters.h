@@ -13,7 +13,6 @@ struct filters {
     struct filter *at;
     size_t count;
     size_t open; /* how many are waiting or unanswered */
-    bool any_granted;
     size_t refusals;
     int64_t retry_ms; /* when the refused ones are asked for again, or 0 */
 };
@@ -24,7 +23,7 @@ void filters_subscribe(struct filters *filters, char *const texts[], size_t coun
 void filters_unsubscribe(struct filters *filters, char *const texts[], size_t count);
 
 /* Sends those whose turn has come, to be answered by due_ms. Returns the library's error. */
-int filters_send(struct filters *filters, struct mosquitto *client, struct limits *limits,
+int filters_send(struct filters *filters, struct mosquitto *client, const struct limits *limits,
                  int64_t due_ms);
 
 /* codes is the broker's answer to each filter of a SUBSCRIBE, and NULL for an UNSUBSCRIBE. */
@@ -39,6 +38,6 @@ void filters_retry(struct filters *filters);
 int64_t filters_due_ms(const struct filters *filters);
 
 /* After a session that ended with requests open. True if a filter is held back from now on. */
-bool filters_blame(const struct filters *filters, struct limits *limits);
+bool filters_blame(const struct filters *filters, struct limits *limits, int64_t now_ms);
 
 #endif

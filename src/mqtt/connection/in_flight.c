@@ -82,17 +82,19 @@ bool in_flight_has_room(const struct in_flight *in_flight)
     return in_flight->count < IN_FLIGHT_MAX && largest_suspect(in_flight) == NULL;
 }
 
-bool in_flight_blame(const struct in_flight *in_flight, struct limits *limits)
+bool delivery_may_be_held_back(enum delivery delivery)
+{
+    return delivery != DELIVERY_EVENT && delivery != DELIVERY_UNCONFIRMED;
+}
+
+bool in_flight_blame(const struct in_flight *in_flight, struct limits *limits, int64_t now_ms)
 {
     const struct sent_message *suspect = largest_suspect(in_flight);
 
-    if (suspect != NULL) {
-        return limits_note_unanswered(limits, suspect->topic, suspect->size);
-    }
     for (size_t i = 0; i < in_flight->count; i++) {
-        if (in_flight->at[i].can_be_blamed) {
+        if (delivery_may_be_held_back(in_flight->at[i].delivery)) {
             limits_suspect(limits, in_flight->at[i].topic);
         }
     }
-    return false;
+    return suspect != NULL && limits_blame(limits, suspect->topic, suspect->size, now_ms);
 }

@@ -12,9 +12,8 @@ struct sent_message {
     char *topic;
     size_t size;
     enum delivery delivery;
-    int qos;            /* at 0, the library reports it once it is written */
-    bool can_be_blamed; /* it may be held back if it ends sessions */
-    bool suspect;       /* it may have ended an earlier session */
+    int qos;      /* at 0, the library reports it once it is written */
+    bool suspect; /* it may have ended an earlier session */
 };
 
 struct in_flight {
@@ -34,10 +33,13 @@ void in_flight_clear(struct in_flight *in_flight);
 
 size_t in_flight_count(const struct in_flight *in_flight, enum delivery delivery);
 
+/* A result is sent only once, so it cannot end every session, and is never held back. */
+bool delivery_may_be_held_back(enum delivery delivery);
+
 /* Few are on their way, and none of them is a suspect. */
 bool in_flight_has_room(const struct in_flight *in_flight);
 
 /* After a hang-up. True if a message is held back from now on. */
-bool in_flight_blame(const struct in_flight *in_flight, struct limits *limits);
+bool in_flight_blame(const struct in_flight *in_flight, struct limits *limits, int64_t now_ms);
 
 #endif

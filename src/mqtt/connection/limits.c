@@ -1,164 +1,179 @@
 #include "mqtt/connection/limits.h"
 
+#include "base/clock.h"
 #include "base/log.h"
 #include "base/memory.h"
 
 #include <stdlib.h>
 
-#define TOO_LARGE                                                                     \
-    "the broker does not take a message of that size; check its message_size_limit, " \
-    "max_packet_size and access rules"
+/* The subject of all large messages, once one has failed alone. No topic is empty. */
+#define LARGE ""
 
 enum {
-    /* A hang-up can be chance. Size is the likelier cause, so it needs less proof. */
-    FAILURES_FOR_SIZE = 2,
-    FAILURES_FOR_TOPIC = 3,
-    FAILURES_FOR_FALLBACK = 2,
-    SMALL_SIZE = 1024, /* no broker's limit is lower */
-    LOGGED_MAX = 20,
+    FAILURES_TO_HOLD_BACK = 3,
+    SMALL_SIZE = 1024,  /* no broker's limit is lower */
+    PASSING_MS = 75000, /* a fault of a minute, and the time that it takes to notice one */
+    WAIT_FACTOR = 8,
+    WAIT_MAX_MS = 24 * 3600 * 1000,
 };
 
-struct subject {
-    char *text;
-    unsigned failures; /* sessions that ended before its answer, since it last got one */
-    bool logged;
+struct suspect {
+    char *subject;
+    size_t size;
+    unsigned failures;
+    bool is_held_back;
+    struct retry retry;
 };
 
-static void subject_free(void *value)
+void retry_note_failure(struct retry *retry, int64_t now_ms)
 {
-    struct subject *subject = value;
-
-    free(subject->text);
-    free(subject);
-}
-
-static struct subject *subject_of(struct limits *limits, const char *text)
-{
-    struct subject *subject = table_find(&limits->subjects, text);
-
-    if (subject == NULL) {
-        subject = memory_new(1, sizeof(*subject));
-        subject->text = memory_copy_text(text);
-        table_add(&limits->subjects, subject->text, subject);
+    if (retry->first_ms == 0) {
+        retry->first_ms = now_ms;
+    } else if (now_ms - retry->first_ms >= PASSING_MS) {
+        retry->wait_ms = earlier(later(retry->wait_ms, RETRY_AFTER_MS) * WAIT_FACTOR, WAIT_MAX_MS);
     }
-    return subject;
+    retry->due_ms = now_ms + retry->wait_ms;
 }
 
-static unsigned failures_of(const struct limits *limits, const char *text)
+static void suspect_free(void *value)
 {
-    const struct subject *subject = table_find(&limits->subjects, text);
+    struct suspect *suspect = value;
 
-    return subject != NULL ? subject->failures : 0;
+    free(suspect->subject);
+    free(suspect);
 }
 
 void limits_forget(struct limits *limits)
 {
-    table_clear(&limits->subjects, subject_free);
+    table_clear(&limits->suspects, suspect_free);
     *limits = (struct limits){0};
 }
 
-bool limits_want_single_filters(const struct limits *limits)
-{
-    return limits->lost_subscriptions >= FAILURES_FOR_FALLBACK;
-}
-
-static bool is_trying_qos_0(const struct limits *limits)
-{
-    return limits->early_hang_ups == FAILURES_FOR_FALLBACK;
-}
-
-bool limits_want_qos_0(const struct limits *limits)
-{
-    return limits->lost_acknowledgements >= FAILURES_FOR_FALLBACK || is_trying_qos_0(limits);
-}
-
-bool limits_blame_qos(struct limits *limits, bool had_message_open, bool was_short)
-{
-    if (limits->largest_taken > 0 || limits->early_hang_ups > FAILURES_FOR_FALLBACK ||
-        !(had_message_open || is_trying_qos_0(limits))) {
-        return false;
-    }
-    limits->early_hang_ups += was_short;
-    return true;
-}
-
-static void log_held_back(struct limits *limits, const char *text, size_t size, const char *cause)
-{
-    if (limits->logged == LOGGED_MAX || subject_of(limits, text)->logged) {
-        return;
-    }
-    const char *last = ++limits->logged == LOGGED_MAX ? "; further ones are not logged" : "";
-
-    subject_of(limits, text)->logged = true;
-    if (size > 0) {
-        log_error("holding back %s (%zu bytes): %s%s", text, size, cause, last);
-    } else {
-        log_error("holding back %s: %s%s", text, cause, last);
-    }
-}
-
-bool limits_allow(struct limits *limits, const char *subject, size_t size, size_t packet_max)
-{
-    const char *cause = NULL;
-
-    if (size > packet_max) {
-        cause = "it is larger than the broker's max_packet_size";
-    } else if (limits->too_large > 0 && size >= limits->too_large) {
-        cause = TOO_LARGE;
-    } else if (failures_of(limits, subject) >= FAILURES_FOR_TOPIC) {
-        cause = "the broker hangs up on it, or never answers; check its access rules and quotas";
-    }
-    if (cause != NULL) {
-        log_held_back(limits, subject, size, cause);
-    }
-    return cause == NULL;
-}
-
-static bool may_be_too_large(const struct limits *limits, size_t size)
+static bool is_large(const struct limits *limits, size_t size)
 {
     return size > limits->largest_taken && size > SMALL_SIZE;
 }
 
-void limits_suspect(struct limits *limits, const char *subject)
+/* NULL if it is none. The first large message may have failed for its topic, so it stays apart. */
+static struct suspect *find(const struct limits *limits, const char *subject, size_t size)
 {
-    subject_of(limits, subject)->failures = 1;
+    struct suspect *own = table_find(&limits->suspects, subject);
+    struct suspect *large = is_large(limits, size) ? table_find(&limits->suspects, LARGE) : NULL;
+
+    return large == NULL || (own != NULL && own->failures > 1) ? own : large;
 }
 
-/* Once a size has failed, every size that has not yet passed is a suspect. */
+static struct suspect *find_or_add(struct limits *limits, const char *subject, size_t size)
+{
+    struct suspect *suspect = table_find(&limits->suspects, subject);
+
+    if (suspect == NULL) {
+        suspect = memory_new(1, sizeof(*suspect));
+        *suspect = (struct suspect){memory_copy_text(subject), size, .failures = 1};
+        table_add(&limits->suspects, suspect->subject, suspect);
+    }
+    return suspect;
+}
+
+static bool is_about_size(const struct suspect *suspect)
+{
+    return suspect->subject[0] == '\0';
+}
+
+bool limits_allow(const struct limits *limits, const char *subject, size_t size)
+{
+    const struct suspect *suspect = find(limits, subject, size);
+
+    return suspect == NULL || !suspect->is_held_back ||
+           (is_about_size(suspect) && size < suspect->size);
+}
+
 bool limits_is_suspect(const struct limits *limits, const char *subject, size_t size)
 {
-    return failures_of(limits, subject) > 0 ||
-           (limits->too_large > 0 && may_be_too_large(limits, size));
+    return find(limits, subject, size) != NULL;
+}
+
+static void acquit(struct limits *limits, const char *subject, size_t size)
+{
+    const struct suspect *suspect = table_find(&limits->suspects, subject);
+
+    if (suspect != NULL && (!is_about_size(suspect) || size >= suspect->size)) {
+        suspect_free(table_remove(&limits->suspects, subject));
+    }
 }
 
 void limits_note_taken(struct limits *limits, const char *subject, size_t size)
 {
-    if (size > limits->largest_taken) {
-        limits->largest_taken = size;
-    }
-    if (failures_of(limits, subject) > 0) {
-        subject_free(table_remove(&limits->subjects, subject));
+    limits->largest_taken = size > limits->largest_taken ? size : limits->largest_taken;
+    acquit(limits, subject, size);
+    acquit(limits, LARGE, size);
+}
+
+void limits_suspect(struct limits *limits, const char *subject)
+{
+    find_or_add(limits, subject, 0);
+}
+
+/* Also sums up those that stay held back. */
+void limits_release(struct limits *limits, int64_t now_ms)
+{
+    size_t cursor = 0;
+
+    limits->held_back = 0;
+    limits->due_ms = CLOCK_NEVER;
+    limits->in_doubt = false;
+    for (struct suspect *one; (one = table_next(&limits->suspects, &cursor)) != NULL;) {
+        one->is_held_back = one->is_held_back && now_ms < one->retry.due_ms;
+        if (one->is_held_back) {
+            limits->held_back++;
+            limits->due_ms = earlier(limits->due_ms, one->retry.due_ms);
+            limits->in_doubt |= one->size == 0 && one->retry.wait_ms == 0;
+        }
     }
 }
 
-void limits_note_too_large(struct limits *limits, const char *topic, size_t size)
+static void log_held_back(const struct suspect *suspect, const char *subject)
 {
-    if (limits->too_large == 0 || size < limits->too_large) {
-        limits->too_large = size;
+    if (is_about_size(suspect)) {
+        log_error("holding back %s (%zu bytes) and all that is as large, for now: the broker hangs "
+                  "up on it; check the line, and its message_size_limit and max_packet_size",
+                  subject, suspect->size);
+    } else {
+        log_error("holding back %s for now: the broker hangs up on it, or never answers; check the "
+                  "line, and its access rules, quotas and size limits",
+                  subject);
     }
-    log_held_back(limits, topic, size, TOO_LARGE);
 }
 
-bool limits_note_unanswered(struct limits *limits, const char *subject, size_t size)
+bool limits_blame(struct limits *limits, const char *subject, size_t size, int64_t now_ms)
 {
-    struct subject *known = subject_of(limits, subject);
+    struct suspect *suspect = find(limits, subject, size);
 
-    known->failures++;
-    if (may_be_too_large(limits, size) &&
-        (known->failures >= FAILURES_FOR_SIZE || limits->too_large > 0)) {
-        limits_note_too_large(limits, subject, size);
-        known->failures = 0; /* a smaller message on this topic may pass */
-        return true;
+    if (is_large(limits, size)) {
+        find_or_add(limits, LARGE, size);
     }
-    return known->failures >= FAILURES_FOR_TOPIC;
+    if (suspect == NULL || ++suspect->failures < FAILURES_TO_HOLD_BACK) {
+        return false;
+    }
+    if (is_about_size(suspect) && size < suspect->size) {
+        suspect->retry = (struct retry){0};
+    }
+    if (suspect->retry.first_ms == 0) {
+        suspect->size = size;
+        log_held_back(suspect, subject);
+    }
+    suspect->is_held_back = true;
+    retry_note_failure(&suspect->retry, now_ms);
+    limits_release(limits, INT64_MIN);
+    return true;
+}
+
+void limits_hurry(struct limits *limits)
+{
+    size_t cursor = 0;
+
+    for (struct suspect *one; (one = table_next(&limits->suspects, &cursor)) != NULL;) {
+        one->retry.due_ms = 0;
+    }
+    limits->due_ms = 0;
 }

@@ -56,6 +56,7 @@ static void on_connect(struct mosquitto *client, void *context, int code, int fl
         return;
     }
     session->packet_max = UINT32_MAX;
+    session->too_large = SIZE_MAX;
     session->qos_max = connection->dialect.qos_1;
     session->retains = connection->dialect.retain;
     mosquitto_property_read_int32(properties, MQTT_PROP_MAXIMUM_PACKET_SIZE, &session->packet_max,
@@ -68,6 +69,10 @@ static void on_connect(struct mosquitto *client, void *context, int code, int fl
     session->ping_check_ms = (keepalive_s > 0 ? keepalive_s : UINT16_MAX) * INT64_C(1000) / 4;
     session->replay.is_impossible = !session->retains;
     session->up = true;
+    session->steady_ms = clock_now_ms() + RETRY_AFTER_MS;
+    if (connection->is_guessed) {
+        retry_note_failure(&connection->fuller_dialect, clock_now_ms());
+    }
     connection->due_ms = clock_now_ms() + session->ping_check_ms;
 
     /* With a log callback, the library formats a line for every packet. */
@@ -127,6 +132,16 @@ static void note_refused_message(struct connection *connection, const char *topi
     connection->session.logged_refused_message = true;
 }
 
+static void note_too_large(struct session *session, const char *topic, size_t size)
+{
+    if (!session->logged_too_large) {
+        log_error("holding back %s (%zu bytes) and all that is as large: it is larger than the "
+                  "broker's max_packet_size or message_size_limit",
+                  topic, size);
+    }
+    session->logged_too_large = true;
+}
+
 static void on_publish(struct mosquitto *client, void *context, int id, int code,
                        const mosquitto_property *properties)
 {
@@ -138,8 +153,11 @@ static void on_publish(struct mosquitto *client, void *context, int id, int code
     if (message == NULL) {
         return;
     }
+    session->got_acknowledgement |= message->qos > 0;
     if (code == MQTT_RC_PACKET_TOO_LARGE) {
-        limits_note_too_large(&connection->limits, message->topic, message->size);
+        session->too_large =
+            message->size < session->too_large ? message->size : session->too_large;
+        note_too_large(session, message->topic, message->size);
     } else if (code >= MQTT_RC_UNSPECIFIED) {
         note_refused_message(connection, message->topic, mosquitto_reason_string(code));
     } else if (message->qos > 0) {
@@ -166,6 +184,17 @@ static void on_unsubscribe(struct mosquitto *client, void *context, int packet)
     on_subscribe(client, context, packet, 0, NULL);
 }
 
+/* A broker's host that has restarted has forgotten the connection, and says so only when asked. */
+static void probe_while_idle(int socket, int keepalive_s)
+{
+    const int on = 1;
+    const int interval_s = keepalive_s / 4;
+
+    setsockopt(socket, SOL_SOCKET, SO_KEEPALIVE, &on, sizeof(on));
+    setsockopt(socket, IPPROTO_TCP, TCP_KEEPIDLE, &interval_s, sizeof(interval_s));
+    setsockopt(socket, IPPROTO_TCP, TCP_KEEPINTVL, &interval_s, sizeof(interval_s));
+}
+
 void session_finish_dial(struct connection *connection, int64_t now_ms)
 {
     struct session *session = &connection->session;
@@ -177,6 +206,7 @@ void session_finish_dial(struct connection *connection, int64_t now_ms)
         session_check(session, MOSQ_ERR_NO_CONN);
         return;
     }
+    probe_while_idle(mosquitto_socket(client), connection->broker.keepalive_s);
     mosquitto_user_data_set(client, connection);
     mosquitto_log_callback_set(client, on_log);
     mosquitto_connect_v5_callback_set(client, on_connect);
@@ -238,18 +268,16 @@ static void check_deadlines(struct connection *connection, int64_t now_ms)
     const int64_t wait_s = answer_wait_ms(connection) / 1000;
 
     if (now_ms >= filters_due_ms(&session->filters)) {
-        session->overdue = OVERDUE_REQUEST;
+        session_check(session, MOSQ_ERR_KEEPALIVE);
         snprintf(session->cause, sizeof(session->cause),
                  "it does not answer: a subscription is not acknowledged after %" PRId64 " s",
                  wait_s);
     } else if (now_ms >= message_due_ms(connection)) {
-        session->overdue = OVERDUE_MESSAGE;
+        session_check(session, MOSQ_ERR_KEEPALIVE);
+        session->lost_acknowledgement = true;
         snprintf(session->cause, sizeof(session->cause),
                  "it does not answer: the acknowledgement of %s is overdue after %" PRId64 " s",
                  session->in_flight.at[0].topic, wait_s);
-    }
-    if (session->overdue != OVERDUE_NOTHING) {
-        session_check(session, MOSQ_ERR_KEEPALIVE);
     }
 }
 
@@ -329,6 +357,11 @@ bool connection_is_up(const struct connection *connection)
     return connection->session.up && !session_has_failed(&connection->session);
 }
 
+bool connection_is_in_doubt(const struct connection *connection)
+{
+    return connection->limits.in_doubt;
+}
+
 bool connection_has_room(const struct connection *connection)
 {
     return connection_is_up(connection) && in_flight_has_room(&connection->session.in_flight);
@@ -339,14 +372,6 @@ bool connection_is_drained(const struct connection *connection)
     return connection->session.in_flight.count == 0;
 }
 
-/* The library counts a message as in flight before it finds it too large, and for good. */
-static size_t payload_max(const struct session *session, const char *topic)
-{
-    const size_t overhead = strlen(topic) + PUBLISH_OVERHEAD;
-
-    return session->packet_max > overhead ? session->packet_max - overhead : 0;
-}
-
 void connection_publish(struct connection *connection, const char *topic, const char *payload,
                         enum delivery delivery)
 {
@@ -354,11 +379,19 @@ void connection_publish(struct connection *connection, const char *topic, const 
     struct limits *limits = &connection->limits;
     const size_t size = strlen(payload);
     const bool retained = delivery == DELIVERY_RETAINED || delivery == DELIVERY_EXPIRING;
-    /* A result is sent only once, and must never be held back on a wrong suspicion. */
-    const bool can_be_blamed = retained || delivery == DELIVERY_OPTIONAL;
+    const bool is_suspect =
+        delivery_may_be_held_back(delivery) && limits_is_suspect(limits, topic, size);
 
-    if (!connection_is_up(connection) ||
-        !limits_allow(limits, topic, size, payload_max(session, topic))) {
+    if (!connection_is_up(connection)) {
+        return;
+    }
+    /* The library counts a message as in flight before it finds it too large, and for good. */
+    if (size >= session->too_large ||
+        size + strlen(topic) + PUBLISH_OVERHEAD > session->packet_max) {
+        note_too_large(session, topic, size);
+        return;
+    }
+    if (is_suspect && !limits_allow(limits, topic, size)) {
         return;
     }
     struct sent_message *message = in_flight_add(
@@ -367,8 +400,7 @@ void connection_publish(struct connection *connection, const char *topic, const 
                                  .size = size,
                                  .delivery = delivery,
                                  .qos = delivery != DELIVERY_UNCONFIRMED && session->qos_max > 0,
-                                 .can_be_blamed = can_be_blamed,
-                                 .suspect = can_be_blamed && limits_is_suspect(limits, topic, size),
+                                 .suspect = is_suspect,
                              });
 
     mosquitto_property *properties = NULL;

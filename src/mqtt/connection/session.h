@@ -12,31 +12,28 @@ enum {
     ANSWER_MS = 4000 /* for one address to accept, and again for the CONNACK */
 };
 
-/* What the broker has failed to answer in time. */
-enum overdue {
-    OVERDUE_NOTHING,
-    OVERDUE_REQUEST,
-    OVERDUE_MESSAGE,
-};
-
 /* What begins anew with each attempt. */
 struct session {
     struct dial *dial;
     struct mosquitto *client;
     bool up;
     int64_t began_ms;
-    int error;   /* the library's first; ends the session */
-    int refusal; /* the code of a CONNACK or DISCONNECT; ends it too */
-    enum overdue overdue;
+    int64_t steady_ms; /* from when it may be risked on a retry */
+    int error;         /* the library's first; ends the session */
+    int refusal;       /* the code of a CONNACK or DISCONNECT; ends it too */
+    bool lost_acknowledgement;
+    bool got_acknowledgement;
     char cause[DIAL_CAUSE_SIZE]; /* where there is more to tell than the error */
 
     int64_t ping_check_ms;
     uint32_t packet_max; /* the limits that the broker states */
+    size_t too_large;    /* the smallest payload that it has refused as that */
     uint8_t qos_max;
     uint8_t retains;
 
     struct in_flight in_flight;
     bool logged_refused_message;
+    bool logged_too_large;
     bool corked;
     struct filters filters;
     struct replay replay;
@@ -52,6 +49,9 @@ struct connection {
 
     struct session session;
     struct dialect dialect; /* of this attempt */
+    bool is_guessed;        /* it is less than the fullest, and the broker has not asked for that */
+    struct retry fuller_dialect;
+    unsigned unacknowledged_sessions; /* at QoS 1, in a row */
     struct limits limits;
     struct outage outage;
     int64_t due_ms;
