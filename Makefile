@@ -57,7 +57,7 @@ $(BUILD)/libsim.a: $(call objects,$(SIM_SOURCES))
 
 $(BUILD)/shipped.c: codecs/profiles/embed $(SHIPPED_FILES) codecs/profiles Makefile
 	@mkdir -p $(@D)
-	@$< $(SHIPPED_FILES) >$@
+	@sh $< $(SHIPPED_FILES) >$@
 
 $(BUILD)/%.a:
 	@rm -f $@

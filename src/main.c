@@ -26,6 +26,7 @@ static const struct subcommand subcommands[] = {
     {"diff", cli_diff, "Show where displays differ from such a file"},
     {"probe", cli_probe, "Find the displays on a link and print their config"},
     {"status", cli_status, "Show every display on the broker, or one in full"},
+    {"home-assistant", cli_home_assistant, "Print a package of TV tiles for Home Assistant"},
     {0},
 };
 
@@ -36,7 +37,7 @@ static void print_help(FILE *to)
           "Commands:\n",
           to);
     for (const struct subcommand *command = subcommands; command->name != NULL; command++) {
-        fprintf(to, "  %-10s%s\n", command->name, command->summary);
+        fprintf(to, "  %-16s%s\n", command->name, command->summary);
     }
     fputs("\nOptions:\n"
           "  --help     Show this text, or after a command, that command's\n"

@@ -15,5 +15,5 @@ def locate_profile:
     if .profile | test("^[^/].*\\.ini$") then .profile |= "/config/\(.)" else . end;
 
 (.mqtt // {} | section("mqtt")),
-({log_level} | section("bridge")),
+({log_level: (.log_level // "info")} | section("bridge")),
 (.displays[]? | .name as $name | del(.name) | locate_profile | section("display \($name)"))

@@ -18,5 +18,6 @@ int cli_apply(int argc, char **argv);
 int cli_diff(int argc, char **argv);
 int cli_probe(int argc, char **argv);
 int cli_status(int argc, char **argv);
+int cli_home_assistant(int argc, char **argv);
 
 #endif

@@ -33,32 +33,41 @@ char *discovery_topic(const char *prefix, const char *base_topic, const char *na
     return topic;
 }
 
-char *discovery_bridge_topic(const char *prefix, const struct config *config)
+static char *topic_of_kind(const char *prefix, const struct config *config, const char *kind,
+                           const char *id)
 {
-    /* No display's name begins with an underscore. */
-    char *name = memory_format("_bridge-%s", config->bridge_id);
+    char *name = memory_format("%s%s", kind, id);
     char *topic = discovery_topic(prefix, config->mqtt.base_topic, name);
 
     free(name);
     return topic;
 }
 
+char *discovery_bridge_topic(const char *prefix, const struct config *config)
+{
+    return topic_of_kind(prefix, config, DISCOVERY_BRIDGE, config->bridge_id);
+}
+
+char *discovery_group_topic(const char *prefix, const struct config *config, const char *group)
+{
+    return topic_of_kind(prefix, config, DISCOVERY_GROUP, group);
+}
+
+char *discovery_name_in(const char *topic)
+{
+    const char *end = strrchr(topic, '/');
+
+    if (end == NULL || strcmp(end, "/config") != 0) {
+        return NULL;
+    }
+    const char *slash = memrchr(topic, '/', (size_t)(end - topic));
+
+    return slash != NULL ? memory_format("%.*s", (int)(end - slash - 1), slash + 1) : NULL;
+}
+
 static char *bridge_identifier(const struct config *config)
 {
     return memory_format("%s/" TOPIC_BRIDGE "/%s", config->mqtt.base_topic, config->bridge_id);
-}
-
-/* Takes over identifier. Returns the device, for its other keys. */
-static cJSON *add_device(cJSON *root, char *identifier)
-{
-    cJSON *device = cJSON_AddObjectToObject(root, "device");
-    cJSON *origin = cJSON_AddObjectToObject(root, "origin");
-
-    cJSON_AddItemToArray(cJSON_AddArrayToObject(device, "identifiers"), json_text(identifier));
-    free(identifier);
-    json_add_text(origin, "name", "display2mqtt");
-    json_add_text(origin, "sw_version", VERSION);
-    return device;
 }
 
 static void describe_diagnostic(cJSON *component, const char *name, const char *device_class)
@@ -162,14 +171,33 @@ static void add_problem(const struct announcement *a)
     json_add_text(sensor, "json_attributes_template", template_problem_attributes);
 }
 
+static void add_attention(const struct announcement *a)
+{
+    cJSON *sensor = add_needing_only_bridge(a, "attention", "sensor");
+    struct choices reasons = {0};
+
+    choices_add(&reasons, "offline", NULL);
+    choices_add(&reasons, "problem", NULL);
+    choices_add(&reasons, "off_in_hours", "Off in opening hours");
+    choices_add(&reasons, "no_signal", NULL);
+    choices_add(&reasons, "blank", "Picture off");
+    choices_name(&reasons, true);
+    describe_diagnostic(sensor, "Attention", "enum");
+    entity_add_options(sensor, &reasons);
+    cJSON_InsertItemInArray(json_at(sensor, "options"), 0, json_text("OK"));
+    json_add_and_free(sensor, "value_template", template_first_of("attention", &reasons));
+    free(reasons.at);
+}
+
 char *discovery_payload(const struct config *config, const struct display_config *display,
                         const struct display_state *state)
 {
-    const struct announcement a = {config, display, state->values, cJSON_CreateObject()};
+    const struct announcement a = {config, display->settings->name, display, state->values,
+                                   cJSON_CreateObject()};
     char *identifier = memory_format("%s/%s", config->mqtt.base_topic, display->settings->name);
     cJSON *root = cJSON_CreateObject();
 
-    describe_display(add_device(root, identifier), &a);
+    describe_display(announcement_add_device(root, identifier, VERSION), &a);
     json_add_and_free(root, "state_topic", announcement_topic(&a, TOPIC_STATE));
     entity_add_availability(root, &a, true);
     json_add_text(root, "availability_mode", "all");
@@ -179,6 +207,7 @@ char *discovery_payload(const struct config *config, const struct display_config
     if (reports_faults(display->settings)) {
         add_problem(&a);
     }
+    add_attention(&a);
     add_results(&a);
     entity_add_properties(&a);
     return json_finish(root);
@@ -188,7 +217,7 @@ char *discovery_bridge_payload(const struct config *config)
 {
     const char *base = config->mqtt.base_topic;
     cJSON *root = cJSON_CreateObject();
-    cJSON *device = add_device(root, bridge_identifier(config));
+    cJSON *device = announcement_add_device(root, bridge_identifier(config), VERSION);
     cJSON *components = cJSON_AddObjectToObject(root, "components");
     cJSON *sensor = cJSON_AddObjectToObject(components, "connectivity");
 
@@ -198,5 +227,7 @@ char *discovery_bridge_payload(const struct config *config)
     json_add_text(sensor, "platform", "binary_sensor");
     json_add_and_free(sensor, "unique_id", topic_bridge(base, config->bridge_id, "connectivity"));
     describe_connectivity(sensor, topic_bridge(base, config->bridge_id, TOPIC_AVAILABILITY));
+    /* A broker that lost power together with the bridge still has it as online. */
+    json_add(sensor, "expire_after", json_integer(config->mqtt.keepalive_s * INT64_C(3)));
     return json_finish(root);
 }

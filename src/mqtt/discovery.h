@@ -8,6 +8,10 @@
 #include "config/config.h"
 #include "link/state.h"
 
+/* These begin the names of the other devices. No display's name begins with an underscore. */
+#define DISCOVERY_BRIDGE "_bridge-"
+#define DISCOVERY_GROUP "_group-"
+
 /* An empty retained payload on this topic removes the device. */
 char *discovery_topic(const char *prefix, const char *base_topic, const char *name);
 
@@ -23,5 +27,11 @@ char *discovery_payload(const struct config *config, const struct display_config
 /* The bridge is a device too, through which its displays are connected. */
 char *discovery_bridge_topic(const char *prefix, const struct config *config);
 char *discovery_bridge_payload(const struct config *config);
+
+/* discovery/group.h makes its payload. */
+char *discovery_group_topic(const char *prefix, const struct config *config, const char *group);
+
+/* The device's name in a discovery topic. NULL for any other topic. */
+char *discovery_name_in(const char *topic);
 
 #endif

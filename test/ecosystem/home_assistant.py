@@ -6,6 +6,7 @@ Three rules were seen on core 2025.6.3: a new template is not run on the old sta
 with only its platform does not remove a disabled entity, and an empty text is an empty payload.
 """
 
+import ast
 import copy
 import functools
 import json
@@ -27,10 +28,11 @@ ENTITY_KEYS = SHARED_KEYS | {"platform", "unique_id", "name", "icon", "entity_ca
                              "json_attributes_template"}
 PLATFORM_KEYS = {
     "switch": {"command_topic", "value_template", "optimistic"},
-    "binary_sensor": {"value_template", "device_class", "payload_on", "payload_off"},
+    "binary_sensor": {"value_template", "device_class", "payload_on", "payload_off",
+                      "expire_after"},
     "select": {"command_topic", "command_template", "value_template", "options"},
     "number": {"command_topic", "value_template", "min", "max", "step", "mode", "device_class",
-               "unit_of_measurement"},
+               "unit_of_measurement", "command_template"},
     "text": {"command_topic", "command_template", "value_template", "max"},
     "event": {"value_template", "event_types"},
     "sensor": {"value_template", "device_class", "state_class", "unit_of_measurement", "options"},
@@ -67,6 +69,16 @@ def render(template, **variables):
         return compiled(template).render(variables).strip()
     except (jinja2.TemplateError, TypeError, ArithmeticError) as error:
         raise Complaint(f"{template}: {error}") from error
+
+
+def render_native(template, **variables):
+    """As for an action's data, where a result that looks like a number or None becomes one."""
+    text = render(template, **variables)
+    try:
+        value = ast.literal_eval(text)
+    except (ValueError, SyntaxError):
+        return text
+    return text if isinstance(value, str) else value
 
 
 def render_payload(template, payload):
@@ -153,8 +165,9 @@ class Entity:
 
     def is_available(self, retained):
         online = [retained.get(entry["topic"]) == "online" for entry in self.config["availability"]]
-        require(self.config.get("availability_mode") == "all", f"{self}: the last message wins")
-        return all(online)
+        mode = self.config.get("availability_mode")
+        require(mode in ("all", "any"), f"{self}: the last message wins")
+        return all(online) if mode == "all" else any(online)
 
     def hear(self, payload):
         self.heard = payload, copy.copy(self)
@@ -216,7 +229,8 @@ class Entity:
             payload = value.upper()
         elif self.platform == "number":
             require(config["min"] <= value <= config["max"], f"{self}: {value} is out of range")
-            payload = str(int(value) if value == int(value) else value)
+            payload = render(config.get("command_template", "{{ value }}"),
+                             value=int(value) if value == int(value) else value)
         else:
             require(value in config.get("options", [value]), f"{self}: {value!r} is no option")
             require(len(value) <= config.get("max", STATE_SIZE), f"{self}: {value!r} is too long")

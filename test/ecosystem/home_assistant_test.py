@@ -4,16 +4,18 @@ import json
 import subprocess
 import unittest
 
-import yaml
-
 import home_assistant as ha
-from rig import BRIDGE, RigCase, stop
+from discovery_case import DiscoveryCase
+from rig import BRIDGE, stop
 
 PROFILES = {profile.split("-")[-1]: profile  # "qm": "agneovo-qm"
             for profile in json.loads(subprocess.check_output([BRIDGE, "profiles", "--json"]))}
 BROADCASTING = ("qm", "vw", "extended")
-OF_THE_BRIDGE = {"connectivity", "last_result", "result"}  # available while the display is offline
+# These are available while the display is offline.
+OF_THE_BRIDGE = {"connectivity", "attention", "last_result", "result"}
 CONTROLS = {"power", "input", "volume", "mute"}
+LONE_VALUES = {"samsung-mdc": ["color_temperature_kelvin/2800"],
+               "iiyama-extended": ["information_osd/0"]}
 
 
 def properties_of(profile):
@@ -22,49 +24,6 @@ def properties_of(profile):
 
 def destructive_of(profile):
     return [name for name, row in properties_of(profile).items() if row.get("destructive")]
-
-
-class DiscoveryCase(RigCase):
-    @classmethod
-    def setUpClass(cls):
-        super().setUpClass()
-        cls.devices = {}  # by name: the device, and how many messages it has heard
-
-    @classmethod
-    def device(cls, name):
-        """As a Home Assistant has it that has heard every message so far."""
-        topic = f"homeassistant/device/displays/{name}/config"
-        cls.rig.wait(topic, lambda: topic in cls.rig.latest)
-        device, heard = cls.devices.get(name) or (ha.Device(topic), 0)
-        messages = cls.rig.messages[heard:]
-        for message in messages:
-            if f"/{name}/" in message[0] or "/_bridge/" in message[0]:
-                device.hear(*message)
-        cls.devices[name] = device, heard + len(messages)
-        return device
-
-    @classmethod
-    def wait_until_read(cls, name):
-        def is_read():
-            info = json.loads(cls.rig.latest.get(f"displays/{name}/info", "{}"))
-            state = cls.rig.state(name)
-            return info and all(state.get(key) is not None
-                                for key, row in info["properties"].items() if "r" in row["access"])
-        cls.rig.wait(f"the full read of {name}", is_read)
-
-    def shown(self, entity):
-        for name in self.devices:
-            if repr(entity).startswith(f"displays/{name}/"):
-                self.device(name)
-        return entity.shown()
-
-    def wait_until_shown(self, entity, value):
-        self.rig.wait(f"{entity} to show {value!r}", lambda: self.shown(entity) == value)
-
-    def operate(self, name, entity, value=None):
-        result = self.rig.ask(name, *entity.command(value))
-        self.assertIn(result["status"], ("ACK", "SENT"), result)
-        return result
 
 
 class AllProfiles(DiscoveryCase):
@@ -108,6 +67,8 @@ class AllProfiles(DiscoveryCase):
                 elif row["type"] != "schedule" and (
                         "allow_destructive" in section or not row.get("destructive")):
                     expected.append(key)
+            expected += [key for key in LONE_VALUES.get(section["profile"], [])
+                         if key.split("/")[0] in rows]
             with self.subTest(name):
                 device = self.device(name)
                 self.assertEqual(device.info["identifiers"], [f"displays/{name}"])
@@ -140,7 +101,8 @@ class AllProfiles(DiscoveryCase):
                     self.assertTrue({"icon", "device_class"} & set(entity.config))
             enabled = {key for key in device.names() if device[key].enabled}
             self.assertLessEqual((CONTROLS | {"signal", "problem"}) & set(device.names()), enabled)
-            self.assertLessEqual(len([key for key in enabled if "/" not in key]), 22, name)
+            self.assertLessEqual(len([key for key in enabled if "/" not in key]), 23, name)
+            self.assertLessEqual(len([key for key in enabled if "/" in key]), 3, name)
             self.assertEqual(len({entity.entity_id for entity in device}), len(device.names()))
 
     def test_readings_have_units_and_classes(self):
@@ -154,7 +116,7 @@ class AllProfiles(DiscoveryCase):
     def test_entities_show_the_real_state(self):
         for name in PROFILES:
             device, payload = self.device(name), self.rig.latest[f"displays/{name}/state"]
-            for key in json.loads(payload).keys() & set(device.names()) - {"last_result"}:
+            for key in json.loads(payload).keys() & set(device.names()) - OF_THE_BRIDGE:
                 value = json.loads(payload)[key]
                 value = self.input_labels(name).get(value, value) if key == "input" else value
                 with self.subTest(device[key]):
@@ -202,6 +164,8 @@ class AllProfiles(DiscoveryCase):
     def test_displays_are_connected_through_the_bridge(self):
         bridge = self.device("_bridge-site")
         self.assertEqual(bridge["connectivity"].shown(), "on")
+        keepalive_s = json.loads(self.rig.latest["displays/_bridge/site/info"])["keepalive_s"]
+        self.assertEqual(bridge["connectivity"].config["expire_after"], 3 * keepalive_s)
         for name in self.rig.sections:
             self.assertEqual([self.device(name).info["via_device"]], bridge.info["identifiers"])
 
@@ -224,7 +188,7 @@ class AllProfiles(DiscoveryCase):
         if entity.platform == "switch":
             return ["off", "on"]
         if entity.platform == "number":
-            return [config["min"], config["max"]]
+            return [config["min"], config["min"] + config.get("step", 1), config["max"]]
         if entity.platform == "text":
             is_clock = repr(entity).endswith("clock")
             return ["2031-05-06T07:08"] if is_clock else ["", "x" * 32, "Bob's \"2\", {{ a }}"]
@@ -232,7 +196,8 @@ class AllProfiles(DiscoveryCase):
         return config["options"][-1:] if repr(entity).endswith("/input") else config["options"]
 
     def check_command(self, name, key, entity, value):
-        counter = key if entity.platform == "button" and key != "clock/now" else key.split("/")[0]
+        is_setting = entity.config["name"].startswith("Set ")
+        counter = key if entity.platform == "button" and not is_setting else key.split("/")[0]
         writes = int(self.rig.control(f"writes {name} {counter}"))
         result = self.operate(name, entity, value)
         self.assertEqual(result["property"], key.split("/")[0])
@@ -312,7 +277,7 @@ class Lifecycle(DiscoveryCase):
         cls.rig.start_simulator("va=agneovo-va", "ifp=agneovo-ifp", "basic=iiyama-basic",
                                 "sleeper=agneovo-qm,silent_in_standby", "dead=agneovo-qm",
                                 "loud=iiyama-extended,max_volume=200,volume=150",
-                                "faulty=samsung-mdc")
+                                "faulty=samsung-mdc", "dark=agneovo-qm,power=OFF")
 
     def start(self, name, section):
         """A bridge of its own for one display, both under this name."""
@@ -371,6 +336,7 @@ class Lifecycle(DiscoveryCase):
         device = self.device("dead")
         self.rig.control("set dead dead")
         self.wait_until_shown(device["connectivity"], "off")
+        self.wait_until_shown(device["attention"], "Offline")
         self.rig.publish(*device["power"].command("on"))
         self.wait_until_shown(device["result"], "TIMEOUT")
         self.assertEqual(self.shown(device["last_result"]), "TIMEOUT")
@@ -384,14 +350,25 @@ class Lifecycle(DiscoveryCase):
         device = self.device("faulty")
         self.wait_until_shown(device["problem"], "off")
         self.wait_until_shown(device["signal"], "on")
-        self.rig.control("set faulty fan_status error")
+        self.wait_until_shown(device["attention"], "OK")
+        self.rig.control("set faulty energy_saving screen_off")
+        self.wait_until_shown(device["attention"], "Picture off")
         self.rig.control("set faulty signal OFF")
+        self.wait_until_shown(device["attention"], "No signal")
+        self.rig.control("set faulty fan_status error")
+        self.wait_until_shown(device["attention"], "Problem")
         self.wait_until_shown(device["problem"], "on")
         self.wait_until_shown(device["signal"], "off")
         self.assertEqual(device["problem"].attributes(self.rig.latest["displays/faulty/state"]),
                          {"problems": ["fan_status"]})
         self.rig.next_json(self.rig.mark(), "displays/faulty/telemetry",
                            lambda message: (message["problem"], message["signal"]) == (1, 0))
+
+    def test_off_in_opening_hours_shows(self):
+        self.rig.extra_sections["hours always"] = {"open": "daily 00:00-24:00", "catch_up": "0"}
+        self.addCleanup(self.rig.extra_sections.clear)
+        self.start("dark", self.rig.sections["dark"] | {"hours": "always"})
+        self.wait_until_shown(self.device("dark")["attention"], "Off in opening hours")
 
     def test_a_refusal_removes_no_entity(self):
         self.start("shy", self.rig.sections["va"])
@@ -462,88 +439,6 @@ class Lifecycle(DiscoveryCase):
         self.assertIn("power", self.device("leaver").names())
         self.rig.reload(bridge, "leaver", [])
         self.wait_for_names("leaver", lambda names: not names)
-
-
-class MediaPlayer(DiscoveryCase):
-    """conf/home-assistant/media-player.yaml, on the entities of a display named lobby."""
-
-    @classmethod
-    def setUpClass(cls):
-        super().setUpClass()
-        with open("conf/home-assistant/media-player.yaml", encoding="utf-8") as file:
-            package = yaml.safe_load(file)
-        cls.player = package["media_player"][0]
-        cls.level = package["template"][0]["sensor"][0]
-        cls.rig.start_simulator("lobby=iiyama-extended,max_volume=60")
-        cls.rig.sections["lobby"]["input_labels"] = "hdmi2: Apple TV"
-        cls.rig.start_bridge("site", ["lobby"])
-        cls.rig.wait("the range", lambda: cls.device("lobby")["volume"].config["max"] == 60)
-        cls.entities = {entity.entity_id: entity for entity in cls.device("lobby")}
-
-    def states(self, entity_id):
-        if entity_id == "sensor." + ha.slug(self.level["name"]):
-            return self.render(self.level["state"])
-        shown = self.shown(self.entities[entity_id])
-        return "unknown" if shown is None else str(shown)
-
-    def state_attr(self, entity_id, attribute):
-        return self.entities[entity_id].config[attribute]
-
-    def render(self, template, states=None, **variables):
-        states = states or self.states
-        return ha.render(template, states=states, state_attr=self.state_attr,
-                         has_value=lambda name: states(name) not in ("unknown", "unavailable"),
-                         **variables)
-
-    def attribute(self, name):
-        entity_id, _, attribute = self.player["attributes"][name].partition("|")
-        return self.state_attr(entity_id, attribute) if attribute else self.states(entity_id)
-
-    def call(self, command, **variables):
-        call = self.player["commands"][command]
-        action = self.render(call["action"], **variables)
-        data = {key: self.render(text, **variables) for key, text in call.get("data", {}).items()}
-        if action == "mqtt.publish":
-            self.assertTrue(self.rig.ask("lobby", data["topic"], data["payload"])["ok"])
-            return
-        entity = self.entities[call["target"]["entity_id"]]
-        self.assertEqual(action.split(".")[0], entity.platform)
-        value = {"switch.turn_on": lambda: "on", "switch.turn_off": lambda: "off",
-                 "select.select_option": lambda: data["option"],
-                 "number.set_value": lambda: float(data["value"])}[action]()
-        self.operate("lobby", entity, value)
-
-    def test_power(self):
-        for state in "off", "on":
-            self.call(f"turn_{state}")
-            self.assertEqual(self.rig.control("get lobby power"), state.upper())
-            self.assertEqual(self.render(self.player["state_template"]), state)
-
-    def test_source(self):
-        self.assertIn("Apple TV", self.attribute("source_list"))
-        self.call("select_source", source="Apple TV")
-        self.assertEqual(self.rig.control("get lobby input"), "hdmi2")
-        self.assertEqual(self.attribute("source"), "Apple TV")
-
-    def test_volume_is_scaled_to_the_display(self):
-        self.call("volume_set", volume_level=0.55)
-        self.assertEqual(self.rig.control("get lobby volume"), "33")
-        self.assertAlmostEqual(float(self.attribute("volume_level")), 0.55)
-        self.assertEqual(self.render(self.level["availability"]), "True")
-        for command, volume in ("volume_up", "34"), ("volume_down", "33"):
-            self.call(command)
-            self.assertEqual(self.rig.control("get lobby volume"), volume)
-
-    def test_mute(self):
-        for muted, state in (True, "on"), (False, "off"):
-            self.call("volume_mute", is_volume_muted=muted)
-            self.assertEqual(self.attribute("is_volume_muted"), state)
-
-    def test_unknown_and_unavailable_entities(self):
-        for state, tile in ("unknown", "off"), ("unavailable", "unavailable"):
-            self.assertEqual(self.render(self.player["state_template"], lambda _: state), tile)
-            self.assertEqual(self.render(self.level["availability"], lambda _: state), "False")
-            self.assertEqual(self.render(self.level["state"], lambda _: state), "0.0")
 
 
 class Rules(unittest.TestCase):

@@ -149,6 +149,8 @@ class AddOn(ImageCase):
         self.assertEqual(self.check_main_job("lobby")["device"]["name"], label)
         self.assertNotIn(LOGIN["password"], self.rig.log("image"))
         self.assertNotIn("is empty", self.rig.log("image"))
+        tiles = yaml.safe_load((self.own / "tv_tiles.yaml").read_text(encoding="utf-8"))
+        self.assertEqual([tile["name"] for tile in tiles["media_player"]], [label])
 
     def test_a_whole_config_from_its_folder(self):
         self.rig.start_simulator("hall=lg-signage")
@@ -174,9 +176,10 @@ class AddOn(ImageCase):
         self.assertEqual(self.supervisor.requests, 0)
 
     def test_a_new_user_is_told_what_to_do_and_can_probe(self):
-        self.start(probe=self.simulated("lobby=samsung-mdc")["link"])
+        self.start(probe=self.simulated("room=pjlink")["link"])
         self.wait_for_log("no displays yet")
-        self.assertIn("profile = samsung-mdc", self.rig.log("image"))
+        self.assertIn("profile = pjlink", self.rig.log("image"))
+        self.rig.wait("the bridge", lambda: "online" in self.rig.latest.values())
 
     def test_a_wrong_option_is_shown_without_passwords(self):
         display = self.simulated("lobby=pjlink") | {"profile": "pjlnk", "password": "hush"}

@@ -1,18 +1,20 @@
 #include "mqtt/discovery/entity.h"
 
+#include "base/array.h"
 #include "codecs/profiles/catalogue.h"
 #include "codecs/values/text_format.h"
+#include "codecs/wording.h"
 #include "mqtt/discovery/entity_template.h"
 #include "mqtt/json.h"
 #include "mqtt/topic.h"
 
-#include <ctype.h>
+#include <inttypes.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
 enum {
-    ENTITY_NAME_SIZE = 80
+    ENTITY_NAME_SIZE = 256
 };
 
 struct entity {
@@ -22,10 +24,21 @@ struct entity {
 
 char *announcement_topic(const struct announcement *a, const char *tail)
 {
-    return topic_display(a->config->mqtt.base_topic, a->display->settings->name, tail);
+    return topic_display(a->config->mqtt.base_topic, a->name, tail);
 }
 
-/* With nothing but its platform, a component removes the entity. */
+cJSON *announcement_add_device(cJSON *root, char *identifier, const char *version)
+{
+    cJSON *device = cJSON_AddObjectToObject(root, "device");
+    cJSON *origin = cJSON_AddObjectToObject(root, "origin");
+
+    cJSON_AddItemToArray(cJSON_AddArrayToObject(device, "identifiers"), json_text(identifier));
+    free(identifier);
+    json_add_text(origin, "name", "display2mqtt");
+    json_add_text(origin, "sw_version", version);
+    return device;
+}
+
 static cJSON *add_component(const struct announcement *a, const char *id, const char *platform)
 {
     cJSON *component = cJSON_CreateObject();
@@ -44,6 +57,21 @@ cJSON *entity_add(const struct announcement *a, const char *id, const char *plat
 
     json_add_and_free(component, "unique_id", announcement_topic(a, id));
     return component;
+}
+
+/* With nothing but its platform, a component removes the entity. */
+void entity_remove(const struct announcement *a, const char *id, const char *platform)
+{
+    add_component(a, id, platform);
+}
+
+void entity_add_options(cJSON *component, const struct choices *choices)
+{
+    cJSON *options = cJSON_AddArrayToObject(component, "options");
+
+    for (size_t i = 0; i < choices->count; i++) {
+        cJSON_AddItemToArray(options, json_text(choices->at[i].shown));
+    }
 }
 
 void entity_add_availability(cJSON *object, const struct announcement *a, bool of_display_too)
@@ -88,34 +116,19 @@ static const char *platform_of(const struct entity *entity)
     return entity->property->type == TYPE_SWITCH ? "binary_sensor" : "sensor";
 }
 
-/* From "Key av_mute" to "Key AV mute". */
-static void make_readable(char *name)
-{
-    for (char *word = name; *word;) {
-        const size_t size = strcspn(word, "_ ");
-
-        if (size == 2 && (strncmp(word, "av", size) == 0 || strncmp(word, "ok", size) == 0)) {
-            word[0] = (char)toupper((unsigned char)word[0]);
-            word[1] = (char)toupper((unsigned char)word[1]);
-        }
-        word += size;
-        if (*word) {
-            *word++ = ' ';
-        }
-    }
-}
-
 /* "Black level", "Key volume up", "Set clock to now". */
 static void write_name(char name[ENTITY_NAME_SIZE], const struct entity *entity, const char *label)
 {
+    char words[WORDING_SIZE];
+
     if (!entity->option) {
         snprintf(name, ENTITY_NAME_SIZE, "%s", label);
     } else if (entity->property->type == TYPE_ACTION) {
-        snprintf(name, ENTITY_NAME_SIZE, "%s %s", label, entity->option);
+        snprintf(name, ENTITY_NAME_SIZE, "%s %s", label, wording_words(entity->option, words));
     } else {
-        snprintf(name, ENTITY_NAME_SIZE, "Set %s to %s", entity->property->name, entity->option);
+        snprintf(name, ENTITY_NAME_SIZE, "Set %s to %s",
+                 wording_words(entity->property->name, words), entity->option);
     }
-    make_readable(name);
 }
 
 /* Home Assistant drops an entity whose unit does not fit its class, so the unit decides. */
@@ -128,6 +141,22 @@ static const char *class_of_unit(const char *unit)
         return "duration";
     }
     return NULL;
+}
+
+/* The other keys of a remote would crowd out the controls, some of which they repeat. */
+static bool is_seldom(const struct entity *entity, const struct catalogue_entry *entry)
+{
+    static const char *const usual_keys[] = {"menu", "ok", "back"};
+
+    if (strcmp(entity->property->name, "key") != 0 || entity->option == NULL) {
+        return entry->rank == RANK_SELDOM;
+    }
+    for (size_t i = 0; i < ARRAY_SIZE(usual_keys); i++) {
+        if (strcmp(entity->option, usual_keys[i]) == 0) {
+            return false;
+        }
+    }
+    return true;
 }
 
 static void describe_look(cJSON *component, const struct entity *entity)
@@ -145,10 +174,10 @@ static void describe_look(cJSON *component, const struct entity *entity)
                       is_writable(property) ? "config" : "diagnostic");
     }
     /* Whoever has set allow_destructive expects to see those entities. */
-    if (entry->rank == RANK_SELDOM && !property->destructive) {
+    if (is_seldom(entity, entry) && !property->destructive) {
         json_add(component, "enabled_by_default", cJSON_CreateFalse());
     }
-    if (property->unit != NULL) {
+    if (property->unit != NULL && !is_button(entity)) {
         json_add_text(component, "device_class", class_of_unit(property->unit));
         json_add_text(component, "unit_of_measurement", property->unit);
     }
@@ -176,12 +205,9 @@ static void describe_switch(cJSON *component, const struct announcement *a,
 static void describe_enum(cJSON *component, const struct announcement *a,
                           const struct property *property)
 {
-    struct choices choices = choices_of(property, a->display);
-    cJSON *options = cJSON_AddArrayToObject(component, "options");
+    struct choices choices = choices_of(property, a->display, false);
 
-    for (size_t i = 0; i < choices.count; i++) {
-        cJSON_AddItemToArray(options, json_text(choices.at[i].shown));
-    }
+    entity_add_options(component, &choices);
     json_add_and_free(component, "value_template", template_choice(property->name, &choices));
     if (!is_writable(property)) {
         json_add_text(component, "device_class", "enum");
@@ -191,11 +217,22 @@ static void describe_enum(cJSON *component, const struct announcement *a,
     free(choices.at);
 }
 
+/* Home Assistant offers every step from the lowest value up. So a value that stands apart below
+ * the others, as 0 does before 3 to 10, is left to a button. */
+static int32_t start_of_steps(const struct property *property)
+{
+    const int32_t start = property->hole_end > property->min ? property->hole_end : property->min;
+    const int32_t off_step = property->only_steps ? start % property->step : 0;
+
+    return off_step > 0 ? start - off_step + property->step : start - off_step;
+}
+
 static void describe_number(cJSON *component, const struct announcement *a,
                             const struct property *property)
 {
     const struct profile *profile = a->display->settings->profile;
     const int32_t step = property_step(property);
+    const int32_t min = start_of_steps(property);
     const struct value *value = &a->values[property_index(profile, property)];
     int32_t max = value_maximum(property, value);
 
@@ -205,11 +242,11 @@ static void describe_number(cJSON *component, const struct announcement *a,
         max = value->number;
     }
     /* A display may report an empty range on some inputs; Home Assistant would drop the entity. */
-    if (max <= property->min) {
-        max = property->min + step;
+    if (max <= min) {
+        max = min + step;
     }
 
-    json_add(component, "min", json_integer(property->min));
+    json_add(component, "min", json_integer(min));
     json_add(component, "max", json_integer(max));
     if (step != 1) {
         json_add(component, "step", json_integer(step));
@@ -217,8 +254,7 @@ static void describe_number(cJSON *component, const struct announcement *a,
     if (property->destructive) {
         json_add_text(component, "mode", "box"); /* a slider is easily moved by accident */
     }
-    json_add_and_free(component, "value_template",
-                      template_number(property->name, property->min, max));
+    json_add_and_free(component, "value_template", template_number(property->name, min, max));
 }
 
 static void describe_text(cJSON *component, const struct property *property)
@@ -269,7 +305,7 @@ static void add_or_remove(const struct announcement *a, const struct entity *ent
 
     snprintf(id, sizeof(id), entity->option ? "%s/%s" : "%s", property->name, entity->option);
     if (!is_offered(property, display)) {
-        add_component(a, id, platform_of(entity));
+        entity_remove(a, id, platform_of(entity));
         return;
     }
     cJSON *component = entity_add(a, id, platform_of(entity));
@@ -301,6 +337,13 @@ static void add_property(const struct announcement *a, const struct property *pr
     }
     if (is_clock(property)) {
         add_or_remove(a, &(struct entity){property, "now"});
+    }
+    if (property->type == TYPE_NUMBER && is_writable(property) &&
+        start_of_steps(property) != property->min) {
+        char lowest[sizeof("-2147483648")];
+
+        snprintf(lowest, sizeof(lowest), "%" PRId32, property->min);
+        add_or_remove(a, &(struct entity){property, lowest});
     }
 }
 

@@ -1,14 +1,12 @@
 #include "mqtt/discovery/entity_template.h"
 
-#include "base/array.h"
 #include "base/memory.h"
-#include "base/text.h"
 #include "base/text_stream.h"
 
 #include <inttypes.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
-#include <strings.h>
 
 /* value_json is undefined once the retained state has been cleared. */
 #define STATE "(value_json|d({}))"
@@ -17,14 +15,14 @@
 
 /*
  * A display that went silent while on may be off by now, so its switch shows as unknown. A restart
- * of the bridge makes a display offline too, but not silent. Version 0.1.0's states lack that key.
+ * of the bridge makes a display offline too, but not silent.
  */
-const char template_power[] =
-    "{%set s=" STATE "%}{%set v=s.get('power')%}"
-    "{{v if v=='OFF' or v=='ON' and not s.get('silent',not s.get('online',true)) else none}}";
+const char template_power[] = "{%set s=" STATE "%}{%set v=s.get('power')%}"
+                              "{{v if v=='OFF' or v=='ON' and not s.get('silent') else none}}";
 
 /* An empty payload is no value, so a text goes in quotes. */
 const char template_text_command[] = "{{value|tojson}}";
+const char template_share_command[] = "{{value}}%";
 
 const char template_problem[] =
     "{%set v=" STATE ".get('problems')%}{{none if v is none else 'ON' if v else 'OFF'}}";
@@ -36,113 +34,6 @@ const char template_result_event[] =
 const char template_result_status[] = "{{" LAST_RESULT ".get('status')}}";
 const char template_result_attributes[] = "{{" LAST_RESULT "|tojson}}";
 
-/* The size of the white space character at text, or 0. Python's strip() knows all of these. */
-static size_t space_size(const char *text)
-{
-    static const char *const spaces[] = {
-        " ",      "\u00a0", "\u1680", "\u2000", "\u2001", "\u2002", "\u2003",
-        "\u2004", "\u2005", "\u2006", "\u2007", "\u2008", "\u2009", "\u200a",
-        "\u2028", "\u2029", "\u202f", "\u205f", "\u3000",
-    };
-
-    for (size_t i = 0; i < ARRAY_SIZE(spaces); i++) {
-        if (strncmp(text, spaces[i], strlen(spaces[i])) == 0) {
-            return strlen(spaces[i]);
-        }
-    }
-    return 0;
-}
-
-/* Home Assistant strips what a template yields before it looks for it among the options. */
-static void copy_stripped(char to[CHOICE_SIZE], const char *from)
-{
-    size_t end = 0;
-
-    while (space_size(from)) {
-        from += space_size(from);
-    }
-    text_copy(to, CHOICE_SIZE, from);
-    text_sanitise(to);
-    for (size_t at = 0; to[at];) {
-        const size_t space = space_size(to + at);
-
-        at += space ? space : 1;
-        if (!space) {
-            end = at;
-        }
-    }
-    to[end] = '\0';
-}
-
-static bool is_shown(const struct choices *choices, const char *text)
-{
-    for (size_t i = 0; i < choices->count; i++) {
-        if (strcmp(choices->at[i].shown, text) == 0) {
-            return true;
-        }
-    }
-    return false;
-}
-
-/* Home Assistant reads these words as "no state". */
-static bool is_reserved(const char *text)
-{
-    return strcasecmp(text, "none") == 0 || strcmp(text, "unknown") == 0 ||
-           strcmp(text, "unavailable") == 0;
-}
-
-/* A choice keeps its name if the new one is empty or belongs to another choice. */
-static void rename_choice(struct choices *choices, struct choice *choice, const char *name)
-{
-    char shown[CHOICE_SIZE];
-
-    copy_stripped(shown, name);
-    if (is_reserved(shown)) {
-        char word[sizeof("unavailable")];
-
-        text_copy(word, sizeof word, shown);
-        snprintf(shown, sizeof shown, "(%s)", word);
-    }
-    if (shown[0] == '\0' || is_shown(choices, shown)) {
-        return;
-    }
-    text_copy(choice->shown, sizeof choice->shown, shown);
-    choices->renamed = true;
-}
-
-struct choices choices_of(const struct property *property, const struct display_config *display)
-{
-    const bool is_input = strcmp(property->name, "input") == 0;
-    size_t listed = 0;
-
-    while (property->options[listed].name) {
-        listed++;
-    }
-
-    struct choices choices = {.at = memory_new(listed, sizeof *choices.at)};
-
-    for (const struct option_code *option = property->options; option->name; option++) {
-        if ((option->read_only && property->set) || is_shown(&choices, option->name)) {
-            continue;
-        }
-        choices.at[choices.count].option = option->name;
-        text_copy(choices.at[choices.count++].shown, CHOICE_SIZE, option->name);
-    }
-    for (size_t i = 0; i < choices.count; i++) {
-        struct choice *choice = &choices.at[i];
-        const char *label = is_input ? config_label_of_input(display, choice->option) : NULL;
-
-        if (label) {
-            rename_choice(&choices, choice, label);
-        }
-        if (is_reserved(choice->shown)) {
-            rename_choice(&choices, choice, choice->option);
-        }
-    }
-    return choices;
-}
-
-/* Writes a Jinja string, escaped so that a user's label cannot become template code. */
 static void write_literal(FILE *out, const char *text)
 {
     fputc('\'', out);
@@ -162,6 +53,27 @@ static void write_pair(FILE *out, const char *key, const char *value)
     fputc(':', out);
     write_literal(out, value);
     fputc(',', out);
+}
+
+char *template_literal(const char *text)
+{
+    struct text_stream stream;
+
+    write_literal(text_stream_open(&stream), text);
+    return text_stream_close(&stream);
+}
+
+char *template_labels(const struct choices *choices)
+{
+    struct text_stream stream;
+    FILE *out = text_stream_open(&stream);
+
+    fputc('{', out);
+    for (size_t i = 0; i < choices->count; i++) {
+        write_pair(out, choices->at[i].option, choices->at[i].shown);
+    }
+    fputc('}', out);
+    return text_stream_close(&stream);
 }
 
 char *template_plain(const char *key)
@@ -193,11 +105,10 @@ char *template_choice(const char *key, const struct choices *choices)
     FILE *out = text_stream_open(&stream);
 
     if (choices->renamed) {
-        fputs("{{ {", out);
-        for (size_t i = 0; i < choices->count; i++) {
-            write_pair(out, choices->at[i].option, choices->at[i].shown);
-        }
-        fprintf(out, "}.get(" VALUE ")}}", key);
+        char *labels = template_labels(choices);
+
+        fprintf(out, "{{ %s.get(" VALUE ")}}", labels, key);
+        free(labels);
     } else {
         fprintf(out, "{%%set v=" VALUE "%%}{{v if v in [", key);
         for (size_t i = 0; i < choices->count; i++) {
@@ -206,6 +117,16 @@ char *template_choice(const char *key, const struct choices *choices)
         fputs("] else none}}", out);
     }
     return text_stream_close(&stream);
+}
+
+char *template_first_of(const char *key, const struct choices *choices)
+{
+    char *labels = template_labels(choices);
+    char *template = memory_format(
+        "{%%set v=" VALUE "%%}{{ %s.get(v[0]) if v else 'OK' if v==[] else none}}", key, labels);
+
+    free(labels);
+    return template;
 }
 
 char *template_choice_command(const struct choices *choices)

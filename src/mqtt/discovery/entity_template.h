@@ -6,26 +6,13 @@
 #ifndef MQTT_DISCOVERY_ENTITY_TEMPLATE_H
 #define MQTT_DISCOVERY_ENTITY_TEMPLATE_H
 
-#include "config/config.h"
+#include "mqtt/discovery/choices.h"
 
-enum {
-    CHOICE_SIZE = 256 /* Home Assistant's limit on a state */
-};
+/* A text as a Jinja string, escaped so that a user's label cannot become template code. */
+char *template_literal(const char *text);
 
-/* An option of an enum, and what Home Assistant calls it. */
-struct choice {
-    const char *option;
-    char shown[CHOICE_SIZE];
-};
-
-struct choices {
-    struct choice *at;
-    size_t count;
-    bool renamed; /* some are not shown by their own names */
-};
-
-/* A setting's writable options, or all of a reading's, with the display's input_labels applied. */
-struct choices choices_of(const struct property *property, const struct display_config *display);
+/* A Jinja dictionary from each option to the text that it is shown as. */
+char *template_labels(const struct choices *choices);
 
 char *template_plain(const char *key);
 char *template_switch(const char *key);
@@ -33,12 +20,16 @@ char *template_number(const char *key, int32_t min, int32_t max);
 char *template_text(const char *key);
 char *template_choice(const char *key, const struct choices *choices);
 
+/* Shows the first name in an array, and "OK" for an empty one. */
+char *template_first_of(const char *key, const struct choices *choices);
+
 /* Maps a renamed choice back to its option, for a command. */
 char *template_choice_command(const struct choices *choices);
 
 /* These are constants, and not to be freed. */
 extern const char template_power[];
 extern const char template_text_command[];
+extern const char template_share_command[];
 extern const char template_problem[];
 extern const char template_problem_attributes[];
 extern const char template_result_event[];
