@@ -1,5 +1,6 @@
 #include "bridge/bridge_context.h"
 
+#include "base/clock.h"
 #include "base/text.h"
 #include "mqtt/topic.h"
 
@@ -34,6 +35,13 @@ void bridge_context_publish(const struct bridge_context *context, const char *na
                                : topic_bridge(base, context->config->bridge_id, tail);
 
     connection_publish(context->connection, topic, payload, delivery);
+    free(topic);
+}
+
+void bridge_context_clear(const struct bridge_context *context, char *topic)
+{
+    connection_publish(context->connection, topic, "", DELIVERY_RETAINED);
+    emptied_note(context->emptied, topic, clock_now_ms());
     free(topic);
 }
 

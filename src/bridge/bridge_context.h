@@ -2,6 +2,7 @@
 #ifndef BRIDGE_BRIDGE_CONTEXT_H
 #define BRIDGE_BRIDGE_CONTEXT_H
 
+#include "bridge/emptied.h"
 #include "mqtt/connection.h"
 
 enum {
@@ -12,6 +13,7 @@ enum {
 struct bridge_context {
     struct config *config;
     struct connection *connection;
+    struct emptied *emptied;
     char instance[INSTANCE_SIZE]; /* tells apart two bridges that were given one ID */
 };
 
@@ -21,6 +23,9 @@ void bridge_context_set_instance(struct bridge_context *context);
 /* Publishes on a topic of the display with this name or, for NULL, of the bridge. */
 void bridge_context_publish(const struct bridge_context *context, const char *name,
                             const char *tail, const char *payload, enum delivery delivery);
+
+/* Takes over topic, whose retained message it clears. */
+void bridge_context_clear(const struct bridge_context *context, char *topic);
 
 /* Takes over filter. */
 void bridge_context_subscribe(const struct bridge_context *context, char *filter);
