@@ -65,7 +65,9 @@ void bridge_init(struct bridge *bridge, struct config *config, struct outbox *ou
                  .fleet = &bridge->fleet,
                  .cleanup = &bridge->cleanup,
                  .publisher = &bridge->publisher},
-        .hours = {.fleet = &bridge->fleet, .publisher = &bridge->publisher},
+        .planner = {.context = &bridge->context,
+                    .fleet = &bridge->fleet,
+                    .publisher = &bridge->publisher},
         .started_ms = clock_now_ms(),
     };
     bridge_context_set_instance(&bridge->context);
@@ -101,7 +103,7 @@ void bridge_apply(struct bridge *bridge)
 
     fleet_apply(&bridge->fleet, config);
     bridge->history.display_count = bridge->fleet.count;
-    hours_apply(&bridge->hours, config);
+    planner_apply(&bridge->planner);
     subscriptions_update(&bridge->subscriptions, &bridge->context, &bridge->fleet);
     bridge->telemetry =
         telemetry_plan(config->telemetry_interval_ms, bridge->fleet.count, clock_now_ms());
@@ -145,7 +147,7 @@ void bridge_free(struct bridge *bridge)
     cleanup_clear(&bridge->cleanup);
     history_free(&bridge->history);
     publisher_free(&bridge->publisher);
-    hours_free(&bridge->hours);
+    planner_free(&bridge->planner);
     fleet_release(&bridge->fleet);
     config_free(bridge->context.config);
 }

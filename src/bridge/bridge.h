@@ -3,7 +3,7 @@
 #define BRIDGE_BRIDGE_H
 
 #include "bridge/history.h"
-#include "bridge/plan/hours.h"
+#include "bridge/plan/planner.h"
 #include "bridge/readback/bridge_info.h"
 #include "bridge/readback/recall.h"
 #include "bridge/subscriptions.h"
@@ -29,7 +29,7 @@ struct bridge {
     struct history history;
     struct recall recall;
     struct cleanup cleanup;
-    struct hours hours;
+    struct planner planner;
     struct bridge_info info;
     struct telemetry_plan telemetry;
 

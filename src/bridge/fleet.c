@@ -52,10 +52,12 @@ static struct served_display *keep_or_make(const struct fleet *before,
     struct served_display *served = served_display_new(settings, before->links.outbox);
 
     served->slot = slot;
-    served->awaits_recall = known == NULL || (is_same_unit && has_same_model);
+    served->awaits_recall =
+        known == NULL || known->awaits_recall || (is_same_unit && has_same_model);
     if (known != NULL) {
         served->listed = known->listed;
-        served->edges = known->edges;
+        served->plan = known->plan;
+        known->plan = (struct plan){0};
         served->profile_changed =
             known->profile_changed || known->broadcast != settings->broadcast || !has_same_model;
     }

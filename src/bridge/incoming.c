@@ -3,9 +3,22 @@
 #include "base/clock.h"
 #include "bridge/own_inputs.h"
 #include "mqtt/command.h"
+#include "mqtt/scene_row.h"
 #include "mqtt/topic.h"
 
 #include <string.h>
+
+static void take_result(struct bridge *bridge, struct served_display *served,
+                        const struct result *result)
+{
+    if (planner_owns_result(result)) {
+        outbox_drop_result(bridge->fleet.links.outbox);
+    } else {
+        publisher_note_result(&bridge->publisher, served, result);
+        history_note_result(&bridge->history, served, result);
+    }
+    planner_note_result(&bridge->planner, served, result);
+}
 
 void incoming_news(struct bridge *bridge)
 {
@@ -13,11 +26,9 @@ void incoming_news(struct bridge *bridge)
 
     while (outbox_take(bridge->fleet.links.outbox, &news)) {
         if (news.kind == NEWS_RESULT) {
-            hours_note_result(&bridge->hours, news.owner, &news.result);
-            publisher_note_result(&bridge->publisher, news.owner, &news.result);
-            history_note_result(&bridge->history, news.owner, &news.result);
+            take_result(bridge, news.owner, &news.result);
         } else if (news.kind == NEWS_CHANGED) {
-            hours_note_change(&bridge->hours, news.owner);
+            planner_note_change(&bridge->planner, news.owner);
             publisher_note_change(&bridge->publisher, news.owner,
                                   history_note_change(&bridge->history, news.owner));
         } else {
@@ -44,8 +55,12 @@ static void on_requests(void *user, const struct request requests[], size_t coun
 {
     const struct dispatch *dispatch = user;
 
-    hours_note_requests(&dispatch->bridge->hours, dispatch->served, requests, count);
-    if (link_slot_submit(dispatch->served, requests, count)) {
+    if (requests->property == &scene_property) {
+        planner_ask_scene(&dispatch->bridge->planner, dispatch->served, requests);
+        incoming_news(dispatch->bridge);
+        return;
+    }
+    if (planner_submit(&dispatch->bridge->planner, dispatch->served, requests, count)) {
         return;
     }
     for (size_t i = 0; i < count; i++) {

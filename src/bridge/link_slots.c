@@ -138,15 +138,15 @@ static void start_new_links(struct link_slots *slots)
     }
 }
 
-/* keep_power must not act before the hours have been looked at. */
-static void pause_keep_power(const struct worker_entry *entry)
+/* No kept setting may act before the hours and scenes have been looked at. */
+static void set_first_phases(const struct worker_entry *entry)
 {
     for (size_t i = 0; i < entry->count; i++) {
-        const struct hours_config *hours = entry->displays[i]->config->hours;
-        const struct edges *edges = &entry->displays[i]->edges;
+        const struct served_display *served = entry->displays[i];
+        const enum hours_phase phase = plan_first_phase(&served->plan, served->config);
 
-        if (hours != NULL && (edges->hours_hash != hours->hash || edges->expected == EXPECT_OFF)) {
-            worker_set_hours_phase(entry->worker, i, HOURS_CLOSED);
+        if (phase != HOURS_OPEN) {
+            worker_set_hours_phase(entry->worker, i, phase);
         }
     }
 }
@@ -169,7 +169,7 @@ static void add_current(struct link_slots *slots, struct link_slot *slot,
     if (entry->worker != NULL) {
         slot->current = entry;
         slots->workers++;
-        pause_keep_power(entry);
+        set_first_phases(entry);
     } else {
         slots->error = errno;
         worker_entry_free(entry);

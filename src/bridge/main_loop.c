@@ -52,7 +52,7 @@ static bool raise_file_limit(const struct config *config)
 
 static struct config *load(const struct main_loop *loop, diagnostic_handler *handler)
 {
-    struct config *config = config_load(loop->path, handler, NULL);
+    struct config *config = config_load_to_run(loop->path, handler, NULL);
 
     if (config != NULL && !raise_file_limit(config)) {
         config_free(config);
@@ -184,8 +184,8 @@ static void serve(struct main_loop *loop)
 
     for (;;) {
         const int64_t now_ms = clock_now_ms();
-        const int64_t hours_due_ms =
-            bridge->phase != PHASE_STOPPING ? hours_tend(&bridge->hours, now_ms) : CLOCK_NEVER;
+        const int64_t plans_due_ms =
+            bridge->phase != PHASE_STOPPING ? planner_tend(&bridge->planner, now_ms) : CLOCK_NEVER;
         int64_t due_ms = outgoing_publish(bridge, now_ms);
 
         if (bridge->phase == PHASE_STOPPING && bridge->fleet.links.workers == 0 &&
@@ -193,7 +193,7 @@ static void serve(struct main_loop *loop)
             connection_is_drained(bridge->context.connection)) {
             return;
         }
-        due_ms = earlier(due_ms, hours_due_ms);
+        due_ms = earlier(due_ms, plans_due_ms);
         due_ms = earlier(due_ms, tend_reload(loop, watches[BROKER].revents & POLLIN, now_ms));
         due_ms = earlier(due_ms, tend_workers(loop, now_ms));
         due_ms = earlier(due_ms, tend_watchdog(loop, now_ms));

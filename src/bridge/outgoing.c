@@ -158,7 +158,7 @@ static void advance_subscriptions(struct bridge *bridge)
     if (!bridge->subscribed) {
         bridge->subscribed = handshake_advance(bridge);
     }
-    if (bridge->subscribed && recall_advance(&bridge->recall, &bridge->fleet, connection)) {
+    if (bridge->subscribed && recall_advance(&bridge->recall, &bridge->planner, connection)) {
         subscriptions_update(&bridge->subscriptions, &bridge->context, &bridge->fleet);
     }
 }

@@ -5,6 +5,7 @@
 #include "base/text.h"
 #include "bridge/attention.h"
 #include "bridge/own_inputs.h"
+#include "bridge/plan/record.h"
 #include "bridge/telemetry.h"
 #include "mqtt/discovery.h"
 #include "mqtt/json.h"
@@ -190,12 +191,6 @@ static void send_and_free(const struct publisher *publisher, const struct served
     free(payload);
 }
 
-static cJSON *render_expected_power(enum expected_power expected)
-{
-    return expected == EXPECT_NOTHING ? cJSON_CreateNull()
-                                      : json_text(expected == EXPECT_ON ? "ON" : "OFF");
-}
-
 static cJSON *json_or_null(const char *json)
 {
     return json != NULL ? cJSON_CreateRaw(json) : cJSON_CreateNull();
@@ -212,7 +207,7 @@ static void publish_state(struct publisher *publisher, struct served_display *se
     }
     served_display_read(served, &view);
     unsigned attention =
-        attention_of(served->profile, &view.state, served->edges.expected == EXPECT_ON);
+        attention_of(served->profile, &view.state, served->plan.edges.expected == EXPECT_ON);
 
     if (publisher->stopping) {
         view.state.presence = PRESENCE_OFFLINE;
@@ -224,7 +219,7 @@ static void publish_state(struct publisher *publisher, struct served_display *se
                      view.changed_ms, json_or_null(publication->last_result));
     json_add(state, "last_write", json_or_null(publication->last_write));
     json_add(state, "attention", attention_render(attention));
-    json_add(state, "expected_power", render_expected_power(served->edges.expected));
+    record_add(state, &served->plan, served->config);
     send_and_free(publisher, served, TOPIC_STATE, json_finish(state), DELIVERY_RETAINED);
 }
 

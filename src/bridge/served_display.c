@@ -28,6 +28,7 @@ void served_display_unref(struct served_display *served)
 {
     if (--served->references == 0) {
         snapshot_free(served->snapshot);
+        plan_free(&served->plan);
         free(served->publication.last_result);
         free(served->publication.last_write);
         free(served);

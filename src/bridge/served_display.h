@@ -2,7 +2,7 @@
 #ifndef BRIDGE_SERVED_DISPLAY_H
 #define BRIDGE_SERVED_DISPLAY_H
 
-#include "bridge/plan/edges.h"
+#include "bridge/plan/plan.h"
 #include "config/config.h"
 #include "link/thread/snapshot.h"
 
@@ -57,7 +57,8 @@ struct served_display {
     bool clashes;         /* that bridge's newest list still has it */
     bool listed;          /* in the list that this process has published */
     struct publication publication;
-    struct edges edges;
+    struct plan plan;
+    uint64_t record_hash; /* of the plan, as the state last had it */
 };
 
 /* A copy of a served display's snapshot. */

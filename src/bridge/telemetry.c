@@ -64,7 +64,7 @@ char *telemetry_of_display(const struct served_display *served, const char *brid
 
     served_display_read(served, &view);
     const bool needs_look =
-        attention_of(served->profile, &view.state, served->edges.expected == EXPECT_ON) != 0;
+        attention_of(served->profile, &view.state, served->plan.edges.expected == EXPECT_ON) != 0;
 
     /* A value from before the restart is stale. */
     for (size_t i = 0; i < served->profile->property_count; i++) {
@@ -80,11 +80,11 @@ char *telemetry_of_display(const struct served_display *served, const char *brid
     if (online) {
         add_readings(object, served->profile, view.values);
     }
-    if (served->edges.expected != EXPECT_NOTHING) {
-        add_count(object, "expected_power", served->edges.expected == EXPECT_ON);
+    if (served->plan.edges.expected != EXPECT_NOTHING) {
+        add_count(object, "expected_power", served->plan.edges.expected == EXPECT_ON);
         /* Prometheus could join the three, but not over a quarter of a large fleet. */
         add_count(object, "well_in_hours",
-                  served->edges.expected == EXPECT_ON && view.state.phase == DISPLAY_ON &&
+                  served->plan.edges.expected == EXPECT_ON && view.state.phase == DISPLAY_ON &&
                       !needs_look);
     }
     if (stats->seen) {

@@ -1,12 +1,14 @@
 #include "calendar/calendar.h"
 
+#include "base/clock.h"
+
 #include <stdlib.h>
-#include <time.h>
 
 enum {
     DAY_S = DAY_MINUTES * 60,
     SEARCH_DAYS = 3 * 366,
     WEEKDAY_OF_DAY_0 = 3, /* 1970 began on a Thursday */
+    DAYS_BEFORE_1970 = 719469,
 };
 
 enum direction {
@@ -31,16 +33,37 @@ static bool range_holds(const struct date_range *range, struct date date)
     return spans_new_year ? has_begun || goes_on : has_begun && goes_on;
 }
 
+int32_t day_of_date(struct date date)
+{
+    /* By hand, since timegm() ends in 2038 on some machines. Years begin in March here. */
+    const int32_t year = date.year - (date.month <= 2);
+    const int32_t month = (date.month + 9) % 12;
+
+    return year * 365 + year / 4 - year / 100 + year / 400 + (153 * month + 2) / 5 + date.day -
+           DAYS_BEFORE_1970;
+}
+
+struct date date_of_day(int64_t day)
+{
+    struct date date = {(uint16_t)(1970 + day / 365 + 1), 1, 1};
+
+    while (day_of_date(date) > day) {
+        date.year--;
+    }
+    for (date.month = 12; day_of_date(date) > day;) {
+        date.month--;
+    }
+    date.day = (uint8_t)(day - day_of_date(date) + 1);
+    return date;
+}
+
 static bool is_closed_on(const struct calendar *calendar, int64_t day)
 {
-    const time_t midnight = day * DAY_S;
-    struct tm civil;
-
-    if (calendar->closed_count == 0 || gmtime_r(&midnight, &civil) == NULL) {
+    if (calendar->closed_count == 0) {
         return false;
     }
-    const struct date date = {(uint16_t)(civil.tm_year + 1900), (uint8_t)(civil.tm_mon + 1),
-                              (uint8_t)civil.tm_mday};
+    const struct date date = date_of_day(day);
+
     for (size_t i = 0; i < calendar->closed_count; i++) {
         if (range_holds(&calendar->closed[i], date)) {
             return true;
@@ -49,17 +72,24 @@ static bool is_closed_on(const struct calendar *calendar, int64_t day)
     return false;
 }
 
+static bool begins_on(const struct interval *interval, int64_t day)
+{
+    if (interval->is_dated) {
+        return interval->first_day <= day && day <= interval->last_day;
+    }
+    return interval->days >> (day % WEEK_DAYS + WEEK_DAYS + WEEKDAY_OF_DAY_0) % WEEK_DAYS & 1;
+}
+
 /* Whether an interval that begins on this day holds the minute. */
 static bool day_covers(const struct calendar *calendar, int64_t day, int64_t minute)
 {
-    const int64_t weekday = (day % WEEK_DAYS + WEEK_DAYS + WEEKDAY_OF_DAY_0) % WEEK_DAYS;
     const int64_t since_midnight = minute - day * DAY_MINUTES;
 
     for (size_t i = 0; i < calendar->open_count; i++) {
         const struct interval *open = &calendar->open[i];
-        if ((open->days >> weekday & 1) && open->start <= since_midnight &&
-            since_midnight < open->end) {
-            return !is_closed_on(calendar, day);
+        if (open->start <= since_midnight && since_midnight < open->end && begins_on(open, day) &&
+            (open->is_dated || !is_closed_on(calendar, day))) {
+            return true;
         }
     }
     return false;
@@ -98,6 +128,7 @@ static struct edge edge_of_day(const struct calendar *calendar, int64_t day, int
             !nearest.exists || llabs(minute - from) < llabs(nearest.local_minute - from);
 
         if ((minute > from) == (direction == AHEAD) && is_nearer &&
+            (begins_on(open, day) || begins_on(open, day - 1)) &&
             is_open_at(calendar, minute) != is_open_at(calendar, minute - 1)) {
             nearest = (struct edge){true, is_open_at(calendar, minute), minute, 0};
         }
@@ -119,6 +150,34 @@ static struct edge find_edge(const struct calendar *calendar, int64_t from,
     return (struct edge){0};
 }
 
+/* Before an opening, only its own day's cues count, and not those of the night before. */
+static bool cue_counts(const struct calendar *calendar, const struct edge *opening, int64_t minute)
+{
+    const int64_t day = minute / DAY_MINUTES;
+
+    return !opening->exists || minute >= opening->local_minute ||
+           (day == opening->local_minute / DAY_MINUTES && !day_covers(calendar, day - 1, minute));
+}
+
+static void locate_cues(const struct calendar *calendar, int64_t utc_s, zone_offset *zone,
+                        struct calendar_position *position)
+{
+    const int64_t today = (utc_s + zone(utc_s)) / DAY_S;
+    int64_t newest = INT64_MIN;
+
+    for (size_t i = 0; i < 3 * calendar->cue_count; i++) {
+        const int64_t minute = (today + (int64_t)(i % 3) - 1) * DAY_MINUTES + calendar->cues[i / 3];
+        const int64_t at_s = first_moment(minute * 60, zone);
+
+        if (at_s > utc_s) {
+            position->until_s = earlier(position->until_s, at_s);
+        } else if (minute > newest && cue_counts(calendar, &position->last, minute)) {
+            newest = minute;
+            position->cue = (struct due_cue){true, i / 3, later(at_s, position->last.utc_s)};
+        }
+    }
+}
+
 struct calendar_position calendar_locate(const struct calendar *calendar, int64_t utc_s,
                                          zone_offset *zone)
 {
@@ -130,15 +189,22 @@ struct calendar_position calendar_locate(const struct calendar *calendar, int64_
         minute = next.local_minute;
         next = find_edge(calendar, minute, AHEAD, zone);
     }
-    return (struct calendar_position){
+    struct calendar_position position = {
         .is_open = is_open_at(calendar, minute),
         .last = find_edge(calendar, minute, BACK, zone),
         .next = next,
+        .until_s = next.exists ? next.utc_s : INT64_MAX,
     };
+
+    if (position.is_open) {
+        locate_cues(calendar, utc_s, zone, &position);
+    }
+    return position;
 }
 
 void calendar_free(struct calendar *calendar)
 {
     free(calendar->open);
     free(calendar->closed);
+    free(calendar->cues);
 }

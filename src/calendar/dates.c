@@ -127,7 +127,23 @@ static const char *take_date(const char **text, struct date *date)
     return date_exists(&written) ? NULL : "there is no such day; " DATE_FORM;
 }
 
-static const char *take_range(const char **text, struct date_range *range)
+bool date_begins(const char *text)
+{
+    struct written_date date;
+    const char *mark = text + strspn(text, "0123456789");
+
+    if (mark > text && *mark != '\0' && strchr("-./", *mark) != NULL) {
+        const size_t digits = strspn(mark + 1, "0123456789");
+
+        /* 7.30..18.00 is a range of times. */
+        if (digits > 0 && mark[1 + digits] == *mark && mark[2 + digits] != '.') {
+            return true;
+        }
+    }
+    return take_named_date(&text, &date);
+}
+
+const char *date_range_take(const char **text, struct date_range *range)
 {
     const char *problem = take_date(text, &range->first);
 
@@ -155,7 +171,7 @@ const char *dates_parse(const char **text, struct calendar *calendar)
     while (take_separators(text)) {
         const char *rest = *text;
         struct date_range range = {0};
-        const char *problem = take_range(&rest, &range);
+        const char *problem = date_range_take(&rest, &range);
 
         if (problem != NULL) {
             return problem;
@@ -176,14 +192,18 @@ static void print_date(FILE *to, const char *joint, struct date date)
     fprintf(to, "%02d-%02d", date.month, date.day);
 }
 
+void date_range_print(FILE *to, const struct date_range *range)
+{
+    print_date(to, "", range->first);
+    if (date_order(range->last) != date_order(range->first)) {
+        print_date(to, "..", range->last);
+    }
+}
+
 void dates_print(FILE *to, const struct calendar *calendar)
 {
     for (size_t i = 0; i < calendar->closed_count; i++) {
-        const struct date_range *range = &calendar->closed[i];
-
-        print_date(to, i > 0 ? ", " : "", range->first);
-        if (date_order(range->last) != date_order(range->first)) {
-            print_date(to, "..", range->last);
-        }
+        fputs(i > 0 ? ", " : "", to);
+        date_range_print(to, &calendar->closed[i]);
     }
 }

@@ -1,6 +1,7 @@
 #include "calendar/intervals.h"
 
 #include "base/memory.h"
+#include "calendar/dates.h"
 #include "calendar/tokens.h"
 
 #include <ctype.h>
@@ -19,6 +20,14 @@ struct written_time {
     bool has_am_or_pm;
     bool has_leading_zero;
 };
+
+/* The weekdays, or else the dates, to which the next times belong. */
+struct occasions {
+    struct interval at[INTERVALS_MAX];
+    size_t count;
+};
+
+static const char too_many[] = "there are more than 100 intervals";
 
 static bool take_day(const char **text, size_t *day)
 {
@@ -86,6 +95,17 @@ static bool take_time(const char **text, struct written_time *time)
     return minute < 60 && time->minutes <= DAY_MINUTES && !isalnum((unsigned char)**text);
 }
 
+bool time_of_day_take(const char **text, uint16_t *minutes)
+{
+    struct written_time time;
+
+    if (!take_time(text, &time)) {
+        return false;
+    }
+    *minutes = (uint16_t)(time.minutes % DAY_MINUTES);
+    return true;
+}
+
 /* 9-5 and 1-5pm are hardly meant by the 24-hour clock. */
 static bool lacks_am_or_pm(const struct written_time *start, const struct written_time *end)
 {
@@ -120,46 +140,97 @@ static const char *take_times(const char **text, struct interval *interval)
     return NULL;
 }
 
-static const char *add_interval(const char **text, unsigned days, struct calendar *calendar)
+static const char *add_intervals(const char **text, const struct occasions *occasions,
+                                 struct calendar *calendar)
 {
-    struct interval interval = {.days = (uint8_t)days};
-    const char *problem = take_times(text, &interval);
+    struct interval times = {0};
+    const char *problem = take_times(text, &times);
 
     if (problem != NULL) {
         return problem;
     }
-    if (calendar->open_count == INTERVALS_MAX) {
-        return "there are more than 100 intervals";
+    if (calendar->open_count + occasions->count > INTERVALS_MAX) {
+        return too_many;
     }
-    calendar->open = memory_grow(calendar->open, calendar->open_count, sizeof(interval));
-    calendar->open[calendar->open_count++] = interval;
+    for (size_t i = 0; i < occasions->count; i++) {
+        struct interval interval = occasions->at[i];
+
+        interval.start = times.start;
+        interval.end = times.end;
+        calendar->open = memory_grow(calendar->open, calendar->open_count, sizeof(interval));
+        calendar->open[calendar->open_count++] = interval;
+    }
+    return NULL;
+}
+
+static const char *take_dates(const char **text, struct interval *interval)
+{
+    struct date_range range = {0};
+    const char *problem = date_range_take(text, &range);
+
+    if (problem != NULL) {
+        return problem;
+    }
+    if (range.first.year == EVERY_YEAR) {
+        return "a date needs its year here, as in 2027-01-11 18:00-23:00";
+    }
+    *interval = (struct interval){.is_dated = true,
+                                  .first_day = day_of_date(range.first),
+                                  .last_day = day_of_date(range.last)};
+    return NULL;
+}
+
+static const char *add_occasion(const char **text, struct occasions *occasions)
+{
+    struct interval more = {0};
+
+    if (date_begins(*text)) {
+        const char *problem = take_dates(text, &more);
+        if (problem != NULL) {
+            return problem;
+        }
+    } else {
+        more.days = (uint8_t)take_days(text);
+        if (more.days == 0) {
+            return "expected days or times, as in mon-fri 07:30-18:00; the days are mon, tue, "
+                   "wed, thu, fri, sat, sun and daily";
+        }
+    }
+    take_word(text, ":");
+    take_word(text, "/");
+    if (occasions->count > 0 && occasions->at[0].is_dated != more.is_dated) {
+        return "weekdays and dates each need their own times; a date stands alone, as in "
+               "2027-01-11 18:00-23:00";
+    }
+    if (occasions->count > 0 && !more.is_dated) {
+        occasions->at[0].days |= more.days;
+    } else if (occasions->count < INTERVALS_MAX) {
+        occasions->at[occasions->count++] = more;
+    } else {
+        return too_many;
+    }
     return NULL;
 }
 
 const char *intervals_parse(const char **text, struct calendar *calendar)
 {
     const char *days_without_times = NULL;
-    unsigned days = EVERY_DAY;
+    struct occasions occasions = {{{.days = EVERY_DAY}}, 1};
 
     while (take_separators(text)) {
         const char *rest = *text;
+        const bool is_time = isdigit((unsigned char)*rest) && !date_begins(rest);
 
-        if (isdigit((unsigned char)*rest)) {
-            const char *problem = add_interval(&rest, days, calendar);
-            if (problem != NULL) {
-                return problem;
-            }
+        if (is_time) {
             days_without_times = NULL;
-        } else {
-            const unsigned more = take_days(&rest);
-            if (more == 0) {
-                return "expected days or times, as in mon-fri 07:30-18:00; the days are mon, tue, "
-                       "wed, thu, fri, sat, sun and daily";
-            }
-            days = days_without_times != NULL ? days | more : more;
-            days_without_times = days_without_times != NULL ? days_without_times : *text;
-            take_word(&rest, ":");
-            take_word(&rest, "/");
+        } else if (days_without_times == NULL) {
+            days_without_times = *text;
+            occasions.count = 0;
+        }
+        const char *problem =
+            is_time ? add_intervals(&rest, &occasions, calendar) : add_occasion(&rest, &occasions);
+        if (problem != NULL) {
+            return problem;
         }
         *text = rest;
     }
@@ -196,7 +267,12 @@ void intervals_print(FILE *to, const struct calendar *calendar)
         const int end = open->end > DAY_MINUTES ? open->end - DAY_MINUTES : open->end;
 
         fputs(i > 0 ? ", " : "", to);
-        print_days(to, open->days);
+        if (open->is_dated) {
+            date_range_print(to, &(struct date_range){date_of_day(open->first_day),
+                                                      date_of_day(open->last_day)});
+        } else {
+            print_days(to, open->days);
+        }
         fprintf(to, " %02d:%02d-%02d:%02d", open->start / 60, open->start % 60, end / 60, end % 60);
     }
 }

@@ -7,10 +7,14 @@
 #include <stdio.h>
 
 /*
- * Adds a list of intervals to the calendar. Times belong to the days before them, or to every day.
- * Returns NULL, or a constant phrase on what is wrong at the place to which *text has then moved.
+ * Adds a list of intervals to the calendar. Times belong to the days or dates before them, or to
+ * every day. Returns NULL, or a constant phrase on what is wrong at the place to which *text has
+ * then moved.
  */
 const char *intervals_parse(const char **text, struct calendar *calendar);
+
+/* Takes a time of day, as minutes after midnight. */
+bool time_of_day_take(const char **text, uint16_t *minutes);
 
 /* In one form, which intervals_parse() takes. */
 void intervals_print(FILE *to, const struct calendar *calendar);

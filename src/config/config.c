@@ -1,5 +1,7 @@
 #include "config/config.h"
 
+#include "codecs/words.h"
+
 #include <stdlib.h>
 #include <string.h>
 
@@ -30,6 +32,11 @@ void display_config_free(struct display_config *display)
     for (size_t i = 0; i < display->input_label_count; i++) {
         free(display->input_labels[i].label);
     }
+    for (size_t i = 0; i < display->scene_count; i++) {
+        free(display->scenes[i].goals.at);
+    }
+    free(display->scenes);
+    free(display->at_open.at);
     free(display->groups);
     free(display->input_labels);
     free(display->label);
@@ -37,13 +44,29 @@ void display_config_free(struct display_config *display)
     free(display->password_file);
 }
 
+static void setting_list_free(struct setting_list *list)
+{
+    for (size_t i = 0; i < list->count; i++) {
+        free(list->at[i].property);
+        free(list->at[i].value);
+    }
+    free(list->at);
+}
+
 static void hours_config_free(struct hours_config *hours)
 {
-    for (size_t i = 0; i < hours->at_open_count; i++) {
-        free(hours->at_open[i].value);
-    }
-    free(hours->at_open);
+    setting_list_free(&hours->at_open);
+    free(hours->cue_scenes);
     calendar_free(&hours->calendar);
+}
+
+static void scene_config_free(struct scene_config *scene)
+{
+    for (size_t i = 0; i < scene->line_count; i++) {
+        free(scene->lines[i].target);
+        setting_list_free(&scene->lines[i].settings);
+    }
+    free(scene->lines);
 }
 
 void config_free(struct config *config)
@@ -60,6 +83,10 @@ void config_free(struct config *config)
     for (size_t i = 0; i < config->hours_count; i++) {
         hours_config_free(&config->hours[i]);
     }
+    for (size_t i = 0; i < config->scene_count; i++) {
+        scene_config_free(&config->scenes[i]);
+    }
+    free(config->scenes);
     free(config->hours);
     index_free(&config->hours_names);
     mqtt_config_free(&config->mqtt);
@@ -77,6 +104,26 @@ const struct display_config *config_find_display(const struct config *config, co
     size_t number = 0;
 
     return index_find(&config->display_names, name, &number) ? &config->displays[number] : NULL;
+}
+
+const struct scene_config *config_find_scene(const struct config *config, const char *name)
+{
+    for (size_t i = 0; i < config->scene_count; i++) {
+        if (words_alike(config->scenes[i].name, name)) {
+            return &config->scenes[i];
+        }
+    }
+    return NULL;
+}
+
+const struct display_scene *config_scene_of(const struct display_config *display, const char *name)
+{
+    for (size_t i = 0; i < display->scene_count; i++) {
+        if (words_alike(display->scenes[i].scene->name, name)) {
+            return &display->scenes[i];
+        }
+    }
+    return NULL;
 }
 
 const char *config_label_of_input(const struct display_config *display, const char *input)

@@ -8,10 +8,14 @@
 #include "config/settings.h"
 
 #define CONFIG_DEFAULT_PATH "/etc/display2mqtt/display2mqtt.ini"
+#define SCENE_PROPERTY "scene"
+#define NO_SCENE "none"
+#define HOLD_UNTIL_ENDED INT64_MAX
 
 enum {
     CONFIG_DISPLAYS_MAX = 10000,
-    AT_OPEN_MAX = 32,
+    SETTING_LIST_MAX = 32,
+    SCENES_MAX = 100,
 };
 
 enum broker_protocol {
@@ -44,19 +48,53 @@ struct input_label {
     char *label;
 };
 
-/* One item of at_open. A display that cannot take it skips it. */
-struct opening_setting {
-    const char *property;
+/* An item of a list such as "input: hdmi1, volume: 20%". */
+struct setting {
+    char *property;
     char *value;
+};
+
+struct setting_list {
+    struct setting *at;
+    size_t count;
+};
+
+/* A setting that suits one display, with a label resolved. It points into the config. */
+struct goal {
+    const struct property *property;
+    const char *value;
+};
+
+struct goals {
+    struct goal *at;
+    size_t count;
+};
+
+struct scene_line {
+    char *target; /* a display or a group; NULL for every display */
+    struct setting_list settings;
+};
+
+struct scene_config {
+    char name[NAME_SIZE];
+    int64_t hold_ms; /* 0 without a hold; or HOLD_UNTIL_ENDED */
+    struct scene_line *lines;
+    size_t line_count;
+};
+
+/* What a scene does to one display. */
+struct display_scene {
+    const struct scene_config *scene;
+    struct goals goals;
 };
 
 struct hours_config {
     char name[NAME_SIZE];
     struct calendar calendar;
-    struct opening_setting *at_open;
-    size_t at_open_count;
+    const struct scene_config **cue_scenes; /* one for each of the calendar's cues */
+    struct setting_list at_open;
     int64_t catch_up_ms;
-    uint64_t hash; /* of all but the name */
+    bool has_catch_up; /* the file gives it */
 };
 
 struct display_config {
@@ -72,6 +110,10 @@ struct display_config {
     struct input_label *input_labels;
     size_t input_label_count;
     const struct hours_config *hours; /* or NULL */
+    struct goals at_open;
+    struct display_scene *scenes; /* those that concern it, in the file's order */
+    size_t scene_count;
+    int64_t stagger_ms;
 };
 
 struct config {
@@ -94,6 +136,9 @@ struct config {
     struct hours_config *hours;
     size_t hours_count;
     struct index hours_names;
+
+    struct scene_config *scenes;
+    size_t scene_count;
 };
 
 void config_free(struct config *config);
@@ -101,6 +146,10 @@ void display_config_free(struct display_config *display);
 
 /* NULL for an unknown name. */
 const struct display_config *config_find_display(const struct config *config, const char *name);
+
+/* Both take a name as a command may spell it, and return NULL if there is no such scene. */
+const struct scene_config *config_find_scene(const struct config *config, const char *name);
+const struct display_scene *config_scene_of(const struct display_config *display, const char *name);
 
 /* NULL if the input has none. */
 const char *config_label_of_input(const struct display_config *display, const char *input);

@@ -15,15 +15,16 @@ enum section_kind {
     SECTION_BRIDGE,
     SECTION_HOMEASSISTANT,
     SECTION_HOURS,
+    SECTION_SCENE,
     SECTION_KINDS,
 };
 
-static const char *const section_words[SECTION_KINDS] = {"display", "defaults",      "mqtt",
-                                                         "bridge",  "homeassistant", "hours"};
+static const char *const section_words[SECTION_KINDS] = {
+    "display", "defaults", "mqtt", "bridge", "homeassistant", "hours", "scene"};
 
 static const struct section_keys *const keys_of[SECTION_KINDS + 1] = {
-    &display_section_keys, &display_section_keys,       &mqtt_section_keys,
-    &bridge_section_keys,  &homeassistant_section_keys, &hours_section_keys};
+    &display_section_keys,       &display_section_keys, &mqtt_section_keys, &bridge_section_keys,
+    &homeassistant_section_keys, &hours_section_keys,   &scene_section_keys};
 
 struct outline {
     const struct section *single[SECTION_KINDS];
@@ -31,6 +32,8 @@ struct outline {
     size_t display_count;
     const struct section **hours;
     size_t hours_count;
+    const struct section **scenes;
+    size_t scene_count;
 };
 
 static void place_single(struct outline *outline, size_t kind, struct section *section)
@@ -65,13 +68,15 @@ static void place_section(struct outline *outline, struct section *section)
             section->where, "unknown section '%.60s'%s", section->word,
             nearest.best != NULL
                 ? nearest.hint
-                : "; there are [mqtt], [bridge], [homeassistant], [defaults], [hours NAME] "
-                  "and [display NAME]");
+                : "; there are [mqtt], [bridge], [homeassistant], [defaults], [hours NAME], "
+                  "[scene NAME] and [display NAME]");
         return;
     }
     keys_report_unknown(section, keys_of[kind], keys_of);
     if (kind == SECTION_HOURS) {
         outline->hours[outline->hours_count++] = section;
+    } else if (kind == SECTION_SCENE) {
+        outline->scenes[outline->scene_count++] = section;
     } else if (kind != SECTION_DISPLAY) {
         place_single(outline, kind, section);
     } else if (outline->display_count < CONFIG_DISPLAYS_MAX) {
@@ -91,7 +96,8 @@ static void read_outline(struct loader *loader, const struct outline *outline)
     hours_sections_read(loader, outline->hours, outline->hours_count);
     display_sections_read(loader, outline->single[SECTION_DEFAULTS], outline->displays,
                           outline->display_count);
-    hours_sections_check(loader, outline->hours);
+    scene_sections_read(loader, outline->scenes, outline->scene_count);
+    hours_sections_finish(loader, outline->hours);
 }
 
 static void read_text(struct loader *loader, char *text)
@@ -101,6 +107,7 @@ static void read_text(struct loader *loader, char *text)
     struct outline outline = {
         .displays = memory_new(ini.section_count, sizeof(const struct section *)),
         .hours = memory_new(ini.section_count, sizeof(const struct section *)),
+        .scenes = memory_new(ini.section_count, sizeof(const struct section *)),
     };
 
     for (size_t i = 0; i < ini.section_count; i++) {
@@ -116,6 +123,7 @@ static void read_text(struct loader *loader, char *text)
     }
     free(outline.displays);
     free(outline.hours);
+    free(outline.scenes);
     ini_free(&ini);
 }
 
@@ -163,6 +171,16 @@ struct config *config_load(const char *path, diagnostic_handler *handler, void *
     char *text = textfile_read(path, &problem);
 
     return load(start(path, true), text, problem, handler, context);
+}
+
+struct config *config_load_to_run(const char *path, diagnostic_handler *handler, void *context)
+{
+    const char *problem = NULL;
+    char *text = textfile_read(path, &problem);
+    struct loader loader = start(path, true);
+
+    loader.needs_zone = true;
+    return load(loader, text, problem, handler, context);
 }
 
 struct config *config_parse(const char *path, const void *bytes, size_t size,

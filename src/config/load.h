@@ -7,6 +7,9 @@
 
 struct config *config_load(const char *path, diagnostic_handler *handler, void *context);
 
+/* For the bridge, and for check. An unknown time zone is an error if any display has hours. */
+struct config *config_load_to_run(const char *path, diagnostic_handler *handler, void *context);
+
 /* From a file's bytes. It looks at nothing else: no file, variable or host name. */
 struct config *config_parse(const char *path, const void *bytes, size_t size,
                             diagnostic_handler *handler, void *context);

@@ -3,6 +3,7 @@
 #include "base/text.h"
 #include "mqtt/batch.h"
 #include "mqtt/json_parser.h"
+#include "mqtt/scene_row.h"
 #include "mqtt/topic.h"
 
 #include <string.h>
@@ -26,11 +27,29 @@ static void refuse_repeat(const struct batch *batch, const char *property)
     struct result refusal;
 
     request.kind = REQUEST_SET;
-    if (request_address(&request, batch->display->settings, property, &refusal)) {
+    request.property = &scene_property;
+    if (strcasecmp(property, SCENE_PROPERTY) == 0 ||
+        request_address(&request, batch->display->settings, property, &refusal)) {
         refusal = result_refuse(&request, REASON_BAD_JSON, "%s is given more than once.",
                                 request.property->name);
     }
     batch->refuse(batch->context, &refusal);
+}
+
+/* As batch_add(), but a scene goes its own way. */
+static void add(struct batch *batch, const struct command_listener *listener, const char *property,
+                const struct payload *value)
+{
+    struct request request = batch->blank;
+    struct result refusal;
+
+    if (property == NULL || strcasecmp(property, SCENE_PROPERTY) != 0) {
+        batch_add(batch, property, value);
+    } else if (scene_request_read(batch->display, value, &request, &refusal)) {
+        listener->submit(listener->context, &request, 1);
+    } else {
+        batch->refuse(batch->context, &refusal);
+    }
 }
 
 /* Takes the request_id out of the object. False if it is one that cannot be returned as it came. */
@@ -93,7 +112,8 @@ static cJSON *parse_object(const struct payload *payload, struct request *blank,
     return NULL;
 }
 
-static void read_object(struct batch *batch, const struct payload *payload, bool retained)
+static void read_object(struct batch *batch, const struct command_listener *listener,
+                        const struct payload *payload, bool retained)
 {
     struct result refusal;
     cJSON *object = parse_object(payload, &batch->blank, &refusal);
@@ -112,7 +132,7 @@ static void read_object(struct batch *batch, const struct payload *payload, bool
         } else if (repeated) {
             refuse_repeat(batch, member->string);
         } else {
-            batch_add(batch, member->string, &(struct payload){.json = member});
+            add(batch, listener, member->string, &(struct payload){.json = member});
         }
     }
     cJSON_Delete(object);
@@ -160,14 +180,14 @@ void command_read(const struct display_config *display, const struct command_mes
         text_copy(batch.blank.group, sizeof(batch.blank.group), message->name);
     }
     if (set != NULL && *property == '\0') {
-        read_object(&batch, &payload, message->retained);
+        read_object(&batch, listener, &payload, message->retained);
     } else if (message->retained) {
         refuse_retained(&batch, property);
     } else if (set == NULL) {
         read_request_id_of_get(&batch, &payload);
-        batch_add(&batch, *property != '\0' ? property : NULL, NULL);
+        add(&batch, listener, *property != '\0' ? property : NULL, NULL);
     } else {
-        batch_add(&batch, property, &payload);
+        add(&batch, listener, property, &payload);
     }
     if (batch.count > 0) {
         listener->submit(listener->context, batch.requests, batch.count);

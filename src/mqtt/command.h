@@ -20,13 +20,14 @@ struct command_listener {
     void *context;
     void (*refuse)(void *context, const struct result *refusal);
 
-    /* At most once for a message, with the requests in the order in which they are to run. */
+    /* At most once for a message, with the requests in the order in which they are to run.
+     * Before that, a request of scene_property comes alone. */
     void (*submit)(void *context, const struct request requests[], size_t count);
 };
 
 /*
  * Each property that the message names comes out once, as a request or a refusal. A tail that is
- * no command yields nothing. Of display, only settings and the input labels are used.
+ * no command yields nothing. Of display, only settings, scenes and the input labels are used.
  */
 void command_read(const struct display_config *display, const struct command_message *message,
                   const struct command_listener *listener);

@@ -1,9 +1,11 @@
 #include "mqtt/json.h"
 
+#include "base/clock.h"
 #include "base/memory.h"
 
 #include <stdlib.h>
 #include <string.h>
+#include <time.h>
 
 enum {
     PRINT_SIZE_GUESS = 4096
@@ -59,6 +61,26 @@ cJSON *json_integer(int64_t number)
 cJSON *json_text(const char *text)
 {
     return text != NULL ? cJSON_CreateString(text) : cJSON_CreateNull();
+}
+
+cJSON *json_time(int64_t wall_ms, bool with_ms)
+{
+    char text[CLOCK_TEXT_SIZE];
+
+    if (wall_ms == 0) {
+        return cJSON_CreateNull();
+    }
+    clock_format(wall_ms, with_ms, text);
+    return json_text(text);
+}
+
+int64_t json_time_at(const cJSON *object, const char *key)
+{
+    const char *text = json_text_at(object, key);
+    struct tm time = {0};
+    const char *end = text != NULL ? strptime(text, "%Y-%m-%dT%H:%M:%SZ", &time) : NULL;
+
+    return end != NULL && *end == '\0' ? (int64_t)timegm(&time) * 1000 : 0;
 }
 
 void json_add(cJSON *object, const char *key, cJSON *item)

@@ -23,6 +23,12 @@ cJSON *json_integer(int64_t number);
 /* A copy of the text, or JSON null for NULL. */
 cJSON *json_text(const char *text);
 
+/* A wall time as clock_format() writes it, or JSON null for 0. */
+cJSON *json_time(int64_t wall_ms, bool with_ms);
+
+/* Reads one back that has no milliseconds. 0 for anything else. */
+int64_t json_time_at(const cJSON *object, const char *key);
+
 /* The key is not copied, so it must outlive the object. */
 void json_add(cJSON *object, const char *key, cJSON *item);
 

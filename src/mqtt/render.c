@@ -1,11 +1,11 @@
 #include "mqtt/render.h"
 
-#include "base/clock.h"
 #include "base/text.h"
 #include "codecs/profiles/catalogue.h"
 #include "codecs/values/schedule.h"
 #include "codecs/wording.h"
 #include "mqtt/json.h"
+#include "mqtt/scene_row.h"
 
 #include <string.h>
 
@@ -157,17 +157,6 @@ cJSON *render_properties(const struct profile *profile, bool broadcast, const st
     return object;
 }
 
-static cJSON *render_time(int64_t wall_ms, bool with_ms)
-{
-    char text[CLOCK_TEXT_SIZE];
-
-    if (wall_ms == 0) {
-        return cJSON_CreateNull();
-    }
-    clock_format(wall_ms, with_ms, text);
-    return json_text(text);
-}
-
 /* These texts quote what a user sent, and may have been cut within a character. */
 static cJSON *render_user_text(const char *text)
 {
@@ -230,7 +219,7 @@ cJSON *render_result(const char *name, const struct result *result, int64_t wall
     json_add(object, "elapsed_ms", json_integer(result->elapsed_ms));
     json_add(object, "request_id", render_request_id(&result->id));
     json_add(object, "group", json_text(result->group[0] != '\0' ? result->group : NULL));
-    json_add(object, "time", render_time(wall_ms, true));
+    json_add(object, "time", json_time(wall_ms, true));
     return object;
 }
 
@@ -242,7 +231,7 @@ cJSON *render_result_summary(const struct result *result, int64_t wall_ms)
     json_add(object, "status", json_text(status_name(result->status)));
     json_add(object, "ok", cJSON_CreateBool(result_is_ok(result)));
     json_add(object, "reason", json_text(reason_name(result->reason)));
-    json_add(object, "time", render_time(wall_ms, true));
+    json_add(object, "time", json_time(wall_ms, true));
     return object;
 }
 
@@ -262,7 +251,7 @@ cJSON *render_event(const char *name, const struct event *event)
     json_add(object, "new", render_event_value(event, &event->after));
     json_add(object, "by", json_text(event_author(event)));
     json_add(object, "request_id", render_request_id(&event->id));
-    json_add(object, "time", render_time(event->wall_ms, true));
+    json_add(object, "time", json_time(event->wall_ms, true));
     return object;
 }
 
@@ -305,9 +294,9 @@ cJSON *render_state(const struct display_settings *display, const char *bridge_i
     json_add(object, "bridge", json_text(bridge_id));
     json_add(object, "online", cJSON_CreateBool(state->presence == PRESENCE_ONLINE));
     json_add(object, "phase", json_text(display_phase_name(state->phase)));
-    json_add(object, "last_changed", render_time(changed_ms, false));
+    json_add(object, "last_changed", json_time(changed_ms, false));
     json_add(object, "silent", cJSON_CreateBool(state->silent));
-    json_add(object, "online_changed", render_time(state->online_changed_ms, false));
+    json_add(object, "online_changed", json_time(state->online_changed_ms, false));
     for (size_t i = 0; i < display->profile->property_count; i++) {
         const struct property *property = &display->profile->properties[i];
         if (property->type != TYPE_ACTION &&
@@ -361,6 +350,12 @@ cJSON *render_info(const struct display_config *display, const char *link, const
     json_add(object, "id", render_id(settings));
     if (display->input_label_count > 0) {
         json_add(object, "input_labels", render_input_labels(display));
+    }
+    if (display->scene_count > 0) {
+        struct scene_row scenes;
+
+        scene_row_init(&scenes, display);
+        json_add(properties, SCENE_PROPERTY, render_property(&scenes.row, ACCESS_READ_WRITE, NULL));
     }
     if (settings->allow_raw) {
         const struct property as_typed = {.type = TYPE_TEXT};

@@ -7,7 +7,6 @@
 
 #include <stdlib.h>
 #include <string.h>
-#include <time.h>
 
 #define UNLISTED "unknown_0x"
 
@@ -88,15 +87,6 @@ static bool read_value(const struct property *property, const cJSON *item, struc
     }
 }
 
-/* 0 unless it is as clock_format() writes it. */
-static int64_t read_time(const char *text)
-{
-    struct tm time = {0};
-    const char *end = text != NULL ? strptime(text, "%Y-%m-%dT%H:%M:%SZ", &time) : NULL;
-
-    return end != NULL && *end == '\0' ? (int64_t)timegm(&time) * 1000 : 0;
-}
-
 /* A property that the profile lacks shows that another profile wrote the state. */
 static bool read_values(const struct display_settings *display, const cJSON *object,
                         struct value values[])
@@ -123,7 +113,7 @@ bool state_read(const struct display_settings *display, const char *payload, siz
     const bool good = cJSON_IsObject(object) && read_values(display, object, state->values);
 
     state->silent = cJSON_IsTrue(json_at(object, "silent"));
-    state->online_changed_ms = read_time(json_text_at(object, "online_changed"));
+    state->online_changed_ms = json_time_at(object, "online_changed");
     cJSON_Delete(object);
     return good;
 }

@@ -1,8 +1,9 @@
-/* Opening hours with the real programs. edges_test.c has the cases that need a fake clock. */
+/* Opening hours with the real programs. plan_hours_test.c has those on a fake clock. */
 #include "base/clock.h"
 #include "support/scene.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 #define DARK_LOBBY "lobby=agneovo-qm,power=OFF" QUICK_SIM
 #define OPENS_AT_NOON "\n[hours day]\nopen = daily 12:00-18:00\n"
@@ -105,7 +106,12 @@ START_TEST(a_display_that_is_away_gets_its_opening_unless_someone_commands_power
                      "at_open = volume: 7\n%s",
                      retries, scene.simulator->sections);
     }
-    assert_key(client_next(scene.client, "displays/lobby/result"), "request_id", "hours");
+    /* A try that the second reload has cut short is repeated at once. */
+    const struct received *result = NULL;
+    do {
+        result = client_next(scene.client, "displays/lobby/result");
+        assert_key(result, "request_id", "hours");
+    } while (strcmp(message_key(result, "reason"), "stopping") == 0);
     if (is_commanded) {
         assert_result(scene.client, "displays/lobby/set/power", "OFF", "NAV", "offline");
     }
@@ -153,8 +159,10 @@ START_TEST(keep_power_rests_while_closed_and_keeps_while_open)
     simulator_ask(scene.simulator, "set lobby power OFF");
 
     scene_reload(&scene, "%smorning" CLOSES_AT_NOON "%s", kept, scene.simulator->sections);
-    assert_next_result(&scene, "power", "ACK", "keep");
+    assert_next_result(&scene, "power", "ACK", "hours");
     client_await_key(scene.client, LOBBY_STATE, "expected_power", "ON");
+    simulator_ask(scene.simulator, "set lobby power OFF");
+    assert_next_result(&scene, "power", "ACK", "keep");
 }
 END_TEST
 
@@ -166,8 +174,8 @@ START_TEST(check_prints_the_zone_and_the_next_edges)
     setenv("TZ", "IST-5:30", true);
     const char *checked = child_output(program_run("check -c %s", path));
     assert_contains(checked, "; time zone: IST-5:30\n");
-    assert_contains(checked,
-                    "[hours shop]\nopen = sat 09:00-13:00\nat_open = volume: 5\ncatch_up = 30m\n");
+    assert_contains(
+        checked, "[hours shop]\nopen = sat 09:00-13:00\nat_open = volume: 5\n; catch_up = 30m\n");
     assert_contains(checked, "; next opening: Sat 20");
     assert_contains(checked, "; next closing: Sat 20");
     assert_contains(checked, " 13:00 IST (UTC+0530)\n");

@@ -27,24 +27,11 @@ START_TEST(displays_follow_a_section_by_default_or_by_their_own_key)
     ck_assert_int_eq(school->catch_up_ms, 1800000);
     ck_assert_uint_eq(school->calendar.open_count, 2);
     ck_assert_uint_eq(school->calendar.closed_count, 2);
-    ck_assert_str_eq(config_resolve_label(&displays[0], "input", school->at_open[0].value), "vga");
-    ck_assert_str_eq(config_resolve_label(&displays[2], "input", school->at_open[0].value),
-                     "hdmi2");
+    ck_assert_str_eq(displays[0].at_open.at[0].value, "vga");
+    ck_assert_str_eq(displays[2].at_open.at[0].value, "hdmi2");
     ck_assert_ptr_null(displays[1].hours);
     ck_assert_ptr_null(displays[3].hours);
     ck_assert_ptr_eq(displays[4].hours, school);
-}
-END_TEST
-
-START_TEST(hours_are_the_same_however_they_are_spelt)
-{
-    const struct config *config =
-        load_valid("[hours a]\nopen = Mo-Fr 7:30 - 18\n"
-                   "[hours b]\nopen = mon-fri 07:30-18:00\ncatch_up = 0.5h\n"
-                   "[hours c]\nopen = mon-fri 07:30-18:00\nat_open = mute: ON\n");
-
-    ck_assert_uint_eq(config->hours[0].hash, config->hours[1].hash);
-    ck_assert_uint_ne(config->hours[0].hash, config->hours[2].hash);
 }
 END_TEST
 
@@ -107,7 +94,6 @@ Suite *test_suite(void)
     TCase *tests = e2e_case(suite, "hours");
 
     tcase_add_test(tests, displays_follow_a_section_by_default_or_by_their_own_key);
-    tcase_add_test(tests, hours_are_the_same_however_they_are_spelt);
     tcase_add_loop_test(tests, a_wrong_line_gets_its_cause, 0, ARRAY_SIZE(wrong));
     tcase_add_loop_test(tests, a_doubtful_line_gets_a_warning, 0, ARRAY_SIZE(doubtful));
     return suite;

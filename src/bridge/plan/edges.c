@@ -4,141 +4,98 @@
 
 enum {
     START_OF_2025_S = 1735689600,
-    CORRECTION_S = 3 * 3600, /* a clock that goes back this far was wrong before */
+    JITTER_S = 60, /* a smaller step back of the clock does not undo an edge */
 };
-
-int64_t edges_steady_time(int64_t before_s, int64_t clock_s)
-{
-    return clock_s < before_s && before_s - clock_s < CORRECTION_S ? before_s : clock_s;
-}
 
 bool edges_clock_is_set(int64_t utc_s)
 {
     return utc_s >= START_OF_2025_S;
 }
 
-static bool is_same(const struct edge *a, const struct edge *b)
+static bool is_just_ahead(const struct edge_mark *mark, int64_t utc_s)
 {
-    return a->exists == b->exists && a->opens == b->opens && a->local_minute == b->local_minute;
+    return mark->exists && mark->utc_s > utc_s && mark->utc_s <= utc_s + JITTER_S;
 }
 
-/* Makes the last edge owed. A closing that fails is tried again for retry_for_ms only. */
-static void owe(struct edges *edges, const struct edges_moment *moment, int64_t retry_for_ms)
+void edges_look(struct edges *edges, const struct calendar_position *position, int64_t utc_s)
 {
-    edges->is_owed = edges->last_was_owed = true;
-    edges->has_failed = false;
-    edges->retry_at_ms = moment->now_ms;
-    edges->give_up_ms = edges->last.opens ? CLOCK_NEVER : moment->now_ms + retry_for_ms;
-    edges->retries = backoff_for_setting(moment->display);
-}
-
-/* At start or with new hours, the last edge is owed only if it is recent. */
-static bool catch_up(struct edges *edges, const struct edges_moment *moment)
-{
-    const struct edge *last = &moment->position->last;
-    const int64_t left_ms = moment->catch_up_ms - (moment->utc_s - last->utc_s) * 1000;
-
-    if (is_same(last, &edges->last) && edges->last_was_owed) {
-        return false;
-    }
-    edges->last = *last;
-    edges->is_owed = edges->last_was_owed = false;
-    if (last->exists && left_ms > 0) {
-        owe(edges, moment, left_ms);
-    }
-    return edges->is_owed;
-}
-
-/* As time passes, each newer edge is owed. An older one means that the clock was set back. */
-static bool follow_clock(struct edges *edges, const struct edges_moment *moment)
-{
-    const struct edge *last = &moment->position->last;
-    const bool is_newer = !edges->last.exists || last->local_minute > edges->last.local_minute;
-
-    if (is_same(last, &edges->last)) {
-        return false;
-    }
-    edges->last = *last;
-    edges->is_owed = edges->last_was_owed = false;
-    if (last->exists && is_newer) {
-        owe(edges, moment, moment->catch_up_ms);
-    }
-    return edges->is_owed;
-}
-
-bool edges_follow(struct edges *edges, const struct edges_moment *moment)
-{
-    const bool has_new_hours = moment->hours_hash != edges->hours_hash;
-
-    /* A section that was only edited still knows which edge it has had. */
-    if (has_new_hours && (moment->position == NULL || moment->name_hash != edges->name_hash)) {
-        *edges = (struct edges){.unanswered = edges->unanswered};
-    }
-    edges->name_hash = moment->name_hash;
-    edges->hours_hash = moment->hours_hash;
-    if (moment->position == NULL) {
+    if (position == NULL) {
+        *edges = (struct edges){0};
+    } else if (!edges_clock_is_set(utc_s)) {
         edges->expected = EXPECT_NOTHING;
+        edges->next_s = 0;
+        /* Without a mark, nothing tells how long the machine has waited for the time. */
+        edges->cause = edges->seen.exists ? CAUSE_START : CAUSE_TIME;
+    } else {
+        const bool is_open =
+            is_just_ahead(&edges->seen, utc_s) ? edges->seen.is_open : position->is_open;
+
+        edges->expected = is_open ? EXPECT_ON : EXPECT_OFF;
+        edges->next_s = position->next.exists ? position->next.utc_s : 0;
+    }
+}
+
+static int64_t catch_up_left_ms(const struct hours_config *hours, int64_t since_s, int64_t utc_s)
+{
+    return hours->catch_up_ms - (utc_s - since_s) * 1000;
+}
+
+/* A mark from the future is worthless. Returns whether what it did is now the wrong way round. */
+static bool forget_future(struct edges *edges, bool is_open, int64_t utc_s)
+{
+    if (!edges->seen.exists || edges->seen.utc_s <= utc_s) {
         return false;
     }
-    edges->expected = moment->position->is_open ? EXPECT_ON : EXPECT_OFF;
-    return has_new_hours ? catch_up(edges, moment) : follow_clock(edges, moment);
+    const bool is_undone = edges->was_owed && edges->seen.is_open != is_open;
+
+    edges->seen = edges->done = (struct edge_mark){0};
+    edges->was_owed = false;
+    edges->cause = CAUSE_START;
+    return is_undone;
 }
 
-int64_t edges_due_ms(const struct edges *edges)
+struct edges_due edges_follow(struct edges *edges, const struct hours_config *hours,
+                              const struct calendar_position *position, int64_t utc_s)
 {
-    return edges->is_owed && edges->expected != EXPECT_NOTHING ? edges->retry_at_ms : CLOCK_NEVER;
-}
+    struct edges_due due = {0};
 
-bool edges_take_due(struct edges *edges, int64_t now_ms)
-{
-    if (now_ms < edges_due_ms(edges)) {
-        return false;
+    if (edges->expected == EXPECT_NOTHING || is_just_ahead(&edges->seen, utc_s)) {
+        return due;
     }
-    if (edges->has_failed && now_ms > edges->give_up_ms) {
-        edges->is_owed = false;
-        return false;
+    const bool is_undone = forget_future(edges, position->is_open, utc_s);
+    const struct edge_mark seen = edges->seen;
+    const struct edge *last = &position->last;
+    const struct due_cue *cue = &position->cue;
+    const bool has_turned = seen.exists && seen.is_open != position->is_open;
+    const bool is_new = has_turned || (last->exists && (!seen.exists || last->utc_s > seen.utc_s));
+    const bool is_new_cue = cue->exists && (!seen.exists || cue->utc_s > seen.utc_s);
+    const bool is_recent = last->exists && catch_up_left_ms(hours, last->utc_s, utc_s) > 0;
+    const bool makes_up_all =
+        edges->cause == CAUSE_TIME ||
+        (edges->cause == CAUSE_START && seen.exists && position->is_open && !hours->has_catch_up);
+    const bool is_certain =
+        is_undone || (is_new && makes_up_all) || (has_turned && edges->cause == CAUSE_RELOAD);
+
+    due.has_passed = is_new && seen.exists;
+    due.edge = is_certain || (is_recent && (is_new || !edges->was_owed));
+    due.cue = cue->exists &&
+              (due.edge ||
+               (is_new_cue && (makes_up_all || catch_up_left_ms(hours, cue->utc_s, utc_s) > 0)));
+    due.left_ms = is_certain ? hours->catch_up_ms : catch_up_left_ms(hours, last->utc_s, utc_s);
+    if (is_new || is_new_cue || !seen.exists) {
+        edges->seen =
+            (struct edge_mark){true, position->is_open, cue->exists ? cue->utc_s : last->utc_s};
     }
-    edges->retry_at_ms = CLOCK_NEVER;
-    edges->unanswered++;
-    return true;
+    edges->was_owed = due.edge || (edges->was_owed && !is_new);
+    edges->cause = CAUSE_TIME;
+    return due;
 }
 
-/* An earlier edge's command may still have been waiting; only the newest one's result counts. */
-static bool take_result(struct edges *edges)
+void edges_recall(struct edges *edges, struct edge_mark done)
 {
-    edges->unanswered -= edges->unanswered > 0;
-    return edges->is_owed && edges->unanswered == 0 && edges->retry_at_ms == CLOCK_NEVER;
-}
-
-bool edges_succeeded(struct edges *edges)
-{
-    if (!take_result(edges)) {
-        return false;
+    if (done.exists && !edges->was_owed) {
+        edges->seen = edges->done = done;
+        edges->was_owed = true;
+        edges->cause = CAUSE_START;
     }
-    edges->is_owed = false;
-    return edges->last.opens;
-}
-
-void edges_failed(struct edges *edges, bool is_online, bool was_seen_off, int64_t now_ms)
-{
-    if (!take_result(edges)) {
-        return;
-    }
-    edges->is_owed = edges->last.opens || !was_seen_off;
-    edges->has_failed = true;
-    edges->was_offline = !is_online;
-    edges->retry_at_ms = now_ms + backoff_take(&edges->retries);
-}
-
-void edges_note_presence(struct edges *edges, bool is_online, int64_t now_ms)
-{
-    if (is_online && edges->was_offline && edges->retry_at_ms != CLOCK_NEVER) {
-        edges->retry_at_ms = now_ms;
-    }
-    edges->was_offline = !is_online;
-}
-
-void edges_overrule(struct edges *edges)
-{
-    edges->is_owed = false;
 }

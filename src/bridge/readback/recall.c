@@ -109,9 +109,11 @@ static void remember(struct served_display *served, const struct recalled *recal
     }
 }
 
-bool recall_advance(struct recall *recall, const struct fleet *fleet,
+bool recall_advance(struct recall *recall, struct planner *planner,
                     const struct connection *connection)
 {
+    const struct fleet *fleet = planner->fleet;
+
     if (!recall->pending || !connection_has_retained(connection)) {
         return false;
     }
@@ -121,6 +123,9 @@ bool recall_advance(struct recall *recall, const struct fleet *fleet,
 
         if (served->awaits_recall && recalled != NULL && recalled->state != NULL) {
             remember(served, recalled);
+        }
+        if (served->awaits_recall) {
+            planner_recall(planner, served, recalled != NULL ? recalled->state : NULL);
         }
         served->awaits_recall = false;
     }

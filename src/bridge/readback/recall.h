@@ -7,7 +7,7 @@
 #define BRIDGE_READBACK_RECALL_H
 
 #include "bridge/bridge_context.h"
-#include "bridge/fleet.h"
+#include "bridge/plan/planner.h"
 
 /* Zeroed is done. */
 struct recall {
@@ -25,7 +25,7 @@ void recall_read_info(struct recall *recall, struct served_display *served,
                       const struct config *config, const struct mqtt_message *message);
 
 /* Call it while all subscriptions are answered. Returns true once, when the wait ends. */
-bool recall_advance(struct recall *recall, const struct fleet *fleet,
+bool recall_advance(struct recall *recall, struct planner *planner,
                     const struct connection *connection);
 
 void recall_free(struct recall *recall);

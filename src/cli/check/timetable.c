@@ -1,17 +1,15 @@
 #include "cli/check/timetable.h"
 
 #include "base/clock.h"
+#include "base/zone.h"
 #include "bridge/plan/edges.h"
 #include "calendar/dates.h"
 #include "calendar/intervals.h"
-#include "config/ini.h"
+#include "cli/check/scenes.h"
 #include "config/parse.h"
 
-#include <limits.h>
 #include <stdlib.h>
-#include <string.h>
 #include <time.h>
-#include <unistd.h>
 
 static void print_time(const char *what, int64_t utc_s)
 {
@@ -26,14 +24,10 @@ static void print_time(const char *what, int64_t utc_s)
 
 static void print_zone(int64_t now_s)
 {
-    char path[PATH_MAX] = "";
-    const char *zone = getenv("TZ");
+    char *zone = zone_name();
 
-    if (zone == NULL && readlink("/etc/localtime", path, sizeof(path) - 1) > 0) {
-        zone = strstr(path, "zoneinfo/") != NULL ? strstr(path, "zoneinfo/") + strlen("zoneinfo/")
-                                                 : path;
-    }
-    printf("\n; time zone: %s\n", zone != NULL && zone[0] != '\0' ? zone : tzname[0]);
+    printf("\n; time zone: %s\n", zone);
+    free(zone);
     print_time("local time", now_s);
     if (!edges_clock_is_set(now_s)) {
         puts("; the clock is not set, and nothing opens or closes until it is");
@@ -56,18 +50,15 @@ static void print_edges(const struct calendar *calendar, int64_t now_s)
     }
 }
 
-static void print_at_open(const struct hours_config *hours)
+static void print_cues(const struct hours_config *hours)
 {
-    const char *quote = "";
+    const struct calendar *calendar = &hours->calendar;
 
-    for (size_t i = 0; i < hours->at_open_count; i++) {
-        quote = ini_needs_quotes(hours->at_open[i].value) ? "\"" : quote;
+    for (size_t i = 0; i < calendar->cue_count; i++) {
+        printf("%s%02d:%02d %s%s", i == 0 ? "at = " : ", ", calendar->cues[i] / 60,
+               calendar->cues[i] % 60, hours->cue_scenes[i]->name,
+               i + 1 == calendar->cue_count ? "\n" : "");
     }
-    printf("at_open = %s", quote);
-    for (size_t i = 0; i < hours->at_open_count; i++) {
-        printf("%s%s: %s", i > 0 ? ", " : "", hours->at_open[i].property, hours->at_open[i].value);
-    }
-    puts(quote);
 }
 
 static void print_section(const struct hours_config *hours, int64_t now_s)
@@ -81,10 +72,14 @@ static void print_section(const struct hours_config *hours, int64_t now_s)
         dates_print(stdout, &hours->calendar);
     }
     putchar('\n');
-    if (hours->at_open_count > 0) {
-        print_at_open(hours);
+    if (hours->at_open.count > 0) {
+        fputs("at_open", stdout);
+        check_print_settings(&hours->at_open);
     }
-    printf("catch_up = %s\n", format_duration(hours->catch_up_ms, catch_up));
+    print_cues(hours);
+    /* To give the key is to set a limit for a missed opening too. */
+    printf("%scatch_up = %s\n", hours->has_catch_up ? "" : "; ",
+           format_duration(hours->catch_up_ms, catch_up));
     print_edges(&hours->calendar, now_s);
 }
 

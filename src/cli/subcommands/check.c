@@ -1,4 +1,5 @@
 /* display2mqtt check: prints the settings in force, in the form of a config file. */
+#include "cli/check/scenes.h"
 #include "cli/check/timetable.h"
 #include "cli/options.h"
 #include "config/ini.h"
@@ -202,6 +203,9 @@ static void print_display(const struct config *config, const struct display_conf
     print_adaptations(settings);
     print_names(display);
     print_text("hours", display->hours != NULL ? display->hours->name : NULL);
+    if (display->stagger_ms > 0) {
+        print_duration("stagger", display->stagger_ms);
+    }
     print_polling(settings);
     print_duration("command_gap", settings->command_gap_ms);
     print_duration("timeout", settings->timeout_ms);
@@ -219,7 +223,7 @@ int cli_check(int argc, char **argv)
 {
     static const struct cli_syntax syntax = {.help = help, .takes_config = true};
     const struct cli_arguments arguments = options_parse(&syntax, argc, argv);
-    struct config *config = config_load(arguments.config_path, output_diagnostic, NULL);
+    struct config *config = config_load_to_run(arguments.config_path, output_diagnostic, NULL);
 
     if (config == NULL) {
         return EXIT_USAGE;
@@ -236,6 +240,7 @@ int cli_check(int argc, char **argv)
     print_text("prefix", config->discovery_prefix);
 
     check_print_hours(config);
+    check_print_scenes(config);
     for (size_t i = 0; i < config->display_count; i++) {
         print_display(config, &config->displays[i]);
     }

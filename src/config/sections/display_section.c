@@ -20,6 +20,7 @@ static const char *const names[DISPLAY_KEY_COUNT] = {
     [KEY_LABEL] = "label",
     [KEY_AREA] = "area",
     [KEY_HOURS] = "hours",
+    [KEY_STAGGER] = "stagger",
     [KEY_INPUTS] = "inputs",
     [KEY_INPUT_LABELS] = "input_labels",
     [KEY_BAUD] = "baud",
@@ -111,6 +112,7 @@ static void read_timing(struct display_section *section)
     entry_duration(keys[KEY_POLL_INTERVAL], 0, WEEK_MS, &settings->poll_interval_ms);
     entry_duration(keys[KEY_FULL_POLL_INTERVAL], 0, WEEK_MS, &settings->full_poll_interval_ms);
     entry_duration(keys[KEY_COMMAND_TTL], 1, WEEK_MS, &settings->command_ttl_ms);
+    entry_duration(keys[KEY_STAGGER], 0, MINUTE_MS, &section->config.stagger_ms);
     read_wait(section, KEY_COMMAND_GAP, 0, MINUTE_MS, &settings->command_gap_ms);
     read_wait(section, KEY_TIMEOUT, 1, 2 * MINUTE_MS, &settings->timeout_ms);
     read_wait(section, KEY_POWER_SETTLE, 0, 10 * MINUTE_MS, &settings->power_settle_ms);

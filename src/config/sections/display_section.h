@@ -12,6 +12,7 @@ enum display_key {
     KEY_LABEL,
     KEY_AREA,
     KEY_HOURS,
+    KEY_STAGGER,
     KEY_INPUTS,
     KEY_INPUT_LABELS,
     KEY_BAUD,

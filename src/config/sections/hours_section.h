@@ -1,4 +1,4 @@
-/* The [hours NAME] sections. They are read before the displays, and checked after them. */
+/* The [hours NAME] sections. Displays name them, so they are begun before those are read. */
 #ifndef CONFIG_SECTIONS_HOURS_SECTION_H
 #define CONFIG_SECTIONS_HOURS_SECTION_H
 
@@ -11,7 +11,7 @@ void hours_sections_read(struct loader *loader, const struct section *const sect
 const struct hours_config *hours_sections_find(const struct config *config,
                                                const struct entry *entry);
 
-/* Holds at_open against each display that is to get it. */
-void hours_sections_check(struct loader *loader, const struct section *const sections[]);
+/* Reads at_open and at, which need the displays and the scenes. */
+void hours_sections_finish(struct loader *loader, const struct section *const sections[]);
 
 #endif

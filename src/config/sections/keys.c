@@ -31,11 +31,26 @@ const char *key_property(const char *key)
     return is_keep || key_is_maximum(key) ? strchr(key, '_') + 1 : NULL;
 }
 
+const char *key_argument(const char *key)
+{
+    const char *space = strpbrk(key, " \t");
+
+    return space != NULL ? space + strspn(space, " \t") : NULL;
+}
+
+static bool is_key(const char *written, const char *name)
+{
+    const size_t size = strcspn(written, " \t");
+
+    return strncmp(written, name, size) == 0 &&
+           strcmp(name + size, written[size] != '\0' ? " NAME" : "") == 0;
+}
+
 static size_t key_number(const struct section_keys *keys, const char *name)
 {
     size_t key = 0;
 
-    while (key < keys->count && strcmp(name, keys->names[key]) != 0) {
+    while (key < keys->count && !is_key(name, keys->names[key])) {
         key++;
     }
     return key;

@@ -16,6 +16,10 @@ struct section_keys {
 const char *key_property(const char *key);
 bool key_is_maximum(const char *key);
 
+/* What follows the first word of a key such as "set wall", or NULL. A section that takes such a key
+ * lists it as "set NAME". */
+const char *key_argument(const char *key);
+
 /* Puts each known entry in its key's slot. section may be NULL. */
 void keys_assign(const struct section *section, const struct section_keys *keys,
                  const struct entry *slots[]);

@@ -10,10 +10,11 @@ struct loader {
     struct config *config;
     struct diagnostics diagnostics;
     bool uses_machine; /* may look at the environment, the host name and the files that are named */
+    bool needs_zone;   /* the hours are to be carried out, or their times shown */
 };
 
 extern const struct section_keys mqtt_section_keys, bridge_section_keys, homeassistant_section_keys,
-    display_section_keys, hours_section_keys;
+    display_section_keys, hours_section_keys, scene_section_keys;
 
 /* Each takes NULL for a section that is missing. [mqtt] is read after [bridge], for its ID. */
 void bridge_section_read(struct loader *loader, const struct section *section);
@@ -22,5 +23,9 @@ void mqtt_section_read(struct loader *loader, const struct section *section);
 
 void display_sections_read(struct loader *loader, const struct section *defaults,
                            const struct section *const sections[], size_t count);
+
+/* After the displays. */
+void scene_sections_read(struct loader *loader, const struct section *const sections[],
+                         size_t count);
 
 #endif

@@ -1,0 +1,459 @@
+#include "bridge/plan/plan.h"
+
+#include "base/clock.h"
+#include "base/memory.h"
+#include "base/text.h"
+#include "bridge/plan/answer.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+enum {
+    CLOCK_SLACK_MS = 1000 /* the two clocks are not read at one instant */
+};
+
+static struct saved_scope scope_of(struct plan *plan, const struct plan_moment *moment)
+{
+    return (struct saved_scope){moment->display->settings, moment->state, &plan->errand};
+}
+
+static void owe(struct plan *plan, const struct plan_moment *moment, const struct goals *goals,
+                enum origin origin, int64_t give_up_ms, int64_t patience_ms)
+{
+    const struct display_settings *display = moment->display->settings;
+
+    for (size_t i = 0; i < goals->count; i++) {
+        struct task_terms terms = task_for_goal(display, &goals->at[i], origin);
+
+        terms.give_up_ms = give_up_ms;
+        terms.patience_ms = patience_ms;
+        errand_add(&plan->errand, &terms, display->name);
+    }
+}
+
+static void set_phase(struct plan *plan, const struct plan_moment *moment, enum hours_phase phase)
+{
+    plan->phase = phase == HOURS_OPENING ? HOURS_OPEN : phase;
+    moment->set_phase(moment->context, phase);
+}
+
+static void end_hold(struct plan *plan, const struct plan_moment *moment, bool with_power)
+{
+    const struct saved_scope scope = scope_of(plan, moment);
+
+    saved_release(&plan->saved, &scope, with_power);
+    if (plan->is_held) {
+        plan->scene[0] = '\0';
+        plan->is_held = false;
+        plan->is_returning = true;
+        plan->edges.cause = CAUSE_TIME;
+    }
+}
+
+static void set_scene(struct plan *plan, const struct plan_moment *moment,
+                      const struct display_scene *part)
+{
+    const int64_t hold_ms = part->scene->hold_ms;
+    const struct saved_scope scope = scope_of(plan, moment);
+
+    errand_drop_all(&plan->errand, ORIGIN_SCENE);
+    text_copy(plan->scene, sizeof(plan->scene), part->scene->name);
+    if (hold_ms == 0) {
+        owe(plan, moment, &part->goals, ORIGIN_SCENE, moment->now_ms + SCENE_PATIENCE_MS,
+            SCENE_PATIENCE_MS);
+        return;
+    }
+    plan->is_held = true;
+    plan->until_ms = hold_ms == HOLD_UNTIL_ENDED ? CLOCK_NEVER : moment->wall_ms + hold_ms;
+    plan->limit_ms = hold_ms == HOLD_UNTIL_ENDED ? CLOCK_NEVER : moment->now_ms + hold_ms;
+    saved_hold(&plan->saved, &scope, &part->goals, WRITE_ALL);
+}
+
+static void carry_out_edge(struct plan *plan, const struct plan_moment *moment, int64_t left_ms)
+{
+    const struct display_config *display = moment->display;
+    const bool opens = moment->position->is_open;
+    struct goal power = {profile_power(display->settings->profile), opens ? "ON" : "OFF"};
+
+    owe(plan, moment, &(struct goals){&power, 1}, ORIGIN_HOURS,
+        opens ? CLOCK_NEVER : moment->now_ms + left_ms, CLOCK_NEVER);
+    if (opens) {
+        owe(plan, moment, &display->at_open, ORIGIN_HOURS, CLOCK_NEVER,
+            display->hours->catch_up_ms);
+        plan->is_returning = false;
+        set_phase(plan, moment, HOURS_OPENING);
+    }
+}
+
+/* With only_opens, a scene is taking over from a hold, and nothing may be switched off for it. */
+static void follow_hours(struct plan *plan, const struct plan_moment *moment, bool only_opens)
+{
+    const struct hours_config *hours = moment->display->hours;
+    const struct calendar_position *position = moment->position;
+
+    if (hours == NULL) {
+        errand_drop_all(&plan->errand, ORIGIN_HOURS);
+        return;
+    }
+    const struct edges_due due =
+        edges_follow(&plan->edges, hours, position, moment->wall_ms / 1000);
+
+    if (due.has_passed || due.edge) {
+        errand_drop_all(&plan->errand, ORIGIN_HOURS);
+        errand_drop_all(&plan->errand, ORIGIN_SCENE);
+        plan->scene[0] = '\0';
+    }
+    if (due.edge && (position->is_open || !only_opens)) {
+        carry_out_edge(plan, moment, due.left_ms);
+    }
+    const struct display_scene *cued =
+        due.cue && !only_opens
+            ? config_scene_of(moment->display, hours->cue_scenes[position->cue.number]->name)
+            : NULL;
+    if (cued != NULL) {
+        set_scene(plan, moment, cued);
+    }
+}
+
+/* An edge that is still owed rests with the hours, and is carried out whole after the hold. */
+static void put_off_hours(struct plan *plan)
+{
+    if (errand_owes(&plan->errand, ORIGIN_HOURS)) {
+        errand_drop_all(&plan->errand, ORIGIN_HOURS);
+        plan->edges.seen = plan->edges.done;
+    }
+}
+
+static void begin_command(struct plan *plan, const struct plan_moment *moment)
+{
+    const struct display_scene *part =
+        config_scene_of(moment->display, plan->answer->result.value.text);
+
+    plan->answer->has_begun = true;
+    if (part == NULL) {
+        errand_drop_all(&plan->errand, ORIGIN_SCENE);
+        plan->scene[0] = '\0';
+        end_hold(plan, moment, true);
+        return;
+    }
+    if (part->scene->hold_ms != 0) {
+        put_off_hours(plan);
+    } else if (plan->is_held) {
+        end_hold(plan, moment, false);
+        follow_hours(plan, moment, true);
+        plan->is_returning = false;
+    }
+    set_scene(plan, moment, part);
+}
+
+/* The wall clock may step, or be set for the first time; no hold gets longer for that. */
+static void bound_hold(struct plan *plan, const struct plan_moment *moment, int64_t hold_ms)
+{
+    if (hold_ms == HOLD_UNTIL_ENDED) {
+        plan->until_ms = plan->limit_ms = CLOCK_NEVER;
+        return;
+    }
+    plan->limit_ms = earlier(plan->limit_ms, moment->now_ms + hold_ms);
+    const int64_t latest_ms = moment->wall_ms + plan->limit_ms - moment->now_ms;
+
+    if (edges_clock_is_set(moment->wall_ms / 1000) &&
+        (plan->until_ms > latest_ms + CLOCK_SLACK_MS ||
+         !edges_clock_is_set(plan->until_ms / 1000))) {
+        plan->until_ms = latest_ms;
+    }
+}
+
+static void tend_scene(struct plan *plan, const struct plan_moment *moment, bool is_reloaded,
+                       bool is_back)
+{
+    const struct display_scene *part = config_scene_of(moment->display, plan->scene);
+    const struct saved_scope scope = scope_of(plan, moment);
+    const bool may_have_lost_it = is_back || plan->is_resumed;
+    bool holds = plan->is_held && part != NULL && part->scene->hold_ms != 0;
+
+    if (holds) {
+        bound_hold(plan, moment, part->scene->hold_ms);
+        holds = moment->wall_ms < plan->until_ms && moment->now_ms < plan->limit_ms;
+    }
+    if (holds && (may_have_lost_it || is_reloaded)) {
+        saved_hold(&plan->saved, &scope, &part->goals,
+                   may_have_lost_it ? WRITE_SETTINGS : WRITE_CHANGED);
+    } else if (!holds && (plan->is_held || plan->is_resumed)) {
+        end_hold(plan, moment, true);
+    }
+    if (part == NULL && plan->scene[0] != '\0') {
+        errand_drop_all(&plan->errand, ORIGIN_SCENE);
+        plan->scene[0] = '\0';
+    }
+    plan->is_resumed = false;
+}
+
+static void note_progress(struct plan *plan, const struct plan_moment *moment,
+                          const struct result *result, enum progress progress)
+{
+    const char *property = result->property_name;
+    const bool has_value = result->is_of_get && result_is_ok(result) && result->value.known;
+    char value[VALUE_TEXT_SIZE];
+
+    if (has_value) {
+        value_format(result->property, &result->value, value);
+    }
+    const bool is_wanted =
+        result->is_of_get
+            ? errand_note_read(&plan->errand, property, progress, has_value ? value : NULL)
+            : errand_note_write(&plan->errand, property, progress, moment->now_ms);
+
+    if (is_wanted && result->origin == ORIGIN_HOLD) {
+        saved_note_result(&plan->saved, result);
+    }
+    if (is_wanted && plan->answer != NULL && result->origin != ORIGIN_HOURS &&
+        progress != PROGRESS_INTERRUPTED && (!result->is_of_get || progress == PROGRESS_AWAY)) {
+        answer_note(plan->answer, result);
+    }
+}
+
+void plan_note_result(struct plan *plan, const struct plan_moment *moment,
+                      const struct result *result)
+{
+    const struct display_settings *display = moment->display->settings;
+
+    if (result->origin == ORIGIN_COMMAND) {
+        saved_note_result(&plan->saved, result);
+    } else if (result->origin != ORIGIN_KEEP) {
+        note_progress(plan, moment, result,
+                      task_progress(errand_find(&plan->errand, result->property_name), result,
+                                    display, moment->state));
+    }
+}
+
+/* The requests of one errand_take(), and what cannot be sent. */
+struct sending {
+    struct plan *plan;
+    const struct plan_moment *moment;
+    struct request *requests;
+    size_t count;
+    struct result *refusals;
+    size_t refusal_count;
+};
+
+static void add_refusal(struct sending *sending, const struct task_terms *terms, bool is_read,
+                        struct result refusal)
+{
+    refusal.origin = terms->origin;
+    refusal.is_of_get = is_read;
+    text_copy(refusal.property_name, sizeof(refusal.property_name), terms->property);
+    sending->refusals = memory_grow(sending->refusals, sending->refusal_count, sizeof(refusal));
+    sending->refusals[sending->refusal_count++] = refusal;
+}
+
+static void add_request(void *context, const struct task *task, bool is_read)
+{
+    struct sending *sending = context;
+    const struct plan_moment *moment = sending->moment;
+    struct request request = {.arrived_ms = moment->now_ms};
+    struct result refusal;
+
+    if (!task_request(task, is_read, moment->display->settings, &request, &refusal)) {
+        add_refusal(sending, &task->terms, is_read, refusal);
+        return;
+    }
+    stagger_request(moment->last_turn, &sending->plan->turn, moment->display, moment->state,
+                    &request);
+    sending->requests = memory_grow(sending->requests, sending->count, sizeof(request));
+    sending->requests[sending->count++] = request;
+}
+
+/* Returns whether there was anything to send. */
+static bool send_next(struct plan *plan, const struct plan_moment *moment)
+{
+    struct sending sending = {.plan = plan, .moment = moment};
+    const size_t taken = errand_take(&plan->errand, moment->now_ms, add_request, &sending);
+    struct result refusal;
+
+    for (size_t i = 0; i < sending.refusal_count; i++) {
+        note_progress(plan, moment, &sending.refusals[i], PROGRESS_FUTILE);
+    }
+    if (sending.count > 0 && !moment->submit(moment->context, sending.requests, sending.count)) {
+        for (size_t i = 0; i < sending.count; i++) {
+            refusal = result_unavailable(&sending.requests[i], REASON_STOPPING);
+            note_progress(plan, moment, &refusal, PROGRESS_AWAY);
+        }
+    }
+    free(sending.requests);
+    free(sending.refusals);
+    return taken > 0;
+}
+
+static void send_answer(struct plan *plan, const struct plan_moment *moment)
+{
+    const struct result result = answer_finish(plan->answer, &plan->errand, moment->now_ms);
+
+    free(plan->answer);
+    plan->answer = NULL;
+    moment->answer(moment->context, &result);
+}
+
+static void cut_answer_short(struct plan *plan, const struct plan_moment *moment,
+                             enum status status, enum reason reason, const char *message)
+{
+    if (plan->answer != NULL) {
+        answer_replace(plan->answer, status, reason, message);
+        send_answer(plan, moment);
+    }
+}
+
+const char *plan_scene(const struct plan *plan)
+{
+    return plan->scene[0] != '\0' ? plan->scene : NO_SCENE;
+}
+
+void plan_recall(struct plan *plan, const struct display_config *display,
+                 const struct plan_record *record)
+{
+    const struct display_scene *part =
+        record->scene != NULL ? config_scene_of(display, record->scene) : NULL;
+
+    plan->is_recalled = true;
+    plan->is_resumed = record->is_held || plan->saved.count > 0;
+    if (part != NULL && (record->is_held || (!plan->edges.was_owed && plan->scene[0] == '\0'))) {
+        text_copy(plan->scene, sizeof(plan->scene), part->scene->name);
+    }
+    if (record->is_held) {
+        /* What the hours have done without knowing of the hold is to be done again after it. */
+        errand_drop_all(&plan->errand, ORIGIN_HOURS);
+        errand_drop_all(&plan->errand, ORIGIN_SCENE);
+        plan->edges.was_owed = false;
+        plan->is_held = true;
+        plan->until_ms = record->until_ms;
+        plan->limit_ms = CLOCK_NEVER;
+    }
+    edges_recall(&plan->edges, record->done);
+}
+
+void plan_ask_scene(struct plan *plan, const struct plan_moment *moment,
+                    const struct request *request)
+{
+    if (request->kind == REQUEST_GET) {
+        struct result result = result_of(request, STATUS_ACK);
+
+        result.verified = result.value.known = true;
+        text_copy(result.value.text, sizeof(result.value.text), plan_scene(plan));
+        moment->answer(moment->context, &result);
+        return;
+    }
+    cut_answer_short(plan, moment, STATUS_SUPERSEDED, REASON_NONE, "");
+    plan->answer = answer_new(request);
+}
+
+void plan_abandon(struct plan *plan, const struct plan_moment *moment)
+{
+    cut_answer_short(plan, moment, STATUS_NAV, REASON_STOPPING, "The link is being stopped.");
+}
+
+void plan_note_command(struct plan *plan, const char *property)
+{
+    const struct task *task = errand_find(&plan->errand, property);
+
+    if (task != NULL && task->terms.origin == ORIGIN_HOURS && strcmp(property, "power") == 0) {
+        plan->edges.done = plan->edges.seen;
+    }
+    saved_note_command(&plan->saved, &plan->errand, property);
+    errand_drop(&plan->errand, property);
+}
+
+static enum hours_phase phase_of(const struct plan *plan)
+{
+    return plan->is_held || plan->is_returning  ? HOURS_HELD
+           : plan->edges.expected == EXPECT_OFF ? HOURS_CLOSED
+                                                : HOURS_OPEN;
+}
+
+static bool has_any(const struct display_config *display)
+{
+    return display->hours != NULL || display->scene_count > 0;
+}
+
+enum hours_phase plan_first_phase(const struct plan *plan, const struct display_config *display)
+{
+    return plan->display != display && has_any(display) ? HOURS_HELD : plan->phase;
+}
+
+bool plan_has_work(const struct plan *plan, const struct display_config *display)
+{
+    return has_any(display) || plan->display != NULL || plan->is_resumed || !plan_is_idle(plan);
+}
+
+static void decide(struct plan *plan, const struct plan_moment *moment, bool is_reloaded)
+{
+    const enum reach before = plan->errand.reach;
+
+    errand_note_reach(&plan->errand, task_reach(moment->display->settings, moment->state, before));
+    if (is_reloaded && plan->edges.cause == CAUSE_TIME && plan->edges.seen.exists) {
+        plan->edges.cause = CAUSE_RELOAD;
+    }
+    tend_scene(plan, moment, is_reloaded, before == REACH_NONE && plan->errand.reach > before);
+    if (!plan->is_held) {
+        follow_hours(plan, moment, false);
+    }
+    /* An earlier hold's saved values may be on their way from the broker. */
+    if (plan->answer != NULL && !plan->answer->has_begun && plan->is_recalled) {
+        begin_command(plan, moment);
+    }
+    if (!plan->is_held) {
+        follow_hours(plan, moment, false);
+    }
+}
+
+int64_t plan_advance(struct plan *plan, const struct plan_moment *moment)
+{
+    const bool is_reloaded = plan->display != moment->display;
+
+    edges_look(&plan->edges, moment->position, moment->wall_ms / 1000);
+    if (!plan->is_recalled && moment->awaits_broker && plan->display == NULL) {
+        return CLOCK_NEVER;
+    }
+    if (is_reloaded && has_any(moment->display)) {
+        set_phase(plan, moment, HOURS_HELD); /* as a new worker has it, until all is decided */
+    }
+    plan->display = has_any(moment->display) ? moment->display : NULL;
+    decide(plan, moment, is_reloaded);
+    if (plan->phase != phase_of(plan)) {
+        set_phase(plan, moment, phase_of(plan));
+    }
+    while (send_next(plan, moment)) {
+    }
+    saved_sweep(&plan->saved, &plan->errand);
+    if (!errand_owes(&plan->errand, ORIGIN_HOURS) && !errand_owes(&plan->errand, ORIGIN_SCENE)) {
+        plan->edges.done = plan->edges.seen;
+    }
+    if (!errand_is_busy(&plan->errand) && plan->is_returning) {
+        plan->is_returning = false;
+        set_phase(plan, moment, phase_of(plan));
+    }
+    if (!errand_is_busy(&plan->errand) && plan->answer != NULL && plan->answer->has_begun) {
+        send_answer(plan, moment);
+    }
+    return plan_due_ms(plan, moment->now_ms, moment->wall_ms);
+}
+
+int64_t plan_due_ms(const struct plan *plan, int64_t now_ms, int64_t wall_ms)
+{
+    const int64_t due_ms = errand_due_ms(&plan->errand);
+
+    if (!plan->is_held || plan->until_ms == CLOCK_NEVER) {
+        return due_ms;
+    }
+    return earlier(due_ms, earlier(plan->limit_ms, now_ms + plan->until_ms - wall_ms));
+}
+
+bool plan_is_idle(const struct plan *plan)
+{
+    return plan->errand.count == 0 && !plan->is_held && plan->answer == NULL;
+}
+
+void plan_free(struct plan *plan)
+{
+    errand_free(&plan->errand);
+    saved_free(&plan->saved);
+    free(plan->answer);
+}
