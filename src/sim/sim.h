@@ -267,7 +267,7 @@ struct sim_traits {
     bool steps_only; /* takes no number for the volume */
     bool mx613st;    /* refuses to mute when it is muted */
     bool w700;       /* sends its name bare */
-    bool w1100;      /* leaves out # after values, and * and # around refusals; echoes bri twice */
+    bool w1100;      /* no # after hours and levels, no * or # in refusals; echoes bri twice */
     bool w1110;      /* leaves out * in standby */
     bool x3000i;     /* echoes an empty line */
 

@@ -439,6 +439,25 @@ START_TEST(each_client_of_a_projector_logs_in_for_itself)
 }
 END_TEST
 
+START_TEST(it_speaks_unasked_and_hangs_up_by_itself)
+{
+    start("a=optoma,warm_ms=50,power=OFF,prompt=false b=sharp-pn,password=secret");
+    const int projector = dial("a");
+    dprintf(projector, "~00124 1\r");
+    expect_text(projector, "OK0\r");
+    tell("set a power_state warming");
+    expect_text(projector, "INFO1\rINFO24\r");
+    close(projector);
+
+    const int monitor = dial("b");
+    expect_text(monitor, "Login:");
+    dprintf(monitor, "\rwrong\r");
+    expect_text(monitor, "\r\nPassword:Login incorrect\r\n");
+    expect_end(monitor);
+    ck_assert_str_eq(tell("refused_logins *"), "1");
+}
+END_TEST
+
 Suite *test_suite(void)
 {
     Suite *suite = suite_create("sim program");
@@ -459,6 +478,7 @@ Suite *test_suite(void)
     tcase_add_test(links, one_client_resets_a_second_but_not_a_successor);
     tcase_add_test(links, a_samsung_hears_only_its_newest_client);
     tcase_add_test(links, each_client_of_a_projector_logs_in_for_itself);
+    tcase_add_test(links, it_speaks_unasked_and_hangs_up_by_itself);
     tcase_add_test(links, it_may_close_after_a_reply_or_when_idle);
     tcase_add_test(links, a_port_shut_in_standby_opens_for_its_magic_packet);
     tcase_add_test(links, each_of_many_links_keeps_its_own_time);

@@ -75,13 +75,13 @@ START_TEST(samsung_serves_through_tls_after_the_pin)
 }
 END_TEST
 
-START_TEST(samsung_hangs_up_on_a_wrong_pin)
+START_TEST(samsung_is_deaf_after_a_wrong_pin)
 {
     lab_start("samsung-mdc");
     lab_key("secured", "");
     ck_assert(start_tls(TLS1_VERSION));
     ck_assert_str_eq(SAY_SECRETLY("4711"), "MDCAUTH<<FAIL:0x01>>");
-    ck_assert(sim_bus_hangs_up(lab.bus));
+    ck_assert_str_eq(SAY_SECRETLY("0000"), "");
     ck_assert_str_eq(SAY_SECRETLY(MDC_GET_POWER), "");
 
     lab_key("blocked", "");
@@ -172,7 +172,7 @@ Suite *test_suite(void)
 
     tcase_add_checked_fixture(tcase, NULL, free_client);
     tcase_add_loop_test(tcase, samsung_serves_through_tls_after_the_pin, 0, 2);
-    tcase_add_test(tcase, samsung_hangs_up_on_a_wrong_pin);
+    tcase_add_test(tcase, samsung_is_deaf_after_a_wrong_pin);
     tcase_add_test(tcase, an_old_samsung_needs_an_old_client);
     tcase_add_test(tcase, pjlink_may_give_erra_as_a_value);
     tcase_add_test(tcase, sharp_asks_for_a_name_and_a_password);

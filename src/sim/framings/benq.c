@@ -126,14 +126,16 @@ static void put_report(struct sim_buffer *text, const struct sim_display *displa
 {
     const struct sim_setting *setting = sim_row(display, request->first_row);
     const struct sim_traits *traits = &display->traits;
+    const bool is_loose = traits->w1100 && setting->type == SIM_NUMBER &&
+                          !sim_row_is(display, request->first_row, "volume");
 
     if (!is_bare_name(display, request)) {
         sim_put_text(text, "%s", traits->w1110 && !sim_display_is_on(display) ? "" : "*");
         put_capitals(text, (const uint8_t *)setting->get_text, strlen(setting->get_text));
-        sim_put_text(text, "%s", traits->w1100 && setting->type == SIM_NUMBER ? "= " : "=");
+        sim_put_text(text, "%s", is_loose ? "= " : "=");
     }
     sim_words_put_list(text, display, request, answer, SIM_DECIMAL, "");
-    sim_put_text(text, "%s", traits->w1100 || is_bare_name(display, request) ? "" : "#");
+    sim_put_text(text, "%s", is_loose || is_bare_name(display, request) ? "" : "#");
 }
 
 static void put_echo(struct sim_buffer *text, const struct sim_display *display,

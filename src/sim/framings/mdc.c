@@ -249,7 +249,7 @@ static size_t take_pin(const struct sim_display *display, const struct sim_buffe
         display->wire->session.login = SIM_LOGGED_IN;
     } else {
         sim_put_text(reply, "MDCAUTH<<FAIL:0x%02x>>", traits->blocked ? BLOCKED : WRONG_PIN);
-        sim_wire_refuse_login(display->wire, SIM_CLOSING);
+        sim_wire_refuse_login(display->wire, SIM_SHUT_OUT);
     }
     return input->size;
 }
