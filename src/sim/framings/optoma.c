@@ -8,7 +8,6 @@
  */
 #include "sim/framings/words.h"
 
-#include <ctype.h>
 #include <string.h>
 
 #define PROMPT "Optoma_PJ> "
@@ -28,17 +27,12 @@ enum info {
 
 static enum sim_scan scan(const uint8_t *bytes, size_t size, size_t *frame_size)
 {
-    for (size_t i = 0; i < size && i < CODE_AT; i++) {
-        if (i == 0 ? bytes[i] != '~' : !isdigit(bytes[i])) {
-            return SIM_STRAY_BYTE;
-        }
-    }
-    return sim_words_scan(bytes, size, '\r', frame_size);
+    return sim_words_scan_addressed(bytes, size, '~', frame_size);
 }
 
 static int address(const struct sim_display *display, const uint8_t *frame)
 {
-    const int id = (frame[1] - '0') * 10 + frame[2] - '0';
+    const int id = sim_words_id(frame);
 
     if (id != 0) {
         return id;

@@ -11,7 +11,6 @@
 #include "base/array.h"
 #include "sim/framings/words.h"
 
-#include <ctype.h>
 #include <string.h>
 
 enum {
@@ -25,12 +24,7 @@ enum {
 
 static enum sim_scan scan(const uint8_t *bytes, size_t size, size_t *frame_size)
 {
-    for (size_t i = 0; i < size && i < TYPE_AT; i++) {
-        if (!isdigit(bytes[i])) {
-            return SIM_STRAY_BYTE;
-        }
-    }
-    return sim_words_scan(bytes, size, '\r', frame_size);
+    return sim_words_scan_addressed(bytes, size, '8', frame_size);
 }
 
 static bool is_set(uint8_t type)
@@ -40,7 +34,7 @@ static bool is_set(uint8_t type)
 
 static int address(const struct sim_display *display, const uint8_t *frame)
 {
-    const int id = (frame[1] - '0') * 10 + frame[2] - '0';
+    const int id = sim_words_id(frame);
 
     if (id != BROADCAST_ID) {
         return id;
@@ -57,7 +51,7 @@ static void parse(const struct sim_display *display, struct sim_request *request
     }
     const char command[] = {line[TYPE_AT], line[TYPE_AT + 1], '\0'};
 
-    if (request->size != REQUEST_SIZE || line[0] != '8') {
+    if (request->size != REQUEST_SIZE) {
         sim_reject_malformed(request, "wrong length");
     } else if (is_set(request->frame[TYPE_AT])) {
         if (sim_words_write(display, command, request)) {

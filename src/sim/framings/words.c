@@ -19,6 +19,20 @@ enum sim_scan sim_words_scan(const uint8_t *bytes, size_t size, uint8_t end, siz
     return SIM_FRAME;
 }
 
+enum sim_scan sim_words_scan_addressed(const uint8_t *bytes, size_t size, uint8_t start,
+                                       size_t *frame_size)
+{
+    if (bytes[0] != start || (size > 1 && !isdigit(bytes[1])) || (size > 2 && !isdigit(bytes[2]))) {
+        return SIM_STRAY_BYTE;
+    }
+    return sim_words_scan(bytes, size, '\r', frame_size);
+}
+
+int sim_words_id(const uint8_t *frame)
+{
+    return (frame[1] - '0') * 10 + frame[2] - '0';
+}
+
 int sim_words_any_address(const struct sim_display *display, const uint8_t *frame)
 {
     (void)frame;

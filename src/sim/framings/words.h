@@ -13,6 +13,11 @@ enum {
 
 enum sim_scan sim_words_scan(const uint8_t *bytes, size_t size, uint8_t end, size_t *frame_size);
 
+/* For lines that begin with this byte and an ID of two digits, and end with CR. */
+enum sim_scan sim_words_scan_addressed(const uint8_t *bytes, size_t size, uint8_t start,
+                                       size_t *frame_size);
+int sim_words_id(const uint8_t *frame);
+
 /* For a protocol without IDs. */
 int sim_words_any_address(const struct sim_display *display, const uint8_t *frame);
 
