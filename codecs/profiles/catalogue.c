@@ -4,6 +4,12 @@
 
 #include <string.h>
 
+const char *const property_use_names[] = {"setting",  "power",  "unit",        "moment",
+                                          "link",     "status", "measurement", "fault",
+                                          "identity", "action", NULL};
+const char *const write_order_names[] = {
+    "input", "mode", "preset", "white_point", "plain", "dependent", "tiling", "while_tiling", NULL};
+
 const struct catalogue_entry *catalogue_of(const struct property *property)
 {
     return property->meaning;

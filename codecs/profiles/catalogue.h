@@ -38,6 +38,10 @@ enum write_order {
     ORDER_WHILE_TILING,
 };
 
+/* As files and the info topic spell them, in the order of their enums. Each ends with NULL. */
+extern const char *const property_use_names[];
+extern const char *const write_order_names[];
+
 struct catalogue_entry {
     const char *name;
     const char *label;

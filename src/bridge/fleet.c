@@ -34,6 +34,21 @@ struct served_display *fleet_find(const struct fleet *fleet, const char *name)
     return route != NULL && !route->is_group ? route->displays[0] : NULL;
 }
 
+/* A profile that the config adapts, or whose file was corrected, is another object. */
+static bool is_same_model(const struct profile *before, const struct profile *now)
+{
+    for (size_t i = 0; i < before->property_count; i++) {
+        const struct property *old = &before->properties[i];
+        const struct property *row = profile_property(now, old->name);
+
+        if (row == NULL || row->type != old->type ||
+            property_access(row, false) != property_access(old, false)) {
+            return false;
+        }
+    }
+    return strcmp(before->name, now->name) == 0;
+}
+
 /* What was read from one display is not shown for another that takes over its name. */
 static struct served_display *keep_or_make(const struct fleet *before,
                                            const struct display_settings *settings,
@@ -46,9 +61,7 @@ static struct served_display *keep_or_make(const struct fleet *before,
     if (is_same_unit && known->profile == settings->profile) {
         return served_display_ref(known);
     }
-    /* A profile that the config adapts is another object under the same name. */
-    const bool has_same_model =
-        known != NULL && strcmp(known->profile->name, settings->profile->name) == 0;
+    const bool has_same_model = known != NULL && is_same_model(known->profile, settings->profile);
     struct served_display *served = served_display_new(settings, before->links.outbox);
 
     served->slot = slot;

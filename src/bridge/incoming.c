@@ -46,8 +46,10 @@ struct dispatch {
 static void on_refusal(void *user, const struct result *refusal)
 {
     const struct dispatch *dispatch = user;
+    struct result explained = *refusal;
 
-    snapshot_post(dispatch->served->snapshot, NULL, false, refusal);
+    own_inputs_explain(dispatch->served, &explained);
+    snapshot_post(dispatch->served->snapshot, NULL, false, &explained);
     incoming_news(dispatch->bridge); /* before a reload can free the display */
 }
 
@@ -87,7 +89,7 @@ static void read_command(struct bridge *bridge, const struct topic_parts *parts,
         const struct command_listener listener = {&dispatch, on_refusal, on_requests};
         struct own_inputs own;
 
-        own_inputs_init(&own, dispatch.served);
+        own_inputs_init_labelled(&own, dispatch.served);
         command_read(&own.labelled, &command, &listener);
         own_inputs_free(&own);
     }

@@ -2,11 +2,14 @@
 
 #include "base/memory.h"
 #include "base/text.h"
+#include "config/profile/adaptation.h"
 #include "link/input_list.h"
 #include "mqtt/json_parser.h"
 
 #include <stdlib.h>
 #include <string.h>
+
+_Static_assert((int)INPUT_LIST_MAX <= ADAPTED_INPUTS_MAX, "a display's own list is an adaptation");
 
 static bool lists_its_inputs(const struct served_display *served)
 {
@@ -25,7 +28,7 @@ static void add_labels(struct own_inputs *own, const struct option_code *all_opt
     }
     display->input_labels = labels;
     for (size_t i = 0; i < own->list->count; i++) {
-        const char *input = own->options[i].name;
+        const char *input = option_by_code(all_options, own->list->at[i].code)->name;
         char *label = own->list->at[i].label;
 
         if (label[0] != '\0' && config_label_of_input(display, input) == NULL &&
@@ -36,31 +39,30 @@ static void add_labels(struct own_inputs *own, const struct option_code *all_opt
     }
 }
 
+void own_inputs_init_labelled(struct own_inputs *own, const struct served_display *served)
+{
+    *own = (struct own_inputs){.labelled = *served->config};
+    own->list = lists_its_inputs(served) ? snapshot_copy_inputs(served->snapshot) : NULL;
+    if (own->list != NULL) {
+        add_labels(own, profile_property(served->profile, "input")->options);
+    }
+}
+
 void own_inputs_init(struct own_inputs *own, const struct served_display *served)
 {
-    const struct profile *profile = served->profile;
-
-    *own = (struct own_inputs){.labelled = *served->config, .offered = *served->config};
-    if (!lists_its_inputs(served)) {
-        return;
-    }
-    own->list = snapshot_copy_inputs(served->snapshot);
+    own_inputs_init_labelled(own, served);
+    own->offered = own->labelled;
     if (own->list == NULL) {
         return;
     }
-    const struct property *input = profile_property(profile, "input");
-    const size_t size = profile->property_count * sizeof(*own->rows);
+    const struct option_code *all = profile_property(served->profile, "input")->options;
+    struct adaptation adaptation = {.stock = served->profile, .input_count = own->list->count};
 
-    own->options = input_list_options(own->list, input->options);
-    add_labels(own, input->options);
-
-    own->rows = memcpy(memory_new(1, size), profile->properties, size);
-    own->rows[property_index(profile, input)].options = own->options;
-    own->profile = *profile;
-    own->profile.properties = own->rows;
+    for (size_t i = 0; i < own->list->count; i++) {
+        adaptation.inputs[i] = *option_by_code(all, own->list->at[i].code);
+    }
     own->settings = *served->config->settings;
-    own->settings.profile = &own->profile;
-    own->offered = own->labelled;
+    own->settings.profile = adapted_profile(&adaptation);
     own->offered.settings = &own->settings;
 }
 
@@ -68,10 +70,27 @@ void own_inputs_free(struct own_inputs *own)
 {
     if (own->list != NULL) {
         free(own->labelled.input_labels);
-        free(own->rows);
-        free(own->options);
         free(own->list);
     }
+}
+
+void own_inputs_explain(const struct served_display *served, struct result *refusal)
+{
+    if (refusal->reason != REASON_BAD_VALUE || refusal->property == NULL ||
+        refusal->property != profile_property(served->profile, "input")) {
+        return;
+    }
+    struct own_inputs own;
+
+    own_inputs_init(&own, served);
+    if (own.list != NULL) {
+        const struct request narrowed = {.property =
+                                             profile_property(own.settings.profile, "input")};
+        const struct result listed = result_wrong_value(&narrowed, VALUE_BAD, NULL);
+
+        text_copy(refusal->message, sizeof(refusal->message), listed.message);
+    }
+    own_inputs_free(&own);
 }
 
 bool own_inputs_await_recall(const struct served_display *served)

@@ -6,8 +6,8 @@
 #include "mqtt/connection.h"
 
 /*
- * A display's config as its list amends it, for one use. Without a list, both configs are the plain
- * one. It points into itself, so it must not be moved.
+ * A display's config as its list amends it, for one use. Without a list, both are the plain one. It
+ * points into itself, so it must not be moved.
  */
 struct own_inputs {
     struct display_config labelled; /* for commands: the display's names join input_labels */
@@ -15,13 +15,18 @@ struct own_inputs {
 
     struct input_list *list;
     struct display_settings settings;
-    struct profile profile;
-    struct property *rows;
-    struct option_code *options;
 };
 
+/* Fills only labelled, which is cheaper. */
+void own_inputs_init_labelled(struct own_inputs *own, const struct served_display *served);
+
 void own_inputs_init(struct own_inputs *own, const struct served_display *served);
+
 void own_inputs_free(struct own_inputs *own);
+
+/* Makes the refusal of a value for input list the display's own inputs, not all of the profile's.
+ */
+void own_inputs_explain(const struct served_display *served, struct result *refusal);
 
 /* Many give no list in standby, so after a restart the list is taken from the retained info. */
 bool own_inputs_await_recall(const struct served_display *served);

@@ -128,8 +128,11 @@ static bool describe(struct target *target, const struct target_options *options
 {
     const struct profile *profile = find_profile(options->profile);
 
-    if (!profile || !target_parse_link(options->link, profile->tcp_port, &target->link) ||
-        (options->baud && !target_set_baud(&target->link, options->baud))) {
+    if (!profile || !target_parse_link(options->link, profile->tcp_port, &target->link)) {
+        return false;
+    }
+    target->link.baud = profile_baud(profile);
+    if (options->baud && !target_set_baud(&target->link, options->baud)) {
         return false;
     }
     if (profile_needs_tcp(profile) && target->link.kind == LINK_SERIAL) {

@@ -146,11 +146,27 @@ const char *config_input_of_label(const struct display_config *display, const ch
     return NULL;
 }
 
+static bool offers_input(const struct profile *profile, const char *name)
+{
+    const struct property *input = profile_property(profile, "input");
+
+    return input != NULL && option_find(input->options, name) != NULL;
+}
+
 const char *config_resolve_label(const struct display_config *display, const char *property,
                                  const char *value)
 {
-    const char *input =
-        strcmp(property, "input") == 0 ? config_input_of_label(display, value) : NULL;
+    if (strcmp(property, "input") != 0) {
+        return value;
+    }
+    const char *input = config_input_of_label(display, value);
 
+    /* Like a name, a label may come without its spaces; but a name means its own input. */
+    for (size_t i = 0; input == NULL && i < display->input_label_count; i++) {
+        if (words_alike(display->input_labels[i].label, value) &&
+            !offers_input(display->settings->profile, value)) {
+            input = display->input_labels[i].input;
+        }
+    }
     return input != NULL ? input : value;
 }

@@ -2,6 +2,7 @@
 
 #include "base/text.h"
 #include "codecs/profiles/catalogue.h"
+#include "codecs/profiles/functions.h"
 #include "codecs/values/schedule.h"
 #include "codecs/wording.h"
 #include "mqtt/json.h"
@@ -135,6 +136,35 @@ static cJSON *render_property(const struct property *property, enum access acces
     return object;
 }
 
+/* What a command needs in order to check, save and apply a value without the profile's file. */
+static void add_rules(cJSON *row, const struct property *property)
+{
+    const struct catalogue_entry *entry = catalogue_of(property);
+    const struct catalogue_entry *usual = catalogue_find(property->name);
+
+    if (usual == NULL || usual->use != entry->use) {
+        json_add(row, "use", json_text(property_use_names[entry->use]));
+    }
+    if (entry->order != (usual != NULL ? usual->order : ORDER_PLAIN)) {
+        json_add(row, "order", json_text(write_order_names[entry->order - ORDER_INPUT]));
+    }
+    if (property->set == NULL) {
+        return;
+    }
+    if (property_grain(property) > 1) {
+        json_add(row, "multiple_of", json_integer(property_grain(property)));
+    }
+    if (property->hole_end > 0) {
+        json_add(row, "second_lowest", json_integer(property->hole_end));
+    }
+    for (const struct model_function *function = model_functions;
+         property->text != NULL && function->name != NULL; function++) {
+        if (function->kind == FUNCTION_TEXT && function->text == property->text) {
+            json_add(row, "format", json_text(function->name));
+        }
+    }
+}
+
 cJSON *render_properties(const struct profile *profile, bool broadcast, const struct value *values)
 {
     cJSON *object = cJSON_CreateObject();
@@ -152,6 +182,7 @@ cJSON *render_properties(const struct profile *profile, bool broadcast, const st
         if (entry->use == USE_LINK && (access & ACCESS_WRITE)) {
             json_add(row, "cuts_link", cJSON_CreateTrue());
         }
+        add_rules(row, property);
         json_add(object, property->name, row);
     }
     return object;

@@ -3,7 +3,6 @@
 
 #include "base/memory.h"
 #include "base/text.h"
-#include "config/adapted_profile.h"
 #include "config/config.h"
 #include "config/load.h"
 #include "config/parse.h"
@@ -145,6 +144,6 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
         REQUIRE(check_file(saved, saved_size) == outcome);
     }
     free(saved);
-    adapted_profiles_free();
+    fuzz_limit_pool();
     return 0;
 }

@@ -31,3 +31,12 @@ void fuzz_seal_before_cr(uint8_t *bytes, size_t size)
         bytes[size - 2] = wire_xor(bytes + 1, size - 3);
     }
 }
+
+void fuzz_limit_pool(void)
+{
+    static unsigned runs;
+
+    if (++runs % 1000 == 0) {
+        profiles_free();
+    }
+}

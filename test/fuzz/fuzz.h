@@ -26,4 +26,7 @@ fuzz_seal fuzz_seal_with_xor;
 /* The XOR stands before a CR, and leaves out the start byte. */
 fuzz_seal fuzz_seal_before_cr;
 
+/* For the end of a run that may have built profiles: now and then it frees them all. */
+void fuzz_limit_pool(void);
+
 #endif

@@ -37,7 +37,7 @@ static void offer_to_each_profile(const cJSON *setting)
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
     size_t errors = 0;
-    cJSON *settings = settings_file_parse("f", data, size, on_error, &errors);
+    cJSON *settings = settings_file_parse("f", data, size, profiles_shipped(), on_error, &errors);
 
     REQUIRE((settings == NULL) == (errors > 0));
     for (const cJSON *setting = settings != NULL ? settings->child : NULL; setting != NULL;

@@ -18,7 +18,8 @@ static void on_error(void *context, bool is_error, const char *text)
 static const char *read_bytes(const char *bytes, size_t size)
 {
     const char *errors = "";
-    cJSON *settings = settings_file_parse("f", bytes, size, on_error, &errors);
+    cJSON *settings =
+        settings_file_parse("f", bytes, size, (const struct profile *[]){NULL}, on_error, &errors);
 
     ck_assert((settings != NULL) == (*errors == '\0'));
     return settings != NULL ? harness_defer(free, json_finish(settings)) : errors;

@@ -1,4 +1,5 @@
-/* A profile as a bridge offers it in a display's info: with that display's ranges and options. */
+/* A profile as a bridge offers it in a display's info, so that a command needs no file of its own.
+ */
 #ifndef CLI_BROKER_OFFERED_H
 #define CLI_BROKER_OFFERED_H
 
@@ -8,13 +9,14 @@
 #include <cjson/cJSON.h>
 
 struct offer {
-    const struct profile *profile; /* for checking values only; NULL if this program lacks it */
+    const struct profile
+        *profile; /* without codes, for checking values; NULL if it is unreadable */
     bool allows_raw;
 };
 
 /*
- * Returns an info payload as JSON without its properties, which go into offer. The offer's profile
- * belongs to known, a table that starts zeroed.
+ * Returns an info payload as JSON without its properties, which go into offer. known is a table
+ * that starts zeroed, and spares reading the same properties again.
  */
 cJSON *offered_read_info(struct table *known, const char *payload, struct offer *offer);
 void offered_clear(struct table *known);

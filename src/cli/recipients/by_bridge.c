@@ -136,9 +136,8 @@ int by_bridge_open(struct by_bridge *by_bridge, const struct cli_arguments *argu
     for (size_t i = 0; i < table->row_count; i++) {
         if (table->rows[i]->offer.profile == NULL) {
             output_error("%s: %s", table->rows[i]->name,
-                         table->rows[i]->info != NULL ? "its profile is newer than this program"
-                         : table->rows[i]->bridge->says_online ? "its info cannot be read"
-                                                               : "its bridge is offline");
+                         table->rows[i]->bridge->says_online ? "its info cannot be read"
+                                                             : "its bridge is offline");
             return EXIT_REFUSED;
         }
     }

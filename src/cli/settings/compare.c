@@ -1,16 +1,31 @@
 #include "cli/settings/compare.h"
 
+#include "base/memory.h"
 #include "cli/settings/file.h"
 #include "codecs/profiles/catalogue.h"
 #include "mqtt/batch.h"
 #include "mqtt/json_parser.h"
 #include "mqtt/render.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 static bool is_broadcast(const struct recipient *recipient)
 {
     return recipient->display.settings->broadcast;
+}
+
+static bool belongs_to_one_unit(const struct recipients *recipients, const char *name)
+{
+    const struct catalogue_entry *meaning = catalogue_find(name);
+
+    for (size_t i = 0; meaning == NULL && i < recipients->count; i++) {
+        const struct property *row =
+            profile_property(recipients->list[i].display.settings->profile, name);
+
+        meaning = row != NULL ? catalogue_of(row) : NULL;
+    }
+    return meaning != NULL && meaning->use == USE_UNIT;
 }
 
 static void drop_unit_settings(const struct recipients *recipients, cJSON *settings)
@@ -19,7 +34,7 @@ static void drop_unit_settings(const struct recipients *recipients, cJSON *setti
 
     for (cJSON *setting = settings->child, *next = NULL; setting != NULL; setting = next) {
         next = setting->next;
-        if (is_shared && catalogue_find(setting->string)->use == USE_UNIT) {
+        if (is_shared && belongs_to_one_unit(recipients, setting->string)) {
             output_error("%s skipped: it belongs to one unit", setting->string);
             cJSON_Delete(cJSON_DetachItemViaPointer(settings, setting));
         }
@@ -177,6 +192,33 @@ void compare_settings(struct comparison *comparison, const cJSON *first, const c
     recipients_run(recipients, NULL, &(struct result_listener){comparison, on_read});
 }
 
+struct file_work {
+    int (*work)(struct recipients *recipients, void *settings);
+};
+
+/* The file may name properties that only the recipients' profiles have. */
+static int work_on_file(struct recipients *recipients, void *context)
+{
+    const struct profile **profiles =
+        memory_new(recipients->count + 1, sizeof(const struct profile *));
+    size_t count = 0;
+
+    for (size_t i = 0; i < recipients->count; i++) {
+        const struct profile *profile = recipients->list[i].display.settings->profile;
+
+        if (count == 0 || profile != profiles[count - 1]) {
+            profiles[count++] = profile;
+        }
+    }
+    cJSON *settings = settings_file_read(recipients->arguments.operands[0], profiles);
+    const int status =
+        settings != NULL ? ((struct file_work *)context)->work(recipients, settings) : EXIT_USAGE;
+
+    cJSON_Delete(settings);
+    free(profiles);
+    return status;
+}
+
 int compare_command(const char *help, int (*work)(struct recipients *, void *), int argc,
                     char **argv)
 {
@@ -188,9 +230,5 @@ int compare_command(const char *help, int (*work)(struct recipients *, void *), 
     struct recipients recipients;
 
     recipients_parse(&recipients, &syntax, argc, argv);
-    cJSON *settings = settings_file_read(recipients.arguments.operands[0]);
-    const int status = settings != NULL ? recipients_work(&recipients, work, settings) : EXIT_USAGE;
-
-    cJSON_Delete(settings);
-    return status;
+    return recipients_work(&recipients, work_on_file, &(struct file_work){work});
 }

@@ -26,6 +26,7 @@ enum {
 struct settings_reader {
     const char *name;
     const char *text;
+    const struct profile *const *profiles;
     diagnostic_handler *handler;
     void *context;
     bool failed;
@@ -108,13 +109,29 @@ static void refuse_name(struct settings_reader *reader, const char *at, const ch
     struct nearest nearest = {.word = name};
 
     offer_properties(NULL, &nearest);
+    for (const struct profile *const *profile = reader->profiles; *profile != NULL; profile++) {
+        offer_properties(*profile, &nearest);
+    }
     complain(reader, at, "no profile has the property '%.60s'%s", name, nearest.hint);
+}
+
+static const struct catalogue_entry *find_meaning(const struct settings_reader *reader,
+                                                  const char *name)
+{
+    for (const struct profile *const *profile = reader->profiles; *profile != NULL; profile++) {
+        const struct property *row = profile_property(*profile, name);
+
+        if (row != NULL) {
+            return catalogue_of(row);
+        }
+    }
+    return catalogue_find(name);
 }
 
 static void read_member(struct settings_reader *reader, const char *at, const cJSON *member,
                         cJSON *settings)
 {
-    const struct catalogue_entry *entry = catalogue_find(member->string);
+    const struct catalogue_entry *entry = find_meaning(reader, member->string);
     const char *form = entry != NULL ? expected_form(entry->type, member) : NULL;
 
     if (entry == NULL) {
@@ -177,11 +194,13 @@ static cJSON *read_text(struct settings_reader *reader)
 }
 
 cJSON *settings_file_parse(const char *name, const void *bytes, size_t size,
-                           diagnostic_handler *handler, void *context)
+                           const struct profile *const profiles[], diagnostic_handler *handler,
+                           void *context)
 {
     const char *problem = "it is larger than 64 KiB";
     char *text = size <= FILE_SIZE_MAX ? textfile_decode(bytes, size, &problem) : NULL;
-    struct settings_reader reader = {name, text != NULL ? text : "", handler, context, false};
+    struct settings_reader reader = {name, text != NULL ? text : "", profiles, handler, context,
+                                     false};
 
     if (text == NULL) {
         complain(&reader, reader.text, "cannot read the file: %s", problem);
@@ -198,7 +217,7 @@ cJSON *settings_file_parse(const char *name, const void *bytes, size_t size,
     return settings;
 }
 
-cJSON *settings_file_read(const char *path)
+cJSON *settings_file_read(const char *path, const struct profile *const profiles[])
 {
     const bool is_stdin = strcmp(path, "-") == 0;
     FILE *file = is_stdin ? stdin : fopen(path, "re");
@@ -209,8 +228,8 @@ cJSON *settings_file_read(const char *path)
     if (file == NULL || ferror(file)) {
         output_error("cannot read %s: %s", path, strerror(errno));
     } else {
-        settings =
-            settings_file_parse(is_stdin ? "stdin" : path, bytes, size, output_diagnostic, NULL);
+        settings = settings_file_parse(is_stdin ? "stdin" : path, bytes, size, profiles,
+                                       output_diagnostic, NULL);
     }
     if (file != NULL && !is_stdin) {
         fclose(file);
@@ -224,8 +243,8 @@ int setting_order(const cJSON *setting)
     const struct catalogue_entry *entry = catalogue_find(setting->string);
     bool on = cJSON_IsTrue(setting);
 
-    if (entry->use != USE_POWER) {
-        return entry->order;
+    if (entry == NULL || entry->use != USE_POWER) {
+        return entry != NULL ? entry->order : ORDER_PLAIN;
     }
     if (cJSON_IsString(setting)) {
         words_boolean(setting->valuestring, &on);

@@ -2,25 +2,27 @@
 #ifndef CLI_SETTINGS_FILE_H
 #define CLI_SETTINGS_FILE_H
 
+#include "codecs/profile.h"
 #include "config/diagnostics.h"
 
 #include <cjson/cJSON.h>
 
 /*
  * Returns the settings under their proper names, in the order for writing. Every name is in the
- * catalogue, and its value is of the right type. Otherwise NULL, after "NAME:LINE:COLUMN: cause"
- * has gone to the handler for each error.
+ * catalogue or in one of the profiles, a list that ends with NULL, and its value is of the right
+ * type. Otherwise NULL, after "NAME:LINE:COLUMN: cause" has gone to the handler for each error.
  */
 cJSON *settings_file_parse(const char *name, const void *bytes, size_t size,
-                           diagnostic_handler *handler, void *context);
+                           const struct profile *const profiles[], diagnostic_handler *handler,
+                           void *context);
 
 /* The same for a path, or - for stdin. It prints the errors. */
-cJSON *settings_file_read(const char *path);
+cJSON *settings_file_read(const char *path, const struct profile *const profiles[]);
 
 /* Settings are written in rising order: power ON, then by enum write_order, then power OFF. */
 int setting_order(const cJSON *setting);
 
-/* Puts an object whose names are all in the catalogue into the order for writing. */
+/* Puts an object of settings into the order for writing. */
 void settings_sort(cJSON *settings);
 
 /* One key a line. The caller frees the text. */

@@ -5,6 +5,7 @@
 #include "config/ini.h"
 #include "config/load.h"
 #include "config/parse.h"
+#include "config/profile/options.h"
 
 #include <inttypes.h>
 #include <stdio.h>
@@ -65,7 +66,7 @@ static void print_mqtt(const struct mqtt_config *mqtt)
 
 static void print_address(const struct link_settings *link, const struct display_settings *display)
 {
-    print_text("profile", display->profile->name);
+    print_text("profile", profile_reference(display->profile));
     print_text("link", link->address);
     if (link->kind == LINK_SERIAL) {
         printf("baud = %" PRIu32 "\n", link->baud);
@@ -99,18 +100,31 @@ static void print_input_labels(const struct display_config *display)
     puts(quote);
 }
 
+/* The twins that the config gives follow their input at once. Those of the profile come last. */
+static bool has_own_twin(const struct option_code *input, const struct option_code *usual)
+{
+    return input[1].name == input->name && option_by_code(usual, input[1].code) == NULL;
+}
+
 static void print_inputs(const struct profile *profile, const struct profile *stock)
 {
     const struct option_code *usual = profile_property(stock, "input")->options;
     const char *joint = "inputs = ";
+    char code[OPTION_CODE_TEXT_SIZE];
 
     for (const struct option_code *input = profile_property(profile, "input")->options;
-         input->name != NULL && !input->read_only; input++) {
+         input->name != NULL; input++) {
+        if (input->read_only) {
+            continue;
+        }
         const struct option_code *namesake = option_find(usual, input->name);
 
         printf("%s%s", joint, input->name);
-        if (namesake == NULL || namesake->code != input->code) {
-            printf(": %02X", input->code);
+        if (namesake == NULL || namesake->code != input->code || has_own_twin(input, usual)) {
+            printf(": %s", options_code_text(input, code));
+        }
+        for (const struct option_code *twin = input; has_own_twin(twin, usual); twin++) {
+            printf(" %s", options_code_text(twin + 1, code));
         }
         joint = ", ";
     }
@@ -119,8 +133,11 @@ static void print_inputs(const struct profile *profile, const struct profile *st
 
 static void print_adaptations(const struct display_settings *display)
 {
-    const struct profile *stock = profile_find(display->profile->name);
+    const struct profile *stock = display->profile->unadapted;
 
+    if (stock == NULL) {
+        return;
+    }
     if (display->inputs_given) {
         print_inputs(display->profile, stock);
     }

@@ -2,6 +2,8 @@
 #include "base/array.h"
 #include "cli/options.h"
 #include "config/parse.h"
+#include "config/profile/options.h"
+#include "config/profile/stack.h"
 #include "mqtt/json.h"
 #include "mqtt/render.h"
 
@@ -14,12 +16,14 @@ enum {
 };
 
 static const char help[] =
-    "Usage: display2mqtt profiles [PROFILE] [--json | --inputs]\n\n"
-    "Lists the profiles, or the properties of one with the values that they take.\n\n"
+    "Usage: display2mqtt profiles [PROFILE] [--json | --inputs | --source]\n\n"
+    "Lists the profiles, or the properties of one with the values that they take.\n"
+    "A PROFILE that ends in .ini is a file of your own, whose mistakes are listed.\n\n"
     "Options:\n"
     "  --json    Print the properties as the info topic has them; without PROFILE, those of\n"
     "            every profile under its name\n"
-    "  --inputs  Print the codes of PROFILE's inputs, as the config key inputs takes them\n\n"
+    "  --inputs  Print the codes of PROFILE's inputs, as the config key inputs takes them\n"
+    "  --source  Print a shipped PROFILE's file, or for the word catalogue that of all names\n\n"
     "Example:\n"
     "  display2mqtt profiles agneovo-qm\n";
 
@@ -148,36 +152,76 @@ static void print_properties(const struct profile *profile)
 
 static void print_inputs(const struct profile *profile)
 {
-    printf("%-18s  %-4s  %s\n", "INPUT", "CODE", "ACCESS");
-    for (const struct option_code *input = profile_property(profile, "input")->options;
-         input->name != NULL; input++) {
-        char code[CELL_SIZE];
+    const struct property *row = profile_property(profile, "input");
+    char code[OPTION_CODE_TEXT_SIZE];
 
-        snprintf(code, sizeof(code), "%02X", input->code);
-        printf("%-18s  %-4s  %s\n", input->name, code,
+    printf("%-18s  %-4s  %s\n", "INPUT", "CODE", "ACCESS");
+    for (const struct option_code *input = row != NULL ? row->options : NULL;
+         input != NULL && input->name != NULL; input++) {
+        printf("%-18s  %-4s  %s\n", input->name, options_code_text(input, code),
                access_name(input->read_only ? ACCESS_READ : ACCESS_READ_WRITE));
     }
+}
+
+static int print_source(const char *name)
+{
+    const struct shipped_file *file = strcasecmp(name, shipped_catalogue.name) == 0
+                                          ? &shipped_catalogue
+                                          : stack_find_shipped(name);
+
+    if (file == NULL) {
+        return output_usage_error("--source takes a profile that 'display2mqtt profiles' lists");
+    }
+    fputs(file->text, stdout);
+    return EXIT_DONE;
+}
+
+/* NULL after all mistakes are printed. */
+static const struct profile *load(const char *name)
+{
+    char problem[PROFILE_PROBLEM_SIZE];
+    struct diagnostics diagnostics = {0};
+
+    if (!stack_names_a_file(name)) {
+        const struct profile *shipped = parse_profile(name, problem);
+
+        if (shipped == NULL) {
+            output_usage_error("%s", problem);
+        }
+        return shipped;
+    }
+    const struct profile *profile =
+        profile_load(name, (struct location){.diagnostics = &diagnostics});
+
+    diagnostics_deliver(&diagnostics, output_diagnostic, NULL);
+    return profile;
 }
 
 int cli_profiles(int argc, char **argv)
 {
     bool json = false;
     bool inputs = false;
-    const struct cli_option options[] = {
-        {.name = "--json", .flag = &json}, {.name = "--inputs", .flag = &inputs}, {0}};
+    bool source = false;
+    const struct cli_option options[] = {{.name = "--json", .flag = &json},
+                                         {.name = "--inputs", .flag = &inputs},
+                                         {.name = "--source", .flag = &source},
+                                         {0}};
     const struct cli_syntax syntax = {.help = help, .options = options, .max_operands = 1};
     const struct cli_arguments arguments = options_parse(&syntax, argc, argv);
-    const struct profile *profile = NULL;
+    const char *name = arguments.operand_count > 0 ? arguments.operands[0] : NULL;
 
-    if (arguments.operand_count > 0) {
-        char problem[PROFILE_PROBLEM_SIZE];
-        profile = parse_profile(arguments.operands[0], problem);
-        if (profile == NULL) {
-            return output_usage_error("%s", problem);
-        }
+    if ((inputs || source) && (json + inputs + source > 1 || name == NULL)) {
+        return output_usage_error("%s needs a PROFILE, and does not go with --json or %s",
+                                  inputs ? "--inputs" : "--source",
+                                  inputs ? "--source" : "--inputs");
     }
-    if (inputs && (json || profile == NULL)) {
-        return output_usage_error("--inputs needs a PROFILE, and does not go with --json");
+    if (source) {
+        return print_source(name);
+    }
+    const struct profile *profile = name != NULL ? load(name) : NULL;
+
+    if (name != NULL && profile == NULL) {
+        return EXIT_USAGE;
     }
     if (inputs) {
         print_inputs(profile);

@@ -4,6 +4,8 @@
 #include "codecs/values/value.h"
 #include "config/profile/pool.h"
 
+#include <ctype.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -61,7 +63,8 @@ static const struct option_code *offered_twin(const struct option_code *older,
 {
     const struct option_code *twin = NULL;
 
-    for (const struct option_code *other = older; option->read_only && other < option; other++) {
+    for (const struct option_code *other = older;
+         option->read_only && other->name != NULL && other < option; other++) {
         if (strcmp(other->name, option->name) == 0 && option_by_code(offered, other->code)) {
             twin = option_by_code(offered, other->code);
         }
@@ -110,4 +113,18 @@ const struct option_code *options_offer(const struct option_code *older,
 
     free(all);
     return kept;
+}
+
+const char *options_code_text(const struct option_code *option, char text[OPTION_CODE_TEXT_SIZE])
+{
+    size_t used = 0;
+
+    snprintf(text, OPTION_CODE_TEXT_SIZE, "%02X", option->code);
+    for (const char *at = option->word; at != NULL && *at != '\0'; at++) {
+        const bool is_plain = isgraph((unsigned char)*at) && strchr("<,;#", *at) == NULL;
+
+        used += (size_t)snprintf(text + used, OPTION_CODE_TEXT_SIZE - used,
+                                 is_plain ? "%c" : "<%02X>", (unsigned char)*at);
+    }
+    return text;
 }

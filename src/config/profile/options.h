@@ -7,6 +7,7 @@
 enum {
     OPTIONS_MAX = 400, /* codes in one list */
     OPTION_NAME_MAX = 64,
+    OPTION_CODE_TEXT_SIZE = RECORD_MAX * sizeof("<00>"),
 };
 
 /* Zeroed is empty. A NULL name always follows the last. */
@@ -27,5 +28,8 @@ const struct option_code *options_keep(const struct option_code *options);
  */
 const struct option_code *options_offer(const struct option_code *older,
                                         const struct option_code *offered);
+
+/* The code as the config's key inputs takes it. Returns text. */
+const char *options_code_text(const struct option_code *option, char text[OPTION_CODE_TEXT_SIZE]);
 
 #endif

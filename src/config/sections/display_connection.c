@@ -38,6 +38,9 @@ static void read_link_options(struct display_section *section)
         report_error(baud->where, "baud takes a standard rate from 1200 to 115200, not '%.60s'",
                      baud->value);
     }
+    if (is_known && section->settings.profile != NULL && link->kind == LINK_SERIAL) {
+        link->baud = profile_baud(section->settings.profile);
+    }
     if (rate != 0 && is_known && applies(baud, link->kind == LINK_SERIAL, "serial links")) {
         link->baud = rate;
     }

@@ -3,6 +3,9 @@
 
 #include "base/memory.h"
 #include "codecs/words.h"
+#include "config/profile/dialect.h"
+#include "config/profile/options.h"
+#include "config/profile/pool.h"
 
 #include <ctype.h>
 #include <stdlib.h>
@@ -77,12 +80,13 @@ static void offer_input(struct adaptation *adaptation, const struct entry *entry
                         struct option_code input)
 {
     const struct option_code *same_code = option_by_code(adaptation->inputs, input.code);
+    char code[OPTION_CODE_TEXT_SIZE];
 
-    if (option_find(adaptation->inputs, input.name) != NULL) {
+    if (!input.read_only && option_find(adaptation->inputs, input.name) != NULL) {
         report_error(entry->where, "inputs names %s twice", input.name);
     } else if (same_code != NULL) {
-        report_error(entry->where, "%s and %s both have the code %02X on %s", same_code->name,
-                     input.name, input.code, adaptation->stock->name);
+        report_error(entry->where, "%s and %s both have the code %s on %s", same_code->name,
+                     input.name, options_code_text(&input, code), adaptation->stock->name);
     } else if (adaptation->input_count == ADAPTED_INPUTS_MAX) {
         report_error(entry->where, "a display can have at most %d inputs", ADAPTED_INPUTS_MAX);
     } else {
@@ -90,27 +94,81 @@ static void offer_input(struct adaptation *adaptation, const struct entry *entry
     }
 }
 
+static bool takes_words(const struct profile *profile)
+{
+    return dialect_of(profile->codec)->options == NOTATION_WORDS;
+}
+
+static bool read_word(const struct entry *entry, const char *text, struct option_code *input)
+{
+    struct record bytes;
+
+    if (!notation_bytes(entry, NOTATION_WORDS, text, &bytes)) {
+        return false;
+    }
+    char *word = memory_format("%.*s", bytes.size, (const char *)bytes.at);
+
+    input->word = pool_keep_text(word);
+    input->code = pool_number_of(word);
+    free(word);
+    return true;
+}
+
+static bool read_code(const struct profile *profile, const struct entry *entry, const char *text,
+                      struct option_code *input)
+{
+    if (takes_words(profile)) {
+        return read_word(entry, text, input);
+    }
+    if (!parse_code(text, &input->code)) {
+        report_error(entry->where,
+                     "the code of %s is hex, as in usb_c: 1F, not '%.60s'; labels belong in "
+                     "input_labels",
+                     input->name, text);
+        return false;
+    }
+    if (input->code > UINT8_MAX && !profile_property(profile, "input")->field.wide) {
+        report_error(entry->where, "the code of %s is at most FF on %s", input->name,
+                     profile->name);
+        return false;
+    }
+    return true;
+}
+
+/* Codes after the first are only read. */
+static void read_codes(struct adaptation *adaptation, const struct entry *entry, const char *name,
+                       const char *text)
+{
+    const struct profile *profile = adaptation->stock;
+    struct option_code input = {.name = name};
+    char *codes = memory_copy_text(text);
+    char *rest = NULL;
+
+    for (const char *code = strtok_r(codes, " ", &rest);
+         code != NULL && read_code(profile, entry, code, &input);
+         code = strtok_r(NULL, " ", &rest)) {
+        const struct option_code *listed = option_by_code(inputs_of(profile), input.code);
+
+        input.write_code = listed != NULL ? listed->write_code : 0;
+        input.sent_word = listed != NULL ? listed->sent_word : NULL;
+        offer_input(adaptation, entry, input);
+        input.read_only = true;
+    }
+    free(codes);
+}
+
 static void read_coded_input(struct adaptation *adaptation, const struct entry *entry, char *name,
                              const char *text)
 {
-    const struct profile *profile = adaptation->stock;
     const size_t size = strspn(name, NAME_LETTERS " ");
-    uint16_t code = 0;
 
     if (!isalnum((unsigned char)name[0]) || name[size] != '\0' || size >= VALUE_TEXT_SIZE) {
         report_error(entry->where, "an input's name takes 1 to %d of a-z 0-9 _, not '%.60s'",
                      VALUE_TEXT_SIZE - 1, name);
-    } else if (!parse_code(text, &code)) {
-        report_error(entry->where,
-                     "the code of %s is hex, as in usb_c: 1F, not '%.60s'; labels belong in "
-                     "input_labels",
-                     name, text);
-    } else if (profile != NULL && code > UINT8_MAX &&
-               !profile_property(profile, "input")->field.wide) {
-        report_error(entry->where, "the code of %s is at most FF on %s", name, profile->name);
-    } else if (profile != NULL) {
-        offer_input(adaptation, entry,
-                    (struct option_code){.name = spell(profile, name), .code = code});
+    } else if (text[0] == '\0') {
+        report_error(entry->where, "the code of %s is missing; write it as in usb_c: 1F", name);
+    } else if (adaptation->stock != NULL) {
+        read_codes(adaptation, entry, spell(adaptation->stock, name), text);
     }
 }
 

@@ -3,7 +3,7 @@
 #define CONFIG_SECTIONS_DISPLAY_INPUTS_H
 
 #include "base/nearest.h"
-#include "config/adapted_profile.h"
+#include "config/profile/adaptation.h"
 #include "config/sections/display_section.h"
 
 /*

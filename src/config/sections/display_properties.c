@@ -4,24 +4,62 @@
 #include "base/memory.h"
 #include "base/nearest.h"
 #include "codecs/profiles/catalogue.h"
+#include "config/profile/row_rules.h"
 #include "config/sections/display_inputs.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
 
-bool display_properties_check_key(const struct entry *entry)
+/* The meaning of a name to this display; for [defaults], to any. NULL for a typing error. */
+static const struct catalogue_entry *find_meaning(const struct config *config,
+                                                  const struct profile *profile, const char *name)
 {
-    struct nearest name = {.word = key_property(entry->key)};
+    const struct property *row = profile != NULL ? profile_property(profile, name) : NULL;
+    const struct catalogue_entry *meaning = row != NULL ? catalogue_of(row) : catalogue_find(name);
 
-    if (catalogue_find(name.word) != NULL) {
-        return true;
+    for (size_t i = 0; profile == NULL && meaning == NULL && i < config->display_count; i++) {
+        row = profile_property(config->displays[i].settings->profile, name);
+        meaning = row != NULL ? catalogue_of(row) : NULL;
     }
-    if (!diagnostics_are_full(entry->where.diagnostics)) {
-        offer_properties(NULL, &name);
+    return meaning;
+}
+
+/* A file that could not be read may well have the name. */
+static void report_unknown(const struct display_section *section, const struct entry *entry,
+                           const char *name)
+{
+    const struct profile *profile = section->settings.profile;
+    const struct entry *profile_key = section->keys[KEY_PROFILE];
+    struct nearest nearest = {.word = name};
+
+    if (diagnostics_are_full(entry->where.diagnostics) ||
+        (profile == NULL && entry_is_set(profile_key) && stack_names_a_file(profile_key->value) &&
+         entry->where.diagnostics->error_count > 0)) {
+        return;
     }
-    report_error(entry->where, "unknown property '%.60s' in %.60s%s", name.word, entry->key,
-                 name.hint);
-    return false;
+    offer_properties(profile, &nearest);
+    if (nearest.best == NULL) {
+        offer_properties(NULL, &nearest);
+    }
+    report_error(entry->where, "unknown property '%.60s' in %.60s%s", name, entry->key,
+                 nearest.hint);
+}
+
+/* Drops keep_<property> and max_<property> with an unknown name. [defaults] reports its own. */
+static void check_keys(const struct config *config, struct display_section *section)
+{
+    size_t count = 0;
+
+    for (size_t i = 0; i < section->property_key_count; i++) {
+        const struct entry *entry = section->property_keys[i];
+
+        if (find_meaning(config, section->settings.profile, key_property(entry->key)) != NULL) {
+            section->property_keys[count++] = entry;
+        } else if (!entry->inherited || section->is_defaults) {
+            report_unknown(section, entry, key_property(entry->key));
+        }
+    }
+    section->property_key_count = count;
 }
 
 static bool is_readable(const struct display_settings *settings, const struct property *property)
@@ -29,8 +67,8 @@ static bool is_readable(const struct display_settings *settings, const struct pr
     return property != NULL && (property_access(property, settings->broadcast) & ACCESS_READ) != 0;
 }
 
-static void read_watched(struct display_section *section, const struct entry *entry,
-                         const char *name)
+static void read_watched(const struct config *config, struct display_section *section,
+                         const struct entry *entry, const char *name)
 {
     struct display_settings *settings = &section->settings;
     const struct profile *profile = settings->profile;
@@ -38,12 +76,10 @@ static void read_watched(struct display_section *section, const struct entry *en
 
     if (is_readable(settings, property)) {
         property_set_add(&settings->watch, property_index(profile, property));
-    } else if (entry->inherited && profile != NULL) {
-        return; /* its spelling was checked with [defaults] */
-    } else if (catalogue_find(name) == NULL) {
-        struct nearest nearest = {.word = name};
-        offer_properties(profile, &nearest);
-        report_error(entry->where, "unknown property '%.60s' in watch%s", name, nearest.hint);
+    } else if (entry->inherited && !section->is_defaults) {
+        return; /* its spelling is checked with [defaults] */
+    } else if (find_meaning(config, profile, name) == NULL) {
+        report_unknown(section, entry, name);
     } else if (profile != NULL) {
         report_warning(entry->where, "%s is not watched: %s cannot report it", name,
                        settings->broadcast ? "a broadcast" : profile->name);
@@ -130,7 +166,7 @@ static bool names_a_property(char *item)
     return catalogue_find(item) != NULL;
 }
 
-static void read_watch(struct display_section *section)
+static void read_watch(const struct config *config, struct display_section *section)
 {
     const struct entry *entry = section->keys[KEY_WATCH];
     char *list = NULL;
@@ -144,42 +180,20 @@ static void read_watch(struct display_section *section)
     entry_check_list_uncut(entry, names_a_property);
     char *rest = list;
     for (const char *name = list_next(&rest); name != NULL; name = list_next(&rest)) {
-        read_watched(section, entry, name);
+        read_watched(config, section, entry, name);
     }
     free(list);
 }
 
-static int64_t highest_code(const struct property *row)
-{
-    const struct field *field = &row->field;
-    const int64_t all_ones = field->wide ? UINT16_MAX : UINT8_MAX;
-
-    if (field->read != NULL && row->set == NULL) {
-        return INT32_MAX;
-    }
-    if (field->mask != 0) {
-        return field->mask / (field->mask & -field->mask);
-    }
-    return field->is_signed ? all_ones / 2 : all_ones - field->ff_is_unknown;
-}
-
-/* The highest number that the row's place in a message can hold. */
-static uint32_t highest_number(const struct property *row)
-{
-    const int64_t divisor = row->divisor > 0 ? row->divisor : 1;
-    const int64_t number = row->offset + property_scale(row) * highest_code(row) / divisor;
-
-    return (uint32_t)(number < INT32_MAX ? number : INT32_MAX);
-}
-
-static void read_maximum(struct adaptation *adaptation, const struct entry *entry)
+static void read_maximum(const struct config *config, struct adaptation *adaptation,
+                         const struct entry *entry)
 {
     const struct profile *profile = adaptation->stock;
     const char *name = key_property(entry->key);
     const struct property *row = profile != NULL ? profile_property(profile, name) : NULL;
     uint32_t maximum = 0;
 
-    if (catalogue_find(name)->type != TYPE_NUMBER) {
+    if (find_meaning(config, profile, name)->type != TYPE_NUMBER) {
         report_error(entry->where, "%s is not a number, so it has no maximum", name);
         return;
     }
@@ -190,7 +204,8 @@ static void read_maximum(struct adaptation *adaptation, const struct entry *entr
         return;
     }
     const int32_t lowest = row->hole_end > 0 ? row->hole_end : row->min + property_scale(row);
-    if (!entry_number(entry, lowest > 0 ? (uint32_t)lowest : 0, highest_number(row), &maximum)) {
+    if (!entry_number(entry, lowest > 0 ? (uint32_t)lowest : 0,
+                      (uint32_t)row_rules_highest_number(row), &maximum)) {
         return;
     }
     if (((int64_t)maximum - row->offset) % property_grain(row) != 0) {
@@ -211,7 +226,7 @@ static void adapt_profile(const struct config *config, struct display_section *s
     for (size_t i = 0; i < section->property_key_count; i++) {
         if (entry_is_set(section->property_keys[i]) &&
             key_is_maximum(section->property_keys[i]->key)) {
-            read_maximum(&adaptation, section->property_keys[i]);
+            read_maximum(config, &adaptation, section->property_keys[i]);
         }
     }
     section->settings.profile = adapted_profile(&adaptation);
@@ -223,9 +238,10 @@ void display_properties_read(const struct config *config, struct display_section
 {
     struct display_settings *settings = &section->settings;
 
+    check_keys(config, section);
     adapt_profile(config, section);
     display_inputs_read_labels(config, section);
-    read_watch(section);
+    read_watch(config, section);
     for (size_t i = 0; settings->profile != NULL && i < section->property_key_count; i++) {
         if (entry_is_set(section->property_keys[i]) &&
             !key_is_maximum(section->property_keys[i]->key)) {

@@ -3,6 +3,7 @@
 #include "base/memory.h"
 #include "base/text.h"
 #include "config/sections/hours_section.h"
+#include "config/sections/profile_files.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -66,27 +67,13 @@ static void assign_entries(struct display_section *section, const struct display
     keys_assign(section->ini, &display_section_keys, section->keys);
     for (size_t i = 0; i < section->ini->entry_count; i++) {
         const struct entry *entry = &section->ini->entries[i];
-        if (key_property(entry->key) != NULL && display_properties_check_key(entry)) {
+        if (key_property(entry->key) != NULL) {
             add_property_key(section, entry);
         }
     }
     for (size_t i = 0; defaults != NULL && i < defaults->property_key_count; i++) {
         add_property_key(section, defaults->property_keys[i]);
     }
-}
-
-static const struct profile *read_profile(const struct entry *entry)
-{
-    char problem[PROFILE_PROBLEM_SIZE];
-
-    if (!entry_is_readable(entry)) {
-        return NULL;
-    }
-    const struct profile *profile = parse_profile(entry->value, problem);
-    if (profile == NULL) {
-        report_error(entry->where, "%s", problem);
-    }
-    return profile;
 }
 
 /* For a wait that holds the profile's own figure so far. */
@@ -185,10 +172,10 @@ static void read_names(struct display_section *section, const struct display_sec
 struct display_section display_section_read(const struct loader *loader, const struct section *ini,
                                             const struct display_section *defaults)
 {
-    struct display_section section = {.ini = ini};
+    struct display_section section = {.ini = ini, .is_defaults = defaults == NULL};
 
     assign_entries(&section, defaults);
-    const struct profile *profile = read_profile(section.keys[KEY_PROFILE]);
+    const struct profile *profile = profile_files_find(loader, section.keys[KEY_PROFILE]);
     if (profile != NULL && defaults != NULL) {
         section.settings = display_settings_default(profile);
     }

@@ -43,6 +43,7 @@ enum display_key {
  */
 struct display_section {
     const struct section *ini;
+    bool is_defaults;
     const struct entry *keys[DISPLAY_KEY_COUNT]; /* its own, or else the default */
     const struct entry **property_keys;          /* keep_<property> and max_<property> */
     size_t property_key_count;
@@ -67,8 +68,5 @@ struct location display_section_location(const struct display_section *section,
 /* Parts of display_section_read(), in display_connection.c and display_properties.c. */
 void display_connection_read(const struct loader *loader, struct display_section *section);
 void display_properties_read(const struct config *config, struct display_section *section);
-
-/* Reports a key such as keep_<property> whose property no profile has. */
-bool display_properties_check_key(const struct entry *entry);
 
 #endif

@@ -1,6 +1,8 @@
 /* [defaults] and every [display NAME]: what holds between the sections. */
 #include "config/sections/links.h"
 
+#include "config/sections/profile_files.h"
+
 #include <string.h>
 
 static void add_name(struct index *names, const struct section *section)
@@ -88,6 +90,9 @@ void display_sections_read(struct loader *loader, const struct section *defaults
                            const struct section *const sections[], size_t count)
 {
     static const struct section no_defaults = {.word = "defaults", .name = ""};
+    struct table profile_files = {0};
+
+    loader->profile_files = &profile_files;
     struct display_section shared =
         display_section_read(loader, defaults != NULL ? defaults : &no_defaults, NULL);
     struct link_builder builder = {.loader = loader};
@@ -113,4 +118,5 @@ void display_sections_read(struct loader *loader, const struct section *defaults
     }
     index_free(&names);
     display_section_free(&shared);
+    profile_files_forget(loader);
 }

@@ -9,6 +9,7 @@
 struct loader {
     struct config *config;
     struct diagnostics diagnostics;
+    struct table *profile_files; /* while the displays are read */
     bool uses_machine; /* may look at the environment, the host name and the files that are named */
     bool needs_zone;   /* the hours are to be carried out, or their times shown */
 };
