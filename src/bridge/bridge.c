@@ -36,6 +36,7 @@ static void on_connected(void *user)
     bridge->discovery_is_due = true;
     recall_restart(&bridge->recall, &bridge->fleet);
     cleanup_restart(&bridge->cleanup);
+    groups_restart(&bridge->groups, clock_now_ms());
     subscriptions_restart(&bridge->subscriptions);
     bridge_info_subscribe(&bridge->info);
     for (size_t i = 0; i < bridge->fleet.count; i++) {
@@ -59,7 +60,7 @@ static void on_ended(void *user, size_t results, size_t events)
 void bridge_init(struct bridge *bridge, struct config *config, struct outbox *outbox)
 {
     *bridge = (struct bridge){
-        .context.config = config,
+        .context = {.config = config, .emptied = &bridge->emptied},
         .fleet.links.outbox = outbox,
         .info = {.context = &bridge->context,
                  .fleet = &bridge->fleet,
@@ -74,6 +75,8 @@ void bridge_init(struct bridge *bridge, struct config *config, struct outbox *ou
     publisher_init(&bridge->publisher, &bridge->context, outbox);
     history_init(&bridge->history);
     cleanup_init(&bridge->cleanup, &bridge->context);
+    groups_init(&bridge->groups, &bridge->context, &bridge->fleet);
+    emptied_init(&bridge->emptied);
 }
 
 void bridge_connect(struct bridge *bridge)
@@ -104,6 +107,7 @@ void bridge_apply(struct bridge *bridge)
     fleet_apply(&bridge->fleet, config);
     bridge->history.display_count = bridge->fleet.count;
     planner_apply(&bridge->planner);
+    groups_apply(&bridge->groups, clock_now_ms());
     subscriptions_update(&bridge->subscriptions, &bridge->context, &bridge->fleet);
     bridge->telemetry =
         telemetry_plan(config->telemetry_interval_ms, bridge->fleet.count, clock_now_ms());
@@ -145,6 +149,8 @@ void bridge_free(struct bridge *bridge)
     bridge_info_forget(&bridge->info);
     recall_free(&bridge->recall);
     cleanup_clear(&bridge->cleanup);
+    groups_free(&bridge->groups);
+    emptied_free(&bridge->emptied);
     history_free(&bridge->history);
     publisher_free(&bridge->publisher);
     planner_free(&bridge->planner);

@@ -2,6 +2,7 @@
 #ifndef BRIDGE_BRIDGE_H
 #define BRIDGE_BRIDGE_H
 
+#include "bridge/groups.h"
 #include "bridge/history.h"
 #include "bridge/plan/planner.h"
 #include "bridge/readback/bridge_info.h"
@@ -31,6 +32,8 @@ struct bridge {
     struct cleanup cleanup;
     struct planner planner;
     struct bridge_info info;
+    struct groups groups;
+    struct emptied emptied;
     struct telemetry_plan telemetry;
 
     enum phase phase;

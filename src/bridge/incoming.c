@@ -104,8 +104,15 @@ static void read_bridge_topic(struct bridge *bridge, const struct topic_parts *p
                               const struct mqtt_message *message)
 {
     const char *page = topic_below(parts->tail, TOPIC_INFO);
+    const char *group = page != NULL ? topic_below(page, TOPIC_GROUP) : NULL;
 
-    if (page != NULL) {
+    if (group != NULL) {
+        /* While another bridge has our ID, what stands under it may be that one's. */
+        if (bridge->info.clash_hash == 0 ||
+            strcmp(parts->name, bridge->context.config->bridge_id) != 0) {
+            groups_read(&bridge->groups, parts->name, group, message);
+        }
+    } else if (page != NULL) {
         bridge->info_is_due |= bridge_info_read(&bridge->info, parts->name, page, message);
     } else if (!message->retained && !says_online(message) && bridge->phase != PHASE_STOPPING) {
         /* "offline" from the will of our last session, or from a bridge with the same ID. */
@@ -127,6 +134,7 @@ static void read_birth(struct bridge *bridge, const struct mqtt_message *message
         return;
     }
     bridge->discovery_is_due = true;
+    groups_announce(&bridge->groups, NULL);
     for (size_t i = 0; i < bridge->fleet.count; i++) {
         publisher_announce(&bridge->publisher, bridge->fleet.displays[i]);
     }

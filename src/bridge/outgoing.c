@@ -6,6 +6,7 @@
 #include "mqtt/topic.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 enum {
     STEPS_AT_ONCE = 32, /* then commands get their turn */
@@ -47,15 +48,35 @@ static bool send_discovery(struct bridge *bridge)
         return false;
     }
     char *topic = discovery_bridge_topic(config->discovery_prefix, config);
-    char *payload = discovery_bridge_payload(config);
 
     bridge->discovery_is_due = false;
     /* A bridge without displays leaves nothing behind in Home Assistant. */
-    connection_publish(bridge->context.connection, topic, bridge->fleet.count > 0 ? payload : "",
-                       DELIVERY_RETAINED);
+    if (bridge->fleet.count == 0) {
+        bridge_context_clear(&bridge->context, topic);
+        return true;
+    }
+    char *payload = discovery_bridge_payload(config);
+
+    connection_publish(bridge->context.connection, topic, payload, DELIVERY_RETAINED);
     free(payload);
     free(topic);
     return true;
+}
+
+/* What a group offers follows from its members' info. */
+static bool send_display_info(struct bridge *bridge, int64_t now_ms)
+{
+    if (!publisher_send_due(&bridge->publisher, KIND_INFO)) {
+        return false;
+    }
+    groups_note_change(&bridge->groups, now_ms);
+    return true;
+}
+
+/* Like the clean-up, this waits while the last list's author may still be running. */
+static bool send_group(struct bridge *bridge, int64_t now_ms)
+{
+    return bridge->info.delayed_lists == NULL && groups_send(&bridge->groups, now_ms);
 }
 
 static bool send_telemetry(struct bridge *bridge)
@@ -97,9 +118,8 @@ static bool send_background(struct bridge *bridge, int64_t now_ms)
     return send_info(bridge) || publisher_send_due(publisher, KIND_AVAILABILITY) ||
            send_online(bridge, now_ms) || send_discovery(bridge) || send_telemetry(bridge) ||
            publisher_send_due(publisher, KIND_STATE) || send_event(bridge) ||
-           publisher_send_due(publisher, KIND_INFO) ||
-           publisher_send_due(publisher, KIND_DISCOVERY) ||
-           publisher_send_due(publisher, KIND_TELEMETRY);
+           send_display_info(bridge, now_ms) || publisher_send_due(publisher, KIND_DISCOVERY) ||
+           send_group(bridge, now_ms) || publisher_send_due(publisher, KIND_TELEMETRY);
 }
 
 /* The last list tells the next start that this run is over. Another bridge that serves one of our
@@ -151,6 +171,21 @@ static void plan_telemetry(struct bridge *bridge, int64_t now_ms)
     }
 }
 
+static void announce_emptied(struct bridge *bridge, int64_t now_ms)
+{
+    for (char *name; (name = emptied_take(&bridge->emptied, now_ms)) != NULL; free(name)) {
+        struct served_display *served = fleet_find(&bridge->fleet, name);
+
+        if (served != NULL) {
+            publisher_announce(&bridge->publisher, served);
+        } else if (strncmp(name, DISCOVERY_GROUP, strlen(DISCOVERY_GROUP)) == 0) {
+            groups_announce(&bridge->groups, name + strlen(DISCOVERY_GROUP));
+        } else if (strncmp(name, DISCOVERY_BRIDGE, strlen(DISCOVERY_BRIDGE)) == 0) {
+            bridge->discovery_is_due |= bridge->fleet.count > 0;
+        }
+    }
+}
+
 static void advance_subscriptions(struct bridge *bridge)
 {
     struct connection *connection = bridge->context.connection;
@@ -173,6 +208,7 @@ int64_t outgoing_publish(struct bridge *bridge, int64_t now_ms)
         advance_subscriptions(bridge);
         due_ms = earlier(due_ms, bridge_info_tend(&bridge->info, now_ms));
     }
+    announce_emptied(bridge, now_ms);
     publisher_end_holds(&bridge->publisher, now_ms);
     for (int steps = 0; connection_has_room(connection) && send_next(bridge, now_ms); steps++) {
         if (steps == STEPS_AT_ONCE) {
@@ -182,5 +218,9 @@ int64_t outgoing_publish(struct bridge *bridge, int64_t now_ms)
     if (bridge->online_due_ms > now_ms) {
         due_ms = earlier(due_ms, bridge->online_due_ms);
     }
+    if (bridge->groups.survey_ms > now_ms) {
+        due_ms = earlier(due_ms, bridge->groups.survey_ms);
+    }
+    due_ms = earlier(due_ms, emptied_due_ms(&bridge->emptied));
     return earlier(due_ms, publisher_next_hold_ms(&bridge->publisher));
 }

@@ -301,21 +301,18 @@ void publisher_send_info(struct publisher *publisher, struct served_display *ser
     free(payload);
 }
 
-static void send_discovery(const struct publisher *publisher, const struct served_display *served,
-                           const char *payload)
+static char *config_topic(const struct publisher *publisher, const struct served_display *served)
 {
     const struct config *config = publisher->context->config;
-    char *topic = discovery_topic(config->discovery_prefix, config->mqtt.base_topic, served->name);
 
-    connection_publish(publisher->context->connection, topic, payload, DELIVERY_RETAINED);
-    free(topic);
+    return discovery_topic(config->discovery_prefix, config->mqtt.base_topic, served->name);
 }
 
 /* Only an empty config removes disabled entities. Home Assistant then needs a moment, as it stops
  * reading a config at an entity that it is still removing. */
 static void clear_discovery(struct publisher *publisher, struct served_display *served)
 {
-    send_discovery(publisher, served, "");
+    bridge_context_clear(publisher->context, config_topic(publisher, served));
     served->profile_changed = false;
     served->publication.discovery_hash = 0;
     served->publication.discovery_was_cleared = true;
@@ -345,7 +342,10 @@ static void publish_discovery(struct publisher *publisher, struct served_display
     own_inputs_free(&own);
 
     if (is_new(&publication->discovery_hash, payload)) {
-        send_discovery(publisher, served, payload);
+        char *topic = config_topic(publisher, served);
+
+        connection_publish(publisher->context->connection, topic, payload, DELIVERY_RETAINED);
+        free(topic);
         publisher_mark(publisher, served, KIND_STATE);
     }
     if (publication->reannounces) {

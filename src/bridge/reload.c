@@ -39,6 +39,9 @@ static void plan_cleanup(struct bridge *bridge, const struct config *next)
         (prefix_changes || all_move || !same(config->bridge_id, next->bridge_id))) {
         cleanup_add_topic(&bridge->cleanup, discovery_bridge_topic(prefix, config));
     }
+    if (all_move || !same(config->bridge_id, next->bridge_id)) {
+        groups_withdraw(&bridge->groups, &bridge->cleanup, all_move);
+    }
     for (size_t i = 0; i < bridge->fleet.count; i++) {
         struct served_display *served = bridge->fleet.displays[i];
 

@@ -189,6 +189,22 @@ static void add_attention(const struct announcement *a)
     free(reasons.at);
 }
 
+/* A display that is offline gets a held scene when it is back. */
+static void add_scene(const struct announcement *a)
+{
+    cJSON *select = add_needing_only_bridge(a, SCENE_PROPERTY, "select");
+    struct choices scenes = choices_of_scenes(a->display);
+
+    json_add_text(select, "name", "Scene");
+    json_add_text(select, "icon", "mdi:palette");
+    json_add_and_free(select, "command_topic",
+                      topic_set(a->config->mqtt.base_topic, a->name, SCENE_PROPERTY));
+    entity_add_options(select, &scenes);
+    json_add_and_free(select, "value_template", template_choice(SCENE_PROPERTY, &scenes));
+    json_add_and_free(select, "command_template", template_choice_command(&scenes));
+    free(scenes.at);
+}
+
 char *discovery_payload(const struct config *config, const struct display_config *display,
                         const struct display_state *state)
 {
@@ -209,7 +225,13 @@ char *discovery_payload(const struct config *config, const struct display_config
     }
     add_attention(&a);
     add_results(&a);
+    if (display->scene_count > 0) {
+        add_scene(&a);
+    }
     entity_add_properties(&a);
+    if (display->scene_count == 0) {
+        entity_remove(&a, SCENE_PROPERTY, "select");
+    }
     return json_finish(root);
 }
 

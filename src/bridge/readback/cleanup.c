@@ -233,8 +233,7 @@ bool cleanup_step(struct cleanup *cleanup)
     char *topic = take_erasure(cleanup);
 
     if (topic != NULL) {
-        connection_publish(connection, topic, "", DELIVERY_RETAINED);
-        free(topic);
+        bridge_context_clear(cleanup->context, topic);
     } else if (cleanup->leftovers.count == 0 || !connection_is_answered(connection) ||
                !batch_is_answered(cleanup)) {
         return false;

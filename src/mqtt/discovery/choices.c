@@ -131,3 +131,15 @@ struct choices choices_of(const struct property *property, const struct display_
     choices_name(&choices, worded);
     return choices;
 }
+
+struct choices choices_of_scenes(const struct display_config *display)
+{
+    struct choices choices = {0};
+
+    choices_add(&choices, NO_SCENE, "No scene");
+    for (size_t i = 0; i < display->scene_count; i++) {
+        choices_add(&choices, display->scenes[i].scene->name, NULL);
+    }
+    choices_name(&choices, true);
+    return choices;
+}

@@ -31,4 +31,6 @@ void choices_name(struct choices *choices, bool worded);
 struct choices choices_of(const struct property *property, const struct display_config *display,
                           bool worded);
 
+struct choices choices_of_scenes(const struct display_config *display);
+
 #endif
