@@ -39,6 +39,7 @@ struct scan codec_scan(const struct codec *codec, const struct query *query, con
                 scan.from_other_id = true;
                 scan.other_id = reply->id;
             }
+            scan.asks_to_wait |= reply->asks_to_wait;
             at += reply->frame_size;
             continue;
         }

@@ -118,7 +118,8 @@ struct reply {
     uint8_t id;   /* who sent it */
     int16_t code; /* the display's status byte, or NO_CODE */
     enum refusal refusal;
-    bool unchecked; /* its check byte is a constant, and proves nothing */
+    bool asks_to_wait; /* an unrelated frame says that the answer will take long */
+    bool unchecked;    /* its check byte is a constant, and proves nothing */
     struct record data;
 };
 
@@ -136,7 +137,8 @@ struct codec {
     bool is_text;   /* a raw message and its reply are text, not bytes */
     bool needs_tcp; /* it has no serial form */
     enum login_kind login;
-    const struct message *probe; /* a read that every model answers, and that changes nothing */
+    const struct message *probe; /* a read that every model answers, and that changes nothing; or
+                                    NULL for the read of power */
 
     /* Returns the frame's size, or 0 if the query does not fit the framing. */
     size_t (*encode)(const struct query *query, uint8_t frame[FRAME_MAX]);
@@ -158,6 +160,8 @@ extern const struct codec codec_lg;
 extern const struct codec codec_mdc;
 extern const struct codec codec_nec;
 extern const struct codec codec_sicp;
+extern const struct codec codec_text;
+extern const struct codec codec_text_unanswered; /* for a protocol that answers no write */
 
 /* False for a broadcast, and for a write in a framing that does not answer one. */
 bool codec_expects_reply(const struct codec *codec, const struct query *query);
@@ -167,6 +171,7 @@ struct scan {
     size_t used;          /* leading bytes that are of no further use */
     bool from_other_id;   /* a sound frame came from other_id instead */
     uint8_t other_id;
+    bool asks_to_wait;
 };
 
 /* Finds the answer to a query among noise, echoes and other frames. Without an answer, fewer than

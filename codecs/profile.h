@@ -51,6 +51,13 @@ struct field {
     uint8_t mask;       /* the bits of its byte that it takes, such as a nibble */
     uint8_t maximum_at; /* the display reports its own maximum, in two bytes from here */
 
+    /* In the codec text. Places count from 1, and 0 is all of it. */
+    uint8_t word; /* among those that spaces or commas part */
+    uint8_t first_character;
+    uint8_t last_character;
+    uint8_t digits; /* sent with zeros in front */
+    bool in_hex;
+
     /* In place of the above, for a report that they cannot describe. False if it has no value. */
     bool (*read)(const struct record *report, int32_t *code);
 };
@@ -173,6 +180,7 @@ struct profile {
     bool nacks_unknown;     /* it may call an unknown command a parse error */
     bool busy_is_temporary; /* "busy" never means "unknown", so such a row is not lacking */
 
+    const struct message *raw;     /* where a raw message needs more than raw_property has */
     const struct message *summary; /* one read that reports several rows, used for polls */
 
     const struct property *properties;

@@ -29,8 +29,7 @@ struct piece {
 static const char *const placeholder_names[] = {"id",  "code",     "value",
                                                 "any", "username", "password"};
 
-/* These return what follows, or NULL. */
-static const char *read_byte(const char *at, uint8_t *byte)
+const char *template_read_byte(const char *at, uint8_t *byte)
 {
     static const struct {
         const char *name;
@@ -45,13 +44,15 @@ static const char *read_byte(const char *at, uint8_t *byte)
             return at + strlen(names[i].name);
         }
     }
-    const int pair =
-        strnlen(at, 4) == 4 && at[3] == '>' ? wire_hex_pair((const uint8_t *)at + 1) : -1;
+    const int pair = strnlen(at, 4) == 4 && at[0] == '<' && at[3] == '>'
+                         ? wire_hex_pair((const uint8_t *)at + 1)
+                         : -1;
 
     *byte = (uint8_t)pair;
     return pair >= 0 ? at + 4 : NULL;
 }
 
+/* These two return what follows, or NULL. */
 static const char *read_width(const char *at, struct piece *piece)
 {
     char *end = NULL;
@@ -65,7 +66,7 @@ static const char *read_width(const char *at, struct piece *piece)
     }
     piece->width = (uint8_t)width;
     piece->in_hex = toupper((unsigned char)*end) == 'X' && piece->placeholder == PLACEHOLDER_ID;
-    return *end == '<' ? read_byte(end, &piece->byte) : end + piece->in_hex;
+    return *end == '<' ? template_read_byte(end, &piece->byte) : end + piece->in_hex;
 }
 
 static const char *read_placeholder(const char *at, struct piece *piece)
@@ -94,7 +95,7 @@ static struct piece take_piece(const char **cursor)
     if (behind_spaces == '\0' || behind_spaces == '|') {
         return (struct piece){.kind = PIECE_END};
     }
-    at = *at == '<'   ? read_byte(at, &piece.byte)
+    at = *at == '<'   ? template_read_byte(at, &piece.byte)
          : *at == '{' ? read_placeholder(at, &piece)
                       : at + 1;
     if (at == NULL) {
@@ -302,7 +303,9 @@ static bool take_fixed(struct piece piece, struct bytes code, struct bytes text,
             return false;
         }
     }
-    if (piece.placeholder == PLACEHOLDER_VALUE) {
+    if (piece.placeholder == PLACEHOLDER_CODE) {
+        match->code = (struct bytes){found, word.size};
+    } else if (piece.placeholder == PLACEHOLDER_VALUE) {
         match->value = (struct bytes){text.at + *at, piece.width};
     }
     *at += size;

@@ -37,10 +37,14 @@ struct template_words {
 struct template_match {
     size_t start;
     size_t end;
+    struct bytes code; /* as it stands in the text; or empty */
     struct bytes value;
     int id;       /* -1 if the template names none */
     bool is_bare; /* it begins with no fixed text, so it fits almost any line */
 };
+
+/* Reads a <CR> or <1B> at the start of a text. Returns what follows, or NULL if there is none. */
+const char *template_read_byte(const char *at, uint8_t *byte);
 
 /* False, with the cause, unless it is sound and has only the allowed placeholders. */
 bool template_check(const char *template, unsigned allowed, char problem[TEMPLATE_PROBLEM_SIZE]);

@@ -118,6 +118,22 @@ struct bytes record_bytes(const struct record *record)
     return (struct bytes){record->at, record->size};
 }
 
+static bool is_padding(uint8_t byte)
+{
+    return byte == ' ' || byte == '\r' || byte == '\n' || byte == '\0';
+}
+
+struct bytes bytes_trimmed(struct bytes text)
+{
+    while (text.size > 0 && is_padding(text.at[text.size - 1])) {
+        text.size--;
+    }
+    for (; text.size > 0 && is_padding(text.at[0]); text.size--) {
+        text.at++;
+    }
+    return text;
+}
+
 uint8_t query_first_byte(const struct query *query)
 {
     return query->message->code.size > 0 ? query->message->code.at[0] : query->data.at[0];

@@ -49,6 +49,9 @@ void record_from_bytes(struct record *record, const uint8_t *bytes, size_t size)
 
 struct bytes record_bytes(const struct record *record);
 
+/* Without spaces, line ends and NULs at either end. */
+struct bytes bytes_trimmed(struct bytes text);
+
 /* The first byte of the message, which names the command in a binary framing. */
 uint8_t query_first_byte(const struct query *query);
 

@@ -1,7 +1,9 @@
 #include "codecs/values/field.h"
 
+#include "codecs/framings/wire.h"
 #include "codecs/values/schedule.h"
 #include "codecs/values/text_format.h"
+#include "codecs/values/word_field.h"
 
 static size_t field_end(const struct field *field)
 {
@@ -18,8 +20,18 @@ static int32_t lowest_bit(uint8_t mask)
     return mask & -mask;
 }
 
-static bool read_code(const struct field *field, const struct record *report, int32_t *code)
+static bool is_in_words(const struct message *message)
 {
+    return message != NULL && message->form != NULL;
+}
+
+static bool read_code(const struct property *property, const struct record *report, int32_t *code)
+{
+    const struct field *field = &property->field;
+
+    if (is_in_words(property->get)) {
+        return word_field_read(property, report, code);
+    }
     if (field->read != NULL) {
         return field->read(report, code);
     }
@@ -70,7 +82,7 @@ static bool read_scalar(const struct property *property, const struct record *re
     const int32_t divisor = property->divisor > 0 ? property->divisor : 1;
     int32_t code = 0;
 
-    if (!read_code(field, report, &code)) {
+    if (!read_code(property, report, &code)) {
         return false;
     }
     if (property->type != TYPE_NUMBER) {
@@ -82,19 +94,36 @@ static bool read_scalar(const struct property *property, const struct record *re
         value->has_maximum = true;
         value->maximum = word_at(report, field->maximum_at);
     }
-    value->number = property->offset + property_scale(property) * code / divisor;
+    const int64_t number = property->offset + (int64_t)property_scale(property) * code / divisor;
+    if (number < INT32_MIN || number > INT32_MAX) {
+        return false;
+    }
+    value->number = (int32_t)number;
 
     /* A setting shows as reported, but a measurement out of range is a missing sensor. */
     return property->set != NULL ||
            (value->number >= property->min && value->number <= property->max);
 }
 
+static bool read_text(const struct property *property, const struct record *report,
+                      char text[VALUE_TEXT_SIZE])
+{
+    const struct bytes part = word_field_part(&property->field, report);
+    const struct text_format *format = property->text != NULL ? property->text : &text_ascii;
+    struct record own;
+
+    if (part.size == report->size) {
+        return format->read(report, text);
+    }
+    record_from_bytes(&own, part.at, part.size);
+    return own.size > 0 && format->read(&own, text);
+}
+
 void field_read(const struct property *property, const struct record *report, struct value *value)
 {
     switch (property->type) {
     case TYPE_TEXT:
-        value->known =
-            (property->text != NULL ? property->text : &text_ascii)->read(report, value->text);
+        value->known = read_text(property, report, value->text);
         break;
     case TYPE_SCHEDULE:
         value->known = schedule_read(property, report, &value->schedule);
@@ -109,7 +138,7 @@ enum power_phase field_phase(const struct property *power, const struct record *
 {
     int32_t code = 0;
     const struct option_code *option =
-        read_code(&power->field, report, &code) ? option_by_code(power->options, code) : NULL;
+        read_code(power, report, &code) ? option_by_code(power->options, code) : NULL;
 
     return option != NULL ? option->phase : PHASE_STEADY;
 }
@@ -142,6 +171,10 @@ static bool write_scalar(const struct property *property, const struct value *va
 {
     if (property->type != TYPE_NUMBER && option_by_code(property->options, value->number) == NULL) {
         return false; /* an option that only another variant of the model has */
+    }
+    if (is_in_words(property->set)) {
+        word_field_write(property, value->number, data);
+        return true;
     }
     const uint16_t code = code_to_write(property, value);
     const uint8_t mask = property->field.mask;

@@ -75,7 +75,7 @@ static int32_t round_to_wire(const struct property *property, double number)
 
 static int32_t out_of_hole(const struct property *property, int32_t number, bool upwards)
 {
-    if (number <= property->min || number >= property->hole_end) {
+    if (property->hole_end == 0 || number <= property->min || number >= property->hole_end) {
         return number;
     }
     return upwards ? property->hole_end : property->min;

@@ -2,6 +2,7 @@
 #include "codecs/values/value.h"
 
 #include "codecs/values/text_format.h"
+#include "codecs/values/unlisted.h"
 #include "codecs/words.h"
 
 #include <inttypes.h>
@@ -35,7 +36,7 @@ void option_format(const struct option_code *options, int32_t code, char text[VA
     if (option != NULL) {
         snprintf(text, VALUE_TEXT_SIZE, "%s", option->name);
     } else {
-        snprintf(text, VALUE_TEXT_SIZE, "unknown_0x%02" PRIx32, (uint32_t)code);
+        unlisted_format(code, text, VALUE_TEXT_SIZE);
     }
 }
 
@@ -80,7 +81,8 @@ int32_t value_maximum(const struct property *property, const struct value *curre
 bool value_is_listed(const struct property *property, const struct value *value)
 {
     if (value->known && property->type == TYPE_NUMBER) {
-        const bool in_hole = value->number > property->min && value->number < property->hole_end;
+        const bool in_hole = property->hole_end > 0 && value->number > property->min &&
+                             value->number < property->hole_end;
         return value->number >= property->min && value->number <= value_maximum(property, value) &&
                !in_hole;
     }

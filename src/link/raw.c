@@ -12,6 +12,11 @@ const struct property raw_property = {
     .set = &(const struct message){.writes = true, .raw = true, .once = true, .in_standby = true},
 };
 
+const struct message *raw_message_of(const struct profile *profile)
+{
+    return profile->raw != NULL ? profile->raw : raw_property.set;
+}
+
 static bool parse_text(const char *text, struct record *data)
 {
     for (; *text != '\0'; text++) {
@@ -41,7 +46,7 @@ static bool parse_hex(const char *text, struct record *data)
 
 bool raw_parse(const struct profile *profile, const char *text, struct value *value)
 {
-    struct query query = {.message = raw_property.set, .id = 1};
+    struct query query = {.message = raw_message_of(profile), .id = 1};
     uint8_t frame[FRAME_MAX];
 
     if (!(profile->codec->is_text ? parse_text : parse_hex)(text, &query.data) ||

@@ -11,6 +11,8 @@ enum {
 /* An action, so it is never merged, kept or stored. It has no index in any profile. */
 extern const struct property raw_property;
 
+const struct message *raw_message_of(const struct profile *profile);
+
 /* False unless the profile's codec can put the message into a frame. */
 bool raw_parse(const struct profile *profile, const char *text, struct value *value);
 

@@ -3,18 +3,15 @@
 #include "base/text.h"
 #include "codecs/profiles/catalogue.h"
 #include "codecs/values/schedule.h"
+#include "codecs/values/unlisted.h"
 #include "mqtt/json_parser.h"
 
 #include <stdlib.h>
 #include <string.h>
 
-#define UNLISTED "unknown_0x"
-
 /* Unlike a command, a state may show an option that cannot be written, or a code without a name. */
 static bool read_option(const struct option_code *options, const char *name, int32_t *code)
 {
-    char shown[VALUE_TEXT_SIZE];
-
     if (name == NULL) {
         return false;
     }
@@ -24,12 +21,8 @@ static bool read_option(const struct option_code *options, const char *name, int
             return true;
         }
     }
-    if (strncmp(name, UNLISTED, strlen(UNLISTED)) != 0) {
-        return false;
-    }
-    *code = (uint16_t)strtoul(name + strlen(UNLISTED), NULL, 16);
-    option_format(options, *code, shown);
-    return strcmp(shown, name) == 0;
+    return unlisted_parse(name, code) && *code <= UINT16_MAX &&
+           option_by_code(options, *code) == NULL;
 }
 
 static bool read_schedule_key(const struct property *property, const cJSON *item,

@@ -133,7 +133,7 @@ static void check_raw(struct trial trial, const uint8_t *bytes, size_t size)
     if (length + 1 >= size) {
         return;
     }
-    trial.query.message = &raw;
+    trial.query.message = trial.profile->raw != NULL ? trial.profile->raw : &raw;
     record_from_bytes(&trial.query.data, bytes + 1, length);
     const size_t frame_size = trial.profile->codec->encode(&trial.query, frame);
 

@@ -2,9 +2,11 @@
 
 #include "base/array.h"
 #include "base/memory.h"
+#include "config/profile/login_keys.h"
 #include "config/profile/pool.h"
 #include "config/profile/profile_keys.h"
 #include "config/profile/row_rules.h"
+#include "config/profile/text_keys.h"
 #include "config/sections/entry.h"
 
 #include <stdlib.h>
@@ -19,7 +21,10 @@ static const struct section_kind {
     const struct key *keys;
     const char *const *names; /* those that it takes; NULL for any but none */
 } section_kinds[] = {
-    {"profile", profile_keys, no_name}, {"property", row_keys, NULL},
+    {"profile", profile_keys, no_name},
+    {"text", text_keys, no_name},   /* the templates of the codec text */
+    {"login", login_keys, no_name}, /* what opens a TCP connection */
+    {"property", row_keys, NULL},
     {"otherwise", row_keys, NULL},      /* for displays that fail what the property needs */
     {"defaults", row_keys, type_names}, /* for a type; without one, numbers, switches and enums */
     {"pattern", row_keys, NULL},        /* for the rows that are like it */
@@ -313,7 +318,8 @@ const struct profile *profile_build(const struct stack *stack, const char *name,
     for (size_t i = 0; i < stack->layer_count; i++) {
         check_section(&stack->layers[i]);
     }
-    if (profile_keys_read(draft)) {
+    if (profile_keys_read(draft) && text_keys_read(draft)) {
+        login_keys_read(draft);
         fill(draft);
     }
     const struct profile *profile = stack->diagnostics->fault_count == faults ? keep(draft) : NULL;

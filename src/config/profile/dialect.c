@@ -10,6 +10,7 @@ const struct dialect dialects[] = {
     {"nec", &codec_nec, NOTATION_HEX, NOTATION_HEX, 1},
     {"pjlink", &codec_pjlink, NOTATION_TEXT, NOTATION_TEXT, 2},
     {"sicp", &codec_sicp, NOTATION_HEX, NOTATION_HEX, 1},
+    {"text", &codec_text, NOTATION_WORDS, NOTATION_WORDS, 0},
     {0},
 };
 
@@ -17,7 +18,7 @@ const struct dialect *dialect_of(const struct codec *codec)
 {
     const struct dialect *dialect = dialects;
 
-    while (dialect->codec != codec) {
+    while (dialect->codec->decode != codec->decode) {
         dialect++;
     }
     return dialect;

@@ -1,8 +1,7 @@
 #include "config/profile/notation.h"
 
-#include "base/array.h"
 #include "base/memory.h"
-#include "codecs/framings/wire.h"
+#include "codecs/framings/text_template.h"
 #include "config/parse.h"
 #include "config/profile/pool.h"
 
@@ -65,26 +64,17 @@ static bool read_hex(const struct entry *entry, const char *text, struct record 
 /* The byte at *text, which then moves behind it. A < that begins no byte's name is itself. */
 static int next_character(const char **text)
 {
-    static const struct {
-        const char *name;
-        uint8_t byte;
-    } names[] = {{"<CR>", 0x0D}, {"<LF>", 0x0A}, {"<STX>", 0x02}, {"<ETX>", 0x03}};
-    const char *at = *text;
+    uint8_t byte = 0;
+    const char *behind = template_read_byte(*text, &byte);
 
-    for (size_t i = 0; at[0] == '<' && i < ARRAY_SIZE(names); i++) {
-        if (strncasecmp(at, names[i].name, strlen(names[i].name)) == 0) {
-            *text += strlen(names[i].name);
-            return names[i].byte;
-        }
+    if (behind == NULL) {
+        return (unsigned char)*(*text)++;
     }
-    if (at[0] == '<' && strspn(at + 1, HEX_DIGITS) == 2 && at[3] == '>') {
-        *text += strlen("<1B>");
-        return wire_hex_pair((const uint8_t *)at + 1);
-    }
-    return (unsigned char)*(*text)++;
+    *text = behind;
+    return byte;
 }
 
-/* The size of what looks like <ESC> or <0x0D>, and would be sent letter by letter; or 0. */
+/* The size of what looks like <TAB> or <0x0D>, and would be sent letter by letter; or 0. */
 static size_t unknown_name(const char *text)
 {
     const size_t size = text[0] == '<' ? strspn(text + 1, NAME_LETTERS) : 0;

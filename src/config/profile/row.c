@@ -3,6 +3,7 @@
 #include "base/memory.h"
 #include "config/profile/catalogue.h"
 #include "config/profile/pool.h"
+#include "config/profile/text_keys.h"
 #include "config/sections/entry.h"
 
 #include <stdlib.h>
@@ -225,6 +226,7 @@ static void finish_messages(struct row *row)
     row->set.mend = row->mend != NULL ? row->mend->mend : NULL;
     row->get.in_standby = (row->in_standby & IN_STANDBY_GET) != 0;
     row->set.in_standby = (row->in_standby & IN_STANDBY_SET) != 0;
+    text_keys_finish_row(row);
     row->property.select = keep_message(row, &row->select);
     row->property.get = keep_message(row, &row->get);
     row->property.set = keep_message(row, &row->set);

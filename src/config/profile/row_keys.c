@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "config/profile/option_keys.h"
+#include "config/profile/text_keys.h"
 #include "config/sections/entry.h"
 
 #include <stdlib.h>
@@ -12,6 +13,7 @@
 enum {
     NUMBER_MAX = 1000000000,
     FACTOR_MAX = 10000,
+    DIGITS_MAX = 32,
 };
 
 static void read_message(const struct given *given)
@@ -64,6 +66,17 @@ static void read_byte(const struct given *given)
     }
     field->at = (uint8_t)(ends[0] - 1);
     field->wide = ends[1] > ends[0];
+}
+
+static void read_characters(const struct given *given)
+{
+    struct field *field = given->member;
+    int32_t ends[2] = {0, 0};
+
+    if (given->entry->value[0] == '\0' || notation_range(given->entry, 1, RECORD_MAX, ends)) {
+        field->first_character = (uint8_t)ends[0];
+        field->last_character = (uint8_t)ends[1];
+    }
 }
 
 /* The key's min is the kind of function. */
@@ -177,6 +190,16 @@ const struct key row_keys[] = {
     {"summary_byte", KEY_NUMBER(property.summary_at, 1, RECORD_MAX)},
     {"read", FUNCTION(read, FUNCTION_READ)},
     {"text", FUNCTION(text, FUNCTION_TEXT)},
+
+    /* In the codec text. */
+    {"get_template", KEY_TEMPLATE(get_template, IN_REQUESTS)},
+    {"set_template", KEY_TEMPLATE(set_template, IN_REQUESTS | PLACEHOLDER_VALUE)},
+    {"reply_template", KEY_TEMPLATE(reply_template, IN_ANSWERS)},
+    {"done_template", KEY_TEMPLATE(done_template, IN_ANSWERS)},
+    {"word", KEY_NUMBER(property.field.word, 1, RECORD_MAX / 2)},
+    {"characters", WHOLE(read_characters, property.field)},
+    {"digits", KEY_NUMBER(property.field.digits, 1, DIGITS_MAX)},
+    {"hex", KEY_FLAG(property.field.in_hex)},
 
     /* A number. */
     {"range", .read = read_range},

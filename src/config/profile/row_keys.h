@@ -2,6 +2,7 @@
 #ifndef CONFIG_PROFILE_ROW_KEYS_H
 #define CONFIG_PROFILE_ROW_KEYS_H
 
+#include "codecs/framings/text.h"
 #include "codecs/profiles/catalogue.h"
 #include "codecs/profiles/functions.h"
 #include "codecs/values/schedule.h"
@@ -13,10 +14,17 @@ enum {
     IN_STANDBY_SET = 1 << 1,
 };
 
+/* The section [text]. */
+struct text_section {
+    const char *get;
+    struct text_form form; /* of a write */
+};
+
 /* A profile while it is built. */
 struct draft {
     const struct stack *stack;
     const struct dialect *dialect;
+    struct text_section text;
     struct profile profile; /* its counts say how much of the arrays is filled */
     struct property properties[PROPERTY_MAX];
     struct variant_check checks[CHECKS_MAX];
@@ -33,6 +41,12 @@ struct row {
     struct schedule_layout schedule;
     unsigned in_standby;
     bool has_range;
+
+    /* In place of those of [text], or NULL. */
+    const char *get_template;
+    const char *set_template;
+    const char *reply_template;
+    const char *done_template;
 
     /* The functions that it names, or NULL. */
     const struct model_function *read;

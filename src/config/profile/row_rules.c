@@ -2,6 +2,8 @@
 
 #include "base/array.h"
 #include "base/nearest.h"
+#include "codecs/framings/text_template.h"
+#include "codecs/values/field.h"
 #include "codecs/values/text_format.h"
 #include "config/profile/catalogue.h"
 
@@ -9,7 +11,8 @@
 #include <string.h>
 
 enum {
-    NAME_SIZE_MAX = 40
+    NAME_SIZE_MAX = 40,
+    DIGITS_LIMIT = 100000000,
 };
 
 /* The other keys of state, of telemetry and of a JSON command, and Home Assistant's own entities.
@@ -141,11 +144,24 @@ static bool check_record(const struct row *row)
                 "mask is for one byte without a sign");
 }
 
+static int64_t highest_in_digits(const struct field *field)
+{
+    int64_t limit = 1;
+
+    for (size_t i = 0; (field->digits == 0 || i < field->digits) && limit < DIGITS_LIMIT; i++) {
+        limit *= field->in_hex ? 16 : 10;
+    }
+    return limit - 1;
+}
+
 static int64_t highest_code(const struct property *row)
 {
     const struct field *field = &row->field;
     const int64_t all_ones = field->wide ? UINT16_MAX : UINT8_MAX;
 
+    if ((row->set != NULL ? row->set : row->get)->form != NULL) {
+        return highest_in_digits(field);
+    }
     if (field->read != NULL && row->set == NULL) {
         return INT32_MAX;
     }
@@ -167,13 +183,16 @@ static bool check_written_number(const struct row *row)
 {
     const struct property *property = &row->property;
     const int32_t highest = row_rules_highest_number(property);
-    const int64_t lowest_code = property->field.is_signed ? -highest_code(property) - 1 : 0;
+    const bool is_decimal = row->set.form != NULL && !property->field.in_hex;
+    const int64_t lowest_code =
+        property->field.is_signed || is_decimal ? -highest_code(property) - 1 : 0;
     const int64_t lowest = property->offset + property_scale(property) * lowest_code;
 
     return RULE(property->min < property->max, "range", "range needs two ends, as in 0..60") &&
            RULE(property->min >= lowest && property->max <= highest, "range",
-                "the bytes of %s hold only %" PRId64 "..%" PRId32 "; see the key byte",
-                property->name, lowest, highest) &&
+                "the %ss of %s hold only %" PRId64 "..%" PRId32 "; see the key %s",
+                row->set.form != NULL ? "digit" : "byte", property->name, lowest, highest,
+                row->set.form != NULL ? "digits" : "byte") &&
            RULE(property->divisor <= 1, "divisor", "divisor is for a number that is only read") &&
            RULE(property_step(property) % property_scale(property) == 0, "step",
                 "step must be a multiple of scale") &&
@@ -258,6 +277,63 @@ static bool check_type(const struct row *row)
                 SCHEDULE_RECORD_MIN);
 }
 
+static bool check_keys_suit_codec(const struct row *row)
+{
+    static const char *const of_text[] = {"get_template",  "set_template", "reply_template",
+                                          "done_template", "word",         "characters",
+                                          "digits",        "hex",          NULL};
+    static const char *const of_others[] = {
+        "byte",          "mask",      "signed",    "ff_is_unknown", "maximum_byte",
+        "summary_byte",  "read",      "mend",      "record_size",   "report_size",
+        "filler",        "get_reply", "set_reply", "get_coding",    "set_coding",
+        "unechoed_byte", NULL};
+    const struct dialect *dialect = row->draft->dialect;
+
+    for (const char *const *key = dialect->codec == &codec_text ? of_others : of_text; *key;
+         key++) {
+        if (!RULE(!row_has_key(row, *key), *key, "%s does not go with the codec %s", *key,
+                  dialect->name)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static bool fits_template(const struct row *row, int32_t number)
+{
+    const struct value value = {.known = true, .number = number};
+    struct query query = {.message = row->property.set, .id = row->draft->profile.max_id};
+    uint8_t frame[FRAME_MAX];
+
+    return field_write(&row->property, &value, &query.data) && codec_text.encode(&query, frame) > 0;
+}
+
+static bool check_templates(const struct row *row)
+{
+    const struct property *property = &row->property;
+    const bool has_value = property->type != TYPE_ACTION || property->options != NULL;
+
+    if (row->set.form == NULL) {
+        return true;
+    }
+    for (const struct option_code *option = property->options;
+         property->set != NULL && option != NULL && option->name != NULL; option++) {
+        if (!RULE(option->read_only || fits_template(row, option->code), "options",
+                  "the code of %s is wider than {value} in set", option->name)) {
+            return false;
+        }
+    }
+    return RULE(template_has(row->get.form->reply, PLACEHOLDER_VALUE), "reply_template",
+                "reply_template needs {value}") &&
+           RULE(!has_value || template_has(row->set.form->request, PLACEHOLDER_VALUE),
+                "set_template", "set_template needs {value}") &&
+           RULE(row->done_template == NULL || row->draft->text.form.done != NULL, "done_template",
+                "done_template needs done in [text]") &&
+           RULE(property->type != TYPE_NUMBER || property->set == NULL ||
+                    (fits_template(row, property->min) && fits_template(row, property->max)),
+                "range", "the numbers of %s are wider than {value} in set", property->name);
+}
+
 /* Power is how a display is found and woken, so its messages stand alone and always go out. */
 static bool check_power(const struct row *row)
 {
@@ -273,8 +349,9 @@ static bool check_power(const struct row *row)
 
 void row_rules_check_property(const struct row *row)
 {
-    if (check_meaning(row) && check_messages(row) && check_record(row) && check_options(row) &&
-        check_type(row) && row->meaning.use == USE_POWER) {
+    if (check_meaning(row) && check_keys_suit_codec(row) && check_messages(row) &&
+        check_record(row) && check_options(row) && check_type(row) && check_templates(row) &&
+        row->meaning.use == USE_POWER) {
         check_power(row);
     }
 }

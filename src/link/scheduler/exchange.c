@@ -4,6 +4,10 @@
 
 #include <string.h>
 
+enum {
+    ASKED_WAIT_MS = 90000 /* outlasts a delay of power on that a menu can set */
+};
+
 bool exchange_begin(struct exchange *exchange, const struct display_settings *display,
                     const struct query *query, uint32_t baud, int64_t now_ms)
 {
@@ -58,6 +62,9 @@ bool exchange_receive(struct exchange *exchange, const uint8_t *bytes, size_t si
         if (scan.verdict != VERDICT_INCOMPLETE) {
             exchange->outcome = scan.verdict == VERDICT_OK ? OUTCOME_OK : OUTCOME_REFUSED;
             return true;
+        }
+        if (scan.asks_to_wait) {
+            exchange->deadline_ms = later(exchange->deadline_ms, exchange->sent_ms + ASKED_WAIT_MS);
         }
         exchange->other_id = scan.from_other_id ? scan.other_id : exchange->other_id;
         exchange->input_size -= scan.used;

@@ -485,7 +485,7 @@ bool job_start(struct job *job, const struct request *request, const struct job_
     if (request->property == &raw_property) {
         job->row = &raw_property;
         job->data = job->target.raw.data;
-        return step_enter(&step, STAGE_WRITE, raw_property.set);
+        return step_enter(&step, STAGE_WRITE, raw_message_of(view->display->profile));
     }
     return begin(&step);
 }

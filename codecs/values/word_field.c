@@ -1,0 +1,133 @@
+#include "codecs/values/word_field.h"
+
+#include "codecs/framings/wire.h"
+#include "codecs/values/unlisted.h"
+
+#include <ctype.h>
+#include <inttypes.h>
+#include <stdio.h>
+#include <string.h>
+
+enum {
+    NUMBER_MAX = 1000000000
+};
+
+static bool is_separator(uint8_t byte)
+{
+    return byte == ' ' || byte == ',';
+}
+
+static struct bytes word_at(struct bytes text, size_t place)
+{
+    size_t start = 0;
+    size_t end = 0;
+
+    for (size_t i = 0; i < place; i++) {
+        for (start = end; start < text.size && is_separator(text.at[start]); start++) {
+        }
+        for (end = start; end < text.size && !is_separator(text.at[end]); end++) {
+        }
+    }
+    return (struct bytes){text.at + start, (uint8_t)(end - start)};
+}
+
+struct bytes word_field_part(const struct field *field, const struct record *report)
+{
+    const struct bytes word =
+        field->word > 0 ? word_at(record_bytes(report), field->word) : record_bytes(report);
+
+    if (field->first_character == 0) {
+        return word;
+    }
+    if (field->last_character > word.size) {
+        return (struct bytes){word.at, 0};
+    }
+    return bytes_trimmed(
+        (struct bytes){word.at + field->first_character - 1,
+                       (uint8_t)(field->last_character - field->first_character + 1)});
+}
+
+/* A measurement may have decimals, which are dropped. */
+static bool read_number(struct bytes text, int base, int32_t *number)
+{
+    const size_t first = text.at[0] == '-' || text.at[0] == '+';
+    int64_t size = 0;
+    size_t at = first;
+
+    for (; at < text.size && (text.at[at] != '.' || at == first); at++) {
+        const int digit = wire_hex_digit(text.at[at]);
+
+        size = size * base + digit;
+        if (digit < 0 || digit >= base || size > NUMBER_MAX) {
+            return false;
+        }
+    }
+    for (size_t decimal = at + 1; decimal < text.size; decimal++) {
+        if (!isdigit(text.at[decimal])) {
+            return false;
+        }
+    }
+    *number = (int32_t)(text.at[0] == '-' ? -size : size);
+    return at > first;
+}
+
+static struct bytes without_zeros(struct bytes word)
+{
+    while (word.size > 1 && word.at[0] == '0') {
+        word = (struct bytes){word.at + 1, (uint8_t)(word.size - 1)};
+    }
+    return word;
+}
+
+/* One display answers 1 to one read and 0001 to the next. */
+static bool is_word(struct bytes text, const char *word)
+{
+    const struct bytes listed =
+        without_zeros(bytes_trimmed((struct bytes){(const uint8_t *)word, (uint8_t)strlen(word)}));
+
+    text = without_zeros(text);
+    return text.size == listed.size &&
+           strncasecmp((const char *)text.at, (const char *)listed.at, text.size) == 0;
+}
+
+bool word_field_read(const struct property *property, const struct record *report, int32_t *code)
+{
+    const struct bytes text = word_field_part(&property->field, report);
+
+    if (text.size == 0) {
+        return false;
+    }
+    if (property->type == TYPE_NUMBER) {
+        return read_number(text, property->field.in_hex ? 16 : 10, code);
+    }
+    for (const struct option_code *option = property->options; option->name != NULL; option++) {
+        if (is_word(text, option->word)) {
+            *code = option->code;
+            return true;
+        }
+    }
+    *code = unlisted_code(without_zeros(text));
+    return true;
+}
+
+void word_field_write(const struct property *property, int32_t number, struct record *data)
+{
+    const struct field *field = &property->field;
+    const int32_t sent = (number - property->offset) / property_scale(property);
+    char text[VALUE_TEXT_SIZE];
+
+    if (property->type != TYPE_NUMBER) {
+        const struct option_code *option = option_by_code(property->options, number);
+        const char *word = option->sent_word != NULL ? option->sent_word : option->word;
+        const size_t size = strlen(word);
+        const size_t zeros = field->digits > size ? field->digits - size : 0;
+
+        memset(text, '0', zeros);
+        snprintf(text + zeros, sizeof(text) - zeros, "%s", word);
+    } else if (field->in_hex) {
+        snprintf(text, sizeof(text), "%0*" PRIX32, field->digits, (uint32_t)sent);
+    } else {
+        snprintf(text, sizeof(text), "%0*" PRId32, field->digits, sent);
+    }
+    record_from_bytes(data, (const uint8_t *)text, strlen(text));
+}
