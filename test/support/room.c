@@ -8,6 +8,7 @@
 #include "mqtt/json.h"
 #include "mqtt/scene_row.h"
 
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -32,6 +33,11 @@ static void on_result(void *context, const struct rig_result *result)
 {
     struct room *room = context;
 
+    if (room->prints) {
+        printf("%s   %s %s: %s\n", utc_text(room_wall_s(room)),
+               result->result.is_of_get ? "get" : "set", result->result.property_name,
+               rig_verdict(&result->result));
+    }
     room->news = memory_resize(room->news, room->news_count + 1, sizeof(*room->news));
     room->news[room->news_count++] = result->result;
 }
@@ -151,6 +157,9 @@ void room_run_for(struct room *room, int64_t duration_ms)
         run_step(room, end_ms);
     }
     room->rig->now_ms = end_ms;
+    if (!room->is_down) {
+        advance(room);
+    }
     sim_bus_advance_us(room->rig->bus, end_ms * 1000);
 }
 

@@ -29,6 +29,7 @@ struct room {
     int64_t located_s;
     int64_t wall_offset_ms; /* from the rig's clock */
     bool is_down;
+    bool prints; /* each result */
 
     char *state; /* what a broker retains of the plan, or NULL */
     uint64_t state_hash;

@@ -84,7 +84,10 @@ END_TEST
 
 START_TEST(an_edge_is_tried_until_a_read_shows_it)
 {
-    struct room *room = room_start(SCHOOL AT_OPEN FOLLOWS, MON "07:00");
+    /* An NEC calls every refusal "unsupported". */
+    struct room *room = room_start(
+        textf(SCHOOL AT_OPEN ROOM_DISPLAY_OF("%s") "hours = h\n", _i < 2 ? "samsung-mdc" : "nec"),
+        MON "07:00");
 
     add_fault(room, SIM_IGNORE_WRITE, "power", _i == 0 ? 1 : 7);
     add_fault(room, SIM_REFUSE, "input", _i == 0 ? 1 : 4);
@@ -132,13 +135,15 @@ END_TEST
 
 START_TEST(a_setting_is_done_when_the_display_takes_another_value_or_lacks_it)
 {
-    struct room *room =
-        room_start(SCHOOL "at_open = volume: 90, sharpness: 5\n" FOLLOWS, MON "07:00");
+    struct room *room = room_start(
+        textf(SCHOOL "at_open = volume: 90, sharpness: 5\n" ROOM_DISPLAY_OF("%s") "hours = h\n",
+              _i == 0 ? "nec" : "philips-sicp"),
+        MON "07:00");
 
     sim_set(room->sim, "power", "ON");
     ck_assert(sim_add_fault(room->sim, (struct sim_fault){SIM_CLAMP, .property = "volume"}));
     ck_assert(sim_lack(room->sim, "sharpness"));
-    room_run(room, MON "08:10");
+    room_run(room, MON "07:32");
     ck_assert_int_eq(sim_writes(room->sim, "volume"), 1);
     ck_assert(plan_is_idle(&room->plan));
 }
@@ -388,10 +393,11 @@ Suite *test_suite(void)
     tcase_add_test(tests, four_years_have_each_edge_once);
     tcase_add_loop_test(tests, a_start_without_a_record_catches_up_only_within_catch_up, 0,
                         ARRAY_SIZE(starts));
-    tcase_add_loop_test(tests, an_edge_is_tried_until_a_read_shows_it, 0, 2);
+    tcase_add_loop_test(tests, an_edge_is_tried_until_a_read_shows_it, 0, 3);
     tcase_add_test(tests, a_setting_that_went_to_the_wrong_input_is_written_again);
     tcase_add_loop_test(tests, a_refused_setting_ends_by_a_person_or_with_catch_up, 0, 3);
-    tcase_add_test(tests, a_setting_is_done_when_the_display_takes_another_value_or_lacks_it);
+    tcase_add_loop_test(tests, a_setting_is_done_when_the_display_takes_another_value_or_lacks_it,
+                        0, 2);
     tcase_add_loop_test(
         tests, an_opening_is_owed_until_the_display_is_back_or_someone_commands_power, 0, 2);
     tcase_add_loop_test(tests, a_closing_is_owed_for_catch_up_only, 0, 2);

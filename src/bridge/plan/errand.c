@@ -66,7 +66,7 @@ void errand_hurry(struct errand *errand)
 
 void errand_add(struct errand *errand, const struct task_terms *terms, const char *display)
 {
-    struct task task = {.terms = *terms};
+    struct task task = {.terms = *terms, .patience_end_ms = CLOCK_NEVER};
 
     task.terms.property = task.property = memory_copy_text(terms->property);
     task.terms.value = task.value = memory_copy_optional(terms->value);
@@ -121,6 +121,7 @@ void errand_drop_all(struct errand *errand, enum origin origin)
 void errand_note_reach(struct errand *errand, enum reach reach)
 {
     for (size_t i = 0; reach < errand->reach && i < errand->count; i++) {
+        errand->tasks[i].patience_end_ms = CLOCK_NEVER;
         if (errand->tasks[i].learnt_expects) {
             set_expects(&errand->tasks[i], NULL);
         }
@@ -148,7 +149,7 @@ static void give_up_late(struct errand *errand, int64_t now_ms)
         struct task *task = &errand->tasks[i];
 
         if (task->stage == TASK_OWED && (task->failures > 0 || task->needs > REACH_NONE) &&
-            !task->was_written && now_ms > task->terms.give_up_ms) {
+            !task->was_written && now_ms > earlier(task->terms.give_up_ms, task->patience_end_ms)) {
             task->stage = TASK_ENDED;
         }
     }
@@ -299,12 +300,17 @@ bool errand_note_read(struct errand *errand, const char *property, enum progress
     if (task == NULL) {
         return false;
     }
+    const bool is_refused = progress == PROGRESS_REFUSED || progress == PROGRESS_FUTILE;
+
     /* Without this read a value may be lost, so it gets a second try at once. */
-    if (progress == PROGRESS_INTERRUPTED ||
-        (progress == PROGRESS_REFUSED && !task->read_was_refused)) {
-        task->read_was_refused |= progress == PROGRESS_REFUSED;
+    if (progress == PROGRESS_INTERRUPTED || (is_refused && !task->read_was_refused)) {
+        task->read_was_refused |= is_refused;
         task->was_read = false;
         return true;
+    }
+    task->read_was_refused = false;
+    if (progress <= PROGRESS_FUTILE && value == NULL && task->may_be_lacking) {
+        task->stage = TASK_ENDED; /* the display lacks the row */
     }
     task->terms.reads_first = progress >= PROGRESS_STANDBY;
     if (progress == PROGRESS_AWAY) {
@@ -337,7 +343,7 @@ static void repeat_later_ones(struct errand *errand, int order)
 static void note_refusal(struct task *task, int64_t now_ms)
 {
     if (task->terms.patience_ms != CLOCK_NEVER) {
-        task->terms.give_up_ms = earlier(task->terms.give_up_ms, now_ms + task->terms.patience_ms);
+        task->patience_end_ms = earlier(task->patience_end_ms, now_ms + task->terms.patience_ms);
     }
     if (task->terms.can_be_read) {
         set_expects(task, NULL);
@@ -369,9 +375,13 @@ bool errand_note_write(struct errand *errand, const char *property, enum progres
         task->was_written = false;
         return true;
     case PROGRESS_REFUSED:
+    case PROGRESS_DISOWNED:
+        task->may_be_lacking |= progress == PROGRESS_DISOWNED && !task->was_refused;
+        task->was_refused = true;
         note_refusal(task, now_ms);
         break;
     case PROGRESS_STANDBY:
+        task->patience_end_ms = CLOCK_NEVER;
         task->needs = is_power(task) ? REACH_NONE : REACH_AWAKE;
         break;
     case PROGRESS_AWAY:

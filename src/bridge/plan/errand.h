@@ -24,6 +24,7 @@ enum progress {
     PROGRESS_DONE,
     PROGRESS_FUTILE,      /* another try would do no better */
     PROGRESS_REFUSED,     /* by a display that answers */
+    PROGRESS_DISOWNED,    /* the same, as if it lacked the row, and it has shown no value for it */
     PROGRESS_UNSEEN,      /* acknowledged, but no read has shown it */
     PROGRESS_STANDBY,     /* it needs the display on */
     PROGRESS_AWAY,        /* the display does not answer */
@@ -41,7 +42,7 @@ struct task_terms {
     bool reads_first;    /* before any setting of the round but power ON is written */
     const char *expects; /* or NULL; it ends unwritten if that read shows something else */
     int64_t give_up_ms;  /* no retry begins later */
-    int64_t patience_ms; /* nor this long after its first refusal; CLOCK_NEVER for no limit */
+    int64_t patience_ms; /* nor after this long of refusals; CLOCK_NEVER for no limit */
 };
 
 struct task {
@@ -55,7 +56,10 @@ struct task {
         TASK_ENDED,
     } stage;
     enum reach needs;
-    unsigned failures; /* of its writes */
+    unsigned failures;       /* of its writes */
+    int64_t patience_end_ms; /* CLOCK_NEVER unless it is being refused */
+    bool was_refused;
+    bool may_be_lacking; /* by its first refusal; it is, if no read shows a value */
     bool read_was_refused;
     bool learnt_expects; /* from a read after a refusal, so it lapses with the display's power */
     bool was_read;       /* in this round */

@@ -258,7 +258,11 @@ void saved_note_command(struct saved *saved, struct errand *errand, const char *
 void saved_recall(struct saved *saved, const struct property *property,
                   const struct saved_record *record)
 {
-    if (!can_go_back(property)) {
+    struct intent intent;
+
+    if (!can_go_back(property) ||
+        (record->was != NULL && value_parse(property, record->was, &intent) == VALUE_OK &&
+         intent_is_relative(&intent))) {
         return;
     }
     struct saved_value *entry = find_or_add(saved, property->name);

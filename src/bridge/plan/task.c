@@ -69,13 +69,25 @@ static bool was_seen_off(const struct display_settings *display, const struct di
            !property_set_has(&state->remembered, POWER_PROPERTY);
 }
 
+static bool has_value(const struct display_settings *display, const struct display_state *state,
+                      const char *property)
+{
+    const struct property *row = profile_property(display->profile, property);
+
+    return row != NULL && state->values[property_index(display->profile, row)].known;
+}
+
 static bool is_futile(const struct task *task, const struct result *result)
 {
     if (task->terms.is_action && !result->is_of_get && result->attempts > 0 &&
         (result->status == STATUS_TIMEOUT || result->reason == REASON_STOPPING)) {
         return true; /* a key may have been pressed */
     }
-    return result->took_other || result->reason == REASON_UNSUPPORTED ||
+    /* Some protocols have one word for "not now" and "never". A read tells them apart. */
+    if (result->reason == REASON_UNSUPPORTED) {
+        return result->is_of_get || !task->terms.can_be_read;
+    }
+    return result->took_other ||
            (result->status == STATUS_NACK && result->reason < REASON_OVER_LIMIT);
 }
 
@@ -98,6 +110,10 @@ enum progress task_progress(const struct task *task, const struct result *result
     }
     if (result->reason == REASON_STANDBY) {
         return PROGRESS_STANDBY;
+    }
+    if (result->reason == REASON_UNSUPPORTED) {
+        return has_value(display, state, result->property_name) ? PROGRESS_REFUSED
+                                                                : PROGRESS_DISOWNED;
     }
     if (result->reason != REASON_OFFLINE && state->presence == PRESENCE_ONLINE) {
         return PROGRESS_REFUSED;
