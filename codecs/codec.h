@@ -134,8 +134,9 @@ struct codec {
     const char *name;
     enum receipt receipt;
     bool has_checksum;
-    bool is_text;   /* a raw message and its reply are text, not bytes */
-    bool needs_tcp; /* it has no serial form */
+    bool is_text;                /* a raw message and its reply are text, not bytes */
+    bool refuses_while_starting; /* a refusal soon after power ON may mean "not yet" */
+    bool needs_tcp;              /* it has no serial form */
     enum login_kind login;
     const struct message *probe; /* a read that every model answers, and that changes nothing; or
                                     NULL for the read of power */

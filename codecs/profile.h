@@ -177,8 +177,9 @@ struct profile {
     /* A late reply can pass for that of another command, so a whole timeout is left for it. */
     bool replies_look_alike;
 
-    bool nacks_unknown;     /* it may call an unknown command a parse error */
-    bool busy_is_temporary; /* "busy" never means "unknown", so such a row is not lacking */
+    bool nacks_unknown;        /* it may call an unknown command a parse error */
+    bool busy_while_switching; /* it calls a read of power busy only while it warms or cools */
+    bool busy_is_temporary;    /* "busy" never means "unknown", so such a row is not lacking */
 
     const struct message *raw;     /* where a raw message needs more than raw_property has */
     const struct message *summary; /* one read that reports several rows, used for polls */

@@ -30,7 +30,7 @@ static size_t encode(const struct query *query, uint8_t frame[FRAME_MAX])
         wire_put_bytes(&wire, record_bytes(&head));
         wire_put_bytes(&wire, record_bytes(&query->data));
         wire_put_bytes(&wire, record_bytes(&tail));
-        return wire_finish(&wire);
+        return query->data.size > 0 ? wire_finish(&wire) : 0;
     }
     const struct template_words words = {
         .id = query->broadcast ? form->broadcast_id : query->id,
@@ -159,6 +159,11 @@ static enum verdict decode(const struct query *query, const uint8_t *bytes, size
     return has_other_case(query->message, match.code) ? VERDICT_UNRELATED : verdict;
 }
 
+bool text_names_sender(const struct message *message)
+{
+    return message->form == NULL || template_has(message->form->reply, PLACEHOLDER_ID);
+}
+
 /* Nothing tells which of the user's own lines is a read. */
 static bool raw_is_read(const struct record *message)
 {
@@ -169,6 +174,7 @@ static bool raw_is_read(const struct record *message)
 const struct codec codec_text = {
     .name = "text",
     .is_text = true,
+    .refuses_while_starting = true,
     .encode = encode,
     .decode = decode,
 };
@@ -177,6 +183,7 @@ const struct codec codec_text_unanswered = {
     .name = "text",
     .receipt = RECEIPT_NONE,
     .is_text = true,
+    .refuses_while_starting = true,
     .encode = encode,
     .decode = decode,
     .raw_is_read = raw_is_read,

@@ -22,4 +22,7 @@ struct text_form {
     bool has_ids;         /* otherwise {id} in an answer is any number */
 };
 
+/* Whether the reply to a read says which ID it is from, as it does in every other codec. */
+bool text_names_sender(const struct message *message);
+
 #endif

@@ -1,6 +1,7 @@
 /* A user's own message in each framing: the frame that it makes, and what its reply gives. */
 #include "base/array.h"
 #include "codecs/profile.h"
+#include "link/raw.h"
 #include "support/frames.h"
 #include "support/suite.h"
 
@@ -91,7 +92,7 @@ END_TEST
 START_TEST(no_framing_sends_an_empty_message)
 {
     for (const struct profile *const *profile = profiles; *profile != NULL; profile++) {
-        const struct query query = {.message = &raw, .id = 1};
+        const struct query query = {.message = raw_message_of(*profile), .id = 1};
         uint8_t frame[FRAME_MAX];
 
         ck_assert_msg((*profile)->codec->encode(&query, frame) == 0, "%s", (*profile)->name);

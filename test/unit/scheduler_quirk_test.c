@@ -1,5 +1,6 @@
 /* What real displays do to their controllers, in each framing, and the variants of a model. */
 #include "base/array.h"
+#include "codecs/framings/text.h"
 #include "support/each_profile.h"
 #include "support/rig.h"
 
@@ -28,6 +29,10 @@ START_TEST(noise_echo_and_split_replies_cost_no_retry)
     };
 
     for (size_t i = 0; i < ARRAY_SIZE(faults); i++) {
+        /* A line has no start byte, so text in front of it spoils it. */
+        if (profiles[_i]->raw != NULL && i > 0 && faults[i].kind == SIM_NOISE) {
+            continue;
+        }
         struct rig *rig = rig_quiet(profiles[_i]->name);
 
         ck_assert(sim_add_fault(rig->sims[0], faults[i]));
@@ -46,9 +51,10 @@ START_TEST(a_late_report_is_not_taken_for_power)
     /* It arrives glued to the answer to the read of power. */
     rig->displays[0].retries = 0;
     sim_set(rig->sims[0], profile_level(profiles[_i]), "0");
+    const int late_ms = profiles[_i]->timeout_ms < 5000 ? 5000 : 3 * profiles[_i]->timeout_ms;
     sim_add_fault(rig->sims[0],
-                  (struct sim_fault){.kind = SIM_LATE_REPLY, .times = 1, .amount = 5000});
-    const int64_t due_ms = rig->now_ms + 5000;
+                  (struct sim_fault){.kind = SIM_LATE_REPLY, .times = 1, .amount = late_ms});
+    const int64_t due_ms = rig->now_ms + late_ms;
     ck_result(get(rig, profile_level(profiles[_i])), "TIMEOUT");
     rig_run(rig, due_ms - rig->now_ms);
     const struct result result = get(rig, "power");
@@ -88,17 +94,19 @@ END_TEST
 
 START_TEST(another_ids_answer_is_not_taken_and_the_log_names_it)
 {
+    const bool names_id =
+        profiles[_i]->max_id > 0 && text_names_sender(profile_power(profiles[_i])->get);
     struct rig *rig = rig_new();
 
-    sim_add_fault(
-        rig_add(rig, profiles[_i]->name, 1),
-        (struct sim_fault){.kind = profiles[_i]->max_id > 0 ? SIM_WRONG_ID : SIM_LOSE_REPLY});
+    sim_add_fault(rig_add(rig, profiles[_i]->name, 1),
+                  (struct sim_fault){.kind = names_id ? SIM_WRONG_ID : SIM_LOSE_REPLY});
     rig_start(rig);
     rig_run(rig, 600000);
     ck_assert_str_eq(rig_state(rig, 0, "power"), "null");
     ck_assert_uint_eq(rig->note_count, 1);
-    ck_assert_ptr_nonnull(
-        strstr(rig->notes, profiles[_i]->max_id > 0 ? "ID 2 answered" : "the cable"));
+    ck_assert_ptr_nonnull(strstr(rig->notes, names_id                          ? "ID 2 answered"
+                                             : profile_needs_tcp(profiles[_i]) ? "but silent"
+                                                                               : "the cable"));
 }
 END_TEST
 

@@ -385,9 +385,9 @@ static bool reads_power_with_the_probe(const struct profile *profile)
 START_TEST(every_codec_probes_with_a_power_read)
 {
     for (const struct profile *const *profile = profiles; *profile != NULL; profile++) {
-        bool found = false;
+        bool found = (*profile)->codec->probe == NULL;
 
-        for (const struct profile *const *kin = profiles; *kin != NULL; kin++) {
+        for (const struct profile *const *kin = profiles; *kin != NULL && !found; kin++) {
             found |= (*kin)->codec == (*profile)->codec && reads_power_with_the_probe(*kin);
         }
         ck_assert_msg(found, "%s", (*profile)->name);

@@ -72,6 +72,7 @@ const struct key profile_keys[] = {
     {"replies_look_alike", KEY_FLAG(replies_look_alike)},
     {"swaps_nack_and_nav", KEY_FLAG(swaps_nack_and_nav)},
     {"nacks_unknown", KEY_FLAG(nacks_unknown)},
+    {"busy_while_switching", KEY_FLAG(busy_while_switching)},
     {"busy_is_temporary", KEY_FLAG(busy_is_temporary)},
     {0},
 };

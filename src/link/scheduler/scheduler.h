@@ -39,6 +39,7 @@ struct action {
     size_t display;       /* ACTION_SEND, ACTION_WAKE */
     const uint8_t *frame; /* ACTION_SEND; valid until the next call */
     size_t size;
+    bool logs_in;    /* ACTION_SEND: it is part of a login, and no request */
     bool starts_tls; /* ACTION_SEND: this frame and all that follows travel inside TLS */
 };
 

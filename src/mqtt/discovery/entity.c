@@ -221,7 +221,7 @@ static void describe_enum(cJSON *component, const struct announcement *a,
  * the others, as 0 does before 3 to 10, is left to a button. */
 static int32_t start_of_steps(const struct property *property)
 {
-    const int32_t start = property->hole_end > property->min ? property->hole_end : property->min;
+    const int32_t start = property->hole_end > 0 ? property->hole_end : property->min;
     const int32_t off_step = property->only_steps ? start % property->step : 0;
 
     return off_step > 0 ? start - off_step + property->step : start - off_step;
