@@ -4,11 +4,8 @@
 
 #include <signal.h>
 
-enum {
-    MINUTE_MS = 60000,
-    HOUR_MS = 60 * MINUTE_MS,
-};
-
+#define MINUTE_MS INT64_C(60000)
+#define HOUR_MS (60 * MINUTE_MS)
 #define BRIDGE_TELEMETRY "displays/_bridge/test/telemetry"
 
 static const struct {

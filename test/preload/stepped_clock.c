@@ -46,6 +46,7 @@ __attribute__((constructor)) static void begin(void)
     control = is_main_thread ? (int)strtol(descriptor, NULL, 10) : -1;
 }
 
+/* NOLINTNEXTLINE(readability-inconsistent-declaration-parameter-name) */
 int clock_gettime(clockid_t clock, struct timespec *time)
 {
     if (is_main_thread && clock == CLOCK_MONOTONIC) {
@@ -101,6 +102,7 @@ static int stepped_poll(struct pollfd *watches, nfds_t count, int64_t due_ms)
     }
 }
 
+/* NOLINTNEXTLINE(readability-inconsistent-declaration-parameter-name) */
 int poll(struct pollfd *watches, nfds_t count, int timeout_ms)
 {
     const struct timespec timeout = {timeout_ms / 1000, timeout_ms % 1000 * 1000000L};
