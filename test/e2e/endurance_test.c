@@ -2,6 +2,7 @@
 #include "support/scene.h"
 
 #include <signal.h>
+#include <stdlib.h>
 #include <unistd.h>
 
 enum {
@@ -105,6 +106,8 @@ Suite *test_suite(void)
     Suite *suite = suite_create("endurance");
     TCase *tests = e2e_case(suite, "endurance");
 
+    /* glibc's cache of freed blocks takes hundreds of reloads to fill, and looks like a leak. */
+    setenv("GLIBC_TUNABLES", "glibc.malloc.tcache_count=0", 1);
     tcase_add_test(tests, a_hundred_reloads);
     tcase_add_test(tests, a_thousand_link_reconnects);
     tcase_add_test(tests, a_thousand_lost_sessions);
