@@ -6,13 +6,12 @@
 #include <stdlib.h>
 
 enum {
-    TARGET_READS = 2, /* the first may come before a slow display has applied the value */
-    TARGETS_MAX = 8,  /* of one property, as a slider leaves them unread */
+    TARGETS_MAX = 8, /* of one property, as a slider leaves them unread */
 };
 
 static bool awaits_target(const struct attribution *entry, const struct property *property)
 {
-    return entry->reads_left > 0 && entry->property == property;
+    return entry->is_awaited && entry->property == property;
 }
 
 void attribution_add(struct attribution **list, const struct attribution *entry)
@@ -21,7 +20,7 @@ void attribution_add(struct attribution **list, const struct attribution *entry)
     unsigned targets = 1;
 
     *added = *entry;
-    added->reads_left = entry->property != NULL ? TARGET_READS : 0;
+    added->is_awaited = entry->property != NULL;
     for (struct attribution *old = *list; old != NULL; old = old->next) {
         old->side_effects = property_set_without(&old->side_effects, &entry->side_effects);
         if (!awaits_target(old, entry->property)) {
@@ -29,9 +28,9 @@ void attribution_add(struct attribution **list, const struct attribution *entry)
         }
         if (value_equal(entry->property, &old->target, &entry->target)) {
             added->arrived |= old->arrived;
-            old->reads_left = 0;
+            old->is_awaited = false;
         } else if (++targets > TARGETS_MAX) {
-            old->reads_left = 0;
+            old->is_awaited = false;
         }
     }
     added->next = *list;
@@ -73,11 +72,15 @@ struct attribution *attribution_explaining(struct attribution *list, const struc
 }
 
 void attribution_credit(struct attribution *list, const struct profile *profile, size_t property,
-                        const struct value *value, bool patient)
+                        const struct value *value, int64_t given_up_ms)
 {
     const struct property *row = &profile->properties[property];
-    struct attribution *author = attribution_explaining(list, profile, property, value, false);
     bool overtaken = false; /* this target has shown, or a newer one */
+
+    for (struct attribution *entry = list; entry != NULL; entry = entry->next) {
+        entry->is_awaited &= !entry->is_settled || entry->written_ms >= given_up_ms;
+    }
+    struct attribution *author = attribution_explaining(list, profile, property, value, false);
 
     if (author != NULL) {
         property_set_add(&author->credited, property);
@@ -86,7 +89,8 @@ void attribution_credit(struct attribution *list, const struct profile *profile,
         property_set_remove(&list->side_effects, property);
         if (awaits_target(list, row)) {
             overtaken |= value_equal(row, &list->target, value);
-            list->reads_left = overtaken ? 0 : (uint8_t)(list->reads_left - !patient);
+            list->is_settled |= overtaken;
+            list->is_awaited = list->written_ms >= given_up_ms;
         }
     }
 }
@@ -99,11 +103,11 @@ const struct attribution *attribution_of(const struct attribution *list, size_t 
     return list;
 }
 
-void attribution_close_targets(struct attribution *list, const struct property *property)
+void attribution_settle(struct attribution *list, const struct property *property)
 {
     for (; list != NULL; list = list->next) {
         if (list->property == property) {
-            list->reads_left = 0;
+            list->is_settled = true;
         }
     }
 }
@@ -121,7 +125,7 @@ void attribution_sweep(struct attribution **list)
         struct attribution *entry = *list;
 
         entry->credited = (struct property_set){0};
-        if (entry->reads_left == 0 && property_set_is_empty(&entry->side_effects)) {
+        if (!entry->is_awaited && property_set_is_empty(&entry->side_effects)) {
             *list = entry->next;
             free(entry);
         } else {

@@ -15,8 +15,10 @@ struct attribution {
 
     const struct property *property; /* the profile's; NULL for an action, and for raw */
     struct value target;
-    bool arrived;       /* as far as the protocol can tell */
-    uint8_t reads_left; /* for the target to show in; 0 once it is no longer awaited */
+    bool arrived;    /* as far as the protocol can tell */
+    bool is_awaited; /* until its time is over, and a read has looked for it */
+    bool is_settled; /* a read has decided it, so it lasts only as long as a write can lag */
+    int64_t written_ms;
     struct property_set side_effects; /* the next value of each is credited, whatever it is */
 
     struct property_set credited; /* in the present update */
@@ -31,15 +33,15 @@ struct attribution *attribution_explaining(struct attribution *list, const struc
                                            size_t property, const struct value *value,
                                            bool exactly);
 
-/* The value has been read. Unless patient, a target that is still missing has one read less. */
+/* The value has been read. Targets that were written before given_up_ms are no longer awaited. */
 void attribution_credit(struct attribution *list, const struct profile *profile, size_t property,
-                        const struct value *value, bool patient);
+                        const struct value *value, int64_t given_up_ms);
 
 /* NULL if no command was credited with this property in the present update. */
 const struct attribution *attribution_of(const struct attribution *list, size_t property);
 
-/* No value of this property, or no side effect, is awaited any longer. */
-void attribution_close_targets(struct attribution *list, const struct property *property);
+/* A read has decided the writes of this property. */
+void attribution_settle(struct attribution *list, const struct property *property);
 void attribution_close_side_effects(struct attribution *list);
 
 /* The update is over. Frees the entries that await nothing. */

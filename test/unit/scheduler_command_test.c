@@ -23,7 +23,8 @@ START_TEST(an_ack_carries_value_code_and_attempts)
     ck_assert_int_eq(result.code, 0);
     ck_assert_int_eq(result.attempts, 1);
     ck_assert(result.verified);
-    ck_assert_int_eq(result.elapsed_ms, 2 * RIG_REPLY_DELAY_MS + rig->displays[0].command_gap_ms);
+    ck_assert_int_eq(result.elapsed_ms,
+                     RIG_REPLY_DELAY_MS + rig->displays[0].command_gap_ms + RIG_REPLY_DELAY_MS);
     ck_assert_str_eq(rig_state(rig, 0, "volume"), "20");
     ck_assert_str_eq(sim_get(rig->sims[0], "volume"), "20");
 }

@@ -212,7 +212,7 @@ START_TEST(only_the_first_ignored_row_is_retried)
     const struct rig *rig = sparse_rig(profile_find("lg-signage"), true);
 
     ck_assert_uint_gt(check_rows(rig), 10);
-    ck_assert_uint_eq(rig->states[0]->stats.retries, rig->displays[0].retries);
+    ck_assert_uint_eq(rig->states[0]->stats.retries, 1);
 }
 END_TEST
 

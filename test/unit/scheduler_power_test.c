@@ -274,14 +274,14 @@ START_TEST(commands_to_an_offline_display_bring_one_probe_forward)
 }
 END_TEST
 
-START_TEST(identity_is_read_once_each_time_it_comes_online)
+START_TEST(identity_is_polled_only_until_two_reads_agree)
 {
     struct rig *rig = rig_new();
     struct sim_display *sim = rig_add(rig, "agneovo-va", 1);
 
     rig_warm_up(rig);
     rig_run(rig, 3600000);
-    ck_assert_int_eq(sim_reads(sim, "serial"), 1);
+    ck_assert_int_eq(sim_reads(sim, "serial"), 2);
     sim_traits(sim)->dead = true;
     rig_run(rig, 60000);
     sim_set(sim, "serial", "SWAPPED");
@@ -558,7 +558,7 @@ Suite *test_suite(void)
     tcase_add_test(tcase, a_remote_key_is_sent_only_when_power_has_just_read_on);
     tcase_add_test(tcase, an_offline_display_is_probed_at_a_doubling_back_off_without_polling);
     tcase_add_test(tcase, commands_to_an_offline_display_bring_one_probe_forward);
-    tcase_add_test(tcase, identity_is_read_once_each_time_it_comes_online);
+    tcase_add_test(tcase, identity_is_polled_only_until_two_reads_agree);
     tcase_add_test(tcase, a_missing_serial_port_is_tried_at_least_every_5_s);
     tcase_add_test(tcase, on_waits_for_a_link_that_is_down);
     tcase_add_profile_test(tcase, wake_on_lan_opens_a_port_that_is_shut_in_standby, NULL);

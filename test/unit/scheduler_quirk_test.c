@@ -133,8 +133,9 @@ START_TEST(a_short_report_gives_the_fields_it_has)
 
     static const uint8_t write[] = {0x08, 0x01, 0x32, 0x64, 0x00, 0x07, 0x32, 0x00};
     rig_set(rig, 0, "contrast", "7");
-    rig_run_to_frame(rig);
-    rig_run_to_frame(rig);
+    for (int frame = 0; frame < 3; frame++) { /* a short record is read twice */
+        rig_run_to_frame(rig);
+    }
     ck_assert_mem_eq(rig->frames[rig->frame_count - 1].bytes + 5, write, sizeof(write));
 }
 END_TEST

@@ -2,13 +2,16 @@
  * Seeded runs of scheduler and simulator on the fake clock: random commands meet loss, corruption,
  * late and doubled replies, standby and disconnects. Some runs have a broadcast address, a kept
  * input, a port that shuts in standby until Wake-on-LAN, or displays that lack a third of their
- * rows. A failure names its seed.
+ * rows. In every second run the displays also mislead: they ignore writes, apply them late, round,
+ * clamp or recode them, refuse or cut short a report, and answer very late. Results and events are
+ * judged by what the displays truly had. A failure names its seed.
  *
  * SOAK_COMMANDS sets how many commands there are in all; SOAK_SEED repeats one run.
  */
 #include "base/array.h"
+#include "base/clock.h"
 #include "support/each_profile.h"
-#include "support/rig.h"
+#include "support/truth.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -20,7 +23,14 @@ enum {
     CHAIN_MAX = 3,
     UNANSWERED_MAX = 10,
     TEXT_SIZE = 80,
+    LATE_MS = 900, /* of a write that is applied late */
+    RECENT_MS = 60000,
+    CLAMP = 20,
+    TARGETS_MAX = 8,
+    APPLY_MS = 3000,
 };
+
+#define RECODED "hdmi2" /* the input that a misleading display reports under an unlisted code */
 
 struct sent {
     size_t display;
@@ -29,14 +39,36 @@ struct sent {
     bool ended;
 };
 
+struct target {
+    int32_t number;
+    int64_t until_ms; /* it may be credited until shortly after a write was verified */
+};
+
+/* What has lately happened to one property of one display. */
+struct trail {
+    int64_t set_ms; /* the last result of a set */
+    int64_t hand_ms;
+    int32_t by_hand;
+    bool has_lost_write;
+    bool was_refused;
+    int64_t event_ms;
+    struct target targets[TARGETS_MAX];
+    size_t target_count;
+};
+
 struct soak {
     int seed;
     uint64_t random;
     struct rig *rig;
-    size_t length;                        /* of the chain; a broadcast address comes after it */
+    size_t length; /* of the chain; a broadcast address comes after it */
+    bool misleads;
+    int64_t next_slip_ms;
+    bool is_healed;                       /* which changes what a recoded input reads as */
     struct sent sent[COMMANDS_A_RUN + 1]; /* by ticket */
     unsigned pending[CHAIN_MAX + 1][PROPERTY_MAX];
     long writes_before[CHAIN_MAX][PROPERTY_MAX];
+    struct trail trails[CHAIN_MAX + 1][PROPERTY_MAX];
+    bool off_is_unproven[CHAIN_MAX + 1]; /* it fell silent after OFF, which it may have ignored */
 
     /* What a display has held since the last result for that property, as "|a|b|". */
     char held[CHAIN_MAX][PROPERTY_MAX][4 * TEXT_SIZE];
@@ -45,6 +77,7 @@ struct soak {
     bool seems_off[CHAIN_MAX + 1];
     unsigned ended;
     unsigned successes;
+    unsigned verified;
 };
 
 #define expect(soak, condition, format, ...)                                  \
@@ -87,6 +120,55 @@ static bool is_asked_for(const struct soak *soak, size_t display, const struct p
            is_kept(soak, display, property);
 }
 
+/* A write may land late, and one of a record undoes a change by hand just before it. */
+static bool may_be_written(const struct soak *soak, size_t display, const struct property *property)
+{
+    const size_t index = index_of(soak, display, property);
+    const struct trail *trail = &soak->trails[display][index];
+    const int64_t recent_ms = soak->rig->now_ms - RECENT_MS;
+
+    return is_asked_for(soak, display, property) ||
+           (soak->misleads &&
+            later(trail->set_ms, soak->trails[soak->length][index].set_ms) > recent_ms) ||
+           (property->set->record_size > 0 && trail->hand_ms > recent_ms);
+}
+
+static bool was_target(const struct trail *trail, const struct event *event)
+{
+    const int32_t reach = event->property->type == TYPE_NUMBER ? property_step(event->property) : 0;
+
+    for (size_t i = 0; i < TARGETS_MAX; i++) {
+        if (event->wall_ms <= trail->targets[i].until_ms &&
+            abs(trail->targets[i].number - event->after.number) <= reach) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static void leave_trail(struct soak *soak, const struct rig_result *entry)
+{
+    const struct result *result = &entry->result;
+    struct trail *trail =
+        &soak->trails[entry->display][index_of(soak, entry->display, result->property)];
+
+    trail->set_ms = entry->at_ms;
+    trail->was_refused = !result->verified &&
+                         (trail->was_refused || (result->attempts > 0 && !result_is_ok(result) &&
+                                                 result->status != STATUS_TIMEOUT &&
+                                                 result->reason != REASON_NOT_APPLIED));
+    trail->has_lost_write =
+        !result->verified && (trail->has_lost_write || result->status == STATUS_TIMEOUT);
+    soak->verified += result->verified;
+    if (result->attempts > 0) {
+        trail->targets[trail->target_count++ % TARGETS_MAX] =
+            (struct target){result->value.number, CLOCK_NEVER};
+    }
+    for (size_t i = 0; result->verified && i < TARGETS_MAX; i++) {
+        trail->targets[i].until_ms = earlier(trail->targets[i].until_ms, entry->at_ms + APPLY_MS);
+    }
+}
+
 static void on_write(void *context, const struct sim_write *write)
 {
     struct soak *soak = context;
@@ -97,7 +179,7 @@ static void on_write(void *context, const struct sim_write *write)
     if (!write->changed || strstr(write->name, "sensor") != NULL) {
         return;
     }
-    expect(soak, property != NULL && is_asked_for(soak, display, property),
+    expect(soak, property != NULL && may_be_written(soak, display, property),
            "%s was changed to %s unasked", write->name, write->text);
     if (property->type != TYPE_ACTION) {
         remember_held(soak, display, property);
@@ -117,6 +199,9 @@ static void check_set_result(struct soak *soak, size_t display, const struct res
     }
     soak->writes_before[display][index] = total;
     expect(soak, !property->set->once || writes <= 1, "%s ran %ld times", property->name, writes);
+    if (soak->misleads) {
+        return; /* then only a verified ACK promises anything */
+    }
     if (result->status == STATUS_ACK && property->type == TYPE_ACTION) {
         expect(soak, writes == 1, "ACK, but %s did not run", property->name);
     } else if (result->status == STATUS_ACK) {
@@ -129,6 +214,82 @@ static void check_set_result(struct soak *soak, size_t display, const struct res
     soak->held[display][index][0] = '\0';
 }
 
+static bool is_side_effect(const struct profile *profile, const struct property *property)
+{
+    for (size_t i = 0; i < profile->property_count; i++) {
+        const char *const *name = profile->properties[i].affects;
+
+        for (; name != NULL && *name != NULL; name++) {
+            if (strcmp(*name, property->name) == 0) {
+                return true;
+            }
+        }
+    }
+    return false;
+}
+
+static bool is_recoded(const struct property *property, const struct value *value)
+{
+    return strcmp(property->name, "input") == 0 && !value_is_listed(property, value);
+}
+
+/* Whether a written value may rightly be taken for somebody else's. */
+static bool may_be_bent(const struct soak *soak, size_t display, const struct event *event)
+{
+    const struct property *property = event->property;
+    const struct trail *trail = &soak->trails[display][index_of(soak, display, property)];
+
+    if (is_recoded(property, &event->after)) {
+        return trail->has_lost_write || is_asked_for(soak, display, property);
+    }
+    /* A very late refusal can pass for that of the next write. */
+    if (trail->was_refused && was_target(trail, event)) {
+        return true;
+    }
+    /* A value by hand is rounded too when it is written back, as with the rest of its record. */
+    return strcmp(property->name, profile_sample(soak->rig->displays[display].profile).name) == 0 &&
+           (event->after.number == CLAMP || abs(event->after.number - trail->by_hand) == 1);
+}
+
+static void on_event(void *context, size_t display, const struct event *event)
+{
+    struct soak *soak = context;
+    const struct property *property = event->property;
+
+    if (property == NULL || display == soak->length || soak->is_healed) {
+        return;
+    }
+    const struct profile *profile = soak->rig->displays[display].profile;
+    const size_t index = index_of(soak, display, property);
+    struct trail *trail = &soak->trails[display][index];
+    const struct event_context known = {
+        .text = soak->misleads && is_recoded(property, &event->after)
+                    ? RECODED
+                    : rig_text(property, &event->after),
+        .since_ms = trail->event_ms,
+        .may_be_commanded = is_asked_for(soak, display, property) || was_target(trail, event) ||
+                            was_target(&soak->trails[soak->length][index], event) ||
+                            is_side_effect(profile, property),
+        .may_be_bent = soak->misleads && may_be_bent(soak, display, event),
+    };
+    const char *lie = truth_of_event(soak->rig, display, event, &known);
+
+    if (index == POWER_PROPERTY) {
+        const bool is_unproven = soak->rig->states[display]->presence == PRESENCE_OFFLINE;
+
+        lie = soak->misleads && (is_unproven || soak->off_is_unproven[display]) ? NULL : lie;
+        soak->off_is_unproven[display] = is_unproven;
+    }
+    expect(soak, lie == NULL, "%s", lie);
+    trail->event_ms = event->wall_ms;
+}
+
+/* Nobody can know what an unlisted code means that the display had before any write. */
+static bool rests_on_unknown_code(const struct result *result)
+{
+    return result->reason == REASON_NOT_APPLIED && strstr(result->message, "unknown_0x") != NULL;
+}
+
 static void on_result(void *context, const struct rig_result *entry)
 {
     struct soak *soak = context;
@@ -137,7 +298,10 @@ static void on_result(void *context, const struct rig_result *entry)
     const bool broadcast = entry->display == soak->length;
     const bool done = result->status == STATUS_ACK || result->status == STATUS_SENT;
     struct sent *sent = &soak->sent[ticket];
+    const char *lie =
+        broadcast || rests_on_unknown_code(result) ? NULL : truth_of_result(soak->rig, entry);
 
+    expect(soak, lie == NULL, "%s", lie);
     if (result->origin == ORIGIN_KEEP) {
         expect(soak, is_kept(soak, entry->display, result->property), "%s is not kept",
                result->property_name);
@@ -155,6 +319,7 @@ static void on_result(void *context, const struct rig_result *entry)
         return;
     }
     soak->pending[entry->display][index_of(soak, entry->display, result->property)]--;
+    leave_trail(soak, entry);
     if (done && is_kept(soak, broadcast ? 0 : entry->display, result->property)) {
         snprintf(soak->kept_input, TEXT_SIZE, "%s", rig_text(result->property, &result->value));
     }
@@ -251,6 +416,32 @@ static void add_faults(struct soak *soak, size_t display)
     }
 }
 
+static void add_habits(struct soak *soak, size_t display)
+{
+    const struct display_settings *settings = &soak->rig->displays[display];
+    const char *sample = profile_sample(settings->profile).name;
+    const int timeout_ms = (int)settings->timeout_ms;
+    const struct sim_fault habits[] = {
+        {SIM_IGNORE_WRITE, .per_mille = 10 + pick(soak, 200)},
+
+        {SIM_LATE_REPLY, .per_mille = 10,
+         .amount = timeout_ms * 2 + pick(soak, (size_t)timeout_ms * 2)},
+        {SIM_APPLY_LATE, .property = pick(soak, 2) ? sample : "input",
+         .amount = 1 + pick(soak, LATE_MS)},
+        {pick(soak, 2) ? SIM_ROUND : SIM_CLAMP, .property = sample},
+        {SIM_OTHER_CODE, .property = "input", .value = RECODED},
+    };
+
+    for (size_t i = 0; i < ARRAY_SIZE(habits); i++) {
+        struct sim_fault habit = habits[i];
+
+        habit.amount = habit.kind == SIM_ROUND ? 2 : habit.kind == SIM_CLAMP ? CLAMP : habit.amount;
+        if (pick(soak, 3) > 0) {
+            sim_add_fault(soak->rig->sims[display], habit);
+        }
+    }
+}
+
 static void add_features(struct soak *soak)
 {
     static char wake_host[] = "127.0.0.1";
@@ -276,6 +467,8 @@ static void set_up(struct soak *soak)
     struct rig *rig = soak->rig = rig_new();
 
     rig->on_result = on_result;
+    rig->on_event = on_event;
+    soak->misleads = soak->seed / profile_count() % 2 == 1;
     rig->context = soak;
     rig->link.kind = pick(soak, 2) || profile_needs_tcp(profile) ? LINK_TCP : LINK_SERIAL;
     soak->length = profile->max_id > 0 ? 1 + (size_t)pick(soak, CHAIN_MAX) : 1;
@@ -289,6 +482,10 @@ static void set_up(struct soak *soak)
         traits->sparse = pick(soak, 3) == 0;
         traits->ignores_lacking = traits->sparse && pick(soak, 2);
         add_faults(soak, (size_t)id - 1);
+        if (soak->misleads) {
+            add_habits(soak, (size_t)id - 1);
+        }
+        sim_keep_history(rig->sims[id - 1]);
     }
     add_features(soak);
     sim_bus_seed(rig->bus, (uint64_t)soak->seed);
@@ -303,13 +500,35 @@ static void disturb(struct soak *soak, size_t display)
     const int event = pick(soak, 100);
 
     soak->rig->sends_fail = event == 99;
+    sim_bus_advance_us(soak->rig->bus, soak->rig->now_ms * 1000);
     if (event == 0) {
         rig_hang_up(soak->rig);
     } else if (event == 1 || (soak->rig->unplugged && event < 30)) {
         soak->rig->unplugged = !soak->rig->unplugged;
     } else if (event < 10) {
+        /* The silence that such a model needs cannot be kept if a write of ours hides its start. */
+        if (soak->rig->displays[display].profile->settles_after_any_on &&
+            is_asked_for(soak, display, power)) {
+            return;
+        }
         remember_held(soak, display, power);
         sim_set(soak->rig->sims[display], "power", event == 2 ? "OFF" : "ON");
+    } else if (event < 14) {
+        const struct profile *profile = soak->rig->displays[display].profile;
+        const struct sample_setting sample = profile_sample(profile);
+        const struct property *property = profile_property(profile, sample.name);
+        struct trail *trail = &soak->trails[display][index_of(soak, display, property)];
+
+        remember_held(soak, display, property);
+        trail->hand_ms = soak->rig->now_ms;
+        trail->by_hand = (int32_t)strtol(sample.values[event % 2], NULL, 10);
+        sim_set(soak->rig->sims[display], sample.name, sample.values[event % 2]);
+    } else if (event < 40 && soak->misleads && soak->rig->now_ms >= soak->next_slip_ms) {
+        /* One at a time: what a display says twice in a row is believed. */
+        sim_add_fault(soak->rig->sims[display],
+                      (struct sim_fault){event % 2 ? SIM_REFUSE : SIM_SHORT_REPORT, .times = 1,
+                                         .skip = pick(soak, 4), .amount = event % 2 ? 0 : 1});
+        soak->next_slip_ms = soak->rig->now_ms + RECENT_MS;
     }
 }
 
@@ -363,6 +582,7 @@ START_TEST(the_promises_hold_under_bad_luck)
         expect(&soak, soak.sent[ticket].ended, "command %u has no result", ticket);
     }
     rig->unplugged = rig->sends_fail = false;
+    soak.is_healed = true;
     for (size_t i = 0; i < length; i++) {
         sim_clear_faults(rig->sims[i]);
         sim_set(rig->sims[i], "power", "ON");
@@ -377,6 +597,8 @@ START_TEST(the_promises_hold_under_bad_luck)
     expect(&soak, sim_bus_offences(rig->bus) == 0, "%s", sim_bus_last_offence(rig->bus));
     expect(&soak, soak.successes > COMMANDS_A_RUN / 4, "only %u commands succeeded",
            soak.successes);
+    expect(&soak, soak.verified > COMMANDS_A_RUN / 20, "only %u writes were verified",
+           soak.verified);
 }
 END_TEST
 

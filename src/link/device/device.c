@@ -33,6 +33,7 @@ void device_free(struct device *device)
     queue_free(&device->backlog.get_alls);
     input_reader_free(device->input_reader);
     kept_free(&device->kept);
+    echo_free(device->echoes);
     attribution_free(device->reporter.state.attributions);
     value_store_free(device->reporter.state.store);
     free(device);
@@ -49,6 +50,7 @@ void device_inherit(struct device *device, const struct device *predecessor)
     if (same) {
         power_inherit(&device->power, &predecessor->power);
         kept_inherit(&device->kept, &predecessor->kept);
+        echo_inherit(&device->echoes, device->profile, predecessor->echoes);
     }
 }
 
@@ -90,6 +92,7 @@ bool device_link_down(struct device *device, int64_t now_ms)
                            : starting || job_writes_power(&device->job, true);
     if (!job_is_command(&device->job) || !waits) {
         conclusion_abandon_job(device, REASON_OFFLINE, now_ms);
+        writing_accept_silent_off(device);
     }
     reporter_send(&device->reporter, NULL, NULL, now_ms);
     device_review_commands(device, true, now_ms);

@@ -32,6 +32,8 @@ struct device {
     struct backlog backlog;
     struct polls polls;
     struct kept kept;
+    struct echo *echoes;
+    struct property_set listed; /* choices whose last report had a code of the manual */
     struct variant variant;
     struct input_reader *input_reader;
     bool reads_inputs; /* the exchange in flight belongs to the input reader, not to a job */
@@ -86,6 +88,9 @@ void writing_handle_exchange(struct device *device, struct exchange *exchange, i
 /* After the step that follows a write: a switch is not to spring back while its read waits. */
 void writing_show_acknowledged(struct device *device, const struct exchange *exchange);
 void writing_end(struct device *device, const struct result *result, int64_t now_ms);
+/* A display that has fallen silent after OFF stays so, and no read will confirm it. */
+void writing_accept_silent_off(struct device *device);
+
 void writing_end_raw(struct device *device, int64_t now_ms);
 void writing_handle_broadcast(struct device *device, const struct device *sender, bool sent,
                               int64_t now_ms);

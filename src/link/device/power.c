@@ -33,6 +33,11 @@ void power_asked(struct power *power, uint64_t newest_serial)
     power->asked_serial = newest_serial;
 }
 
+void power_still_off(struct power *power)
+{
+    power->seen_off = true;
+}
+
 void power_end_start(struct power *power)
 {
     power->grace_until_ms = INT64_MIN;

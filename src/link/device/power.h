@@ -66,6 +66,7 @@ void power_asked(struct power *power, uint64_t newest_serial);
 void power_exchanged(struct power *power, const struct exchange *exchange, int64_t now_ms);
 void power_switched(struct power *power, bool on, int64_t now_ms);
 void power_owe_start(struct power *power, bool owed, int64_t now_ms); /* before an ON's event */
+void power_still_off(struct power *power); /* by a read that is to verify ON */
 void power_end_start(struct power *power); /* it has started, or will not */
 void power_doubted(struct power *power, int64_t now_ms);
 void power_link_opened(struct power *power, bool was_down, int64_t now_ms);

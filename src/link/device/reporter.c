@@ -4,7 +4,8 @@
 #include <stdio.h>
 
 enum {
-    NOTE_SIZE = 256
+    NOTE_SIZE = 256,
+    APPLY_MS = 3000, /* how long after its write a value may still appear */
 };
 
 static void put(struct reporter *reporter, size_t property, const struct value *value)
@@ -26,8 +27,11 @@ void reporter_store(struct reporter *reporter, size_t property, const struct val
     put(reporter, property, value);
     property_set_remove(&reporter->state.assumed, property);
     if (value->known) {
+        const int64_t patience_ms =
+            reporter->power->state == POWER_STARTING ? power_start_ms(reporter->power) : APPLY_MS;
+
         attribution_credit(reporter->state.attributions, reporter->display->profile, property,
-                           value, reporter->power->state == POWER_STARTING);
+                           value, reporter->now_ms - patience_ms);
     }
 }
 
@@ -59,6 +63,7 @@ void reporter_send(struct reporter *reporter, const struct request *request, str
     reporter->state.presence = presence;
     reporter->state.phase = phase;
     reporter->changed = false;
+
     reporter->listener->update(reporter->listener->context, reporter->index, &reporter->state,
                                changed, result);
     reporter->state.stored = (struct property_set){0};

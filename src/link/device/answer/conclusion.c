@@ -45,6 +45,7 @@ struct job_view conclusion_view(const struct device *device, int64_t now_ms)
         .variant = &device->variant,
         .power = &device->power,
         .polls = &device->polls,
+        .echoes = device->echoes,
         .assumed = &device->reporter.state.assumed,
         .joined = &device->backlog.joined,
         .uses_summary = device->power.state == POWER_ON && may_have_summary,
@@ -75,6 +76,7 @@ static void handle_read(struct device *device, const struct job_read *read,
     if (read->of_power && !exchange_was_answered(exchange)) {
         device->undecided = (struct property_set){0};
         power_unreachable(&device->power, now_ms);
+        writing_accept_silent_off(device);
         device_note_offline(device);
         return;
     }
@@ -154,6 +156,8 @@ __attribute__((noinline)) static void step_job(struct device *device, struct exc
 
     if (job->gave_up || (ended && read.stage == STAGE_VERIFY && exchange->outcome == OUTCOME_OK)) {
         handle_read(device, &read, exchange, now_ms);
+    } else if (read.stage == STAGE_VERIFY && job->found.known && job_writes_power(job, true)) {
+        power_still_off(&device->power);
     }
     device->reporter.state.stats.retries += job->retries;
     pacing_handle_exchange(device, exchange, now_ms);
@@ -170,6 +174,7 @@ __attribute__((noinline)) static void step_job(struct device *device, struct exc
 void device_conclude(struct device *device, struct exchange *exchange, int64_t now_ms)
 {
     device->is_asked = false;
+    device->reporter.now_ms = now_ms;
     if (device->reads_inputs) {
         conclude_input_read(device, exchange, now_ms);
         return;

@@ -70,13 +70,20 @@ static bool is_unlikely(const struct device *device, size_t property, const stru
         return false;
     }
     /* A report may have been cut short, or be the late answer to another read. */
-    if (!value->known || now_ms < device->unsure_until_ms) {
+    if (!value->known || (row->identity && stored.known) || now_ms < device->unsure_until_ms) {
         return true;
     }
     /* Without a checksum, so may a bit have flipped. */
     return !is_checked && (stored.known || !value_is_listed(row, value)) &&
            attribution_explaining(device->reporter.state.attributions, device->profile, property,
                                   value, true) == NULL;
+}
+
+/* A record goes back as long as it came, so a short one must be what the display really has. */
+static bool shortens_write(const struct job *job, const struct record *report)
+{
+    return job->stage == STAGE_READ && job->request.kind == REQUEST_SET &&
+           report->size + job->row->set->filler.size < job->row->set->record_size;
 }
 
 bool reading_is_doubtful(const struct device *device, const struct exchange *exchange,
@@ -92,6 +99,10 @@ bool reading_is_doubtful(const struct device *device, const struct exchange *exc
     if (exchange->outcome != OUTCOME_OK || job->stage == STAGE_WRITE ||
         job->stage == STAGE_SELECT || is_confirmed || job->doubts >= DOUBTS_MAX) {
         return false;
+    }
+    /* In some protocols a very late acknowledgement looks like a report of the value. */
+    if (shortens_write(job, report) || (job->stage == STAGE_VERIFY && job->misses_reply)) {
+        return true;
     }
     for (size_t i = 0; i < device->profile->property_count; i++) {
         struct record part;
@@ -125,7 +136,8 @@ __attribute__((noinline)) static void enforce_kept(struct device *device, size_t
 
     if ((property == POWER_PROPERTY || power_is_awake(&device->power)) &&
         !queue_has_set(&device->backlog.commands, &device->profile->properties[property]) &&
-        kept_check(&device->kept, property, &value, lacks_signal, now_ms, &request)) {
+        kept_check(&device->kept, device->echoes, property, &value, lacks_signal, now_ms,
+                   &request)) {
         backlog_add(&device->backlog, &request, now_ms);
     }
 }
@@ -237,6 +249,25 @@ static bool waits_for_power(struct device *device, size_t property, const struct
     return true;
 }
 
+/* A code that the manual lacks, first seen after a write that got no read of its own, is what the
+ * display calls that value. */
+static void note_code(struct device *device, size_t property, const struct property *row,
+                      const struct value *value)
+{
+    if (value_is_listed(row, value)) {
+        property_set_add(&device->listed, property);
+        return;
+    }
+    const struct attribution *write = attribution_explaining(
+        device->reporter.state.attributions, device->profile, property, value, false);
+
+    if (property_set_has(&device->listed, property) && write != NULL &&
+        write->property == &device->profile->properties[property]) {
+        echo_note(&device->echoes, write->property, &write->target, value);
+    }
+    property_set_remove(&device->listed, property);
+}
+
 /* Returns whether the row is power, and is changing. */
 static bool handle_row(struct device *device, const struct job_read *read, size_t property,
                        const struct property *row, const struct record *report, int64_t now_ms)
@@ -249,6 +280,15 @@ static bool handle_row(struct device *device, const struct job_read *read, size_
     polls_mark_present(&device->polls, property, value.known, now_ms);
     if (waits_for_power(device, property, &value, now_ms)) {
         return false;
+    }
+    if (row->identity) {
+        const struct value old = value_store_get(device->reporter.state.store, property);
+
+        polls_compare_identity(&device->polls, property,
+                               value.known && value_equal(row, &old, &value));
+    }
+    if (row->type == TYPE_ENUM && value.known) {
+        note_code(device, property, row, &value);
     }
     reading_store(device, property, &value, false);
     reading_mark_done(device, property, now_ms);

@@ -22,7 +22,8 @@ static struct property_set side_effects_of(const struct device *device,
 
 /* property is this display's own. Not inlined, to keep the entry off the stack of a poll. */
 __attribute__((noinline)) static void attribute(struct device *device, const struct job *job,
-                                                const struct property *property, bool arrived)
+                                                const struct property *property, bool arrived,
+                                                int64_t now_ms)
 {
     const struct attribution entry = {
         .origin = job->request.origin,
@@ -30,6 +31,7 @@ __attribute__((noinline)) static void attribute(struct device *device, const str
         .property = property->type != TYPE_ACTION && property != &raw_property ? property : NULL,
         .target = job->target,
         .arrived = arrived,
+        .written_ms = now_ms,
         .side_effects = side_effects_of(device, property),
     };
 
@@ -45,7 +47,7 @@ void writing_handle_exchange(struct device *device, struct exchange *exchange, i
         exchange->outcome == OUTCOME_REFUSED) {
         return;
     }
-    attribute(device, job, job->request.property, arrived);
+    attribute(device, job, job->request.property, arrived, now_ms);
     if (job->row == job->power || job->row->restarts) {
         power_owe_start(&device->power, job_is_owed_on(job), now_ms);
         power_switched(&device->power, job->row->restarts || job_writes_power(job, true), now_ms);
@@ -86,30 +88,6 @@ static void read_side_effects(struct device *device, const struct property *prop
     }
 }
 
-/* Shows a value that no read has confirmed. It counts as a change only where none may ever come: a
- * display that has fallen silent after OFF stays so. */
-static void take_its_word(struct device *device, size_t index)
-{
-    const struct job *job = &device->job;
-    const bool stays_unread = !property_set_has(&device->polls.readable, index) ||
-                              property_set_has(&device->polls.lacking, index) ||
-                              job_writes_power(job, false);
-
-    reading_store(device, index, &job->target, !stays_unread);
-}
-
-static void keep(struct device *device, size_t index)
-{
-    const struct job *job = &device->job;
-
-    if (job->request.origin == ORIGIN_COMMAND || job->request.origin == ORIGIN_SCENE) {
-        kept_adopt(&device->kept, index, &job->target);
-    }
-    if (job->found.known) {
-        kept_note_echo(&device->kept, index, &job->target, &job->found);
-    }
-}
-
 void writing_end(struct device *device, const struct result *result, int64_t now_ms)
 {
     const struct job *job = &device->job;
@@ -119,9 +97,13 @@ void writing_end(struct device *device, const struct result *result, int64_t now
     const bool is_final = result->verified || result->reason == REASON_NOT_APPLIED;
 
     if (result_is_ok(result) && property->type != TYPE_ACTION) {
-        keep(device, index);
+        if (job->request.origin == ORIGIN_COMMAND || job->request.origin == ORIGIN_SCENE) {
+            kept_adopt(&device->kept, index, &job->target);
+        }
+        echo_note(&device->echoes, property, &job->target, &job->found);
         if (!was_read) {
-            take_its_word(device, index);
+            reading_store(device, index, &job->target,
+                          property_set_has(&device->polls.readable, index));
         }
     }
     if (result->verified && job->may_have_applied) {
@@ -129,7 +111,7 @@ void writing_end(struct device *device, const struct result *result, int64_t now
         device->verified_serial = device->backlog.last_serial;
     }
     if (is_final) {
-        attribution_close_targets(device->reporter.state.attributions, property);
+        attribution_settle(device->reporter.state.attributions, property);
     }
     if (job->may_have_applied) {
         if (!was_read || result->status == STATUS_TIMEOUT) {
@@ -143,6 +125,17 @@ void writing_end(struct device *device, const struct result *result, int64_t now
     }
     if (result->reason == REASON_NOT_APPLIED && property == profile_power(device->profile)) {
         power_end_start(&device->power);
+    }
+    writing_accept_silent_off(device);
+}
+
+void writing_accept_silent_off(struct device *device)
+{
+    const struct value power = value_store_get(device->reporter.state.store, POWER_PROPERTY);
+
+    if (property_set_has(&device->reporter.state.assumed, POWER_PROPERTY) &&
+        power_is_offline(&device->power) && !power_is_awake(&device->power)) {
+        reading_store(device, POWER_PROPERTY, &power, false);
     }
 }
 
@@ -179,7 +172,7 @@ void writing_handle_broadcast(struct device *device, const struct device *sender
     const struct property *own = profile_property(device->profile, property->name);
 
     if (own != NULL) {
-        attribute(device, &sender->job, own, sent);
+        attribute(device, &sender->job, own, sent, now_ms);
     }
     /* To another model on the chain, the same code or value may mean something else. */
     if (own == NULL || own->set != property->set) {

@@ -243,6 +243,7 @@ static bool after_write(const struct step *step)
     const enum outcome outcome = step->exchange->outcome;
 
     job->may_have_applied |= outcome != OUTCOME_REFUSED;
+    job->misses_reply |= outcome == OUTCOME_SILENT;
     if (outcome == OUTCOME_OK && job->enables_next) {
         job->enables_next = false;
         return false;
@@ -439,7 +440,13 @@ bool job_is_last_try(const struct job *job, const struct job_view *view)
         variant_was_refused(view->variant, view->display->profile, job->message)) {
         return true;
     }
+    /* Every try at a row that the display ignores holds up the whole link. */
+    const bool may_be_lacking = job->request.origin == ORIGIN_POLL && !job_reads_power(job) &&
+                                job->stage == STAGE_READ &&
+                                !polls_relies_on(view->polls, index_of(job, view));
+
     return job->failed_reads >= view->display->retries ||
+           (may_be_lacking && job->failed_reads > 0) ||
            (expects_failure(job, view) && !job_reads_power(job));
 }
 

@@ -10,6 +10,7 @@
 #ifndef LINK_DEVICE_JOB_JOB_H
 #define LINK_DEVICE_JOB_JOB_H
 
+#include "link/device/echo.h"
 #include "link/device/next/polls.h"
 #include "link/device/power.h"
 #include "link/device/variant.h"
@@ -49,6 +50,7 @@ struct job {
     bool may_have_applied;
     bool was_busy;
     bool was_refused;
+    bool misses_reply; /* to one of its writes */
     bool enables_next; /* this write of a schedule disables it, and another follows */
 
     /* The last report of this stage that was too unlikely to be believed at once. */
@@ -87,6 +89,7 @@ struct job_view {
     const struct variant *variant;
     const struct power *power;
     const struct polls *polls;
+    const struct echo *echoes;
     const struct property_set *assumed; /* those of the values that no read has shown */
     const struct queue *joined;         /* further steps up or down that go into this write */
     bool value_is_fresh; /* it has just been read, with this request already waiting */

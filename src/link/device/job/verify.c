@@ -131,7 +131,7 @@ static bool after_other_value(const struct step *step, enum finding finding)
         /* The record's other fields are to stay as they are now. */
         struct record data = step->exchange->reply.data;
 
-        if (field_write(job->row, &job->target, &data)) {
+        if (field_write(job->row, &job->target, &data) && data.size >= job->data.size) {
             job->data = data;
         }
         job->enables_next = job->row->disables_first && job->target.schedule.enabled;
@@ -144,11 +144,21 @@ static bool after_other_value(const struct step *step, enum finding finding)
                : step_end_not_applied(step, finding != FOUND_OLD);
 }
 
+static enum finding judge(const struct step *step, const struct value *read)
+{
+    static const struct value unknown;
+    const struct job *job = step->job;
+    const bool had_it =
+        echo_matches(step->view->echoes, job->request.property, &job->target, &job->before);
+
+    return finding_of(job->row, &job->target, had_it ? &unknown : &job->before, read);
+}
+
 bool verify_step(const struct step *step)
 {
     struct job *job = step->job;
     const struct value read = step_read_value(step);
-    const enum finding finding = finding_of(job->row, &job->target, &job->before, &read);
+    const enum finding finding = judge(step, &read);
     const bool differs = !value_equal(job->row, &job->found, &read);
 
     job->found = read;
@@ -158,8 +168,7 @@ bool verify_step(const struct step *step)
     if (finding == FOUND_TARGET || finding == FOUND_ROUNDED) {
         return step_end_as_found(step, true);
     }
-    if (job->proof == PROOF_NONE ||
-        (finding == FOUND_UNLISTED && job->proof == PROOF_ACKNOWLEDGED)) {
+    if (job->proof == PROOF_NONE || finding == FOUND_UNLISTED) {
         return verify_give_up(step);
     }
     return differs && job->differences++ < DIFFERENCES_MAX ? read_again(step)

@@ -55,21 +55,6 @@ void kept_adopt(struct kept *kept, size_t property, const struct value *value)
 
     if (entry != NULL) {
         entry->intent = (struct intent){.kind = INTENT_VALUE, .value = *value};
-        entry->has_echo = false;
-    }
-}
-
-void kept_note_echo(struct kept *kept, size_t property, const struct value *target,
-                    const struct value *found)
-{
-    const struct property *row = &kept->display->profile->properties[property];
-    struct kept_value *entry = find(kept, property);
-    struct value wanted;
-
-    if (entry != NULL && (row->type == TYPE_NUMBER || row->type == TYPE_ENUM)) {
-        value_resolve(row, &entry->intent, found, 0, &wanted);
-        entry->has_echo = value_equal(row, &wanted, target);
-        entry->echo = found->number;
     }
 }
 
@@ -92,8 +77,9 @@ void kept_inherit(struct kept *kept, const struct kept *predecessor)
     }
 }
 
-bool kept_check(struct kept *kept, size_t property, const struct value *found, bool lacks_signal,
-                int64_t now_ms, struct request *request)
+bool kept_check(struct kept *kept, const struct echo *echoes, size_t property,
+                const struct value *found, bool lacks_signal, int64_t now_ms,
+                struct request *request)
 {
     const struct property *row = &kept->display->profile->properties[property];
     struct kept_value *entry = find(kept, property);
@@ -104,7 +90,7 @@ bool kept_check(struct kept *kept, size_t property, const struct value *found, b
         return false;
     }
     value_resolve(row, &entry->intent, found, 0, &wanted);
-    if (value_equal(row, &wanted, found) || (entry->has_echo && entry->echo == found->number)) {
+    if (value_equal(row, &wanted, found) || echo_matches(echoes, row, &wanted, found)) {
         backoff_reset(&entry->retries);
         entry->retry_at_ms = now_ms;
         return false;

@@ -3,14 +3,12 @@
 #define LINK_DEVICE_NEXT_KEPT_H
 
 #include "link/backoff.h"
+#include "link/device/echo.h"
 #include "link/request.h"
 #include "link/state.h"
 
 struct kept_value {
     struct intent intent;
-    bool has_echo;
-    int32_t
-        echo; /* what the display reports once it has taken the value, if it rounds or recodes */
     int64_t retry_at_ms;
     int64_t no_signal_retry_at_ms;
     struct backoff retries;
@@ -33,13 +31,10 @@ void kept_follow_hours(struct kept *kept, enum hours_phase phase);
 /* A command has set this value. */
 void kept_adopt(struct kept *kept, size_t property, const struct value *value);
 
-/* The display has taken the target, and reports it as this, which is then as good. */
-void kept_note_echo(struct kept *kept, size_t property, const struct value *target,
-                    const struct value *found);
-
 /* A poll has found this value. True if *request is to put the kept one back. A display that is
  * off for lack of a signal is switched on rarely, since it will go off again. */
-bool kept_check(struct kept *kept, size_t property, const struct value *found, bool lacks_signal,
-                int64_t now_ms, struct request *request);
+bool kept_check(struct kept *kept, const struct echo *echoes, size_t property,
+                const struct value *found, bool lacks_signal, int64_t now_ms,
+                struct request *request);
 
 #endif

@@ -183,7 +183,7 @@ static void refill(struct polls *polls, enum pass_kind kind, int64_t now_ms)
         if (pass_of(polls, i) != kind || !property_set_has(&polls->readable, i)) {
             continue;
         }
-        if (!profile->properties[i].identity || !value_store_get(polls->values, i).known) {
+        if (!property_set_has(&polls->read_alike, i) || !value_store_get(polls->values, i).known) {
             property_set_add(&pass->unread, i);
         }
     }
@@ -265,10 +265,21 @@ void polls_mark_present(struct polls *polls, size_t property, bool has_value, in
     }
 }
 
+void polls_compare_identity(struct polls *polls, size_t property, bool alike)
+{
+    (alike ? property_set_add : property_set_remove)(&polls->read_alike, property);
+}
+
 static bool has_failed(const struct polls *polls, size_t property)
 {
     return property_set_has(&polls->lacking, property) ||
            property_set_has(&polls->failed_once, property);
+}
+
+bool polls_relies_on(const struct polls *polls, size_t property)
+{
+    return property_set_has(&polls->display->watch, property) ||
+           property_set_has(&polls->had_value, property);
 }
 
 /* A display that ignores one row probably ignores more, and each retry of those costs a timeout. */

@@ -29,6 +29,7 @@ struct polls {
     struct property_set in_standby;
     struct property_set health;
     struct property_set had_value;
+    struct property_set read_alike; /* by two reads in a row, which settles an identity */
     struct property_set unread_since_online;
     bool get_all_has_gap; /* a row that had a value has gone unanswered in PASS_GET_ALL */
     struct property_set get_all_unread; /* those that failed in it, and keep their value */
@@ -77,6 +78,12 @@ bool polls_done(struct polls *polls, size_t property, int64_t now_ms);
 /* Call these before polls_done(). The first returns true if the row is newly lacking. */
 bool polls_mark_lacking(struct polls *polls, size_t property, bool ignored, int64_t now_ms);
 void polls_mark_present(struct polls *polls, size_t property, bool has_value, int64_t now_ms);
+
+/* A report cut short can pass for a text, so an identity is polled until two reads agree. */
+void polls_compare_identity(struct polls *polls, size_t property, bool alike);
+
+/* Whether it is watched, or has ever had a value. */
+bool polls_relies_on(const struct polls *polls, size_t property);
 
 /* Whether a read of it is so likely to fail that it is not worth a retry. */
 bool polls_expects_failure(const struct polls *polls, size_t property);

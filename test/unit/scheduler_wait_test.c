@@ -1,0 +1,229 @@
+/* No wait holds back more than its reason needs. All is at 9600 baud and each model's timings. */
+#include "base/array.h"
+#include "base/clock.h"
+#include "support/rig.h"
+
+#include <stdio.h>
+#include <string.h>
+
+enum {
+    WALL = 9
+};
+
+static struct rig *chain(const char *profile, int length)
+{
+    struct rig *rig = rig_new();
+
+    for (int id = 1; id <= length; id++) {
+        rig_add(rig, profile, id);
+    }
+    sim_bus_line(rig->bus)->baud = DEFAULT_BAUD;
+    return rig;
+}
+
+struct last_write {
+    const char *name;
+    int64_t at_ms;
+};
+
+static void note_write(void *context, const struct sim_write *write)
+{
+    struct last_write *last = context;
+
+    if (strcmp(write->name, last->name) == 0) {
+        last->at_ms = write->at_ms;
+    }
+}
+
+static const struct {
+    const char *profile;
+    int64_t lag_ms;
+} hands[] = {{"samsung-mdc", 700}, {"lg-signage", 700}, {"nec", 2500}, {"iiyama-extended", 2500}};
+
+/* Five taps on down, or a slider, within a second; at every moment between two polls. */
+START_TEST(the_display_follows_a_hand_closely)
+{
+    const bool taps = _i % 2;
+    struct rig *rig = chain(hands[_i / 2].profile, 1);
+    struct last_write last = {"volume", 0};
+    int64_t worst_ms = 0;
+
+    rig_warm_up(rig);
+    sim_bus_observe(rig->bus, note_write, &last);
+    for (int trial = 0; trial < 200; trial++) {
+        ck_assert(sim_set(rig->sims[0], "volume", "30"));
+        rig_run(rig, 15000 + 37 * trial);
+        for (int volume = 29; volume >= 25; volume--) {
+            char value[12];
+
+            snprintf(value, sizeof(value), "%d", volume);
+            rig_run(rig, 200);
+            rig_set(rig, 0, "volume", taps ? "down" : value);
+        }
+        const int64_t released_ms = rig->now_ms;
+
+        ck_result(rig_await(rig, rig->last_ticket), "ACK");
+        ck_assert_str_eq(rig_held(rig, 0, "volume"), "25");
+        worst_ms = later(worst_ms, last.at_ms - released_ms);
+    }
+    ck_assert_int_le(worst_ms, hands[_i / 2].lag_ms);
+    ck_no_offence(rig);
+}
+END_TEST
+
+START_TEST(after_a_volume_only_mute_waits)
+{
+    struct rig *rig = chain("samsung-mdc", 1);
+
+    rig->displays[0].on_demand = true;
+    rig_start(rig);
+
+    const int64_t began_ms = rig->now_ms;
+    ck_result(rig_do(rig, 0, "volume", "20"), "ACK");
+    ck_assert_int_le(scheduler_quiet_until(rig->scheduler) - began_ms, 360);
+    ck_assert_int_le(rig_do(rig, 0, "contrast", "20").elapsed_ms, 300);
+    ck_result(rig_do(rig, 0, "mute", "ON"), "ACK");
+    ck_assert_int_le(rig_do(rig, 0, "mute", "OFF").elapsed_ms, 300);
+    ck_no_offence(rig);
+}
+END_TEST
+
+START_TEST(an_lg_that_ignores_14_rows_is_read_in_40_s)
+{
+    struct rig *rig = chain("lg-signage", 1);
+    const struct profile *profile = rig->displays[0].profile;
+
+    sim_traits(rig->sims[0])->sparse = sim_traits(rig->sims[0])->ignores_lacking = true;
+    ck_assert(sim_lack(rig->sims[0], "contrast"));
+    rig->displays[0].on_demand = true;
+    rig_start(rig);
+
+    const struct result result = rig_await(rig, rig_get(rig, 0, NULL));
+    int ignored = 0;
+    for (size_t i = 0; i < profile->property_count; i++) {
+        const struct property *row = &profile->properties[i];
+
+        ignored += row->get != NULL && sim_lacks(rig->sims[0], row->name);
+        ck_assert(row->get == NULL || rig_shows_truth(rig, 0, row));
+    }
+    ck_assert_int_ge(ignored, 14);
+    ck_result(result, "ACK");
+    ck_assert_int_le(result.elapsed_ms + scheduler_quiet_until(rig->scheduler) - rig->now_ms,
+                     40000);
+}
+END_TEST
+
+static const struct {
+    const char *profile, *property, *value;
+} walls[] = {
+    {"samsung-mdc", "input", "hdmi2"}, {"samsung-mdc", "contrast", "33"},
+    {"samsung-mdc", "power", "OFF"},   {"nec", "volume", "20"},
+    {"lg-signage", "contrast", "33"},  {"agneovo-qm", "contrast", "33"},
+    {"agneovo-vw", "contrast", "33"},  {"iiyama-extended", "input", "hdmi2"},
+};
+
+/* One display has a read to make first, as after a timeout. */
+START_TEST(on_a_chain_all_writes_go_out_before_their_reads)
+{
+    struct rig *rig = chain(walls[_i].profile, WALL);
+    struct last_write last = {walls[_i].property, 0};
+
+    for (size_t i = 0; i < WALL; i++) {
+        rig->displays[i].poll_interval_ms = 0;
+    }
+    rig_warm_up(rig);
+    rig_run(rig, 60000);
+    sim_bus_observe(rig->bus, note_write, &last);
+
+    for (size_t i = 0; i < WALL; i++) {
+        rig_set(rig, i, walls[_i].property, walls[_i].value);
+    }
+    for (unsigned ticket = 1; ticket <= WALL; ticket++) {
+        ck_result(rig_await(rig, ticket), "ACK");
+    }
+    ck_assert_int_gt(rig->results[0].at_ms, last.at_ms);
+    ck_no_offence(rig);
+}
+END_TEST
+
+START_TEST(a_write_that_needs_a_read_first_still_precedes_the_others_reads)
+{
+    struct rig *rig = chain("agneovo-qm", 2);
+    struct last_write last = {"contrast", 0};
+
+    rig_warm_up(rig);
+    sim_bus_observe(rig->bus, note_write, &last);
+    const unsigned plain = rig_set(rig, 0, "input", "hdmi2");
+    ck_result(rig_do(rig, 1, "contrast", "33"), "ACK");
+    ck_result(rig_await(rig, plain), "ACK");
+    ck_assert_int_gt(rig_find(rig, plain)->at_ms, last.at_ms);
+}
+END_TEST
+
+START_TEST(a_slider_on_one_display_does_not_starve_the_read_of_another)
+{
+    struct rig *rig = chain("agneovo-ifp", 2);
+
+    rig_warm_up(rig);
+    const unsigned ticket = rig_set(rig, 1, "volume", "3");
+    for (int i = 0; i < 50; i++) {
+        rig_set(rig, 0, "volume", i % 2 ? "10" : "11");
+        rig_run(rig, 20);
+    }
+    ck_assert_ptr_nonnull(rig_find(rig, ticket));
+}
+END_TEST
+
+static void owe_on(struct rig *rig)
+{
+    const struct property *power = profile_power(rig->displays[0].profile);
+    struct request request = {.property = power, .origin = ORIGIN_HOURS, .arrived_ms = rig->now_ms};
+
+    ck_assert_int_eq(value_parse(power, "ON", &request.intent), VALUE_OK);
+    scheduler_submit(rig->scheduler, 0, &request, rig->now_ms);
+}
+
+/* It is dead from the start or found so later, on a chain or behind a link that is down. */
+START_TEST(an_owed_on_for_a_dead_display_keeps_nobody_waiting)
+{
+    const bool unplugged = _i / 2;
+    struct rig *rig = chain("lg-signage", 2);
+
+    sim_traits(rig->sims[0])->dead = true;
+    rig->unplugged = unplugged;
+    rig_start(rig);
+    rig_run(rig, _i % 2 ? 120000 : 0);
+    for (int round = 0; round < 30; round++) {
+        if (round % 5 == 0) {
+            owe_on(rig);
+        }
+        const struct result result = rig_await(rig, rig_get(rig, 0, "power"));
+
+        ck_result(result, "NAV offline");
+        ck_assert_int_le(result.elapsed_ms, 7000);
+        ck_assert_int_le(rig_do(rig, 1, "volume", "3").elapsed_ms, 5000);
+        rig_run(rig, 3100);
+    }
+    sim_traits(rig->sims[0])->dead = rig->unplugged = false;
+    sim_set(rig->sims[0], "power", "OFF");
+    owe_on(rig);
+    rig_run(rig, 30000);
+    ck_assert_str_eq(rig_held(rig, 0, "power"), "ON");
+}
+END_TEST
+
+Suite *test_suite(void)
+{
+    Suite *suite = suite_create("wait");
+    TCase *tcase = suite_case(suite, "wait");
+
+    tcase_add_loop_test(tcase, the_display_follows_a_hand_closely, 0, 2 * ARRAY_SIZE(hands));
+    tcase_add_test(tcase, after_a_volume_only_mute_waits);
+    tcase_add_test(tcase, an_lg_that_ignores_14_rows_is_read_in_40_s);
+    tcase_add_loop_test(tcase, on_a_chain_all_writes_go_out_before_their_reads, 0,
+                        ARRAY_SIZE(walls));
+    tcase_add_test(tcase, a_write_that_needs_a_read_first_still_precedes_the_others_reads);
+    tcase_add_test(tcase, a_slider_on_one_display_does_not_starve_the_read_of_another);
+    tcase_add_loop_test(tcase, an_owed_on_for_a_dead_display_keeps_nobody_waiting, 0, 4);
+    return suite;
+}
