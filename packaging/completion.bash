@@ -105,7 +105,10 @@ _display2mqtt_words() {
     *:--display:*) _display2mqtt_settings "$program" | sed -n 's/^\[display \(.*\)\]$/\1/p' ;;
     *:--id:* | *:--ids:* | *:--baud:* | *:--start-byte:* | *:--username:* | *:--base:* | *:--timeout:*) ;;
     *:*:-*) echo --help && "$program" "$command" --help | grep -oE -- '--[a-z][a-z-]*' ;;
-    *:--profile:* | profiles:*) "$program" profiles | awk 'NR > 1 { print $1 }' ;;
+    *:--profile:* | profiles:*)
+        "$program" profiles | awk 'NR > 1 { print $1 }'
+        compgen -f -X '!*.ini' -- "$current"
+        ;;
     probe:*) compgen -f -- "${current:-/dev/}" ;;
     get:* | set:* | save:* | apply:* | diff:* | status:*) _display2mqtt_operands "$@" ;;
     esac

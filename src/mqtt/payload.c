@@ -32,12 +32,14 @@ static const char *resolve_label(const struct display_config *display, const cha
                                  const char *text)
 {
     char buffer[PAYLOAD_MAX + 1];
-    const bool is_input =
-        text != NULL && strlen(text) <= PAYLOAD_MAX && strcasecmp(key, "input") == 0;
-    const char *input =
-        is_input ? config_input_of_label(display, trim(buffer, text, strlen(text))) : NULL;
 
-    return input != NULL ? input : text;
+    if (text == NULL || strlen(text) > PAYLOAD_MAX || strcasecmp(key, "input") != 0) {
+        return text;
+    }
+    const char *word = trim(buffer, text, strlen(text));
+    const char *input = config_resolve_label(display, "input", word);
+
+    return input != word ? input : text;
 }
 
 static bool is_repeated_later(const cJSON *member)

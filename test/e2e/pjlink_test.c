@@ -155,6 +155,19 @@ START_TEST(only_its_own_inputs_are_offered_under_its_own_names)
 }
 END_TEST
 
+START_TEST(its_name_for_an_input_is_taken_like_any_name)
+{
+    const struct scene scene =
+        scene_start("hall=pjlink,'input_list=11 32','input_names=PC/HDMI 2'" QUICK_SIM, "");
+
+    client_await_key(scene.client, "displays/hall/info", "input_labels.digital2", "HDMI 2");
+    assert_result(scene.client, "displays/hall/set/input", "hdmi2", "ACK", "null");
+    ck_assert_str_eq(simulator_ask(scene.simulator, "get hall input"), "digital2");
+    assert_key(client_command(scene.client, "displays/hall/set/input", "hdmi3"), "message",
+               "input takes one of rgb1, digital2.");
+}
+END_TEST
+
 START_TEST(a_restart_keeps_the_inputs_of_a_device_that_cannot_list_them)
 {
     const struct scene scene =
@@ -193,6 +206,7 @@ Suite *test_suite(void)
     tcase_add_test(tcase, get_takes_a_password_file);
     tcase_add_loop_test(tcase, check_judges_the_login_keys, 0, ARRAY_SIZE(configs));
     tcase_add_test(tcase, only_its_own_inputs_are_offered_under_its_own_names);
+    tcase_add_test(tcase, its_name_for_an_input_is_taken_like_any_name);
     tcase_add_test(tcase, a_restart_keeps_the_inputs_of_a_device_that_cannot_list_them);
     tcase_add_test(tcase, the_key_inputs_lets_it_follow_a_group);
     return suite;

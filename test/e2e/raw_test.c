@@ -14,7 +14,7 @@ START_TEST(a_message_gets_its_reply_and_the_state_follows)
                "14");
     assert_result(scene.client, "displays/lobby/set/raw", "kf 01\rka 00", "NACK", "bad_value");
     assert_result(scene.client, "displays/lobby/set/raw", "", "NACK", "bad_value");
-    ck_assert_ptr_null(strstr(client_newest(scene.client, LOBBY_DISCOVERY)->payload, "set/raw"));
+    ck_assert_ptr_null(strstr(client_next(scene.client, LOBBY_DISCOVERY)->payload, "set/raw"));
 
     scene_reload(&scene, "%s", scene.simulator->sections);
     scene_assert_serving(&scene, "7");

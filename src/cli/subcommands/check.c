@@ -106,27 +106,36 @@ static bool has_own_twin(const struct option_code *input, const struct option_co
     return input[1].name == input->name && option_by_code(usual, input[1].code) == NULL;
 }
 
+static void print_codes(const struct option_code *input, const struct option_code *usual)
+{
+    const struct option_code *namesake = option_find(usual, input->name);
+    const struct option_code sent = options_as_sent(input);
+    char code[OPTION_CODE_TEXT_SIZE];
+
+    if (namesake != NULL && namesake->code == input->code &&
+        options_as_sent(namesake).code == sent.code && !has_own_twin(input, usual)) {
+        return;
+    }
+    printf(": %s", options_code_text(&sent, code));
+    if (input->write_code != 0) {
+        printf(" %s", options_code_text(input, code));
+    }
+    for (; has_own_twin(input, usual); input++) {
+        printf(" %s", options_code_text(input + 1, code));
+    }
+}
+
 static void print_inputs(const struct profile *profile, const struct profile *stock)
 {
-    const struct option_code *usual = profile_property(stock, "input")->options;
     const char *joint = "inputs = ";
-    char code[OPTION_CODE_TEXT_SIZE];
 
     for (const struct option_code *input = profile_property(profile, "input")->options;
          input->name != NULL; input++) {
-        if (input->read_only) {
-            continue;
+        if (!input->read_only) {
+            printf("%s%s", joint, input->name);
+            print_codes(input, profile_property(stock, "input")->options);
+            joint = ", ";
         }
-        const struct option_code *namesake = option_find(usual, input->name);
-
-        printf("%s%s", joint, input->name);
-        if (namesake == NULL || namesake->code != input->code || has_own_twin(input, usual)) {
-            printf(": %s", options_code_text(input, code));
-        }
-        for (const struct option_code *twin = input; has_own_twin(twin, usual); twin++) {
-            printf(" %s", options_code_text(twin + 1, code));
-        }
-        joint = ", ";
     }
     putchar('\n');
 }

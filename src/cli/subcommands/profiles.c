@@ -150,16 +150,27 @@ static void print_properties(const struct profile *profile)
     }
 }
 
+static void print_input(const struct option_code *input, enum access access)
+{
+    char code[OPTION_CODE_TEXT_SIZE];
+
+    printf("%-18s  %-4s  %s\n", input->name, options_code_text(input, code), access_name(access));
+}
+
 static void print_inputs(const struct profile *profile)
 {
     const struct property *row = profile_property(profile, "input");
-    char code[OPTION_CODE_TEXT_SIZE];
 
     printf("%-18s  %-4s  %s\n", "INPUT", "CODE", "ACCESS");
     for (const struct option_code *input = row != NULL ? row->options : NULL;
          input != NULL && input->name != NULL; input++) {
-        printf("%-18s  %-4s  %s\n", input->name, options_code_text(input, code),
-               access_name(input->read_only ? ACCESS_READ : ACCESS_READ_WRITE));
+        const struct option_code sent = options_as_sent(input);
+
+        if (sent.code != input->code) {
+            print_input(&sent, ACCESS_WRITE);
+        }
+        print_input(input,
+                    input->read_only || sent.code != input->code ? ACCESS_READ : ACCESS_READ_WRITE);
     }
 }
 

@@ -51,6 +51,18 @@ static void check_name(const struct layer *layer, const char *const *names)
     }
 }
 
+/* These two are looked up in a row's own sections only. */
+static void check_shared_keys(const struct layer *layer)
+{
+    const char *word = layer->section->word;
+    const struct entry *like = layer_entry(layer, "like");
+    const struct entry *entry = like != NULL ? like : layer_entry(layer, "remove");
+
+    if (entry != NULL && (strcmp(word, "pattern") == 0 || strcmp(word, "defaults") == 0)) {
+        report_error(entry->where, "%s belongs in a [property NAME]", entry->key);
+    }
+}
+
 static void check_section(const struct layer *layer)
 {
     const struct section *section = layer->section;
@@ -60,6 +72,7 @@ static void check_section(const struct layer *layer)
         if (strcmp(section->word, section_kinds[i].word) == 0) {
             check_name(layer, section_kinds[i].names);
             keys_check(section, section_kinds[i].keys);
+            check_shared_keys(layer);
             return;
         }
     }
@@ -163,18 +176,21 @@ static void add_input_reports(struct draft *draft)
     row_free(&name);
 }
 
-/* What the last section of this name says of it: 1 that it exists, -1 that it is removed, or 0. */
-static int standing_of(const struct stack *stack, const char *name)
+enum standing {
+    STANDING_UNKNOWN,
+    STANDING_PRESENT,
+    STANDING_REMOVED,
+};
+
+/* The last section of its name decides. */
+static enum standing standing_of(const struct stack *stack, const char *name)
 {
     for (size_t i = stack->layer_count; i-- > 0;) {
-        bool removes = false;
-
         if (layer_is(&stack->layers[i], "property", name)) {
-            entry_boolean(layer_entry(&stack->layers[i], "remove"), &removes);
-            return removes ? -1 : 1;
+            return layer_removes(&stack->layers[i]) ? STANDING_REMOVED : STANDING_PRESENT;
         }
     }
-    return 0;
+    return STANDING_UNKNOWN;
 }
 
 static void report_unknown_property(const struct stack *stack, struct location where,
@@ -200,11 +216,11 @@ static void settle_affects(struct row *row)
     size_t count = 0;
 
     for (const char *const *name = row->property.affects; name && *name; name++) {
-        const int standing = standing_of(stack, *name);
+        const enum standing standing = standing_of(stack, *name);
 
-        if (standing == 0) {
+        if (standing == STANDING_UNKNOWN) {
             report_unknown_property(stack, row_location(row, "affects"), *name);
-        } else if (standing > 0 && count < PROPERTY_MAX) {
+        } else if (standing == STANDING_PRESENT && count < PROPERTY_MAX) {
             names[count++] = *name;
         }
     }
@@ -251,12 +267,9 @@ static void add_property(struct draft *draft, const char *name)
 /* A removal or an [otherwise] whose name is misspelt would do nothing. */
 static void check_is_meant(const struct stack *stack, const struct layer *layer)
 {
-    const bool removes = is_first_of_its_name(stack, layer, "property") &&
-                         entry_is_set(layer_entry(layer, "remove")) &&
-                         standing_of(stack, layer->name) < 0;
-
-    if (removes ||
-        (is_first_of_its_name(stack, layer, "otherwise") && standing_of(stack, layer->name) == 0)) {
+    if ((layer_removes(layer) && is_first_of_its_name(stack, layer, "property")) ||
+        (is_first_of_its_name(stack, layer, "otherwise") &&
+         standing_of(stack, layer->name) == STANDING_UNKNOWN)) {
         report_unknown_property(stack, layer->section->where, layer->name);
     }
 }
@@ -276,9 +289,7 @@ static void add_properties(struct draft *draft)
         if (is_first_of_its_name(stack, layer, "property") && strcmp(layer->name, "power") != 0) {
             add_property(draft, layer->name);
         }
-        if (layer_entry(layer, "remove") != NULL || layer->section->word[0] == 'o') {
-            check_is_meant(stack, layer);
-        }
+        check_is_meant(stack, layer);
     }
 }
 

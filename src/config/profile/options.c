@@ -115,6 +115,15 @@ const struct option_code *options_offer(const struct option_code *older,
     return kept;
 }
 
+struct option_code options_as_sent(const struct option_code *option)
+{
+    struct option_code sent = *option;
+
+    sent.code = option->write_code != 0 ? option->write_code : option->code;
+    sent.word = option->sent_word != NULL ? option->sent_word : option->word;
+    return sent;
+}
+
 const char *options_code_text(const struct option_code *option, char text[OPTION_CODE_TEXT_SIZE])
 {
     size_t used = 0;

@@ -29,6 +29,9 @@ const struct option_code *options_keep(const struct option_code *options);
 const struct option_code *options_offer(const struct option_code *older,
                                         const struct option_code *offered);
 
+/* The option with the code that is sent in place of the one that is read. */
+struct option_code options_as_sent(const struct option_code *option);
+
 /* The code as the config's key inputs takes it. Returns text. */
 const char *options_code_text(const struct option_code *option, char text[OPTION_CODE_TEXT_SIZE]);
 

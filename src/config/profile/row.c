@@ -40,14 +40,6 @@ static bool is_otherwise(const struct layer *layer)
     return strcmp(layer->section->word, "otherwise") == 0;
 }
 
-static bool says_remove(const struct layer *layer)
-{
-    bool removes = false;
-
-    entry_boolean(layer_entry(layer, "remove"), &removes);
-    return removes;
-}
-
 /* What stands before a removal is forgotten, so that a later file may start afresh. */
 static bool add_own_sections(struct row *row, const char *word, const char *name)
 {
@@ -61,7 +53,7 @@ static bool add_own_sections(struct row *row, const char *word, const char *name
         if (!is_own && !layer_is(layer, word, name)) {
             continue;
         }
-        if (says_remove(layer)) {
+        if (layer_removes(layer)) {
             row->layer_count = is_otherwise(layer) ? row->layer_count : 0;
             exists = false;
         } else {

@@ -133,11 +133,7 @@ static void read_needs(const struct given *given)
 
 /* Each in the order of its enum. */
 static const char *const types[] = {"number", "switch", "enum", "text", "action", "schedule", NULL};
-static const char *const uses[] = {"setting",     "power", "unit",     "moment", "link", "status",
-                                   "measurement", "fault", "identity", "action", NULL};
 static const char *const ranks[] = {"seldom", "usual", "main", NULL};
-static const char *const orders[] = {"input",     "mode",   "preset",       "white_point", "plain",
-                                     "dependent", "tiling", "while_tiling", NULL};
 static const char *const codings[] = {"native",     "decimal",     "text",
                                       "hex_number", "around_tail", NULL};
 static const char *const messages[] = {"get", "set", NULL};
@@ -148,9 +144,9 @@ const struct key row_keys[] = {
     {"type", KEY_CHOICE(meaning.type, types, TYPE_NUMBER)},
     {"label", KEY_TEXT(meaning.label)},
     {"icon", KEY_TEXT(meaning.icon)},
-    {"use", KEY_CHOICE(meaning.use, uses, USE_SETTING)},
+    {"use", KEY_CHOICE(meaning.use, property_use_names, USE_SETTING)},
     {"rank", KEY_CHOICE(meaning.rank, ranks, RANK_SELDOM)},
-    {"order", KEY_CHOICE(meaning.order, orders, ORDER_INPUT)},
+    {"order", KEY_CHOICE(meaning.order, write_order_names, ORDER_INPUT)},
     {"counts_up", KEY_FLAG(meaning.counts_up)},
     {"device_class", KEY_TEXT(meaning.device_class)},
     {"blank", KEY_TEXT(meaning.blank)},

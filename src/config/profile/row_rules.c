@@ -15,15 +15,19 @@ enum {
     DIGITS_LIMIT = 100000000,
 };
 
-/* The other keys of state, of telemetry and of a JSON command, and Home Assistant's own entities.
- */
+/* What would share a JSON object with a property. */
 static const char *const reserved_names[] = {
-    "name",        "bridge",      "online",         "last_changed", "silent",     "online_changed",
-    "problems",    "problem",     "remembered",     "last_result",  "phase",      "attention",
-    "next_change", "scene",       "expected_power", "scene_until",  "request_id", "raw",
-    "time",        "profile",     "area",           "label",        "link",       "id",
-    "groups",      "last_status", "refresh",        "last_write",   "plan",
-};
+    /* The state. */
+    "attention", "bridge", "expected_power", "last_changed", "last_result", "last_write", "name",
+    "next_change", "online", "online_changed", "phase", "plan", "problems", "remembered", "scene",
+    "scene_until", "silent",
+    /* A command. */
+    "raw", "request_id",
+    /* Telemetry. */
+    "ack_total", "area", "label", "last_seen_s", "nack_total", "nav_total", "problem", "profile",
+    "reply_ms", "retry_total", "time", "timeout_total", "well_in_hours",
+    /* Home Assistant's other entities, and the lines of `status NAME`. */
+    "connectivity", "groups", "id", "link", "refresh", "result"};
 
 /* Reports the fault if the rule does not hold. */
 #define RULE(holds, key, ...) \

@@ -61,6 +61,14 @@ bool layer_is(const struct layer *layer, const char *word, const char *name)
     return strcmp(layer->name, name) == 0 && strcmp(layer->section->word, word) == 0;
 }
 
+bool layer_removes(const struct layer *layer)
+{
+    bool removes = false;
+
+    entry_boolean(layer_entry(layer, "remove"), &removes);
+    return removes;
+}
+
 /* Takes over text. */
 static void push(struct stack *stack, const char *path, char *text)
 {

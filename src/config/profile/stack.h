@@ -53,5 +53,6 @@ void stack_free(struct stack *stack);
 /* NULL if the section lacks the key. */
 const struct entry *layer_entry(const struct layer *layer, const char *key);
 bool layer_is(const struct layer *layer, const char *word, const char *name);
+bool layer_removes(const struct layer *layer);
 
 #endif

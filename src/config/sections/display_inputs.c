@@ -135,6 +135,35 @@ static bool read_code(const struct profile *profile, const struct entry *entry, 
     return true;
 }
 
+/* Some models report an input under another code than selects it, which may select another. */
+static bool reads_other_codes(const struct profile *profile)
+{
+    const struct option_code *input = inputs_of(profile);
+
+    while (input->name != NULL && input->write_code == 0) {
+        input++;
+    }
+    return input->name != NULL;
+}
+
+/* Turns the code that is sent into the pair. read is the text of the other code, or NULL. */
+static bool pair_codes(const struct profile *profile, const struct entry *entry, const char *read,
+                       struct option_code *input)
+{
+    input->write_code = input->code;
+    input->sent_word = input->word;
+    if (read != NULL) {
+        return read_code(profile, entry, read, input);
+    }
+    for (const struct option_code *listed = inputs_of(profile); listed->name != NULL; listed++) {
+        if (!listed->read_only && options_as_sent(listed).code == input->write_code) {
+            input->code = listed->code;
+            input->word = listed->word;
+        }
+    }
+    return true;
+}
+
 /* Codes after the first are only read. */
 static void read_codes(struct adaptation *adaptation, const struct entry *entry, const char *name,
                        const char *text)
@@ -147,12 +176,12 @@ static void read_codes(struct adaptation *adaptation, const struct entry *entry,
     for (const char *code = strtok_r(codes, " ", &rest);
          code != NULL && read_code(profile, entry, code, &input);
          code = strtok_r(NULL, " ", &rest)) {
-        const struct option_code *listed = option_by_code(inputs_of(profile), input.code);
-
-        input.write_code = listed != NULL ? listed->write_code : 0;
-        input.sent_word = listed != NULL ? listed->sent_word : NULL;
+        if (!input.read_only && reads_other_codes(profile) &&
+            !pair_codes(profile, entry, strtok_r(NULL, " ", &rest), &input)) {
+            break;
+        }
         offer_input(adaptation, entry, input);
-        input.read_only = true;
+        input = (struct option_code){.name = name, .read_only = true};
     }
     free(codes);
 }
