@@ -57,16 +57,18 @@ class Flows(RigCase):
         rig = cls.rig
         rig.start_simulator("lobby=agneovo-qm,input=hdmi2", "board=agneovo-ifp,input=hdmi2",
                             "annex=agneovo-va,input=hdmi2", "broken=agneovo-qm,dead",
-                            "oven=agneovo-va,temperature=71", "lost=agneovo-qm")
+                            "oven=nec,temperature_3=71", "lost=agneovo-qm",
+                            "asleep=agneovo-qm,power=OFF")
         for name in *cls.GROUP, "broken":
             rig.sections[name]["groups"] = "all"
         for name in "lobby", "board":
             rig.sections[name]["groups"] += ", mixed"
-        rig.sections["broken"] |= {"timeout": "50ms", "retries": "0"}
-        rig.start_bridge("main", ["lobby", "board", "broken", "oven"])
+        for name in "broken", "asleep":
+            rig.sections[name] |= {"timeout": "300ms", "retries": "0"}
+        rig.start_bridge("main", ["lobby", "board", "broken", "oven", "asleep"])
         rig.start_bridge("second", ["annex"])
         cls.doomed_bridge = rig.start_bridge("doomed", ["lost"])
-        for name in *cls.GROUP, "oven", "lost":
+        for name in *cls.GROUP, "oven", "lost", "asleep":
             rig.wait_for_state(name, online=True)
         cls.nodes = with_debug_on_mqtt(shipped_nodes())
         cls.admin_port = NodeRed(rig, cls.nodes).port
@@ -147,9 +149,11 @@ class Flows(RigCase):
         self.report()
         mark = self.rig.mark()
         self.doomed_bridge.kill()
+        self.rig.control("set asleep dead")
+        self.rig.wait_for_state("asleep", silent=True)
         for _ in range(2):
             self.rig.ask("lobby", "displays/lobby/set/input", "tape")
-        self.rig.next_json(mark, "displays/oven/telemetry", lambda t: "temperature" in t)
+        self.rig.next_json(mark, "displays/oven/telemetry", lambda t: "temperature_3" in t)
         self.rig.wait("the last will",
                       lambda: self.rig.since(mark, "displays/_bridge/doomed/availability"))
         # Messages reach Node-RED in order, so it has all of the above once it has this result.
@@ -164,6 +168,16 @@ class Flows(RigCase):
         self.assertEqual(report["failures"],
                          [{"name": "lobby", "status": "NACK", "reason": "bad_value", "count": 2}])
         self.assertEqual(report["text"].splitlines(), [
-            "6 displays: 2 offline, 1 hot", "broken: offline", "lost: bridge doomed is gone",
+            "7 displays: 2 offline, 1 hot", "broken: offline", "lost: bridge doomed is gone",
             "oven: reached 71 °C", "lobby: 2 × NACK bad_value"])
         self.assertEqual(self.report()["failures"], [])
+
+    def test_daily_report_takes_a_silent_bridge_for_gone(self):
+        self.rig.publish("displays/_bridge/cut/info", '{"keepalive_s":1}')
+        self.rig.publish("displays/_bridge/cut/availability", "online")
+        self.rig.publish("displays/dark/state", '{"name":"dark","bridge":"cut","attention":[]}')
+        self.addCleanup(self.rig.publish, "displays/dark/state", "")
+        self.rig.wait("the bridge to be gone",
+                      lambda: "dark: bridge cut is gone" in self.report()["text"])
+        self.rig.publish("displays/_bridge/cut/availability", "online")
+        self.rig.wait("it to be back", lambda: "dark" not in self.report()["text"])
