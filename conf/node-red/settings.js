@@ -85,7 +85,8 @@ async function demandLogin(request, response, next) {
     if (await isLoggedIn(request)) {
         next();
     } else {
-        response.writeHead(401, { "WWW-Authenticate": 'Basic realm="Displays", charset="UTF-8"' }).end();
+        response.writeHead(401, { "WWW-Authenticate": 'Basic realm="Displays", charset="UTF-8"' });
+        response.end();
     }
 }
 
@@ -125,6 +126,9 @@ function confineToWidgets(socket, next) {
     next();
 }
 
+// By this the fleet page's flow knows that it is guarded.
+process.env.FLEET_PAGE_GUARDED = "true";
+
 module.exports = {
     uiHost: logins.length > 0 ? "0.0.0.0" : "127.0.0.1",
     flowFile: "flows.json",
@@ -139,8 +143,6 @@ module.exports = {
     /** @type {(client: { req: Request }, decide: (admitted: boolean) => void) => Promise<void>} */
     webSocketNodeVerifyClient: (client, decide) => mayOpenSocket(client.req).then(decide),
 
-    // By this the fleet page's flow knows that it is guarded.
-    functionGlobalContext: { display2mqttSettings: true },
     mqttReconnectTime: 2000,
     telemetry: { enabled: false, updateNotification: false },
 };

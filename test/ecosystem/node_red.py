@@ -2,6 +2,7 @@
 
 import json
 import os
+import subprocess
 from pathlib import Path
 
 from rig import free_port, is_listening
@@ -11,6 +12,14 @@ SETTINGS = Path("conf/node-red/settings.js").resolve()
 
 def fleet_page():
     return json.loads(Path("conf/node-red/fleet-page.json").read_text(encoding="utf-8"))
+
+
+def hashed(login):
+    name, password = login.split(":", 1)
+    modules = Path(os.environ["NODE_RED"]).resolve().parent
+    script = "console.log(require('bcryptjs').hashSync(process.argv[1], 4))"
+    return f"{name}:" + subprocess.check_output(["node", "-e", script, password], cwd=modules,
+                                                text=True).strip()
 
 
 def environment(**logins):

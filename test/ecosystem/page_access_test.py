@@ -4,23 +4,15 @@ import base64
 import http.client
 import json
 import os
+import shutil
 import subprocess
 import unittest
-from pathlib import Path
 
-from node_red import SETTINGS, NodeRed, environment, fleet_page
-from rig import RigCase
+from node_red import SETTINGS, NodeRed, environment, fleet_page, hashed
+from rig import Rig, RigCase, free_port, is_listening, new_client
 
 PAGE = "/dashboard/displays"
 STAFF, ADMIN = "staff:pässword: 1", "admin:another"
-
-
-def hashed(login):
-    name, password = login.split(":", 1)
-    modules = Path(os.environ["NODE_RED"]).resolve().parent
-    script = "console.log(require('bcryptjs').hashSync(process.argv[1], 4))"
-    return f"{name}:" + subprocess.check_output(["node", "-e", script, password], cwd=modules,
-                                                text=True).strip()
 
 
 def basic(login):
@@ -100,7 +92,7 @@ class WithoutLogin(AccessCase):
         page = self.node_red.id_of("Fleet page")
         client = Socket(self.node_red.port)
         client.emit("widget-send", page, {"payload": {"ask": "fleet"}})
-        second = client.next_event(f"msg-input:{page}")["payload"].get("second")
+        second = client.next_event(f"msg-input:{page}")["payload"]["second"]
         mark = self.rig.mark()
 
         def command(**changes):
@@ -119,6 +111,8 @@ class WithoutLogin(AccessCase):
             client.emit("widget-send", page, {"payload": odd})
         for key in "stray", "displays/nobody", "displays/lobby/state", "displays/#", None, {}:
             client.emit("widget-send", page, {"payload": command(key=key)})
+        for late in None, "now", second - 11:
+            client.emit("widget-send", page, {"payload": command(second=late)})
         client.emit("widget-send", page, stray | {"payload": command(id="page-right")})
 
         self.rig.next_json(mark, "displays/lobby/result")
@@ -191,3 +185,28 @@ class Logins(unittest.TestCase):
                 outcome = self.load(PAGE_LOGIN=login)
                 self.assertEqual(outcome.returncode, 2)
                 self.assertIn("PAGE_LOGIN must be NAME:HASH", outcome.stderr)
+
+
+class BrokerLogin(unittest.TestCase):
+    def test_the_page_may_only_send_commands(self):
+        rig, port, heard = Rig(), free_port(), []
+        self.addCleanup(rig.close)
+        rig.folder.chmod(0o755)  # as root, mosquitto changes its user before it reads the rules
+        (rig.folder / "mosquitto.conf").write_text(
+            f"listener {port} 127.0.0.1\nallow_anonymous true\n"
+            f"acl_file {shutil.copy('conf/mosquitto/acl', rig.folder)}\n")
+        rig.start("broker", shutil.which("mosquitto", path=os.environ["PATH"] + ":/usr/sbin"),
+                  "-c", rig.folder / "mosquitto.conf")
+        rig.wait("the broker", lambda: is_listening(port))
+        client = new_client()
+        client.username_pw_set("page")
+        client.on_message = lambda client, userdata, message: heard.append(message.topic)
+        client.connect("127.0.0.1", port)
+        client.subscribe("#")
+        allowed = ["displays/lobby/set", "displays/shop017/lobby/set"]
+        for topic in ("displays/lobby/state", "displays/lobby/info", "displays/shop017/lobby/event",
+                      "displays/_bridge/floor1/availability", *allowed):
+            client.publish(topic, "x")
+        rig.wait("the commands", lambda: client.loop(0.1) == 0 and allowed[-1] in heard)
+        client.disconnect()
+        self.assertEqual(heard, allowed)
