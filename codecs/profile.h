@@ -181,7 +181,10 @@ struct profile {
     bool busy_while_switching; /* it calls a read of power busy only while it warms or cools */
     bool busy_is_temporary;    /* "busy" never means "unknown", so such a row is not lacking */
 
-    const struct message *raw;     /* where a raw message needs more than raw_property has */
+    const struct message *raw; /* where a raw message needs more than raw_property has */
+    /* Home Assistant shows "hdmi1", not "HDMI 1", since its users' automations name them so. */
+    bool options_by_name;
+
     const struct message *summary; /* one read that reports several rows, used for polls */
 
     const struct property *properties;

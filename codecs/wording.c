@@ -7,9 +7,10 @@
 
 #define DIGITS "0123456789"
 
-/* A name's words part at each underscore, and between letters and digits. */
+/* A name's words part at each underscore, and between letters and digits. Sorted by first
+ * character, and of two that begin alike the longer comes first. */
 static const struct spelling {
-    const char *words;
+    char words[16];
     const char *text;
 } spellings[] = {
     {"16_10", "16:10"},
@@ -81,7 +82,8 @@ static bool ends_word(const char *at)
 
 static const struct spelling *spelling_at(const char *at)
 {
-    for (size_t i = 0; i < sizeof(spellings) / sizeof(spellings[0]); i++) {
+    for (size_t i = 0; i < sizeof(spellings) / sizeof(spellings[0]) && spellings[i].words[0] <= *at;
+         i++) {
         const char *words = spellings[i].words;
 
         if (*words == *at && strncmp(at, words, strlen(words)) == 0 &&
@@ -128,7 +130,7 @@ char *wording_words(const char *name, char text[WORDING_SIZE])
 char *wording_label(const char *name, char text[WORDING_SIZE])
 {
     wording_words(name, text);
-    if (spelling_at(name) == NULL) {
+    if (islower((unsigned char)text[0]) && spelling_at(name) == NULL) {
         text[0] = (char)toupper((unsigned char)text[0]);
     }
     return text;

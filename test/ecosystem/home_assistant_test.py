@@ -13,7 +13,7 @@ PROFILES = {profile.split("-")[-1]: profile  # "qm": "agneovo-qm"
 BROADCASTING = ("qm", "vw", "extended")
 # These are available while the display is offline.
 OF_THE_BRIDGE = {"connectivity", "attention", "last_result", "result"}
-CONTROLS = {"power", "input", "volume", "mute"}
+CONTROLS = {"power", "input", "volume", "mute", "av_mute", "freeze"}
 LONE_VALUES = {"samsung-mdc": ["color_temperature_kelvin/2800"],
                "iiyama-extended": ["information_osd/0"]}
 
@@ -103,7 +103,7 @@ class AllProfiles(DiscoveryCase):
             self.assertLessEqual((CONTROLS | {"signal", "problem"}) & set(device.names()), enabled)
             self.assertLessEqual(len([key for key in enabled if "/" not in key]), 23, name)
             self.assertLessEqual(len([key for key in enabled if "/" in key]), 3, name)
-            self.assertEqual(len({entity.entity_id for entity in device}), len(device.names()))
+            self.assertEqual(len({entity.config["name"] for entity in device}), len(device.names()))
 
     def test_readings_have_units_and_classes(self):
         device = self.device("extended")

@@ -152,6 +152,32 @@ START_TEST(range_follows_the_reported_maximum)
 }
 END_TEST
 
+START_TEST(a_number_offers_only_what_the_display_takes)
+{
+    announce(profile_find("samsung-mdc"));
+    assert_json(at(component("color_temperature_kelvin"), "min"), "3000");
+    assert_json(at(component("color_temperature_kelvin"), "step"), "500");
+    assert_json(at(component("color_temperature_kelvin-2800"), "payload_press"), "\"2800\"");
+
+    announce(profile_find("iiyama-extended"));
+    assert_json(at(component("information_osd"), "min"), "3");
+    assert_json(at(component("information_osd-0"), "name"), "\"Set information OSD to 0\"");
+}
+END_TEST
+
+START_TEST(options_are_worded_unless_the_profile_keeps_their_names)
+{
+    struct profile profile = *profile_find("agneovo-qm");
+
+    announce(&profile);
+    assert_json(cJSON_GetArrayItem(at(component("input"), "options"), 0), "\"hdmi1\"");
+
+    profile.options_by_name = false;
+    announce(&profile);
+    assert_json(cJSON_GetArrayItem(at(component("input"), "options"), 0), "\"HDMI 1\"");
+}
+END_TEST
+
 START_TEST(what_is_withheld_is_removed)
 {
     announce(profile_find("agneovo-va"));
@@ -217,7 +243,7 @@ START_TEST(an_unusual_unit_or_option_is_shown_safely)
     ck_assert_str_eq(json_text_at(component("temperature_2"), "entity_category"), "diagnostic");
     ck_assert_ptr_null(at(component("temperature_2"), "device_class"));
     ck_assert(cJSON_IsFalse(at(component("film_mode"), "enabled_by_default")));
-    assert_json(at(component("film_mode"), "options"), "[\"(none)\",\"rain\"]");
+    assert_json(at(component("film_mode"), "options"), "[\"(None)\",\"Rain\"]");
 }
 END_TEST
 
@@ -232,6 +258,8 @@ Suite *test_suite(void)
     tcase_add_test(tests, power_follows_the_bridge_alone);
     tcase_add_test(tests, each_key_is_a_button);
     tcase_add_test(tests, range_follows_the_reported_maximum);
+    tcase_add_test(tests, a_number_offers_only_what_the_display_takes);
+    tcase_add_test(tests, options_are_worded_unless_the_profile_keeps_their_names);
     tcase_add_test(tests, what_is_withheld_is_removed);
     tcase_add_test(tests, labels_stay_distinct_and_showable);
     tcase_add_test(tests, an_unusual_unit_or_option_is_shown_safely);

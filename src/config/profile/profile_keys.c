@@ -74,6 +74,7 @@ const struct key profile_keys[] = {
     {"nacks_unknown", KEY_FLAG(nacks_unknown)},
     {"busy_while_switching", KEY_FLAG(busy_while_switching)},
     {"busy_is_temporary", KEY_FLAG(busy_is_temporary)},
+    {"options_by_name", KEY_FLAG(options_by_name)},
     {0},
 };
 

@@ -143,11 +143,14 @@ static const char *class_of_unit(const char *unit)
     return NULL;
 }
 
-/* The other keys of a remote would crowd out the controls, some of which they repeat. */
+/* Buttons for a value or for the remote's other keys would crowd out the controls. */
 static bool is_seldom(const struct entity *entity, const struct catalogue_entry *entry)
 {
     static const char *const usual_keys[] = {"menu", "ok", "back"};
 
+    if (entity->option != NULL && entity->property->type != TYPE_ACTION) {
+        return true;
+    }
     if (strcmp(entity->property->name, "key") != 0 || entity->option == NULL) {
         return entry->rank == RANK_SELDOM;
     }
@@ -205,7 +208,8 @@ static void describe_switch(cJSON *component, const struct announcement *a,
 static void describe_enum(cJSON *component, const struct announcement *a,
                           const struct property *property)
 {
-    struct choices choices = choices_of(property, a->display, false);
+    struct choices choices =
+        choices_of(property, a->display, !a->display->settings->profile->options_by_name);
 
     entity_add_options(component, &choices);
     json_add_and_free(component, "value_template", template_choice(property->name, &choices));
