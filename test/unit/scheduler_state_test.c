@@ -227,7 +227,7 @@ START_TEST(without_a_checksum_a_flipped_bit_is_no_change)
 
     sim_bus_seed(rig->bus, 1);
     fault(rig, (struct sim_fault){SIM_FLIP_BIT, .per_mille = 50});
-    rig_run(rig, 6 * 3600000);
+    rig_run(rig, INT64_C(6) * 3600000);
     ck_assert_uint_gt(sim_faults_struck(rig->sims[0]), 100);
     ck_assert_str_eq(rig_events(rig, 0), "");
 }

@@ -122,7 +122,6 @@ static const struct {
     {"agneovo-vw", "contrast", "33"},  {"iiyama-extended", "input", "hdmi2"},
 };
 
-/* One display has a read to make first, as after a timeout. */
 START_TEST(on_a_chain_all_writes_go_out_before_their_reads)
 {
     struct rig *rig = chain(walls[_i].profile, WALL);

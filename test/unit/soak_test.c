@@ -13,6 +13,7 @@
 #include "support/each_profile.h"
 #include "support/truth.h"
 
+#include <limits.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -50,6 +51,7 @@ struct trail {
     int64_t hand_ms;
     int32_t by_hand;
     bool has_lost_write;
+    bool is_verified;
     bool was_refused;
     int64_t event_ms;
     struct target targets[TARGETS_MAX];
@@ -68,7 +70,7 @@ struct soak {
     unsigned pending[CHAIN_MAX + 1][PROPERTY_MAX];
     long writes_before[CHAIN_MAX][PROPERTY_MAX];
     struct trail trails[CHAIN_MAX + 1][PROPERTY_MAX];
-    bool off_is_unproven[CHAIN_MAX + 1]; /* it fell silent after OFF, which it may have ignored */
+    unsigned outages_before_off[CHAIN_MAX + 1]; /* one that is unverified; or UINT_MAX */
 
     /* What a display has held since the last result for that property, as "|a|b|". */
     char held[CHAIN_MAX][PROPERTY_MAX][4 * TEXT_SIZE];
@@ -153,6 +155,7 @@ static void leave_trail(struct soak *soak, const struct rig_result *entry)
         &soak->trails[entry->display][index_of(soak, entry->display, result->property)];
 
     trail->set_ms = entry->at_ms;
+    trail->is_verified = result->verified;
     trail->was_refused = !result->verified &&
                          (trail->was_refused || (result->attempts > 0 && !result_is_ok(result) &&
                                                  result->status != STATUS_TIMEOUT &&
@@ -160,6 +163,18 @@ static void leave_trail(struct soak *soak, const struct rig_result *entry)
     trail->has_lost_write =
         !result->verified && (trail->has_lost_write || result->status == STATUS_TIMEOUT);
     soak->verified += result->verified;
+    if (index_of(soak, entry->display, result->property) == POWER_PROPERTY) {
+        unsigned *outages = &soak->outages_before_off[entry->display];
+        const unsigned before = soak->rig->times_offline[entry->display] -
+                                (soak->rig->presences[entry->display] == PRESENCE_OFFLINE);
+
+        if (result->verified) {
+            *outages = UINT_MAX;
+        } else if (result->attempts > 0 && result_is_ok(result) &&
+                   !value_is_on(result->property, &result->value) && before < *outages) {
+            *outages = before;
+        }
+    }
     if (result->attempts > 0) {
         trail->targets[trail->target_count++ % TARGETS_MAX] =
             (struct target){result->value.number, CLOCK_NEVER};
@@ -176,10 +191,10 @@ static void on_write(void *context, const struct sim_write *write)
     const struct property *property =
         profile_property(soak->rig->displays[display].profile, write->name);
 
-    if (!write->changed || strstr(write->name, "sensor") != NULL) {
+    if (strstr(write->name, "sensor") != NULL || (property == NULL && !write->changed)) {
         return;
     }
-    expect(soak, property != NULL && may_be_written(soak, display, property),
+    expect(soak, !write->changed || (property != NULL && may_be_written(soak, display, property)),
            "%s was changed to %s unasked", write->name, write->text);
     if (property->type != TYPE_ACTION) {
         remember_held(soak, display, property);
@@ -242,6 +257,12 @@ static bool may_be_bent(const struct soak *soak, size_t display, const struct ev
     if (is_recoded(property, &event->after)) {
         return trail->has_lost_write || is_asked_for(soak, display, property);
     }
+    /* A value that the display has already is verified, though the write has yet to land. */
+    if (trail->is_verified &&
+        sim_change_at(soak->rig->sims[display], property->name, event->wall_ms)->at_ms >
+            trail->set_ms) {
+        return true;
+    }
     /* A very late refusal can pass for that of the next write. */
     if (trail->was_refused && was_target(trail, event)) {
         return true;
@@ -274,13 +295,13 @@ static void on_event(void *context, size_t display, const struct event *event)
     };
     const char *lie = truth_of_event(soak->rig, display, event, &known);
 
-    if (index == POWER_PROPERTY) {
-        const bool is_unproven = soak->rig->states[display]->presence == PRESENCE_OFFLINE;
+    /* A display that falls silent after OFF is believed, though it may not have obeyed. */
+    const bool is_unproven =
+        index == POWER_PROPERTY &&
+        (soak->rig->states[display]->presence == PRESENCE_OFFLINE ||
+         soak->rig->times_offline[display] > soak->outages_before_off[display]);
 
-        lie = soak->misleads && (is_unproven || soak->off_is_unproven[display]) ? NULL : lie;
-        soak->off_is_unproven[display] = is_unproven;
-    }
-    expect(soak, lie == NULL, "%s", lie);
+    expect(soak, lie == NULL || is_unproven, "%s", lie);
     trail->event_ms = event->wall_ms;
 }
 
@@ -468,6 +489,7 @@ static void set_up(struct soak *soak)
 
     rig->on_result = on_result;
     rig->on_event = on_event;
+    memset(soak->outages_before_off, 0xFF, sizeof(soak->outages_before_off));
     soak->misleads = soak->seed / profile_count() % 2 == 1;
     rig->context = soak;
     rig->link.kind = pick(soak, 2) || profile_needs_tcp(profile) ? LINK_TCP : LINK_SERIAL;
@@ -506,9 +528,10 @@ static void disturb(struct soak *soak, size_t display)
     } else if (event == 1 || (soak->rig->unplugged && event < 30)) {
         soak->rig->unplugged = !soak->rig->unplugged;
     } else if (event < 10) {
-        /* The silence that such a model needs cannot be kept if a write of ours hides its start. */
-        if (soak->rig->displays[display].profile->settles_after_any_on &&
-            is_asked_for(soak, display, power)) {
+        /* The silence that such a model needs can be kept only after a start that is seen. */
+        if (soak->rig->displays[display].profile->settles_after_any_on && event != 2 &&
+            (is_asked_for(soak, display, power) ||
+             strcmp(rig_state(soak->rig, display, "power"), "OFF") != 0)) {
             return;
         }
         remember_held(soak, display, power);

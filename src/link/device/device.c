@@ -122,7 +122,7 @@ void device_handle_broadcast(struct device *device, const struct device *sender,
                              int64_t now_ms)
 {
     /* What a poll has found so far may no longer hold, and no read can tell of our own write. */
-    if (!job_is_command(&device->job) || job_only_verifies(&device->job)) {
+    if (!job_is_command(&device->job) || device->job.stage == STAGE_VERIFY) {
         conclusion_abandon_job(device, REASON_NONE, now_ms);
     }
     writing_handle_broadcast(device, sender, sent, now_ms);

@@ -588,7 +588,8 @@ struct result job_abandon(struct job *job, enum reason reason)
     const struct step step = {job, NULL, NULL, &result};
 
     job->found.known = false;
-    if (job_only_verifies(job) || (reason == REASON_OFFLINE && is_verifying_off(job))) {
+    if (job_only_verifies(job) || reason == REASON_NONE ||
+        (reason == REASON_OFFLINE && is_verifying_off(job))) {
         verify_give_up(&step);
     } else if (job->attempts > 0 || job->may_have_applied) {
         step_end_timeout(&step, true);

@@ -114,7 +114,8 @@ struct query job_query(struct job *job, const struct job_view *view);
 void job_retract(struct job *job);
 
 /* Ends it from outside. An acknowledgement stands; any other write gets TIMEOUT, and a job that has
- * written nothing this NAV. */
+ * written nothing this NAV. REASON_NONE is for STAGE_VERIFY alone, which then does without its
+ * read. */
 struct result job_abandon(struct job *job, enum reason reason);
 
 /* Ends a poll, without a result. */
