@@ -162,10 +162,24 @@ static bool has_stray_quote(const char *comment)
     return quotes % 2 == 1;
 }
 
+/* In a profile, whose codes are pasted from manuals, every kind of space is a plain one. */
+static void flatten_spaces(char *text, bool of_every_kind)
+{
+    char *to = text;
+
+    while (*text != '\0') {
+        const size_t size = of_every_kind ? space_at(text) : *text == '\t';
+
+        *to++ = (char)(size > 0 ? ' ' : *text);
+        text += size > 0 ? size : 1;
+    }
+    *to = '\0';
+}
+
 static void take_value(struct parser *parser, struct entry *entry, char *value)
 {
-    for (char *tab = value; value != NULL && !entry->quote && (tab = strchr(tab, '\t')) != NULL;) {
-        *tab = ' ';
+    if (value != NULL && !entry->quote) {
+        flatten_spaces(value, parser->is_profile);
     }
     const char *problem = value_problem(value, entry->quote != 0);
     if (problem != NULL) {

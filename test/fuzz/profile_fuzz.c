@@ -7,6 +7,7 @@
 #include "codecs/framings/wire.h"
 #include "codecs/values/schedule.h"
 #include "link/scheduler/scheduler.h"
+#include "link/value_store.h"
 #include "mqtt/json.h"
 #include "mqtt/render.h"
 
@@ -82,7 +83,9 @@ static void on_update(void *context, size_t display, const struct display_state 
         cJSON_Delete(render_result("a", result, 1));
     }
     for (size_t i = 0; changed && result != NULL && i < profile->property_count; i++) {
-        cJSON_Delete(render_value(&profile->properties[i], &state->values[i]));
+        const struct value value = value_store_get(state->store, i);
+
+        cJSON_Delete(render_value(&profile->properties[i], &value));
     }
 }
 
@@ -168,7 +171,8 @@ static void use(const struct profile *loaded, bool broadcast)
     profile.login = NULL;
 
     struct display_settings display = display_settings_default(&profile);
-    const struct link_settings link = {LINK_TCP, .displays = &display, .display_count = 1};
+    const struct link_settings link = {LINK_TCP, .address = path, .baud = DEFAULT_BAUD,
+                                       .displays = &display, .display_count = 1};
     struct run run = {.display = &display};
     const struct scheduler_listener listener = {&run, on_update, on_note};
 

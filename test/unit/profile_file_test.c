@@ -190,7 +190,8 @@ static const char *const forms[] = {
     "\xEF\xBB\xBF[Profile]\r\nFormat=1\r\nExtends=Samsung-MDC\r\n[Property Input]\r\nSET=0x15\r\n"
     "Options=HDMI 1: 21h, Dock-Left = 0X7a",
     "  [profile] ; mine\n\tformat = 1\n\textends = \"samsung-mdc\"\n  [property input]\n"
-    "  options = hdmi1: 21,   ; the first\n\n  ; the second\n     dock_left: 7A,\n  set = 15\n",
+    "  options = hdmi\u00A01:\u00A021,   ; the first\n\n  ; the second\n     dock_left: 7A,\n  set "
+    "= 15\n",
 };
 
 START_TEST(every_typed_form_means_the_same)
@@ -290,6 +291,7 @@ static const struct diagnostic_case mistakes[] = {
     {NEW("type = text\ncode = 01\n"), "this text cannot be written"},
     {NEW("type = schedule\ncode = 01\noptions = a: 1\n"), "a schedule needs get, set"},
     {NEW("type = action\nget = 01\n"), "my.ini:7: an action cannot be read"},
+    {EXTENDS("nec") "[property input]\noptions = a: 00 11\n", ":5: '00 11' is two codes"},
     {EXTENDS("agneovo-vw") "[property input]\nset = 50 51\n", ":5: set is too long or too short"},
     {EXTENDS("lg-signage") "[property mute]\nget = k\n", ":5: get is too long or too short"},
     {EXTENDS("lg-signage") "[property mute]\nget = ke<TAB>\n", "my.ini:5: <TAB> is no byte"},

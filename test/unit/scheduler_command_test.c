@@ -34,7 +34,7 @@ START_TEST(a_newer_value_replaces_a_waiting_one_and_goes_to_the_back)
 {
     struct rig *rig = rig_quiet("agneovo-ifp");
     const unsigned old = rig_set(rig, 0, "volume", "10");
-    const unsigned between = rig_set(rig, 0, "input", "hdmi2");
+    const unsigned between = rig_set(rig, 0, "contrast", "33");
     const unsigned newer = rig_set(rig, 0, "volume", "11");
 
     ck_result(rig_await(rig, newer), "ACK");
@@ -48,7 +48,7 @@ START_TEST(a_repeated_value_keeps_its_place)
 {
     struct rig *rig = rig_quiet("agneovo-ifp");
     const unsigned old = rig_set(rig, 0, "volume", "10");
-    const unsigned between = rig_set(rig, 0, "input", "hdmi2");
+    const unsigned between = rig_set(rig, 0, "contrast", "33");
     const unsigned repeat = rig_set(rig, 0, "volume", "10");
 
     ck_result(rig_await(rig, between), "ACK");

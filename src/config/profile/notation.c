@@ -129,6 +129,21 @@ bool notation_code(const struct entry *entry, const char *text, uint16_t *code)
     return true;
 }
 
+bool notation_check_twins(const struct entry *entry, const char *codes)
+{
+    const char *digits = NULL;
+    size_t count = 0;
+    const size_t size = hex_word(codes, &digits, &count);
+
+    if (size > 0 && count == 2 && strncmp(digits, "00", 2) == 0 && codes[size] != '\0') {
+        report_error(entry->where,
+                     "'%.60s' is two codes; write one of two bytes without a space, as in 0011",
+                     codes);
+        return false;
+    }
+    return true;
+}
+
 /* A copy of a value, cut at its braces. Without any, all of it is before. */
 struct braced {
     char *before;

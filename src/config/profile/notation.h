@@ -18,6 +18,9 @@ bool notation_bytes(const struct entry *entry, enum notation notation, const cha
 /* One or two bytes of hex as a number. */
 bool notation_code(const struct entry *entry, const char *text, uint16_t *code);
 
+/* Refuses "00 11" for a value of two bytes: it would send 00, and only read 11. */
+bool notation_check_twins(const struct entry *entry, const char *codes);
+
 /* "AC {value} 00" is a code and a tail. In "00 1E {00 01}" the value is fixed, and is the tail. */
 bool notation_message(const struct entry *entry, enum notation notation, struct message *message);
 

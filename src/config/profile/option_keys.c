@@ -131,6 +131,10 @@ static void add(struct listing *listing, struct option_code option)
 /* Codes after the first are only read. A word of the codec text may hold spaces, so it is one. */
 static void add_codes(struct listing *listing, struct option_code option, const char *codes)
 {
+    if (notation_of(listing) == NOTATION_HEX && listing->row->property.field.wide &&
+        !notation_check_twins(listing->entry, codes)) {
+        return;
+    }
     const char *separator = notation_of(listing) == NOTATION_WORDS ? "" : " ";
     char *copy = memory_copy_text(codes);
     char *rest = NULL;

@@ -152,6 +152,7 @@ static void start_property(struct row *row, const char *name)
         row->meaning.rank = RANK_USUAL;
     }
     row->property.name = row->meaning.name;
+    row->property.is_mode = row->meaning.order == ORDER_INPUT || row->meaning.order == ORDER_MODE;
     row->in_standby = strcmp(name, "power") == 0 ? IN_STANDBY_GET | IN_STANDBY_SET : 0;
     add_defaults(row);
 }

@@ -170,6 +170,10 @@ static void read_codes(struct adaptation *adaptation, const struct entry *entry,
 {
     const struct profile *profile = adaptation->stock;
     struct option_code input = {.name = name};
+
+    if (profile_property(profile, "input")->field.wide && !notation_check_twins(entry, text)) {
+        return;
+    }
     char *codes = memory_copy_text(text);
     char *rest = NULL;
 
