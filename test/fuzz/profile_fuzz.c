@@ -6,6 +6,7 @@
 #include "base/text.h"
 #include "codecs/framings/wire.h"
 #include "codecs/values/schedule.h"
+#include "config/profile/shipped.h"
 #include "link/scheduler/scheduler.h"
 #include "link/value_store.h"
 #include "mqtt/json.h"
@@ -223,6 +224,43 @@ static void store(const uint8_t *data, size_t size)
     FILE *file = memory_check(fopen(path, "we"));
 
     REQUIRE(fwrite(data, 1, size, file) == size && fclose(file) == 0);
+}
+
+size_t LLVMFuzzerMutate(uint8_t *data, size_t size, size_t capacity);
+size_t LLVMFuzzerCustomMutator(uint8_t *data, size_t size, size_t capacity, unsigned chance);
+
+/* A line of a shipped file, or at a header its whole section. */
+static struct bytes borrow_lines(void)
+{
+    unsigned count = 0;
+
+    while (shipped_files[count].name != NULL) {
+        count++;
+    }
+    const char *text = shipped_files[roll(count)].text;
+    const char *start = strchr(text + roll((unsigned)strlen(text) - 1), '\n') + 1;
+    const char *end = *start == '[' ? strstr(start, "\n\n") : strchr(start, '\n');
+    const size_t size = end != NULL ? (size_t)(end - start) + 1 : 0;
+
+    return (struct bytes){(const uint8_t *)start, (uint8_t)(size <= UINT8_MAX ? size : 0)};
+}
+
+/* Changed bytes seldom leave a file that loads, so most changes put in whole lines. */
+size_t LLVMFuzzerCustomMutator(uint8_t *data, size_t size, size_t capacity, unsigned chance)
+{
+    seed = chance;
+    const struct bytes lines = borrow_lines();
+    size_t at = roll((unsigned)size + 1);
+
+    if (roll(3) == 0 || size + lines.size > capacity) {
+        return LLVMFuzzerMutate(data, size, capacity);
+    }
+    while (at > 0 && at < size && data[at - 1] != '\n') {
+        at++;
+    }
+    memmove(data + at + lines.size, data + at, size - at);
+    memcpy(data + at, lines.at, lines.size);
+    return size + lines.size;
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)

@@ -131,6 +131,21 @@ START_TEST(options_and_inputs_mean_the_same)
 }
 END_TEST
 
+START_TEST(options_hold_on_every_variant)
+{
+    const struct property *input = profile_property(
+        from_file(EXTENDS("pjlink") "[property input]\noptions = rgb1, dock: 32, internal1\n"),
+        "input");
+    char help[VALUE_HELP_SIZE];
+
+    for (const struct property *row = input; row != NULL; row = row->otherwise) {
+        value_help(row, NULL, help);
+        ck_assert_str_eq(help, "one of rgb1, dock, internal1");
+    }
+    ck_assert_ptr_nonnull(input->otherwise);
+}
+END_TEST
+
 START_TEST(inputs_takes_words_and_the_codes_that_select_them)
 {
     temp_write("my.ini", "[profile]\nformat = 1\ncodec = text\n[text]\nget = {code}?<CR>\n"
@@ -346,6 +361,7 @@ Suite *test_suite(void)
     tcase_add_test(tests, a_file_changes_only_what_it_names);
     tcase_add_test(tests, a_new_row_is_laid_out_like_its_models_others);
     tcase_add_test(tests, options_and_inputs_mean_the_same);
+    tcase_add_test(tests, options_hold_on_every_variant);
     tcase_add_test(tests, inputs_takes_words_and_the_codes_that_select_them);
     tcase_add_test(tests, files_extend_files_beside_themselves);
     tcase_add_profile_test(tests, a_printed_source_is_a_file_that_says_the_same, NULL);

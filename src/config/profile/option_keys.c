@@ -182,8 +182,7 @@ static void add_list_of(struct listing *listing, char *braced)
 static void offer_item(struct listing *listing, struct list_pair item)
 {
     const struct row *row = listing->row;
-    const struct option_code *known =
-        or_none(row->main ? row->main->options : row->property.options);
+    const struct option_code *known = or_none(row->property.options);
 
     if (item.name[0] == '{' && item.value == NULL) {
         add_list_of(listing, item.name);
@@ -192,6 +191,9 @@ static void offer_item(struct listing *listing, struct list_pair item)
     const char *name = spell(listing, item.name);
     if (name == NULL) {
         return;
+    }
+    if (row->main != NULL && option_find(known, name) == NULL) {
+        known = or_none(row->main->options);
     }
     if (item.value != NULL && item.value[0] != '\0') {
         add_codes(listing, (struct option_code){.name = name}, item.value);
@@ -271,8 +273,12 @@ void option_keys_read_offered(const struct given *given)
     struct property *property = &listing->row->property;
 
     read_items(listing, offer_item);
-    property->options =
-        listing->list.count > 0 ? options_offer(property->options, listing->list.at) : NULL;
+    if (listing->list.count > 0 || given->entry->value[0] == '\0') {
+        const bool starts_afresh = listing->row->replaces_options || listing->list.count == 0;
+
+        property->options =
+            options_offer(starts_afresh ? NULL : property->options, listing->list.at);
+    }
     free(listing);
 }
 

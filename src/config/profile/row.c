@@ -172,9 +172,7 @@ static void apply_layers(struct row *row)
         row->property.needs = own_needs;
     }
     for (size_t i = 0; i < row->layer_count; i++) {
-        if (is_otherwise(row->layers[i]) && layer_entry(row->layers[i], "options") != NULL) {
-            row->property.options = NULL;
-        }
+        row->replaces_options = is_otherwise(row->layers[i]);
         keys_apply(row->layers[i], row_keys, TURN_OPTIONS, dialect, row);
         keys_apply(row->layers[i], row_keys, TURN_MORE_CODES, dialect, row);
     }

@@ -41,6 +41,7 @@ struct row {
     struct schedule_layout schedule;
     unsigned in_standby;
     bool has_range;
+    bool replaces_options; /* those that this section leaves out are not even read */
 
     /* In place of those of [text], or NULL. */
     const char *get_template;
