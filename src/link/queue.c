@@ -54,12 +54,13 @@ static bool is_relied_on(const struct request *request, const struct queued *beh
            strcmp(request->property->name, "power") == 0;
 }
 
-/* Whether a mode is set behind it, so that a newer value would be for another input or picture. */
+/* Whether a mode is set behind it, so that a newer value would be for another input or picture.
+ * Modes themselves are held for each input. */
 static bool precedes_mode(const struct request *request, const struct queued *behind)
 {
     for (; behind != NULL; behind = behind->next) {
         if (is_ground_of(&behind->request, request) && behind->request.property->is_mode &&
-            !request->property->is_mode) {
+            (!request->property->is_mode || strcmp(behind->request.property->name, "input") == 0)) {
             return true;
         }
     }

@@ -398,6 +398,35 @@ START_TEST(no_input_is_merged_across_a_setting_nor_a_setting_across_an_input)
 }
 END_TEST
 
+START_TEST(a_picture_mode_is_set_for_each_input_but_a_repeated_batch_merges)
+{
+    struct rig *rig = warm("samsung-mdc", "input", "hdmi1");
+
+    rig_set(rig, 0, "picture_mode", "wall_text");
+    for (int i = 0; i < 5; i++) {
+        rig_set(rig, 0, "input", "hdmi2");
+        rig_set(rig, 0, "picture_mode", "wall_text");
+    }
+    ck_result(rig_await(rig, rig->last_ticket), "ACK");
+    ck_assert_int_eq(sim_writes(rig->sims[0], "picture_mode"), 2);
+    ck_assert_int_eq(sim_writes(rig->sims[0], "input"), 1);
+}
+END_TEST
+
+START_TEST(a_value_that_is_there_under_its_other_code_is_no_failure)
+{
+    struct rig *rig = warm("agneovo-ifp", "input", "hdmi1");
+
+    fault(rig, (struct sim_fault){SIM_OTHER_CODE, .property = "input", .value = "hdmi2"});
+    fault(rig, (struct sim_fault){SIM_REFUSE, .times = 1, .skip = _i, .access = SIM_READS});
+    for (int i = 0; i < 2; i++) {
+        expect(rig_do(rig, 0, "input", "hdmi2"), "ACK", false, "hdmi2");
+        rig_run(rig, 20000);
+    }
+    ck_assert_int_eq(sim_writes(rig->sims[0], "input"), 2);
+}
+END_TEST
+
 START_TEST(a_broadcast_waits_for_the_read_and_is_not_undone)
 {
     struct rig *rig = display_with("agneovo-qm", "input", "hdmi1");
@@ -440,6 +469,8 @@ Suite *test_suite(void)
     tcase_add_test(tcase, only_a_target_or_a_side_effect_is_credited_to_a_command);
     tcase_add_test(tcase, steps_that_wait_side_by_side_share_one_write);
     tcase_add_test(tcase, no_input_is_merged_across_a_setting_nor_a_setting_across_an_input);
+    tcase_add_test(tcase, a_picture_mode_is_set_for_each_input_but_a_repeated_batch_merges);
+    tcase_add_loop_test(tcase, a_value_that_is_there_under_its_other_code_is_no_failure, 0, 2);
     tcase_add_test(tcase, a_broadcast_waits_for_the_read_and_is_not_undone);
     return suite;
 }

@@ -125,6 +125,7 @@ void device_handle_broadcast(struct device *device, const struct device *sender,
     if (!job_is_command(&device->job) || device->job.stage == STAGE_VERIFY) {
         conclusion_abandon_job(device, REASON_NONE, now_ms);
     }
+    device->verified = NULL;
     writing_handle_broadcast(device, sender, sent, now_ms);
 }
 

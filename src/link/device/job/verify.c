@@ -136,6 +136,7 @@ static bool after_other_value(const struct step *step, enum finding finding)
         }
         job->enables_next = job->row->disables_first && job->target.schedule.enabled;
         job->before = job->found;
+        job->found.known = false;
         job->failed_writes++;
         return step_write_again(step);
     }
