@@ -52,6 +52,9 @@ struct catalogue_entry {
     enum write_order order;
     bool counts_up;
     bool destructive;
+    bool leave_alone; /* selftest does not move it: it may shut people out, or darken a screen */
+    bool anonymous; /* a text that tells nothing of one unit or its owner, so a capture may hold it
+                     */
     const char *device_class; /* Home Assistant's, for a switch that is only read */
     const char *blank;        /* the option that switches the picture off */
 };

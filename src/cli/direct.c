@@ -86,6 +86,11 @@ void direct_advise(struct direct *direct, const char *advice)
     direct->advice = advice;
 }
 
+void direct_tap(struct direct *direct, const struct tap *tap)
+{
+    scheduler_tap(link_loop_scheduler(direct->loop), tap);
+}
+
 /* A link that has never opened is likely to be the wrong one, unless it needs Wake-on-LAN. */
 static bool gives_up_on_link(const struct direct *direct, size_t display, int64_t since_ms)
 {

@@ -11,6 +11,7 @@ enum {
 };
 
 struct direct;
+struct tap;
 
 /* The link must outlive the session, and its displays be on_demand. It opens when first used. */
 struct direct *direct_new(const struct link_settings *link);
@@ -20,6 +21,9 @@ void direct_keep_cause(struct direct *direct, char cause[DIRECT_CAUSE_SIZE]);
 
 /* For a person at the terminal: shows long waits, and adds the advice to why the link is down. */
 void direct_advise(struct direct *direct, const char *advice);
+
+/* See scheduler_tap(). */
+void direct_tap(struct direct *direct, const struct tap *tap);
 
 /*
  * Runs a checked request until it has its result. False, with the cause printed, if the link

@@ -5,6 +5,7 @@
 #include "base/memory.h"
 #include "link/scheduler/arbiter.h"
 #include "link/scheduler/link_state.h"
+#include "link/scheduler/tap.h"
 
 #include <stdlib.h>
 
@@ -17,6 +18,7 @@ enum {
 struct scheduler {
     const struct link_settings *link;
     struct scheduler_listener listener;
+    const struct tap *tap;   /* or NULL */
     struct device **devices; /* one for each display, then NULL */
     struct arbiter arbiter;
     struct link_state link_state;
@@ -68,6 +70,11 @@ void scheduler_free(struct scheduler *scheduler)
     free(scheduler->arbiter.last_turns);
     free(scheduler->devices);
     free(scheduler);
+}
+
+void scheduler_tap(struct scheduler *scheduler, const struct tap *tap)
+{
+    scheduler->tap = tap;
 }
 
 /* Whether commands wait for the link itself, which counts towards command_ttl. */
@@ -142,6 +149,9 @@ static void become_ready(struct scheduler *scheduler)
     const bool was_down = scheduler->link_state.down;
 
     link_state_ready(&scheduler->link_state);
+    if (scheduler->tap != NULL) {
+        scheduler->tap->ready(scheduler->tap->context);
+    }
     scheduler->free_at_ms = later(scheduler->free_at_ms, scheduler->now_ms);
     EACH_DEVICE (scheduler, device) {
         device_link_opened(device, was_down, scheduler->now_ms);
@@ -207,6 +217,9 @@ static void conclude(struct scheduler *scheduler)
     scheduler->free_at_ms =
         (exchange->outcome == OUTCOME_SENT ? exchange->on_wire_until_ms : now_ms) +
         later(scheduler->gap_ms, silent ? QUIET_AFTER_SILENCE_MS : 0);
+    if (scheduler->tap != NULL && exchange->frame_size > 0) {
+        scheduler->tap->ended(scheduler->tap->context, exchange, now_ms);
+    }
     link_state_exchanged(&scheduler->link_state, exchange, now_ms);
     device_conclude(device, exchange, now_ms);
     share_broadcast(scheduler, device);
@@ -240,6 +253,9 @@ static bool take_turn(struct scheduler *scheduler, struct claim claim, struct ac
     if (scheduler->link->display_count > 1 &&
         device_status(device, scheduler->now_ms).expects_no_answer) {
         exchange_cut_short(exchange);
+    }
+    if (scheduler->tap != NULL) {
+        scheduler->tap->begun(scheduler->tap->context, exchange);
     }
     *action = (struct action){ACTION_SEND, .display = claim.display, .frame = exchange->frame,
                               .size = exchange->frame_size};
@@ -403,6 +419,9 @@ void scheduler_received(struct scheduler *scheduler, const uint8_t *bytes, size_
     note_telnet(scheduler);
     if (greeting) {
         return;
+    }
+    if (scheduler->tap != NULL && scheduler->link_state.phase == LINK_OPEN) {
+        scheduler->tap->heard(scheduler->tap->context, bytes, size, now_ms);
     }
     if (scheduler->asked != NULL) {
         if (exchange_receive(&scheduler->exchange, bytes, size)) {

@@ -14,6 +14,7 @@
 #include "link/state.h"
 
 struct scheduler;
+struct tap;
 
 /* Called from within the functions below; they must not call back in. */
 struct scheduler_listener {
@@ -47,6 +48,9 @@ struct action {
 struct scheduler *scheduler_new(const struct link_settings *link,
                                 const struct scheduler_listener *listener, int64_t start_ms);
 void scheduler_free(struct scheduler *scheduler);
+
+/* tap must outlive the scheduler. */
+void scheduler_tap(struct scheduler *scheduler, const struct tap *tap);
 
 struct action scheduler_next(struct scheduler *scheduler, int64_t now_ms);
 
