@@ -218,20 +218,27 @@ struct write_run {
     cJSON *results;
 };
 
+void recipients_report_write(struct recipients *recipients, const struct recipient *recipient,
+                             const cJSON *result, cJSON *results)
+{
+    const enum judgement judgement = recipients_judge(recipients, recipient, result);
+
+    if (results != NULL) {
+        cJSON_AddItemToArray(results, cJSON_Duplicate(result, true));
+    } else if (judgement == JUDGED_OK) {
+        output_value(recipients_label(recipients, recipient), json_text_at(result, "property"),
+                     json_at(result, "value"), json_text_at(result, "status"));
+    }
+    if (!recipients->is_group) {
+        fflush(stdout);
+    }
+}
+
 static void on_written(void *context, struct recipient *recipient, const cJSON *result)
 {
     const struct write_run *run = context;
-    const enum judgement judgement = recipients_judge(run->recipients, recipient, result);
 
-    if (run->results != NULL) {
-        cJSON_AddItemToArray(run->results, cJSON_Duplicate(result, true));
-    } else if (judgement == JUDGED_OK) {
-        output_value(recipients_label(run->recipients, recipient), json_text_at(result, "property"),
-                     json_at(result, "value"), json_text_at(result, "status"));
-    }
-    if (!run->recipients->is_group) {
-        fflush(stdout);
-    }
+    recipients_report_write(run->recipients, recipient, result, run->results);
 }
 
 void recipients_write(struct recipients *recipients, const cJSON *command, cJSON *results)

@@ -83,7 +83,11 @@ enum judgement recipients_judge(struct recipients *recipients, const struct reci
 /* Prints those counts, for a group. */
 void recipients_print_totals(const struct recipients *recipients);
 
-/* Runs sets as recipients_run(), and prints each result, or adds it to results if given. */
+/* Counts the result of a set, and prints it, or adds it to results if given. */
+void recipients_report_write(struct recipients *recipients, const struct recipient *recipient,
+                             const cJSON *result, cJSON *results);
+
+/* Runs sets as recipients_run(), and reports each result so. */
 void recipients_write(struct recipients *recipients, const cJSON *command, cJSON *results);
 
 #endif

@@ -229,6 +229,24 @@ START_TEST(all_three_work_without_a_bridge)
 }
 END_TEST
 
+START_TEST(what_is_refused_is_tried_once_more_before_power_goes_off)
+{
+    const struct scene scene = scene_start("a=samsung-mdc" QUICK_SIM, "retries = 0\n");
+    const char *file = temp_write(
+        "a.json", "{\"power\":\"OFF\",\"input\":\"hdmi2\",\"contrast\":33,\"volume\":12}");
+
+    simulator_ask(scene.simulator, "fault a refuse property=input access=writes times=%d", 1 + _i);
+    const struct child *run = scene_run(&scene, _i, "apply a %s", file);
+
+    assert_contains(child_output(run), _i == 0 ? "contrast=33 ACK\ninput=hdmi2 ACK\n"
+                                               : "contrast=33 ACK\npower=OFF ACK\n");
+    assert_contains(child_log(run), textf(" written, 1 right already, %d failed, 0 skipped.", _i));
+    ck_assert_str_eq(simulator_ask(scene.simulator, "get a input"), _i == 0 ? "hdmi2" : "hdmi1");
+    ck_assert_str_eq(simulator_ask(scene.simulator, "get a contrast"), "33");
+    ck_assert_str_eq(simulator_ask(scene.simulator, "get a power"), "OFF");
+}
+END_TEST
+
 Suite *test_suite(void)
 {
     Suite *suite = suite_create("saved settings");
@@ -247,5 +265,6 @@ Suite *test_suite(void)
     tcase_add_test(tests, all_three_work_without_a_bridge);
     tcase_add_test(tests, a_file_is_replaced_only_by_a_whole_reading);
     tcase_add_test(tests, what_is_left_out_is_named);
+    tcase_add_loop_test(tests, what_is_refused_is_tried_once_more_before_power_goes_off, 0, 2);
     return suite;
 }

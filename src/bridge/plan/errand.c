@@ -397,6 +397,18 @@ bool errand_note_write(struct errand *errand, const char *property, enum progres
     return true;
 }
 
+void errand_end_unanswered(struct errand *errand)
+{
+    for (size_t i = 0; i < errand->count; i++) {
+        struct task *task = &errand->tasks[i];
+
+        if (task->awaits_read || task->awaits_write) {
+            task->awaits_read = task->awaits_write = false;
+            task->stage = TASK_ENDED;
+        }
+    }
+}
+
 void errand_free(struct errand *errand)
 {
     for (size_t i = 0; i < errand->count; i++) {

@@ -101,6 +101,9 @@ bool errand_note_read(struct errand *errand, const char *property, enum progress
 bool errand_note_write(struct errand *errand, const char *property, enum progress progress,
                        int64_t now_ms);
 
+/* No result will come for what is still unanswered, as it was skipped. */
+void errand_end_unanswered(struct errand *errand);
+
 /* After errand_take(): whether the round goes on, and when it is next to be called. */
 bool errand_is_busy(const struct errand *errand);
 int64_t errand_due_ms(const struct errand *errand);

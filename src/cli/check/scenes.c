@@ -42,9 +42,7 @@ static void print_effect(const struct display_settings *display, const struct go
     }
     printf("; %s%s", display->name, goals->count == 0 ? " has none of these" : "");
     while (errand_take(&errand, 0, print_task, &joint) > 0) {
-        for (size_t i = 0; i < goals->count; i++) {
-            errand_note_write(&errand, goals->at[i].property->name, PROGRESS_DONE, 0);
-        }
+        errand_end_unanswered(&errand);
     }
     putchar('\n');
     errand_free(&errand);

@@ -47,6 +47,7 @@ void compare_begin(struct comparison *comparison, cJSON *settings)
     const struct recipients *recipients = comparison->recipients;
 
     drop_unit_settings(recipients, settings);
+    comparison->settings = settings;
     for (size_t i = 0; i < recipients->count; i++) {
         comparison->skips_broadcasts |= !is_broadcast(&recipients->list[i]);
     }
@@ -130,27 +131,20 @@ static void compare_value(struct comparison *comparison, const struct recipient 
     parse_setting(recipient, setting, &request, &refusal);
     cJSON *wanted = json_make_readable(render_value(request.property, &request.intent.value));
 
-    if (agrees(wanted, found)) {
-        comparison->equal++;
-    } else {
-        comparison->differs(comparison->context,
-                            &(struct difference){recipient, setting, wanted, found});
+    const struct difference difference = {recipient, setting, wanted, found};
+
+    if (!agrees(wanted, found)) {
+        comparison->differs(comparison->context, &difference);
+    } else if (comparison->agrees != NULL) {
+        comparison->agrees(comparison->context, &difference);
     }
     cJSON_Delete(wanted);
-}
-
-static const cJSON *find_setting(const cJSON *setting, const cJSON *result)
-{
-    while (setting != NULL && !json_text_is(result, "property", setting->string)) {
-        setting = setting->next;
-    }
-    return setting;
 }
 
 static void on_read(void *context, struct recipient *recipient, const cJSON *result)
 {
     struct comparison *comparison = context;
-    const cJSON *setting = find_setting(comparison->first, result);
+    const cJSON *setting = json_at(comparison->settings, json_text_at(result, "property"));
     const cJSON *value = json_at(result, "value");
     const char *message = json_text_at(result, "message");
     const char *cause = message != NULL ? message : "The display does not report it.";
@@ -174,22 +168,16 @@ static void on_read(void *context, struct recipient *recipient, const cJSON *res
     }
 }
 
-void compare_settings(struct comparison *comparison, const cJSON *first, const cJSON *end)
+void compare_add(struct comparison *comparison, struct recipient *recipient, const cJSON *setting)
 {
-    struct recipients *recipients = comparison->recipients;
-
-    for (size_t i = 0; i < recipients->count; i++) {
-        struct recipient *recipient = &recipients->list[i];
-
-        if (recipient->dropped || (comparison->skips_broadcasts && is_broadcast(recipient))) {
-            continue;
-        }
-        for (const cJSON *setting = first; setting != end; setting = setting->next) {
-            plan(comparison, recipient, setting);
-        }
+    if (!recipient->dropped && !(comparison->skips_broadcasts && is_broadcast(recipient))) {
+        plan(comparison, recipient, setting);
     }
-    comparison->first = first;
-    recipients_run(recipients, NULL, &(struct result_listener){comparison, on_read});
+}
+
+void compare_run(struct comparison *comparison)
+{
+    recipients_run(comparison->recipients, NULL, &(struct result_listener){comparison, on_read});
 }
 
 struct file_work {

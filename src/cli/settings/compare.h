@@ -11,24 +11,25 @@ struct difference {
     const cJSON *found;   /* NULL, like wanted, for a setting that cannot be verified */
 };
 
-/* The caller sets the first three members, and zeroes the rest. */
+/* The caller sets the first members, and zeroes those from unread on. */
 struct comparison {
     struct recipients *recipients;
     void (*differs)(void *context, const struct difference *difference);
     void *context;
+    void (*agrees)(void *context, const struct difference *none); /* may be NULL */
 
-    size_t equal;
     size_t unread;  /* reads that failed */
     size_t skipped; /* settings that do not fit a display */
     bool skips_broadcasts;
-    const cJSON *first; /* of the settings that are being read */
+    const cJSON *settings;
 };
 
 /* Leaves out, and names, the settings that a group must not share and the broadcasts in it. */
 void compare_begin(struct comparison *comparison, cJSON *settings);
 
-/* Compares the settings from first up to end, which may be NULL. What does not fit is named. */
-void compare_settings(struct comparison *comparison, const cJSON *first, const cJSON *end);
+/* Adds one of those settings to the next compare_run(). What does not fit is named. */
+void compare_add(struct comparison *comparison, struct recipient *recipient, const cJSON *setting);
+void compare_run(struct comparison *comparison);
 
 /* A command that takes NAME FILE. It calls work() with the settings, as recipients_work() does. */
 int compare_command(const char *help, int (*work)(struct recipients *, void *), int argc,

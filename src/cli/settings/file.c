@@ -4,6 +4,7 @@
 #include "base/nearest.h"
 #include "base/text.h"
 #include "base/text_stream.h"
+#include "bridge/plan/order.h"
 #include "cli/output.h"
 #include "codecs/profiles/catalogue.h"
 #include "codecs/words.h"
@@ -11,7 +12,6 @@
 #include "mqtt/json_parser.h"
 
 #include <errno.h>
-#include <limits.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -238,18 +238,18 @@ cJSON *settings_file_read(const char *path, const struct profile *const profiles
     return settings;
 }
 
-int setting_order(const cJSON *setting)
+int setting_order(const cJSON *setting, const struct profile *profile)
 {
-    const struct catalogue_entry *entry = catalogue_find(setting->string);
+    const struct property *row =
+        profile != NULL ? profile_property(profile, setting->string) : NULL;
+    const struct catalogue_entry *entry =
+        row != NULL ? catalogue_of(row) : catalogue_find(setting->string);
     bool on = cJSON_IsTrue(setting);
 
-    if (entry == NULL || entry->use != USE_POWER) {
-        return entry != NULL ? entry->order : ORDER_PLAIN;
-    }
     if (cJSON_IsString(setting)) {
         words_boolean(setting->valuestring, &on);
     }
-    return on ? INT_MIN : INT_MAX;
+    return entry != NULL ? order_of_setting(entry, on) : ORDER_PLAIN;
 }
 
 void settings_sort(cJSON *settings)
@@ -260,7 +260,7 @@ void settings_sort(cJSON *settings)
         cJSON *each = lowest;
 
         for (int i = 0; i < unsorted; i++, each = each->next) {
-            if (setting_order(each) < setting_order(lowest)) {
+            if (setting_order(each, NULL) < setting_order(lowest, NULL)) {
                 lowest = each;
             }
         }

@@ -19,8 +19,8 @@ cJSON *settings_file_parse(const char *name, const void *bytes, size_t size,
 /* The same for a path, or - for stdin. It prints the errors. */
 cJSON *settings_file_read(const char *path, const struct profile *const profiles[]);
 
-/* Settings are written in rising order: power ON, then by enum write_order, then power OFF. */
-int setting_order(const cJSON *setting);
+/* As order_of_setting() has it for this profile, or with NULL for the catalogue. */
+int setting_order(const cJSON *setting, const struct profile *profile);
 
 /* Puts an object of settings into the order for writing. */
 void settings_sort(cJSON *settings);

@@ -1,43 +1,165 @@
 /* display2mqtt apply: writes those of a file's settings that differ. */
+#include "base/clock.h"
 #include "base/memory.h"
+#include "bridge/plan/errand.h"
 #include "cli/settings/compare.h"
 #include "cli/settings/file.h"
 #include "mqtt/json.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 static const char help[] =
     "Usage: display2mqtt apply NAME FILE [--json]\n\n"
     "Writes those of a file's settings that differ, in an order in which none undoes another.\n"
+    "What a display refuses is tried once more at the end.\n"
     "FILE comes from 'display2mqtt save'; - is stdin. Nothing is written if it is "
     "malformed.\n\n" RECIPIENTS_HELP "  --json               Print the results as a JSON array\n\n"
     "Example:\n"
     "  display2mqtt apply lobby lobby.json\n"
     "  display2mqtt save wall-1 | display2mqtt apply wall -\n";
 
+/* One recipient's part. */
+struct share {
+    struct apply_run *run;
+    struct recipient *recipient;
+    struct errand errand;
+    cJSON *writes; /* or NULL */
+};
+
 struct apply_run {
     struct recipients *recipients;
-    cJSON **writes; /* for each recipient, or NULL */
+    const cJSON *settings;
+    struct comparison comparison;
+    struct share *shares;
+    cJSON *results; /* or NULL */
+    size_t equal;
+    bool is_second_round;
 };
+
+static struct share *share_of(const struct apply_run *run, const struct recipient *recipient)
+{
+    return &run->shares[recipient - run->recipients->list];
+}
+
+static void add_write(struct share *share, const cJSON *setting)
+{
+    share->writes = share->writes != NULL ? share->writes : cJSON_CreateObject();
+    json_add(share->writes, setting->string, json_copy(setting));
+}
 
 static void on_difference(void *context, const struct difference *difference)
 {
-    const struct apply_run *run = context;
-    cJSON **writes = &run->writes[difference->recipient - run->recipients->list];
-
-    *writes = *writes != NULL ? *writes : cJSON_CreateObject();
-    json_add(*writes, difference->setting->string, json_copy(difference->setting));
+    add_write(share_of(context, difference->recipient), difference->setting);
 }
 
-/* A step is a run of settings of one order. Returns the first setting of the next, or NULL. */
-static const cJSON *next_step(const cJSON *setting)
+/* But for power OFF, what the second round compares has been counted in the first. */
+static void on_agreement(void *context, const struct difference *none)
 {
-    const int order = setting_order(setting);
+    struct apply_run *run = context;
+    const char *name = none->setting->string;
 
-    while (setting != NULL && setting_order(setting) == order) {
-        setting = setting->next;
+    run->equal += !run->is_second_round || strcmp(name, "power") == 0;
+    errand_note_write(&share_of(run, none->recipient)->errand, name, PROGRESS_DONE, 0);
+}
+
+static void on_task(void *context, const struct task *task, bool is_read)
+{
+    struct share *share = context;
+    const cJSON *setting = json_at(share->run->settings, task->terms.property);
+
+    (void)is_read;
+    if (task->failures == 0) {
+        compare_add(&share->run->comparison, share->recipient, setting);
+    } else if (!share->recipient->dropped) {
+        add_write(share, setting);
     }
-    return setting;
+}
+
+/* By the display itself, which may take it once other settings are in place. */
+static bool is_refusal(const cJSON *result)
+{
+    return (json_text_is(result, "status", status_name(STATUS_NACK)) ||
+            json_text_is(result, "status", status_name(STATUS_NAV))) &&
+           cJSON_GetNumberValue(json_at(result, "attempts")) > 0 &&
+           !json_text_is(result, "property", "power");
+}
+
+static void on_written(void *context, struct recipient *recipient, const cJSON *result)
+{
+    struct apply_run *run = context;
+    const char *name = json_text_at(result, "property");
+    const enum progress progress = cJSON_IsTrue(json_at(result, "ok"))           ? PROGRESS_DONE
+                                   : is_refusal(result) && !run->is_second_round ? PROGRESS_REFUSED
+                                                                                 : PROGRESS_FUTILE;
+
+    if (progress != PROGRESS_REFUSED) {
+        recipients_report_write(run->recipients, recipient, result, run->results);
+    }
+    if (name != NULL) {
+        errand_note_write(&share_of(run, recipient)->errand, name, progress, 0);
+    }
+}
+
+/* Compares and writes the settings of one order, since they can change those of the next. */
+static bool take_step(struct apply_run *run)
+{
+    const size_t count = run->recipients->count;
+    size_t taken = 0;
+
+    for (size_t i = 0; i < count; i++) {
+        taken += errand_take(&run->shares[i].errand, 0, on_task, &run->shares[i]);
+    }
+    compare_run(&run->comparison);
+    for (size_t i = 0; i < count; i++) {
+        run->recipients->list[i].command = run->shares[i].writes;
+        run->shares[i].writes = NULL;
+    }
+    recipients_run(run->recipients, NULL, &(struct result_listener){run, on_written});
+    for (size_t i = 0; i < count; i++) {
+        errand_end_unanswered(&run->shares[i].errand);
+    }
+    return taken > 0;
+}
+
+static void begin_share(struct apply_run *run, struct recipient *recipient)
+{
+    struct share *share = share_of(run, recipient);
+
+    *share = (struct share){.run = run, .recipient = recipient};
+    errand_note_reach(&share->errand, REACH_AWAKE);
+    for (const cJSON *setting = run->settings->child; setting != NULL; setting = setting->next) {
+        const struct task_terms terms = {
+            .property = setting->string,
+            .order = setting_order(setting, recipient->display.settings->profile),
+            .give_up_ms = CLOCK_NEVER,
+            .patience_ms = CLOCK_NEVER,
+        };
+
+        errand_add(&share->errand, &terms, recipient->name);
+    }
+}
+
+static void run_errands(struct apply_run *run)
+{
+    const size_t count = run->recipients->count;
+
+    run->shares = memory_new(count, sizeof(*run->shares));
+    for (size_t i = 0; i < count; i++) {
+        begin_share(run, &run->recipients->list[i]);
+    }
+    for (int round = 0; round < 2; round++) {
+        run->is_second_round = round == 1;
+        while (take_step(run)) {
+        }
+        for (size_t i = 0; i < count; i++) {
+            errand_hurry(&run->shares[i].errand);
+        }
+    }
+    for (size_t i = 0; i < count; i++) {
+        errand_free(&run->shares[i].errand);
+    }
+    free(run->shares);
 }
 
 static void advise_saving(const struct recipients *recipients)
@@ -53,30 +175,24 @@ static void advise_saving(const struct recipients *recipients)
     }
 }
 
-/* A write can change the settings of a later step, so those are read only after it. */
 static int apply(struct recipients *recipients, void *context)
 {
-    cJSON *settings = context;
-    cJSON *results = recipients->json ? cJSON_CreateArray() : NULL;
-    struct apply_run run = {recipients, memory_new(recipients->count, sizeof(cJSON *))};
-    struct comparison comparison = {
-        .recipients = recipients, .differs = on_difference, .context = &run};
+    struct apply_run run = {
+        .recipients = recipients,
+        .settings = context,
+        .comparison = {recipients, on_difference, &run, .agrees = on_agreement},
+        .results = recipients->json ? cJSON_CreateArray() : NULL,
+    };
 
-    compare_begin(&comparison, settings);
-    for (const cJSON *first = settings->child; first != NULL; first = next_step(first)) {
-        compare_settings(&comparison, first, next_step(first));
-        for (size_t i = 0; i < recipients->count; i++) {
-            recipients->list[i].command = run.writes[i];
-            run.writes[i] = NULL;
-        }
-        recipients_write(recipients, NULL, results);
-    }
-    free(run.writes);
-    output_json(results);
+    compare_begin(&run.comparison, context);
+    run_errands(&run);
+    const size_t skipped = run.comparison.skipped + recipients->skipped;
+
+    output_json(run.results);
     output_note("%zu written, %zu right already, %zu failed, %zu skipped.", recipients->ok,
-                comparison.equal, recipients->failed, comparison.skipped + recipients->skipped);
+                run.equal, recipients->failed, skipped);
     advise_saving(recipients);
-    return comparison.skipped + recipients->skipped > 0 ? EXIT_REFUSED : EXIT_DONE;
+    return skipped > 0 ? EXIT_REFUSED : EXIT_DONE;
 }
 
 int cli_apply(int argc, char **argv)

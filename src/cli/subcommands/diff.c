@@ -54,7 +54,12 @@ static int diff(struct recipients *recipients, void *context)
         .recipients = recipients, .differs = on_difference, .context = &run};
 
     compare_begin(&comparison, settings);
-    compare_settings(&comparison, settings->child, NULL);
+    for (size_t i = 0; i < recipients->count; i++) {
+        for (const cJSON *setting = settings->child; setting != NULL; setting = setting->next) {
+            compare_add(&comparison, &recipients->list[i], setting);
+        }
+    }
+    compare_run(&comparison);
     output_json(run.json);
     return run.count + comparison.skipped + comparison.unread > 0 ? EXIT_REFUSED : EXIT_DONE;
 }
