@@ -1,5 +1,6 @@
 SOAK_COMMANDS ?= 1000000
 SOAK_BROKER_SEEDS ?= 2000
+PLAN_SOAK_SEEDS ?= 2000
 
 .PHONY: soak soak-broker
 
@@ -12,5 +13,7 @@ soak-broker:
 
 soak: soak-broker
 	@packaging/install-deps build test
-	@$(MAKE) --no-print-directory $(PARALLEL) $(BUILD)/test/unit/soak_test
+	@$(MAKE) --no-print-directory $(PARALLEL) $(BUILD)/test/unit/soak_test \
+		$(BUILD)/test/unit/plan_soak_test
 	SOAK_COMMANDS=$(SOAK_COMMANDS) $(BUILD)/test/unit/soak_test
+	PLAN_SOAK_SEEDS=$(PLAN_SOAK_SEEDS) $(BUILD)/test/unit/plan_soak_test

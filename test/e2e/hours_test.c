@@ -1,5 +1,6 @@
 /* Opening hours with the real programs. plan_hours_test.c has those on a fake clock. */
-#include "base/clock.h"
+#include "base/array.h"
+#include "support/calendars.h"
 #include "support/scene.h"
 
 #include <stdlib.h>
@@ -9,23 +10,6 @@
 #define OPENS_AT_NOON "\n[hours day]\nopen = daily 12:00-18:00\n"
 #define CLOSES_AT_NOON "\n[hours morning]\nopen = daily 06:00-12:00\n"
 #define LOBBY_STATE "displays/lobby/state"
-
-/* Gives the programs that start from now on a zone in which noon is that many seconds away. */
-static void set_noon_in(int seconds)
-{
-    const int ahead_s = (int)(12 * 3600 - seconds - clock_wall_ms() / 1000 % 86400);
-    const int size_s = abs(ahead_s);
-
-    setenv("TZ",
-           textf("LOC%s%d:%02d:%02d", ahead_s > 0 ? "-" : "", size_s / 3600, size_s / 60 % 60,
-                 size_s % 60),
-           true);
-}
-
-static void await_setting(struct simulator *simulator, const char *setting, const char *value)
-{
-    AWAIT(count_text(simulator_ask(simulator, "get %s", setting), value) == 1);
-}
 
 static void assert_next_result(const struct scene *scene, const char *property, const char *status,
                                const char *request_id)
@@ -57,10 +41,10 @@ START_TEST(edges_are_carried_out_without_a_broker)
                          "at_open = volume: 100%%, input: hdmi2\n",
                          simulator_section(simulator, "lobby"),
                          simulator_section(simulator, "wall"), simulator_section(simulator, "bar"));
-    await_setting(simulator, "bar power", "OFF");
-    await_setting(simulator, "wall input", "hdmi2");
-    await_setting(simulator, "lobby input", "hdmi2");
-    ck_assert_str_eq(simulator_ask(simulator, "get lobby volume"), "31");
+    simulator_await(simulator, "bar power", "OFF");
+    simulator_await(simulator, "wall input", "hdmi2");
+    simulator_await(simulator, "lobby input", "hdmi2");
+    simulator_await(simulator, "lobby volume", "31");
     ck_assert_int_eq(simulator_count(simulator, "writes * power"), 3);
     assert_no_offences(simulator);
 }
@@ -88,7 +72,7 @@ START_TEST(an_edge_comes_once_whatever_people_and_reloads_do)
     client_await_key(scene.client, LOBBY_STATE, "expected_power", "null");
     await_polls(&scene);
     scene_reload(&scene, "%s%s", hours, scene.simulator->sections);
-    await_setting(scene.simulator, "lobby power", "ON");
+    simulator_await(scene.simulator, "lobby power", "ON");
     child_await_log(scene.bridge->child, "lobby: power changed from OFF to ON by hours");
 }
 END_TEST
@@ -118,7 +102,7 @@ START_TEST(a_display_that_is_away_gets_its_opening_unless_someone_commands_power
     simulator_ask(scene.simulator, "plug lobby");
     await_polls(&scene);
     if (!is_commanded) {
-        await_setting(scene.simulator, "lobby volume", "7");
+        simulator_await(scene.simulator, "lobby volume", "7");
     }
     ck_assert_int_eq(simulator_count(scene.simulator, "writes lobby power"), !is_commanded);
 }
@@ -140,13 +124,13 @@ START_TEST(a_failed_closing_is_owed_unless_the_display_was_last_seen_off)
     simulator_ask(scene.simulator, "set lobby power ON");
     simulator_ask(scene.simulator, "plug lobby");
     await_polls(&scene);
-    await_setting(scene.simulator, "lobby power", was_on ? "OFF" : "ON");
+    simulator_await(scene.simulator, "lobby power", was_on ? "OFF" : "ON");
 }
 END_TEST
 
 START_TEST(keep_power_rests_while_closed_and_keeps_while_open)
 {
-    static const char kept[] = "keep_power = ON\nkeep_volume = 5\nhours = ";
+    static const char kept[] = "retries = 0\nkeep_power = ON\nkeep_volume = 5\nhours = ";
 
     set_noon_in(3600);
     const struct scene scene = scene_start(DARK_LOBBY, textf("%sday" OPENS_AT_NOON, kept));
@@ -183,6 +167,56 @@ START_TEST(check_prints_the_zone_and_the_next_edges)
 }
 END_TEST
 
+/* Noon is three hours away, which a restart in another zone turns into time that has passed. */
+START_TEST(a_restart_makes_up_a_missed_opening_and_repeats_none)
+{
+    set_noon_in(3 * 3600);
+    const struct scene scene = scene_start(DARK_LOBBY, "hours = day" OPENS_AT_NOON);
+    client_await_key(scene.client, LOBBY_STATE, "plan.open", "false");
+    assert_contains(message_key(client_newest(scene.client, LOBBY_STATE), "next_change"), "Z");
+
+    child_stop(scene.bridge->child);
+    set_noon_in(-3600);
+    bridge_process_up(scene.bridge);
+    assert_next_result(&scene, "power", "ACK", "hours");
+    client_await_key(scene.client, LOBBY_STATE, "plan.open", "true");
+
+    simulator_ask(scene.simulator, "set lobby power OFF");
+    child_kill(scene.bridge->child);
+    client_await(scene.client, BRIDGE_AVAILABILITY, "offline");
+    bridge_process_up(scene.bridge);
+    client_await_key(scene.client, LOBBY_STATE, "power", "OFF");
+    await_polls(&scene);
+    ck_assert_int_eq(simulator_count(scene.simulator, "writes lobby power"), 1);
+}
+END_TEST
+
+static const struct {
+    const char *zone;
+    int status;
+} zones[] = {
+    {"Europe/Berln", 2}, {"Europe", 2},       {":/nowhere", 2}, {"CEST", 2},
+    {"UTC", 0},          {"<+0530>-5:30", 0}, {"CET-1CEST", 0}, {"", 0},
+};
+
+START_TEST(an_unknown_time_zone_is_an_error_if_a_display_has_hours)
+{
+    static const char site[] =
+        "[mqtt]\nhost = 127.0.0.1\n[display a]\nprofile = nec\nlink = /dev/null\n%s" OPENS_AT_NOON;
+    const char *path = temp_write("site.ini", textf(site, "hours = day"));
+
+    setenv("TZ", zones[_i].zone, true);
+    ck_assert_int_eq(program_run("check -c %s", temp_write("b.ini", textf(site, "")))->status, 0);
+    ck_assert_int_eq(program_run("check -c %s", path)->status, zones[_i].status);
+    if (zones[_i].status != 0) {
+        const struct child *run = program_run("run -c %s", path);
+
+        ck_assert_int_eq(run->status, 2);
+        assert_contains(child_log(run), textf("site.ini:7: the time zone '%s'", zones[_i].zone));
+    }
+}
+END_TEST
+
 Suite *test_suite(void)
 {
     Suite *suite = suite_create("hours");
@@ -195,5 +229,8 @@ Suite *test_suite(void)
     tcase_add_loop_test(tests, a_failed_closing_is_owed_unless_the_display_was_last_seen_off, 0, 2);
     tcase_add_test(tests, keep_power_rests_while_closed_and_keeps_while_open);
     tcase_add_test(tests, check_prints_the_zone_and_the_next_edges);
+    tcase_add_test(tests, a_restart_makes_up_a_missed_opening_and_repeats_none);
+    tcase_add_loop_test(tests, an_unknown_time_zone_is_an_error_if_a_display_has_hours, 0,
+                        ARRAY_SIZE(zones));
     return suite;
 }

@@ -6,6 +6,7 @@
 #include "config/config.h"
 #include "config/load.h"
 #include "config/parse.h"
+#include "link/request.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -43,6 +44,19 @@ static void check_link(const struct link_settings *link)
     }
 }
 
+/* What the config takes, the bridge can send. */
+static void check_goals(const struct display_settings *display, const struct goals *goals)
+{
+    for (size_t i = 0; i < goals->count; i++) {
+        struct request request = {.kind = REQUEST_SET};
+        struct result refusal;
+
+        REQUIRE(request_address(&request, display, goals->at[i].property->name, &refusal) &&
+                request_parse(&request, display, goals->at[i].value, &refusal) &&
+                !intent_is_relative(&request.intent));
+    }
+}
+
 static void check_display(const struct config *config, const struct display_config *display)
 {
     const struct display_settings *settings = display->settings;
@@ -60,6 +74,11 @@ static void check_display(const struct config *config, const struct display_conf
         const struct input_label *label = &display->input_labels[i];
         REQUIRE(config_input_of_label(display, label->label) == label->input);
     }
+    for (size_t i = 0; i < display->scene_count; i++) {
+        REQUIRE(config_scene_of(display, display->scenes[i].scene->name) == &display->scenes[i]);
+        check_goals(settings, &display->scenes[i].goals);
+    }
+    check_goals(settings, &display->at_open);
     for (size_t i = 0; i < settings->kept_count; i++) {
         const struct property *kept = &settings->profile->properties[settings->kept[i].property];
         REQUIRE(property_access(kept, settings->broadcast) == ACCESS_READ_WRITE &&
@@ -84,6 +103,8 @@ static void check_hours(const struct hours_config *hours)
             (position.last.utc_s <= now_s && position.last.opens == position.is_open));
     REQUIRE(!position.next.exists ||
             (position.next.utc_s > now_s && position.next.opens != position.is_open));
+    REQUIRE(position.until_s > now_s);
+    REQUIRE(!position.cue.exists || (position.is_open && position.cue.utc_s <= now_s));
 }
 
 static uint64_t check_file(const void *bytes, size_t size)

@@ -1,6 +1,7 @@
 /* Any bytes as the retained state of a display of every profile. */
 #include "fuzz/fuzz.h"
 
+#include "bridge/plan/record.h"
 #include "mqtt/json.h"
 #include "mqtt/render.h"
 #include "mqtt/state_reader.h"
@@ -20,6 +21,35 @@ static char *republish(const struct profile *profile, const char *payload, size_
                : NULL;
 }
 
+/* The same for the plan's part of it. */
+static char *republish_plan(const char *payload)
+{
+    static const struct scene_config alarm = {.name = "alarm", .hold_ms = HOLD_UNTIL_ENDED};
+    const struct display_settings settings = {.profile = profiles_shipped()[0]};
+    const struct display_config display = {.settings = &settings,
+                                           .scenes = &(struct display_scene){.scene = &alarm},
+                                           .scene_count = 1};
+    struct plan plan = {0};
+    cJSON *state = cJSON_CreateObject();
+
+    record_recall(&plan, &display, payload);
+    record_add(state, &plan, &display);
+    plan_free(&plan);
+    return json_finish(state);
+}
+
+static void check_plan(const uint8_t *data, size_t size)
+{
+    char *payload = fuzz_text(data, size);
+    char *once = republish_plan(payload);
+    char *twice = republish_plan(once);
+
+    REQUIRE(strcmp(once, twice) == 0);
+    free(twice);
+    free(once);
+    free(payload);
+}
+
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
     for (const struct profile *const *profile = profiles_shipped(); *profile != NULL; profile++) {
@@ -31,5 +61,6 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
         free(once);
         free(twice);
     }
+    check_plan(data, size);
     return 0;
 }

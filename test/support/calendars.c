@@ -34,6 +34,17 @@ zone_offset *berlin(void)
     return clock_zone_offset;
 }
 
+void set_noon_in(int seconds)
+{
+    const int ahead_s = (int)(12 * 3600 - seconds - clock_wall_ms() / 1000 % 86400);
+    const int size_s = abs(ahead_s);
+
+    setenv("TZ",
+           textf("LOC%s%d:%02d:%02d", ahead_s > 0 ? "-" : "", size_s / 3600, size_s / 60 % 60,
+                 size_s % 60),
+           true);
+}
+
 int64_t utc_of(const char *text)
 {
     struct tm civil = {0};

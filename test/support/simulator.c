@@ -75,6 +75,11 @@ long simulator_count(struct simulator *simulator, const char *format, ...)
     return strtol(simulator_ask(simulator, "%s", command), NULL, 10);
 }
 
+void simulator_await(struct simulator *simulator, const char *setting, const char *value)
+{
+    AWAIT(strcmp(simulator_ask(simulator, "get %s", setting), value) == 0);
+}
+
 long simulator_connections(struct simulator *simulator, const char *name, const char *figure)
 {
     const char *found = strstr(simulator_ask(simulator, "connections %s", name), figure);

@@ -26,6 +26,9 @@ const char *simulator_ask(struct simulator *simulator, const char *format, ...) 
 /* The same, for an answer that is a number. */
 long simulator_count(struct simulator *simulator, const char *format, ...) PRINTF_LIKE(2);
 
+/* Waits until a setting, given as "lobby power", has this value. */
+void simulator_await(struct simulator *simulator, const char *setting, const char *value);
+
 /* One figure of `connections`: total, open or most. */
 long simulator_connections(struct simulator *simulator, const char *name, const char *figure);
 

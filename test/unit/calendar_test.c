@@ -6,6 +6,7 @@
 #include "support/calendars.h"
 
 #include <stdlib.h>
+#include <time.h>
 
 struct writing {
     const char *written;
@@ -38,6 +39,11 @@ static const struct writing intervals[] = {
     {"daily 09:00-05:00,", "daily 09:00-05:00"},
     {"every day 00:00-24:00", "daily 00:00-24:00"},
     {"24/7", "daily 00:00-24:00"},
+    {"tue 9-12, 2027-01-11 18:00-23:00", "tue 09:00-12:00, 2027-01-11 18:00-23:00"},
+    {"24.12.2027: 9-12, 13-14", "2027-12-24 09:00-12:00, 2027-12-24 13:00-14:00"},
+    {"1 May 2027, 2028/2/29 6pm-1am", "2027-05-01 18:00-01:00, 2028-02-29 18:00-01:00"},
+    {"2040-12-27..2041-01-02 1000-1600", "2040-12-27..2041-01-02 10:00-16:00"},
+    {"7.30..18.00", "daily 07:30-18:00"},
 };
 
 START_TEST(days_and_times_are_read_as_people_write_them)
@@ -68,6 +74,11 @@ static const struct writing wrong_intervals[] = {
     {"mon 7:30-6:00", "morning or evening"},
     {"mon 1-5pm", "morning or evening"},
     {"mon 08:00-08:00", "it ends when it begins"},
+    {"2027-01-11", "the times are missing"},
+    {"2027-02-30 18:00-23:00", "no such day"},
+    {"11.01.2027 18:00-23:00", "ambiguous"},
+    {"24 Dec 10:00-14:00", "needs its year"},
+    {"Mon 2027-01-11 18:00-23:00", "a date stands alone"},
 };
 
 START_TEST(a_wrong_interval_gets_its_cause)
@@ -159,6 +170,11 @@ static const struct {
     {"02:10-02:50", "", "2027-03-28 01:00", "OFF 2027-03-28 01:00", "ON 2027-03-29 00:10"},
     {"22:00-02:30", "", "2027-10-31 00:10", "ON 2027-10-30 20:00", "OFF 2027-10-31 00:30"},
     {"22:00-02:30", "", "2027-10-31 01:10", "OFF 2027-10-31 00:30", "ON 2027-10-31 21:00"},
+    {"8-16, 2027-01-11 18-23", "01-11", "2027-01-11 12:00", "OFF 2027-01-10 15:00",
+     "ON 2027-01-11 17:00"},
+    {"8-16, 2027-01-11 16-02", "", "2027-01-11 20:00", "ON 2027-01-11 07:00",
+     "OFF 2027-01-12 01:00"},
+    {"2027-01-11 18-23", "", "2027-06-01 12:00", "OFF 2027-01-11 22:00", "none"},
     {"8-16", "", "2040-02-29 12:00", "ON 2040-02-29 07:00", "OFF 2040-02-29 15:00"},
 };
 
@@ -178,6 +194,56 @@ START_TEST(a_moment_lies_between_its_edges)
 }
 END_TEST
 
+/* The cues are at 01:00, 17:00 and 23:00 in Berlin. */
+static const struct {
+    const char *open;
+    const char *now;
+    const char *due; /* its number, and from when it counts */
+    const char *until;
+} cues[] = {
+    {"09:00-20:00", "2027-01-08 15:59", "0 2027-01-08 08:00", "2027-01-08 16:00"},
+    {"09:00-20:00", "2027-01-08 16:00", "1 2027-01-08 16:00", "2027-01-08 19:00"},
+    {"09:00-20:00", "2027-01-08 22:00", "none", "2027-01-09 08:00"},
+    {"18:00-02:00", "2027-01-08 17:00", "1 2027-01-08 17:00", "2027-01-08 22:00"},
+    {"18:00-02:00", "2027-01-08 23:30", "2 2027-01-08 22:00", "2027-01-09 00:00"},
+    {"12:00-02:00", "2027-01-08 12:00", "none", "2027-01-08 16:00"},
+    {"24/7", "2027-01-08 23:30", "2 2027-01-08 22:00", "2027-01-09 00:00"},
+};
+
+START_TEST(the_last_cue_of_the_day_is_due_while_it_is_open)
+{
+    struct calendar calendar = *calendar_of(cues[_i].open, "");
+
+    calendar.cues = (uint16_t[]){60, 17 * 60, 23 * 60};
+    calendar.cue_count = 3;
+    const struct calendar_position position =
+        calendar_locate(&calendar, utc_of(cues[_i].now), berlin());
+
+    ck_assert_str_eq(position.cue.exists
+                         ? textf("%zu %s", position.cue.number, utc_text(position.cue.utc_s))
+                         : "none",
+                     cues[_i].due);
+    ck_assert_str_eq(utc_text(position.until_s), cues[_i].until);
+}
+END_TEST
+
+START_TEST(dates_and_days_agree_with_the_c_library)
+{
+    for (int32_t day = 0; day < 140 * 366; day++) {
+        const struct date date = date_of_day(day);
+        const time_t midnight = (time_t)((int64_t)day * 86400);
+        struct tm civil;
+
+        if (day_of_date(date) != day ||
+            (midnight / 86400 == day && gmtime_r(&midnight, &civil) != NULL &&
+             (civil.tm_year + 1900) * 10000 + (civil.tm_mon + 1) * 100 + civil.tm_mday !=
+                 date_order(date))) {
+            ck_abort_msg("day %d is not %d", day, date_order(date));
+        }
+    }
+}
+END_TEST
+
 Suite *test_suite(void)
 {
     Suite *suite = suite_create("calendar");
@@ -189,5 +255,8 @@ Suite *test_suite(void)
     tcase_add_loop_test(tests, dates_are_read_as_people_write_them, 0, ARRAY_SIZE(dates));
     tcase_add_loop_test(tests, a_wrong_date_gets_its_cause, 0, ARRAY_SIZE(wrong_dates));
     tcase_add_loop_test(tests, a_moment_lies_between_its_edges, 0, ARRAY_SIZE(positions));
+    tcase_add_loop_test(tests, the_last_cue_of_the_day_is_due_while_it_is_open, 0,
+                        ARRAY_SIZE(cues));
+    tcase_add_test(tests, dates_and_days_agree_with_the_c_library);
     return suite;
 }

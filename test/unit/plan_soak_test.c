@@ -14,7 +14,7 @@
 #include <string.h>
 
 enum {
-    DAYS = 14,
+    HOURS = 14 * 24,
     MINUTE_S = 60,
     HOUR_S = 3600,
     OPENS = 8,
@@ -185,7 +185,10 @@ static void model_write_hold(struct model *model)
 {
     for (size_t i = 0; model->hold != NULL && i < SETTINGS; i++) {
         if (model->hold->values[i] != NULL && !model->saved[i].is_taken) {
-            model->has[i] = model->hold->values[i];
+            const bool can_land = i == POWER || is(model->has[POWER], "ON") ||
+                                  is(model->has[i], model->hold->values[i]);
+
+            model->has[i] = can_land ? model->hold->values[i] : NULL;
         }
     }
 }
@@ -421,11 +424,11 @@ START_TEST(every_display_that_can_be_reached_ends_as_expected)
 
     soak.room = room_start(soak.config, "2027-01-04 02:55");
     soak.room->prints = getenv("PLAN_SOAK_SEED") != NULL;
-    for (int hour = 0; hour < DAYS * 24; hour++) {
+    for (int hour = 0; hour < HOURS; hour++) {
         pass_hour(&soak);
     }
     ck_assert_uint_eq(soak.room->answers, soak.commands);
-    ck_assert_uint_gt(soak.checks, DAYS * 24);
+    ck_assert_uint_gt(soak.checks, HOURS);
 }
 END_TEST
 

@@ -15,7 +15,8 @@ static int64_t shown_until_ms(const struct plan *plan)
 
 static bool has_record(const struct plan *plan)
 {
-    return plan->edges.done.exists || plan->scene[0] != '\0' || plan->saved.count > 0;
+    return plan->edges.done.exists || plan->is_held || plan->scene[0] != '\0' ||
+           plan->saved.count > 0;
 }
 
 static cJSON *render_saved(const struct saved *saved)

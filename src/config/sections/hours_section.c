@@ -155,6 +155,7 @@ static const char *split_cue(const char *item, uint16_t *minutes)
         return NULL;
     }
     take_word(&item, ":");
+    take_word(&item, "=");
     return take_separators(&item) ? item : NULL;
 }
 

@@ -172,7 +172,12 @@ static int64_t read_hold(const struct entry *entry)
         entry_check_unit(entry, 1, "h");
         return hold_ms;
     }
-    entry_boolean(entry, &holds);
+    if (words_equal(entry->value, "yes") || words_equal(entry->value, "no")) {
+        holds = words_equal(entry->value, "yes");
+    } else if (!words_boolean(entry->value, &holds)) {
+        report_error(entry->where, "hold takes true, false or a time such as 2h, not '%.60s'",
+                     entry->value);
+    }
     return holds ? HOLD_UNTIL_ENDED : 0;
 }
 
