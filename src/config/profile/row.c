@@ -211,7 +211,6 @@ static const struct message *keep_message(const struct row *row, const struct me
 
 static void finish_messages(struct row *row)
 {
-    row->select.writes = true;
     row->set.writes = true;
     row->set.once = row->set.once || row->meaning.type == TYPE_ACTION;
     row->set.mend = row->mend != NULL ? row->mend->mend : NULL;

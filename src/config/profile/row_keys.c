@@ -43,6 +43,13 @@ static void read_get_and_set(const struct given *given)
     read_message(&each);
 }
 
+/* The key's min says whether the message writes. */
+static void read_select(const struct given *given)
+{
+    read_message(given);
+    ((struct message *)given->member)->writes = given->key->min;
+}
+
 static void read_range(const struct given *given)
 {
     struct row *row = given->object;
@@ -159,7 +166,8 @@ const struct key row_keys[] = {
     {"code", .read = read_get_and_set},
     {"get", WHOLE(read_message, get)},
     {"set", WHOLE(read_message, set)},
-    {"select", WHOLE(read_message, select)},
+    {"select", WHOLE(read_select, select), .min = true},
+    {"get_high", WHOLE(read_select, select), .min = false},
     {"get_reply", WHOLE(read_reply, get)},
     {"set_reply", WHOLE(read_reply, set)},
     {"get_coding", KEY_CHOICE(get.coding, codings, CODING_NATIVE)},

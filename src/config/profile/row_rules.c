@@ -122,6 +122,8 @@ static bool check_messages(const struct row *row)
            RULE(!reads || property->type != TYPE_ACTION, "get",
                 "an action cannot be read; give only set") &&
            RULE(reads || property->select == NULL, "select", "select needs get") &&
+           RULE(property->select == NULL || row->select.writes || property->set == NULL, "get_high",
+                "get_high is for a number that is only read") &&
            RULE(reads || row->set.record_size == 0, "record_size",
                 "a record is read before it is written, so record_size needs get") &&
            RULE(!reads || row->get.code.size > 0, "get", "get needs a code") &&

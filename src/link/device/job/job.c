@@ -382,6 +382,7 @@ static bool after_answer(const struct step *step)
     case STAGE_CHECK:
         return begin(step);
     case STAGE_SELECT:
+        step->job->data = step->exchange->reply.data;
         return step->exchange->outcome == OUTCOME_OK
                    ? step_enter(step, STAGE_READ, step->job->row->get)
                    : step_end_refused(step);
@@ -497,6 +498,26 @@ bool job_start(struct job *job, const struct request *request, const struct job_
     return begin(&step);
 }
 
+static bool reads_low_part(const struct job *job)
+{
+    return job->stage == STAGE_READ && job->row->select != NULL && !job->row->select->writes;
+}
+
+bool job_join_parts(const struct job *job, struct record *report)
+{
+    const size_t size = report->size;
+
+    if (!reads_low_part(job) || size == 0 || job->data.size + size > RECORD_MAX) {
+        return false;
+    }
+    const bool has_just_wrapped = report->at[size - 1] == 0;
+
+    memmove(report->at + job->data.size, report->at, size);
+    memcpy(report->at, job->data.at, job->data.size);
+    report->size = (uint8_t)(job->data.size + size);
+    return has_just_wrapped && !job->began_again;
+}
+
 static bool counts_as_attempt(const struct job *job)
 {
     return job->stage == (job->request.kind == REQUEST_SET ? STAGE_WRITE : STAGE_READ);
@@ -525,6 +546,10 @@ bool job_step(struct job *job, const struct exchange *exchange, const struct job
         job->may_have_applied |= job->stage == STAGE_WRITE;
         job->repeats = true;
         return false;
+    }
+    if (exchange->outcome == OUTCOME_DOUBTFUL && reads_low_part(job) && !job->began_again) {
+        job->began_again = true;
+        return step_enter(&step, STAGE_SELECT, job->row->select);
     }
     if (exchange->outcome == OUTCOME_DOUBTFUL) {
         job->doubted = exchange->reply.data;

@@ -51,6 +51,7 @@ struct job {
     bool was_busy;
     bool was_refused;
     bool misses_reply; /* to one of its writes */
+    bool began_again;  /* with the high part of a counter */
     bool enables_next; /* this write of a schedule disables it, and another follows */
 
     /* The last report of this stage that was too unlikely to be believed at once. */
@@ -106,6 +107,10 @@ bool job_step(struct job *job, const struct exchange *exchange, const struct job
 
 /* Whether a failure of the present read would be final. */
 bool job_is_last_try(const struct job *job, const struct job_view *view);
+
+/* In the read of a counter's low part, puts the high part's report in front. Returns whether the
+ * counter may have carried between the two. */
+bool job_join_parts(const struct job *job, struct record *report);
 
 /* What to send now. */
 struct query job_query(struct job *job, const struct job_view *view);
