@@ -33,6 +33,11 @@ uint8_t profile_min_id(const struct profile *profile)
     return profile->has_id_zero ? 0 : 1;
 }
 
+bool profile_has_id(const struct profile *profile, unsigned id)
+{
+    return id >= profile_min_id(profile) && (id <= profile->max_id || id == profile->spare_id);
+}
+
 const struct property *profile_power(const struct profile *profile)
 {
     return &profile->properties[POWER_PROPERTY];

@@ -74,7 +74,9 @@ struct property {
     enum property_type type;
     const struct catalogue_entry *meaning;
 
-    const struct message *select; /* sent before get, to choose what get reads */
+    /* Sent before get. A write chooses what get reads. A read brings the high part of a counter,
+     * and its report is put in front of get's. */
+    const struct message *select;
     const struct message *get;
     const struct message *set;
     struct field field;
@@ -92,6 +94,7 @@ struct property {
     const char *unit;
 
     const struct option_code *options; /* for a schedule, its inputs */
+    bool follows_input;                /* they have the codes of input, and change with them */
     const struct text_format *text;    /* NULL for plain ASCII */
     const struct schedule_layout *schedule;
     uint8_t page;        /* written beside a schedule's enable flag */
@@ -157,6 +160,7 @@ struct profile {
     const struct login_script *login; /* or NULL */
     uint8_t max_id;                   /* 0 if the protocol has no IDs */
     bool has_id_zero;                 /* otherwise IDs begin at 1 */
+    uint8_t spare_id;                 /* one more, beyond a gap after max_id; or 0 */
     bool has_broadcast;
     struct bytes start_bytes; /* where there is a choice; the first is the default */
     bool swaps_nack_and_nav;  /* its manual calls a cancelled command NACK, a parse error NAV */
@@ -212,6 +216,7 @@ const char *profile_reference(const struct profile *profile);
 
 uint32_t profile_baud(const struct profile *profile);
 uint8_t profile_min_id(const struct profile *profile);
+bool profile_has_id(const struct profile *profile, unsigned id);
 const struct property *profile_power(const struct profile *profile);
 size_t property_index(const struct profile *profile, const struct property *property);
 

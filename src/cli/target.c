@@ -57,8 +57,10 @@ static bool read_id(const char *text, struct display_settings *display)
     if (profile->max_id == 0) {
         output_error("%s has no monitor IDs; leave out --id", profile->name);
     } else {
-        output_error("--id takes 1 to %u%s for %s, not '%s'", profile->max_id,
-                     profile->has_broadcast ? " or broadcast" : "", profile->name, text);
+        char ids[IDS_TEXT_SIZE];
+
+        output_error("--id takes %s for %s, not '%s'", format_ids(profile, ids), profile->name,
+                     text);
     }
     return false;
 }

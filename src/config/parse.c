@@ -102,12 +102,25 @@ bool parse_id(const char *text, struct display_settings *settings)
         return true;
     }
     /* A protocol without IDs still takes the default, 1. */
-    if (!parse_decimal(text, profile_min_id(profile), profile->max_id > 0 ? profile->max_id : 1,
-                       &id)) {
+    if (!parse_decimal(text, 0, UINT8_MAX, &id) ||
+        !(profile->max_id > 0 ? profile_has_id(profile, id) : id == 1)) {
         return false;
     }
     settings->id = (uint8_t)id;
     return true;
+}
+
+const char *format_ids(const struct profile *profile, char text[IDS_TEXT_SIZE])
+{
+    char spare[sizeof(" or 255")] = "";
+
+    if (profile->spare_id > 0) {
+        snprintf(spare, sizeof(spare), "%s %u", profile->has_broadcast ? "," : " or",
+                 profile->spare_id);
+    }
+    snprintf(text, IDS_TEXT_SIZE, "%u to %u%s%s", profile_min_id(profile), profile->max_id, spare,
+             profile->has_broadcast ? " or " BROADCAST_ID : "");
+    return text;
 }
 
 bool parse_start_byte(const char *text, struct display_settings *settings)

@@ -17,6 +17,7 @@
 
 enum {
     DURATION_TEXT_SIZE = 24,
+    IDS_TEXT_SIZE = 32,
     START_BYTES_TEXT_SIZE = 32,
 };
 
@@ -29,8 +30,9 @@ bool parse_baud(const char *text, uint32_t *baud);
 bool parse_id(const char *text, struct display_settings *settings);
 bool parse_start_byte(const char *text, struct display_settings *settings);
 
-/* Each returns text, which gets "610ms" or "02 or 01". */
+/* Each returns text, which gets "610ms", "1 to 99 or broadcast" or "02 or 01". */
 const char *format_duration(int64_t ms, char text[DURATION_TEXT_SIZE]);
+const char *format_ids(const struct profile *profile, char text[IDS_TEXT_SIZE]);
 const char *format_start_bytes(const struct profile *profile, char text[START_BYTES_TEXT_SIZE]);
 
 /* Like value_help(), without up, down and toggle. */

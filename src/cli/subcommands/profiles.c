@@ -59,23 +59,27 @@ static void print_sources(unsigned sources)
 
 static void print_list(void)
 {
-    printf("%-16s  %-8s  %-16s  %-10s  %-*s  %s\n", "PROFILE", "TCP PORT", "IDS", "PROPERTIES",
+    printf("%-16s  %-8s  %-21s  %-10s  %-*s  %s\n", "PROFILE", "TCP PORT", "IDS", "PROPERTIES",
            CELL_SIZE, "MODEL", "RESTS ON");
     for (const struct profile *const *each = profiles_shipped(); *each != NULL; each++) {
         const struct profile *profile = *each;
         char port[CELL_SIZE] = "-";
         char ids[CELL_SIZE] = "-";
+        char spare[sizeof(", 255")] = "";
         char model[CELL_SIZE];
 
         if (profile->tcp_port != 0) {
             snprintf(port, sizeof(port), "%u", profile->tcp_port);
         }
+        if (profile->spare_id != 0) {
+            snprintf(spare, sizeof(spare), ", %u", profile->spare_id);
+        }
         if (profile->max_id != 0) {
-            snprintf(ids, sizeof(ids), "%u-%u%s", profile_min_id(profile), profile->max_id,
+            snprintf(ids, sizeof(ids), "%u-%u%s%s", profile_min_id(profile), profile->max_id, spare,
                      profile->has_broadcast ? ", broadcast" : "");
         }
         snprintf(model, sizeof(model), "%s %s", profile->maker, profile->model);
-        printf("%-16s  %-8s  %-16s  %-10zu  %-*s  ", profile->name, port, ids,
+        printf("%-16s  %-8s  %-21s  %-10zu  %-*s  ", profile->name, port, ids,
                profile->property_count, CELL_SIZE, model);
         print_sources(profile->sources);
     }

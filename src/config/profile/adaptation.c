@@ -11,6 +11,11 @@ static void adapt_row(struct property *row, const struct adaptation *adaptation,
 {
     if (adaptation->input_count > 0 && strcmp(row->name, "input") == 0) {
         row->options = options_offer(row->options, adaptation->inputs);
+    } else if (adaptation->input_count > 0 && row->follows_input) {
+        const struct option_code *inputs = profile_property(adaptation->stock, "input")->options;
+
+        row->options =
+            options_follow(row->options, inputs, options_offer(inputs, adaptation->inputs));
     }
     if (property_set_has(&adaptation->has_maximum, index)) {
         row->max = adaptation->maxima[index];

@@ -174,6 +174,7 @@ static void add_list_of(struct listing *listing, char *braced)
                      braced + 1);
         return;
     }
+    listing->row->property.follows_input |= strcmp(other->name, "input") == 0;
     for (const struct option_code *option = other->options; option->name != NULL; option++) {
         add(listing, *option);
     }
@@ -272,6 +273,7 @@ void option_keys_read_offered(const struct given *given)
     struct listing *listing = listing_new(given);
     struct property *property = &listing->row->property;
 
+    property->follows_input = false;
     read_items(listing, offer_item);
     if (listing->list.count > 0 || given->entry->value[0] == '\0') {
         const bool starts_afresh = listing->row->replaces_options || listing->list.count == 0;
@@ -301,6 +303,12 @@ void option_keys_read_reported(const struct given *given)
 
     read_items(added, report_item);
     for (const struct option_code *old = or_none(property->options); old->name != NULL; old++) {
+        const struct option_code *same_code = option_by_code(added->list.at, old->code);
+
+        /* The socket may have got another name from a later file, and keeps that. */
+        if (property->follows_input && same_code != NULL) {
+            added->list.at[same_code - added->list.at].name = old->name;
+        }
         if (!gives_way(old, &added->list)) {
             add(all, *old);
         }

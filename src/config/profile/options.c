@@ -115,6 +115,42 @@ const struct option_code *options_offer(const struct option_code *older,
     return kept;
 }
 
+static bool offers_code(const struct option_code *options, uint16_t code)
+{
+    const struct option_code *option = option_by_code(options, code);
+
+    return option != NULL && !option->read_only;
+}
+
+const struct option_code *options_follow(const struct option_code *own,
+                                         const struct option_code *older,
+                                         const struct option_code *newer)
+{
+    size_t count = count_of(newer);
+    struct option_code *all = memory_new(count + count_of(own) + 1, sizeof(*all));
+
+    for (size_t i = 0; i < count; i++) {
+        const uint16_t code = newer[i].code;
+
+        all[i] = newer[i];
+        if (option_find(newer, newer[i].name) == NULL) {
+            all[i].read_only = !offers_code(own, code);
+        } else if (offers_code(older, code) && !offers_code(own, code)) {
+            all[i].read_only = true;
+        }
+    }
+    for (; own->name != NULL; own++) {
+        if (option_by_code(older, own->code) == NULL && option_by_code(newer, own->code) == NULL &&
+            option_find(newer, own->name) == NULL) {
+            all[count++] = *own;
+        }
+    }
+    const struct option_code *kept = options_keep(all);
+
+    free(all);
+    return kept;
+}
+
 struct option_code options_as_sent(const struct option_code *option)
 {
     struct option_code sent = *option;

@@ -29,6 +29,14 @@ const struct option_code *options_keep(const struct option_code *options);
 const struct option_code *options_offer(const struct option_code *older,
                                         const struct option_code *offered);
 
+/*
+ * A list that was made from older, such as a schedule's inputs, with the names and codes of newer.
+ * It keeps its own additions and restrictions, and still offers what newer has only left out.
+ */
+const struct option_code *options_follow(const struct option_code *own,
+                                         const struct option_code *older,
+                                         const struct option_code *newer);
+
 /* The option with the code that is sent in place of the one that is read. */
 struct option_code options_as_sent(const struct option_code *option);
 

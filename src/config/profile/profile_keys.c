@@ -55,6 +55,7 @@ const struct key profile_keys[] = {
     {"tcp_only", KEY_FLAG(tcp_only)},
     {"baud", read_baud, KEY_MEMBER(baud)},
     {"ids", .read = read_ids},
+    {"spare_id", KEY_NUMBER(spare_id, 1, UINT8_MAX)},
     {"broadcast", KEY_FLAG(has_broadcast)},
     {"start_bytes", KEY_BYTES(start_bytes)},
 
@@ -161,6 +162,8 @@ bool profile_keys_read(struct draft *draft)
     profile->timeout_ms = profile->timeout_ms > 0 ? profile->timeout_ms : USUAL_TIMEOUT_MS;
     profile->maker = profile->maker != NULL ? profile->maker : pool_keep_text("Unknown maker");
     profile->model = profile->model != NULL ? profile->model : profile->name;
+    profile->spare_id =
+        profile->max_id > 0 && profile->spare_id > profile->max_id ? profile->spare_id : 0;
     profile->has_broadcast = profile->has_broadcast && profile->max_id > 0;
     if (profile->start_bytes.size > START_BYTES_MAX) {
         report_error(where, "start_bytes takes at most %d", START_BYTES_MAX);

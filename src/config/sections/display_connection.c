@@ -104,9 +104,10 @@ static bool read_id(struct display_section *section)
         report_error(entry->where, "%s has no monitor IDs and no broadcast; remove id",
                      profile->name);
     } else {
-        report_error(entry->where, "id takes %u to %u%s for %s, not '%.60s'",
-                     profile_min_id(profile), profile->max_id,
-                     profile->has_broadcast ? " or broadcast" : "", profile->name, entry->value);
+        char ids[IDS_TEXT_SIZE];
+
+        report_error(entry->where, "id takes %s for %s, not '%.60s'", format_ids(profile, ids),
+                     profile->name, entry->value);
     }
     return false;
 }
