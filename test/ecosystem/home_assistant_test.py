@@ -270,6 +270,44 @@ class Labels(DiscoveryCase):
             self.assertIsNone(select.state(payload))
 
 
+class OwnProfile(DiscoveryCase):
+    @classmethod
+    def setUpClass(cls):
+        super().setUpClass()
+        cls.rig.start_simulator("lobby=samsung-mdc", "hall=agneovo-va")
+
+    def test_a_users_property_is_an_entity_beside_the_unchanged_others(self):
+        (self.rig.folder / "mine.ini").write_text(
+            "[profile]\nformat = 1\nextends = samsung-mdc\n"
+            "[property color_temperature]\nremove = true\n"
+            "[property tone]\ntype = enum\nlabel = My_tone {{ 1 }}\nget = 3E\nset = 3E\n"
+            "options = none: 02, warm2: 04\n")
+        self.rig.sections["lobby"]["profile"] = "mine.ini"
+        self.rig.start_bridge("site", ["lobby"])
+        tone = self.device("lobby")["tone"]
+        self.assertEqual((tone.config["name"], tone.config["options"]),
+                         ("My_tone {{ 1 }}", ["(None)", "Warm 2"]))
+        self.assertIn("hdmi1", self.device("lobby")["input"].config["options"])
+        for shown, code in ("Warm 2", "warm2"), ("(None)", "normal"):
+            self.operate("lobby", tone, shown)
+            self.assertEqual(self.rig.control("get lobby color_temperature"), code)
+            self.wait_until_shown(tone, shown)
+
+    def test_a_property_taken_out_of_the_file_leaves_no_entity_behind(self):
+        start = "[profile]\nformat = 1\nextends = agneovo-va\n"
+        path = self.rig.folder / "edited.ini"
+        self.rig.sections["hall"] |= {"profile": path.name, "allow_raw": "true"}
+        for text, is_removed in (start, False), (start, False), (
+                start + "[property contrast]\nremove = true\n", True):
+            path.write_text(text)
+            mark = self.rig.mark()
+            bridge = self.rig.start_bridge("hall", ["hall"])
+            self.rig.next_json(mark, self.device("hall").topic)
+            stop(bridge)
+            self.assertEqual("contrast" not in self.device("hall").names(), is_removed)
+            self.assertEqual("" in self.rig.since(mark, self.device("hall").topic), is_removed)
+
+
 class Lifecycle(DiscoveryCase):
     @classmethod
     def setUpClass(cls):

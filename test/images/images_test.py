@@ -159,6 +159,12 @@ class AddOn(ImageCase):
         self.check_main_job("hall")
         self.rig.wait_for_state("hall", expected_power="ON")
 
+    def test_a_profile_file_from_its_folder(self):
+        (self.own / "mine.ini").write_text(
+            "[profile]\nformat = 1\nextends = samsung-mdc\n[property volume]\nrange = 0..40\n")
+        self.start(displays=[self.simulated("lobby=samsung-mdc") | {"profile": "mine.ini"}])
+        self.assertEqual(self.check_main_job("lobby")["components"]["volume"]["max"], 40)
+
     def test_it_waits_for_the_broker_add_on(self):
         service, self.supervisor.service = self.supervisor.service, None
         self.start(displays=[self.simulated("lobby=nec")])

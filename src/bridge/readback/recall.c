@@ -81,6 +81,33 @@ static bool names_other_unit(const cJSON *info, const struct served_display *ser
             (cJSON_IsNumber(id) && id->valueint != served->id));
 }
 
+/* old is an entry of an info's properties. */
+static bool is_lost(const cJSON *old, const struct served_display *served)
+{
+    const struct property *row = profile_property(served->profile, old->string);
+
+    if (row == NULL) {
+        return strcmp(old->string, SCENE_PROPERTY) != 0 &&
+               strcmp(old->string, raw_property.name) != 0;
+    }
+    return !json_text_is(old, "type", property_type_name(row->type)) ||
+           !json_text_is(old, "access", access_name(property_access(row, served->broadcast)));
+}
+
+/* A profile's file may have been edited while the bridge was stopped. */
+static bool lists_lost_property(const cJSON *info, const struct served_display *served)
+{
+    const cJSON *properties = json_at(info, "properties");
+
+    for (const cJSON *old = cJSON_IsObject(properties) ? properties->child : NULL; old != NULL;
+         old = old->next) {
+        if (is_lost(old, served)) {
+            return true;
+        }
+    }
+    return false;
+}
+
 void recall_read_info(struct recall *recall, struct served_display *served,
                       const struct config *config, const struct mqtt_message *message)
 {
@@ -91,6 +118,8 @@ void recall_read_info(struct recall *recall, struct served_display *served,
 
         recalled->is_of_other_unit |=
             names_other_unit(info, served, config->links[served->config->link].address);
+        served->profile_changed |=
+            served->profile->path != NULL && lists_lost_property(info, served);
         cJSON_Delete(info);
         if (!recalled->is_of_other_unit) {
             own_inputs_recall(served, message);

@@ -4,6 +4,7 @@
 #include "codecs/profiles/catalogue.h"
 #include "codecs/values/text_format.h"
 #include "codecs/wording.h"
+#include "config/profile/catalogue.h"
 #include "mqtt/discovery/entity_template.h"
 #include "mqtt/json.h"
 #include "mqtt/topic.h"
@@ -208,8 +209,9 @@ static void describe_switch(cJSON *component, const struct announcement *a,
 static void describe_enum(cJSON *component, const struct announcement *a,
                           const struct property *property)
 {
-    struct choices choices =
-        choices_of(property, a->display, !a->display->settings->profile->options_by_name);
+    const bool worded =
+        !a->display->settings->profile->options_by_name || catalogue_find(property->name) == NULL;
+    struct choices choices = choices_of(property, a->display, worded);
 
     entity_add_options(component, &choices);
     json_add_and_free(component, "value_template", template_choice(property->name, &choices));
