@@ -36,7 +36,7 @@ BRIDGE_SOURCES := $(filter-out src/main.c src/sim/%,$(call sources_in,codecs src
 # probe tries the profiles in this order, so that those with a long command gap, whose chains take
 # longest to search, do not come last. Any others follow.
 FIRST_PROFILES := agneovo-va agneovo-qm agneovo-ifp agneovo-vw iiyama-basic iiyama-extended \
-	iiyama-prolite nec samsung-mdc lg-signage philips-sicp pjlink
+	iiyama-prolite nec samsung-mdc lg-signage philips-sicp pjlink sharp-pn
 SHIPPED_FILES := $(patsubst %,codecs/profiles/%.ini,catalogue $(FIRST_PROFILES))
 SHIPPED_FILES += $(filter-out $(SHIPPED_FILES),$(sort $(wildcard codecs/profiles/*.ini)))
 

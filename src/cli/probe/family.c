@@ -1,7 +1,10 @@
 #include "cli/probe/family.h"
 
 #include "base/memory.h"
+#include "codecs/framings/text.h"
+#include "codecs/framings/text_template.h"
 #include "config/parse.h"
+#include "link/login/login.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -13,7 +16,15 @@ static bool bytes_equal(struct bytes a, struct bytes b)
 
 static bool messages_are_alike(const struct message *a, const struct message *b)
 {
-    return a && b && bytes_equal(a->code, b->code) && bytes_equal(a->tail, b->tail);
+    return a && b && bytes_equal(a->code, b->code) && bytes_equal(a->tail, b->tail) &&
+           (!a->form || strcmp(a->form->request, b->form->request) == 0);
+}
+
+/* The codec text serves many protocols. */
+static bool speak_alike(const struct profile *a, const struct profile *b)
+{
+    return a->codec == b->codec &&
+           (a->codec->probe || messages_are_alike(profile_power(a)->get, profile_power(b)->get));
 }
 
 static void add_member(struct family *family, const struct profile *profile)
@@ -35,11 +46,11 @@ static struct family family_of(const struct profile *first, uint8_t start_byte)
         return family;
     }
     for (const struct profile *const *profile = profiles_shipped(); *profile; profile++) {
-        if ((*profile)->codec == first->codec && *profile != first) {
+        if (speak_alike(*profile, first) && *profile != first) {
             add_member(&family, *profile);
         }
     }
-    while (family.asker + 1 < family.member_count &&
+    while (first->codec->probe && family.asker + 1 < family.member_count &&
            !messages_are_alike(profile_power(family.members[family.asker])->get,
                                first->codec->probe)) {
         family.asker++;
@@ -47,25 +58,38 @@ static struct family family_of(const struct profile *first, uint8_t start_byte)
     return family;
 }
 
-static bool is_first_of_its_codec(const struct profile *profile)
+static bool is_first_of_its_family(const struct profile *profile)
 {
     const struct profile *const *first = profiles_shipped();
 
-    while ((*first)->codec != profile->codec) {
+    while (!speak_alike(*first, profile)) {
         first++;
     }
     return *first == profile;
 }
 
-/* A device that greets is listened for before anything is sent. Framings without IDs come last,
- * since a display that also speaks one with IDs offers more in that. */
-static int turn_of(const struct profile *profile)
+/* A device that greets is listened for before anything is sent. Framings without IDs come after
+ * those with, since a display that speaks both offers more in that. */
+enum turn {
+    TURN_GREETS,
+    TURN_WITH_IDS,
+    TURN_WITHOUT_IDS,
+    TURN_LINES,
+    TURN_OWN_BAUD,
+};
+
+static enum turn turn_of(const struct profile *profile)
 {
-    return profile_login(profile) == LOGIN_PJLINK ? 0 : profile->max_id > 0 ? 1 : 2;
+    if (profile_login(profile) == LOGIN_PJLINK) {
+        return TURN_GREETS;
+    }
+    return profile->raw != NULL  ? TURN_LINES
+           : profile->max_id > 0 ? TURN_WITH_IDS
+                                 : TURN_WITHOUT_IDS;
 }
 
 static void add_families(struct family **families, size_t *count, const struct profile *profile,
-                         const char *start_byte)
+                         const char *start_byte, bool at_own_baud)
 {
     struct display_settings chosen = {.profile = profile};
     const bool is_chosen = start_byte && parse_start_byte(start_byte, &chosen);
@@ -73,9 +97,13 @@ static void add_families(struct family **families, size_t *count, const struct p
                                     ? (struct bytes){&chosen.start_byte, 1}
                                     : profile->start_bytes;
 
+    if (at_own_baud && profile_baud(profile) == DEFAULT_BAUD) {
+        return;
+    }
     for (size_t i = 0; i < starts.size; i++) {
         *families = memory_grow(*families, *count, sizeof(**families));
-        (*families)[(*count)++] = family_of(profile, starts.at[i]);
+        (*families)[*count] = family_of(profile, starts.at[i]);
+        (*families)[(*count)++].baud = at_own_baud ? profile_baud(profile) : 0;
     }
 }
 
@@ -85,12 +113,14 @@ struct family *families_new(const struct profile *only, const char *start_byte, 
 
     *count = 0;
     if (only) {
-        add_families(&families, count, only, start_byte);
+        add_families(&families, count, only, start_byte, true);
+        add_families(&families, count, only, start_byte, false);
     }
-    for (int turn = 0; !only && turn <= 2; turn++) {
+    for (enum turn turn = TURN_GREETS; !only && turn <= TURN_OWN_BAUD; turn++) {
         for (const struct profile *const *profile = profiles_shipped(); *profile; profile++) {
-            if (turn_of(*profile) == turn && is_first_of_its_codec(*profile)) {
-                add_families(&families, count, *profile, start_byte);
+            if (turn == TURN_OWN_BAUD ||
+                (turn_of(*profile) == turn && is_first_of_its_family(*profile))) {
+                add_families(&families, count, *profile, start_byte, turn == TURN_OWN_BAUD);
             }
         }
     }
@@ -127,6 +157,24 @@ struct id_range family_ids(const struct family *family, struct id_range ids)
 bool family_greets(const struct family *family)
 {
     return profile_login(family->members[0]) == LOGIN_PJLINK;
+}
+
+bool family_has_greeted(const struct family *family, const struct observation *seen)
+{
+    struct template_match match;
+
+    return template_find(login_greeting(family->members[0]),
+                         (struct bytes){seen->first, seen->size}, &match);
+}
+
+bool family_speaks_lines(const struct family *family)
+{
+    return turn_of(family->members[0]) == TURN_LINES;
+}
+
+bool family_has_chains(const struct family *family)
+{
+    return family->max_id > 0 && text_names_sender(profile_power(family->members[0])->get);
 }
 
 bool family_reads_alike(const struct family *family, size_t a, size_t b, const char *property)

@@ -58,9 +58,12 @@ static bool was_asked_before(const struct family *family, size_t member)
     return false;
 }
 
-static bool find_mark(const struct family *family, const char *model, size_t *member)
+/* Beginning with the member whose read was answered. */
+static bool find_mark(const struct family *family, size_t asked, const char *model, size_t *member)
 {
-    for (size_t i = 0; i < family->member_count; i++) {
+    for (size_t step = 0; step < family->member_count; step++) {
+        const size_t i = (asked + step) % family->member_count;
+
         for (const char *const *mark = family->members[i]->model_marks; mark && *mark; mark++) {
             if (strstr(model, *mark)) {
                 *member = i;
@@ -81,7 +84,7 @@ static bool tell_by_name(struct scan_session *scan, const struct family *family,
 
         if (model && !is_ruled_out(scan, family, answerer, i) && !was_asked_before(family, i) &&
             scan_read(scan, candidate, model, thorough) == ANSWER_GIVEN &&
-            find_mark(family,
+            find_mark(family, i,
                       scan_state(scan, candidate)->values[property_index(profile, model)].text,
                       member)) {
             return true;
@@ -116,14 +119,18 @@ struct finding identify(struct scan_session *scan, const struct family *family,
                         struct candidate answerer, uint16_t tcp_port)
 {
     struct candidate chosen = answerer;
-    const bool is_certain =
-        family->member_count == 1 || tell_by_name(scan, family, answerer, &chosen.member);
+    const struct profile *first = family->members[0];
+    const bool stands_alone = first->path || (family->member_count == 1 && !first->model_marks);
+    const bool is_certain = stands_alone || (!scan_is_locked_out(scan) &&
+                                             tell_by_name(scan, family, answerer, &chosen.member));
 
-    if (is_certain) {
+    if (scan_is_locked_out(scan)) {
+        /* Nothing more can be learnt, and another try may count as a wrong password. */
+    } else if (is_certain) {
         describe(scan, chosen, scan_state(scan, answerer)->stats.reply_ms);
     } else {
         chosen.member = guess(scan, family, answerer, tcp_port);
     }
-    return (struct finding){scan_settings(scan, chosen), scan_state(scan, chosen), !is_certain,
-                            scan_is_locked_out(scan)};
+    return (struct finding){scan_link(scan), scan_settings(scan, chosen), scan_state(scan, chosen),
+                            !is_certain, scan_is_locked_out(scan)};
 }

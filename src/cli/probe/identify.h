@@ -6,6 +6,7 @@
 
 /* It points into the scan. */
 struct finding {
+    const struct link_settings *link;
     const struct display_settings *display;
     const struct display_state *state;
     bool is_guess;

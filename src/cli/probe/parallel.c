@@ -13,7 +13,7 @@ enum {
     /* Every port of a /24 at once, since an absent host takes seconds to show. More hosts than
      * that would overflow the kernel's neighbour table. */
     HOSTS_AT_ONCE = 256,
-    PORTS_A_HOST = 8,
+    PORTS_A_HOST = 12,
     DESCRIPTORS_A_SEARCH = 2,
     SPARE_DESCRIPTORS = 16,
     PROGRESS_S = 3,

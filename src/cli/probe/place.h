@@ -21,6 +21,9 @@ struct place {
     /* Of the search there. */
     int64_t begun_ms;
     size_t found;
+    struct found_section *sections; /* one for each */
+    bool is_done;
+    bool is_locked_out;
     bool opened;
     char cause[DIRECT_CAUSE_SIZE]; /* why it did not open */
     struct observation seen;       /* the most telling thing that came in place of an answer */

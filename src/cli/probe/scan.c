@@ -23,7 +23,7 @@ static size_t index_of(const struct scan_session *scan, struct candidate candida
 }
 
 static struct display_settings settings_of(const struct family *family, struct candidate candidate,
-                                           const char *password)
+                                           struct credentials credentials)
 {
     struct display_settings display = display_settings_default(family->members[candidate.member]);
 
@@ -35,23 +35,27 @@ static struct display_settings settings_of(const struct family *family, struct c
     display.id = (uint8_t)candidate.id;
     display.start_byte = family->start_byte;
     display.on_demand = true;
-    display.password = family_greets(family) ? memory_copy_optional(password) : NULL;
+    if (profile_login(display.profile) != LOGIN_NONE) {
+        display.username = memory_copy_optional(credentials.username);
+        display.password = memory_copy_optional(credentials.password);
+    }
     return display;
 }
 
 struct scan_session *scan_new(struct place *place, const struct family *family, struct id_range ids,
-                              const char *password)
+                              struct credentials credentials)
 {
     struct scan_session *scan = memory_new(1, sizeof(*scan));
 
     *scan = (struct scan_session){
         .place = place, .family = family, .ids = ids, .link = link_settings_copy(&place->link)};
     scan->link.display_count = (ids.last - ids.first + 1) * family->member_count;
+    scan->link.baud = family->baud != 0 ? family->baud : scan->link.baud;
     free(scan->link.displays);
     scan->link.displays = memory_new(scan->link.display_count, sizeof(*scan->link.displays));
     for (struct candidate each = {ids.first, 0}; each.id <= ids.last; each.id++) {
         for (each.member = 0; each.member < family->member_count; each.member++) {
-            scan->link.displays[index_of(scan, each)] = settings_of(family, each, password);
+            scan->link.displays[index_of(scan, each)] = settings_of(family, each, credentials);
         }
     }
     scan->direct = direct_new(&scan->link);
@@ -110,8 +114,12 @@ bool scan_finds(struct scan_session *scan, struct candidate candidate, struct an
     read_row(scan, index_of(scan, candidate),
              profile_power(scan_settings(scan, candidate)->profile), wait);
 
-    /* A refusal is an answer too. */
-    return scan->locked_out || scan_state(scan, candidate)->presence == PRESENCE_ONLINE;
+    const struct display_state *state = scan_state(scan, candidate);
+
+    /* A refusal is an answer too, unless it is a line such as ERR, which any protocol may send. */
+    return scan->locked_out ||
+           (family_speaks_lines(scan->family) ? state->values[POWER_PROPERTY].known
+                                              : state->presence == PRESENCE_ONLINE);
 }
 
 bool scan_is_locked_out(const struct scan_session *scan)
@@ -132,6 +140,11 @@ enum answer scan_read(struct scan_session *scan, struct candidate candidate,
     return scan_state(scan, candidate)->values[row].known
                ? ANSWER_GIVEN
                : read_row(scan, index_of(scan, candidate), property, wait);
+}
+
+const struct link_settings *scan_link(const struct scan_session *scan)
+{
+    return &scan->link;
 }
 
 const struct display_settings *scan_settings(const struct scan_session *scan,

@@ -32,14 +32,20 @@ struct answer_wait {
 
 struct scan_session;
 
-/* It keeps the place's opened, cause and seen up to date. password may be NULL. */
+/* Either may be NULL. */
+struct credentials {
+    const char *username;
+    const char *password;
+};
+
+/* It keeps the place's opened, cause and seen up to date. */
 struct scan_session *scan_new(struct place *place, const struct family *family, struct id_range ids,
-                              const char *password);
+                              struct credentials credentials);
 
 /* Waits out the gap after the last exchange. */
 void scan_free(struct scan_session *scan);
 
-/* Whether anything answers a read of power. */
+/* Whether a display of the family answers a read of power. */
 bool scan_finds(struct scan_session *scan, struct candidate candidate, struct answer_wait wait);
 
 /* How many reads so far took their whole wait and brought no value: ignored, or met with "busy". */
@@ -52,6 +58,7 @@ bool scan_is_locked_out(const struct scan_session *scan);
 enum answer scan_read(struct scan_session *scan, struct candidate candidate,
                       const struct property *property, struct answer_wait wait);
 
+const struct link_settings *scan_link(const struct scan_session *scan);
 const struct display_settings *scan_settings(const struct scan_session *scan,
                                              struct candidate candidate);
 const struct display_state *scan_state(const struct scan_session *scan, struct candidate candidate);

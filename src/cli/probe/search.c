@@ -9,6 +9,7 @@ enum {
     /* How long a read of power is waited for. The first is also the pause between families: it
      * outlasts every model's gap, and the 500 ms in which a display may hold a foreign frame. */
     FIRST_WAIT_MS = 600,
+    OWN_PORT_WAIT_MAX_MS = 1000,
     SHORT_WAIT_MS = 300,
     GREETING_WAIT_MS = 2000,
 
@@ -31,6 +32,7 @@ static void announce(const struct place *place, const struct family *family, str
 {
     char names[NAMES_SIZE] = "";
     char start[sizeof(" with start byte 00")] = "";
+    char speed[sizeof(" with 115200 baud")] = "";
     char where[sizeof(" at IDs 255 to 255")] = "";
 
     for (size_t i = 0; i < family->member_count; i++) {
@@ -41,19 +43,50 @@ static void announce(const struct place *place, const struct family *family, str
     if (family->members[0]->start_bytes.size > 0) {
         snprintf(start, sizeof(start), " with start byte %02X", family->start_byte);
     }
+    if (family->baud != 0) {
+        snprintf(speed, sizeof(speed), " with %u baud", family->baud);
+    }
     if (ids.first < ids.last) {
         snprintf(where, sizeof(where), " at IDs %u to %u", ids.first, ids.last);
     } else if (family->max_id > 0) {
         snprintf(where, sizeof(where), " at ID %u", ids.first);
     }
-    fprintf(stderr, "%s: trying %s%s%s\n", place->link.address, names, start, where);
+    fprintf(stderr, "%s: trying %s%s%s%s\n", place->link.address, names, start, speed, where);
 }
 
-static bool find_answerer(struct scan_session *scan, const struct family *family,
+/* Once a peer has asked for a login, whatever else it is sent counts as a name or a password. */
+static bool fits(const struct search_plan *plan, const struct family *family,
+                 const struct place *place)
+{
+    const struct id_range ids = family_ids(family, plan->ids);
+    const bool is_tcp = place->link.kind == LINK_TCP;
+
+    if (ids.first > ids.last || (family->baud != 0 && (is_tcp || plan->baud_given)) ||
+        (profile_needs_tcp(family->members[0]) && !is_tcp)) {
+        return false;
+    }
+    for (size_t i = 0; is_tcp && i < plan->family_count; i++) {
+        if (family_has_greeted(&plan->families[i], &place->seen)) {
+            return family_has_greeted(family, &place->seen);
+        }
+    }
+    return !observation_is_greeting(&place->seen);
+}
+
+static bool find_answerer(const struct search_plan *plan, const struct place *place,
+                          struct scan_session *scan, const struct family *family,
                           const struct round *round, struct candidate *candidate)
 {
+    /* A line that a foreign frame has spoilt is refused, which the scheduler would not retry. */
+    const uint8_t own_retries = family_speaks_lines(family) ? round->wait.retries : 0;
+    const struct answer_wait wait = {round->wait.limit_ms,
+                                     (uint8_t)(round->wait.retries - own_retries)};
+    bool found = false;
+
     candidate->member = family->asker;
-    bool found = scan_finds(scan, *candidate, round->wait);
+    for (unsigned i = 0; i <= own_retries && !found && fits(plan, family, place); i++) {
+        found = scan_finds(scan, *candidate, wait);
+    }
 
     for (size_t i = 0; round->every_power_read && !found && i < family->member_count; i++) {
         candidate->member = i;
@@ -81,16 +114,22 @@ static int64_t run_round(const struct search_plan *plan, struct place *place,
     if (place->origin == PLACE_OF_LINK || (place->origin == PLACE_OF_HOST && place->opened)) {
         announce(place, family, ids);
     }
-    struct scan_session *scan = scan_new(place, family, ids, plan->password);
+    /* PJLink never sends the password itself. Any other login would give it to whatever asks. */
+    const bool is_trusted = plan->profile_given || family_greets(family);
+    struct scan_session *scan =
+        scan_new(place, family, ids, is_trusted ? plan->credentials : (struct credentials){0});
 
     for (struct candidate candidate = {ids.first, 0}; candidate.id <= ids.last; candidate.id++) {
-        if (find_answerer(scan, family, &round, &candidate)) {
+        if (find_answerer(plan, place, scan, family, &round, &candidate)) {
             slowest_ms = later(slowest_ms, scan_state(scan, candidate)->stats.reply_ms);
             const struct finding finding = identify(scan, family, candidate, place->link.port);
 
-            sections_print(plan->sections, place, &finding);
-            place->found++;
+            sections_add(plan->sections, place, &finding);
             heard_ms = clock_now_ms();
+            place->is_locked_out = finding.wants_password;
+            if (place->is_locked_out || !family_has_chains(family)) {
+                break;
+            }
         } else if (!place->opened || clock_now_ms() - heard_ms > round.silence_ms) {
             break;
         }
@@ -108,12 +147,15 @@ static void try_first_id(const struct search_plan *plan, struct place *place,
     const int64_t timeout_ms = family->members[0]->timeout_ms;
     const struct round first = {
         .ids = {ids.first, ids.first},
-        .wait = {is_own_port ? later(FIRST_WAIT_MS, timeout_ms / 2) : FIRST_WAIT_MS, 1},
+        .wait = {is_own_port ? later(FIRST_WAIT_MS, earlier(timeout_ms / 2, OWN_PORT_WAIT_MAX_MS))
+                             : FIRST_WAIT_MS,
+                 1},
         .silence_ms = CLOCK_NEVER,
     };
     const int64_t reply_ms = run_round(plan, place, family, first);
 
-    if (place->found > 0 && family->max_id > 0 && ids.first < ids.last) {
+    if (place->found > 0 && !place->is_locked_out && family_has_chains(family) &&
+        ids.first < ids.last) {
         const int64_t brief_ms =
             earlier(OWN_PORT_SILENCE_MS, place->begun_ms + OWN_PORT_SEARCH_MS - clock_now_ms());
         const struct round rest = {
@@ -137,17 +179,10 @@ static void try_every_id(const struct search_plan *plan, struct place *place,
         .silence_ms = CLOCK_NEVER,
     };
 
-    run_round(plan, place, family, all);
-}
-
-static bool fits(const struct family *family, const struct place *place, struct id_range wanted)
-{
-    const struct id_range ids = family_ids(family, wanted);
-
-    if (family_greets(family)) {
-        return place->link.kind == LINK_TCP;
+    /* Among a subnet's hosts, port 23 is more often a shell's than a lone projector's. */
+    if (place->origin != PLACE_OF_SUBNET || family_has_chains(family) || family->max_id == 0) {
+        run_round(plan, place, family, all);
     }
-    return ids.first <= ids.last && !observation_is_greeting(&place->seen);
 }
 
 typedef void attempt(const struct search_plan *, struct place *, const struct family *);
@@ -165,7 +200,7 @@ static bool try_families(const struct search_plan *plan, struct place *place, at
             const struct family *family = &plan->families[i];
 
             if (family_has_port(family, place->link.port) != wants_own_port ||
-                !fits(family, place, plan->ids)) {
+                !fits(plan, family, place)) {
                 continue;
             }
             try_one(plan, place, family);
@@ -185,4 +220,5 @@ void search_place(const struct search_plan *plan, struct place *place)
     if (try_families(plan, place, try_first_id) && !(place->seen.size > 0 && place->seen.hung_up)) {
         try_families(plan, place, try_every_id);
     }
+    sections_end_place(plan->sections, place);
 }

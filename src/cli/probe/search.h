@@ -11,7 +11,9 @@ struct search_plan {
     size_t family_count;
     struct id_range ids;
     bool ids_given;
-    const char *password; /* or NULL */
+    bool baud_given;
+    bool profile_given;
+    struct credentials credentials;
     struct sections *sections;
 };
 

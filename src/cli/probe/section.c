@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "base/text.h"
+#include "base/text_stream.h"
 #include "cli/probe/neighbour.h"
 #include "config/ini.h"
 #include "config/parse.h"
@@ -10,6 +11,13 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+
+struct found_section {
+    char *name; /* unless an earlier section has it */
+    char *comments;
+    char *keys;
+    bool is_own_port;
+};
 
 static bool is_own_port(const struct link_settings *link, const struct profile *profile)
 {
@@ -34,32 +42,44 @@ static char *name_after_link(const struct link_settings *link,
     return name;
 }
 
-static void choose_name(struct sections *sections, const struct place *place,
-                        const struct display_settings *display, char name[NAME_SIZE])
+/* The caller frees it. */
+static char *wanted_name(const struct place *place, const struct display_settings *display)
 {
-    char *wanted = place->name[0] == '\0' ? name_after_link(&place->link, display)
-                   : place->found == 0    ? memory_copy_text(place->name)
-                                          : memory_format("%.36s-%u", place->name, display->id);
-
-    text_copy(name, NAME_SIZE, wanted);
-    for (unsigned count = 2; index_find(&sections->names, name, NULL); count++) {
-        snprintf(name, NAME_SIZE, "%.34s_%u", wanted, count);
-    }
-    index_add(&sections->names, name, 0);
-    free(wanted);
+    return place->name[0] == '\0' ? name_after_link(&place->link, display)
+           : place->found == 0    ? memory_copy_text(place->name)
+                                  : memory_format("%.36s-%u", place->name, display->id);
 }
 
-static void print_comments(const struct finding *finding)
+static void warn(FILE *out, const struct link_settings *link, const char *text)
+{
+    fprintf(stderr, "%s: %s\n", link->address, text);
+    fprintf(out, "; Warning: %s.\n", text);
+}
+
+static const char *password_advice(const struct finding *finding)
+{
+    if (finding->display->password) {
+        return "it refuses this password";
+    }
+    return profile_login(finding->display->profile) == LOGIN_PJLINK
+               ? "it wants a password; give it with --password-file"
+               : "it wants a password; probe again with --profile and --password-file";
+}
+
+static char *comments_of(const struct place *place, const struct finding *finding)
 {
     const struct profile *profile = finding->display->profile;
     const struct value *values = finding->state->values;
+    struct text_stream stream;
+    FILE *out = text_stream_open(&stream);
 
     if (finding->is_guess) {
-        puts("; The profile is a guess: the display did not name a known model.");
-        puts(values_show_standby(profile, values)
-                 ? "; It is in standby. Switch it on and probe again."
-                 : "; Compare its label with 'display2mqtt profiles' first: on another model,\n"
-                   "; the same codes can mean other settings.");
+        fputs("; The profile is a guess: the display did not name a known model.\n", out);
+        fputs(values_show_standby(profile, values)
+                  ? "; It is in standby. Switch it on and probe again.\n"
+                  : "; Compare its label with 'display2mqtt profiles' first: on another model,\n"
+                    "; the same codes can mean other settings.\n",
+              out);
     }
     for (size_t i = 0; i < profile->property_count; i++) {
         if (profile->properties[i].identity && values[i].known) {
@@ -67,112 +87,166 @@ static void print_comments(const struct finding *finding)
 
             value_format(&profile->properties[i], &values[i], text);
             text_sanitise(text);
-            printf("; %s: %s\n", profile->properties[i].name, text);
+            fprintf(out, "; %s: %s\n", profile->properties[i].name, text);
         }
+    }
+    if (finding->wants_password) {
+        warn(out, &place->link, password_advice(finding));
+    }
+    if (place->seen.telnet && !profile->codec->is_text) {
+        warn(out, &place->link, TELNET_ADVICE);
+    }
+    return text_stream_close(&stream);
+}
+
+static void put_text(FILE *out, const char *key, const char *text)
+{
+    const char *quote = ini_needs_quotes(text) ? "\"" : "";
+
+    fprintf(out, "%s = %s%s%s\n", key, quote, text, quote);
+}
+
+/* In a config file a relative path would start from that file's folder. */
+static void put_path(FILE *out, const char *key, const char *path)
+{
+    char *whole = path[0] == '/' ? memory_copy_text(path) : textfile_absolute(path);
+
+    put_text(out, key, whole);
+    free(whole);
+}
+
+static void put_address(FILE *out, const struct link_settings *link,
+                        const struct display_settings *display)
+{
+    const struct profile *profile = display->profile;
+
+    if (link->kind == LINK_SERIAL) {
+        put_path(out, "link", link->address);
+    } else {
+        fprintf(out, "link = %s\n", link->address);
+    }
+    if (profile->max_id > 0) {
+        fprintf(out, "id = %u\n", display->id);
+    }
+    if (link->kind == LINK_SERIAL && link->baud != profile_baud(profile)) {
+        fprintf(out, "baud = %u\n", link->baud);
+    }
+    if (profile->start_bytes.size > 0 && display->start_byte != profile->start_bytes.at[0]) {
+        fprintf(out, "start_byte = %02X\n", display->start_byte);
     }
 }
 
-static void warn(const struct link_settings *link, const char *text)
+static char *keys_of(const struct sections *sections, const struct place *place,
+                     const struct finding *finding)
 {
-    fprintf(stderr, "%s: %s\n", link->address, text);
-    printf("; Warning: %s.\n", text);
+    const struct display_settings *display = finding->display;
+    struct text_stream stream;
+    FILE *out = text_stream_open(&stream);
+    char mac[MAC_TEXT_SIZE];
+
+    put_text(out, "profile", profile_reference(display->profile));
+    put_address(out, finding->link, display);
+    if (display->username) {
+        put_text(out, "username", display->username);
+    }
+    if (finding->wants_password) {
+        fputs("; password_file = FILE\n", out);
+    } else if (display->password) {
+        put_path(out, "password_file", sections->password_file);
+    }
+    /* The MAC address is the first display's. Any others are chained behind that one. */
+    if (is_own_port(&place->link, display->profile) && place->found == 0 &&
+        neighbour_find_mac(place->link.host, mac)) {
+        fprintf(out, "mac = %s\n", mac);
+    }
+    return text_stream_close(&stream);
 }
 
-/* Many displays speak PJLink beside their maker's protocol. */
-static void print_other_port(struct sections *sections, const struct link_settings *link)
+static void print_section(struct sections *sections, const struct link_settings *link,
+                          const struct found_section *section)
 {
-    const size_t first_port = index_add(&sections->hosts, link->host, link->port);
+    char name[NAME_SIZE];
 
+    text_copy(name, NAME_SIZE, section->name);
+    for (unsigned count = 2; index_find(&sections->names, name, NULL); count++) {
+        snprintf(name, NAME_SIZE, "%.34s_%u", section->name, count);
+    }
+    index_add(&sections->names, name, 0);
+
+    /* The blank line comes first, as the file that this is added to may lack its last line end. */
+    printf("\n[display %s]\n%s", name, section->comments);
+
+    /* Many displays speak PJLink beside their maker's protocol. */
+    const size_t first_port =
+        section->is_own_port ? index_add(&sections->hosts, link->host, link->port) : link->port;
     if (first_port != link->port) {
         printf("; This host answers on port %zu too. If it is one display, keep one section.\n",
                first_port);
     }
+    fputs(section->keys, stdout);
+    fflush(stdout);
 }
 
-/* In a config file a relative path would start from that file's folder. */
-static void print_path(const char *key, const char *path)
+static void print_what_is_due(struct sections *sections)
 {
-    char *whole = path[0] == '/' ? memory_copy_text(path) : textfile_absolute(path);
-    const char *quote = ini_needs_quotes(whole) ? "\"" : "";
+    for (; sections->place < sections->places->count; sections->place++, sections->printed = 0) {
+        const struct place *place = &sections->places->at[sections->place];
 
-    printf("%s = %s%s%s\n", key, quote, whole, quote);
-    free(whole);
-}
-
-static void print_keys(const struct link_settings *link, const struct display_settings *display)
-{
-    const struct profile *profile = display->profile;
-
-    printf("profile = %s\n", profile->name);
-    if (link->kind == LINK_SERIAL) {
-        print_path("link", link->address);
-    } else {
-        printf("link = %s\n", link->address);
-    }
-    if (profile->max_id > 0) {
-        printf("id = %u\n", display->id);
-    }
-    if (link->baud != DEFAULT_BAUD) {
-        printf("baud = %u\n", link->baud);
-    }
-    if (profile->start_bytes.size > 0 && display->start_byte != profile->start_bytes.at[0]) {
-        printf("start_byte = %02X\n", display->start_byte);
+        for (; sections->printed < place->found; sections->printed++) {
+            print_section(sections, &place->link, &place->sections[sections->printed]);
+        }
+        if (!place->is_done) {
+            break;
+        }
     }
 }
 
-void sections_print(struct sections *sections, const struct place *place,
-                    const struct finding *finding)
+void sections_add(struct sections *sections, struct place *place, const struct finding *finding)
 {
-    const struct link_settings *link = &place->link;
     const struct profile *profile = finding->display->profile;
-    char name[NAME_SIZE];
-    char mac[MAC_TEXT_SIZE];
 
-    /* The MAC address is the first display's. Any others are chained behind that one. */
-    const bool has_mac =
-        is_own_port(link, profile) && place->found == 0 && neighbour_find_mac(link->host, mac);
+    fprintf(stderr, "%s: found %s%s\n", place->link.address, profile->name,
+            finding->is_guess ? " or a similar model; see the comment in its section" : "");
+    const struct found_section section = {
+        wanted_name(place, finding->display), comments_of(place, finding),
+        keys_of(sections, place, finding), is_own_port(&place->link, profile)};
 
     pthread_mutex_lock(&sections->lock);
-    fprintf(stderr, "%s: found %s%s\n", link->address, profile->name,
-            finding->is_guess ? " or a similar model; see the comment in its section" : "");
-    choose_name(sections, place, finding->display, name);
+    place->sections = memory_grow(place->sections, place->found, sizeof(section));
+    place->sections[place->found++] = section;
+    sections->found++;
+    print_what_is_due(sections);
+    pthread_mutex_unlock(&sections->lock);
+}
 
-    /* The blank line comes first, as the file that this is added to may lack its last line end. */
-    printf("\n[display %s]\n", name);
-    print_comments(finding);
-    if (finding->wants_password) {
-        warn(link, sections->password_file ? "it refuses this password"
-                                           : "it wants a password; give it with --password-file");
-    }
-    if (place->seen.telnet) {
-        warn(link, TELNET_ADVICE);
-    }
-    if (is_own_port(link, profile)) {
-        print_other_port(sections, link);
-    }
-    print_keys(link, finding->display);
-    if (finding->wants_password) {
-        puts("; password_file = FILE");
-    } else if (finding->display->password) {
-        print_path("password_file", sections->password_file);
-    }
-    if (has_mac) {
-        printf("mac = %s\n", mac);
-    }
-    fflush(stdout);
+void sections_end_place(struct sections *sections, struct place *place)
+{
+    pthread_mutex_lock(&sections->lock);
+    place->is_done = true;
+    print_what_is_due(sections);
     pthread_mutex_unlock(&sections->lock);
 }
 
 size_t sections_count(struct sections *sections)
 {
     pthread_mutex_lock(&sections->lock);
-    const size_t count = index_count(&sections->names);
+    const size_t count = sections->found;
     pthread_mutex_unlock(&sections->lock);
     return count;
 }
 
 void sections_free(struct sections *sections)
 {
+    for (size_t i = 0; i < sections->places->count; i++) {
+        const struct place *place = &sections->places->at[i];
+
+        for (size_t each = 0; each < place->found; each++) {
+            free(place->sections[each].name);
+            free(place->sections[each].comments);
+            free(place->sections[each].keys);
+        }
+        free(place->sections);
+    }
     index_free(&sections->names);
     index_free(&sections->hosts);
 }

@@ -6,17 +6,23 @@
 
 #include <pthread.h>
 
-/* What has been printed so far. */
+/* They go to stdout in the order of the places, each as soon as those before it are done. Any
+ * thread may call. */
 struct sections {
+    struct places *places;
     const char *password_file; /* or NULL */
+
     pthread_mutex_t lock;
+    size_t found;
+    size_t place;   /* the first that is not done */
+    size_t printed; /* of its sections */
     struct index names;
     struct index hosts;
 };
 
-/* On stdout, at once and whole, from any thread. */
-void sections_print(struct sections *sections, const struct place *place,
-                    const struct finding *finding);
+/* Counts it in place->found. */
+void sections_add(struct sections *sections, struct place *place, const struct finding *finding);
+void sections_end_place(struct sections *sections, struct place *place);
 
 size_t sections_count(struct sections *sections);
 

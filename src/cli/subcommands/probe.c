@@ -17,7 +17,7 @@ static const char help[] =
     "Usage: display2mqtt probe [NAME=]LINK... [OPTION...]\n\n"
     "Finds the protocol, model and monitor ID of each display on the links, by reads alone, and\n"
     "prints config sections for them. Switch the displays on first, and stop a bridge that\n"
-    "serves them. It takes some seconds on the LAN, and up to two minutes on a silent serial "
+    "serves them. It takes some seconds on the LAN, and up to three minutes on a silent serial "
     "port.\n\n"
     "LINK is a serial port's path or HOST:PORT. It may also be a HOST, or a subnet of up to 1,024\n"
     "addresses, on which each port that a manual names is tried. NAME names what is found "
@@ -25,9 +25,10 @@ static const char help[] =
     "Options:\n"
     "  --profile PROFILE      Try only its protocol and port\n"
     "  --ids A-B              The monitor IDs to try (1-9, and 0 where there is one), or one ID\n"
-    "  --baud N               The serial speed (9600)\n"
+    "  --baud N               The serial speed (9600, and a profile's own)\n"
     "  --start-byte HEX       Try only this one, where a protocol has a choice\n"
-    "  --password-file FILE   Holds the PJLink password\n"
+    "  --username NAME        For a login that asks for one; needs --profile\n"
+    "  --password-file FILE   Holds the password. Without --profile, only PJLink gets it\n"
     "  --trace                Log each frame in hex\n\n"
     "Example:\n"
     "  display2mqtt probe wall=/dev/ttyUSB0 192.0.2.0/24 > site.ini\n";
@@ -37,6 +38,7 @@ struct probe_options {
     const char *ids;
     const char *baud;
     const char *start_byte;
+    const char *username;
     const char *password_file;
 };
 
@@ -106,10 +108,15 @@ static int probe(struct places *places, const struct probe_options *options,
     if (options->password_file && !(password = target_read_password(options->password_file))) {
         return EXIT_USAGE;
     }
-    struct sections sections = {.password_file = options->password_file,
+    struct sections sections = {.places = places,
+                                .password_file = options->password_file,
                                 .lock = PTHREAD_MUTEX_INITIALIZER};
-    struct search_plan plan = {
-        .ids = ids, .ids_given = options->ids, .password = password, .sections = &sections};
+    struct search_plan plan = {.ids = ids,
+                               .ids_given = options->ids,
+                               .baud_given = options->baud,
+                               .profile_given = only,
+                               .credentials = {options->username, password},
+                               .sections = &sections};
     struct family *families = families_new(only, options->start_byte, &plan.family_count);
 
     plan.families = families;
@@ -128,6 +135,7 @@ int cli_probe(int argc, char **argv)
         {.name = "--ids", .value = &given.ids},
         {.name = "--baud", .value = &given.baud},
         {.name = "--start-byte", .value = &given.start_byte},
+        {.name = "--username", .value = &given.username},
         {.name = "--password-file", .value = &given.password_file},
         {0},
     };
@@ -143,6 +151,9 @@ int cli_probe(int argc, char **argv)
     }
     if (given.profile && !only) {
         return output_usage_error("%s", problem);
+    }
+    if (given.username && !only) {
+        return output_usage_error("--username needs --profile");
     }
     if (given.ids && !parse_ids(given.ids, &ids)) {
         return output_usage_error("--ids takes A-B or one ID, from 0 to 255, not '%s'", given.ids);

@@ -12,10 +12,10 @@ bool kind_heard(struct login *login, const char *template)
     return heard;
 }
 
-enum login_status kind_skip(struct login *login, const char *greeting)
+enum login_status kind_skip(struct login *login)
 {
     login->need = NEED_NONE;
-    login->missed_greeting = greeting;
+    login->may_yet_greet = true;
     return LOGIN_READY;
 }
 

@@ -26,8 +26,8 @@ struct login {
     const char *denial;
 
     /* Of this connection. */
-    const char *missed_greeting; /* its template, while one may still come unawaited */
-    bool is_secret;              /* the password is under way, and a peer may echo it */
+    bool may_yet_greet; /* the login was skipped, and nothing has been answered */
+    bool is_secret;     /* the password is under way, and a peer may echo it */
     int64_t deadline_ms;
     struct login_line line;
     uint8_t heard_size;
@@ -37,6 +37,7 @@ struct login {
 struct login_functions {
     size_t size; /* of its struct */
     bool is_brief;
+    const char *greeting; /* a template, unless the profile has it */
     enum login_status (*begin)(struct login *login, int64_t now_ms);
     enum login_status (*hear)(struct login *login, int64_t now_ms); /* after each byte */
     enum login_status (*give_up)(struct login *login, bool hung_up);
@@ -54,8 +55,8 @@ extern const struct login_functions secured_mdc_login;
 /* Whether what was heard holds the template. If so, it is used up. */
 bool kind_heard(struct login *login, const char *template);
 
-/* Goes on without a login, with an ear for this greeting, which may be NULL. */
-enum login_status kind_skip(struct login *login, const char *greeting);
+/* Goes on without a login, with an ear for its greeting. */
+enum login_status kind_skip(struct login *login);
 
 enum login_status kind_deny(struct login *login, const char *denial);
 

@@ -5,6 +5,12 @@
 #include <stdlib.h>
 #include <string.h>
 
+static const struct login_functions *const kinds[] = {
+    [LOGIN_PJLINK] = &pjlink_login,
+    [LOGIN_SECURED_MDC] = &secured_mdc_login,
+    [LOGIN_SCRIPT] = &script_login,
+};
+
 /* The first display of a chain holds the network port, wherever it stands in the config. */
 static const struct display_settings *password_holder(const struct link_settings *link)
 {
@@ -18,11 +24,6 @@ static const struct display_settings *password_holder(const struct link_settings
 
 struct login *login_new(const struct link_settings *link)
 {
-    static const struct login_functions *const kinds[] = {
-        [LOGIN_PJLINK] = &pjlink_login,
-        [LOGIN_SECURED_MDC] = &secured_mdc_login,
-        [LOGIN_SCRIPT] = &script_login,
-    };
     const struct display_settings *display = password_holder(link);
     const struct login_functions *kind = kinds[profile_login(display->profile)];
 
@@ -42,6 +43,16 @@ void login_free(struct login *login)
     free(login);
 }
 
+const char *login_greeting(const struct profile *profile)
+{
+    const struct login_functions *kind = kinds[profile_login(profile)];
+
+    if (profile->login != NULL) {
+        return profile->login->steps[0].send == NULL ? profile->login->steps[0].expect : NULL;
+    }
+    return kind != NULL ? kind->greeting : NULL;
+}
+
 bool login_is_brief(const struct login *login)
 {
     return login->kind->is_brief;
@@ -56,7 +67,7 @@ static enum login_status conclude(struct login *login, enum login_status status)
 
 enum login_status login_begin(struct login *login, int64_t now_ms)
 {
-    login->missed_greeting = NULL;
+    login->may_yet_greet = false;
     login->is_secret = false;
     login->line = (struct login_line){0};
     login->heard_size = 0;
@@ -103,10 +114,10 @@ enum login_status login_give_up(struct login *login, bool hung_up)
 
 enum login_status login_overhear(struct login *login, const uint8_t *bytes, size_t size)
 {
-    for (size_t i = 0; i < size && login->missed_greeting != NULL; i++) {
+    for (size_t i = 0; i < size && login->may_yet_greet; i++) {
         keep(login, bytes[i]);
-        if (kind_heard(login, login->missed_greeting)) {
-            login->missed_greeting = NULL;
+        if (kind_heard(login, login_greeting(login->display->profile))) {
+            login->may_yet_greet = false;
             login->need = NEED_CERTAIN;
             return LOGIN_RECONNECT;
         }
@@ -122,7 +133,7 @@ const uint8_t *login_sign(struct login *login, const uint8_t *frame, size_t *siz
 void login_accepted(struct login *login)
 {
     login->was_accepted = login->need != NEED_NONE;
-    login->missed_greeting = NULL;
+    login->may_yet_greet = false;
 }
 
 enum login_status login_rejected(struct login *login)

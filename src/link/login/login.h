@@ -31,6 +31,9 @@ struct login;
 struct login *login_new(const struct link_settings *link);
 void login_free(struct login *login);
 
+/* The template of what such a display may say unasked on a new connection; or NULL. */
+const char *login_greeting(const struct profile *profile);
+
 /* Whether the device expects short connections, and may serve only one at a time. */
 bool login_is_brief(const struct login *login);
 

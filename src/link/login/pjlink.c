@@ -184,6 +184,7 @@ static enum login_status rejected(struct login *login)
 const struct login_functions pjlink_login = {
     .size = sizeof(struct pjlink),
     .is_brief = true,
+    .greeting = "PJLINK<SP>",
     .begin = begin,
     .hear = hear,
     .give_up = give_up,

@@ -60,7 +60,7 @@ static enum login_status begin(struct login *login, int64_t now_ms)
     const struct login_step *first = script->steps;
 
     if (login->need == NEED_NONE) {
-        return kind_skip(login, first->send == NULL ? first->expect : NULL);
+        return kind_skip(login);
     }
     if (first->send == NULL) {
         return enter(login, first, now_ms);
@@ -94,7 +94,7 @@ static enum login_status hear(struct login *login, int64_t now_ms)
         return LOGIN_WAITING;
     }
     if (step == &script->gateway) {
-        return kind_skip(login, NULL);
+        return kind_skip(login);
     }
     login->need = NEED_CERTAIN;
     return is_last(script, step) ? LOGIN_READY : enter(login, step + 1, now_ms);
@@ -113,7 +113,7 @@ static enum login_status give_up(struct login *login, bool hung_up)
         return LOGIN_READY;
     }
     if (!hung_up && step == script->steps && step->send == NULL) {
-        return kind_skip(login, step->expect);
+        return kind_skip(login);
     }
     /* Some displays only hang up on a wrong password. */
     if (hung_up && step != script->steps && !login->was_accepted &&

@@ -30,7 +30,7 @@ static enum login_status begin(struct login *login, int64_t now_ms)
     const bool has_pin = password_is_pin(login->display->password);
 
     if (login->need == NEED_NONE || (login->need == NEED_UNKNOWN && !has_pin)) {
-        return kind_skip(login, GREETING);
+        return kind_skip(login);
     }
     login->deadline_ms = now_ms + (login->need == NEED_CERTAIN ? HANDSHAKE_MS : GLANCE_MS);
     return LOGIN_WAITING;
@@ -82,7 +82,7 @@ static enum login_status give_up(struct login *login, bool hung_up)
     struct secured_mdc *own = (struct secured_mdc *)login;
 
     if (!login->is_secret) {
-        return hung_up ? LOGIN_FAILED : kind_skip(login, GREETING);
+        return hung_up ? LOGIN_FAILED : kind_skip(login);
     }
     if (!login->was_accepted && ++own->unanswered >= UNANSWERED_MAX) {
         return bar(login, "its TLS fails, or it does not answer the PIN; that is not tried again "
@@ -93,6 +93,7 @@ static enum login_status give_up(struct login *login, bool hung_up)
 
 const struct login_functions secured_mdc_login = {
     .size = sizeof(struct secured_mdc),
+    .greeting = GREETING,
     .begin = begin,
     .hear = hear,
     .give_up = give_up,
