@@ -71,21 +71,21 @@ static bool read_number(struct bytes text, int base, int32_t *number)
     return at > first;
 }
 
-static struct bytes without_zeros(struct bytes word)
+static struct bytes without_zeros(struct bytes word, size_t least_size)
 {
-    while (word.size > 1 && word.at[0] == '0') {
+    while (word.size > least_size && word.at[0] == '0') {
         word = (struct bytes){word.at + 1, (uint8_t)(word.size - 1)};
     }
     return word;
 }
 
-/* One display answers 1 to one read and 0001 to the next. */
+/* One display answers 1 to one read and 0001 to the next. But 0 for 00 may be a cut 01. */
 static bool is_word(struct bytes text, const char *word)
 {
     const struct bytes listed =
-        without_zeros(bytes_trimmed((struct bytes){(const uint8_t *)word, (uint8_t)strlen(word)}));
+        bytes_trimmed((struct bytes){(const uint8_t *)word, (uint8_t)strlen(word)});
 
-    text = without_zeros(text);
+    text = without_zeros(text, listed.size);
     return text.size == listed.size &&
            strncasecmp((const char *)text.at, (const char *)listed.at, text.size) == 0;
 }
@@ -106,7 +106,12 @@ bool word_field_read(const struct property *property, const struct record *repor
             return true;
         }
     }
-    *code = unlisted_code(without_zeros(text));
+    for (size_t i = 0; i < text.size; i++) {
+        if (!isprint(text.at[i])) {
+            return false;
+        }
+    }
+    *code = unlisted_code(without_zeros(text, 1));
     return true;
 }
 

@@ -10,10 +10,10 @@
 START_TEST(each_profile_takes_commands_over_tcp_and_serial)
 {
     const char *profile = profiles[_i]->name;
-    const struct scene scene =
-        scene_start(textf("lan=%s" QUICK_SIM " wire=%s,%s" QUICK_SIM, profile, profile,
-                          profile_needs_tcp(profiles[_i]) ? "tcp" : "pty"),
-                    "");
+    const struct scene scene = scene_start(textf("lan=%s%s" QUICK_SIM " wire=%s,%s" QUICK_SIM,
+                                                 profile, profile_tcp_keys(profiles[_i]), profile,
+                                                 profile_needs_tcp(profiles[_i]) ? "tcp" : "pty"),
+                                           "");
     const char *const names[] = {"lan", "wire"};
     const struct sample_setting sample = profile_sample(profiles[_i]);
 

@@ -40,7 +40,7 @@ static void write_and_read(const struct profile *profile, const char *link)
 
 START_TEST(every_profile_is_written_and_read_on_both_kinds_of_link)
 {
-    write_and_read(profiles[_i], ",tcp");
+    write_and_read(profiles[_i], profile_tcp_keys(profiles[_i]));
     if (!profile_needs_tcp(profiles[_i])) {
         write_and_read(profiles[_i], ",pty");
     }

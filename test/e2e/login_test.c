@@ -1,5 +1,8 @@
 /* The real programs and simulated displays that want a login: TLS with a PIN, and prompts. */
+#include "base/array.h"
 #include "support/scene.h"
+
+#include <string.h>
 
 #define SECURED "lobby=samsung-mdc:1-2,secured,password=4711" QUICK_SIM
 
@@ -65,6 +68,42 @@ START_TEST(a_password_under_defaults_never_reaches_a_samsung)
 }
 END_TEST
 
+static const char *const logins[][2] = {
+    {"sharp-pn,username=admin", "--username admin"},
+    {"sharp-aquos,username=admin,prompt_ends_line", "--username admin"},
+    {"epson", ""},
+    {"samsung-mdc,secured", ""},
+};
+
+START_TEST(probe_gives_the_password_only_to_the_profile_that_is_named)
+{
+    struct simulator *simulator = simulator_start("d=%s,password=47114711", logins[_i][0]);
+    const char *profile = textf("%.*s", (int)strcspn(logins[_i][0], ","), logins[_i][0]);
+    const char *secret = temp_write("secret", "47114711\n");
+    const char *probe =
+        textf("probe d=%s --ids 1 --trace --password-file", simulator_link(simulator, "d"));
+    const struct child *named =
+        program_run("%s %s --profile %s %s", probe, secret, profile, logins[_i][1]);
+
+    assert_contains(child_output(named), textf("profile = %s\n", profile));
+    assert_lacks(child_log(named), "34 37 31 31");
+    ck_assert_str_eq(child_output(program_run("get -c %s --display d power",
+                                              temp_write("found.ini", child_output(named)))),
+                     "power=ON\n");
+
+    const char *wrong = temp_write("wrong", "0000");
+    assert_contains(
+        child_log(program_run("%s %s --profile %s %s", probe, wrong, profile, logins[_i][1])),
+        "it refuses this password");
+    ck_assert_int_eq(simulator_count(simulator, "refused_logins d"), 1);
+
+    /* Epson says nothing unasked, and so is found only after all the others have been tried. */
+    if (strcmp(profile, "epson") != 0) {
+        assert_contains(child_log(program_run("%s %s", probe, secret)), "it wants a password");
+    }
+}
+END_TEST
+
 Suite *test_suite(void)
 {
     Suite *suite = suite_create("logins");
@@ -73,5 +112,7 @@ Suite *test_suite(void)
     tcase_add_loop_test(tcase, one_pin_opens_a_chain_and_reaches_no_log, 0, 2);
     tcase_add_test(tcase, a_wrong_pin_is_tried_once_for_each_reload);
     tcase_add_test(tcase, a_password_under_defaults_never_reaches_a_samsung);
+    tcase_add_loop_test(tcase, probe_gives_the_password_only_to_the_profile_that_is_named, 0,
+                        ARRAY_SIZE(logins));
     return suite;
 }

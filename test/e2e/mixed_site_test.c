@@ -35,7 +35,8 @@ static struct scene start_site(void)
     const char *config = QUICK_DEFAULTS "groups = all\n";
 
     for (size_t i = 0; i < display_count(); i++) {
-        links = textf("%s %s=%s" QUICK_SIM ",power=OFF,%s%s", links, name_of(i), profile_of(i),
+        links = textf("%s %s=%s%s" QUICK_SIM ",power=OFF,%s%s", links, name_of(i), profile_of(i),
+                      profile_tcp_keys(profile_find(profile_of(i))),
                       is_projector(i) ? "password=secret,warm_ms=300" : "input=hdmi2",
                       variants[i % ARRAY_SIZE(variants)]);
     }

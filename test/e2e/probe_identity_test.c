@@ -35,6 +35,18 @@ START_TEST(an_unknown_name_is_placed_by_the_reads_that_are_answered)
 }
 END_TEST
 
+/* BenQ's flat panels answer as a ViewSonic does, and a Sharp in standby gives no name. */
+START_TEST(lines_that_another_make_shares_give_a_guess)
+{
+    struct simulator *simulator =
+        simulator_start(_i ? "d=viewsonic,pty,model=RP6504" : "d=sharp-aquos,pty,power=OFF");
+
+    assert_contains(probe_sections(textf("%s --ids 1 --profile %s", simulator_link(simulator, "d"),
+                                         _i ? "viewsonic" : "sharp-aquos")),
+                    "is a guess");
+}
+END_TEST
+
 START_TEST(a_display_that_refuses_everything_is_still_found)
 {
     struct simulator *simulator = simulator_start("lobby=agneovo-qm,pty");
@@ -80,6 +92,7 @@ Suite *test_suite(void)
     tcase_add_loop_test(tcase, standby_gives_a_guess_that_says_so, 0, 2);
     tcase_add_loop_test(tcase, an_unknown_name_is_placed_by_the_reads_that_are_answered, 0,
                         ARRAY_SIZE(relatives));
+    tcase_add_loop_test(tcase, lines_that_another_make_shares_give_a_guess, 0, 2);
     tcase_add_test(tcase, a_display_that_refuses_everything_is_still_found);
     tcase_add_test(tcase, a_display_that_ignores_its_identity_is_not_asked_for_long);
     tcase_add_test(tcase, a_busy_display_is_not_asked_for_long);

@@ -1,5 +1,6 @@
 /* `probe` finds every model, on a link that gives no hint of it. */
 #include "base/array.h"
+#include "codecs/framings/text.h"
 #include "support/each_profile.h"
 #include "support/simulator.h"
 
@@ -34,7 +35,10 @@ static struct site site_at(size_t index)
         return unusual_sites[index - usual];
     }
     const struct profile *profile = profiles[index];
-    return (struct site){profile->name, "", "--ids 1-2", profile->max_id > 0 ? "id = 1\n" : ""};
+
+    /* Any projector of that make answers to ID 0, and not one says which it is. */
+    const char *id = text_names_sender(profile_power(profile)->get) ? "id = 1\n" : "id = 0\n";
+    return (struct site){profile->name, "", "--ids 1-2", profile->max_id > 0 ? id : ""};
 }
 
 START_TEST(each_model_is_found_on_both_kinds_of_link_or_the_likely_causes_are_listed)

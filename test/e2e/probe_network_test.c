@@ -10,10 +10,15 @@
 /* ser2net resolves no address on a machine that has only 127.0.0.1. */
 #define AN_ADDRESS "address add 192.0.2.1/32 dev lo\n"
 
+static bool needs_lan_port(const struct profile *profile)
+{
+    return profile_needs_tcp(profile) || profile->login != NULL;
+}
+
 /* The simulator listens on 127.0.0.1 only, so ser2net gives it any other address. */
 static struct simulator *start_at_own_port(const struct profile *profile, const char *host)
 {
-    if (profile_needs_tcp(profile)) {
+    if (needs_lan_port(profile)) {
         ck_assert_str_eq(host, "127.0.0.1");
         return simulator_start("d=%s,tcp=%u", profile->name, profile->tcp_port);
     }
@@ -25,7 +30,7 @@ static struct simulator *start_at_own_port(const struct profile *profile, const 
 
 static unsigned host_number(size_t profile)
 {
-    return profile_needs_tcp(profiles[profile]) ? 1 : 254 - (unsigned)profile;
+    return needs_lan_port(profiles[profile]) ? 1 : 254 - (unsigned)profile;
 }
 
 START_TEST(a_subnet_yields_every_profile_at_its_own_port)

@@ -80,6 +80,22 @@ START_TEST(links_are_named_and_one_that_fails_spoils_no_other)
 }
 END_TEST
 
+START_TEST(sections_come_in_the_order_of_links_and_ids)
+{
+    struct simulator *simulator =
+        simulator_start("slow=agneovo-qm:1-2,reply_delay_ms=150 fast=agneovo-qm:1-2");
+    const char *at = probe_sections(textf("a=%s b=%s --ids 1-2 --profile agneovo-qm",
+                                          simulator_link(simulator, "slow-1"),
+                                          simulator_link(simulator, "fast-1")));
+    static const char *const names[] = {"a]", "a-2]", "b]", "b-2]"};
+
+    for (size_t i = 0; i < ARRAY_SIZE(names); i++) {
+        at = strstr(at, textf("[display %s", names[i]));
+        ck_assert_msg(at != NULL, "%s is out of order", names[i]);
+    }
+}
+END_TEST
+
 START_TEST(a_profile_narrows_the_search_to_its_protocol)
 {
     struct simulator *simulator = simulator_start("lobby=nec,pty");
@@ -175,6 +191,7 @@ Suite *test_suite(void)
     tcase_add_test(tcase, a_model_name_of_any_bytes_stays_a_comment);
     tcase_add_test(tcase, a_relative_path_with_spaces_is_printed_whole);
     tcase_add_test(tcase, links_are_named_and_one_that_fails_spoils_no_other);
+    tcase_add_test(tcase, sections_come_in_the_order_of_links_and_ids);
     tcase_add_test(tcase, a_profile_narrows_the_search_to_its_protocol);
     tcase_add_test(tcase, a_password_is_asked_for_and_then_named_by_its_file);
     tcase_add_test(tcase, a_gateway_in_telnet_mode_is_named);

@@ -29,7 +29,7 @@ const char *profile_level(const struct profile *profile)
         const struct property *property = &profile->properties[i];
 
         if (property->type == TYPE_NUMBER && property->min == 0 && property->max >= LEVEL_MAX &&
-            property_access(property, false) == ACCESS_READ_WRITE) {
+            property_step(property) == 1 && property_access(property, false) == ACCESS_READ_WRITE) {
             return property->name;
         }
     }
@@ -41,10 +41,16 @@ bool profile_has_level(const struct profile *profile)
     return profile_level(profile) != NULL;
 }
 
+const char *profile_tcp_keys(const struct profile *profile)
+{
+    return profile->login != NULL && profile->login->gateway.send != NULL ? ",tcp,gateway" : ",tcp";
+}
+
 struct sample_setting profile_sample(const struct profile *profile)
 {
     if (profile_has_level(profile)) {
         return (struct sample_setting){profile_level(profile), {"17", "19"}};
     }
-    return (struct sample_setting){"av_mute", {"ON", "OFF"}};
+    return (struct sample_setting){profile_property(profile, "av_mute") ? "av_mute" : "mute",
+                                   {"ON", "OFF"}};
 }

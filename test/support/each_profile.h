@@ -16,6 +16,10 @@ void tcase_add_profile_test(TCase *tcase, const TTest *test, profile_filter *fil
 const char *profile_level(const struct profile *profile);
 bool profile_has_level(const struct profile *profile);
 
+/* The simulator's keys for a free TCP port. There the bridge takes a display that wants a hello for
+ * one behind a gateway at first, which its own LAN port would count as an offence. */
+const char *profile_tcp_keys(const struct profile *profile);
+
 /* A setting that every display of the profile has, and two values for it. */
 struct sample_setting {
     const char *name;

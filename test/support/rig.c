@@ -73,6 +73,7 @@ struct sim_display *rig_add(struct rig *rig, const char *profile, int id)
 
     *display = display_settings_default(profile_find(profile));
     snprintf(display->name, sizeof(display->name), "display%d", id);
+    rig->link.port = display->profile->tcp_port;
     display->broadcast = id == RIG_BROADCAST;
     if (!display->broadcast) {
         display->id = (uint8_t)id;
@@ -222,13 +223,13 @@ static void send_frame(struct rig *rig, const struct action *action)
         rig_hang_up(rig);
         return;
     }
-    if (rig->on_result == NULL) {
+    if (rig->on_result == NULL && !action->logs_in) {
         rig->frames = memory_grow(rig->frames, rig->frame_count, sizeof(*rig->frames));
         struct rig_frame *frame = &rig->frames[rig->frame_count++];
         *frame = (struct rig_frame){action->display, rig->now_ms, action->size, {0}};
         memcpy(frame->bytes, action->frame, action->size);
     }
-    rig->has_sent = true;
+    rig->has_sent |= !action->logs_in;
     sim_bus_write(rig->bus, action->frame, action->size, rig->now_ms);
 }
 
@@ -275,8 +276,12 @@ static void deliver(struct rig *rig)
     if (rig->shut_in_standby && strcmp(sim_get(rig->sims[0], "power"), "ON") == 0) {
         rig->woken_at_ms = CLOCK_NEVER;
     }
-    if (is_shut(rig) ||
-        (size > 0 && (rig->has_sent ? rig->closes_after_reply : rig->closes_after_greeting))) {
+    /* An answer that comes in parts, as behind WAIT, is finished first. */
+    const bool is_answering = rig->displays[0].profile->raw != NULL && !rig->unplugged &&
+                              sim_bus_next_ms(rig->bus) != CLOCK_NEVER;
+    if (!is_answering &&
+        (is_shut(rig) ||
+         (size > 0 && (rig->has_sent ? rig->closes_after_reply : rig->closes_after_greeting)))) {
         rig_hang_up(rig);
     }
 }

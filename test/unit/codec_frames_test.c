@@ -1,6 +1,8 @@
 /* Every example frame against the codecs and profiles. */
+#include "codecs/framings/text.h"
 #include "codecs/framings/wire.h"
 #include "codecs/values/field.h"
+#include "link/raw.h"
 #include "support/frames.h"
 #include "support/rig.h"
 
@@ -55,11 +57,11 @@ static bool put_values(struct record *data)
 /* An unmapped request is a raw message. An unmapped reply must not pass for one of power. */
 static void make_unmapped(struct query *query)
 {
-    static const struct message raw = {.writes = true, .once = true, .raw = true};
     const char *message = frames_option(row, "raw");
 
-    query->message = message != NULL ? &raw : profile->codec->probe;
+    query->message = profile->codec->probe ? profile->codec->probe : profile_power(profile)->get;
     if (message != NULL) {
+        query->message = raw_message_of(profile);
         record_from_bytes(&query->data, (const uint8_t *)message, strlen(message));
     }
 }
@@ -103,8 +105,12 @@ static enum verdict receive(const struct query *query, struct reply *reply)
     const struct codec *codec = profile->codec;
     const struct scan whole = codec_scan(codec, query, row->bytes, row->size, reply);
 
-    CHECK(whole.used == row->size);
-    for (size_t split = 1; split < row->size; split++) {
+    const struct bytes left = {row->bytes + whole.used, (uint8_t)(row->size - whole.used)};
+
+    /* A line may have padding behind it, and the answer to a hello is no line. */
+    CHECK(left.size == 0 ||
+          (profile->raw != NULL && (bytes_trimmed(left).size == 0 || row->verb == FRAME_UNMAPPED)));
+    for (size_t split = 1; split < whole.used; split++) {
         struct reply part;
         const struct scan first = codec_scan(codec, query, row->bytes, split, &part);
         const struct scan rest =
@@ -180,7 +186,8 @@ static void check_reply(void)
                                       : row->verb == FRAME_REFUSE ? VERDICT_REFUSED
                                                                   : VERDICT_OK));
     check_damage_is_seen(&query);
-    if (profile->max_id > 0) {
+    if (profile->max_id > 0 && text_names_sender(query.message) &&
+        (profile->raw == NULL || row->verb != FRAME_UNMAPPED)) {
         check_sender_is_seen(query);
     }
     if (row->verb == FRAME_REPORT) {
@@ -204,10 +211,6 @@ Suite *test_suite(void)
     Suite *suite = suite_create("codecs: example frames");
     TCase *tcase = suite_case(suite, "frames");
 
-    for (int i = 0; i < (int)frames_count(); i++) {
-        if (profile_find(frames_row((size_t)i)->profile) != NULL) {
-            tcase_add_loop_test(tcase, the_frame_agrees_with_its_meaning, i, i + 1);
-        }
-    }
+    tcase_add_loop_test(tcase, the_frame_agrees_with_its_meaning, 0, (int)frames_count());
     return suite;
 }

@@ -5,6 +5,7 @@
 
 #include <ctype.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
 enum {
@@ -59,6 +60,21 @@ static void try_value(struct trial *trial, const char *command, const char *expe
                   sim_bus_last_offence(trial->rig->bus));
 }
 
+/* The display puts it on a step of its menu. */
+static void try_rounded(struct trial *trial, int number)
+{
+    const char *name = trial->property->name;
+    char text[TEXT_SIZE];
+
+    snprintf(text, sizeof(text), "%d", number);
+    const struct result result = rig_do(trial->rig, 0, name, text);
+
+    ck_result(result, "ACK");
+    ck_assert_int_le(abs(result.value.number - number), trial->property->step);
+    ck_assert_str_eq(rig_text(trial->property, &result.value), rig_held(trial->rig, 0, name));
+    ck_no_offence(trial->rig);
+}
+
 static void try_numbers(struct trial *trial)
 {
     const struct property *property = trial->property;
@@ -71,7 +87,8 @@ static void try_numbers(struct trial *trial)
 
     for (int number = property->min; number <= maximum + stride; number += stride) {
         snprintf(text, sizeof(text), "%d", number);
-        if (number > maximum || (number > property->min && number < property->hole_end)) {
+        if (number > maximum ||
+            (property->hole_end > 0 && number > property->min && number < property->hole_end)) {
             ck_result(rig_do(trial->rig, 0, property->name, text), "NACK out_of_range");
         } else if (number > property->min && (maximum - number) % property_grain(property) != 0) {
             continue;
@@ -80,6 +97,8 @@ static void try_numbers(struct trial *trial)
             begin(trial, profile);
             ck_assert_int_eq(rig_do(trial->rig, 0, property->name, text).attempts, 1);
             ck_assert_int_eq(sim_id(trial->sim), number);
+        } else if (property->set->form != NULL && property->step > 1) {
+            try_rounded(trial, number);
         } else {
             try_value(trial, text, text);
         }

@@ -347,7 +347,10 @@ START_TEST(wake_on_lan_opens_a_port_that_is_shut_in_standby)
     const unsigned on = rig_set(rig, 0, "power", "ON");
     ck_result(rig_do(rig, 0, "input", other_input(rig)), "ACK");
     ck_result(rig_await(rig, on), "ACK");
-    ck_assert(rig->wakes >= 1 && rig->wakes <= 3);
+
+    /* They go on until it answers, which a projector may do only when its lamp has lit. */
+    ck_assert(rig->wakes >= 1 &&
+              rig->wakes <= 3 + profile_power(profiles[_i])->set->timeout_ms / 10000);
 }
 END_TEST
 

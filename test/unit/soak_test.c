@@ -201,6 +201,12 @@ static void on_write(void *context, const struct sim_write *write)
     }
 }
 
+/* The display rounds it, which only a read can show. */
+static bool falls_on_steps(const struct property *property)
+{
+    return property->set->form != NULL && property->step > 1;
+}
+
 static void check_set_result(struct soak *soak, size_t display, const struct result *result)
 {
     const struct property *property = result->property;
@@ -219,14 +225,17 @@ static void check_set_result(struct soak *soak, size_t display, const struct res
     }
     if (result->status == STATUS_ACK && property->type == TYPE_ACTION) {
         expect(soak, writes == 1, "ACK, but %s did not run", property->name);
-    } else if (result->status == STATUS_ACK) {
+    } else if (result->status == STATUS_ACK && (result->verified || !falls_on_steps(property))) {
         remember_held(soak, display, property);
         snprintf(value, sizeof(value), "|%s|", rig_text(property, &result->value));
         expect(soak, strstr(soak->held[display][index], value) != NULL,
                "ACK for %s = %s, but the display held %s", property->name, value,
                soak->held[display][index]);
     }
-    soak->held[display][index][0] = '\0';
+    /* Steps that were added up into one write each have a result. */
+    if (soak->pending[display][index] == 0 || property->type != TYPE_NUMBER) {
+        soak->held[display][index][0] = '\0';
+    }
 }
 
 static bool is_side_effect(const struct profile *profile, const struct property *property)
@@ -308,7 +317,7 @@ static void on_event(void *context, size_t display, const struct event *event)
 /* Nobody can know what an unlisted code means that the display had before any write. */
 static bool rests_on_unknown_code(const struct result *result)
 {
-    return result->reason == REASON_NOT_APPLIED && strstr(result->message, "unknown_0x") != NULL;
+    return result->reason == REASON_NOT_APPLIED && strstr(result->message, "unknown_") != NULL;
 }
 
 static void on_result(void *context, const struct rig_result *entry)
@@ -384,6 +393,12 @@ static void send_set(struct soak *soak, size_t display, const struct property *p
     rig_set(soak->rig, display, property->name, value != NULL ? value : text);
 }
 
+/* Set at random, it would leave the display in standby for most of a run. */
+static bool bars_waking(const struct property *property)
+{
+    return strcmp(property->name, "remote_wake") == 0;
+}
+
 static void send_command(struct soak *soak, size_t display)
 {
     const struct profile *profile = soak->rig->displays[display].profile;
@@ -395,7 +410,8 @@ static void send_command(struct soak *soak, size_t display)
     if (soak->seems_off[display] && pick(soak, 2)) {
         soak->seems_off[display] = false;
         send_set(soak, display, profile_power(profile), "ON");
-    } else if (property != NULL && property->set != NULL && pick(soak, 10) > 0) {
+    } else if (property != NULL && property->set != NULL && !bars_waking(property) &&
+               pick(soak, 10) > 0) {
         send_set(soak, display, property, NULL);
     } else {
         soak->sent[soak->rig->last_ticket + 1] = (struct sent){display, property, false, false};
@@ -409,6 +425,18 @@ static void send_broadcast(struct soak *soak)
 
     send_set(soak, soak->length, profile_property(profile, pick(soak, 2) ? "power" : "input"),
              NULL);
+}
+
+/* Then nothing can tell an echo from the answer, unless the display's own prompt marks it. */
+static bool echo_acknowledges(const struct profile *profile)
+{
+    const struct query query = {profile_power(profile)->set, .id = 1, .data = {1, "1"}};
+    uint8_t frame[FRAME_MAX];
+    struct reply reply;
+
+    return profile->raw != NULL &&
+           codec_scan(profile->codec, &query, frame, profile->codec->encode(&query, frame), &reply)
+                   .verdict == VERDICT_OK;
 }
 
 static void add_faults(struct soak *soak, size_t display)
@@ -432,6 +460,9 @@ static void add_faults(struct soak *soak, size_t display)
     for (size_t i = 0; i < ARRAY_SIZE(faults); i++) {
         struct sim_fault fault = faults[i];
 
+        if (fault.kind == SIM_ECHO && echo_acknowledges(settings->profile)) {
+            continue;
+        }
         fault.per_mille = rate;
         sim_add_fault(soak->rig->sims[display], fault);
     }
@@ -457,7 +488,10 @@ static void add_habits(struct soak *soak, size_t display)
         struct sim_fault habit = habits[i];
 
         habit.amount = habit.kind == SIM_ROUND ? 2 : habit.kind == SIM_CLAMP ? CLAMP : habit.amount;
-        if (pick(soak, 3) > 0) {
+        /* A line that names neither code nor ID can be told only by when it comes. */
+        const bool is_untellable = habit.kind == SIM_LATE_REPLY && settings->profile->raw != NULL &&
+                                   settings->profile->replies_look_alike;
+        if (pick(soak, 3) > 0 && !is_untellable) {
             sim_add_fault(soak->rig->sims[display], habit);
         }
     }
@@ -551,7 +585,8 @@ static void disturb(struct soak *soak, size_t display)
         sim_add_fault(soak->rig->sims[display],
                       (struct sim_fault){event % 2 ? SIM_REFUSE : SIM_SHORT_REPORT, .times = 1,
                                          .skip = pick(soak, 4), .amount = event % 2 ? 0 : 1});
-        soak->next_slip_ms = soak->rig->now_ms + RECENT_MS;
+        soak->next_slip_ms =
+            soak->rig->now_ms + later(RECENT_MS, 20 * soak->rig->displays[0].timeout_ms);
     }
 }
 
@@ -618,7 +653,12 @@ START_TEST(the_promises_hold_under_bad_luck)
            soak.kept_input[0] == '\0' || strcmp(soak.kept_input, rig_held(rig, 0, "input")) == 0,
            "input is %s, not the kept %s", rig_held(rig, 0, "input"), soak.kept_input);
     expect(&soak, sim_bus_offences(rig->bus) == 0, "%s", sim_bus_last_offence(rig->bus));
-    expect(&soak, soak.successes > COMMANDS_A_RUN / 4, "only %u commands succeeded",
+
+    /* Where a long timeout is waited out twice, each fault lets several commands expire. */
+    const bool is_slow =
+        rig->displays[0].profile->replies_look_alike && rig->displays[0].timeout_ms >= 5000;
+    const unsigned share = is_slow ? 7 : 4;
+    expect(&soak, soak.successes > COMMANDS_A_RUN / share, "only %u commands succeeded",
            soak.successes);
     expect(&soak, soak.verified > COMMANDS_A_RUN / 20, "only %u writes were verified",
            soak.verified);

@@ -3,6 +3,7 @@
 
 #include "base/clock.h"
 #include "base/memory.h"
+#include "codecs/framings/text.h"
 #include "link/scheduler/arbiter.h"
 #include "link/scheduler/link_state.h"
 #include "link/scheduler/tap.h"
@@ -201,6 +202,16 @@ static void follow_login(struct scheduler *scheduler, enum login_status status)
     }
 }
 
+/* Where replies name no ID, a late one could pass for that of the next display. */
+static int64_t quiet_after_silence(const struct scheduler *scheduler)
+{
+    const struct exchange *exchange = &scheduler->exchange;
+
+    return scheduler->link->display_count > 1 && !text_names_sender(exchange->query.message)
+               ? exchange->display->timeout_ms
+               : QUIET_AFTER_SILENCE_MS;
+}
+
 static void conclude(struct scheduler *scheduler)
 {
     struct exchange *exchange = &scheduler->exchange;
@@ -216,7 +227,7 @@ static void conclude(struct scheduler *scheduler)
     scheduler->stray_until_ms = 0;
     scheduler->free_at_ms =
         (exchange->outcome == OUTCOME_SENT ? exchange->on_wire_until_ms : now_ms) +
-        later(scheduler->gap_ms, silent ? QUIET_AFTER_SILENCE_MS : 0);
+        later(scheduler->gap_ms, silent ? quiet_after_silence(scheduler) : 0);
     if (scheduler->tap != NULL && exchange->frame_size > 0) {
         scheduler->tap->ended(scheduler->tap->context, exchange, now_ms);
     }
@@ -295,7 +306,7 @@ static struct action log_in(const struct scheduler *scheduler)
         return wait_until(scheduler, login_deadline(scheduler->link_state.login));
     }
     return (struct action){ACTION_SEND, .frame = line.bytes.at, .size = line.bytes.size,
-                           .starts_tls = line.starts_tls};
+                           .logs_in = true, .starts_tls = line.starts_tls};
 }
 
 /* False if a claim was met without the link, so that everything must be looked at again. */
@@ -386,7 +397,8 @@ void scheduler_open_failed(struct scheduler *scheduler, int64_t now_ms)
 static void note_telnet(struct scheduler *scheduler)
 {
     /* Frames without FF get through, so the display may well be online. */
-    if (scheduler->link_state.observation.telnet && !scheduler->noted_telnet) {
+    if (scheduler->link_state.observation.telnet && !scheduler->noted_telnet &&
+        !scheduler->link->displays[0].profile->codec->is_text) {
         scheduler->noted_telnet = true;
         scheduler->listener.note(scheduler->listener.context, 0, LOG_LEVEL_WARNING, TELNET_ADVICE);
     }

@@ -64,6 +64,9 @@ static void interpret(const struct device *device, struct exchange *exchange, in
     } else if (device->job.stage == STAGE_CHECK && exchange_was_parse_error(exchange) &&
                job_is_last_try(&device->job, &view)) {
         exchange->reply.refusal = REFUSAL_UNSUPPORTED;
+    } else if (device->profile->codec->refuses_while_starting && exchange_was_refused(exchange) &&
+               !exchange->query.message->raw && power_expects_silence(&device->power, now_ms)) {
+        exchange->reply.refusal = REFUSAL_BUSY;
     }
 }
 
@@ -84,6 +87,7 @@ static void handle_read(struct device *device, const struct job_read *read,
         changing = reading_handle_report(device, read, &exchange->reply.data, now_ms);
     } else {
         lacking_handle_failure(device, read, exchange, now_ms);
+        changing = device->profile->busy_while_switching && exchange_was_busy(exchange);
     }
     if (read->of_power || read->stage == STAGE_SUMMARY) {
         if (power_read(&device->power, changing, now_ms) && device->profile->settles_after_any_on) {

@@ -73,6 +73,11 @@ static bool is_unlikely(const struct device *device, size_t property, const stru
     if (!value->known || (row->identity && stored.known) || now_ms < device->unsure_until_ms) {
         return true;
     }
+    /* A line that has lost a character is still a line, whatever command has gone before. */
+    if (row->get->form != NULL) {
+        return (stored.known || !value_is_listed(row, value)) &&
+               !(is_written && value_equal(row, value, &job->target));
+    }
     /* Without a checksum, so may a bit have flipped. */
     return !is_checked && (stored.known || !value_is_listed(row, value)) &&
            attribution_explaining(device->reporter.state.attributions, device->profile, property,
