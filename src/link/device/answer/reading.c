@@ -73,13 +73,15 @@ static bool is_unlikely(const struct device *device, size_t property, const stru
     if (!value->known || (row->identity && stored.known) || now_ms < device->unsure_until_ms) {
         return true;
     }
+    const bool is_news = stored.known || property_set_has(&device->polls.had_value, property) ||
+                         !value_is_listed(row, value);
+
     /* A line that has lost a character is still a line, whatever command has gone before. */
     if (row->get->form != NULL) {
-        return (stored.known || !value_is_listed(row, value)) &&
-               !(is_written && value_equal(row, value, &job->target));
+        return is_news && !(is_written && value_equal(row, value, &job->target));
     }
     /* Without a checksum, so may a bit have flipped. */
-    return !is_checked && (stored.known || !value_is_listed(row, value)) &&
+    return !is_checked && is_news &&
            attribution_explaining(device->reporter.state.attributions, device->profile, property,
                                   value, true) == NULL;
 }
