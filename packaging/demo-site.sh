@@ -122,6 +122,7 @@ start_bridge() {
         printf '[mqtt]\nhost = 127.0.0.1\nport = %s\n\n[bridge]\nid = demo\n\n' "$port"
         printf '[hours today]\nopen = daily %s-%s\nat_open = volume: 15\n\n' \
             "$(date -d '1 minute ago' +%H:%M)" "$(date -d '8 hours' +%H:%M)"
+        printf '[scene notice]\nset wall = input: hdmi1, backlight: 100\nhold = 10m\n\n'
         while IFS= read -r line && [[ $line != '; ready' ]]; do
             echo "$line"
             [[ ! $line =~ ^\[display\ (.*)\]$ ]] || keys_of "${BASH_REMATCH[1]}"

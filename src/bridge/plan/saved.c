@@ -149,6 +149,7 @@ static bool is_left_out(const struct saved_value *entry, const struct goal *goal
 static void hold_goal(struct saved *saved, const struct saved_scope *scope, const struct goal *goal)
 {
     const struct property *row = goal->property;
+    const size_t index = property_index(scope->display->profile, row);
     struct task_terms terms = task_for_goal(scope->display, goal, ORIGIN_HOLD);
     struct saved_value *entry = find(saved, row->name);
 
@@ -158,9 +159,9 @@ static void hold_goal(struct saved *saved, const struct saved_scope *scope, cons
     if (can_go_back(row)) {
         entry = find_or_add(saved, row->name);
         withdraw(entry, scope->errand);
-        if (!entry->is_firm) {
-            set_value(&entry->was, row,
-                      &scope->state->values[property_index(scope->display->profile, row)]);
+        /* Until the read comes. No write may rest on a value from before a restart. */
+        if (!entry->is_firm && !property_set_has(&scope->state->remembered, index)) {
+            set_value(&entry->was, row, &scope->state->values[index]);
         }
         set_text(&entry->wanted, goal->value);
         entry->is_going_back = false;
