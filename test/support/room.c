@@ -3,6 +3,7 @@
 #include "base/clock.h"
 #include "base/memory.h"
 #include "base/text.h"
+#include "bridge/plan/dispatch.h"
 #include "bridge/plan/record.h"
 #include "config/load.h"
 #include "mqtt/json.h"
@@ -124,7 +125,7 @@ static int64_t advance(struct room *room)
     for (size_t i = 0; i < room->news_count; i++) {
         const struct result result = room->news[i];
 
-        plan_note_result(&room->plan, &moment, &result);
+        dispatch_note_result(&room->plan, &moment, &result);
         plan_advance(&room->plan, &moment);
     }
     room->news_count = 0;

@@ -80,10 +80,6 @@ void plan_ask_scene(struct plan *plan, const struct plan_moment *moment,
 /* A person has sent a write, which settles what is owed for that property. */
 void plan_note_command(struct plan *plan, const char *property);
 
-/* For every result of the display. */
-void plan_note_result(struct plan *plan, const struct plan_moment *moment,
-                      const struct result *result);
-
 /* The display has left the config. */
 void plan_abandon(struct plan *plan, const struct plan_moment *moment);
 

@@ -2,6 +2,7 @@
 
 #include "base/clock.h"
 #include "base/memory.h"
+#include "bridge/plan/dispatch.h"
 #include "bridge/plan/record.h"
 
 #include <stdlib.h>
@@ -237,7 +238,7 @@ void planner_note_result(struct planner *planner, struct served_display *served,
     if (owner != NULL && !plan_is_idle(&owner->plan)) {
         const struct plan_moment moment = moment_of(planner, owner, &view);
 
-        plan_note_result(&owner->plan, &moment, result);
+        dispatch_note_result(&owner->plan, &moment, result);
         advance_at(planner, owner, &moment);
     }
 }

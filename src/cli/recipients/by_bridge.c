@@ -50,6 +50,10 @@ static void on_received(void *context, const struct mqtt_message *message)
     }
     cJSON *result = json_parse(message->payload, message->size, NULL);
 
+    /* A scene's own result comes after those of its settings, which can take minutes on a chain. */
+    if (wait->awaited > 0 && json_text_is(result, "request_id", "scene")) {
+        by_bridge->last_result_ms = clock_now_ms();
+    }
     if (wait->awaited == 0 || !json_text_is(result, "request_id", by_bridge->request_id)) {
         cJSON_Delete(result);
         return;
