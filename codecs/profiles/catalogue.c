@@ -8,7 +8,10 @@ const char *const property_use_names[] = {"setting",  "power",  "unit",        "
                                           "link",     "status", "measurement", "fault",
                                           "identity", "action", NULL};
 const char *const write_order_names[] = {
-    "input", "mode", "preset", "white_point", "plain", "dependent", "tiling", "while_tiling", NULL};
+    "input",      "mode",      "preset",        "white_point",
+    "plain",      "dependent", "unless_tiling", "wall_size",
+    "wall_place", "tiling",    "while_tiling",  "place_while_tiling",
+    NULL};
 
 const struct catalogue_entry *catalogue_of(const struct property *property)
 {

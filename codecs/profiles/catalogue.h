@@ -33,9 +33,13 @@ enum write_order {
     ORDER_PRESET,      /* sets or locks several values */
     ORDER_WHITE_POINT, /* needs its preset, and moves the gains */
     ORDER_PLAIN,
-    ORDER_DEPENDENT, /* a plain value resets or bounds it, as volume does mute */
-    ORDER_TILING,    /* puts the wall's other settings into effect */
-    ORDER_WHILE_TILING,
+    ORDER_DEPENDENT,     /* a plain value resets or bounds it, as volume does mute */
+    ORDER_UNLESS_TILING, /* locked in a wall */
+    ORDER_WALL_SIZE,
+    ORDER_WALL_PLACE,
+    ORDER_TILING,             /* puts those two into effect */
+    ORDER_WHILE_TILING,       /* locked outside a wall */
+    ORDER_PLACE_WHILE_TILING, /* the same, and bounded by a size that is set only there */
 };
 
 /* As files and the info topic spell them, in the order of their enums. Each ends with NULL. */

@@ -16,6 +16,19 @@ static bool is_power(const struct task *task)
     return task->terms.order == ORDER_POWER_ON || task->terms.order == ORDER_POWER_OFF;
 }
 
+static int order_of(const struct errand *errand, const struct task *task)
+{
+    const int moved = order_on_leaving_wall(task->terms.order);
+
+    for (size_t i = 0; moved != task->terms.order && i < errand->count; i++) {
+        if (errand->tasks[i].terms.order == ORDER_LEAVE_WALL &&
+            errand->tasks[i].stage != TASK_ENDED) {
+            return moved;
+        }
+    }
+    return task->terms.order;
+}
+
 static bool can_be_tried(const struct errand *errand, const struct task *task)
 {
     return task->stage == TASK_OWED && errand->reach >= task->needs;
@@ -182,7 +195,7 @@ static bool is_next(const struct errand *errand, const struct task *task, int *o
         *order = is_power(task) ? ORDER_POWER_READ : ORDER_READ;
         return true;
     }
-    *order = task->terms.order;
+    *order = order_of(errand, task);
     return !task->was_written && (*order != ORDER_POWER_OFF || !awaits_second_try(errand));
 }
 
@@ -331,7 +344,7 @@ static void repeat_later_ones(struct errand *errand, int order)
     for (size_t i = 0; order > ORDER_READ && order < ORDER_PLAIN && i < errand->count; i++) {
         struct task *task = &errand->tasks[i];
 
-        if (task->stage != TASK_ENDED && task->terms.order > order && !task->terms.is_action &&
+        if (task->stage != TASK_ENDED && order_of(errand, task) > order && !task->terms.is_action &&
             !is_power(task)) {
             task->stage = TASK_OWED;
             task->was_written = task->terms.reads_first = false;

@@ -2,15 +2,17 @@
 
 #include "base/clock.h"
 #include "base/text.h"
+#include "codecs/words.h"
 
 struct task_terms task_for_goal(const struct display_settings *display, const struct goal *goal,
                                 enum origin origin)
 {
     const struct property *row = goal->property;
     struct intent intent;
-    const bool is_on = row->type == TYPE_SWITCH &&
-                       value_parse(row, goal->value, &intent) == VALUE_OK &&
-                       value_is_on(row, &intent.value);
+    const bool is_on =
+        row->type == TYPE_SWITCH
+            ? value_parse(row, goal->value, &intent) == VALUE_OK && value_is_on(row, &intent.value)
+            : !words_equal(goal->value, "off");
 
     return (struct task_terms){
         .property = row->name,

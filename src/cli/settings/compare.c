@@ -141,6 +141,23 @@ static void compare_value(struct comparison *comparison, const struct recipient 
     cJSON_Delete(wanted);
 }
 
+bool compare_excuses(const struct comparison *comparison, const struct recipient *recipient,
+                     const cJSON *result)
+{
+    const cJSON *setting = json_at(comparison->settings, json_text_at(result, "property"));
+    const bool is_refused = result_has_reason(result, REASON_REFUSED) ||
+                            result_has_reason(result, REASON_UNSUPPORTED) ||
+                            result_has_reason(result, REASON_NOT_APPLIED);
+
+    if (!is_refused || setting == NULL ||
+        !setting_is_dormant(comparison->settings, setting, recipient->display.settings->profile)) {
+        return false;
+    }
+    output_note("%s %s left as it is: it has no effect with this tiling.", recipient->name,
+                setting->string);
+    return true;
+}
+
 static void on_read(void *context, struct recipient *recipient, const cJSON *result)
 {
     struct comparison *comparison = context;
@@ -158,6 +175,8 @@ static void on_read(void *context, struct recipient *recipient, const cJSON *res
         output_error("%s is %s, so its settings cannot be verified or written", recipient->name,
                      recipient->offline ? "offline" : "in standby");
         recipient->dropped = true;
+    } else if (compare_excuses(comparison, recipient, result)) {
+        return;
     } else if (result_has_reason(result, REASON_UNSUPPORTED)) {
         skip(comparison, recipient, setting->string, cause);
     } else if (!cJSON_IsTrue(json_at(result, "ok")) || value == NULL || cJSON_IsNull(value)) {

@@ -31,6 +31,10 @@ void compare_begin(struct comparison *comparison, cJSON *settings);
 void compare_add(struct comparison *comparison, struct recipient *recipient, const cJSON *setting);
 void compare_run(struct comparison *comparison);
 
+/* Whether the display itself has refused a dormant setting. That is named, and is no failure. */
+bool compare_excuses(const struct comparison *comparison, const struct recipient *recipient,
+                     const cJSON *result);
+
 /* A command that takes NAME FILE. It calls work() with the settings, as recipients_work() does. */
 int compare_command(const char *help, int (*work)(struct recipients *, void *), int argc,
                     char **argv);

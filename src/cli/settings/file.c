@@ -213,7 +213,7 @@ cJSON *settings_file_parse(const char *name, const void *bytes, size_t size,
         cJSON_Delete(settings);
         return NULL;
     }
-    settings_sort(settings);
+    settings_sort(settings, NULL);
     return settings;
 }
 
@@ -246,13 +246,33 @@ int setting_order(const cJSON *setting, const struct profile *profile)
         row != NULL ? catalogue_of(row) : catalogue_find(setting->string);
     bool on = cJSON_IsTrue(setting);
 
-    if (cJSON_IsString(setting)) {
-        words_boolean(setting->valuestring, &on);
+    if (cJSON_IsString(setting) && !words_boolean(setting->valuestring, &on)) {
+        on = true; /* a wall's layout */
     }
     return entry != NULL ? order_of_setting(entry, on) : ORDER_PLAIN;
 }
 
-void settings_sort(cJSON *settings)
+bool setting_is_dormant(const cJSON *settings, const cJSON *setting, const struct profile *profile)
+{
+    const int order = setting_order(setting, profile);
+
+    for (const cJSON *other = settings->child; other != NULL; other = other->next) {
+        if (order_is_locked_by(order, setting_order(other, profile))) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static int order_among(const cJSON *settings, const cJSON *setting, const struct profile *profile)
+{
+    const int order = setting_order(setting, profile);
+    const int moved = order_on_leaving_wall(order);
+
+    return moved != order && setting_is_dormant(settings, setting, profile) ? moved : order;
+}
+
+void settings_sort(cJSON *settings, const struct profile *profile)
 {
     /* Each round moves the first of the lowest order to the back. */
     for (int unsorted = cJSON_GetArraySize(settings); unsorted > 0; unsorted--) {
@@ -260,7 +280,7 @@ void settings_sort(cJSON *settings)
         cJSON *each = lowest;
 
         for (int i = 0; i < unsorted; i++, each = each->next) {
-            if (setting_order(each, NULL) < setting_order(lowest, NULL)) {
+            if (order_among(settings, each, profile) < order_among(settings, lowest, profile)) {
                 lowest = each;
             }
         }

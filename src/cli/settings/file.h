@@ -22,8 +22,12 @@ cJSON *settings_file_read(const char *path, const struct profile *const profiles
 /* As order_of_setting() has it for this profile, or with NULL for the catalogue. */
 int setting_order(const cJSON *setting, const struct profile *profile);
 
-/* Puts an object of settings into the order for writing. */
-void settings_sort(cJSON *settings);
+/* Whether another of the settings locks this one, as tiling OFF does a wall's size. A display may
+ * then refuse it, and looks the same without it. */
+bool setting_is_dormant(const cJSON *settings, const cJSON *setting, const struct profile *profile);
+
+/* Puts an object of settings into the order for writing. profile may be NULL. */
+void settings_sort(cJSON *settings, const struct profile *profile);
 
 /* One key a line. The caller frees the text. */
 char *settings_file_format(const cJSON *settings);

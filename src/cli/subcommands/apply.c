@@ -25,6 +25,7 @@ struct share {
     struct recipient *recipient;
     struct errand errand;
     cJSON *writes; /* or NULL */
+    bool has_changed_wall;
 };
 
 struct apply_run {
@@ -44,8 +45,11 @@ static struct share *share_of(const struct apply_run *run, const struct recipien
 
 static void add_write(struct share *share, const cJSON *setting)
 {
+    const int order = setting_order(setting, share->recipient->display.settings->profile);
+
     share->writes = share->writes != NULL ? share->writes : cJSON_CreateObject();
     json_add(share->writes, setting->string, json_copy(setting));
+    share->has_changed_wall |= order == ORDER_WALL_SIZE || order == ORDER_WALL_PLACE;
 }
 
 static void on_difference(void *context, const struct difference *difference)
@@ -68,8 +72,11 @@ static void on_task(void *context, const struct task *task, bool is_read)
     struct share *share = context;
     const cJSON *setting = json_at(share->run->settings, task->terms.property);
 
+    /* Some displays take up a new size or position only when tiling is set, though it is ON. */
+    const bool confirms_wall = share->has_changed_wall && task->terms.order == ORDER_TILING;
+
     (void)is_read;
-    if (task->failures == 0) {
+    if (task->failures == 0 && !confirms_wall) {
         compare_add(&share->run->comparison, share->recipient, setting);
     } else if (!share->recipient->dropped) {
         add_write(share, setting);
@@ -89,11 +96,13 @@ static void on_written(void *context, struct recipient *recipient, const cJSON *
 {
     struct apply_run *run = context;
     const char *name = json_text_at(result, "property");
-    const enum progress progress = cJSON_IsTrue(json_at(result, "ok"))           ? PROGRESS_DONE
-                                   : is_refusal(result) && !run->is_second_round ? PROGRESS_REFUSED
-                                                                                 : PROGRESS_FUTILE;
+    const bool is_excused = compare_excuses(&run->comparison, recipient, result);
+    const bool is_retried = is_refusal(result) && !run->is_second_round && !is_excused;
+    const enum progress progress = cJSON_IsTrue(json_at(result, "ok")) ? PROGRESS_DONE
+                                   : is_retried                        ? PROGRESS_REFUSED
+                                                                       : PROGRESS_FUTILE;
 
-    if (progress != PROGRESS_REFUSED) {
+    if (!is_retried && !is_excused) {
         recipients_report_write(run->recipients, recipient, result, run->results);
     }
     if (name != NULL) {

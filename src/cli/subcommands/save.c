@@ -63,6 +63,20 @@ static void sort_in(struct findings *findings, const struct recipient *recipient
     }
 }
 
+/* What the present tiling locks cannot be read, and is not missed. */
+static void drop_dormant(const struct findings *findings, const struct profile *profile)
+{
+    for (cJSON *name = findings->stale->child, *next = NULL; name != NULL; name = next) {
+        next = name->next;
+        if (setting_is_dormant(findings->settings, json_at(findings->settings, name->valuestring),
+                               profile)) {
+            cJSON_DeleteItemFromObjectCaseSensitive(findings->settings, name->valuestring);
+            cJSON_AddItemToArray(findings->unknown,
+                                 cJSON_DetachItemViaPointer(findings->stale, name));
+        }
+    }
+}
+
 static struct findings find_settings(const struct recipient *recipient, const cJSON *result)
 {
     const struct profile *profile = recipient->display.settings->profile;
@@ -73,7 +87,8 @@ static struct findings find_settings(const struct recipient *recipient, const cJ
             sort_in(&findings, recipient, &profile->properties[i], result);
         }
     }
-    settings_sort(findings.settings);
+    drop_dormant(&findings, profile);
+    settings_sort(findings.settings, profile);
     return findings;
 }
 
