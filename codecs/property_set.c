@@ -20,6 +20,18 @@ bool property_set_has(const struct property_set *set, size_t index)
     return (set->bits[index / 64] & bit_of(index)) != 0;
 }
 
+size_t property_set_next(const struct property_set *set, size_t from)
+{
+    for (; from < PROPERTY_MAX; from = (from / 64 + 1) * 64) {
+        const uint64_t rest = set->bits[from / 64] >> from % 64;
+
+        if (rest != 0) {
+            return from + (size_t)__builtin_ctzll(rest);
+        }
+    }
+    return PROPERTY_MAX;
+}
+
 struct property_set property_set_common(const struct property_set *a, const struct property_set *b)
 {
     struct property_set common;

@@ -22,4 +22,7 @@ struct property_set property_set_without(const struct property_set *a,
                                          const struct property_set *b);
 bool property_set_is_empty(const struct property_set *set);
 
+/* The first member from this index on, or PROPERTY_MAX. */
+size_t property_set_next(const struct property_set *set, size_t from);
+
 #endif

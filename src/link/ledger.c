@@ -138,10 +138,8 @@ bool ledger_update(struct ledger *ledger, const struct display_state *state, boo
         ledger->changed_wall_ms = wall_ms;
         is_news = true;
     }
-    for (size_t i = 0; i < ledger->profile->property_count; i++) {
-        if (property_set_has(&state->stored, i)) {
-            is_news |= update_value(ledger, state, i, wall_ms);
-        }
+    for (size_t i = 0; (i = property_set_next(&state->stored, i)) < PROPERTY_MAX; i++) {
+        is_news |= update_value(ledger, state, i, wall_ms);
     }
     return is_news;
 }

@@ -50,8 +50,7 @@ struct device {
     enum priority job_priority;
     int64_t job_expires_at; /* on the backlog's clock */
 
-    /* What the last job has verified, and the newest command by then; the next can start from it.
-     */
+    /* What the last job has verified, and the newest command by then, which can start from it. */
     const struct property *verified;
     uint64_t verified_serial;
 
@@ -85,17 +84,19 @@ void presence_handle_exchange(struct device *device, const struct exchange *exch
 void pacing_handle_exchange(struct device *device, const struct exchange *exchange, int64_t now_ms);
 
 void writing_handle_exchange(struct device *device, struct exchange *exchange, int64_t now_ms);
+
 /* After the step that follows a write: a switch is not to spring back while its read waits. */
 void writing_show_acknowledged(struct device *device, const struct exchange *exchange);
-void writing_end(struct device *device, const struct result *result, int64_t now_ms);
+
 /* A display that has fallen silent after OFF stays so, and no read will confirm it. */
 void writing_accept_silent_off(struct device *device);
 
+void writing_end(struct device *device, const struct result *result, int64_t now_ms);
 void writing_end_raw(struct device *device, int64_t now_ms);
 void writing_handle_broadcast(struct device *device, const struct device *sender, bool sent,
                               int64_t now_ms);
 
-/* lacking.c and reading.c */
+/* lacking.c, doubt.c, reading.c and switching.c */
 
 void lacking_handle_failure(struct device *device, const struct job_read *read,
                             const struct exchange *exchange, int64_t now_ms);
@@ -104,12 +105,16 @@ void lacking_handle_failure(struct device *device, const struct job_read *read,
 void lacking_decide(struct device *device, int64_t now_ms);
 
 /* Whether a report is so unlikely that it is believed only when the next one is the same. */
-bool reading_is_doubtful(const struct device *device, const struct exchange *exchange,
-                         int64_t now_ms);
+bool doubt_report(const struct device *device, const struct exchange *exchange, int64_t now_ms);
 
 /* Whether the read is for this property too: as its report, or (row is NULL) its check. */
 bool reading_serves(const struct device *device, const struct job_read *read, size_t property,
                     const struct property **row);
+
+/* The row for a property, with its part of the report; NULL if the report does not tell of it. */
+const struct property *reading_find_part(const struct device *device, const struct job_read *read,
+                                         size_t property, const struct record *report,
+                                         struct record *part);
 
 /* Returns whether the report shows power to be changing. */
 bool reading_handle_report(struct device *device, const struct job_read *read,
@@ -121,5 +126,8 @@ void reading_mark_done(struct device *device, size_t property, int64_t now_ms);
 
 /* The job's property has no row that holds for this variant of the model. */
 void reading_drop_unsupported(struct device *device, int64_t now_ms);
+
+/* A new power has been stored, or one that was assumed has been read. */
+void switching_follow(struct device *device, bool was_known, bool assumed);
 
 #endif

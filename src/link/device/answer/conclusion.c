@@ -59,7 +59,7 @@ static void interpret(const struct device *device, struct exchange *exchange, in
 {
     const struct job_view view = conclusion_view(device, now_ms);
 
-    if (reading_is_doubtful(device, exchange, now_ms)) {
+    if (doubt_report(device, exchange, now_ms)) {
         exchange->outcome = OUTCOME_DOUBTFUL;
     } else if (device->job.stage == STAGE_CHECK && exchange_was_parse_error(exchange) &&
                job_is_last_try(&device->job, &view)) {

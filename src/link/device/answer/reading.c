@@ -6,17 +6,16 @@
 
 #include <string.h>
 
-enum {
-    DOUBTS_MAX = 3 /* then a report is believed, though no two were alike */
-};
-
 bool reading_serves(const struct device *device, const struct job_read *read, size_t property,
                     const struct property **row)
 {
     const struct message *check = NULL;
 
-    *row = variant_row(&device->variant, device->profile, &device->profile->properties[property],
-                       &check);
+    /* This runs for every row at every report, and most rows have no variants. */
+    *row = &device->profile->properties[property];
+    if ((*row)->needs != 0) {
+        *row = variant_row(&device->variant, device->profile, *row, &check);
+    }
     if (*row == NULL) {
         return check == read->message;
     }
@@ -29,10 +28,9 @@ bool reading_serves(const struct device *device, const struct job_read *read, si
     return (*row)->get == read->message;
 }
 
-/* The row for a property, with its part of the report; NULL if the report does not tell of it. */
-static const struct property *find_part(const struct device *device, const struct job_read *read,
-                                        size_t property, const struct record *report,
-                                        struct record *part)
+const struct property *reading_find_part(const struct device *device, const struct job_read *read,
+                                         size_t property, const struct record *report,
+                                         struct record *part)
 {
     const struct property *row = NULL;
 
@@ -51,80 +49,6 @@ static const struct property *find_part(const struct device *device, const struc
     part->size = 1;
     part->at[0] = report->at[row->summary_at - 1];
     return row;
-}
-
-static bool is_unlikely(const struct device *device, size_t property, const struct property *row,
-                        const struct value *value, bool is_checked, int64_t now_ms)
-{
-    const struct job *job = &device->job;
-    const struct value stored = value_store_get(device->reporter.state.store, property);
-    const bool is_written = job->stage == STAGE_VERIFY && row == job->row;
-
-    if (value_equal(row, value, &stored) ||
-        (is_written && (!value->known || value_equal(row, value, &job->before)))) {
-        return false;
-    }
-    /* Such a model may not be asked again for a while. */
-    if (property == POWER_PROPERTY && device->profile->settles_after_any_on &&
-        value_is_on(row, value)) {
-        return false;
-    }
-    /* A report may have been cut short, or be the late answer to another read. */
-    if (!value->known || (row->identity && stored.known) || now_ms < device->unsure_until_ms) {
-        return true;
-    }
-    const bool is_news = stored.known || property_set_has(&device->polls.had_value, property) ||
-                         !value_is_listed(row, value);
-
-    /* A line that has lost a character is still a line, whatever command has gone before. */
-    if (row->get->form != NULL) {
-        return is_news && !(is_written && value_equal(row, value, &job->target));
-    }
-    /* Without a checksum, so may a bit have flipped. */
-    return !is_checked && is_news &&
-           attribution_explaining(device->reporter.state.attributions, device->profile, property,
-                                  value, true) == NULL;
-}
-
-/* A record goes back as long as it came, so a short one must be what the display really has. */
-static bool shortens_write(const struct job *job, const struct record *report)
-{
-    return job->stage == STAGE_READ && job->request.kind == REQUEST_SET &&
-           report->size + job->row->set->filler.size < job->row->set->record_size;
-}
-
-bool reading_is_doubtful(const struct device *device, const struct exchange *exchange,
-                         int64_t now_ms)
-{
-    const struct job *job = &device->job;
-    const struct job_read read = job_present_read(job);
-    const struct record *report = &exchange->reply.data;
-    const bool is_checked = device->profile->codec->has_checksum && !exchange->reply.unchecked;
-    const bool is_confirmed = job->doubts > 0 && job->doubted.size == report->size &&
-                              memcmp(job->doubted.at, report->at, report->size) == 0;
-
-    if (exchange->outcome != OUTCOME_OK || job->stage == STAGE_WRITE ||
-        job->stage == STAGE_SELECT || is_confirmed || job->doubts >= DOUBTS_MAX) {
-        return false;
-    }
-    /* In some protocols a very late acknowledgement looks like a report of the value. */
-    if (shortens_write(job, report) || (job->stage == STAGE_VERIFY && job->misses_reply)) {
-        return true;
-    }
-    for (size_t i = 0; i < device->profile->property_count; i++) {
-        struct record part;
-        const struct property *row = find_part(device, &read, i, report, &part);
-
-        if (row != NULL) {
-            struct value value = {0};
-
-            field_read(row, &part, &value);
-            if (is_unlikely(device, i, row, &value, is_checked, now_ms)) {
-                return true;
-            }
-        }
-    }
-    return false;
 }
 
 void reading_mark_done(struct device *device, size_t property, int64_t now_ms)
@@ -149,71 +73,6 @@ __attribute__((noinline)) static void enforce_kept(struct device *device, size_t
     }
 }
 
-/* What a display is doing or measuring, unlike its settings and counters, ends with standby. */
-static void forget_activity(struct device *device)
-{
-    static const struct value unknown;
-
-    for (size_t i = 0; i < device->profile->property_count; i++) {
-        const struct property *row = &device->profile->properties[i];
-        const struct catalogue_entry *entry = catalogue_of(row);
-
-        if (row->get != NULL && !row->get->in_standby &&
-            (entry->use == USE_STATUS || entry->use == USE_FAULT ||
-             (entry->use == USE_MEASUREMENT && !entry->counts_up))) {
-            reporter_store(&device->reporter, i, &unknown);
-            property_set_remove(&device->suspected, i);
-            if (!property_set_has(&device->polls.ignored, i)) {
-                polls_recheck(&device->polls, i);
-            }
-        }
-    }
-}
-
-static const struct option_code *option_named(const struct property *row, const char *name)
-{
-    const struct option_code *option = row->options;
-
-    while (option->name != NULL && strcmp(option->name, name) != 0) {
-        option++;
-    }
-    return option->name != NULL ? option : NULL;
-}
-
-/* Until it is read, power_state has the word that goes with power, or else null. */
-static void derive_power_state(struct device *device, bool on, bool is_changing)
-{
-    static const char *const words[2][3] = {{"cooling", "off", "standby"}, {"warming", "on"}};
-    const struct property *row = profile_property(device->profile, "power_state");
-    const struct option_code *option = NULL;
-
-    if (row == NULL || row->type != TYPE_ENUM) {
-        return;
-    }
-    for (size_t i = is_changing ? 0 : 1; i < 3 && words[on][i] != NULL && option == NULL; i++) {
-        option = option_named(row, words[on][i]);
-    }
-    const struct value value = {.known = option != NULL, .number = option ? option->code : 0};
-
-    reporter_assume(&device->reporter, property_index(device->profile, row), &value);
-    polls_follow_up(&device->polls, property_index(device->profile, row));
-}
-
-static void follow_power(struct device *device, bool was_known, bool assumed)
-{
-    const bool on = power_is_awake(&device->power);
-
-    if (on) {
-        polls_retry_failed(&device->polls);
-    } else {
-        forget_activity(device);
-    }
-    if (was_known) {
-        polls_check_health(&device->polls);
-    }
-    derive_power_state(device, on, assumed);
-}
-
 void reading_store(struct device *device, size_t property, const struct value *value, bool assumed)
 {
     const struct property *row = &device->profile->properties[property];
@@ -223,7 +82,7 @@ void reading_store(struct device *device, size_t property, const struct value *v
 
     (assumed ? reporter_assume : reporter_store)(&device->reporter, property, value);
     if (property == POWER_PROPERTY && (changed || (was_assumed && value->known))) {
-        follow_power(device, old.known, assumed);
+        switching_follow(device, old.known, assumed);
     } else if (changed && old.known) {
         if (row->is_mode) {
             polls_retry_failed(&device->polls);
@@ -313,7 +172,7 @@ bool reading_handle_report(struct device *device, const struct job_read *read,
     variant_learn(&device->variant, device->display, read->message, report);
     for (size_t i = 0; i < device->profile->property_count; i++) {
         struct record part;
-        const struct property *row = find_part(device, read, i, report, &part);
+        const struct property *row = reading_find_part(device, read, i, report, &part);
 
         if (row != NULL) {
             changing |= handle_row(device, read, i, row, &part, now_ms);

@@ -1,148 +1,19 @@
 #include "link/device/job/job.h"
 
-#include "codecs/values/field.h"
-#include "codecs/values/schedule.h"
 #include "link/device/job/verify.h"
+#include "link/device/job/write.h"
 
 #include <string.h>
-
-static size_t index_of(const struct job *job, const struct job_view *view)
-{
-    return property_index(view->display->profile, job->request.property);
-}
-
-static struct value current_value(const struct job *job, const struct job_view *view)
-{
-    return value_store_get(view->values, index_of(job, view));
-}
-
-bool job_is_command(const struct job *job)
-{
-    return job->stage != STAGE_NONE && job->request.origin != ORIGIN_POLL;
-}
-
-static bool is_for_power(const struct job *job)
-{
-    return job->request.property == job->power;
-}
-
-bool job_reads_power(const struct job *job)
-{
-    return job->message == job->power->get;
-}
-
-bool job_writes_power(const struct job *job, bool on)
-{
-    return job->request.kind == REQUEST_SET && is_for_power(job) && job->target.known &&
-           value_is_on(job->power, &job->target) == on;
-}
-
-bool job_is_owed_on(const struct job *job)
-{
-    return job_is_command(job) && job->request.origin != ORIGIN_COMMAND &&
-           job_writes_power(job, true);
-}
-
-bool job_only_verifies(const struct job *job)
-{
-    return job->stage == STAGE_VERIFY && job->proof == PROOF_ACKNOWLEDGED;
-}
-
-int64_t job_patience_ms(const struct job *job)
-{
-    return verify_patience_ms(job);
-}
-
-struct job_read job_present_read(const struct job *job)
-{
-    return (struct job_read){job->stage, job->row, job->message, job->request.origin == ORIGIN_POLL,
-                             job_reads_power(job)};
-}
 
 static bool expects_failure(const struct job *job, const struct job_view *view)
 {
     return job->request.origin == ORIGIN_POLL &&
-           polls_expects_failure(view->polls, index_of(job, view));
+           polls_expects_failure(view->polls, job_index(job, view));
 }
 
 static bool expects_silence(const struct job_view *view)
 {
     return power_expects_silence(view->power, view->now_ms);
-}
-
-static bool end_in_timeout(const struct step *step)
-{
-    return step_end_timeout(step, step->job->may_have_applied);
-}
-
-/* A display that is starting up is waited for, and that uses up no retry. */
-static bool awaits_start(const struct step *step)
-{
-    return expects_silence(step->view) && !step->view->expired;
-}
-
-static bool met_silence(const struct step *step)
-{
-    return step->exchange->outcome == OUTCOME_SILENT;
-}
-
-/* Steps are taken one by one, since each stops at the ends of the range. */
-static enum value_error resolve(struct job *job, const struct job_view *view)
-{
-    const struct property *property = job->request.property;
-    const int64_t elapsed_s = (view->now_ms - job->request.arrived_ms) / 1000;
-    struct value current = current_value(job, view);
-    const enum value_error error =
-        value_resolve(property, &job->request.intent, &current, elapsed_s, &job->target);
-
-    for (const struct queued *entry = view->joined->head; entry != NULL; entry = entry->next) {
-        current.number = job->target.number;
-        value_resolve(property, &entry->request.intent, &current, 0, &job->target);
-    }
-    return error;
-}
-
-static bool must_disable_first(const struct job *job, const struct schedule *current)
-{
-    const struct schedule *target = &job->target.schedule;
-
-    return job->row->disables_first && target->enabled &&
-           (target->on != current->on || target->off != current->off);
-}
-
-/* job->data holds the report just read, where there was one. */
-static bool prepare_write(const struct step *step)
-{
-    struct job *job = step->job;
-    const struct value current = current_value(job, step->view);
-    const bool relative = intent_is_relative(&job->request.intent);
-
-    if (!relative || !job->target.known) {
-        if ((relative && !current.known) ||
-            (job->row->field.maximum_at > 0 && !current.has_maximum &&
-             !step->view->display->broadcast)) {
-            return step_end_unavailable(step, REASON_UNSUPPORTED);
-        }
-        const enum value_error error = resolve(job, step->view);
-        if (error != VALUE_OK) {
-            return step_end_wrong_value(step, error, &current);
-        }
-        if (relative && value_equal(job->row, &job->target, &current)) {
-            return step_end_verified(step, NO_CODE);
-        }
-    }
-    if (!field_write(job->row, &job->target, &job->data)) {
-        return step_end_unavailable(step, REASON_UNSUPPORTED);
-    }
-    if (job->row->type == TYPE_SCHEDULE) {
-        schedule_read(job->row, &job->data, &job->target.schedule);
-        job->enables_next = must_disable_first(job, &current.schedule);
-    }
-    if (!job->may_have_applied &&
-        !property_set_has(step->view->assumed, index_of(job, step->view))) {
-        job->before = current;
-    }
-    return step_enter(step, STAGE_WRITE, job->row->set);
 }
 
 static bool reads_before_writing(const struct step *step)
@@ -154,13 +25,13 @@ static bool reads_before_writing(const struct step *step)
         return false;
     }
     /* To some displays OFF is a toggle. But a screen must always be able to wake. */
-    if (is_for_power(job)) {
+    if (job_is_for_power(job)) {
         return !job_writes_power(job, true) ||
                (!power_is_offline(view->power) && power_is_awake(view->power));
     }
     return job->row->set->record_size > 0 ||
            (intent_is_relative(&job->request.intent) && !view->value_is_fresh) ||
-           (job->row->field.maximum_at > 0 && !current_value(job, view).has_maximum);
+           (job->row->field.maximum_at > 0 && !job_stored_value(job, view).has_maximum);
 }
 
 static bool begin(const struct step *step)
@@ -179,7 +50,7 @@ static bool begin(const struct step *step)
         return step_end_unavailable(step, REASON_UNSUPPORTED);
     }
     if (job->request.kind == REQUEST_SET && !reads_before_writing(step)) {
-        return prepare_write(step);
+        return write_prepare(step);
     }
     if (job->stage == STAGE_NONE && job->request.origin == ORIGIN_POLL &&
         job->row->summary_at > 0 && step->view->uses_summary) {
@@ -189,106 +60,10 @@ static bool begin(const struct step *step)
                                     : step_enter(step, STAGE_READ, job->row->get);
 }
 
-/* Counts a write that has failed. */
-static bool may_write_again(const struct step *step)
-{
-    const struct job_view *view = step->view;
-
-    if (step->job->row->set->once && !exchange_was_parse_error(step->exchange)) {
-        return false;
-    }
-    /* An unanswered ON itself begins a start-up, so it is waited for only with Wake-on-LAN. */
-    const bool waking = view->display->wake.host != NULL && !view->expired;
-    if (met_silence(step) && (job_writes_power(step->job, true) ? waking : awaits_start(step))) {
-        return true;
-    }
-    /* Whoever owes it tries again later. */
-    if (job_is_owed_on(step->job) && power_is_offline(view->power)) {
-        return false;
-    }
-    return step->job->failed_writes++ < view->display->retries;
-}
-
-static void note_proof(const struct step *step)
-{
-    struct job *job = step->job;
-    const bool acknowledged = step->exchange->outcome == OUTCOME_OK &&
-                              step->view->display->profile->codec->receipt == RECEIPT_STATUS;
-
-    if (job->proof == PROOF_NONE) {
-        job->proven_ms = step->view->now_ms;
-    }
-    job->proof = acknowledged ? PROOF_ACKNOWLEDGED : PROOF_SENT;
-    if (acknowledged) {
-        job->code = step->exchange->reply.code;
-    }
-}
-
-/* Some refusals pass by themselves, as that of mute just after a change of volume. */
-static bool after_refused_write(const struct step *step)
-{
-    struct job *job = step->job;
-
-    if (job->was_refused || job->row->set->refusal_lasts_ms == 0) {
-        return step_end_refused(step);
-    }
-    job->was_refused = true;
-    job->due_ms = step->view->now_ms + job->row->set->refusal_lasts_ms;
-    return step_write_again(step);
-}
-
-static bool after_write(const struct step *step)
-{
-    struct job *job = step->job;
-    const enum outcome outcome = step->exchange->outcome;
-
-    job->may_have_applied |= outcome != OUTCOME_REFUSED;
-    job->misses_reply |= outcome == OUTCOME_SILENT;
-    if (outcome == OUTCOME_OK && job->enables_next) {
-        job->enables_next = false;
-        return false;
-    }
-    if (outcome == OUTCOME_OK || outcome == OUTCOME_SENT) {
-        note_proof(step);
-    }
-    if (outcome == OUTCOME_OK || outcome == OUTCOME_SENT || job->proof == PROOF_ACKNOWLEDGED) {
-        return verify_begin(step);
-    }
-    if (exchange_was_refused(step->exchange)) {
-        return after_refused_write(step);
-    }
-    if (!may_write_again(step)) {
-        return job->may_have_applied ? verify_begin(step) : step_end_refused(step);
-    }
-    if (is_for_power(job) && !step->view->display->broadcast) {
-        return step_enter(step, STAGE_READ, job->row->get);
-    }
-    return step_repeat(step);
-}
-
-/* Nothing is known of the message, so it is never repeated. */
-static bool after_raw(const struct step *step)
-{
-    const struct exchange *exchange = step->exchange;
-
-    step->job->may_have_applied = exchange->outcome != OUTCOME_REFUSED;
-    switch (exchange->outcome) {
-    case OUTCOME_OK:
-        step->job->target.raw.data = exchange->reply.data;
-        return step_end_ok(step, STATUS_ACK, exchange->reply.code);
-    case OUTCOME_SENT:
-        return step_end_ok(step, STATUS_SENT, NO_CODE);
-    case OUTCOME_REFUSED:
-        return step_end_refused(step);
-    default:
-        return end_in_timeout(step);
-    }
-}
-
 static bool shows_target(const struct step *step)
 {
     const struct job *job = step->job;
-    const struct value current = current_value(job, step->view);
+    const struct value current = job_stored_value(job, step->view);
 
     return job->target.known && step->exchange->outcome == OUTCOME_OK &&
            value_equal(job->row, &job->target, &current);
@@ -336,7 +111,7 @@ static bool after_busy(const struct step *step)
 static bool after_get(const struct step *step)
 {
     struct job *job = step->job;
-    const struct value current = current_value(job, step->view);
+    const struct value current = job_stored_value(job, step->view);
 
     /* A new fault is not stored until power has been read. */
     if (job_is_command(job)) {
@@ -359,21 +134,22 @@ static bool after_read(const struct step *step)
         job->was_busy = job->pauses = true;
         return step_repeat(step);
     }
-    if (step->exchange->outcome == OUTCOME_REFUSED && !(is_for_power(job) && job->target.known)) {
+    if (step->exchange->outcome == OUTCOME_REFUSED &&
+        !(job_is_for_power(job) && job->target.known)) {
         return step_end_refused(step);
     }
     if (job->request.kind == REQUEST_GET) {
         return after_get(step);
     }
-    if (is_for_power(job) && step->view->power->changing) {
+    if (job_is_for_power(job) && step->view->power->changing) {
         return wait_for_power(step);
     }
-    if (is_for_power(job) && shows_target(step)) {
+    if (job_is_for_power(job) && shows_target(step)) {
         return step_end_verified(step, NO_CODE);
     }
     job->retries = job->attempts > 0;
     job->data = step->exchange->reply.data;
-    return prepare_write(step);
+    return write_prepare(step);
 }
 
 static bool after_answer(const struct step *step)
@@ -393,8 +169,9 @@ static bool after_answer(const struct step *step)
     case STAGE_VERIFY:
         return verify_step(step);
     default:
-        return power_is_awake(step->view->power) ? end_in_timeout(step)
-                                                 : step_end_unavailable(step, REASON_STANDBY);
+        return power_is_awake(step->view->power)
+                   ? step_end_timeout(step, step->job->may_have_applied)
+                   : step_end_unavailable(step, REASON_STANDBY);
     }
 }
 
@@ -426,7 +203,7 @@ static bool give_up_reading(const struct step *step)
     }
     if (job->request.kind == REQUEST_GET || job->may_have_applied) {
         job->found.known = false;
-        return end_in_timeout(step);
+        return step_end_timeout(step, step->job->may_have_applied);
     }
     if (job_reads_power(job)) {
         return step_end_unavailable(step,
@@ -444,7 +221,7 @@ bool job_is_last_try(const struct job *job, const struct job_view *view)
     /* Every try at a row that the display ignores holds up the whole link. */
     const bool may_be_lacking = job->request.origin == ORIGIN_POLL && !job_reads_power(job) &&
                                 job->stage == STAGE_READ &&
-                                !polls_relies_on(view->polls, index_of(job, view));
+                                !polls_relies_on(view->polls, job_index(job, view));
 
     return job->failed_reads >= view->display->retries ||
            (may_be_lacking && job->failed_reads > 0) ||
@@ -455,21 +232,21 @@ static bool after_failed_read(const struct step *step)
 {
     struct job *job = step->job;
     const struct job_view *view = step->view;
-    const bool silent = met_silence(step);
+    const bool silent = step_met_silence(step);
 
     if (silent && job_writes_power(job, true) &&
         (job->stage == STAGE_READ || job->stage == STAGE_WAIT)) {
         job->retries = job->attempts > 0;
-        return prepare_write(step);
+        return write_prepare(step);
     }
-    if (silent && job_writes_power(job, true) && may_write_again(step)) {
+    if (silent && job_writes_power(job, true) && write_may_retry(step)) {
         return step_write_again(step);
     }
     if (job->request.origin == ORIGIN_POLL && silent &&
         (power_is_offline(view->power) || expects_silence(view))) {
         return give_up_reading(step);
     }
-    if (silent && awaits_start(step)) {
+    if (silent && step_awaits_start(step)) {
         return step_repeat(step);
     }
     if (job_is_last_try(job, view)) {
@@ -558,7 +335,7 @@ bool job_step(struct job *job, const struct exchange *exchange, const struct job
         return false;
     }
     if (job->row == &raw_property) {
-        return after_raw(&step);
+        return write_step_raw(&step);
     }
     if (job->stage == STAGE_SUMMARY) {
         const bool served =
@@ -573,7 +350,7 @@ bool job_step(struct job *job, const struct exchange *exchange, const struct job
         return after_busy(&step);
     }
     if (job->stage == STAGE_WRITE) {
-        return after_write(&step);
+        return write_step(&step);
     }
     if (exchange->outcome == OUTCOME_OK || exchange_was_refused(exchange) ||
         exchange_was_busy(exchange)) {
@@ -592,16 +369,7 @@ struct query job_query(struct job *job, const struct job_view *view)
     };
 
     if (job->stage == STAGE_WRITE) {
-        if (job->request.intent.kind == INTENT_NOW && resolve(job, view) == VALUE_OK) {
-            field_write(job->row, &job->target, &job->data);
-        }
-        query.data = job->data;
-        if (job->enables_next) {
-            struct value disabled = job->target;
-
-            disabled.schedule.enabled = false;
-            field_write(job->row, &disabled, &query.data);
-        }
+        write_fill(job, view, &query.data);
     }
     job->attempts = (uint16_t)(job->attempts + counts_as_attempt(job));
     return query;

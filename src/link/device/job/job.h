@@ -137,8 +137,13 @@ bool job_is_owed_on(const struct job *job);
 
 /* Whether it is under way, and somebody waits for its result. */
 bool job_is_command(const struct job *job);
+bool job_is_for_power(const struct job *job);
 bool job_reads_power(const struct job *job); /* in this stage, by power's own read */
 bool job_writes_power(const struct job *job, bool on);
 struct job_read job_present_read(const struct job *job);
+
+/* Of its property, in the profile and in the store. */
+size_t job_index(const struct job *job, const struct job_view *view);
+struct value job_stored_value(const struct job *job, const struct job_view *view);
 
 #endif

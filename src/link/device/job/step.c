@@ -34,6 +34,16 @@ struct value step_read_value(const struct step *step)
     return value;
 }
 
+bool step_awaits_start(const struct step *step)
+{
+    return power_expects_silence(step->view->power, step->view->now_ms) && !step->view->expired;
+}
+
+bool step_met_silence(const struct step *step)
+{
+    return step->exchange->outcome == OUTCOME_SILENT;
+}
+
 static bool end_job(const struct step *step)
 {
     if (step->job->target.known) {

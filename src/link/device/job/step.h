@@ -20,6 +20,10 @@ bool step_enter(const struct step *step, enum stage stage, const struct message 
 bool step_repeat(const struct step *step);
 bool step_write_again(const struct step *step);
 
+/* A display that is starting up is waited for, and that uses up no retry. */
+bool step_awaits_start(const struct step *step);
+bool step_met_silence(const struct step *step);
+
 /* The value that the present exchange reports for the job's row; it may be unknown. */
 struct value step_read_value(const struct step *step);
 

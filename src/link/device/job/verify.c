@@ -16,22 +16,17 @@ enum {
     OLD_POWER_MS = 40000,
 };
 
-static bool is_for_power(const struct job *job)
-{
-    return job->request.property == job->power;
-}
-
 static bool can_be_read(const struct step *step)
 {
     const struct job_view *view = step->view;
     const struct property *row = step->job->row;
-    const size_t index = property_index(view->display->profile, step->job->request.property);
+    const size_t index = job_index(step->job, view);
     const bool is_clock = row->text != NULL && row->text->from_time != NULL;
 
     if (row->get == NULL || row->select != NULL || is_clock || view->display->broadcast) {
         return false;
     }
-    if (is_for_power(step->job)) {
+    if (job_is_for_power(step->job)) {
         return step->job->proof != PROOF_NONE || !power_is_offline(view->power);
     }
     return !property_set_has(&view->polls->ignored, index) &&
@@ -60,10 +55,11 @@ bool verify_begin(const struct step *step)
     return can_be_read(step) ? step_enter(step, STAGE_VERIFY, job->row->get) : verify_give_up(step);
 }
 
-int64_t verify_patience_ms(const struct job *job)
+int64_t job_patience_ms(const struct job *job)
 {
-    return is_for_power(job) && job->proof == PROOF_ACKNOWLEDGED ? job->proven_ms + SILENT_POWER_MS
-                                                                 : INT64_MIN;
+    return job_is_for_power(job) && job->proof == PROOF_ACKNOWLEDGED
+               ? job->proven_ms + SILENT_POWER_MS
+               : INT64_MIN;
 }
 
 static bool read_again(const struct step *step)
@@ -75,10 +71,10 @@ static bool read_again(const struct step *step)
 
 static bool after_nothing(const struct step *step)
 {
-    if (step->view->now_ms + READ_AGAIN_MS < verify_patience_ms(step->job)) {
+    if (step->view->now_ms + READ_AGAIN_MS < job_patience_ms(step->job)) {
         return read_again(step);
     }
-    step->job->gave_up = is_for_power(step->job) && !exchange_was_answered(step->exchange);
+    step->job->gave_up = job_is_for_power(step->job) && !exchange_was_answered(step->exchange);
     return verify_give_up(step);
 }
 
@@ -116,7 +112,7 @@ static bool may_write_again(const struct step *step, enum finding finding)
     }
     /* Without an acknowledgement, the write may have been lost or damaged on its way. */
     return job->proof == PROOF_SENT ||
-           (is_for_power(job) ? may_switch_again(step) : finding == FOUND_OLD);
+           (job_is_for_power(job) ? may_switch_again(step) : finding == FOUND_OLD);
 }
 
 /* Two reads agree on a value that is not the target. */
@@ -140,7 +136,7 @@ static bool after_other_value(const struct step *step, enum finding finding)
         job->failed_writes++;
         return step_write_again(step);
     }
-    return is_for_power(job) && may_yet_switch(step)
+    return job_is_for_power(job) && may_yet_switch(step)
                ? read_again(step)
                : step_end_not_applied(step, finding != FOUND_OLD);
 }

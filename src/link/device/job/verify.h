@@ -13,7 +13,4 @@ bool verify_step(const struct step *step);
 /* Ends the job on its proof alone. */
 bool verify_give_up(const struct step *step);
 
-/* Until when a display that is silent or busy is waited for. */
-int64_t verify_patience_ms(const struct job *job);
-
 #endif
