@@ -25,6 +25,7 @@ static const struct subcommand subcommands[] = {
     {"apply", cli_apply, "Write the settings of such a file that differ"},
     {"diff", cli_diff, "Show where displays differ from such a file"},
     {"probe", cli_probe, "Find the displays on a link and print their config"},
+    {"selftest", cli_selftest, "Try every property on one display, and write a capture"},
     {"status", cli_status, "Show every display on the broker, or one in full"},
     {"home-assistant", cli_home_assistant, "Print a package of TV tiles for Home Assistant"},
     {0},

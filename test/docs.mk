@@ -3,6 +3,7 @@
 .PHONY: docs docs-check
 
 docs: $(BUILD)/display2mqtt
+	@packaging/install-deps test
 	@test/model-tables write $<
 
 docs-check: $(BUILD)/display2mqtt

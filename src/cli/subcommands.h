@@ -17,6 +17,7 @@ int cli_save(int argc, char **argv);
 int cli_apply(int argc, char **argv);
 int cli_diff(int argc, char **argv);
 int cli_probe(int argc, char **argv);
+int cli_selftest(int argc, char **argv);
 int cli_status(int argc, char **argv);
 int cli_home_assistant(int argc, char **argv);
 

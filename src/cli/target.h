@@ -6,14 +6,16 @@
 
 #define TARGET_HELP                                                        \
     "In its place, without a bridge, give a display of the config file:\n" \
-    "  --display NAME       Its name\n"                                    \
-    "or one that is described here:\n"                                     \
-    "  --profile PROFILE    See 'display2mqtt profiles'\n"                 \
-    "  --link LINK          A serial port's path, or tcp://HOST[:PORT]\n"  \
-    "  --id N               Its monitor ID (1), or broadcast\n"            \
-    "  --baud N             The serial speed (9600)\n"                     \
-    "  --start-byte HEX     Where the profile offers a choice\n"           \
-    "  --username NAME      For a login that asks for one\n"               \
+    "  --display NAME       Its name\n" TARGET_DESCRIPTION_HELP
+
+#define TARGET_DESCRIPTION_HELP                                           \
+    "or one that is described here:\n"                                    \
+    "  --profile PROFILE    See 'display2mqtt profiles'\n"                \
+    "  --link LINK          A serial port's path, or tcp://HOST[:PORT]\n" \
+    "  --id N               Its monitor ID (1), or broadcast\n"           \
+    "  --baud N             The serial speed (9600)\n"                    \
+    "  --start-byte HEX     Where the profile offers a choice\n"          \
+    "  --username NAME      For a login that asks for one\n"              \
     "  --password-file FILE Holds its password or PIN\n"
 
 struct target_options {

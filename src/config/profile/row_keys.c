@@ -158,6 +158,8 @@ const struct key row_keys[] = {
     {"device_class", KEY_TEXT(meaning.device_class)},
     {"blank", KEY_TEXT(meaning.blank)},
     {"destructive", KEY_FLAG(meaning.destructive)},
+    {"leave_alone", KEY_FLAG(meaning.leave_alone)},
+    {"anonymous", KEY_FLAG(meaning.anonymous)},
 
     {.name = "like"},
     {.name = "remove"},

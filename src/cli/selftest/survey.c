@@ -1,0 +1,75 @@
+#include "cli/selftest/survey.h"
+
+#include "cli/selftest/verdict.h"
+#include "codecs/values/field.h"
+
+#include <stdlib.h>
+
+/* Whether a sound display may answer without a value, as for a sensor or a lamp that it lacks. */
+static bool may_be_absent(const struct property *property)
+{
+    return property->field.ff_is_unknown || property->field.read != NULL ||
+           (property->set == NULL &&
+            (property->type == TYPE_NUMBER || property->type == TYPE_TEXT));
+}
+
+/* The bridge has null for a switch that is neither on nor off. Read as an enum, its code shows. */
+static struct value value_read(const struct unit *unit, const struct result *read)
+{
+    struct property as_enum = *read->property;
+    struct value value = read->value;
+
+    if (!value.known && as_enum.type == TYPE_SWITCH) {
+        as_enum.type = TYPE_ENUM;
+        field_read(&as_enum, &unit->report, &value);
+    }
+    return value;
+}
+
+void survey_judge(struct unit *unit, size_t row, const struct result *read)
+{
+    const struct property *property = unit_property(unit, row);
+    struct tested_row *tested = &unit->rows[row];
+
+    if (!result_is_ok(read)) {
+        verdict_give(tested, verdict_of_failure(read), "%s", read->message);
+        return;
+    }
+    const struct value value = value_read(unit, read);
+    char *text = unit_text_of(unit, row, &value);
+
+    tested->saved = tested->last = read->value;
+    if (value_is_listed(property, &read->value)) {
+        verdict_give(tested, ROW_OK, "%s", text);
+    } else if (value.known) {
+        verdict_give(tested, ROW_ODD, "%s, which the profile does not know", text);
+    } else if (may_be_absent(property)) {
+        verdict_give(tested, ROW_REFUSED, "The display reports no value.");
+    } else {
+        verdict_give(tested, ROW_ODD, "The answer holds no value that the profile knows.");
+    }
+    free(text);
+}
+
+void survey_rows(struct unit *unit, const struct property_set *rows, bool prints)
+{
+    unit_begin_stage(unit, "Reading", rows);
+    EACH_ROW (unit, rows, row) {
+        if (unit->is_gone) {
+            return;
+        }
+        struct result read = unit_read(unit, row);
+
+        /* Any display refuses a read now and then. Silence has had its retries. */
+        if (!result_is_ok(&read) && verdict_of_failure(&read) == ROW_REFUSED && !unit->is_gone) {
+            read = unit_read(unit, row);
+        }
+        if (!unit->is_gone) {
+            survey_judge(unit, row, &read);
+        }
+        if (prints) {
+            verdict_print(unit, row);
+        }
+        unit->done++;
+    }
+}
