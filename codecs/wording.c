@@ -31,6 +31,7 @@ static const struct spelling {
     {"google_cast", "Google Cast"},
     {"hdbaset", "HDBaseT"},
     {"hdmi", "HDMI"},
+    {"ip", "IP"},
     {"lan", "LAN"},
     {"magicinfo", "MagicINFO"},
     {"ntsc", "NTSC"},

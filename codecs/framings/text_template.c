@@ -29,19 +29,19 @@ struct piece {
 static const char *const placeholder_names[] = {"id",  "code",     "value",
                                                 "any", "username", "password"};
 
+static const struct {
+    const char *name;
+    uint8_t byte;
+} byte_names[] = {{"<NUL>", 0x00}, {"<SOH>", 0x01}, {"<STX>", 0x02}, {"<ETX>", 0x03},
+                  {"<ACK>", 0x06}, {"<LF>", 0x0A},  {"<CR>", 0x0D},  {"<NAK>", 0x15},
+                  {"<ESC>", 0x1B}, {"<SP>", 0x20}};
+
 const char *template_read_byte(const char *at, uint8_t *byte)
 {
-    static const struct {
-        const char *name;
-        uint8_t byte;
-    } names[] = {{"<NUL>", 0x00}, {"<SOH>", 0x01}, {"<STX>", 0x02}, {"<ETX>", 0x03},
-                 {"<ACK>", 0x06}, {"<LF>", 0x0A},  {"<CR>", 0x0D},  {"<NAK>", 0x15},
-                 {"<ESC>", 0x1B}, {"<SP>", 0x20}};
-
-    for (size_t i = 0; i < sizeof(names) / sizeof(names[0]); i++) {
-        if (strncasecmp(at, names[i].name, strlen(names[i].name)) == 0) {
-            *byte = names[i].byte;
-            return at + strlen(names[i].name);
+    for (size_t i = 0; i < sizeof(byte_names) / sizeof(byte_names[0]); i++) {
+        if (strncasecmp(at, byte_names[i].name, strlen(byte_names[i].name)) == 0) {
+            *byte = byte_names[i].byte;
+            return at + strlen(byte_names[i].name);
         }
     }
     const int pair = strnlen(at, 4) == 4 && at[0] == '<' && at[3] == '>'
@@ -50,6 +50,33 @@ const char *template_read_byte(const char *at, uint8_t *byte)
 
     *byte = (uint8_t)pair;
     return pair >= 0 ? at + 4 : NULL;
+}
+
+static const char *name_of(uint8_t byte)
+{
+    for (size_t i = 0; i < sizeof(byte_names) / sizeof(byte_names[0]); i++) {
+        if (byte_names[i].byte == byte) {
+            return byte_names[i].name;
+        }
+    }
+    return NULL;
+}
+
+void template_spell(struct bytes bytes, char *text, size_t capacity)
+{
+    size_t used = 0;
+
+    text[0] = '\0';
+    for (size_t i = 0; i < bytes.size && used + sizeof("<NUL>") <= capacity; i++) {
+        const uint8_t byte = bytes.at[i];
+        const bool is_inside = i > 0 && i + 1 < bytes.size;
+        const bool is_plain = isprint(byte) && !strchr("<{|", byte) && (byte != ' ' || is_inside);
+
+        used += (size_t)(!is_plain && name_of(byte) != NULL
+                             ? snprintf(text + used, capacity - used, "%s", name_of(byte))
+                             : snprintf(text + used, capacity - used, is_plain ? "%c" : "<%02X>",
+                                        byte));
+    }
 }
 
 /* These two return what follows, or NULL. */

@@ -46,6 +46,9 @@ struct template_match {
 /* Reads a <CR> or <1B> at the start of a text. Returns what follows, or NULL if there is none. */
 const char *template_read_byte(const char *at, uint8_t *byte);
 
+/* Writes bytes as a template would have them, as far as they fit. */
+void template_spell(struct bytes bytes, char *text, size_t capacity);
+
 /* False, with the cause, unless it is sound and has only the allowed placeholders. */
 bool template_check(const char *template, unsigned allowed, char problem[TEMPLATE_PROBLEM_SIZE]);
 

@@ -87,6 +87,7 @@ START_TEST(probe_gives_the_password_only_to_the_profile_that_is_named)
 
     assert_contains(child_output(named), textf("profile = %s\n", profile));
     assert_lacks(child_log(named), "34 37 31 31");
+    assert_lacks(child_log(named), "47114711");
     ck_assert_str_eq(child_output(program_run("get -c %s --display d power",
                                               temp_write("found.ini", child_output(named)))),
                      "power=ON\n");

@@ -1,5 +1,6 @@
 /* The codec text, by files as a user writes them: what goes out, and what is made of what comes. */
 #include "base/array.h"
+#include "codecs/framings/text_template.h"
 #include "codecs/values/field.h"
 #include "codecs/values/unlisted.h"
 #include "config/profile/profiles.h"
@@ -186,6 +187,24 @@ START_TEST(the_name_of_an_unlisted_code_leads_back_to_it)
 }
 END_TEST
 
+START_TEST(what_a_trace_shows_is_a_template_of_those_bytes)
+{
+    char text[VALUE_TEXT_SIZE];
+    char problem[TEMPLATE_PROBLEM_SIZE];
+    struct template_match match;
+
+    template_spell((struct bytes)ASCII(STX "PW 1|\xFF\r"), text, sizeof(text));
+    ck_assert_str_eq(text, "<STX>PW 1<7C><FF><CR>");
+    for (unsigned byte = 0; byte <= UINT8_MAX; byte++) {
+        const struct bytes bytes = {(const uint8_t[]){(uint8_t)byte, (uint8_t)byte, (uint8_t)byte},
+                                    3};
+
+        template_spell(bytes, text, sizeof(text));
+        ck_assert(template_check(text, 0, problem) && template_match(text, bytes, bytes, &match));
+    }
+}
+END_TEST
+
 static struct script *scripted(const char *changes)
 {
     struct script *script = script_new();
@@ -263,6 +282,7 @@ Suite *test_suite(void)
     tcase_add_loop_test(tcase, a_request_is_its_template, 0, ARRAY_SIZE(requests));
     tcase_add_loop_test(tcase, an_answer_has_its_meaning, 0, ARRAY_SIZE(answers));
     tcase_add_test(tcase, the_name_of_an_unlisted_code_leads_back_to_it);
+    tcase_add_test(tcase, what_a_trace_shows_is_a_template_of_those_bytes);
     tcase_add_test(tcase, nothing_is_sent_while_the_display_asks_to_wait);
     tcase_add_test(tcase, without_done_a_read_decides_on_a_write);
     tcase_add_loop_test(tcase, a_mistake_is_named_with_its_line, 0, ARRAY_SIZE(mistakes));

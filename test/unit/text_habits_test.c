@@ -117,6 +117,17 @@ START_TEST(a_sharp_on_its_av_codes_is_read)
 }
 END_TEST
 
+START_TEST(a_sharp_that_waits_for_a_signal_is_switched_off)
+{
+    struct rig *rig = rig_new();
+
+    ck_assert(sim_set(rig_add(rig, "sharp-pn", 1), "power_state", "power_save"));
+    rig_warm_up(rig);
+    ck_result(rig_do(rig, 0, "power", "OFF"), "ACK");
+    ck_assert_str_eq(sim_get(rig->sims[0], "power_state"), "off");
+}
+END_TEST
+
 START_TEST(a_projector_that_cools_stays_online_and_is_then_switched_on)
 {
     static const char *const projectors[] = {"benq-projector", "epson", "optoma"};
@@ -157,6 +168,7 @@ Suite *test_suite(void)
     tcase_add_loop_test(tcase, any_padding_is_dropped, 0, 12);
     tcase_add_loop_test(tcase, a_gateway_on_another_port_gets_no_login, 0, 3);
     tcase_add_test(tcase, a_sharp_on_its_av_codes_is_read);
+    tcase_add_test(tcase, a_sharp_that_waits_for_a_signal_is_switched_off);
     tcase_add_loop_test(tcase, a_projector_that_cools_stays_online_and_is_then_switched_on, 0, 3);
     tcase_add_test(tcase, a_late_reply_without_an_id_is_not_taken_for_a_neighbours);
     return suite;

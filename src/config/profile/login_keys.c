@@ -6,19 +6,19 @@
 #include <string.h>
 
 #define KEY_OBJECT struct login_script
-#define SEND(step) \
-    KEY_TEMPLATE(step.send, PLACEHOLDER_ID | PLACEHOLDER_USERNAME | PLACEHOLDER_PASSWORD)
+#define SEND(member) \
+    KEY_TEMPLATE(member, PLACEHOLDER_ID | PLACEHOLDER_USERNAME | PLACEHOLDER_PASSWORD)
 #define EXPECT(member) KEY_TEMPLATE(member, PLACEHOLDER_ANY)
 
 /* codecs/login.h explains the members. */
 const struct key login_keys[] = {
-    {"send_1", SEND(steps[0])},
+    {"send_1", SEND(steps[0].send)},
     {"expect_1", EXPECT(steps[0].expect)},
-    {"send_2", SEND(steps[1])},
+    {"send_2", SEND(steps[1].send)},
     {"expect_2", EXPECT(steps[1].expect)},
-    {"send_3", SEND(steps[2])},
+    {"send_3", SEND(steps[2].send)},
     {"expect_3", EXPECT(steps[2].expect)},
-    {"send_4", SEND(steps[3])},
+    {"send_4", SEND(steps[3].send)},
     {"expect_4", EXPECT(steps[3].expect)},
     {"denied", EXPECT(denied)},
     {"ends_silently", KEY_FLAG(may_end_silently)},

@@ -3,6 +3,7 @@
 #include "base/clock.h"
 #include "base/memory.h"
 #include "base/text.h"
+#include "codecs/framings/text_template.h"
 #include "link/io/transport.h"
 #include "link/io/wake.h"
 #include "link/login/login.h"
@@ -40,10 +41,15 @@ static const char *name_of(const struct link_loop *loop, size_t display)
 
 static void trace(const struct link_loop *loop, const char *way, const uint8_t *bytes, size_t size)
 {
-    char hex[3 * LOGIN_FRAME_MAX + 1];
+    char text[3 * LOGIN_FRAME_MAX + 1];
 
-    text_hex(hex, sizeof(hex), bytes, size);
-    log_debug("%s: %s %s", name_of(loop, loop->asked), way, hex);
+    /* Whoever writes a file for the codec text can copy this into it. */
+    if (loop->link->displays[loop->asked].profile->raw != NULL) {
+        template_spell((struct bytes){bytes, (uint8_t)size}, text, sizeof(text));
+    } else {
+        text_hex(text, sizeof(text), bytes, size);
+    }
+    log_debug("%s: %s %s", name_of(loop, loop->asked), way, text);
 }
 
 static void trace_output(const struct link_loop *loop, const struct action *action)
