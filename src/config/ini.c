@@ -38,6 +38,9 @@ static const char *const spaces[] = {" ",        "\t",           "\f",          
 
 static size_t space_at(const char *text)
 {
+    if (*text > ' ' && *text <= '~') {
+        return 0;
+    }
     for (size_t i = 0; i < ARRAY_SIZE(spaces); i++) {
         if (text[0] == spaces[i][0] && strncmp(text, spaces[i], strlen(spaces[i])) == 0) {
             return strlen(spaces[i]);

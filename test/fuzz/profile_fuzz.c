@@ -31,6 +31,7 @@ static unsigned seed;
 
 static unsigned roll(unsigned sides)
 {
+    REQUIRE(sides > 0);
     return (unsigned)rand_r(&seed) % sides;
 }
 

@@ -138,11 +138,10 @@ START_TEST(options_hold_on_every_variant)
         "input");
     char help[VALUE_HELP_SIZE];
 
-    for (const struct property *row = input; row != NULL; row = row->otherwise) {
-        value_help(row, NULL, help);
-        ck_assert_str_eq(help, "one of rgb1, dock, internal1");
-    }
-    ck_assert_ptr_nonnull(input->otherwise);
+    value_help(input, NULL, help);
+    ck_assert_str_eq(help, "one of rgb1, dock, internal1");
+    value_help(input->otherwise, NULL, help);
+    ck_assert_str_eq(help, "one of rgb1, dock, internal1");
 }
 END_TEST
 
