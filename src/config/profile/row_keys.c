@@ -96,6 +96,8 @@ static void read_function(const struct given *given)
             *(const struct model_function **)given->member = function;
             return;
         }
+    }
+    for (const struct model_function *function = model_functions; function->name; function++) {
         if (function->kind == given->key->min) {
             nearest_offer(&name, function->name);
         }
@@ -113,6 +115,8 @@ static check_set find_check(const struct given *given, const char *name)
         if (strcasecmp(draft->check_names[i], name) == 0) {
             return (check_set)(1U << i);
         }
+    }
+    for (size_t i = 0; i < draft->profile.check_count; i++) {
         nearest_offer(&nearest, draft->check_names[i]);
     }
     report_error(given->entry->where, "there is no [check %.60s]%s", name, nearest.hint);

@@ -37,8 +37,9 @@ void stack_report_unknown(struct location where, const char *name)
     }
     report_error(where, "unknown profile '%.60s'%s", name,
                  strpbrk(name, "./") != NULL ? "; the name of a profile's file ends in .ini"
-                 : nearest.best != NULL      ? nearest.hint
-                                             : "; 'display2mqtt profiles' lists them, and a file's name ends in .ini");
+                 : nearest.best != NULL
+                     ? nearest.hint
+                     : "; 'display2mqtt profiles' lists them, and a file's name ends in .ini");
 }
 
 static const struct entry *section_entry(const struct section *section, const char *key)
