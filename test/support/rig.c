@@ -26,15 +26,20 @@ enum {
 
 static struct rig *current;
 
+static void free_ledgers(struct rig *rig)
+{
+    while (rig->ledger_count > 0) {
+        ledger_free(&rig->ledgers[--rig->ledger_count]);
+    }
+}
+
 static void free_current(void)
 {
     if (current != NULL) {
         if (current->scheduler != NULL) {
             scheduler_free(current->scheduler);
-            for (size_t i = 0; i < current->link.display_count; i++) {
-                ledger_free(&current->ledgers[i]);
-            }
         }
+        free_ledgers(current);
         sim_bus_free(current->bus);
         free(current->results);
         free(current->frames);
@@ -177,6 +182,8 @@ void rig_start(struct rig *rig)
 {
     const struct scheduler_listener listener = {rig, on_update, on_note};
 
+    free_ledgers(rig);
+    rig->ledger_count = rig->link.display_count;
     for (size_t i = 0; i < rig->link.display_count; i++) {
         ledger_init(&rig->ledgers[i], rig->displays[i].profile);
     }

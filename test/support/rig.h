@@ -78,6 +78,7 @@ struct rig {
 
     enum presence presences[RIG_DISPLAYS_MAX];
     unsigned last_ticket;
+    size_t ledger_count;
 };
 
 /* A TCP link. There is one rig at a time: a new one, or the end of the program, frees the last. */
