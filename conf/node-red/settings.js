@@ -126,7 +126,7 @@ function confineToWidgets(socket, next) {
     next();
 }
 
-// By this the fleet page's flow knows that it is guarded.
+// The fleet page shows nothing unless its flow finds this.
 process.env.FLEET_PAGE_GUARDED = "true";
 
 module.exports = {

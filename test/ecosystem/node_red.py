@@ -28,11 +28,11 @@ def environment(**logins):
 
 
 class NodeRed:
-    def __init__(self, rig, nodes, **logins):
+    def __init__(self, rig, nodes, settings=SETTINGS, **logins):
         broker, = (node for node in nodes if node["type"] == "mqtt-broker")
         broker.update(broker="127.0.0.1", port=rig.port)
         (rig.folder / "flows.json").write_text(json.dumps(nodes))
-        self.rig, self.nodes, self.logins = rig, nodes, logins
+        self.rig, self.nodes, self.settings, self.logins = rig, nodes, settings, logins
         self.port = free_port()
         self.start()
 
@@ -44,7 +44,8 @@ class NodeRed:
         host = ["-D", "uiHost=127.0.0.1"] if self.logins else []
         self.process = self.rig.start(
             "node-red", "node", os.environ["NODE_RED"], "--userDir", self.rig.folder,
-            "--settings", SETTINGS, "--port", str(self.port), *host, env=environment(**self.logins))
+            "--settings", self.settings, "--port", str(self.port), *host,
+            env=environment(**self.logins))
         for topic in topics:
             self.rig.wait_for_subscription(topic, before[topic] + 1)
         self.rig.wait("Node-RED", lambda: is_listening(self.port))

@@ -1,4 +1,4 @@
-"""Who gets what from conf/node-red/settings.js, asked over plain HTTP, and the page's ACL."""
+"""Who gets what from conf/node-red/settings.js, and from the page's login at the broker."""
 
 import base64
 import http.client
@@ -8,6 +8,7 @@ import shutil
 import subprocess
 import unittest
 
+from browser import Browser
 from node_red import SETTINGS, NodeRed, environment, fleet_page, hashed
 from rig import Rig, RigCase, free_port, is_listening, new_client
 
@@ -168,6 +169,19 @@ class WithPageLogin(AccessCase):
         self.assertEqual([self.status(path) for path in (PAGE, "/", "/flows")], [401] * 3)
         self.assertEqual([self.status(path, basic(STAFF)) for path in (PAGE, "/", "/flows")],
                          [200, 404, 404])
+
+
+class WithOtherSettings(AccessCase):
+    def test_the_page_stays_empty_and_says_why(self):
+        settings = self.rig.folder / "other.js"
+        settings.write_text('module.exports = {uiHost: "127.0.0.1", flowFile: "flows.json",'
+                            "telemetry: {enabled: false}};")
+        self.rig.publish("displays/a/info", '{"name":"a","bridge":"b","properties":{}}', True)
+        port = NodeRed(self.rig, fleet_page(), settings).port
+        page = Browser(self.rig)
+        page.driver.get(f"http://127.0.0.1:{port}{PAGE}")
+        page.wait_for(".empty, .tile",
+                      "Start Node-RED with display2mqtt’s settings.js to use this page.")
 
 
 class Logins(unittest.TestCase):

@@ -11,6 +11,21 @@ from browser import DESK, PHONE
 from page_case import PageCase, row
 
 MARKUP = "<img src=x onerror=alert(1)> {{ 6*7 }}"
+OWN_PROFILE = f"""
+[profile]
+format = 1
+extends = samsung-mdc
+
+[property sharpness]
+remove = true
+
+[property crispness]
+type = number
+label = {MARKUP}
+get = 26
+set = 26
+range = 0..100
+"""
 VOLUME = row("volume", ".track")
 
 
@@ -27,6 +42,8 @@ class Controls(PageCase):
                                  "allow_destructive": "true"}
         for name in "studio", "window", "library", "wall":
             rig.sections[name] |= {"area": "School", "groups": "school"}
+        (rig.folder / "own.ini").write_text(OWN_PROFILE)
+        rig.sections["shop"]["profile"] = "own.ini"
         cls.start_bridge()
         cls.start_page()
 
@@ -46,6 +63,13 @@ class Controls(PageCase):
         self.open("shop")
         self.page.wait_for(".sheet h2", MARKUP)
         self.assertEqual(self.page.texts(".fleet img"), [])
+
+    def test_a_property_of_a_users_profile_has_its_row_and_label(self):
+        self.rig.ask("shop", "displays/shop/set/crispness", 40)
+        self.open("shop", "More settings")
+        self.page.wait_for(row("crispness", ":is(.name, output)"), MARKUP, "40")
+        self.page.tap(row("crispness", "button"), "+")
+        self.wait_for_display("shop", "sharpness", "41")
 
     def test_nothing_is_wider_than_the_window_or_too_small_for_a_thumb(self):
         self.choose_group("school")

@@ -78,10 +78,10 @@ const nodes = [
         height: 0, head: "", format: template, storeOutMessages: false, passthru: false,
         resendOnRefresh: false, className: "",
     }),
-    flowNode("function", "Check the command", [520, 260], [["Send the command"], ["Fleet page"]],
+    flowNode("function", "Check the command", [530, 260], [["Send the command"], ["Fleet page"]],
         { ...code("command.js"), outputs: 2 }),
     // At QoS 1, a command that was under way at an outage would be sent again after it.
-    flowNode("mqtt out", "Send the command", [740, 260], [],
+    flowNode("mqtt out", "Send the command", [780, 260], [],
         { topic: "", qos: "0", retain: "false", broker: broker.id }),
     broker,
     {

@@ -95,6 +95,8 @@ interface Display {
 /** A key is a topic without its last level: displays/lobby, displays/shop017/_bridge/main. */
 interface Fleet {
     second: number;
+    /** Node-RED runs with the shipped settings. */
+    guarded: boolean;
     connected: boolean;
     displays: Map<string, Display>;
     bridges: Map<string, { online: boolean; heard: number; keepaliveS?: number }>;
@@ -132,6 +134,7 @@ interface Details {
 /** Comes at least once a second. */
 interface Update {
     second: number;
+    guarded: boolean;
     connected: boolean;
     /** The tiles are all that there are, not only those that changed. */
     all: boolean;
@@ -188,7 +191,7 @@ interface Command {
 // What Node-RED gives a function node.
 declare const msg: { topic?: string; payload: unknown; status?: { text: string }; _client?: object };
 declare const flow: { get(name: "fleet"): Fleet; set(name: "fleet", fleet: Fleet): void };
-declare const node: { send(message: object): void; error(text: string): void };
+declare const node: { send(message: object): void };
 declare const env: { get(name: string): string | undefined };
 
 // What the dashboard gives a template, and what the bundler makes of layouts and styles.

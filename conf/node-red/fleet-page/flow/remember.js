@@ -169,7 +169,10 @@ if (msg.status) {
 } else if (msg.topic) {
     // A message shows a connection too: after a partial deploy no status may come.
     noteConnection(true);
-    noteMessage(msg.topic, String(msg.payload));
+    // Without the settings, a visitor could publish any topic. Such a page must not seem to work.
+    if (fleet.guarded) {
+        noteMessage(msg.topic, String(msg.payload));
+    }
 } else {
     noteSecond();
 }

@@ -48,6 +48,7 @@ function tileOf(key) {
 function updateOf({ all, keys, results }) {
     return {
         second: fleet.second,
+        guarded: fleet.guarded,
         connected: fleet.connected,
         all,
         tiles: [...(all ? fleet.displays.keys() : keys)].flatMap(tileOf),

@@ -1,7 +1,7 @@
 // The page itself: counts, search, and a tile for each display.
 import template from "./app.html";
 import { away } from "./connection.js";
-import { loaded, sorted, tiles } from "./fleet.js";
+import { guarded, loaded, sorted, tiles } from "./fleet.js";
 import GroupBar from "./group-bar.js";
 import { settling } from "./modal.js";
 import Notices from "./notices.js";
@@ -69,6 +69,6 @@ export default Vue.defineComponent({
         const opened = Vue.shallowRef(/** @type {Tile | null} */ (null));
         const open = (/** @type {Tile} */ tile) => { opened.value = tile; };
 
-        return { away, counts, loaded, open, opened, query, sections, settling, tiles };
+        return { away, counts, guarded, loaded, open, opened, query, sections, settling, tiles };
     },
 });

@@ -5,6 +5,7 @@ import { compare } from "./words.js";
 // Vue does not watch inside the tiles, which keeps a large fleet quick.
 export const tiles = Vue.shallowReactive(/** @type {Map<string, Tile>} */ (new Map()));
 export const loaded = Vue.ref(false);
+export const guarded = Vue.ref(true);
 
 listen("update", (update) => {
     // A Node-RED that has just started knows nothing yet, which does not mean that there is nothing.
@@ -13,6 +14,7 @@ listen("update", (update) => {
     }
     update.removed.forEach((key) => tiles.delete(key));
     update.tiles.forEach((tile) => tiles.set(tile.key, tile));
+    guarded.value = update.guarded;
     loaded.value ||= update.all;
 });
 
