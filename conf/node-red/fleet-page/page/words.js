@@ -67,7 +67,7 @@ export function valueText(wording, name, value) {
 }
 
 /**
- * With the date, unless it is today.
+ * With the date unless it is today, and never broken across lines.
  * @param {string | Date} time
  */
 export function timeText(time) {
@@ -75,7 +75,8 @@ export function timeText(time) {
     const isToday = date.toDateString() === new Date().toDateString();
 
     return date.toLocaleString(undefined,
-        { hour: "numeric", minute: "2-digit", ...isToday ? {} : { month: "short", day: "numeric" } });
+        { hour: "numeric", minute: "2-digit", ...isToday ? {} : { month: "short", day: "numeric" } })
+        .replaceAll(" ", "\u00a0");
 }
 
 /** @param {Tile} tile */
