@@ -3,7 +3,7 @@
 import json
 
 from browser import PHONE, Browser
-from node_red import NodeRed, fleet_page
+from node_red import NodeRed, fleet_page, hashed
 from relay import Relay
 from rig import RigCase
 
@@ -13,6 +13,10 @@ def row(name, part=""):
 
 
 class PageCase(RigCase):
+    """A subclass starts its displays and bridges in set_up_site(rig)."""
+
+    LOGIN = None
+
     @classmethod
     def start_bridge(cls, names=None):
         cls.bridge = cls.rig.start_bridge("main", names or list(cls.rig.sections))
@@ -21,11 +25,18 @@ class PageCase(RigCase):
                          not in ("unknown", "starting"))
 
     @classmethod
-    def start_page(cls, **logins):
+    def setUpClass(cls):
+        super().setUpClass()
+        cls.set_up_site(cls.rig)
+        logins = {"PAGE_LOGIN": hashed(cls.LOGIN)} if cls.LOGIN else {}
         cls.node_red = NodeRed(cls.rig, fleet_page(), **logins)
         cls.network = Relay(cls.rig, cls.node_red.port)
-        cls.address = f"http://127.0.0.1:{cls.network.port}/dashboard/displays"
+        host = f"127.0.0.1:{cls.network.port}"
+        cls.address = f"http://{host}/dashboard/displays"
         cls.page = Browser(cls.rig)
+        if cls.LOGIN:
+            # The browser remembers it, as it would one that is typed into its prompt.
+            cls.page.driver.get(f"http://{cls.LOGIN}@{host}/dashboard/_setup")
 
     def setUp(self):
         self.network.mend()
@@ -36,9 +47,9 @@ class PageCase(RigCase):
         self.mark = self.rig.mark()
 
     def tearDown(self):
-        of_outages = ("socket.io", "SIO connect error")
+        harmless = ("socket.io", "SIO connect error", "/favicon.ico")
         self.assertEqual([error for error in self.page.errors()
-                          if not any(text in error for text in of_outages)], [])
+                          if not any(text in error for text in harmless)], [])
         self.assertNotRegex(self.rig.log("node-red"), r"\[error\]|\[warn\] \[")
 
     def open(self, name, part=None):

@@ -31,9 +31,7 @@ VOLUME = row("volume", ".track")
 
 class Controls(PageCase):
     @classmethod
-    def setUpClass(cls):
-        super().setUpClass()
-        rig = cls.rig
+    def set_up_site(cls, rig):
         rig.start_simulator("lobby=agneovo-qm,temperature=41", "shop=samsung-mdc", "studio=nec",
                             "window=iiyama-extended", "library=philips-sicp", "wall=agneovo-vw")
         rig.sections["lobby"] |= {"label": "Front desk", "area": "Hall", "timeout": "1s",
@@ -45,7 +43,6 @@ class Controls(PageCase):
         (rig.folder / "own.ini").write_text(OWN_PROFILE)
         rig.sections["shop"]["profile"] = "own.ini"
         cls.start_bridge()
-        cls.start_page()
 
     def open_shop_at_volume(self, volume):
         self.rig.ask("shop", "displays/shop/set/volume", volume)

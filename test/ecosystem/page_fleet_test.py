@@ -11,9 +11,7 @@ GROUP_INPUT = "[aria-label='Input of the group']"
 
 class Attention(PageCase):
     @classmethod
-    def setUpClass(cls):
-        super().setUpClass()
-        rig = cls.rig
+    def set_up_site(cls, rig):
         rig.start_simulator("fine=samsung-mdc", "hot=samsung-mdc,fan_status=error",
                             "dark=samsung-mdc,signal=OFF", "late=agneovo-qm,power=OFF",
                             "zombie=agneovo-qm,dead", "blank=pjlink,av_mute=ON", "annex=agneovo-qm",
@@ -25,7 +23,6 @@ class Attention(PageCase):
         rig.extra_sections["hours always"] = {"open": "daily 00:00-24:00", "catch_up": "0"}
         cls.start_bridge([name for name in rig.sections if name != "annex"])
         cls.annex_bridge = rig.start_bridge("annex", ["annex"], base_topic="displays/shop017")
-        cls.start_page()
 
     def test_what_the_bridge_says_needs_attention_comes_first(self):
         self.rig.control("set asleep dead")
@@ -55,16 +52,13 @@ class Attention(PageCase):
 
 class Groups(PageCase):
     @classmethod
-    def setUpClass(cls):
-        super().setUpClass()
-        rig = cls.rig
+    def set_up_site(cls, rig):
         rig.start_simulator("a=agneovo-qm", "b=agneovo-qm", "c=iiyama-prolite")
         for name in "a", "b", "c":
             rig.sections[name] |= {"groups": "school", "area": "Floor 2"}
         rig.sections["a"] |= {"input_labels": "hdmi3: Apple TV", "timeout": "2s"}
         rig.sections["c"]["groups"] += ", annex"
         cls.start_bridge()
-        cls.start_page()
 
     def test_a_group_is_asked_for_first_and_members_without_the_input_are_skipped(self):
         self.choose_group("school")
@@ -126,16 +120,13 @@ class Groups(PageCase):
 
 class Scenes(PageCase):
     @classmethod
-    def setUpClass(cls):
-        super().setUpClass()
-        rig = cls.rig
+    def set_up_site(cls, rig):
         rig.start_simulator("a=agneovo-qm,input=vga", "b=agneovo-qm,input=vga", "c=agneovo-qm")
         for section in rig.sections.values():
             section["groups"] = "all"
         rig.extra_sections["scene late_show"] = {"set a": "input: hdmi2", "set b": "input: hdmi3",
                                                  "hold": "2h"}
         cls.start_bridge()
-        cls.start_page()
 
     def end(self, selector):
         self.page.tap(selector, "End")
@@ -165,16 +156,13 @@ class Scenes(PageCase):
 
 class LargeFleet(PageCase):
     @classmethod
-    def setUpClass(cls):
-        super().setUpClass()
-        rig = cls.rig
+    def set_up_site(cls, rig):
         rig.start_simulator("shop=agneovo-qm,copies=500,input=hdmi3")
         for index, section in enumerate(rig.sections.values()):
             kind = ("Café", "Office", "Foyer", "Dining room")[index % 4]
             section |= {"groups": "all", "poll_interval": "30s", "label": f"{kind} {index + 1}",
                         "area": f"Building {'ABCDE'[index // 100]}, floor {index // 20 % 5 + 1}"}
         cls.start_bridge()
-        cls.start_page()
 
     def test_search_finds_what_a_person_means(self):
         for name in "shop_3", "shop_4":

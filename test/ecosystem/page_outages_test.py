@@ -2,7 +2,6 @@
 
 import signal
 
-from node_red import hashed
 from page_case import PageCase, row
 from rig import stop
 
@@ -10,17 +9,14 @@ LOST = " is not reachable. What you see is the last that was known."
 
 
 class Outages(PageCase):
+    LOGIN = "staff:secret"
+
     @classmethod
-    def setUpClass(cls):
-        super().setUpClass()
-        rig = cls.rig
+    def set_up_site(cls, rig):
         rig.start_simulator("a=iiyama-extended", "b=agneovo-qm")
         rig.sections["a"]["groups"] = "east"
         rig.sections["b"]["groups"] = "west"
         cls.start_bridge()
-        cls.start_page(PAGE_LOGIN=hashed("staff:secret"))
-        # The browser remembers this login, as it would one that is typed into its prompt.
-        cls.page.driver.get(f"http://staff:secret@127.0.0.1:{cls.network.port}/dashboard/_setup")
 
     def test_search_group_result_sheet_and_draft_outlast_an_outage(self):
         self.choose_group("west")
@@ -101,12 +97,10 @@ class Outages(PageCase):
 
 class LostSites(PageCase):
     @classmethod
-    def setUpClass(cls):
-        super().setUpClass()
-        cls.rig.start_simulator("a=agneovo-qm", "b=agneovo-qm", "far=agneovo-qm")
-        cls.rig.sections["a"]["groups"] = "all"
+    def set_up_site(cls, rig):
+        rig.start_simulator("a=agneovo-qm", "b=agneovo-qm", "far=agneovo-qm")
+        rig.sections["a"]["groups"] = "all"
         cls.start_bridge(["a", "b"])
-        cls.start_page()
 
     def test_a_dead_bridges_displays_stay_when_the_broker_crashes_and_forgets(self):
         self.rig.start_bridge("site", ["far"]).kill()
