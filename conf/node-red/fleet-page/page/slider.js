@@ -16,7 +16,7 @@ export default Vue.defineComponent({
           <button type="button" :aria-label="label + ' down'" :disabled="value === null"
                   @click="nudge(-1)">−</button>
           <span class="track" @pointerdown="press" @pointermove="move" @pointerup="release"
-                @pointercancel="cancel">
+                @pointercancel="cancel" @touchmove="claim">
             <input type="range" :aria-label="label" :min="property.min" :max="property.max"
                    :step="property.step" :value="dragged ?? value ?? property.min"
                    @input="$emit('edit', $event.target.valueAsNumber)">
@@ -55,6 +55,13 @@ export default Vue.defineComponent({
             cancel,
             nudge: (/** @type {number} */ sign) =>
                 set(onScale((props.value ?? 0) + sign * (props.property.step ?? 1))),
+
+            // Otherwise Chromium takes a quick drag for a fling, and spends the next tap on stopping it.
+            claim(/** @type {TouchEvent} */ event) {
+                if (dragged.value !== null && event.cancelable) {
+                    event.preventDefault();
+                }
+            },
 
             press(/** @type {PointerEvent} */ event) {
                 const track = /** @type {HTMLElement} */ (event.currentTarget);
