@@ -27,12 +27,14 @@ static struct child *run_to_end(const char *keys, const char *options, int statu
 
 START_TEST(a_row_that_the_display_lacks_is_no_failure)
 {
-    start("philips-sicp,lacks=volume");
+    start("philips-sicp,lacks=gamma");
+    simulator_ask(simulator, "fault lobby short_report property=volume amount=1");
     simulator_ask(simulator, "fault lobby lose_request property=temperature");
     simulator_ask(simulator, "fault lobby refuse property=aspect times=1");
     const struct child *run = run_to_end("timeout = 400ms\nretries = 1", "", 0);
 
-    assert_verdict(run, "volume", "refused ");
+    assert_verdict(run, "gamma", "refused ");
+    assert_verdict(run, "audio_out_volume", "refused ");
     assert_verdict(run, "temperature", "ignored ");
     assert_verdict(run, "aspect", "ok ");
     assert_contains(child_log(run), "takes about");

@@ -5,10 +5,14 @@
 
 #include <stdlib.h>
 
-/* Whether a sound display may answer without a value, as for a sensor or a lamp that it lacks. */
-static bool may_be_absent(const struct property *property)
+/* Whether a sound display may answer without a value: for a sensor or a lamp that it lacks, or with
+ * a record that ends before a later model's fields. */
+static bool may_be_absent(const struct property *property, const struct record *report)
 {
-    return property->field.ff_is_unknown || property->field.read != NULL ||
+    const struct field *field = &property->field;
+
+    return field->ff_is_unknown || field->read != NULL ||
+           (report->size > 0 && report->size <= field->at) ||
            (property->set == NULL &&
             (property->type == TYPE_NUMBER || property->type == TYPE_TEXT));
 }
@@ -43,7 +47,7 @@ void survey_judge(struct unit *unit, size_t row, const struct result *read)
         verdict_give(tested, ROW_OK, "%s", text);
     } else if (value.known) {
         verdict_give(tested, ROW_ODD, "%s, which the profile does not know", text);
-    } else if (may_be_absent(property)) {
+    } else if (may_be_absent(property, &unit->report)) {
         verdict_give(tested, ROW_REFUSED, "The display reports no value.");
     } else {
         verdict_give(tested, ROW_ODD, "The answer holds no value that the profile knows.");
@@ -58,12 +62,8 @@ void survey_rows(struct unit *unit, const struct property_set *rows, bool prints
         if (unit->is_gone) {
             return;
         }
-        struct result read = unit_read(unit, row);
+        const struct result read = unit_read(unit, row);
 
-        /* Any display refuses a read now and then. Silence has had its retries. */
-        if (!result_is_ok(&read) && verdict_of_failure(&read) == ROW_REFUSED && !unit->is_gone) {
-            read = unit_read(unit, row);
-        }
         if (!unit->is_gone) {
             survey_judge(unit, row, &read);
         }

@@ -159,7 +159,7 @@ bool trial_run(struct unit *unit, const struct property_set *movable,
 
     /* A display that has been waited for already is not waited for again. */
     if (!unit->is_gone) {
-        unit->stage = "Checking what was put back";
+        unit_begin_stage(unit, "Checking that all is put back", &(struct property_set){0});
         unit->fresh = (struct property_set){0};
         restore_settings(unit, saved);
     }

@@ -60,9 +60,11 @@ static const struct display_state *state_of(const struct unit *unit)
 
 static bool run(struct unit *unit, struct request request, struct result *result)
 {
-    if (unit->stage != NULL) {
+    if (unit->total > 0) {
         output_progress(unit->start_ms, "%s: %zu of %zu done", unit->stage, unit->done,
                         unit->total);
+    } else if (unit->stage != NULL) {
+        output_progress(unit->start_ms, "%s", unit->stage);
     }
     request.arrived_ms = clock_now_ms();
     unit->asked = request.property;
@@ -121,8 +123,12 @@ struct property_set unit_rows_of_report(const struct unit *unit, size_t row)
 struct result unit_read(struct unit *unit, size_t row)
 {
     const struct request request = {REQUEST_GET, .property = unit_property(unit, row)};
-    const struct result result = ask(unit, &request);
+    struct result result = ask(unit, &request);
 
+    /* Any display refuses a read now and then. Silence has had its retries. */
+    if (!result_is_ok(&result) && result.status != STATUS_TIMEOUT && !unit->is_gone) {
+        result = ask(unit, &request);
+    }
     if (result_is_ok(&result)) {
         const struct property_set served = unit_rows_of_report(unit, row);
 

@@ -92,13 +92,13 @@ bool verdicts_sum_up(const struct unit *unit)
     bool is_whole = true;
 
     for (size_t i = 0; i < unit->profile->property_count; i++) {
-        counts[unit->rows[i].verdict]++;
+        counts[unit->rows[i].verdict] += unit_property(unit, i)->get != NULL;
         if (unit->rows[i].is_astray) {
             print_astray(unit, i);
             is_whole = false;
         }
     }
-    output_note("%zu ok, %zu refused, %zu ignored, %zu odd, %zu not applied, %zu not read.",
+    output_note("%zu ok, %zu refused, %zu ignored, %zu odd, %zu not applied, %zu not reached.",
                 counts[ROW_OK], counts[ROW_REFUSED], counts[ROW_IGNORED], counts[ROW_ODD],
                 counts[ROW_NOT_APPLIED], counts[ROW_UNTESTED]);
     return is_whole && counts[ROW_ODD] + counts[ROW_NOT_APPLIED] == 0;
