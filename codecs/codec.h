@@ -64,7 +64,7 @@ struct message {
     /* A write of a whole record, which is read first so that its other fields stay. */
     uint8_t record_size;
     struct bytes filler;                 /* the record's last bytes, for a report that lacks them */
-    void (*mend)(struct record *record); /* replaces what is reported but may not be written */
+    void (*mend)(struct record *record); /* makes the other fields fit the one that is written */
 
     const struct text_form *form; /* for the codec text */
 
@@ -85,6 +85,7 @@ struct query {
     bool broadcast;
     uint8_t start_byte; /* where the profile offers a choice */
     bool strict;        /* this display has shown that it computes its check bytes */
+    bool is_alone;      /* no other display shares its link */
     struct record data;
 };
 

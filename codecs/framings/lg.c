@@ -194,7 +194,8 @@ static enum verdict decode(const struct query *query, const uint8_t *bytes, size
         return envelope;
     }
     reply->frame_size = (size_t)(answer.text.at - bytes) + answer.text.size + 1;
-    reply->id = (uint8_t)answer.id;
+    /* Some answer as ID 00 in standby, which on a chain could be any of them. */
+    reply->id = answer.id == BROADCAST_ID && query->is_alone ? query->id : (uint8_t)answer.id;
     if (reply->id != query->id ||
         answer.letter != (message->raw ? query->data.at : message->code.at)[1]) {
         return VERDICT_UNRELATED;

@@ -7,6 +7,11 @@
 #include <stdlib.h>
 #include <string.h>
 
+static bool is_unreported(const struct record *report, uint8_t id)
+{
+    return !check_is_reported(report, id);
+}
+
 /* iiyama. A parameter's report is its kind, its maximum and its value. */
 
 enum {
@@ -70,7 +75,22 @@ enum {
     LG_KELVIN_MIN = 0x70,
     LG_KELVIN_MAX = 0xD2,
     LG_VERSION_DIGITS = 6,
+    LG_TILES_MAX = 15,
 };
+
+/* From a report of tiling, rows and columns to the code that sets them. One tile is no wall. */
+static bool read_lg_layout(const struct record *report, int32_t *code)
+{
+    if (report->size < 3) {
+        return false;
+    }
+    const int rows = report->at[1];
+    const int columns = report->at[2];
+    const bool is_wall = report->at[0] != 0 && rows * columns > 1;
+
+    *code = is_wall ? columns << 4 | rows : 0;
+    return !is_wall || (rows <= LG_TILES_MAX && columns <= LG_TILES_MAX);
+}
 
 static bool is_lg_kelvin(const struct record *report, uint8_t id)
 {
@@ -96,8 +116,28 @@ static bool read_lg_firmware(const struct record *report, char text[VALUE_TEXT_S
     return true;
 }
 
-/* NEC. What follows a zero byte is not part of the text. */
+/* NEC. Its parameters are reported as iiyama's are. */
 
+/* A counter that has run up against its end tells nothing. */
+static bool read_nec_half_hours(const struct record *report, int32_t *code)
+{
+    *code = iiyama_word(report, IIYAMA_AT_VALUE);
+    return *code >= 0 && *code < UINT16_MAX;
+}
+
+/* Two reports, one behind the other, with the high and the low word. */
+static bool read_nec_minutes(const struct record *report, int32_t *code)
+{
+    const int high = iiyama_word(report, IIYAMA_AT_VALUE);
+
+    if (report->size != 2 * IIYAMA_REPORT_SIZE || high < 0 || high > INT16_MAX) {
+        return false;
+    }
+    *code = high << 16 | iiyama_word(report, IIYAMA_REPORT_SIZE + IIYAMA_AT_VALUE);
+    return true;
+}
+
+/* What follows a zero byte is not part of the text. */
 static bool read_to_zero(const struct record *report, char text[VALUE_TEXT_SIZE])
 {
     const uint8_t *end = memchr(report->at, 0, report->size);
@@ -155,11 +195,20 @@ static bool read_samsung_serial(const struct record *report, char text[VALUE_TEX
 }
 
 /* A display that is not tiled reports zeros, which are no values to write. */
-static void mend_samsung_tiling(struct record *record)
+static void mend_samsung_wall(struct record *record)
 {
     record->at[0] |= (record->at[0] & 0xF0) == 0 ? 0x10 : 0;
     record->at[0] |= (record->at[0] & 0x0F) == 0 ? 0x01 : 0;
     record->at[1] |= record->at[1] == 0 ? 1 : 0;
+}
+
+/* A position beyond the last tile is refused, and the new size with it. */
+static void mend_samsung_wall_size(struct record *record)
+{
+    mend_samsung_wall(record);
+    const uint8_t tiles = (uint8_t)((record->at[0] >> 4) * (record->at[0] & 0x0F));
+
+    record->at[1] = record->at[1] < tiles ? record->at[1] : tiles;
 }
 
 #define ONLY_READ(function)                            \
@@ -170,6 +219,9 @@ static void mend_samsung_tiling(struct record *record)
 
 const struct model_function model_functions[] = {
     {"counter", FUNCTION_READ, .read = field_read_counter},
+    {"lg_layout", FUNCTION_READ, .read = read_lg_layout},
+    {"nec_half_hours", FUNCTION_READ, .read = read_nec_half_hours},
+    {"nec_minutes", FUNCTION_READ, .read = read_nec_minutes},
     {"pjlink_class", FUNCTION_READ, .read = pjlink_read_class},
     {"pjlink_hours", FUNCTION_READ, .read = pjlink_read_hours},
     {"pjlink_hours_2", FUNCTION_READ, .read = pjlink_read_hours_2},
@@ -193,7 +245,8 @@ const struct model_function model_functions[] = {
     {"utf8", FUNCTION_TEXT, .text = &pjlink_text},
     {"version", FUNCTION_TEXT, .text = &text_version},
 
-    {"samsung_tiling", FUNCTION_MEND, .mend = mend_samsung_tiling},
+    {"samsung_wall", FUNCTION_MEND, .mend = mend_samsung_wall},
+    {"samsung_wall_size", FUNCTION_MEND, .mend = mend_samsung_wall_size},
 
     {"hex_text", FUNCTION_TEST, .test = is_hex_text},
     {"iiyama_monitor_id", FUNCTION_TEST, .test = is_monitor_id},
@@ -203,6 +256,7 @@ const struct model_function model_functions[] = {
     {"lg_kelvin", FUNCTION_TEST, .test = is_lg_kelvin},
     {"pjlink_class_2", FUNCTION_TEST, .test = is_class_2},
     {"sicp_2_10", FUNCTION_TEST, .test = is_sicp_2_10},
+    {"unreported", FUNCTION_TEST, .test = is_unreported},
 
     {"pjlink_inputs", FUNCTION_LIST, .list = pjlink_read_listed_input},
     {0},

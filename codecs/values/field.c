@@ -196,12 +196,9 @@ static bool write_scalar(const struct property *property, const struct value *va
     return true;
 }
 
-bool field_write(const struct property *property, const struct value *value, struct record *data)
+static bool write_value(const struct property *property, const struct value *value,
+                        struct record *data)
 {
-    fit_record(property->set, data);
-    if (property->set->mend != NULL && data->size == property->set->record_size) {
-        property->set->mend(data);
-    }
     switch (property->type) {
     case TYPE_TEXT:
         return property->text->write(value->text, data);
@@ -212,4 +209,15 @@ bool field_write(const struct property *property, const struct value *value, str
         return (property->type == TYPE_ACTION && property->options == NULL) ||
                write_scalar(property, value, data);
     }
+}
+
+bool field_write(const struct property *property, const struct value *value, struct record *data)
+{
+    fit_record(property->set, data);
+    const bool written = write_value(property, value, data);
+
+    if (property->set->mend != NULL && data->size == property->set->record_size) {
+        property->set->mend(data);
+    }
+    return written;
 }

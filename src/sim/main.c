@@ -50,7 +50,7 @@ static const char help_head[] =
     "  AG Neovo:  status_before_report generic_ack\n"
     "  iiyama:    header=id|zero_id|id_zero start_byte_01 low_page_2 hex_text x4071\n"
     "  Samsung:   pc_mode mute_lock_ms=N no_status secured password=PIN old_tls\n"
-    "             blocked wall_needs_tiling columns_low\n"
+    "             blocked wall_needs_tiling\n"
     "  LG:        pc_mode other_case long_id id_0_in_standby\n"
     "  Philips:   reply_group=N nack_for_lacking untagged_schedules\n"
     "  NEC:       busy_ms=N old_key_reply no_minutes\n"

@@ -229,8 +229,7 @@ struct sim_traits {
     bool no_status;   /* Samsung: lacks the command that reports five settings at once */
     bool secured;     /* Samsung: wants TLS and the PIN 0000; a `password` does so with that PIN */
     bool old_tls;     /* Samsung: speaks only TLS 1.0 */
-    bool wall_needs_tiling; /* Samsung: refuses the wall's size and position while tiling is off */
-    bool columns_low;       /* Samsung: the wall's columns are the low half of their byte */
+    bool wall_needs_tiling; /* Samsung: refuses even to report a wall while tiling is off */
     bool id_0_in_standby;   /* LG: answers under ID 00 there */
     bool long_id;           /* LG: answers with an ID of three digits */
 

@@ -95,6 +95,26 @@ static void assert_covers(const cJSON *now, const cJSON *released, const char *w
     }
 }
 
+/* Rows that can do more than they could. */
+static const struct {
+    const char *what;
+    const char *key;
+    const char *json;
+} widenings[] = {
+    {"nec's operating_hours", "max", "1000000"},
+    {"lg-signage's tiling_layout", "access", "\"rw\""},
+};
+
+static const cJSON *widen(cJSON *released, const char *what)
+{
+    for (size_t i = 0; i < ARRAY_SIZE(widenings); i++) {
+        if (strcmp(what, widenings[i].what) == 0) {
+            cJSON_ReplaceItemInObject(released, widenings[i].key, cJSON_Parse(widenings[i].json));
+        }
+    }
+    return released;
+}
+
 START_TEST(every_property_keeps_its_description)
 {
     const cJSON *now = parse(child_output(program_run("profiles --json")));
@@ -103,9 +123,9 @@ START_TEST(every_property_keeps_its_description)
          (line = next_line(&rest)) != NULL;) {
         const char *profile = strsep(&line, ".");
         const char *property = strsep(&line, " ");
+        const char *what = textf("%s's %s", profile, property);
 
-        assert_covers(item_at(item_at(now, profile), property), parse(line),
-                      textf("%s's %s", profile, property));
+        assert_covers(item_at(item_at(now, profile), property), widen(parse(line), what), what);
     }
 }
 END_TEST

@@ -79,10 +79,10 @@ START_TEST(a_wall_changes_between_one_picture_and_nine)
     for (int i = 1; i <= 9; i++) {
         scenes = textf("%sset w-%d = tiling_position: %d\n", scenes, i, i);
     }
-    const struct scene site = scene_start("w=samsung-mdc:1-9" QUICK_SIM, scenes);
+    const struct scene site = scene_start("w=samsung-mdc:1-9,mode_locks" QUICK_SIM, scenes);
     assert_contains(child_output(scene_run(&site, 0, "check")),
-                    "; w-9 gets input: hdmi1, tiling_h_monitors: 3, tiling_v_monitors: 3, "
-                    "tiling_position: 9, tiling: ON\n");
+                    "; w-9 gets input: hdmi1, tiling: ON, tiling_h_monitors: 3, "
+                    "tiling_v_monitors: 3, tiling_position: 9\n");
 
     scene_run(&site, 0, "set wall scene=one");
     for (int i = 1; i <= 9; i++) {

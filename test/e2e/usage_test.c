@@ -155,7 +155,7 @@ START_TEST(profiles_gives_sources_and_input_codes)
 {
     const char *inputs = output_of("profiles samsung-mdc --inputs");
 
-    assert_contains(output_of("profiles"), "0-253, broadcast");
+    assert_contains(output_of("profiles"), "0-253, 255, broadcast");
     assert_contains(output_of("profiles"), "  manual, captures, clients\n");
     assert_contains(inputs, "\nhdmi1               21    rw\n");
     assert_contains(inputs, "\nhdmi1               22    r\n");

@@ -1,4 +1,5 @@
 /* Every value of every writable property, written and read back through the scheduler. */
+#include "codecs/profiles/catalogue.h"
 #include "codecs/values/schedule.h"
 #include "support/each_profile.h"
 #include "support/rig.h"
@@ -24,8 +25,12 @@ static void on_write(void *context, const struct sim_write *write)
 {
     struct trial *trial = context;
     const bool is_selector = strstr(write->name, "sensor") != NULL;
+    const bool bounds_position = catalogue_of(trial->property)->order == ORDER_WHILE_TILING &&
+                                 trial->property->type == TYPE_NUMBER &&
+                                 strcmp(write->name, "tiling_position") == 0;
 
-    if (write->changed && strcmp(write->name, trial->property->name) != 0 && !is_selector) {
+    if (write->changed && strcmp(write->name, trial->property->name) != 0 && !is_selector &&
+        !bounds_position) {
         snprintf(trial->collateral, sizeof(trial->collateral), "%s", write->name);
     }
 }
@@ -250,9 +255,14 @@ START_TEST(a_write_to_a_row_that_the_display_lacks_fails_and_changes_nothing)
         snprintf(value, sizeof(value), "%s",
                  property->options != NULL ? property->options[0].name : "0%");
         /* Another row's report may show it, and a value that is there already is no failure. */
-        if (property->type == TYPE_SWITCH) {
-            snprintf(value, sizeof(value), "%s",
-                     strcmp(sim_get(trial.sim, property->name), "ON") == 0 ? "OFF" : "ON");
+        if (property->options != NULL && strcmp(sim_get(trial.sim, property->name), value) == 0 &&
+            property->options[1].name != NULL) {
+            const struct option_code *other = property->options + 1;
+
+            while (other[1].name != NULL && other->read_only) {
+                other++;
+            }
+            snprintf(value, sizeof(value), "%s", other->name);
         }
         ck_assert(sim_lack(trial.sim, property->name));
         sim_traits(trial.sim)->ignores_lacking = i % 2;

@@ -288,7 +288,6 @@ START_TEST(samsungs_wall_may_need_tiling_and_room_for_its_position)
 
     lab_start("samsung-mdc");
     lab_key("wall_needs_tiling", "");
-    lab_key("columns_low", "");
     lab_key("mode_locks", "");
     ck_assert_str_eq(lab_ask("AA 89 01 00 8A"), refused);
     ck_assert_str_eq(lab_ask("AA 89 01 02 24 06 B6"), refused);

@@ -184,6 +184,17 @@ static void leave_trail(struct soak *soak, const struct rig_result *entry)
     }
 }
 
+/* A Samsung's smaller wall takes the position along. */
+static bool is_last_tile(const struct soak *soak, const struct sim_write *write)
+{
+    const struct profile *profile = soak->rig->displays[sim_id(write->display) - 1].profile;
+
+    return profile->codec == &codec_mdc && strcmp(write->name, "tiling_position") == 0 &&
+           strtol(write->text, NULL, 10) ==
+               strtol(sim_get(write->display, "tiling_h_monitors"), NULL, 10) *
+                   strtol(sim_get(write->display, "tiling_v_monitors"), NULL, 10);
+}
+
 static void on_write(void *context, const struct sim_write *write)
 {
     struct soak *soak = context;
@@ -194,7 +205,9 @@ static void on_write(void *context, const struct sim_write *write)
     if (strstr(write->name, "sensor") != NULL || (property == NULL && !write->changed)) {
         return;
     }
-    expect(soak, !write->changed || (property != NULL && may_be_written(soak, display, property)),
+    expect(soak,
+           !write->changed || (property != NULL && may_be_written(soak, display, property)) ||
+               is_last_tile(soak, write),
            "%s was changed to %s unasked", write->name, write->text);
     if (property->type != TYPE_ACTION) {
         remember_held(soak, display, property);

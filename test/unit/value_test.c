@@ -177,8 +177,8 @@ static const struct {
     {SAMSUNG, "operating_hours", "FF FF", "null"},
     {SAMSUNG, "operating_hours", "06", "null"},
     {SAMSUNG, "operating_hours", "80 00 00 06", "null"},
-    {SAMSUNG, "tiling_h_monitors", "32 05", "3"},
-    {SAMSUNG, "tiling_v_monitors", "32 05", "2"},
+    {SAMSUNG, "tiling_h_monitors", "23 05", "3"},
+    {SAMSUNG, "tiling_v_monitors", "23 05", "2"},
     {SAMSUNG, "serial", "41 42 43 44 45 46 47 48 49 4A 4B 4C 4D 4E 4F 31 32 33", "ABCDEFGHIJKLMNO"},
     {LG, "sharpness", "64", "100"},
     {LG, "backlight_power", "10", "OFF"},
@@ -219,9 +219,10 @@ static const struct {
     const char *read;
     const char *written;
 } records[] = {
-    {SAMSUNG, "tiling_h_monitors", "3", "22 04", "32 04"},
-    {SAMSUNG, "tiling_v_monitors", "3", "22 04", "23 04"},
-    {SAMSUNG, "tiling_h_monitors", "2", "00 00", "21 01"},
+    {SAMSUNG, "tiling_h_monitors", "3", "22 04", "23 04"},
+    {SAMSUNG, "tiling_v_monitors", "3", "22 04", "32 04"},
+    {SAMSUNG, "tiling_h_monitors", "2", "00 00", "12 01"},
+    {SAMSUNG, "tiling_h_monitors", "2", "23 06", "22 04"},
     {PHILIPS, "volume", "22", "05", "16"},
     {PHILIPS, "brightness", "80", "37 37 37 37 F6 37 03", "50 37 37 37 F6 37 03"},
 };
@@ -363,10 +364,10 @@ static void check_row(const struct profile *profile, const struct property *prop
     value_help(property, NULL, help);
     ck_assert_uint_lt(strlen(help), sizeof(help) - 1);
 
-    /* Only a schedule's inputs, and all that a PJLink device could have, are too many to name. */
+    /* Too many to name are only a schedule's inputs, layouts, and all that PJLink could have. */
     if (strcmp(profile->name, "pjlink") == 0 && strcmp(property->name, "input") == 0) {
         ck_assert_str_eq(strrchr(help, ','), ", storage6 and more");
-    } else if (property->type != TYPE_SCHEDULE) {
+    } else if (property->type != TYPE_SCHEDULE && strcmp(property->name, "tiling_layout") != 0) {
         ck_assert_ptr_null(strstr(help, " and more"));
     }
 }
@@ -418,7 +419,7 @@ static const struct {
 } counts[] = {
     {VA, {0, 5, 1, 23}},          {QM, {0, 4, 1, 26}},   {IFP, {0, 3, 2, 13}},
     {"agneovo-vw", {0, 0, 6, 8}}, {BASIC, {0, 3, 3, 5}}, {IYA, {0, 7, 10, 77}},
-    {SAMSUNG, {0, 9, 5, 29}},     {LG, {0, 11, 4, 29}},  {PHILIPS, {0, 10, 2, 33}},
+    {SAMSUNG, {0, 9, 5, 29}},     {LG, {0, 11, 3, 30}},  {PHILIPS, {0, 10, 2, 33}},
     {PROLITE, {0, 7, 1, 30}},     {NEC, {0, 13, 2, 34}},
 };
 

@@ -253,6 +253,7 @@ static bool take_turn(struct scheduler *scheduler, struct claim claim, struct ac
     if (!device_take_turn(device, claim.priority, scheduler->now_ms, &query)) {
         return false;
     }
+    query.is_alone = scheduler->link->display_count == 1;
     scheduler->claim = claim;
     scheduler->asked = device;
     scheduler->for_command = device_status(device, scheduler->now_ms).has_command_job;

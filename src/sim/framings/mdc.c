@@ -79,14 +79,8 @@ static bool data_is(const struct sim_request *request, const struct sim_bytes *f
            memcmp(request->frame + DATA_AT, fixed->bytes, fixed->size) == 0;
 }
 
-/* Which of the wall's rows, columns or rows, has the high half of their byte. */
-static int high_half(const struct sim_display *display)
-{
-    return display->traits.columns_low ? 1 : 0;
-}
-
 /* A real display acknowledged a malformed layout as 00 00, and left the wall. */
-static void parse_wall(const struct sim_display *display, int row, struct sim_request *request)
+static void parse_wall(int row, struct sim_request *request)
 {
     const uint8_t *data = request->frame + DATA_AT;
 
@@ -96,8 +90,8 @@ static void parse_wall(const struct sim_display *display, int row, struct sim_re
         sim_reject_undefined(request, SIM_DONE, "malformed video wall layout");
         return;
     }
-    request->values[high_half(display)].number = data[0] >> 4;
-    request->values[!high_half(display)].number = data[0] & 0x0F;
+    request->values[0].number = data[0] & 0x0F;
+    request->values[1].number = data[0] >> 4;
     request->values[2].number = data[1];
 }
 
@@ -140,7 +134,7 @@ static void parse(const struct sim_display *display, struct sim_request *request
         const struct sim_setting *setting = sim_row(display, row);
 
         if (setting->set == command && command == WALL) {
-            parse_wall(display, row, request);
+            parse_wall(row, request);
             return;
         }
         if (setting->set == command && setting->set_tail.size == 0 && frame[LENGTH_AT] == 1) {
@@ -177,8 +171,7 @@ static void put_values(struct sim_buffer *values, const struct sim_display *disp
     const struct sim_state *states = &display->states[request->first_row];
 
     if (command == WALL) {
-        sim_put_byte(values, states[high_half(display)].value.number << 4 |
-                                 (states[!high_half(display)].value.number & 0x0F));
+        sim_put_byte(values, states[1].value.number << 4 | (states[0].value.number & 0x0F));
         sim_put_byte(values, states[2].value.number);
         return;
     }

@@ -164,9 +164,10 @@ static void admit(const struct sim_display *display, struct sim_request *request
 {
     const struct sim_value *values = request->values;
     const bool is_wall = sim_row_is(display, request->first_row, "tiling_h_monitors");
+    const bool needs_tiling =
+        display->traits.wall_needs_tiling || (display->traits.mode_locks && request->is_write);
 
-    if (is_wall && display->traits.wall_needs_tiling &&
-        !sim_display_holds(display, "tiling", "ON")) {
+    if (is_wall && needs_tiling && !sim_display_holds(display, "tiling", "ON")) {
         request->status = SIM_REFUSED;
     } else if (request->is_write && sim_row_is(display, request->first_row, "mute") &&
                sim_display_is_busy(display)) {

@@ -178,7 +178,6 @@ bool sim_apply_key(struct sim_port *port, struct sim_display *display, const cha
         {"loose_texts", .flag = &traits->loose_texts},
         {"no_status", .flag = &traits->no_status},
         {"wall_needs_tiling", .flag = &traits->wall_needs_tiling},
-        {"columns_low", .flag = &traits->columns_low},
         {"reads_in_standby", .flag = &traits->reads_in_standby},
         {"id_0_in_standby", .flag = &traits->id_0_in_standby},
         {"no_minutes", .flag = &traits->no_minutes},

@@ -54,15 +54,31 @@ struct job_view conclusion_view(const struct device *device, int64_t now_ms)
     };
 }
 
+/* Some displays call a command that they lack a parse error, and others say that they are busy. */
+static bool disowns_check(const struct device *device, const struct exchange *exchange,
+                          int64_t now_ms)
+{
+    const struct job *job = &device->job;
+    const struct job_view view = conclusion_view(device, now_ms);
+    const size_t property = property_index(device->profile, job->request.property);
+
+    if (exchange_was_parse_error(exchange)) {
+        return job_is_last_try(job, &view);
+    }
+    return exchange_was_busy(exchange) && !device->profile->busy_is_temporary &&
+           !power_expects_silence(&device->power, now_ms) &&
+           (job->was_busy || property_set_has(&device->polls.failed_once, property));
+}
+
 /* Some outcomes mean more, given the job, than the codec could tell. */
 static void interpret(const struct device *device, struct exchange *exchange, int64_t now_ms)
 {
-    const struct job_view view = conclusion_view(device, now_ms);
+    const bool may_have_carried =
+        exchange->outcome == OUTCOME_OK && job_join_parts(&device->job, &exchange->reply.data);
 
-    if (doubt_report(device, exchange, now_ms)) {
+    if (may_have_carried || doubt_report(device, exchange, now_ms)) {
         exchange->outcome = OUTCOME_DOUBTFUL;
-    } else if (device->job.stage == STAGE_CHECK && exchange_was_parse_error(exchange) &&
-               job_is_last_try(&device->job, &view)) {
+    } else if (device->job.stage == STAGE_CHECK && disowns_check(device, exchange, now_ms)) {
         exchange->reply.refusal = REFUSAL_UNSUPPORTED;
     } else if (device->profile->codec->refuses_while_starting && exchange_was_refused(exchange) &&
                !exchange->query.message->raw && power_expects_silence(&device->power, now_ms)) {

@@ -10,7 +10,12 @@ void device_note_offline(struct device *device)
         return;
     }
     device->noted_offline = true;
-    if (device->other_id != NO_ID) {
+    if (device->other_id != NO_ID && !profile_has_id(device->profile, (unsigned)device->other_id)) {
+        reporter_note(&device->reporter, LOG_LEVEL_WARNING,
+                      "offline: ID %u was asked, but the answer has ID %d, which is no display's; "
+                      "some answer so in standby, and then need a link of their own",
+                      id, device->other_id);
+    } else if (device->other_id != NO_ID) {
         reporter_note(&device->reporter, LOG_LEVEL_WARNING,
                       "offline: ID %u was asked, but ID %d answered; check the monitor ID", id,
                       device->other_id);

@@ -56,8 +56,12 @@ static bool begin(const struct step *step)
         job->row->summary_at > 0 && step->view->uses_summary) {
         return step_enter(step, STAGE_SUMMARY, step->view->display->profile->summary);
     }
-    return job->row->select != NULL ? step_enter(step, STAGE_SELECT, job->row->select)
-                                    : step_enter(step, STAGE_READ, job->row->get);
+    /* A check may just have read a counter's high part. */
+    if (job->row->select != NULL &&
+        (job->stage != STAGE_CHECK || job->message != job->row->select)) {
+        return step_enter(step, STAGE_SELECT, job->row->select);
+    }
+    return step_enter(step, STAGE_READ, job->row->get);
 }
 
 static bool shows_target(const struct step *step)
@@ -156,6 +160,7 @@ static bool after_answer(const struct step *step)
 {
     switch (step->job->stage) {
     case STAGE_CHECK:
+        step->job->data = step->exchange->reply.data;
         return begin(step);
     case STAGE_SELECT:
         step->job->data = step->exchange->reply.data;
