@@ -150,6 +150,11 @@ struct id_range family_ids(const struct family *family, struct id_range ids)
     if (family->max_id == 0) {
         return (struct id_range){1, 1};
     }
+    const unsigned spare = family->members[0]->spare_id;
+
+    if (ids.first > family->max_id && ids.first <= spare && spare <= ids.last) {
+        return (struct id_range){spare, spare};
+    }
     return (struct id_range){ids.first <= 1 ? profile_min_id(family->members[0]) : ids.first,
                              ids.last < family->max_id ? ids.last : family->max_id};
 }

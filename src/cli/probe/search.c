@@ -138,6 +138,22 @@ static int64_t run_round(const struct search_plan *plan, struct place *place,
     return slowest_ms;
 }
 
+/* It stands for ID 0, so it is tried wherever that is. */
+static int64_t try_spare_id(const struct search_plan *plan, struct place *place,
+                            const struct family *family, int64_t wait_ms)
+{
+    const unsigned spare = family->members[0]->spare_id;
+    const struct id_range ids = plan->ids;
+    const struct round round = {
+        .ids = {spare, spare}, .wait.limit_ms = wait_ms, .silence_ms = CLOCK_NEVER};
+    const bool is_wanted = ids.first <= 1 || (ids.first <= family->max_id && ids.last >= spare);
+
+    return spare > 0 && is_wanted && place->opened && !place->is_locked_out &&
+                   fits(plan, family, place)
+               ? run_round(plan, place, family, round)
+               : 0;
+}
+
 /* Most displays have the first ID. It is asked twice, in case a foreign frame spoilt the first. */
 static void try_first_id(const struct search_plan *plan, struct place *place,
                          const struct family *family)
@@ -152,10 +168,13 @@ static void try_first_id(const struct search_plan *plan, struct place *place,
                  1},
         .silence_ms = CLOCK_NEVER,
     };
-    const int64_t reply_ms = run_round(plan, place, family, first);
+    const int64_t first_ms = run_round(plan, place, family, first);
+    const bool has_first = place->found > 0;
+    const int64_t reply_ms =
+        has_first ? first_ms : try_spare_id(plan, place, family, FIRST_WAIT_MS);
 
     if (place->found > 0 && !place->is_locked_out && family_has_chains(family) &&
-        ids.first < ids.last) {
+        ids.first < family_ids(family, ids).last) {
         const int64_t brief_ms =
             earlier(OWN_PORT_SILENCE_MS, place->begun_ms + OWN_PORT_SEARCH_MS - clock_now_ms());
         const struct round rest = {
@@ -164,6 +183,9 @@ static void try_first_id(const struct search_plan *plan, struct place *place,
             .silence_ms = is_own_port && !plan->ids_given ? brief_ms : CLOCK_NEVER,
         };
         run_round(plan, place, family, rest);
+    }
+    if (has_first) {
+        try_spare_id(plan, place, family, SHORT_WAIT_MS + 2 * reply_ms);
     }
 }
 
