@@ -38,7 +38,7 @@ static const struct {
 
 const char *template_read_byte(const char *at, uint8_t *byte)
 {
-    for (size_t i = 0; i < sizeof(byte_names) / sizeof(byte_names[0]); i++) {
+    for (size_t i = 0; at[0] == '<' && i < sizeof(byte_names) / sizeof(byte_names[0]); i++) {
         if (strncasecmp(at, byte_names[i].name, strlen(byte_names[i].name)) == 0) {
             *byte = byte_names[i].byte;
             return at + strlen(byte_names[i].name);
@@ -378,44 +378,44 @@ static bool fits_at(const char *cursor, struct bytes code, struct bytes text, bo
     }
 }
 
-static bool fits_from(const char *template, size_t start, struct bytes code, struct bytes text,
-                      bool to_the_end, struct template_match *match)
+/* The earliest place wins, and there the first alternative. */
+static bool search(const char *template, struct bytes code, struct bytes text, bool is_whole,
+                   struct template_match *match)
 {
+    size_t earliest = text.size;
+
     for (const char *each = template; each != NULL; each = next_alternative(each)) {
         const char *cursor = each;
         const struct piece first = take_piece(&cursor);
         const bool is_bare = is_elastic(first, (struct bytes)ASCII(""));
 
-        *match = (struct template_match){start, .value.at = text.at, .id = -1, .is_bare = is_bare};
-
         /* Behind noise, a bare value may have lost its first digit. */
-        if ((start == 0 || !is_bare) && fits_at(each, code, text, to_the_end, match)) {
-            return true;
+        for (size_t start = 0; start < earliest && (start == 0 || !is_bare); start++) {
+            const uint8_t byte = text.at[start];
+            const bool is_inside_text = start > 0 && isprint(byte) && isprint(text.at[start - 1]);
+
+            if ((is_whole && is_inside_text) ||
+                (first.kind == PIECE_BYTE && toupper(byte) != toupper(first.byte))) {
+                continue;
+            }
+            struct template_match found = {start, .value.at = text.at, .id = -1,
+                                           .is_bare = is_bare};
+            if (fits_at(each, code, text, is_whole, &found)) {
+                *match = found;
+                earliest = start;
+            }
         }
     }
-    return false;
+    return earliest < text.size;
 }
 
 bool template_match(const char *template, struct bytes code, struct bytes text,
                     struct template_match *match)
 {
-    for (size_t start = 0; start < text.size; start++) {
-        const bool may_begin =
-            start == 0 || !isprint(text.at[start]) || !isprint(text.at[start - 1]);
-
-        if (may_begin && fits_from(template, start, code, text, true, match)) {
-            return true;
-        }
-    }
-    return false;
+    return search(template, code, text, true, match);
 }
 
 bool template_find(const char *template, struct bytes text, struct template_match *match)
 {
-    for (size_t start = 0; start < text.size; start++) {
-        if (fits_from(template, start, (struct bytes){NULL, 0}, text, false, match)) {
-            return true;
-        }
-    }
-    return false;
+    return search(template, (struct bytes){NULL, 0}, text, false, match);
 }

@@ -86,6 +86,9 @@ static bool find_answerer(const struct search_plan *plan, const struct place *pl
     candidate->member = family->asker;
     for (unsigned i = 0; i <= own_retries && !found && fits(plan, family, place); i++) {
         found = scan_finds(scan, *candidate, wait);
+        if (!place->opened) {
+            return false;
+        }
     }
 
     for (size_t i = 0; round->every_power_read && !found && i < family->member_count; i++) {
