@@ -70,7 +70,7 @@ static int32_t first_code(const struct option_code *options, int32_t code)
 {
     const struct option_code *reported = option_by_code(options, code);
     const struct option_code *first =
-        reported != NULL ? option_find(options, reported->name) : NULL;
+        reported != NULL && reported->read_only ? option_find(options, reported->name) : NULL;
 
     return first != NULL ? first->code : code;
 }
