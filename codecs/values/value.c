@@ -12,7 +12,8 @@
 const struct option_code *option_find(const struct option_code *options, const char *name)
 {
     for (const struct option_code *option = options; option->name != NULL; option++) {
-        if (!option->read_only && (strcmp(option->name, name) == 0 || words_alike(option->name, name))) {
+        if (!option->read_only &&
+            (strcmp(option->name, name) == 0 || words_alike(option->name, name))) {
             return option;
         }
     }

@@ -440,7 +440,8 @@ static void send_broadcast(struct soak *soak)
              NULL);
 }
 
-/* Then nothing can tell an echo from the answer, unless the display's own prompt marks it. */
+/* Then nothing can tell an echo from the answer, unless the display's own prompt marks it; nor a
+ * damaged line from a sound one. */
 static bool echo_acknowledges(const struct profile *profile)
 {
     const struct query query = {profile_power(profile)->set, .id = 1, .data = {1, "1"}};
@@ -473,7 +474,9 @@ static void add_faults(struct soak *soak, size_t display)
     for (size_t i = 0; i < ARRAY_SIZE(faults); i++) {
         struct sim_fault fault = faults[i];
 
-        if (fault.kind == SIM_ECHO && echo_acknowledges(settings->profile)) {
+        if ((fault.kind == SIM_ECHO || fault.kind == SIM_NOISE ||
+             fault.kind == SIM_CORRUPT_REPLY) &&
+            echo_acknowledges(settings->profile)) {
             continue;
         }
         fault.per_mille = rate;
@@ -485,13 +488,15 @@ static void add_habits(struct soak *soak, size_t display)
 {
     const struct display_settings *settings = &soak->rig->displays[display];
     const char *sample = profile_sample(settings->profile).name;
+    /* A record that landed late would take its other settings back. */
+    const bool is_in_record = profile_property(settings->profile, sample)->set->record_size > 0;
     const int timeout_ms = (int)settings->timeout_ms;
     const struct sim_fault habits[] = {
         {SIM_IGNORE_WRITE, .per_mille = 10 + pick(soak, 200)},
 
         {SIM_LATE_REPLY, .per_mille = 10,
          .amount = timeout_ms * 2 + pick(soak, (size_t)timeout_ms * 2)},
-        {SIM_APPLY_LATE, .property = pick(soak, 2) ? sample : "input",
+        {SIM_APPLY_LATE, .property = pick(soak, 2) && !is_in_record ? sample : "input",
          .amount = 1 + pick(soak, LATE_MS)},
         {pick(soak, 2) ? SIM_ROUND : SIM_CLAMP, .property = sample},
         {SIM_OTHER_CODE, .property = "input", .value = RECODED},
@@ -594,10 +599,12 @@ static void disturb(struct soak *soak, size_t display)
         trail->by_hand = (int32_t)strtol(sample.values[event % 2], NULL, 10);
         sim_set(soak->rig->sims[display], sample.name, sample.values[event % 2]);
     } else if (event < 40 && soak->misleads && soak->rig->now_ms >= soak->next_slip_ms) {
+        const bool refuses = event % 2 || echo_acknowledges(soak->rig->displays[display].profile);
+
         /* One at a time: what a display says twice in a row is believed. */
         sim_add_fault(soak->rig->sims[display],
-                      (struct sim_fault){event % 2 ? SIM_REFUSE : SIM_SHORT_REPORT, .times = 1,
-                                         .skip = pick(soak, 4), .amount = event % 2 ? 0 : 1});
+                      (struct sim_fault){refuses ? SIM_REFUSE : SIM_SHORT_REPORT, .times = 1,
+                                         .skip = pick(soak, 4), .amount = refuses ? 0 : 1});
         soak->next_slip_ms =
             soak->rig->now_ms + later(RECENT_MS, 20 * soak->rig->displays[0].timeout_ms);
     }

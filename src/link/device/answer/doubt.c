@@ -62,8 +62,10 @@ bool doubt_report(const struct device *device, const struct exchange *exchange, 
         job->stage == STAGE_SELECT || is_confirmed || job->doubts >= DOUBTS_MAX) {
         return false;
     }
-    /* In some protocols a very late acknowledgement looks like a report of the value. */
-    if (shortens_write(job, report) || (job->stage == STAGE_VERIFY && job->misses_reply)) {
+    /* Of two reports that differ, either may be the wrong one. And in some protocols a very late
+     * acknowledgement looks like a report of the value. */
+    if (job->doubts > 0 || shortens_write(job, report) ||
+        (job->stage == STAGE_VERIFY && job->misses_reply)) {
         return true;
     }
     for (size_t i = 0; i < device->profile->property_count; i++) {
