@@ -60,8 +60,10 @@ static bool is_written_as(const struct property *row, const cJSON *value, const 
     if (row->type == TYPE_SCHEDULE || was_unlisted(value)) {
         return true;
     }
+    const char *text = cJSON_GetStringValue(value);
+
     return (cJSON_IsNumber(value) ||
-            (cJSON_IsString(value) && value_parse(row, value->valuestring, &intent) == VALUE_OK)) &&
+            (text != NULL && value_parse(row, text, &intent) == VALUE_OK)) &&
            field_write(row, &intent.value, &data) && data.size == sent->size &&
            memcmp(data.at, sent->at, data.size) == 0;
 }
