@@ -90,6 +90,13 @@ start_displays() {
         gym=lg-signage,sparse \
         corridor=philips-sicp \
         "studio=nec,pty=$folder/ttyS3,baud=9600" \
+        lounge=sony-bravia \
+        foyer=sharp-pn \
+        "kitchen=sharp-aquos,pty=$folder/ttyS4,baud=9600" \
+        workshop=viewsonic \
+        "cinema=benq-projector,pty=$folder/ttyS5,baud=9600" \
+        "lab=epson,pty=$folder/ttyS6,baud=9600" \
+        stage=optoma \
         hall=pjlink,password=demo >"$folder/displays.ini"
     await_line '^; ready' "$folder/displays.ini" || fail "the simulator did not start"
 }
@@ -103,8 +110,8 @@ at_display() {
 keys_of() {
     case $1 in
     wall-*) printf 'groups = all, wall\narea = Entrance\n' ;;
-    lobby | reception | window | cafe) printf 'groups = all\narea = Entrance\n' ;;
-    boardroom | library | studio) printf 'groups = all\narea = First floor\n' ;;
+    lobby | reception | window | cafe | foyer) printf 'groups = all\narea = Entrance\n' ;;
+    boardroom | library | studio | lab | workshop | cinema) printf 'groups = all\narea = First floor\n' ;;
     *) printf 'groups = all\narea = Ground floor\n' ;;
     esac
     case $1 in
