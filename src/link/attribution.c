@@ -112,10 +112,12 @@ void attribution_settle(struct attribution *list, const struct property *propert
     }
 }
 
-void attribution_close_side_effects(struct attribution *list)
+void attribution_close_side_effects(struct attribution *list, int64_t before_ms)
 {
     for (; list != NULL; list = list->next) {
-        list->side_effects = (struct property_set){0};
+        if (list->written_ms < before_ms) {
+            list->side_effects = (struct property_set){0};
+        }
     }
 }
 

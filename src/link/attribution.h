@@ -42,7 +42,8 @@ const struct attribution *attribution_of(const struct attribution *list, size_t 
 
 /* A read has decided the writes of this property. */
 void attribution_settle(struct attribution *list, const struct property *property);
-void attribution_close_side_effects(struct attribution *list);
+/* The side effects of writes before this time are no longer awaited. */
+void attribution_close_side_effects(struct attribution *list, int64_t before_ms);
 
 /* The update is over. Frees the entries that await nothing. */
 void attribution_sweep(struct attribution **list);

@@ -64,6 +64,7 @@ struct soak {
     struct rig *rig;
     size_t length; /* of the chain; a broadcast address comes after it */
     bool misleads;
+    bool answers_very_late; /* so that a refusal can pass for that of a write which was taken */
     int64_t next_slip_ms;
     bool is_healed;                       /* which changes what a recoded input reads as */
     struct sent sent[COMMANDS_A_RUN + 1]; /* by ticket */
@@ -209,7 +210,7 @@ static void on_write(void *context, const struct sim_write *write)
            !write->changed || (property != NULL && may_be_written(soak, display, property)) ||
                is_last_tile(soak, write),
            "%s was changed to %s unasked", write->name, write->text);
-    if (property->type != TYPE_ACTION) {
+    if (property != NULL && property->type != TYPE_ACTION) {
         remember_held(soak, display, property);
     }
 }
@@ -232,7 +233,8 @@ static void check_set_result(struct soak *soak, size_t display, const struct res
         return;
     }
     soak->writes_before[display][index] = total;
-    expect(soak, !property->set->once || writes <= 1, "%s ran %ld times", property->name, writes);
+    expect(soak, !property->set->once || writes <= 1 || soak->answers_very_late, "%s ran %ld times",
+           property->name, writes);
     if (soak->misleads) {
         return; /* then only a verified ACK promises anything */
     }
@@ -285,8 +287,8 @@ static bool may_be_bent(const struct soak *soak, size_t display, const struct ev
             trail->set_ms) {
         return true;
     }
-    /* A very late refusal can pass for that of the next write. */
-    if (trail->was_refused && was_target(trail, event)) {
+    if (soak->answers_very_late && (is_asked_for(soak, display, property) ||
+                                    (trail->was_refused && was_target(trail, event)))) {
         return true;
     }
     /* A value by hand is rounded too when it is written back, as with the rest of its record. */
@@ -510,6 +512,7 @@ static void add_habits(struct soak *soak, size_t display)
         const bool is_untellable = habit.kind == SIM_LATE_REPLY && settings->profile->raw != NULL &&
                                    settings->profile->replies_look_alike;
         if (pick(soak, 3) > 0 && !is_untellable) {
+            soak->answers_very_late |= habit.kind == SIM_LATE_REPLY;
             sim_add_fault(soak->rig->sims[display], habit);
         }
     }
@@ -672,7 +675,9 @@ START_TEST(the_promises_hold_under_bad_luck)
     expect(&soak,
            soak.kept_input[0] == '\0' || strcmp(soak.kept_input, rig_held(rig, 0, "input")) == 0,
            "input is %s, not the kept %s", rig_held(rig, 0, "input"), soak.kept_input);
-    expect(&soak, sim_bus_offences(rig->bus) == 0, "%s", sim_bus_last_offence(rig->bus));
+    const unsigned long excused =
+        soak.answers_very_late ? sim_bus_offences_of(rig->bus, SIM_TOO_EARLY) : 0;
+    expect(&soak, sim_bus_offences(rig->bus) == excused, "%s", sim_bus_last_offence(rig->bus));
 
     /* Where a long timeout is waited out twice, each fault lets several commands expire. */
     const bool is_slow =

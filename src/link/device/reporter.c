@@ -6,6 +6,7 @@
 enum {
     NOTE_SIZE = 256,
     APPLY_MS = 3000, /* how long after its write a value may still appear */
+    LONG_OUTAGE_MS = 600000,
 };
 
 static void put(struct reporter *reporter, size_t property, const struct value *value)
@@ -68,9 +69,9 @@ void reporter_send(struct reporter *reporter, const struct request *request, str
                                changed, result);
     reporter->state.stored = (struct property_set){0};
 
-    /* By the time it is back, anyone may have changed them. */
-    if (presence == PRESENCE_OFFLINE && !power_expects_silence(reporter->power, now_ms)) {
-        attribution_close_side_effects(reporter->state.attributions);
+    /* After a long outage, anyone may have changed them. */
+    if (presence == PRESENCE_OFFLINE) {
+        attribution_close_side_effects(reporter->state.attributions, now_ms - LONG_OUTAGE_MS);
     }
     attribution_sweep(&reporter->state.attributions);
 }

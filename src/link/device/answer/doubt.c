@@ -6,7 +6,8 @@
 #include <string.h>
 
 enum {
-    DOUBTS_MAX = 3 /* then a report is believed, though no two were alike */
+    DOUBTS_MAX = 3,  /* then a report is believed, though no two were alike */
+    WARY_MS = 30000, /* after a silence, a checksum does not show that a report is of now */
 };
 
 static bool is_unlikely(const struct device *device, size_t property, const struct property *row,
@@ -54,7 +55,8 @@ bool doubt_report(const struct device *device, const struct exchange *exchange, 
     const struct job *job = &device->job;
     const struct job_read read = job_present_read(job);
     const struct record *report = &exchange->reply.data;
-    const bool is_checked = device->profile->codec->has_checksum && !exchange->reply.unchecked;
+    const bool is_checked = device->profile->codec->has_checksum && !exchange->reply.unchecked &&
+                            (device->silence_ms == 0 || now_ms > device->silence_ms + WARY_MS);
     const bool is_confirmed = job->doubts > 0 && job->doubted.size == report->size &&
                               memcmp(job->doubted.at, report->at, report->size) == 0;
 

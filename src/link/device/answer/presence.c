@@ -63,8 +63,12 @@ void presence_handle_exchange(struct device *device, const struct exchange *exch
 
     if (exchange->outcome == OUTCOME_SILENT) {
         device->reply_overdue = true;
+        device->silence_ms = now_ms;
         device->other_id = exchange->other_id != NO_ID ? exchange->other_id : device->other_id;
     } else if (exchange_was_answered(exchange)) {
+        /* A refusal need not name its request. If it was the late one, ours is yet to come. */
+        device->reply_overdue |=
+            exchange->outcome == OUTCOME_REFUSED && now_ms < device->unsure_until_ms;
         if (power_presence(&device->power) != PRESENCE_ONLINE) {
             came_online(device, now_ms);
         }
