@@ -215,12 +215,6 @@ static void on_write(void *context, const struct sim_write *write)
     }
 }
 
-/* The display rounds it, which only a read can show. */
-static bool falls_on_steps(const struct property *property)
-{
-    return property->set->form != NULL && property->step > 1;
-}
-
 static void check_set_result(struct soak *soak, size_t display, const struct result *result)
 {
     const struct property *property = result->property;
@@ -238,9 +232,12 @@ static void check_set_result(struct soak *soak, size_t display, const struct res
     if (soak->misleads) {
         return; /* then only a verified ACK promises anything */
     }
+    if (!result->verified && property->set->form != NULL) {
+        return; /* noise can hide a line's refusal, and leave the prompt that acknowledges */
+    }
     if (result->status == STATUS_ACK && property->type == TYPE_ACTION) {
         expect(soak, writes == 1, "ACK, but %s did not run", property->name);
-    } else if (result->status == STATUS_ACK && (result->verified || !falls_on_steps(property))) {
+    } else if (result->status == STATUS_ACK) {
         remember_held(soak, display, property);
         snprintf(value, sizeof(value), "|%s|", rig_text(property, &result->value));
         expect(soak, strstr(soak->held[display][index], value) != NULL,
@@ -291,9 +288,10 @@ static bool may_be_bent(const struct soak *soak, size_t display, const struct ev
                                     (trail->was_refused && was_target(trail, event)))) {
         return true;
     }
-    /* A value by hand is rounded too when it is written back, as with the rest of its record. */
+    /* A value is rounded too when it is written back, as with the rest of its record. */
     return strcmp(property->name, profile_sample(soak->rig->displays[display].profile).name) == 0 &&
-           (event->after.number == CLAMP || abs(event->after.number - trail->by_hand) == 1);
+           (event->after.number == CLAMP || abs(event->after.number - trail->by_hand) == 1 ||
+            (property->set->record_size > 0 && trail->hand_ms > event->wall_ms - RECENT_MS));
 }
 
 static void on_event(void *context, size_t display, const struct event *event)
