@@ -32,6 +32,7 @@ static const struct spelling {
     {"hdbaset", "HDBaseT"},
     {"hdmi", "HDMI"},
     {"ip", "IP"},
+    {"ip", "IP"},
     {"lan", "LAN"},
     {"magicinfo", "MagicINFO"},
     {"ntsc", "NTSC"},

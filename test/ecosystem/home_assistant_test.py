@@ -3,6 +3,7 @@
 import json
 import subprocess
 import unittest
+from pathlib import Path
 
 import home_assistant as ha
 from discovery_case import DiscoveryCase
@@ -10,6 +11,8 @@ from rig import BRIDGE, stop
 
 PROFILES = {profile.split("-")[-1]: profile  # "qm": "agneovo-qm"
             for profile in json.loads(subprocess.check_output([BRIDGE, "profiles", "--json"]))}
+RELEASED = {path.stem for path in Path("test/released/0.2.0/saved").iterdir()}
+SIMULATOR_KEYS = {"epson": ",tcp,gateway"}  # on any port but its own it is behind a gateway
 BROADCASTING = ("qm", "vw", "extended")
 # These are available while the display is offline.
 OF_THE_BRIDGE = {"connectivity", "attention", "last_result", "result"}
@@ -35,7 +38,8 @@ class AllProfiles(DiscoveryCase):
         cls.spares = {f"{name}-{key}": (profile, key) for name, profile in PROFILES.items()
                       for key in destructive_of(profile)}
         cls.rig.start_simulator(
-            *(f"{name}={profile}" for name, profile in PROFILES.items()),
+            *(f"{name}={profile}{SIMULATOR_KEYS.get(name, '')}"
+              for name, profile in PROFILES.items()),
             *(f"{name}={profile}" for name, (profile, _) in cls.spares.items()),
             *(f"{name}-all={PROFILES[name]}" for name in BROADCASTING))
         for name in cls.spares:
@@ -51,9 +55,15 @@ class AllProfiles(DiscoveryCase):
         cls.rig.wait("the learnt maximum",
                      lambda: cls.device("extended")["volume"].config["max"] == 60)
 
-    def input_labels(self, name):
-        """A PJLink device has its own names for its inputs."""
-        return json.loads(self.rig.latest[f"displays/{name}/info"]).get("input_labels", {})
+    def labels(self, name, key):
+        """By info, as the fleet page has them; but a released entity keeps its options' names. A
+        PJLink device has its own names for its inputs."""
+        info = json.loads(self.rig.latest[f"displays/{name}/info"])
+        row = info["properties"].get(key, {})
+        labels = {option: row.get("option_labels", {}).get(
+            option, option.replace("_", " ").capitalize()) for option in row.get("options", [])}
+        own = info.get("input_labels", {}) if key == "input" else {}
+        return own if info["profile"] in RELEASED else labels | own
 
     def test_every_property_has_its_entity(self):
         for name, section in self.rig.sections.items():
@@ -118,7 +128,7 @@ class AllProfiles(DiscoveryCase):
             device, payload = self.device(name), self.rig.latest[f"displays/{name}/state"]
             for key in json.loads(payload).keys() & set(device.names()) - OF_THE_BRIDGE:
                 value = json.loads(payload)[key]
-                value = self.input_labels(name).get(value, value) if key == "input" else value
+                value = self.labels(name, key).get(value, value)
                 with self.subTest(device[key]):
                     self.assertEqual(device[key].state(payload),
                                      value.lower() if value in ("ON", "OFF") else value)
@@ -205,10 +215,12 @@ class AllProfiles(DiscoveryCase):
             self.rig.wait(f"{entity} to arrive",
                           lambda: int(self.rig.control(f"writes {name} {counter}")) == writes + 1)
             return
+        if name == "epson" and entity.platform == "number":  # it rounds to levels of its own
+            self.assertLessEqual(abs(result["value"] - value), entity.config["step"])
+            value = result["value"]
         expected = value.upper() if entity.platform == "switch" else str(value)
-        if key == "input":
-            inputs = {label: option for option, label in self.input_labels(name).items()}
-            expected = inputs.get(value, value)
+        options = {label: option for option, label in self.labels(name, key).items()}
+        expected = options.get(value, expected)
         self.rig.wait(f"{entity} to be {expected}",
                       lambda: self.rig.control(f"get {name} {key}") == expected)
         self.wait_until_shown(entity, value)

@@ -76,7 +76,7 @@ class Exporter(RigCase):
 
     def test_results_are_counted(self):
         self.wait_for("lobby", acks_total=0, nacks_total=0, navs_total=0, timeouts_total=0)
-        self.rig.control("fault lobby lose_reply times=2 property=aspect access=writes")
+        self.rig.control("fault lobby lose_request times=2 property=aspect access=writes")
         for key, value, status in (("aspect", "zoom", "TIMEOUT"), ("bass", "3", "ACK"),
                                    ("bass", "loud", "NACK"), ("pip_mode", "off", "NAV")):
             result = self.rig.ask("lobby", f"displays/lobby/set/{key}", value)
