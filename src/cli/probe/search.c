@@ -10,6 +10,7 @@ enum {
      * outlasts every model's gap, and the 500 ms in which a display may hold a foreign frame. */
     FIRST_WAIT_MS = 600,
     OWN_PORT_WAIT_MAX_MS = 1000,
+    LINES_WAIT_MS = 2000, /* their long timeouts are for slow writes, not for a read of power */
     SHORT_WAIT_MS = 300,
     GREETING_WAIT_MS = 2000,
 
@@ -196,7 +197,8 @@ static void try_every_id(const struct search_plan *plan, struct place *place,
                          const struct family *family)
 {
     const bool has_few_families = place->origin == PLACE_OF_HOST || plan->family_count == 1;
-    const int64_t wait_ms = has_few_families ? PROFILE_WAIT : FIRST_WAIT_MS;
+    const int64_t patient_ms = family_speaks_lines(family) ? LINES_WAIT_MS : PROFILE_WAIT;
+    const int64_t wait_ms = has_few_families ? patient_ms : FIRST_WAIT_MS;
     const struct round all = {
         .ids = plan->ids,
         .wait.limit_ms = place->origin == PLACE_OF_SUBNET ? SHORT_WAIT_MS : wait_ms,
