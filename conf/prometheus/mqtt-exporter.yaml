@@ -42,7 +42,7 @@ metrics:
   - prom_name: display2mqtt_well_in_hours
     mqtt_name: well_in_hours
     type: gauge
-    help: 1 if the display is in its opening hours, on, and needs no attention
+    help: Only in opening hours; 1 if the display is on and needs no attention
     sensor_name_filter: .+
   - prom_name: display2mqtt_problem
     mqtt_name: problem

@@ -82,10 +82,10 @@ char *telemetry_of_display(const struct served_display *served, const char *brid
     }
     if (served->plan.edges.expected != EXPECT_NOTHING) {
         add_count(object, "expected_power", served->plan.edges.expected == EXPECT_ON);
-        /* Prometheus could join the three, but not over a quarter of a large fleet. */
-        add_count(object, "well_in_hours",
-                  served->plan.edges.expected == EXPECT_ON && view.state.phase == DISPLAY_ON &&
-                      !needs_look);
+    }
+    /* Prometheus could join the three, but not over a quarter of a large fleet. */
+    if (served->plan.edges.expected == EXPECT_ON) {
+        add_count(object, "well_in_hours", view.state.phase == DISPLAY_ON && !needs_look);
     }
     if (stats->seen) {
         json_add(object, "last_seen_s", json_integer((now_ms - stats->last_seen_ms) / 1000));

@@ -71,6 +71,11 @@ class Exporter(RigCase):
         self.wait_for("broken", online=0)
         self.assertFalse({"power", "temperature_celsius"} & self.metrics("broken").keys())
 
+    def test_a_sample_has_its_messages_time(self):
+        """Or the report would count a value that is only cached, as after a closing."""
+        self.wait_for("lobby", online=1)
+        self.assertRegex(self.page(), r'display2mqtt_online\{sensor="lobby".*\} 1 \d{13}\n')
+
     def test_bridge(self):
         self.wait_for("_bridge/main", bridge_displays=4, bridge_displays_online=3)
 

@@ -27,12 +27,14 @@ ONLINE, = (panel for panel in json.loads(
 
 def telemetry(hour, online=True, well=True, **readings):
     is_open = 8 <= hour < 18
-    return {"online": online, "expected_power": is_open,
-            "well_in_hours": is_open and online and well} | (readings if online else {})
+    return ({"online": online, "expected_power": is_open} | (readings if online else {})
+            | ({"well_in_hours": online and well} if is_open else {}))
 
 
 def sound(day, hour):
-    return telemetry(hour, problem=0, operating_hours=1000 + 10 * day)
+    """Until day 30 its bridge is an older one, which does not say whether it is well."""
+    values = telemetry(hour, problem=0, operating_hours=1000 + 10 * day)
+    return {key: value for key, value in values.items() if day >= 30 or key != "well_in_hours"}
 
 
 def sleeper(day, hour):
