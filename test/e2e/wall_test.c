@@ -113,6 +113,22 @@ START_TEST(a_samsung_goes_to_a_smaller_wall)
 }
 END_TEST
 
+START_TEST(the_end_of_a_hold_brings_the_wall_back)
+{
+    const struct scene site = scene_start(
+        "tv=samsung-mdc,mode_locks,wall_needs_tiling,tiling=ON,tiling_position=6" QUICK_SIM,
+        "[scene small]\nset = tiling_position: 1, tiling_h_monitors: 2\nhold = true\n"
+        "[scene single]\nset = aspect: pc_4_3, tiling: OFF\nhold = true\n");
+
+    scene_run(&site, 0, "set tv scene=%s", _i == 0 ? "small" : "single");
+    assert_holds(&site, "tv tiling_position", _i == 0 ? "1" : "6");
+    scene_run(&site, 0, "set tv scene=none");
+    simulator_await(site.simulator, "tv tiling", "ON");
+    simulator_await(site.simulator, "tv tiling_h_monitors", "3");
+    simulator_await(site.simulator, "tv tiling_position", "6");
+}
+END_TEST
+
 START_TEST(an_nec_is_told_to_take_up_its_new_position)
 {
     const struct scene site = scene_start("tv=nec,tiling=ON" QUICK_SIM, "");
@@ -151,6 +167,7 @@ Suite *test_suite(void)
     tcase_add_loop_test(tcase, one_step_enters_or_leaves_a_wall, 0, ARRAY_SIZE(walls));
     tcase_add_test(tcase, save_prints_the_order_of_the_model);
     tcase_add_test(tcase, a_samsung_goes_to_a_smaller_wall);
+    tcase_add_loop_test(tcase, the_end_of_a_hold_brings_the_wall_back, 0, 2);
     tcase_add_test(tcase, an_nec_is_told_to_take_up_its_new_position);
     tcase_add_loop_test(tcase, a_released_file_fits_a_samsung_that_locks_its_wall, 0, 4);
     return suite;
