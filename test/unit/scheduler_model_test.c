@@ -88,7 +88,7 @@ START_TEST(an_lgs_other_codes_are_read_back_under_their_twins)
     sim_traits(rig->sims[0])->pc_mode = true;
     rig_keep(rig, 0, "input", lg_twins[_i].input);
     rig_start(rig);
-    rig_run(rig, 20 * 60000);
+    rig_run(rig, 1200000);
     ck_assert_str_eq(rig_state(rig, 0, "input"), lg_twins[_i].input);
     ck_assert_int_eq(sim_writes(rig->sims[0], "input"), 1);
 }
