@@ -207,7 +207,7 @@ static void publish_state(struct publisher *publisher, struct served_display *se
     }
     served_display_read(served, &view);
     unsigned attention =
-        attention_of(served->profile, &view.state, served->plan.edges.expected == EXPECT_ON);
+        attention_of(served->profile, &view.state, plan_expects_on(&served->plan, served->config));
 
     if (publisher->stopping) {
         view.state.presence = PRESENCE_OFFLINE;

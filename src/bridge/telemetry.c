@@ -63,8 +63,8 @@ char *telemetry_of_display(const struct served_display *served, const char *brid
     struct display_view view;
 
     served_display_read(served, &view);
-    const bool needs_look =
-        attention_of(served->profile, &view.state, served->plan.edges.expected == EXPECT_ON) != 0;
+    const bool needs_look = attention_of(served->profile, &view.state,
+                                         plan_expects_on(&served->plan, served->config)) != 0;
 
     /* A value from before the restart is stale. */
     for (size_t i = 0; i < served->profile->property_count; i++) {

@@ -57,6 +57,21 @@ START_TEST(a_display_that_shuts_its_port_in_standby_is_no_alarm_but_a_dead_bridg
 }
 END_TEST
 
+START_TEST(a_hold_that_sets_power_says_what_is_expected)
+{
+    const struct scene scene =
+        scene_start(LOBBY, "hours = always\n[hours always]\nopen = daily 00:00-24:00\n[scene "
+                           "dark]\nset = power: off\nhold = true\n");
+
+    scene_run(&scene, 0, "set lobby scene=dark");
+    assert_key(client_await_key(scene.client, "displays/lobby/state", "phase", "standby"),
+               "attention", "[]");
+    scene_run(&scene, 0, "set lobby scene=none");
+    scene_run(&scene, 0, "set lobby power=OFF");
+    client_await_key(scene.client, "displays/lobby/state", "attention", "[\"off_in_hours\"]");
+}
+END_TEST
+
 START_TEST(a_read_does_not_hide_the_last_write)
 {
     const struct scene scene = scene_start(LOBBY, "");
@@ -127,6 +142,7 @@ Suite *test_suite(void)
     tcase_add_test(tests, the_check_is_silent_until_something_is_wrong);
     tcase_add_test(tests,
                    a_display_that_shuts_its_port_in_standby_is_no_alarm_but_a_dead_bridge_is);
+    tcase_add_test(tests, a_hold_that_sets_power_says_what_is_expected);
     tcase_add_test(tests, a_read_does_not_hide_the_last_write);
     tcase_add_test(tests, what_a_login_cannot_read_is_not_called_offline);
     tcase_add_test(tests, a_bridge_that_stops_repeating_itself_is_gone);

@@ -212,6 +212,22 @@ const char *plan_scene(const struct plan *plan)
     return plan->scene[0] != '\0' ? plan->scene : NO_SCENE;
 }
 
+bool plan_expects_on(const struct plan *plan, const struct display_config *display)
+{
+    const struct display_scene *held = plan->is_held ? config_scene_of(display, plan->scene) : NULL;
+    const struct property *power = profile_power(display->settings->profile);
+
+    for (size_t i = 0; held != NULL && i < held->goals.count; i++) {
+        struct intent intent;
+
+        if (held->goals.at[i].property == power &&
+            value_parse(power, held->goals.at[i].value, &intent) == VALUE_OK) {
+            return value_is_on(power, &intent.value);
+        }
+    }
+    return plan->edges.expected == EXPECT_ON;
+}
+
 void plan_recall(struct plan *plan, const struct display_config *display,
                  const struct plan_record *record)
 {

@@ -61,6 +61,9 @@ bool plan_is_idle(const struct plan *plan);
 /* The scene's name, or NO_SCENE. */
 const char *plan_scene(const struct plan *plan);
 
+/* By a scene that holds its power, or else by its hours. */
+bool plan_expects_on(const struct plan *plan, const struct display_config *display);
+
 /* What outlasts a restart, beside the saved values. */
 struct plan_record {
     struct edge_mark done;
