@@ -1,6 +1,7 @@
 /* No wait holds back more than its reason needs. All is at 9600 baud and each model's timings. */
 #include "base/array.h"
 #include "base/clock.h"
+#include "support/each_profile.h"
 #include "support/rig.h"
 
 #include <stdio.h>
@@ -211,6 +212,39 @@ START_TEST(an_owed_on_for_a_dead_display_keeps_nobody_waiting)
 }
 END_TEST
 
+/* A scene with a hold first reads what it will have to give back. */
+START_TEST(an_owed_on_for_a_dead_display_keeps_no_scene_waiting)
+{
+    struct rig *rig = chain("samsung-mdc", 2);
+
+    sim_traits(rig->sims[0])->dead = true;
+    rig_start(rig);
+    rig_run(rig, 60000);
+    owe_on(rig);
+    rig_run(rig, 5000);
+
+    const size_t before = rig->result_count;
+    const struct request read = {.kind = REQUEST_GET,
+                                 .origin = ORIGIN_HOLD,
+                                 .property = profile_power(rig->displays[0].profile),
+                                 .arrived_ms = rig->now_ms};
+
+    scheduler_submit(rig->scheduler, 0, &read, rig->now_ms);
+    rig_run(rig, 100);
+    ck_assert_uint_eq(rig->result_count, before + 1);
+    ck_result(rig->results[before].result, "NAV offline");
+}
+END_TEST
+
+/* On a clock of whole milliseconds, a gap can come out almost one shorter. */
+START_TEST(a_gap_that_a_manual_demands_has_a_margin)
+{
+    struct rig *rig = chain(profiles[_i]->name, 1);
+
+    ck_assert_int_gt(profiles[_i]->command_gap_ms, sim_bus_line(rig->bus)->gap_ms);
+}
+END_TEST
+
 Suite *test_suite(void)
 {
     Suite *suite = suite_create("wait");
@@ -224,5 +258,7 @@ Suite *test_suite(void)
     tcase_add_test(tcase, a_write_that_needs_a_read_first_still_precedes_the_others_reads);
     tcase_add_test(tcase, a_slider_on_one_display_does_not_starve_the_read_of_another);
     tcase_add_loop_test(tcase, an_owed_on_for_a_dead_display_keeps_nobody_waiting, 0, 4);
+    tcase_add_test(tcase, an_owed_on_for_a_dead_display_keeps_no_scene_waiting);
+    tcase_add_profile_test(tcase, a_gap_that_a_manual_demands_has_a_margin, NULL);
     return suite;
 }

@@ -87,7 +87,7 @@ void backlog_refuse_people(struct backlog *backlog, enum reason reason, int64_t 
 {
     for (struct queued *entry = backlog->commands.head, *next = NULL; entry != NULL; entry = next) {
         next = entry->next;
-        if (entry->request.origin != ORIGIN_COMMAND) {
+        if (entry->request.origin != ORIGIN_COMMAND && entry->request.kind != REQUEST_GET) {
             continue;
         }
         if (request_sets_power(&entry->request, backlog->reporter->display->profile, true)) {

@@ -33,7 +33,8 @@ void backlog_refuse_first(struct backlog *backlog, enum reason reason, int64_t n
 void backlog_refuse_all(struct backlog *backlog, enum reason reason, int64_t now_ms);
 void backlog_expire(struct backlog *backlog, int64_t now_ms);
 
-/* Refuses what people have asked for, up to a power ON of their own. */
+/* Refuses what people have asked for, up to a power ON of their own; and the reads of a scene,
+ * whose result a person waits for. */
 void backlog_refuse_people(struct backlog *backlog, enum reason reason, int64_t now_ms);
 
 /* Before this time the first command does not want to run; 0 if it names none. */
