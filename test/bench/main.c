@@ -18,16 +18,12 @@ enum {
 struct row {
     const char *name;
     void (*run)(void);
-    bool on_request;
 };
 
 static const struct row rows[] = {
-    {"latency", row_latency, false}, {"wire", row_wire, false},
-    {"chains", row_chains, false},   {"slow-chain", row_slow_chain, true},
-    {"loaded", row_loaded, false},   {"memory", row_memory, false},
-    {"cpu", row_cpu, false},         {"burst", row_burst, false},
-    {"idle", row_idle, false},       {"fleet", row_fleet, false},
-    {"shell", row_shell, false},
+    {"latency", row_latency}, {"wire", row_wire},     {"chains", row_chains}, {"hands", row_hands},
+    {"direct", row_direct},   {"loaded", row_loaded}, {"memory", row_memory}, {"cpu", row_cpu},
+    {"burst", row_burst},     {"idle", row_idle},     {"fleet", row_fleet},   {"shell", row_shell},
 };
 
 static const struct row *find_row(const char *name)
@@ -76,9 +72,7 @@ int main(int argc, char **argv)
         run_row(find_row(argv[i]));
     }
     for (size_t i = 0; argc == 1 && i < ARRAY_SIZE(rows); i++) {
-        if (!rows[i].on_request) {
-            run_row(&rows[i]);
-        }
+        run_row(&rows[i]);
     }
     report_summary();
     return EXIT_SUCCESS;

@@ -15,13 +15,23 @@ struct traffic {
 
 struct rehearsal {
     const struct profile *profile;
+    bool is_serial;
+    const char *link_keys; /* for the simulator */
     struct sample_setting setting;
     int gap_ms;                /* the manual's if it has one, without the profile's margin */
     struct traffic first_read; /* each request once */
-    struct traffic command;    /* a write of the setting, until its result is certain */
+    struct traffic command;    /* a write of the setting, and the read that verifies it */
 };
 
-/* One for each of profiles[]. They last until the row ends. */
-const struct rehearsal *rehearse_all(void);
+/* Each profile over TCP, and on a serial port if it has one. They last until the row ends. */
+struct rehearsals {
+    struct rehearsal *at;
+    size_t count;
+};
+
+struct rehearsals rehearse_all(void);
+
+/* The least silence between exchanges that the manual demands, or 0. */
+int manual_gap_ms(const struct profile *profile);
 
 #endif

@@ -17,7 +17,12 @@ void row_loaded(void);
 /* wire.c */
 void row_wire(void);
 void row_chains(void);
-void row_slow_chain(void);
+
+/* hands.c */
+void row_hands(void);
+
+/* direct.c */
+void row_direct(void);
 
 /* memory.c */
 void row_memory(void);

@@ -5,217 +5,177 @@
 #include "bench/report.h"
 #include "bench/rows.h"
 #include "bench/stage.h"
+#include "bench/stopwatch.h"
 #include "bench/watcher.h"
 
-#include <limits.h>
 #include <stdlib.h>
+#include <string.h>
 
-#define COMMAND_RATIO 1.05
-#define FIRST_READ_RATIO 1.1
+#define FLOOR_RATIO 1.05
 
 enum {
-    BAUD = 9600,
     BITS_PER_BYTE = 10,
     EXCHANGE_MS_MAX = 100, /* on the wire */
-
-    WIRE_ROUNDS = 15,
-    PAUSE_MS = 20,
-
+    LANE_OFFSET_MS = 13,   /* so that the links seldom need the one core at the same moment */
+    WIRE_ROUNDS = 11,
     CHAIN = 9,
     CHAIN_ROUNDS = 3,
+};
 
-    /* At a longer gap the first full read of a chain takes minutes, so a short one stands in. */
-    LONGEST_GAP_MS = 200,
-    SHORT_GAP_MS = 10,
+/* One bridge with a link for each plan, and as many displays on each. */
+struct lines {
+    struct rehearsals plans;
+    size_t displays;
+    int quiet_ms; /* longer than any gap with its exchange */
+    const struct broker *broker;
+    struct simulator *simulator;
 };
 
 static double floor_ms(struct traffic traffic, size_t displays, int gap_ms)
 {
-    return (double)(displays * traffic.bytes) * BITS_PER_BYTE * 1000 / BAUD +
+    return (double)(displays * traffic.bytes) * BITS_PER_BYTE * 1000 / DEFAULT_BAUD +
            (double)(displays * traffic.exchanges - 1) * gap_ms;
 }
 
-static bool has_serial_port(const struct profile *profile)
+static struct lines lines_start(struct rehearsals plans, size_t displays)
 {
-    return !profile_needs_tcp(profile);
-}
+    struct lines lines = {.plans = plans, .displays = displays};
+    const char *ids = displays > 1 ? textf(":1-%zu", displays) : "";
+    const char *links = "";
 
-/* A display alone on its link. */
-struct single {
-    const struct rehearsal *plan;
-    bool is_serial;
-    struct samples command_ms;
-};
+    for (size_t i = 0; i < plans.count; i++) {
+        const struct profile *profile = plans.at[i].profile;
 
-/* The displays lan_1 and so on of one bridge: each profile over TCP, and on a serial port. */
-struct singles {
-    struct single *at;
-    size_t count;
-    const char *links; /* for the simulator */
-    int quiet_ms;      /* longer than any gap with its exchange */
-};
-
-static struct singles list_singles(const struct rehearsal plans[])
-{
-    struct singles all = {.links = ""};
-
-    all.at = harness_defer(free, memory_new(2 * (size_t)profile_count(), sizeof(*all.at)));
-    for (size_t i = 0; profiles[i] != NULL; i++) {
-        for (int is_serial = 0; is_serial <= has_serial_port(profiles[i]); is_serial++) {
-            all.at[all.count++] = (struct single){&plans[i], is_serial, {0}};
-            all.links = textf("%s lan_%zu=%s,%s,baud=%d", all.links, all.count, profiles[i]->name,
-                              is_serial ? "pty" : "tcp", BAUD);
-        }
-        all.quiet_ms = (int)later(all.quiet_ms, profiles[i]->command_gap_ms + 2 * EXCHANGE_MS_MAX);
+        links = textf("%s %s=%s%s%s,baud=%d", links, lane_name(i), profile->name, ids,
+                      plans.at[i].link_keys, DEFAULT_BAUD);
+        lines.quiet_ms = (int)later(lines.quiet_ms, profile->command_gap_ms + 2 * EXCHANGE_MS_MAX);
     }
-    return all;
+    stage_pin();
+    lines.broker = broker_start(NULL);
+    lines.simulator = simulator_start("--quiet %s", links);
+    return lines;
 }
 
-static const char *title_of(const char *measure, const struct single *single)
+static void report_line(const char *measure, const struct rehearsal *plan, double bridge_ms,
+                        double least_ms)
 {
-    return textf("%s, %s, %s", measure, single->plan->profile->name,
-                 single->is_serial ? "serial" : "TCP");
+    report_ratio(
+        textf("%s, %s, %s", measure, plan->profile->name, plan->is_serial ? "serial" : "TCP"), "ms",
+        bridge_ms, least_ms, FLOOR_RATIO);
 }
 
 /* From the start of the process to the last retained message of each display. */
-static void measure_first_reads(const struct singles *all, const struct broker *broker,
-                                struct simulator *simulator)
+static void measure_first_reads(const struct lines *lines)
 {
-    struct watcher *watcher = watcher_of_all(broker, NULL, all->count);
+    struct watcher *watcher = watcher_of_all(lines->broker, NULL, lines->plans.count);
     const int64_t start_us = clock_now_us();
     long before = 0;
     long requests = 0;
 
-    stage_bridge(broker, "bench", POLLING_OFF, simulator->sections);
+    stage_bridge(lines->broker, "bench", POLLING_OFF, lines->simulator->sections);
     do {
         before = requests;
-        watcher_listen(watcher, 2 * (int64_t)all->quiet_ms);
-        requests = simulator_count(simulator, "requests *");
+        watcher_listen(watcher, 2 * (int64_t)lines->quiet_ms);
+        requests = simulator_count(lines->simulator, "requests *");
     } while (requests != before);
 
-    for (size_t i = 0; i < all->count; i++) {
-        const struct rehearsal *plan = all->at[i].plan;
-        const size_t asked = (size_t)simulator_count(simulator, "requests lan_%zu", i + 1);
+    for (size_t i = 0; i < lines->plans.count; i++) {
+        const struct rehearsal *plan = &lines->plans.at[i];
+        const size_t asked = (size_t)simulator_count(lines->simulator, "requests %s", lane_name(i));
 
         if (!watcher->sightings[i].online || asked < plan->first_read.exchanges) {
             harness_fail("%s was not read in full", plan->profile->name);
         }
-        report_ratio(title_of("First full read", &all->at[i]), "ms",
-                     (double)(watcher->sightings[i].retained_us - start_us) / 1000,
-                     floor_ms(plan->first_read, 1, plan->gap_ms), FIRST_READ_RATIO);
+        report_line("First full read", plan,
+                    (double)(watcher->sightings[i].retained_us - start_us) / 1000,
+                    floor_ms(plan->first_read, 1, plan->gap_ms));
     }
     watcher_leave(watcher);
 }
 
-static void measure_commands(const struct singles *all, const struct broker *broker,
-                             struct simulator *simulator)
+static void measure_commands(const struct lines *lines, const char *measure, size_t rounds)
 {
-    struct watcher *watcher = watcher_of_results(broker, all->count);
+    const size_t count = lines->plans.count;
+    struct stopwatch *stopwatch = stopwatch_new(lines->broker, count);
+    struct samples *times = harness_defer(free, memory_new(count, sizeof(*times)));
 
-    for (size_t round = 0; round < WIRE_ROUNDS; round++) {
-        for (size_t i = 0; i < all->count; i++) {
-            const struct sample_setting *setting = &all->at[i].plan->setting;
-            const char *topic = textf("displays/lan_%zu/set/%s", i + 1, setting->name);
+    for (size_t round = 0; round < rounds; round++) {
+        stage_await_quiet(lines->simulator, lines->quiet_ms);
+        for (size_t i = 0; i < count; i++) {
+            const struct sample_setting *setting = &lines->plans.at[i].setting;
 
-            samples_add(&all->at[i].command_ms,
-                        watcher_command(watcher, topic, setting->values[round % 2], 1) / 1000);
-            stage_sleep(PAUSE_MS);
+            stopwatch_send(stopwatch, i, setting->name, setting->values[round % 2],
+                           lines->displays);
+            stopwatch_listen(stopwatch, LANE_OFFSET_MS);
         }
-        stage_await_quiet(simulator, all->quiet_ms);
+        stopwatch_await(stopwatch);
+        for (size_t i = 0; i < count; i++) {
+            samples_add(&times[i], stopwatch_ms(stopwatch, i));
+        }
     }
-    for (size_t i = 0; i < all->count; i++) {
-        struct single *single = &all->at[i];
+    stage_check_offences(lines->simulator);
+    for (size_t i = 0; i < count; i++) {
+        const struct rehearsal *plan = &lines->plans.at[i];
 
-        report_ratio(title_of("Command", single), "ms", samples_median(&single->command_ms),
-                     floor_ms(single->plan->command, 1, single->plan->gap_ms), COMMAND_RATIO);
+        report_line(measure, plan, samples_median(&times[i]),
+                    floor_ms(plan->command, lines->displays, plan->gap_ms));
     }
 }
 
 void row_wire(void)
 {
-    const struct singles all = list_singles(rehearse_all());
+    const struct lines lines = lines_start(rehearse_all(), 1);
 
-    stage_pin();
-    const struct broker *broker = broker_start(NULL);
-    struct simulator *simulator = simulator_start("--quiet %s", all.links);
-
-    measure_first_reads(&all, broker, simulator);
-    measure_commands(&all, broker, simulator);
-    stage_check_offences(simulator);
+    measure_first_reads(&lines);
+    measure_commands(&lines, "Command", WIRE_ROUNDS);
 }
 
-/* Nine displays of one profile on a serial port, with a bridge and a broker of their own. */
-struct chain {
-    const struct rehearsal *plan;
-    int gap_ms;
-    struct simulator *simulator;
-    struct watcher *watcher;
-    struct samples command_ms;
-};
-
-static struct chain chain_start(const struct rehearsal *plan, bool own_gap)
+/* The first full read of nine iiyamas would take nine minutes. So a chain's model keeps its
+ * timings, but has only power and the setting. */
+static const char *write_short_profile(const struct rehearsal *plan)
 {
-    const struct broker *broker = broker_start(NULL);
-    const struct chain chain = {
-        .plan = plan,
-        .gap_ms = own_gap ? plan->gap_ms : SHORT_GAP_MS,
-        .simulator = simulator_start("--quiet lan=%s:1-%d,pty%s", plan->profile->name, CHAIN,
-                                     own_gap ? "" : ",gap_ms=0"),
-        .watcher = watcher_of_results(broker, CHAIN),
-    };
+    const struct profile *profile = plan->profile;
+    const char *text = textf("[profile]\nformat = 1\nextends = %s\n", profile->name);
 
-    stage_bridge(broker, "bench",
-                 own_gap ? POLLING_OFF : textf(POLLING_OFF "command_gap = %dms\n", SHORT_GAP_MS),
-                 chain.simulator->sections);
-    return chain;
-}
+    for (size_t i = 0; i < profile->property_count; i++) {
+        const char *name = profile->properties[i].name;
 
-static void command_chain(struct chain *chain, size_t round)
-{
-    const struct sample_setting *setting = &chain->plan->setting;
-    const char *topic = textf("displays/all/set/%s", setting->name);
-
-    stage_await_quiet(chain->simulator, chain->gap_ms + EXCHANGE_MS_MAX);
-    samples_add(&chain->command_ms,
-                watcher_command(chain->watcher, topic, setting->values[round % 2], CHAIN) / 1000);
-}
-
-/* The first full reads run side by side, and the commands in turn. */
-static void measure_chains(int longest_gap_ms)
-{
-    const struct rehearsal *plans = rehearse_all();
-    struct chain *chains =
-        harness_defer(free, memory_new((size_t)profile_count(), sizeof(*chains)));
-    size_t count = 0;
-
-    stage_pin();
-    for (size_t i = 0; profiles[i] != NULL; i++) {
-        if (profiles[i]->max_id >= CHAIN) {
-            chains[count++] = chain_start(&plans[i], plans[i].gap_ms <= longest_gap_ms);
+        if (strcmp(name, "power") != 0 && strcmp(name, plan->setting.name) != 0) {
+            text = textf("%s[property %s]\nremove = true\n", text, name);
         }
     }
-    /* The first full read is not measured here, so the line only gets its speed afterwards. */
-    for (size_t i = 0; i < count; i++) {
-        stage_await_quiet(chains[i].simulator, 3 * (chains[i].gap_ms + EXCHANGE_MS_MAX));
-        simulator_ask(chains[i].simulator, "set * baud %d", BAUD);
+    return temp_write(textf("short-%s.ini", profile->name), text);
+}
+
+static const char *chain_sections(const struct lines *lines, size_t lane)
+{
+    const char *path = write_short_profile(&lines->plans.at[lane]);
+    const char *link = simulator_link(lines->simulator, textf("%s-1", lane_name(lane)));
+    const char *sections = "";
+
+    for (int id = 1; id <= CHAIN; id++) {
+        sections = textf("%s[display %s-%d]\nprofile = %s\nlink = %s\nid = %d\ngroups = %s\n",
+                         sections, lane_name(lane), id, path, link, id, lane_name(lane));
     }
-    for (size_t turn = 0; turn < CHAIN_ROUNDS * count; turn++) {
-        command_chain(&chains[turn % count], turn / count);
-    }
-    for (struct chain *chain = chains; chain < chains + count; chain++) {
-        stage_check_offences(chain->simulator);
-        report_ratio(textf("Chain of 9, %s, gap %d ms", chain->plan->profile->name, chain->gap_ms),
-                     "ms", samples_median(&chain->command_ms),
-                     floor_ms(chain->plan->command, CHAIN, chain->gap_ms), COMMAND_RATIO);
-    }
+    return sections;
 }
 
 void row_chains(void)
 {
-    measure_chains(LONGEST_GAP_MS);
-}
+    const struct rehearsals all = rehearse_all();
+    struct rehearsals chained = {all.at, 0};
+    const char *sections = "";
 
-void row_slow_chain(void)
-{
-    measure_chains(INT_MAX);
+    for (size_t i = 0; i < all.count; i++) {
+        if (all.at[i].is_serial && all.at[i].profile->max_id >= CHAIN) {
+            chained.at[chained.count++] = all.at[i];
+        }
+    }
+    const struct lines lines = lines_start(chained, CHAIN);
+
+    for (size_t i = 0; i < chained.count; i++) {
+        sections = textf("%s%s", sections, chain_sections(&lines, i));
+    }
+    stage_bridge(lines.broker, "bench", POLLING_OFF, sections);
+    measure_commands(&lines, "Chain of 9", CHAIN_ROUNDS);
 }
