@@ -90,6 +90,66 @@ START_TEST(a_file_is_replaced_only_by_a_whole_reading)
 }
 END_TEST
 
+/* Contrast shares its report with six other settings. */
+static void refuse_contrast(struct simulator *simulator, int times)
+{
+    simulator_ask(simulator, "fault lobby refuse property=contrast access=reads times=%d", times);
+}
+
+static const char *lobby_directly(const struct simulator *simulator)
+{
+    return textf("--display lobby -c %s",
+                 temp_write("site.ini", textf(QUICK_DEFAULTS "%s", simulator->sections)));
+}
+
+START_TEST(a_setting_that_cannot_be_read_is_saved_with_its_last_value_and_named)
+{
+    const struct scene scene = scene_start(LOBBY ",contrast=61", "");
+    const char *whole = child_output(scene_run(&scene, 0, "save lobby"));
+
+    assert_contains(whole, "\"contrast\": 61");
+    refuse_contrast(scene.simulator, 1);
+    ck_assert_str_eq(child_output(scene_run(&scene, 0, "save lobby")), whole);
+    ck_assert_int_eq(simulator_count(scene.simulator, "struck lobby"), 1);
+
+    refuse_contrast(scene.simulator, 100);
+    const struct child *run = scene_run(&scene, 1, "save lobby");
+    ck_assert_str_eq(child_output(run), whole);
+    assert_contains(child_log(run), "saved as last known: brightness, color, contrast, ");
+}
+END_TEST
+
+START_TEST(a_direct_save_outlasts_one_refused_read)
+{
+    struct simulator *simulator = simulator_start(LOBBY ",contrast=61");
+    const char *whole = child_output(program_run("save %s", lobby_directly(simulator)));
+
+    assert_contains(whole, "\"contrast\": 61");
+    refuse_contrast(simulator, 1);
+    const struct child *run = program_run("save %s", lobby_directly(simulator));
+    ck_assert_int_eq(run->status, 0);
+    ck_assert_str_eq(child_output(run), whole);
+    ck_assert_int_eq(simulator_count(simulator, "struck lobby"), 1);
+}
+END_TEST
+
+START_TEST(the_little_that_standby_tells_replaces_no_fuller_file)
+{
+    const struct scene scene = scene_start("tv=samsung-mdc,power=OFF" QUICK_SIM, "");
+    const char *path = temp_write("tv.json", "{\"volume\": 9}");
+
+    assert_contains(child_log(scene_run(&scene, 1, "save tv --output %s", path)),
+                    "is left as it was");
+    ck_assert_str_eq(harness_defer(free, file_read(path)), "{\"volume\": 9}");
+
+    scene_run(&scene, 0, "set tv power=ON");
+    scene_run(&scene, 0, "save tv --output %s", path);
+    scene_run(&scene, 0, "set tv volume=3 power=OFF");
+    scene_run(&scene, 0, "save tv --output %s", path);
+    assert_contains(harness_defer(free, file_read(path)), "\"volume\": 3,");
+}
+END_TEST
+
 START_TEST(what_is_left_out_is_named)
 {
     const struct scene scene = scene_start("tv=samsung-mdc,lacks=tint" QUICK_SIM, "");
@@ -209,9 +269,7 @@ END_TEST
 START_TEST(all_three_work_without_a_bridge)
 {
     struct simulator *simulator = simulator_start(LOBBY ",volume=9,input=unknown_0x7f");
-    const char *lobby =
-        textf("--display lobby -c %s",
-              temp_write("site.ini", textf(QUICK_DEFAULTS "%s", simulator->sections)));
+    const char *lobby = lobby_directly(simulator);
     const char *text = child_output(program_run("save %s", lobby));
     const char *file = temp_write("lobby.json", text);
 
@@ -264,6 +322,9 @@ Suite *test_suite(void)
     tcase_add_test(tests, a_groups_broadcast_is_skipped_unless_it_stands_alone);
     tcase_add_test(tests, all_three_work_without_a_bridge);
     tcase_add_test(tests, a_file_is_replaced_only_by_a_whole_reading);
+    tcase_add_test(tests, a_setting_that_cannot_be_read_is_saved_with_its_last_value_and_named);
+    tcase_add_test(tests, a_direct_save_outlasts_one_refused_read);
+    tcase_add_test(tests, the_little_that_standby_tells_replaces_no_fuller_file);
     tcase_add_test(tests, what_is_left_out_is_named);
     tcase_add_loop_test(tests, what_is_refused_is_tried_once_more_before_power_goes_off, 0, 2);
     return suite;

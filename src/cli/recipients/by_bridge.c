@@ -325,6 +325,19 @@ static void read_states(struct by_bridge *by_bridge)
     }
 }
 
+/* A value that cannot be read any more is gone from the state that follows the read. */
+static void read_earlier_state(struct by_bridge *by_bridge)
+{
+    const struct topic_owner *row = by_bridge->selection.table.rows[0];
+
+    retained_view_ask(&by_bridge->view, row, WANT_STATE, false);
+    if (!broker_client_read(by_bridge->view.client)) {
+        drop_all(by_bridge);
+    }
+    cJSON_Delete(by_bridge->recipients->earlier);
+    by_bridge->recipients->earlier = cJSON_Duplicate(row->state, true);
+}
+
 void by_bridge_run(struct by_bridge *by_bridge, const cJSON *command,
                    const struct result_listener *listener)
 {
@@ -338,6 +351,9 @@ void by_bridge_run(struct by_bridge *by_bridge, const cJSON *command,
     for (size_t i = 0; i < by_bridge->selection.table.row_count; i++) {
         by_bridge->waits[i].parts =
             parts_of(command != NULL ? command : by_bridge->recipients[i].command);
+    }
+    if (gets_all && is_alone) {
+        read_earlier_state(by_bridge);
     }
     if (gets_all) {
         send_parts(by_bridge, true);
@@ -354,6 +370,7 @@ void by_bridge_run(struct by_bridge *by_bridge, const cJSON *command,
 
 static void free_recipient(struct recipient *recipient, struct result_wait *wait)
 {
+    cJSON_Delete(recipient->earlier);
     cJSON_Delete(wait->labels);
     free(recipient->display.input_labels);
     cJSON_Delete(wait->results);

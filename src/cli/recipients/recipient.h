@@ -22,6 +22,7 @@ struct recipient {
     bool dropped;                  /* nothing more is sent to it, and the cause has been printed */
     bool offline;                  /* by its latest result */
     const cJSON *values;           /* by name, as last known; set by a get of everything */
+    cJSON *earlier;                /* one display's values from before that get, or NULL */
 };
 
 /* Here and below, a result is JSON, as on the result topic. */

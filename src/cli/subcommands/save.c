@@ -3,11 +3,14 @@
 #include "cli/recipients.h"
 #include "cli/settings/file.h"
 #include "codecs/profiles/catalogue.h"
+#include "config/textfile.h"
 #include "mqtt/batch.h"
 #include "mqtt/json.h"
+#include "mqtt/json_parser.h"
 
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 static const char help[] =
     "Usage: display2mqtt save NAME [--output FILE]\n\n"
@@ -47,7 +50,9 @@ static void on_result(void *context, struct recipient *recipient, const cJSON *r
 static void sort_in(struct findings *findings, const struct recipient *recipient,
                     const struct property *property, const cJSON *result)
 {
-    const struct payload value = {.json = json_at(recipient->values, property->name)};
+    const bool is_lost = cJSON_IsNull(json_at(recipient->values, property->name));
+    const struct payload value = {
+        .json = json_at(is_lost ? recipient->earlier : recipient->values, property->name)};
     struct request request = {0};
     struct result refusal;
 
@@ -57,7 +62,7 @@ static void sort_in(struct findings *findings, const struct recipient *recipient
         return;
     }
     json_add(findings->settings, property->name, json_copy(value.json));
-    if (property->get != NULL && (result_left_unread(result, property) ||
+    if (property->get != NULL && (is_lost || result_left_unread(result, property) ||
                                   state_only_remembers(recipient->values, property))) {
         cJSON_AddItemToArray(findings->stale, json_text(property->name));
     }
@@ -77,6 +82,14 @@ static void drop_dormant(const struct findings *findings, const struct profile *
     }
 }
 
+static const char *why_not_read(const struct recipient *recipient)
+{
+    if (recipient->offline || recipient->dropped) {
+        return recipient->offline ? "offline" : "out of reach";
+    }
+    return state_shows_standby(recipient->values) ? "in standby" : NULL;
+}
+
 static struct findings find_settings(const struct recipient *recipient, const cJSON *result)
 {
     const struct profile *profile = recipient->display.settings->profile;
@@ -87,7 +100,9 @@ static struct findings find_settings(const struct recipient *recipient, const cJ
             sort_in(&findings, recipient, &profile->properties[i], result);
         }
     }
-    drop_dormant(&findings, profile);
+    if (why_not_read(recipient) == NULL) {
+        drop_dormant(&findings, profile);
+    }
     settings_sort(findings.settings, profile);
     return findings;
 }
@@ -104,12 +119,20 @@ static bool name_settings(const char *name, const char *what, const cJSON *setti
     return settings->child != NULL;
 }
 
-static const char *why_not_read(const struct recipient *recipient)
+/* Whether the file at path, if there is one, has a value for one of these. */
+static bool file_has_any(const char *path, const cJSON *names)
 {
-    if (recipient->offline || recipient->dropped) {
-        return recipient->offline ? "offline" : "out of reach";
+    const char *problem = NULL;
+    char *text = path != NULL ? textfile_read(path, &problem) : NULL;
+    cJSON *settings = text != NULL ? json_parse(text, strlen(text), NULL) : NULL;
+    bool has_any = false;
+
+    for (const cJSON *name = names->child; name != NULL; name = name->next) {
+        has_any |= cJSON_HasObjectItem(settings, name->valuestring);
     }
-    return state_shows_standby(recipient->values) ? "in standby" : NULL;
+    cJSON_Delete(settings);
+    free(text);
+    return has_any;
 }
 
 static int take_settings(struct save_run *run, const struct recipient *recipient)
@@ -118,15 +141,16 @@ static int take_settings(struct save_run *run, const struct recipient *recipient
     const char *condition = why_not_read(recipient);
     const struct findings findings = find_settings(recipient, run->result);
     const bool has_some = findings.settings->child != NULL;
-    bool is_stale = false;
+    bool falls_short = false;
 
     if (condition != NULL) {
         output_error("%s is %s; %s", name, condition,
                      has_some ? "these are its last known values" : "no setting of it is known");
+        falls_short = file_has_any(run->path, findings.unknown);
     } else if (!has_some) {
         output_error("%s reports no setting that can be saved", name);
     } else {
-        is_stale =
+        falls_short =
             name_settings(name, "could not be read now, so saved as last known", findings.stale);
     }
     if (has_some) {
@@ -136,7 +160,7 @@ static int take_settings(struct save_run *run, const struct recipient *recipient
     cJSON_Delete(findings.settings);
     cJSON_Delete(findings.unknown);
     cJSON_Delete(findings.stale);
-    return has_some && !is_stale ? EXIT_DONE : EXIT_REFUSED;
+    return has_some && !falls_short ? EXIT_DONE : EXIT_REFUSED;
 }
 
 static int save(struct recipients *recipients, void *context)
