@@ -37,6 +37,34 @@ void attribution_add(struct attribution **list, const struct attribution *entry)
     *list = added;
 }
 
+void attribution_inherit(struct attribution **list, const struct profile *profile,
+                         const struct attribution *predecessor, const struct profile *before)
+{
+    while (*list != NULL) {
+        list = &(*list)->next;
+    }
+    for (const struct attribution *old = predecessor; old != NULL; old = old->next) {
+        const struct property *row =
+            old->property != NULL ? profile_property(profile, old->property->name) : NULL;
+        struct attribution *entry = memory_new(1, sizeof(*entry));
+
+        *entry = *old;
+        entry->next = NULL;
+        entry->property = row != NULL && row->type == old->property->type ? row : NULL;
+        entry->is_awaited &= entry->property != NULL;
+        entry->side_effects = (struct property_set){0};
+        for (size_t i = 0; (i = property_set_next(&old->side_effects, i)) < PROPERTY_MAX; i++) {
+            const struct property *affected = profile_property(profile, before->properties[i].name);
+
+            if (affected != NULL) {
+                property_set_add(&entry->side_effects, property_index(profile, affected));
+            }
+        }
+        *list = entry;
+        list = &entry->next;
+    }
+}
+
 static struct attribution *find_target(struct attribution *list, const struct property *property,
                                        const struct value *value, bool exactly)
 {

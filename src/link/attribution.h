@@ -27,6 +27,10 @@ struct attribution {
 /* Copies the entry to the head of the list; that of a repeated write is replaced. */
 void attribution_add(struct attribution **list, const struct attribution *entry);
 
+/* Copies the entries of a display that a reload has replaced, whose profile was before. */
+void attribution_inherit(struct attribution **list, const struct profile *profile,
+                         const struct attribution *predecessor, const struct profile *before);
+
 /* The entry that would be credited with this value, or NULL. With exactly, a target that has been
  * rounded or recoded does not count. */
 struct attribution *attribution_explaining(struct attribution *list, const struct profile *profile,

@@ -439,6 +439,23 @@ START_TEST(a_successor_inherits_settle_times)
 }
 END_TEST
 
+START_TEST(a_write_keeps_its_author_through_a_reload)
+{
+    struct rig *rig = rig_quiet("samsung-mdc");
+    struct scheduler *old = rig->scheduler;
+
+    rig_set(rig, 0, "input", "hdmi2");
+    rig_run(rig, 1000);
+    scheduler_stop(old, rig->now_ms);
+    rig->is_open = false;
+    rig_start(rig);
+    scheduler_inherit(rig->scheduler, old);
+    scheduler_free(old);
+    rig_run(rig, 60000);
+    ck_assert_str_eq(rig_events(rig, 0), "input null > hdmi2 by command");
+}
+END_TEST
+
 START_TEST(off_is_not_resent_unread_after_a_hang_up)
 {
     struct rig *rig = rig_quiet("agneovo-qm");
@@ -570,6 +587,7 @@ Suite *test_suite(void)
     tcase_add_test(tcase, a_connection_on_which_nothing_answers_is_opened_again);
     tcase_add_profile_test(tcase, a_shared_link_is_open_only_for_an_exchange, NULL);
     tcase_add_loop_test(tcase, a_successor_inherits_settle_times, 0, 2);
+    tcase_add_test(tcase, a_write_keeps_its_author_through_a_reload);
     tcase_add_test(tcase, off_is_not_resent_unread_after_a_hang_up);
     tcase_add_profile_test(tcase, off_succeeds_though_the_port_shuts, NULL);
     tcase_add_loop_test(tcase, wake_on_lan_replaces_a_connection_that_went_dead_unclosed, 0, 2);

@@ -51,6 +51,8 @@ void device_inherit(struct device *device, const struct device *predecessor)
         power_inherit(&device->power, &predecessor->power);
         kept_inherit(&device->kept, &predecessor->kept);
         echo_inherit(&device->echoes, device->profile, predecessor->echoes);
+        attribution_inherit(&device->reporter.state.attributions, device->profile,
+                            predecessor->reporter.state.attributions, predecessor->profile);
     }
 }
 
