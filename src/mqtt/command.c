@@ -36,8 +36,8 @@ static void refuse_repeat(const struct batch *batch, const char *property)
     batch->refuse(batch->context, &refusal);
 }
 
-/* As batch_add(), but a scene goes its own way. */
-static void add(struct batch *batch, const struct command_listener *listener, const char *property,
+/* As batch_add(), but a request for a scene is put apart. */
+static void add(struct batch *batch, struct request *scene, const char *property,
                 const struct payload *value)
 {
     struct request request = batch->blank;
@@ -46,7 +46,7 @@ static void add(struct batch *batch, const struct command_listener *listener, co
     if (property == NULL || strcasecmp(property, SCENE_PROPERTY) != 0) {
         batch_add(batch, property, value);
     } else if (scene_request_read(batch->display, value, &request, &refusal)) {
-        listener->submit(listener->context, &request, 1);
+        *scene = request;
     } else {
         batch->refuse(batch->context, &refusal);
     }
@@ -112,8 +112,8 @@ static cJSON *parse_object(const struct payload *payload, struct request *blank,
     return NULL;
 }
 
-static void read_object(struct batch *batch, const struct command_listener *listener,
-                        const struct payload *payload, bool retained)
+static void read_object(struct batch *batch, struct request *scene, const struct payload *payload,
+                        bool retained)
 {
     struct result refusal;
     cJSON *object = parse_object(payload, &batch->blank, &refusal);
@@ -132,7 +132,7 @@ static void read_object(struct batch *batch, const struct command_listener *list
         } else if (repeated) {
             refuse_repeat(batch, member->string);
         } else {
-            add(batch, listener, member->string, &(struct payload){.json = member});
+            add(batch, scene, member->string, &(struct payload){.json = member});
         }
     }
     cJSON_Delete(object);
@@ -161,6 +161,24 @@ static size_t size_without_padding(const struct command_message *message)
     return size;
 }
 
+/* A scene's settings need the display on, and yield to those that are given beside it. */
+static void submit(const struct batch *batch, const struct request *scene,
+                   const struct command_listener *listener)
+{
+    size_t sent = 0;
+
+    if (scene->property != NULL) {
+        if (batch->count > 0 &&
+            request_sets_power(batch->requests, batch->display->settings->profile, true)) {
+            listener->submit(listener->context, batch->requests, ++sent);
+        }
+        listener->submit(listener->context, scene, 1);
+    }
+    if (batch->count > sent) {
+        listener->submit(listener->context, batch->requests + sent, batch->count - sent);
+    }
+}
+
 void command_read(const struct display_config *display, const struct command_message *message,
                   const struct command_listener *listener)
 {
@@ -172,6 +190,7 @@ void command_read(const struct display_config *display, const struct command_mes
                           .blank.arrived_ms = message->arrived_ms,
                           .refuse = listener->refuse,
                           .context = listener->context};
+    struct request scene = {0};
 
     if (property == NULL) {
         return;
@@ -180,17 +199,15 @@ void command_read(const struct display_config *display, const struct command_mes
         text_copy(batch.blank.group, sizeof(batch.blank.group), message->name);
     }
     if (set != NULL && *property == '\0') {
-        read_object(&batch, listener, &payload, message->retained);
+        read_object(&batch, &scene, &payload, message->retained);
     } else if (message->retained) {
         refuse_retained(&batch, property);
     } else if (set == NULL) {
         read_request_id_of_get(&batch, &payload);
-        add(&batch, listener, *property != '\0' ? property : NULL, NULL);
+        add(&batch, &scene, *property != '\0' ? property : NULL, NULL);
     } else {
-        add(&batch, listener, property, &payload);
+        add(&batch, &scene, property, &payload);
     }
-    if (batch.count > 0) {
-        listener->submit(listener->context, batch.requests, batch.count);
-    }
+    submit(&batch, &scene, listener);
     batch_free(&batch);
 }

@@ -20,8 +20,8 @@ struct command_listener {
     void *context;
     void (*refuse)(void *context, const struct result *refusal);
 
-    /* At most once for a message, with the requests in the order in which they are to run.
-     * Before that, a request of scene_property comes alone. */
+    /* Gets the requests in the order in which they are to run: all at once, unless one is of
+     * scene_property, which comes alone. */
     void (*submit)(void *context, const struct request requests[], size_t count);
 };
 

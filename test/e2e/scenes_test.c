@@ -123,6 +123,16 @@ START_TEST(a_late_evening_ends_by_itself)
 }
 END_TEST
 
+START_TEST(a_scene_follows_the_power_on_beside_it_and_yields_to_other_settings)
+{
+    const struct scene site =
+        scene_start(LOBBY ",power=OFF", "[scene talk]\nset = input: hdmi2, volume: 3\n");
+
+    scene_run(&site, 0, "set lobby volume=9 scene=talk power=ON");
+    await_display(&site, "lobby", "ON", "hdmi2", "9");
+}
+END_TEST
+
 START_TEST(a_closed_day_opens_for_one_evening_and_dims_later)
 {
     char today[16];
@@ -177,6 +187,7 @@ Suite *test_suite(void)
     tcase_add_test(tests, a_fire_alarm_holds_through_everything_and_gives_back_what_each_had);
     tcase_add_test(tests, a_wall_changes_between_one_picture_and_nine);
     tcase_add_test(tests, a_late_evening_ends_by_itself);
+    tcase_add_test(tests, a_scene_follows_the_power_on_beside_it_and_yields_to_other_settings);
     tcase_add_test(tests, a_closed_day_opens_for_one_evening_and_dims_later);
     tcase_add_test(tests, scene_is_a_property_of_the_displays_that_it_concerns);
     return suite;
