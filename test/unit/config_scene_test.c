@@ -21,13 +21,13 @@ static const char *goals_of(const struct config *config, const char *display, co
 
 START_TEST(a_later_line_wins_and_a_display_skips_what_it_lacks)
 {
-    const struct loaded loaded =
-        load_text("[scene Big_Picture]\nSet = Volume: 80, mute: ON\n"
-                  "set \t Wall = input: hdmi1\nset Wall-1 = input = PC, volume: 50%\n"
-                  "[scene only]\nset b = volume: 3\nset chain = input: hdmi2\nhold = 90m\n"
-                  "[defaults]\nprofile = samsung-mdc\nlink = /dev/a\ngroups = Wall\n"
-                  "[display Wall-1]\nprofile = agneovo-qm\nlink = /dev/b\ninput_labels = vga: PC\n"
-                  "[display b]\n[display chain]\nid = broadcast\n");
+    const struct loaded loaded = load_text(
+        "[scene Big_Picture]\nSet = Volume: 80, mute: ON\n"
+        "set \t Wall = input: hdmi1\nset Wall-1 = input = PC, volume: 50%\n"
+        "[scene only]\nset chain = input: hdmi2\n[scene held]\nset b = volume: 3\nhold = 90m\n"
+        "[defaults]\nprofile = samsung-mdc\nlink = /dev/a\ngroups = Wall\n"
+        "[display Wall-1]\nprofile = agneovo-qm\nlink = /dev/b\ninput_labels = vga: PC\n"
+        "[display b]\n[display chain]\nid = broadcast\n");
     const struct config *config = loaded.config;
 
     ck_assert_str_eq(loaded.errors, "");
@@ -38,7 +38,7 @@ START_TEST(a_later_line_wins_and_a_display_skips_what_it_lacks)
     ck_assert_str_eq(goals_of(config, "chain", "only"), "input: hdmi2");
     ck_assert_str_eq(goals_of(config, "Wall-1", "only"), "-");
     ck_assert_int_eq(config->scenes[0].hold_ms, 0);
-    ck_assert_int_eq(config->scenes[1].hold_ms, 5400000);
+    ck_assert_int_eq(config->scenes[2].hold_ms, 5400000);
 }
 END_TEST
 
@@ -71,6 +71,9 @@ static const struct diagnostic_case wrong[] = {
     {SCENE "set = scene: s\n", ":2: set cannot name a scene"},
     {SCENE "set = volume: 1\nhold = forever\n", ":3: hold takes true, false or a time"},
     {SCENE "set = volume: 1\nhold = 2 hrs or so\n", ":3: hold takes a duration"},
+    {SCENE "set chain = volume: 1\nhold = true\n[defaults]\nprofile = nec\nlink = /a\n"
+           "[display b]\n[display chain]\nid = broadcast\n",
+     ":2: chain is a broadcast, so hold could neither"},
     {HOURS "at = s\n", ":5: 's' in at: expected a time and a scene"},
     {HOURS "at = 17:00\n", ":5: '17:00' in at: expected a time and a scene"},
     {HOURS "at = 17:00 t\n", ":5: there is no [scene t]"},

@@ -61,14 +61,16 @@ static struct members *members_of(struct scene_reader *reader, const char *name)
     return members;
 }
 
+static bool reaches_neighbours(const struct config *config, const struct display_config *display)
+{
+    return display->settings->broadcast && config->links[display->link].display_count > 1;
+}
+
 /* A broadcast would overwrite its neighbours' own values, so it is meant only where it is named. */
 static void enrol(struct scene_reader *reader, struct display_config *display)
 {
-    const bool is_shared =
-        display->settings->broadcast && reader->config->links[display->link].display_count > 1;
-
     add_member(members_of(reader, display->settings->name), display);
-    if (is_shared) {
+    if (reaches_neighbours(reader->config, display)) {
         return;
     }
     add_member(&reader->everyone, display);
@@ -153,6 +155,12 @@ static void read_line(const struct scene_reader *reader, const struct entry *ent
                      target);
     } else if (members == NULL) {
         warn_of_target(reader, entry->where, target);
+    } else if (scene->hold_ms != 0 && members->count == 1 &&
+               reaches_neighbours(reader->config, members->at[0])) {
+        report_error(entry->where,
+                     "%s is a broadcast, so hold could neither keep its neighbours' settings nor "
+                     "put them back; name a group of them instead",
+                     target);
     }
     for (size_t i = 0; members != NULL && i < members->count; i++) {
         give_line(entry, &line->settings, members->at[i], goals_in(members->at[i], scene));
