@@ -165,6 +165,30 @@ START_TEST(a_late_evening_ends_by_itself_and_leaves_nothing_to_undo)
 }
 END_TEST
 
+START_TEST(an_on_that_changes_nothing_does_not_prolong_a_late_evening)
+{
+    struct room *room = room_at(SITE, MON "18:45");
+
+    ck_scene(room, "late", "ACK");
+    room_command(room, "power", "ON");
+    room_run(room, MON "20:50");
+    ck_room(room, "OFF hdmi1 7");
+}
+END_TEST
+
+START_TEST(a_hold_wakes_a_display_that_is_silent_in_standby_without_a_failure)
+{
+    struct room *room = room_at(SITE, MON "17:00");
+
+    sim_traits(room->sim)->silent_in_standby = true;
+    room_run(room, MON "19:00");
+    ck_scene(room, "alarm", "ACK");
+    ck_room(room, "ON hdmi2 80");
+    ck_scene(room, "none", "ACK");
+    ck_room(room, "OFF hdmi1 7");
+}
+END_TEST
+
 START_TEST(a_hold_that_ran_out_while_the_bridge_was_down_ends_at_the_start)
 {
     struct room *room = room_at(SITE, MON "17:30");
@@ -307,6 +331,24 @@ START_TEST(without_a_hold_its_values_are_kept_until_the_next_opening)
 }
 END_TEST
 
+START_TEST(a_restart_keeps_a_scenes_kept_values_until_the_next_edge)
+{
+    struct room *room =
+        room_at("[scene dim]\nset = volume: 3, input: hdmi2\n" HOURS DISPLAY "keep_volume = 7\n",
+                MON "09:00");
+
+    ck_scene(room, "dim", "ACK");
+    sim_set(room->sim, "input", "hdmi3");
+    restart(room, MON "09:10");
+    sim_set(room->sim, "volume", "50");
+    room_run(room, MON "09:20");
+    ck_room(room, "ON hdmi3 3");
+    restart(room, TUE "09:00");
+    room_run(room, TUE "09:10");
+    ck_room(room, "ON hdmi3 7");
+}
+END_TEST
+
 START_TEST(a_failure_is_named_and_tried_again_for_half_an_hour)
 {
     struct room *room = room_at(SITE, MON "19:00");
@@ -430,6 +472,8 @@ Suite *test_suite(void)
     tcase_add_test(tests, a_display_that_was_away_gets_the_scene_and_its_end_when_it_is_back);
     tcase_add_loop_test(tests, what_a_person_has_changed_does_not_go_back, 0, 3);
     tcase_add_loop_test(tests, a_late_evening_ends_by_itself_and_leaves_nothing_to_undo, 0, 2);
+    tcase_add_test(tests, an_on_that_changes_nothing_does_not_prolong_a_late_evening);
+    tcase_add_test(tests, a_hold_wakes_a_display_that_is_silent_in_standby_without_a_failure);
     tcase_add_test(tests, a_hold_that_ran_out_while_the_bridge_was_down_ends_at_the_start);
     tcase_add_test(tests, an_opening_that_passed_is_carried_out_whole);
     tcase_add_test(tests, the_same_scene_again_is_written_again_and_renews_its_time);
@@ -439,6 +483,7 @@ Suite *test_suite(void)
     tcase_add_test(tests, a_hold_comes_back_with_a_broker_that_comes_late);
     tcase_add_test(tests, a_scene_waits_for_the_record_of_an_earlier_hold);
     tcase_add_test(tests, without_a_hold_its_values_are_kept_until_the_next_opening);
+    tcase_add_test(tests, a_restart_keeps_a_scenes_kept_values_until_the_next_edge);
     tcase_add_loop_test(tests, a_failure_is_named_and_tried_again_for_half_an_hour, 0, 2);
     tcase_add_loop_test(tests, a_command_that_another_overtakes_is_superseded, 0, 20);
     tcase_add_test(tests, a_key_is_pressed_once);

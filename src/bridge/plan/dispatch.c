@@ -6,11 +6,22 @@
 
 #include <stdlib.h>
 
+/* A read counts only if no write will follow it, but power ON goes to a silent display too. */
+static bool decides_answer(const struct task *task, const struct result *result,
+                           enum progress progress)
+{
+    if (task == NULL || result->origin == ORIGIN_HOURS || progress == PROGRESS_INTERRUPTED) {
+        return false;
+    }
+    return !result->is_of_get || (progress == PROGRESS_AWAY && task->terms.order != ORDER_POWER_ON);
+}
+
 static void note_progress(struct plan *plan, const struct plan_moment *moment,
                           const struct result *result, enum progress progress)
 {
     const char *property = result->property_name;
     const bool has_value = result->is_of_get && result_is_ok(result) && result->value.known;
+    const bool decides = decides_answer(errand_find(&plan->errand, property), result, progress);
     char value[VALUE_TEXT_SIZE];
 
     if (has_value) {
@@ -24,8 +35,7 @@ static void note_progress(struct plan *plan, const struct plan_moment *moment,
     if (is_wanted && result->origin == ORIGIN_HOLD) {
         saved_note_result(&plan->saved, result);
     }
-    if (is_wanted && plan->answer != NULL && result->origin != ORIGIN_HOURS &&
-        progress != PROGRESS_INTERRUPTED && (!result->is_of_get || progress == PROGRESS_AWAY)) {
+    if (is_wanted && plan->answer != NULL && decides) {
         answer_note(plan->answer, result);
     }
 }

@@ -164,6 +164,25 @@ static void bound_hold(struct plan *plan, const struct plan_moment *moment, int6
     }
 }
 
+/* A restart brings back the config's kept values, which would undo a scene that is still set. */
+static void restore_kept(struct plan *plan, const struct plan_moment *moment,
+                         const struct goals *goals)
+{
+    const struct display_settings *display = moment->display->settings;
+
+    for (size_t i = 0; i < display->kept_count; i++) {
+        const size_t kept = display->kept[i].property;
+        const bool rests = kept == POWER_PROPERTY && plan->edges.expected == EXPECT_OFF;
+
+        for (size_t k = 0; k < goals->count && !rests; k++) {
+            if (property_index(display->profile, goals->at[k].property) == kept) {
+                owe(plan, moment, &(struct goals){&goals->at[k], 1}, ORIGIN_SCENE,
+                    moment->now_ms + SCENE_PATIENCE_MS, SCENE_PATIENCE_MS);
+            }
+        }
+    }
+}
+
 static void tend_scene(struct plan *plan, const struct plan_moment *moment, bool is_reloaded,
                        bool is_back)
 {
@@ -181,6 +200,9 @@ static void tend_scene(struct plan *plan, const struct plan_moment *moment, bool
                    may_have_lost_it ? WRITE_SETTINGS : WRITE_CHANGED);
     } else if (!holds && (plan->is_held || plan->is_resumed)) {
         end_hold(plan, moment, true);
+    }
+    if (plan->is_resumed && !holds && part != NULL && plan->scene[0] != '\0') {
+        restore_kept(plan, moment, &part->goals);
     }
     if (part == NULL && plan->scene[0] != '\0') {
         errand_drop_all(&plan->errand, ORIGIN_SCENE);
@@ -238,6 +260,7 @@ void plan_recall(struct plan *plan, const struct display_config *display,
     plan->is_resumed = record->is_held || plan->saved.count > 0;
     if (part != NULL && (record->is_held || (!plan->edges.was_owed && plan->scene[0] == '\0'))) {
         text_copy(plan->scene, sizeof(plan->scene), part->scene->name);
+        plan->is_resumed = true;
     }
     if (record->is_held) {
         /* What the hours have done without knowing of the hold is to be done again after it. */

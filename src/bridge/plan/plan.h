@@ -22,7 +22,7 @@ struct plan {
     struct answer *answer; /* for a command that is under way, or NULL */
 
     bool is_held;
-    bool is_resumed;   /* the hold is from before a restart, and has yet to be taken up */
+    bool is_resumed;   /* the scene is from before a restart, and has yet to be taken up */
     bool is_returning; /* the first round after a hold is under way */
     int64_t until_ms;  /* the wall time at which the hold ends, or CLOCK_NEVER */
     int64_t limit_ms;  /* the monotonic time at which it does, whatever the wall clock says */

@@ -235,7 +235,11 @@ void saved_note_result(struct saved *saved, const struct result *result)
         return;
     }
     if (result->origin == ORIGIN_COMMAND) {
-        if (entry->claim == CLAIM_ASKED && result_is_ok(result) && !result->is_of_get) {
+        /* A script's ON for a display that is on must not keep it on after the hold. */
+        const bool was_needless = is_power(entry) && result->attempts == 0;
+
+        if (entry->claim == CLAIM_ASKED && result_is_ok(result) && !result->is_of_get &&
+            !was_needless) {
             entry->claim = CLAIM_TAKEN;
         }
     } else if (!result->is_of_get) {
