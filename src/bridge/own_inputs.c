@@ -2,14 +2,11 @@
 
 #include "base/memory.h"
 #include "base/text.h"
-#include "config/profile/adaptation.h"
 #include "link/input_list.h"
 #include "mqtt/json_parser.h"
 
 #include <stdlib.h>
 #include <string.h>
-
-_Static_assert((int)INPUT_LIST_MAX <= ADAPTED_INPUTS_MAX, "a display's own list is an adaptation");
 
 static bool lists_its_inputs(const struct served_display *served)
 {
@@ -55,14 +52,17 @@ void own_inputs_init(struct own_inputs *own, const struct served_display *served
     if (own->list == NULL) {
         return;
     }
-    const struct option_code *all = profile_property(served->profile, "input")->options;
-    struct adaptation adaptation = {.stock = served->profile, .input_count = own->list->count};
+    const struct profile *stock = served->profile;
+    const size_t size = stock->property_count * sizeof(*own->rows);
+    const struct property *input = profile_property(stock, "input");
 
-    for (size_t i = 0; i < own->list->count; i++) {
-        adaptation.inputs[i] = *option_by_code(all, own->list->at[i].code);
-    }
+    own->options = input_list_options(own->list, input->options);
+    own->rows = memcpy(memory_new(1, size), stock->properties, size);
+    own->rows[property_index(stock, input)].options = own->options;
+    own->profile = *stock;
+    own->profile.properties = own->rows;
     own->settings = *served->config->settings;
-    own->settings.profile = adapted_profile(&adaptation);
+    own->settings.profile = &own->profile;
     own->offered.settings = &own->settings;
 }
 
@@ -71,6 +71,8 @@ void own_inputs_free(struct own_inputs *own)
     if (own->list != NULL) {
         free(own->labelled.input_labels);
         free(own->list);
+        free(own->options);
+        free(own->rows);
     }
 }
 

@@ -13,7 +13,11 @@ struct own_inputs {
     struct display_config labelled; /* for commands: the display's names join input_labels */
     struct display_config offered;  /* for info and discovery: also no inputs but the listed */
 
+    /* None of this is in the pool, which a display that keeps changing its list would fill. */
     struct input_list *list;
+    struct option_code *options;
+    struct property *rows;
+    struct profile profile;
     struct display_settings settings;
 };
 
