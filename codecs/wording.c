@@ -32,7 +32,6 @@ static const struct spelling {
     {"hdbaset", "HDBaseT"},
     {"hdmi", "HDMI"},
     {"ip", "IP"},
-    {"ip", "IP"},
     {"lan", "LAN"},
     {"magicinfo", "MagicINFO"},
     {"ntsc", "NTSC"},
@@ -59,11 +58,6 @@ static const struct spelling {
     {"vga", "VGA"},
 };
 
-static bool is_digit(char c)
-{
-    return c >= '0' && c <= '9';
-}
-
 /* A size such as 1024x768 is one word. */
 static size_t word_size(const char *word)
 {
@@ -79,7 +73,8 @@ static size_t word_size(const char *word)
 
 static bool ends_word(const char *at)
 {
-    return at[0] == '\0' || at[0] == '_' || is_digit(at[0]) != is_digit(at[-1]);
+    return at[0] == '\0' || at[0] == '_' ||
+           !isdigit((unsigned char)at[0]) != !isdigit((unsigned char)at[-1]);
 }
 
 static const struct spelling *spelling_at(const char *at)
@@ -115,7 +110,8 @@ char *wording_words(const char *name, char text[WORDING_SIZE])
         const struct spelling *spelling = spelling_at(at);
         const size_t size = spelling != NULL ? strlen(spelling->words) : word_size(at);
         /* A lone letter is a capital, but for the units of "10 s" and "4 h". */
-        const bool is_time = at > name && is_digit(at[-1]) && strchr("sh", *at) != NULL;
+        const bool is_time =
+            at > name && isdigit((unsigned char)at[-1]) && strchr("sh", *at) != NULL;
 
         if (spelling != NULL) {
             append(text, spelling->text, strlen(spelling->text));

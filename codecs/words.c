@@ -1,9 +1,7 @@
 #include "codecs/words.h"
 
-static int lower(char letter)
-{
-    return letter >= 'A' && letter <= 'Z' ? letter - 'A' + 'a' : letter;
-}
+#include <ctype.h>
+#include <string.h>
 
 static const char *skip_separators(const char *text)
 {
@@ -13,30 +11,20 @@ static const char *skip_separators(const char *text)
     return text;
 }
 
-static bool match(const char *a, const char *b, bool skips_separators)
-{
-    for (;; a++, b++) {
-        if (skips_separators) {
-            a = skip_separators(a);
-            b = skip_separators(b);
-        }
-        if (lower(*a) != lower(*b)) {
-            return false;
-        }
-        if (*a == '\0') {
-            return true;
-        }
-    }
-}
-
 bool words_equal(const char *a, const char *b)
 {
-    return match(a, b, false);
+    return strcasecmp(a, b) == 0;
 }
 
 bool words_alike(const char *a, const char *b)
 {
-    return match(a, b, true);
+    for (;; a++, b++) {
+        a = skip_separators(a);
+        b = skip_separators(b);
+        if (*a == '\0' || tolower((unsigned char)*a) != tolower((unsigned char)*b)) {
+            return *a == *b;
+        }
+    }
 }
 
 bool words_boolean(const char *text, bool *on)

@@ -1,4 +1,4 @@
-/* Comparing words as people type them. ASCII only, whatever the locale. */
+/* Comparing words as people type them. Only ASCII letters have a case. */
 #ifndef CODECS_WORDS_H
 #define CODECS_WORDS_H
 

@@ -11,6 +11,7 @@
  */
 #include "codecs/framings/wire.h"
 
+#include <ctype.h>
 #include <string.h>
 
 enum {
@@ -32,11 +33,6 @@ struct answer {
     struct bytes text;
 };
 
-static bool is_letter(uint8_t byte)
-{
-    return byte >= 'a' && byte <= 'z';
-}
-
 static void put_pairs(struct wire *wire, struct bytes bytes)
 {
     static const uint8_t digits[] = "0123456789abcdef";
@@ -56,7 +52,7 @@ static struct bytes after_letters(struct bytes body)
 /* Two letters, and at least one word of data after a space. */
 static bool is_sound_raw(const struct record *text)
 {
-    return text->size > LETTERS + 1 && is_letter(text->at[0]) && is_letter(text->at[1]) &&
+    return text->size > LETTERS + 1 && islower(text->at[0]) && islower(text->at[1]) &&
            text->at[LETTERS] == ' ';
 }
 
@@ -103,7 +99,7 @@ static enum verdict find_end(const uint8_t *bytes, size_t size, struct bytes *te
             *text = (struct bytes){bytes, (uint8_t)at};
             return VERDICT_OK;
         }
-        if (at == TEXT_MAX || bytes[at] < ' ' || bytes[at] > '~' ||
+        if (at == TEXT_MAX || !isprint(bytes[at]) ||
             (at > 0 && bytes[at - 1] == ' ' && bytes[at] != ' ')) {
             return VERDICT_NOISE;
         }
@@ -117,7 +113,7 @@ static enum verdict read_envelope(const uint8_t *bytes, size_t size, struct answ
     static const struct bytes ok = ASCII(" OK");
     static const struct bytes ng = ASCII(" NG");
 
-    if (!is_letter(bytes[0]) || (size > 1 && bytes[1] != ' ')) {
+    if (!islower(bytes[0]) || (size > 1 && bytes[1] != ' ')) {
         return VERDICT_NOISE;
     }
     if (size <= AT_ID) {

@@ -8,6 +8,7 @@
 enum {
     WIDTH_MAX = 64,
     ID_DIGITS_MAX = 3,
+    QUOTED_MAX = 24, /* of a wrong placeholder, in a message */
 };
 
 enum piece_kind {
@@ -157,8 +158,9 @@ static unsigned placeholders_of(const char *alternative)
 static void explain_placeholder(const char *at, unsigned allowed,
                                 char problem[TEMPLATE_PROBLEM_SIZE])
 {
+    const int size = (int)strcspn(at, "}") + 1;
     int used = snprintf(problem, TEMPLATE_PROBLEM_SIZE, "'%.*s' is no placeholder here; %s",
-                        (int)strnlen(at, strcspn(at, "}") % 24 + 1), at,
+                        size < QUOTED_MAX ? size : QUOTED_MAX, at,
                         allowed != 0 ? "there are" : "a { is written <7B>");
 
     for (size_t i = 0; i < sizeof(placeholder_names) / sizeof(placeholder_names[0]); i++) {

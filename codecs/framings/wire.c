@@ -134,6 +134,25 @@ struct bytes bytes_trimmed(struct bytes text)
     return text;
 }
 
+static bool is_among(uint8_t byte, const char *characters)
+{
+    return byte != '\0' && strchr(characters, byte) != NULL;
+}
+
+struct bytes bytes_word(struct bytes text, size_t place, const char *separators)
+{
+    size_t start = 0;
+    size_t end = 0;
+
+    for (size_t i = 0; i < place; i++) {
+        for (start = end; start < text.size && is_among(text.at[start], separators); start++) {
+        }
+        for (end = start; end < text.size && !is_among(text.at[end], separators); end++) {
+        }
+    }
+    return (struct bytes){text.at + start, (uint8_t)(end - start)};
+}
+
 uint8_t query_first_byte(const struct query *query)
 {
     return query->message->code.size > 0 ? query->message->code.at[0] : query->data.at[0];

@@ -52,6 +52,9 @@ struct bytes record_bytes(const struct record *record);
 /* Without spaces, line ends and NULs at either end. */
 struct bytes bytes_trimmed(struct bytes text);
 
+/* The word at this place, from 1, among those that the separators part. Empty behind the last. */
+struct bytes bytes_word(struct bytes text, size_t place, const char *separators);
+
 /* The first byte of the message, which names the command in a binary framing. */
 uint8_t query_first_byte(const struct query *query);
 

@@ -56,30 +56,18 @@ bool value_is_problem(const struct property *property, const struct value *value
     return option != NULL && strcmp(option->name, "ok") != 0;
 }
 
-/* The catalogue's name for the option that switches the picture off, if this row has it. */
-static const char *blank_option(const struct property *property)
-{
-    const char *name = property->options != NULL ? catalogue_of(property)->blank : NULL;
-
-    for (const struct option_code *option = property->options; name != NULL && option->name != NULL;
-         option++) {
-        if (strcmp(option->name, name) == 0) {
-            return name;
-        }
-    }
-    return NULL;
-}
-
 bool property_can_blank(const struct property *property)
 {
-    return blank_option(property) != NULL;
+    return property->options != NULL && property->meaning->blank != NULL &&
+           option_named(property->options, property->meaning->blank) != NULL;
 }
 
 bool value_is_blank(const struct property *property, const struct value *value)
 {
-    const char *blank = value->known ? blank_option(property) : NULL;
-    const struct option_code *option =
-        blank != NULL ? option_by_code(property->options, value->number) : NULL;
+    if (!value->known || !property_can_blank(property)) {
+        return false;
+    }
+    const struct option_code *option = option_by_code(property->options, value->number);
 
-    return option != NULL && strcmp(option->name, blank) == 0;
+    return option != NULL && strcmp(option->name, property->meaning->blank) == 0;
 }

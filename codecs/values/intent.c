@@ -3,6 +3,7 @@
 #include "codecs/values/value.h"
 #include "codecs/words.h"
 
+#include <ctype.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -11,17 +12,12 @@ enum {
     FAR_OUT = 1000000000,
 };
 
-static bool is_space(char letter)
-{
-    return letter != '\0' && strchr(" \t\r\n\v\f", letter) != NULL;
-}
-
 static void trim(const char **text, size_t *size)
 {
-    for (; *size > 0 && is_space(**text); --*size) {
+    for (; *size > 0 && isspace((unsigned char)**text); --*size) {
         ++*text;
     }
-    while (*size > 0 && is_space((*text)[*size - 1])) {
+    while (*size > 0 && isspace((unsigned char)(*text)[*size - 1])) {
         --*size;
     }
 }

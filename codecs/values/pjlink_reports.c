@@ -10,19 +10,9 @@ enum {
     DIGITS_MAX = 5
 };
 
-/* The word at this place, from 0; empty behind the last. */
 static struct bytes word_at(const struct record *report, size_t place)
 {
-    size_t start = 0;
-    size_t end = 0;
-
-    for (size_t i = 0; i <= place; i++) {
-        for (start = end; start < report->size && report->at[start] == ' '; start++) {
-        }
-        for (end = start; end < report->size && report->at[end] != ' '; end++) {
-        }
-    }
-    return (struct bytes){report->at + start, (uint8_t)(end - start)};
+    return bytes_word(record_bytes(report), place, " ");
 }
 
 static bool read_number(struct bytes word, int32_t *number)
@@ -135,27 +125,27 @@ bool pjlink_read_signal(const struct record *report, int32_t *code)
 
 bool pjlink_read_hours(const struct record *report, int32_t *code)
 {
-    return read_number(word_at(report, 0), code);
+    return read_number(word_at(report, 1), code);
 }
 
 bool pjlink_read_lit(const struct record *report, int32_t *code)
 {
-    return read_number(word_at(report, 1), code);
+    return read_number(word_at(report, 2), code);
 }
 
 bool pjlink_read_hours_2(const struct record *report, int32_t *code)
 {
-    return read_number(word_at(report, 2), code);
+    return read_number(word_at(report, 3), code);
 }
 
 bool pjlink_read_hours_3(const struct record *report, int32_t *code)
 {
-    return read_number(word_at(report, 4), code);
+    return read_number(word_at(report, 5), code);
 }
 
 bool pjlink_read_hours_4(const struct record *report, int32_t *code)
 {
-    return read_number(word_at(report, 6), code);
+    return read_number(word_at(report, 7), code);
 }
 
 /* The size of the printable UTF-8 character at the start of bytes, or 0 if there is none. */
@@ -183,7 +173,7 @@ static bool read_text(const struct record *report, char text[VALUE_TEXT_SIZE])
 {
     size_t used = 0;
 
-    for (size_t at = (size_t)(word_at(report, 0).at - report->at); at < report->size;) {
+    for (size_t at = (size_t)(word_at(report, 1).at - report->at); at < report->size;) {
         const size_t size = character_size(report->at + at, report->size - at);
         const size_t taken = size > 0 ? size : 1;
 

@@ -2,6 +2,7 @@
 
 #include "codecs/words.h"
 
+#include <stdio.h>
 #include <string.h>
 
 enum {
@@ -96,12 +97,7 @@ bool schedule_parse_key(const struct property *property, const char *key, const 
 
 void schedule_format_time(int16_t minutes, char text[SCHEDULE_TIME_SIZE])
 {
-    text[0] = (char)('0' + minutes / 600);
-    text[1] = (char)('0' + minutes / 60 % 10);
-    text[2] = ':';
-    text[3] = (char)('0' + minutes % 60 / 10);
-    text[4] = (char)('0' + minutes % 10);
-    text[5] = '\0';
+    snprintf(text, SCHEDULE_TIME_SIZE, "%02d:%02d", minutes / 60, minutes % 60);
 }
 
 bool schedule_read(const struct property *property, const struct record *record,

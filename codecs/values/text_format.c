@@ -2,13 +2,9 @@
 
 #include "codecs/framings/wire.h"
 
+#include <ctype.h>
 #include <stdio.h>
 #include <string.h>
-
-static bool is_printable(uint8_t byte)
-{
-    return byte >= 0x20 && byte < 0x7F;
-}
 
 /* No manual says what text is padded with. */
 static bool is_padding(uint8_t byte)
@@ -29,7 +25,7 @@ static bool read_ascii(const struct record *record, char text[VALUE_TEXT_SIZE])
         first++;
     }
     for (; first < end; first++) {
-        text[size++] = (char)(is_printable(record->at[first]) ? record->at[first] : '?');
+        text[size++] = (char)(isprint(record->at[first]) ? record->at[first] : '?');
     }
     text[size] = '\0';
     return true;
@@ -54,7 +50,7 @@ bool text_is_hex_pairs(const struct record *record)
         decoded.size--;
     }
     for (size_t i = 0; i < decoded.size; i++) {
-        if (!is_printable(decoded.at[i])) {
+        if (!isprint(decoded.at[i])) {
             return false;
         }
     }
@@ -76,7 +72,7 @@ static bool parse_tag(const char *given, char text[VALUE_TEXT_SIZE])
     const size_t size = strlen(given);
 
     for (size_t i = 0; i < size; i++) {
-        if (!is_printable((uint8_t)given[i])) {
+        if (!isprint((uint8_t)given[i])) {
             return false;
         }
     }

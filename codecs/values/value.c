@@ -20,6 +20,16 @@ const struct option_code *option_find(const struct option_code *options, const c
     return NULL;
 }
 
+const struct option_code *option_named(const struct option_code *options, const char *name)
+{
+    for (const struct option_code *option = options; option->name != NULL; option++) {
+        if (strcmp(option->name, name) == 0) {
+            return option;
+        }
+    }
+    return NULL;
+}
+
 const struct option_code *option_by_code(const struct option_code *options, int32_t code)
 {
     for (const struct option_code *option = options; option->name != NULL; option++) {

@@ -111,6 +111,9 @@ bool values_show_standby(const struct profile *profile, const struct value value
 /* An option that may be written, by a name in any case, with spaces, - or _ anywhere; or NULL. */
 const struct option_code *option_find(const struct option_code *options, const char *name);
 
+/* The first that has exactly this name, though it may be only read; or NULL. */
+const struct option_code *option_named(const struct option_code *options, const char *name);
+
 /* NULL for a code that is not listed. */
 const struct option_code *option_by_code(const struct option_code *options, int32_t code);
 

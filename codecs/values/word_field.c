@@ -12,29 +12,10 @@ enum {
     NUMBER_MAX = 1000000000
 };
 
-static bool is_separator(uint8_t byte)
-{
-    return byte == ' ' || byte == ',';
-}
-
-static struct bytes word_at(struct bytes text, size_t place)
-{
-    size_t start = 0;
-    size_t end = 0;
-
-    for (size_t i = 0; i < place; i++) {
-        for (start = end; start < text.size && is_separator(text.at[start]); start++) {
-        }
-        for (end = start; end < text.size && !is_separator(text.at[end]); end++) {
-        }
-    }
-    return (struct bytes){text.at + start, (uint8_t)(end - start)};
-}
-
 struct bytes word_field_part(const struct field *field, const struct record *report)
 {
-    const struct bytes word =
-        field->word > 0 ? word_at(record_bytes(report), field->word) : record_bytes(report);
+    const struct bytes word = field->word > 0 ? bytes_word(record_bytes(report), field->word, " ,")
+                                              : record_bytes(report);
 
     if (field->first_character == 0) {
         return word;

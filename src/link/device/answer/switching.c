@@ -3,8 +3,6 @@
 
 #include "codecs/profiles/catalogue.h"
 
-#include <string.h>
-
 /* What a display is doing or measuring, unlike its settings and counters, ends with standby. */
 static void forget_activity(struct device *device)
 {
@@ -26,16 +24,6 @@ static void forget_activity(struct device *device)
     }
 }
 
-static const struct option_code *option_named(const struct property *row, const char *name)
-{
-    const struct option_code *option = row->options;
-
-    while (option->name != NULL && strcmp(option->name, name) != 0) {
-        option++;
-    }
-    return option->name != NULL ? option : NULL;
-}
-
 /* Until it is read, power_state has the word that goes with power, or else null. */
 static void derive_power_state(struct device *device, bool on, bool is_changing)
 {
@@ -47,7 +35,7 @@ static void derive_power_state(struct device *device, bool on, bool is_changing)
         return;
     }
     for (size_t i = is_changing ? 0 : 1; i < 3 && words[on][i] != NULL && option == NULL; i++) {
-        option = option_named(row, words[on][i]);
+        option = option_named(row->options, words[on][i]);
     }
     const struct value value = {.known = option != NULL, .number = option ? option->code : 0};
 
