@@ -1,5 +1,6 @@
 #include "base/text.h"
 
+#include <ctype.h>
 #include <stdio.h>
 #include <string.h>
 
@@ -95,6 +96,14 @@ void text_copy(char *to, size_t capacity, const char *from)
     }
     memcpy(to, from, size);
     to[size] = '\0';
+}
+
+char *text_lower(char *text)
+{
+    for (char *at = text; *at != '\0'; at++) {
+        *at = (char)tolower((unsigned char)*at);
+    }
+    return text;
 }
 
 char *text_trim_end(char *text)

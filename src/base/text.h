@@ -18,6 +18,9 @@ void text_sanitise(char *text);
 /* Copies as many whole characters as fit. */
 void text_copy(char *to, size_t capacity, const char *from);
 
+/* ASCII letters only, in place. Returns text. */
+char *text_lower(char *text);
+
 /* Drops white space and line ends from the end, in place. Takes NULL too. */
 char *text_trim_end(char *text);
 

@@ -1,6 +1,7 @@
 #include "config/address.h"
 
 #include "base/memory.h"
+#include "base/text.h"
 #include "config/parse.h"
 
 #include <arpa/inet.h>
@@ -51,9 +52,7 @@ static bool normalise_host(char host[HOST_SIZE])
     if (host[strspn(host, "0123456789.")] == '\0') {
         return normalise_ipv4(host);
     }
-    for (char *at = host; *at != '\0'; at++) {
-        *at = (char)tolower((unsigned char)*at);
-    }
+    text_lower(host);
     return isalnum((unsigned char)host[0]) && host[strspn(host, NAME_LETTERS ".")] == '\0' &&
            strstr(host, "..") == NULL;
 }

@@ -161,6 +161,22 @@ START_TEST(inputs_takes_words_and_the_codes_that_select_them)
     ck_assert_str_eq(decoded(profile, "input", '1'), "vga");
     ck_assert_str_eq(decoded(profile, "input", '7'), "dock");
     ck_assert_str_eq(decoded(profile, "input", '9'), "usb");
+    assert_refused((struct diagnostic_case){DISPLAY "inputs = dock: A<00>B\n",
+                                            ":4: the code of dock is too long, or holds <00>"});
+}
+END_TEST
+
+START_TEST(inputs_refuses_a_code_that_would_not_be_the_one_sent)
+{
+    temp_write("my.ini", SAMSUNG "[property input]\noptions = hdmi1: 21\nsent_as = hdmi1: 01\n");
+    const struct profile *profile =
+        load_valid(DISPLAY "inputs = dock: 02 05, usb: 00\n")->displays[0].settings->profile;
+
+    ck_assert_str_eq(frame_of(profile, "input", "dock"), "AA 14 01 01 02 18");
+    ck_assert_str_eq(frame_of(profile, "input", "usb"), "AA 14 01 01 00 16");
+    assert_refused(
+        (struct diagnostic_case){DISPLAY "inputs = dock: 00 05\n",
+                                 ":4: dock cannot be sent as 00 and read as another code"});
 }
 END_TEST
 
@@ -362,6 +378,7 @@ Suite *test_suite(void)
     tcase_add_test(tests, options_and_inputs_mean_the_same);
     tcase_add_test(tests, options_hold_on_every_variant);
     tcase_add_test(tests, inputs_takes_words_and_the_codes_that_select_them);
+    tcase_add_test(tests, inputs_refuses_a_code_that_would_not_be_the_one_sent);
     tcase_add_test(tests, files_extend_files_beside_themselves);
     tcase_add_profile_test(tests, a_printed_source_is_a_file_that_says_the_same, NULL);
     tcase_add_loop_test(tests, every_typed_form_means_the_same, 0, ARRAY_SIZE(forms));

@@ -2,12 +2,12 @@
 
 #include "base/array.h"
 #include "base/memory.h"
+#include "config/entry.h"
 #include "config/profile/login_keys.h"
 #include "config/profile/pool.h"
 #include "config/profile/profile_keys.h"
 #include "config/profile/row_rules.h"
 #include "config/profile/text_keys.h"
-#include "config/sections/entry.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -1,8 +1,9 @@
 #include "config/profile/key.h"
 
 #include "base/memory.h"
+#include "config/entry.h"
+#include "config/list.h"
 #include "config/profile/pool.h"
-#include "config/sections/entry.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
@@ -41,17 +42,14 @@ void key_read_text(const struct given *given)
 
 void key_read_texts(const struct given *given)
 {
-    char *list = memory_copy_text(given->entry->value);
-    const char **texts = memory_new(strlen(list) + 1, sizeof(*texts));
-    char *rest = list;
+    const char **texts = memory_new(strlen(given->entry->value) + 1, sizeof(*texts));
     size_t count = 0;
 
-    for (const char *item = list_next(&rest); item != NULL; item = list_next(&rest)) {
-        texts[count++] = pool_keep_text(item);
+    for (struct list list = list_of(given->entry); list_next(&list);) {
+        texts[count++] = pool_keep_text(list.item);
     }
     *(const char *const **)given->member = pool_keep(texts, (count + 1) * sizeof(*texts));
     free(texts);
-    free(list);
 }
 
 void key_read_bytes(const struct given *given)
@@ -138,16 +136,13 @@ void key_read_choice(const struct given *given)
 
 void key_read_choices(const struct given *given)
 {
-    char *list = memory_copy_text(given->entry->value);
-    char *rest = list;
     int64_t bits = 0;
     size_t choice = 0;
 
-    for (const char *item = list_next(&rest); item != NULL; item = list_next(&rest)) {
-        bits |= choose(given, item, &choice) ? 1 << choice : 0;
+    for (struct list list = list_of(given->entry); list_next(&list);) {
+        bits |= choose(given, list.item, &choice) ? 1 << choice : 0;
     }
     store(given, bits);
-    free(list);
 }
 
 static const struct key *find_key(const struct key keys[], const char *name)

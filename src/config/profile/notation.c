@@ -114,18 +114,42 @@ bool notation_bytes(const struct entry *entry, enum notation notation, const cha
     return append(entry, notation, text, bytes);
 }
 
-bool notation_code(const struct entry *entry, const char *text, uint16_t *code)
+bool notation_is_code(const char *text, uint16_t *code)
 {
     const char *digits = NULL;
     size_t count = 0;
     const size_t size = hex_word(text, &digits, &count);
 
     if (size == 0 || text[size] != '\0' || count > 4) {
+        return false;
+    }
+    *code = (uint16_t)strtoul(digits, NULL, 16);
+    return true;
+}
+
+bool notation_code(const struct entry *entry, const char *text, uint16_t *code)
+{
+    if (!notation_is_code(text, code)) {
         report_error(entry->where, "a code in %s is hex, as in 1F or 01A0, not '%.60s'", entry->key,
                      text);
         return false;
     }
-    *code = (uint16_t)strtoul(digits, NULL, 16);
+    return true;
+}
+
+bool notation_word(const struct entry *entry, const char *text, struct option_code *option)
+{
+    struct record bytes = {0};
+
+    if (!read_text(entry, text, &bytes)) {
+        return false;
+    }
+    if (bytes.size == RECORD_MAX || memchr(bytes.at, '\0', bytes.size) != NULL) {
+        report_error(entry->where, "the code of %s is too long, or holds <00>", option->name);
+        return false;
+    }
+    option->word = pool_keep_text((const char *)bytes.at);
+    option->code = pool_number_of(option->word);
     return true;
 }
 

@@ -2,7 +2,7 @@
 #ifndef CONFIG_PROFILE_NOTATION_H
 #define CONFIG_PROFILE_NOTATION_H
 
-#include "codecs/codec.h"
+#include "codecs/profile.h"
 #include "config/ini.h"
 
 enum notation {
@@ -11,12 +11,19 @@ enum notation {
     NOTATION_WORDS, /* the same, but braces and what options mean are left to the codec */
 };
 
-/* Each reports a mistake at the entry, and then returns false. text is its value or a part. */
+/* Reads one or two bytes of hex as a number. */
+bool notation_is_code(const char *text, uint16_t *code);
+
+/* Each of these reports a mistake at the entry, and then returns false. text is its value or a
+ * part. */
 bool notation_bytes(const struct entry *entry, enum notation notation, const char *text,
                     struct record *bytes);
 
-/* One or two bytes of hex as a number. */
 bool notation_code(const struct entry *entry, const char *text, uint16_t *code);
+
+/* Gives an option that has its name a word of the codec text, and that word's number as its code.
+ */
+bool notation_word(const struct entry *entry, const char *text, struct option_code *option);
 
 /* Refuses "00 11" for a value of two bytes: it would send 00, and only read 11. */
 bool notation_check_twins(const struct entry *entry, const char *codes);

@@ -2,10 +2,10 @@
 
 #include "base/memory.h"
 #include "codecs/words.h"
+#include "config/entry.h"
+#include "config/list.h"
 #include "config/profile/options.h"
-#include "config/profile/pool.h"
 #include "config/profile/row_keys.h"
-#include "config/sections/entry.h"
 
 #include <ctype.h>
 #include <stdlib.h>
@@ -27,7 +27,7 @@ static const struct option_code *or_none(const struct option_code *options)
     return options != NULL ? options : none;
 }
 
-/* As the row spells it already, or else in lower case with _ for a space. NULL if it is no name. */
+/* NULL if it is no name. */
 static const char *spell(const struct listing *listing, char *name)
 {
     const size_t size = strspn(name, NAME_LETTERS " ");
@@ -46,30 +46,7 @@ static const char *spell(const struct listing *listing, char *name)
                      listing->entry->key, OPTION_NAME_MAX, name);
         return NULL;
     }
-    for (const struct option_code *known = or_none(listing->row->property.options); known->name;
-         known++) {
-        if (words_alike(known->name, name)) {
-            return known->name;
-        }
-    }
-    for (char *at = name; *at != '\0'; at++) {
-        *at = (char)(*at == ' ' || *at == '-' ? '_' : tolower((unsigned char)*at));
-    }
-    return pool_keep_text(name);
-}
-
-static bool read_word(const struct listing *listing, struct record *bytes,
-                      struct option_code *option)
-{
-    if (bytes->size == RECORD_MAX || memchr(bytes->at, '\0', bytes->size) != NULL) {
-        report_error(listing->entry->where, "the code of %s is too long, or holds <00>",
-                     option->name);
-        return false;
-    }
-    bytes->at[bytes->size] = '\0';
-    option->word = pool_keep_text((const char *)bytes->at);
-    option->code = pool_number_of(option->word);
-    return true;
+    return options_spell(or_none(listing->row->property.options), name);
 }
 
 static bool read_characters(const struct listing *listing, const struct record *bytes,
@@ -109,9 +86,11 @@ static bool read_code(const struct listing *listing, const char *text, struct op
     if (notation == NOTATION_HEX) {
         return notation_code(listing->entry, text, &option->code);
     }
+    if (notation == NOTATION_WORDS) {
+        return notation_word(listing->entry, text, option);
+    }
     return notation_bytes(listing->entry, notation, text, &bytes) &&
-           (notation == NOTATION_WORDS ? read_word(listing, &bytes, option)
-                                       : read_characters(listing, &bytes, option));
+           read_characters(listing, &bytes, option);
 }
 
 static void add(struct listing *listing, struct option_code option)
@@ -240,20 +219,16 @@ static void send_item(struct listing *listing, struct list_pair item)
 
 static void read_items(struct listing *listing, item_reader *read)
 {
-    char *list = memory_copy_text(listing->entry->value);
-    char *rest = list;
-
-    for (const char *item = list_next(&rest); item != NULL; item = list_next(&rest)) {
-        const size_t repeats = notation_repeats(item);
+    for (struct list list = list_of(listing->entry); list_next(&list);) {
+        const size_t repeats = notation_repeats(list.item);
 
         for (size_t place = 0; place == 0 || (place < repeats && place <= OPTIONS_MAX); place++) {
-            char *one = notation_repeat(item, place);
+            char *one = notation_repeat(list.item, place);
 
             read(listing, list_split(one));
             free(one);
         }
     }
-    free(list);
 }
 
 static struct listing *listing_new(const struct given *given)

@@ -1,7 +1,9 @@
 #include "config/profile/options.h"
 
 #include "base/memory.h"
+#include "base/text.h"
 #include "codecs/values/value.h"
+#include "codecs/words.h"
 #include "config/profile/pool.h"
 
 #include <ctype.h>
@@ -17,6 +19,19 @@ bool option_list_add(struct option_list *list, struct option_code option)
     list->at[list->count++] = option;
     list->at[list->count].name = NULL;
     return true;
+}
+
+const char *options_spell(const struct option_code *known, char *name)
+{
+    for (; known->name != NULL; known++) {
+        if (words_alike(known->name, name)) {
+            return known->name;
+        }
+    }
+    for (char *gap = name; (gap = strpbrk(gap, " -")) != NULL;) {
+        *gap = '_';
+    }
+    return pool_keep_text(text_lower(name));
 }
 
 static size_t count_of(const struct option_code *options)

@@ -19,6 +19,9 @@ struct option_list {
 /* False if it is full. */
 bool option_list_add(struct option_list *list, struct option_code option);
 
+/* A name in the pool: as the known options spell it, or else in lower case with _ for a space. */
+const char *options_spell(const struct option_code *known, char *name);
+
 /* Also keeps the names and words. NULL for an empty list. */
 const struct option_code *options_keep(const struct option_code *options);
 

@@ -2,8 +2,8 @@
 
 #include "base/index.h"
 #include "base/memory.h"
+#include "base/text.h"
 
-#include <ctype.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -72,11 +72,7 @@ void pool_keep_bytes(struct bytes *to, const uint8_t *bytes, size_t size)
 
 uint16_t pool_number_of(const char *word)
 {
-    char *lower = memory_copy_text(word);
-
-    for (char *at = lower; *at != '\0'; at++) {
-        *at = (char)tolower((unsigned char)*at);
-    }
+    char *lower = text_lower(memory_copy_text(word));
     const size_t number = index_add(&words, lower, index_count(&words) + 1);
 
     free(lower);

@@ -1,7 +1,7 @@
 #include "config/profile/profile_keys.h"
 
+#include "config/entry.h"
 #include "config/profile/pool.h"
-#include "config/sections/entry.h"
 
 #include <string.h>
 

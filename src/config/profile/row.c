@@ -1,10 +1,11 @@
 #include "config/profile/row.h"
 
 #include "base/memory.h"
+#include "config/entry.h"
+#include "config/list.h"
 #include "config/profile/catalogue.h"
 #include "config/profile/pool.h"
 #include "config/profile/text_keys.h"
-#include "config/sections/entry.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -109,25 +110,21 @@ static void report_unknown_pattern(const struct stack *stack, const struct entry
 static void add_patterns(struct row *row)
 {
     const struct entry *like = last_entry(row, "like");
-    char *list = NULL;
     size_t at = 0;
     size_t count = 0;
 
-    entry_text(like, &list);
-    char *rest = list;
-    for (const char *name = list_next(&rest); name != NULL; name = list_next(&rest)) {
+    for (struct list list = list_of(like); list_next(&list);) {
         const size_t before = at;
 
         if (++count > PATTERNS_MAX) {
             report_error(like->where, "like takes at most %d patterns", PATTERNS_MAX);
-            break;
+            continue;
         }
-        at = insert_sections(row, at, "pattern", name);
+        at = insert_sections(row, at, "pattern", list.item);
         if (at == before) {
-            report_unknown_pattern(row->draft->stack, like, name);
+            report_unknown_pattern(row->draft->stack, like, list.item);
         }
     }
-    free(list);
 }
 
 static void add_defaults(struct row *row)

@@ -1,11 +1,10 @@
 #include "config/profile/row_keys.h"
 
-#include "base/memory.h"
+#include "config/entry.h"
+#include "config/list.h"
 #include "config/profile/option_keys.h"
 #include "config/profile/text_keys.h"
-#include "config/sections/entry.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 #define KEY_OBJECT struct row
@@ -125,15 +124,12 @@ static check_set find_check(const struct given *given, const char *name)
 
 static void read_needs(const struct given *given)
 {
-    char *list = memory_copy_text(given->entry->value);
-    char *rest = list;
     check_set *needs = given->member;
 
     *needs = 0;
-    for (const char *name = list_next(&rest); name != NULL; name = list_next(&rest)) {
-        *needs |= find_check(given, name);
+    for (struct list list = list_of(given->entry); list_next(&list);) {
+        *needs |= find_check(given, list.item);
     }
-    free(list);
 }
 
 #define WHOLE(read, member) read, .offset = offsetof(struct row, member)

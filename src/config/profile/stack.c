@@ -2,12 +2,12 @@
 
 #include "base/memory.h"
 #include "base/nearest.h"
+#include "base/text.h"
+#include "config/entry.h"
 #include "config/profile/notation.h"
 #include "config/profile/pool.h"
-#include "config/sections/entry.h"
 #include "config/textfile.h"
 
-#include <ctype.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -160,9 +160,7 @@ static void add_layer(struct stack *stack, struct layer layer, struct index *see
 {
     const struct section *section = layer.section;
 
-    for (char *at = layer.name; *at != '\0'; at++) {
-        *at = (char)tolower((unsigned char)*at);
-    }
+    text_lower(layer.name);
     char *header =
         memory_format("[%s%s%s]", section->word, layer.name[0] != '\0' ? " " : "", layer.name);
     const size_t first = index_add(seen, header, section->where.line);

@@ -2,10 +2,9 @@
 #include "config/sections/display_inputs.h"
 
 #include "base/memory.h"
-#include "codecs/words.h"
+#include "config/list.h"
 #include "config/profile/dialect.h"
 #include "config/profile/options.h"
-#include "config/profile/pool.h"
 
 #include <ctype.h>
 #include <stdlib.h>
@@ -53,29 +52,6 @@ bool display_inputs_know(const struct config *config, struct nearest *name)
     return false;
 }
 
-static bool parse_code(const char *text, uint16_t *code)
-{
-    text += strncasecmp(text, "0x", 2) == 0 ? 2 : 0;
-    const size_t digits = strspn(text, DIGITS "abcdefABCDEF");
-
-    *code = (uint16_t)strtoul(text, NULL, 16);
-    return digits >= 1 && digits <= 4 && (text[digits] == '\0' || words_equal(text + digits, "h"));
-}
-
-/* The profile's spelling if it has that name, even only in reports; or else name in lower case. */
-static const char *spell(const struct profile *profile, char *name)
-{
-    for (const struct option_code *input = inputs_of(profile); input->name != NULL; input++) {
-        if (words_alike(input->name, name)) {
-            return input->name;
-        }
-    }
-    for (char *at = name; *at != '\0'; at++) {
-        *at = (char)(*at == ' ' || *at == '-' ? '_' : tolower((unsigned char)*at));
-    }
-    return name;
-}
-
 static void offer_input(struct adaptation *adaptation, const struct entry *entry,
                         struct option_code input)
 {
@@ -94,33 +70,13 @@ static void offer_input(struct adaptation *adaptation, const struct entry *entry
     }
 }
 
-static bool takes_words(const struct profile *profile)
-{
-    return dialect_of(profile->codec)->options == NOTATION_WORDS;
-}
-
-static bool read_word(const struct entry *entry, const char *text, struct option_code *input)
-{
-    struct record bytes;
-
-    if (!notation_bytes(entry, NOTATION_WORDS, text, &bytes)) {
-        return false;
-    }
-    char *word = memory_format("%.*s", bytes.size, (const char *)bytes.at);
-
-    input->word = pool_keep_text(word);
-    input->code = pool_number_of(word);
-    free(word);
-    return true;
-}
-
 static bool read_code(const struct profile *profile, const struct entry *entry, const char *text,
                       struct option_code *input)
 {
-    if (takes_words(profile)) {
-        return read_word(entry, text, input);
+    if (dialect_of(profile->codec)->options == NOTATION_WORDS) {
+        return notation_word(entry, text, input);
     }
-    if (!parse_code(text, &input->code)) {
+    if (!notation_is_code(text, &input->code)) {
         report_error(entry->where,
                      "the code of %s is hex, as in usb_c: 1F, not '%.60s'; labels belong in "
                      "input_labels",
@@ -153,7 +109,15 @@ static bool pair_codes(const struct profile *profile, const struct entry *entry,
     input->write_code = input->code;
     input->sent_word = input->word;
     if (read != NULL) {
-        return read_code(profile, entry, read, input);
+        const bool is_read = read_code(profile, entry, read, input);
+
+        /* A write_code of 0 stands for none. */
+        if (is_read && input->write_code == 0 && input->code != 0) {
+            report_error(entry->where, "%s cannot be sent as 00 and read as another code",
+                         input->name);
+            return false;
+        }
+        return is_read;
     }
     for (const struct option_code *listed = inputs_of(profile); listed->name != NULL; listed++) {
         if (!listed->read_only && options_as_sent(listed).code == input->write_code) {
@@ -201,7 +165,7 @@ static void read_coded_input(struct adaptation *adaptation, const struct entry *
     } else if (text[0] == '\0') {
         report_error(entry->where, "the code of %s is missing; write it as in usb_c: 1F", name);
     } else if (adaptation->stock != NULL) {
-        read_codes(adaptation, entry, spell(adaptation->stock, name), text);
+        read_codes(adaptation, entry, options_spell(inputs_of(adaptation->stock), name), text);
     }
 }
 
@@ -230,30 +194,26 @@ static bool names_an_input(char *item)
     return display_inputs_know(&(struct config){0}, &name);
 }
 
-char *display_inputs_read(const struct config *config, const struct entry *entry,
-                          struct adaptation *adaptation)
+void display_inputs_read(const struct config *config, const struct entry *entry,
+                         struct adaptation *adaptation)
 {
     const struct profile *profile = adaptation->stock;
-    char *list = NULL;
 
     if (profile != NULL && profile_property(profile, "input") == NULL) {
         if (entry_is_set(entry) && !entry->inherited) {
             report_error(entry->where, "%s cannot choose an input; remove inputs", profile->name);
         }
-        return NULL;
+        return;
     }
     entry_check_list_uncut(entry, names_an_input);
-    entry_text(entry, &list);
-    char *rest = list;
-    for (char *item = list_next(&rest); item != NULL; item = list_next(&rest)) {
-        const struct list_pair pair = list_split(item);
+    for (struct list list = list_of(entry); list_next(&list);) {
+        const struct list_pair pair = list_split(list.item);
         if (pair.value != NULL) {
             read_coded_input(adaptation, entry, pair.name, pair.value);
         } else {
             read_listed_input(config, adaptation, entry, pair.name);
         }
     }
-    return list;
 }
 
 static void add_label(struct display_section *section, const struct option_code *input,
@@ -347,14 +307,10 @@ static void read_label(const struct config *config, struct display_section *sect
 void display_inputs_read_labels(const struct config *config, struct display_section *section)
 {
     const struct entry *entry = section->keys[KEY_INPUT_LABELS];
-    char *list = NULL;
 
     entry_check_uncut(entry);
     entry_check_list_uncut(entry, names_an_input);
-    entry_text(entry, &list);
-    char *rest = list;
-    for (char *item = list_next(&rest); item != NULL; item = list_next(&rest)) {
-        read_label(config, section, item);
+    for (struct list list = list_of(entry); list_next(&list);) {
+        read_label(config, section, list.item);
     }
-    free(list);
 }

@@ -6,12 +6,9 @@
 #include "config/profile/adaptation.h"
 #include "config/sections/display_section.h"
 
-/*
- * Reads inputs into an adaptation, whose stock profile may be NULL. Returns NULL or the text to
- * which the names point, for the caller to free.
- */
-char *display_inputs_read(const struct config *config, const struct entry *entry,
-                          struct adaptation *adaptation);
+/* Reads inputs into an adaptation, whose stock profile may be NULL. */
+void display_inputs_read(const struct config *config, const struct entry *entry,
+                         struct adaptation *adaptation);
 
 /* Once the section's profile is adapted. */
 void display_inputs_read_labels(const struct config *config, struct display_section *section);

@@ -4,6 +4,7 @@
 #include "base/memory.h"
 #include "base/nearest.h"
 #include "codecs/profiles/catalogue.h"
+#include "config/list.h"
 #include "config/profile/row_rules.h"
 #include "config/sections/display_inputs.h"
 
@@ -169,20 +170,14 @@ static bool names_a_property(char *item)
 static void read_watch(const struct config *config, struct display_section *section)
 {
     const struct entry *entry = section->keys[KEY_WATCH];
-    char *list = NULL;
 
     if (entry != NULL || section->settings.broadcast) {
         section->settings.watch = (struct property_set){0};
     }
-    if (entry == NULL || !entry_text(entry, &list)) {
-        return;
-    }
     entry_check_list_uncut(entry, names_a_property);
-    char *rest = list;
-    for (const char *name = list_next(&rest); name != NULL; name = list_next(&rest)) {
-        read_watched(config, section, entry, name);
+    for (struct list list = list_of(entry); list_next(&list);) {
+        read_watched(config, section, entry, list.item);
     }
-    free(list);
 }
 
 static void read_maximum(const struct config *config, struct adaptation *adaptation,
@@ -221,8 +216,8 @@ static void read_maximum(const struct config *config, struct adaptation *adaptat
 static void adapt_profile(const struct config *config, struct display_section *section)
 {
     struct adaptation adaptation = {.stock = section->settings.profile};
-    char *input_names = display_inputs_read(config, section->keys[KEY_INPUTS], &adaptation);
 
+    display_inputs_read(config, section->keys[KEY_INPUTS], &adaptation);
     for (size_t i = 0; i < section->property_key_count; i++) {
         if (entry_is_set(section->property_keys[i]) &&
             key_is_maximum(section->property_keys[i]->key)) {
@@ -231,7 +226,6 @@ static void adapt_profile(const struct config *config, struct display_section *s
     }
     section->settings.profile = adapted_profile(&adaptation);
     section->settings.inputs_given = adaptation.input_count > 0;
-    free(input_names);
 }
 
 void display_properties_read(const struct config *config, struct display_section *section)

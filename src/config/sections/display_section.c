@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "base/text.h"
+#include "config/list.h"
 #include "config/sections/hours_section.h"
 #include "config/sections/profile_files.h"
 
@@ -127,12 +128,11 @@ static bool is_group(char *item)
 static void read_groups(const struct entry *entry, struct display_config *display)
 {
     struct index named = {0};
-    char *list = NULL;
 
     entry_check_list_uncut(entry, is_group);
-    entry_text(entry, &list);
-    char *rest = list;
-    for (const char *name = list_next(&rest); name != NULL; name = list_next(&rest)) {
+    for (struct list list = list_of(entry); list_next(&list);) {
+        const char *name = list.item;
+
         if (!name_is_valid(name)) {
             report_error(
                 entry->where,
@@ -147,7 +147,6 @@ static void read_groups(const struct entry *entry, struct display_config *displa
         }
     }
     index_free(&named);
-    free(list);
 }
 
 static void read_names(struct display_section *section, const struct display_section *defaults)

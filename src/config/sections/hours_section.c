@@ -7,6 +7,7 @@
 #include "calendar/dates.h"
 #include "calendar/intervals.h"
 #include "calendar/tokens.h"
+#include "config/list.h"
 #include "config/sections/setting_list.h"
 
 #include <stdlib.h>
@@ -196,14 +197,9 @@ static void read_cue(const struct config *config, struct location where, const c
 static void read_cues(const struct config *config, const struct entry *entry,
                       struct hours_config *hours)
 {
-    char *list = NULL;
-
-    entry_text(entry, &list);
-    char *rest = list;
-    for (const char *item = list_next(&rest); item != NULL; item = list_next(&rest)) {
-        read_cue(config, entry->where, item, hours);
+    for (struct list list = list_of(entry); list_next(&list);) {
+        read_cue(config, entry->where, list.item, hours);
     }
-    free(list);
     entry_check_list_uncut(entry, is_cue);
 }
 

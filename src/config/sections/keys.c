@@ -2,7 +2,7 @@
 
 #include "base/array.h"
 #include "base/nearest.h"
-#include "config/sections/entry.h"
+#include "config/entry.h"
 
 #include <stdio.h>
 #include <string.h>

@@ -3,7 +3,7 @@
 #define CONFIG_SECTIONS_SECTIONS_H
 
 #include "config/config.h"
-#include "config/sections/entry.h"
+#include "config/entry.h"
 #include "config/sections/keys.h"
 
 struct loader {

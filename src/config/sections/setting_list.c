@@ -2,11 +2,11 @@
 
 #include "base/memory.h"
 #include "codecs/words.h"
+#include "config/list.h"
 #include "config/profile/catalogue.h"
 #include "config/profile/profiles.h"
 #include "config/sections/display_inputs.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 /* What the config's displays and the shipped profiles make of a setting. */
@@ -127,15 +127,12 @@ static bool is_setting(char *item)
 struct setting_list setting_list_read(const struct config *config, const struct entry *entry)
 {
     struct setting_list list = {0};
-    char *text = NULL;
 
-    entry_text(entry, &text);
-    char *rest = text;
-    for (char *item = list_next(&rest);
-         item != NULL && !diagnostics_are_full(entry->where.diagnostics); item = list_next(&rest)) {
-        read_setting(config, entry, item, &list);
+    for (struct list items = list_of(entry); list_next(&items);) {
+        if (!diagnostics_are_full(entry->where.diagnostics)) {
+            read_setting(config, entry, items.item, &list);
+        }
     }
-    free(text);
     entry_check_list_uncut(entry, is_setting);
     return list;
 }

@@ -2,8 +2,8 @@
  * The kinds of value that keys take. Each reader leaves its result alone if the entry is NULL or
  * wrong, reports what is wrong, and returns whether it has read a value.
  */
-#ifndef CONFIG_SECTIONS_ENTRY_H
-#define CONFIG_SECTIONS_ENTRY_H
+#ifndef CONFIG_ENTRY_H
+#define CONFIG_ENTRY_H
 
 #include "config/ini.h"
 #include "config/parse.h"
@@ -36,16 +36,5 @@ void entry_check_list_uncut(const struct entry *entry, bool (*is_item)(char *ite
 
 /* Warns of a duration that is a bare number from `least` on, and likely meant in that unit. */
 void entry_check_unit(const struct entry *entry, uint32_t least, const char *unit);
-
-/* Cuts the next trimmed item off a comma-separated list, in place. NULL at its end. */
-char *list_next(char **rest);
-
-struct list_pair {
-    char *name;
-    const char *value; /* NULL if the item is only a name */
-};
-
-/* Splits an item such as "hdmi1: Apple TV" at its first : or =, in place, and trims both parts. */
-struct list_pair list_split(char *item);
 
 #endif

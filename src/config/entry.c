@@ -1,4 +1,4 @@
-#include "config/sections/entry.h"
+#include "config/entry.h"
 
 #include "base/array.h"
 #include "base/memory.h"
@@ -183,22 +183,4 @@ void entry_check_unit(const struct entry *entry, uint32_t least, const char *uni
                        "%s if that is meant, or else %" PRIu32 "s",
                        entry->key, number, number, unit, number);
     }
-}
-
-char *list_next(char **rest)
-{
-    while (*rest != NULL) {
-        char *item = ini_trim(strsep(rest, ","));
-        if (item[0] != '\0') {
-            return item;
-        }
-    }
-    return NULL;
-}
-
-struct list_pair list_split(char *item)
-{
-    char *name = ini_trim(strsep(&item, ":="));
-
-    return (struct list_pair){name, item != NULL ? ini_trim(item) : NULL};
 }
