@@ -145,6 +145,19 @@ bool entry_duration(const struct entry *entry, int64_t min_ms, int64_t max_ms, i
     return true;
 }
 
+bool entry_baud(const struct entry *entry, uint32_t *baud)
+{
+    if (!entry_is_readable(entry)) {
+        return false;
+    }
+    if (!parse_baud(entry->value, baud)) {
+        report_error(entry->where, "baud takes a standard rate from 1200 to 115200, not '%.60s'",
+                     entry->value);
+        return false;
+    }
+    return true;
+}
+
 void entry_check_uncut(const struct entry *entry)
 {
     if (entry != NULL && entry->comment != NULL && entry->comment[0] == '#' &&

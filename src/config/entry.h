@@ -23,6 +23,7 @@ bool entry_topic(const struct entry *entry, char **topic);
 bool entry_boolean(const struct entry *entry, bool *value);
 bool entry_number(const struct entry *entry, uint32_t min, uint32_t max, uint32_t *value);
 bool entry_duration(const struct entry *entry, int64_t min_ms, int64_t max_ms, int64_t *ms);
+bool entry_baud(const struct entry *entry, uint32_t *baud);
 
 /* One of the words, in any letter case. */
 bool entry_choice(const struct entry *entry, const char *const words[], size_t count,

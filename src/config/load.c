@@ -26,15 +26,19 @@ static const struct section_keys *const keys_of[SECTION_KINDS + 1] = {
     &display_section_keys,       &display_section_keys, &mqtt_section_keys, &bridge_section_keys,
     &homeassistant_section_keys, &hours_section_keys,   &scene_section_keys};
 
+/* The file's sections by their kind. */
 struct outline {
     const struct section *single[SECTION_KINDS];
-    const struct section **displays;
-    size_t display_count;
-    const struct section **hours;
-    size_t hours_count;
-    const struct section **scenes;
-    size_t scene_count;
+    const struct section **named[SECTION_KINDS];
+    size_t counts[SECTION_KINDS]; /* of the named */
 };
+
+static void place_named(struct outline *outline, size_t kind, const struct section *section)
+{
+    outline->named[kind] =
+        memory_grow(outline->named[kind], outline->counts[kind], sizeof(const struct section *));
+    outline->named[kind][outline->counts[kind]++] = section;
+}
 
 static void place_single(struct outline *outline, size_t kind, struct section *section)
 {
@@ -73,18 +77,14 @@ static void place_section(struct outline *outline, struct section *section)
         return;
     }
     keys_report_unknown(section, keys_of[kind], keys_of);
-    if (kind == SECTION_HOURS) {
-        outline->hours[outline->hours_count++] = section;
-    } else if (kind == SECTION_SCENE) {
-        outline->scenes[outline->scene_count++] = section;
-    } else if (kind != SECTION_DISPLAY) {
-        place_single(outline, kind, section);
-    } else if (outline->display_count < CONFIG_DISPLAYS_MAX) {
-        outline->displays[outline->display_count++] = section;
-    } else {
+    if (kind == SECTION_DISPLAY && outline->counts[kind] == CONFIG_DISPLAYS_MAX) {
         report_error((struct location){.diagnostics = section->where.diagnostics},
                      "a bridge takes at most %d displays; spread them over several bridges",
                      CONFIG_DISPLAYS_MAX);
+    } else if (kind == SECTION_DISPLAY || kind == SECTION_HOURS || kind == SECTION_SCENE) {
+        place_named(outline, kind, section);
+    } else {
+        place_single(outline, kind, section);
     }
 }
 
@@ -93,22 +93,18 @@ static void read_outline(struct loader *loader, const struct outline *outline)
     bridge_section_read(loader, outline->single[SECTION_BRIDGE]);
     mqtt_section_read(loader, outline->single[SECTION_MQTT]);
     homeassistant_section_read(loader, outline->single[SECTION_HOMEASSISTANT]);
-    hours_sections_read(loader, outline->hours, outline->hours_count);
-    display_sections_read(loader, outline->single[SECTION_DEFAULTS], outline->displays,
-                          outline->display_count);
-    scene_sections_read(loader, outline->scenes, outline->scene_count);
-    hours_sections_finish(loader, outline->hours);
+    hours_sections_read(loader, outline->named[SECTION_HOURS], outline->counts[SECTION_HOURS]);
+    display_sections_read(loader, outline->single[SECTION_DEFAULTS],
+                          outline->named[SECTION_DISPLAY], outline->counts[SECTION_DISPLAY]);
+    scene_sections_read(loader, outline->named[SECTION_SCENE], outline->counts[SECTION_SCENE]);
+    hours_sections_finish(loader, outline->named[SECTION_HOURS]);
 }
 
 static void read_text(struct loader *loader, char *text)
 {
     const struct location file = {.diagnostics = &loader->diagnostics};
     struct ini ini = ini_read(text, &loader->diagnostics);
-    struct outline outline = {
-        .displays = memory_new(ini.section_count, sizeof(const struct section *)),
-        .hours = memory_new(ini.section_count, sizeof(const struct section *)),
-        .scenes = memory_new(ini.section_count, sizeof(const struct section *)),
-    };
+    struct outline outline = {0};
 
     for (size_t i = 0; i < ini.section_count; i++) {
         place_section(&outline, &ini.sections[i]);
@@ -117,13 +113,13 @@ static void read_text(struct loader *loader, char *text)
     if (loader->diagnostics.error_count == 0 && ini.section_count == 0) {
         report_error(file,
                      "the file holds no settings; it needs at least [mqtt] or a [display NAME]");
-    } else if (loader->diagnostics.error_count == 0 && outline.display_count == 0) {
+    } else if (loader->diagnostics.error_count == 0 && outline.counts[SECTION_DISPLAY] == 0) {
         report_warning(file,
                        "no display is configured; 'display2mqtt probe' writes a section for one");
     }
-    free(outline.displays);
-    free(outline.hours);
-    free(outline.scenes);
+    for (size_t kind = 0; kind < SECTION_KINDS; kind++) {
+        free(outline.named[kind]);
+    }
     ini_free(&ini);
 }
 

@@ -1,88 +1,16 @@
 #include "config/profile/build.h"
 
-#include "base/array.h"
 #include "base/memory.h"
 #include "config/entry.h"
 #include "config/profile/login_keys.h"
 #include "config/profile/pool.h"
 #include "config/profile/profile_keys.h"
 #include "config/profile/row_rules.h"
+#include "config/profile/section_rules.h"
 #include "config/profile/text_keys.h"
 
 #include <stdlib.h>
 #include <string.h>
-
-static const char *const no_name[] = {"", NULL};
-static const char *const type_names[] = {"", "number", "switch", "enum", "text", "action", NULL};
-static const char *const report_names[] = {"summary", "inputs", "old_inputs", "input_name", NULL};
-
-static const struct section_kind {
-    const char *word;
-    const struct key *keys;
-    const char *const *names; /* those that it takes; NULL for any but none */
-} section_kinds[] = {
-    {"profile", profile_keys, no_name},
-    {"text", text_keys, no_name},   /* the templates of the codec text */
-    {"login", login_keys, no_name}, /* what opens a TCP connection */
-    {"property", row_keys, NULL},
-    {"otherwise", row_keys, NULL},      /* for displays that fail what the property needs */
-    {"defaults", row_keys, type_names}, /* for a type; without one, numbers, switches and enums */
-    {"pattern", row_keys, NULL},        /* for the rows that are like it */
-    {"check", row_keys, NULL},          /* a read that tells variants of a model apart */
-    {"report", row_keys, report_names}, /* a read that is no property's */
-};
-
-static void check_name(const struct layer *layer, const char *const *names)
-{
-    const struct section *section = layer->section;
-    struct nearest nearest = {.word = layer->name};
-
-    for (const char *const *name = names; name != NULL && *name != NULL; name++) {
-        if (strcmp(*name, layer->name) == 0) {
-            return;
-        }
-        nearest_offer(&nearest, *name);
-    }
-    if (layer->name[0] == '\0') {
-        report_error(section->where, "[%s] needs a name, as in [property volume]", section->word);
-    } else if (names != NULL) {
-        report_error(section->where, "there is no [%s %.60s]%s", section->word, layer->name,
-                     nearest.hint);
-    }
-}
-
-/* These two are looked up in a row's own sections only. */
-static void check_shared_keys(const struct layer *layer)
-{
-    const char *word = layer->section->word;
-    const struct entry *like = layer_entry(layer, "like");
-    const struct entry *entry = like != NULL ? like : layer_entry(layer, "remove");
-
-    if (entry != NULL && (strcmp(word, "pattern") == 0 || strcmp(word, "defaults") == 0)) {
-        report_error(entry->where, "%s belongs in a [property NAME]", entry->key);
-    }
-}
-
-static void check_section(const struct layer *layer)
-{
-    const struct section *section = layer->section;
-    struct nearest nearest = {.word = section->word};
-
-    for (size_t i = 0; i < ARRAY_SIZE(section_kinds); i++) {
-        if (strcmp(section->word, section_kinds[i].word) == 0) {
-            check_name(layer, section_kinds[i].names);
-            keys_check(section, section_kinds[i].keys);
-            check_shared_keys(layer);
-            return;
-        }
-    }
-    for (size_t i = 0; i < ARRAY_SIZE(section_kinds); i++) {
-        nearest_offer(&nearest, section_kinds[i].word);
-    }
-    report_error(section->where, "unknown section '%.60s'%s", section->word,
-                 nearest.best != NULL ? nearest.hint
-                                      : "; a profile has [profile] and [property NAME]");
-}
 
 static bool is_first_of_its_name(const struct stack *stack, const struct layer *layer,
                                  const char *word)
@@ -280,9 +208,8 @@ static void add_properties(struct draft *draft)
 
     add_property(draft, "power");
     if (draft->profile.property_count == 0) {
-        report_error(
-            (struct location){.diagnostics = stack->diagnostics, .file = stack->files[0].path},
-            "a profile needs [property power], with get, set and options");
+        report_error(stack_location(stack, 0),
+                     "a profile needs [property power], with get, set and options");
     }
     for (const struct layer *layer = stack->layers; layer < stack->layers + stack->layer_count;
          layer++) {
@@ -327,7 +254,7 @@ const struct profile *profile_build(const struct stack *stack, const char *name,
     draft->profile.path = path != NULL ? pool_keep_text(path) : NULL;
     draft->profile.properties = draft->properties;
     for (size_t i = 0; i < stack->layer_count; i++) {
-        check_section(&stack->layers[i]);
+        section_rules_check(&stack->layers[i]);
     }
     if (profile_keys_read(draft) && text_keys_read(draft)) {
         login_keys_read(draft);

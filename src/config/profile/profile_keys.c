@@ -32,11 +32,7 @@ static void read_ids(const struct given *given)
 
 static void read_baud(const struct given *given)
 {
-    if (!parse_baud(given->entry->value, given->member)) {
-        report_error(given->entry->where,
-                     "baud takes a standard rate from 1200 to 115200, not '%.60s'",
-                     given->entry->value);
-    }
+    entry_baud(given->entry, given->member);
 }
 
 static const char *const sources[] = {"manual", "captures", "clients", NULL};
@@ -86,9 +82,8 @@ static const struct layer *find_heading(const struct stack *stack, size_t file)
             return &stack->layers[i];
         }
     }
-    report_error(
-        (struct location){.diagnostics = stack->diagnostics, .file = stack->files[file].path},
-        "it lacks [profile], with format = 1 and extends or codec");
+    report_error(stack_location(stack, file),
+                 "it lacks [profile], with format = 1 and extends or codec");
     return NULL;
 }
 

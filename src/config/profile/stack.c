@@ -70,6 +70,11 @@ bool layer_removes(const struct layer *layer)
     return removes;
 }
 
+struct location stack_location(const struct stack *stack, size_t file)
+{
+    return (struct location){.diagnostics = stack->diagnostics, .file = stack->files[file].path};
+}
+
 /* Takes over text. */
 static void push(struct stack *stack, const char *path, char *text)
 {
@@ -77,8 +82,7 @@ static void push(struct stack *stack, const char *path, char *text)
 
     file->path = pool_keep_text(path);
     file->text = text;
-    file->ini = ini_read_profile(
-        text, (struct location){.diagnostics = stack->diagnostics, .file = file->path});
+    file->ini = ini_read_profile(text, stack_location(stack, stack->file_count - 1));
 }
 
 static void push_shipped(struct stack *stack, const struct shipped_file *file)

@@ -50,6 +50,9 @@ bool stack_read_file(struct stack *stack, const char *path, struct location name
 
 void stack_free(struct stack *stack);
 
+/* For a fault of a whole file, by its place in the stack. */
+struct location stack_location(const struct stack *stack, size_t file);
+
 /* NULL if the section lacks the key. */
 const struct entry *layer_entry(const struct layer *layer, const char *key);
 bool layer_is(const struct layer *layer, const char *word, const char *name);

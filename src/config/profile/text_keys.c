@@ -114,9 +114,8 @@ bool text_keys_read(struct draft *draft)
         return true;
     }
     if (section == NULL) {
-        report_error(
-            (struct location){.diagnostics = stack->diagnostics, .file = stack->files[0].path},
-            "codec = text needs [text], with get, set, end and reply");
+        report_error(stack_location(stack, 0),
+                     "codec = text needs [text], with get, set, end and reply");
         return false;
     }
     text->form.has_ids = draft->profile.max_id > 0;

@@ -8,7 +8,6 @@
 #include "config/sections/password.h"
 #include "config/textfile.h"
 
-#include <ctype.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -34,14 +33,11 @@ static void read_link_options(struct display_section *section)
     bool is_persistent = true;
     uint32_t rate = 0;
 
-    if (entry_is_readable(baud) && !parse_baud(baud->value, &rate)) {
-        report_error(baud->where, "baud takes a standard rate from 1200 to 115200, not '%.60s'",
-                     baud->value);
-    }
     if (is_known && section->settings.profile != NULL && link->kind == LINK_SERIAL) {
         link->baud = profile_baud(section->settings.profile);
     }
-    if (rate != 0 && is_known && applies(baud, link->kind == LINK_SERIAL, "serial links")) {
+    if (entry_baud(baud, &rate) && is_known &&
+        applies(baud, link->kind == LINK_SERIAL, "serial links")) {
         link->baud = rate;
     }
     if (entry_boolean(persistent, &is_persistent) && is_known &&
@@ -135,11 +131,11 @@ static bool parse_mac(const char *text, uint8_t mac[MAC_SIZE])
 {
     for (size_t i = 0; i < MAC_SIZE; i++, text += 2) {
         text += i > 0 && text[0] != '\0' && strchr(":-. ", text[0]) != NULL;
-        if (!isxdigit((unsigned char)text[0]) || !isxdigit((unsigned char)text[1])) {
+        const int byte = text[0] != '\0' ? wire_hex_pair((const uint8_t *)text) : -1;
+        if (byte < 0) {
             return false;
         }
-        const char digits[] = {text[0], text[1], '\0'};
-        mac[i] = (uint8_t)strtoul(digits, NULL, 16);
+        mac[i] = (uint8_t)byte;
     }
     return text[0] == '\0';
 }
