@@ -9,7 +9,7 @@ enum {
     INSTANCE_SIZE = 17
 };
 
-/* A reload may replace config and connection, so nobody keeps a pointer to either. */
+/* A reload may replace config and connection, so no part keeps a pointer to either. */
 struct bridge_context {
     struct config *config;
     struct connection *connection;

@@ -64,7 +64,7 @@ static void switch_to(struct bridge *bridge, struct config *config, bool reconne
     if (reconnect) {
         bridge_connect(bridge);
     } else {
-        connection_retry_now(bridge->context.connection);
+        connection_reload(bridge->context.connection, &config->mqtt);
     }
     bridge_apply(bridge);
     config_free(before);

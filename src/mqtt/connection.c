@@ -26,7 +26,7 @@ static char *new_client_id(void)
 static void choose_dialect(struct connection *connection, bool qos_1)
 {
     connection->dialect =
-        (struct dialect){.version_5 = connection->broker.protocol != BROKER_PROTOCOL_311,
+        (struct dialect){.version_5 = connection->broker->protocol != BROKER_PROTOCOL_311,
                          .qos_1 = qos_1,
                          .retain = true};
     connection->is_guessed = !qos_1;
@@ -38,25 +38,15 @@ struct connection *connection_new(const struct mqtt_config *broker,
 {
     struct connection *connection = memory_new(1, sizeof(*connection));
 
-    connection->broker = (struct mqtt_config){
-        .host = memory_copy_optional(broker->host),
-        .port = broker->port,
-        .username = memory_copy_optional(broker->username),
-        .password = memory_copy_optional(broker->password),
-        .keepalive_s = broker->keepalive_s,
-        .protocol = broker->protocol,
-        .tls = broker->tls,
-        .ca_file = memory_copy_optional(broker->ca_file),
-        .cert_file = memory_copy_optional(broker->cert_file),
-        .key_file = memory_copy_optional(broker->key_file),
-    };
-    connection->client_id =
-        options->client_id != NULL ? memory_copy_text(options->client_id) : new_client_id();
-    connection->will_topic = memory_copy_optional(options->will_topic);
-    connection->packet_max = options->packet_max;
+    connection->broker = broker;
+    connection->outage = (struct outage){.broker = broker, .ends_ms = CLOCK_NEVER};
+    connection->options = (struct connection_options){
+        options->client_id != NULL ? memory_copy_text(options->client_id) : new_client_id(),
+        memory_copy_optional(options->will_topic), options->packet_max};
     connection->listener = *listener;
     choose_dialect(connection, true);
-    connection->outage.broker = &connection->broker;
+    session_init(&connection->session);
+    limits_forget(&connection->limits);
     connection->backoff_ms = BACKOFF_FIRST_MS;
     dial_reserve_thread();
     return connection;
@@ -69,14 +59,8 @@ void connection_free(struct connection *connection)
     }
     session_close(&connection->session);
     limits_forget(&connection->limits);
-    free(connection->broker.host);
-    free(connection->broker.username);
-    free(connection->broker.password);
-    free(connection->broker.ca_file);
-    free(connection->broker.cert_file);
-    free(connection->broker.key_file);
-    free(connection->client_id);
-    free(connection->will_topic);
+    free(connection->options.client_id);
+    free(connection->options.will_topic);
     free(connection);
 }
 
@@ -126,7 +110,7 @@ static void report_failure(struct connection *connection, int64_t lasted_ms)
     char cause[DIAL_CAUSE_SIZE];
 
     snprintf(cause, sizeof(cause), "%s%s%s", is_login ? "it refused the login: " : "",
-             explain(connection), is_login ? login_hint(connection->broker.password) : "");
+             explain(connection), is_login ? login_hint(connection->broker->password) : "");
     if (connection->listener.failed != NULL) {
         connection->listener.failed(connection->listener.context, cause);
     } else if (session->up) {
@@ -151,11 +135,11 @@ static bool simplify_dialect(struct connection *connection)
     if (session->client == NULL || session->up) {
         return false;
     }
-    if (dialect->version_5 && connection->broker.protocol == BROKER_PROTOCOL_AUTO &&
+    if (dialect->version_5 && connection->broker->protocol == BROKER_PROTOCOL_AUTO &&
         (gave_no_cause || session->refusal == MQTT_RC_UNSUPPORTED_PROTOCOL_VERSION)) {
         dialect->version_5 = false;
     } else if (dialect->qos_1 && (session->refusal == MQTT_RC_QOS_NOT_SUPPORTED ||
-                                  (hung_up && connection->will_topic != NULL))) {
+                                  (hung_up && connection->options.will_topic != NULL))) {
         dialect->qos_1 = false;
     } else if (dialect->retain && session->refusal == MQTT_RC_RETAIN_NOT_SUPPORTED) {
         dialect->retain = false;
@@ -178,9 +162,10 @@ static bool blame(struct connection *connection, int64_t now_ms)
         limits->largest_taken = 0;
         return false;
     }
-    const bool filter_blamed = filters_blame(&session->filters, limits, now_ms);
+    limits->single_filters |= session->filters.sent.count > 0;
+    const bool filter_blamed = in_flight_blame(&session->filters.sent, limits, now_ms);
     return (!session->lost_acknowledgement &&
-            in_flight_blame(&session->in_flight, limits, now_ms)) ||
+            in_flight_blame(&session->messages, limits, now_ms)) ||
            filter_blamed;
 }
 
@@ -197,7 +182,7 @@ static bool doubts_qos_1(struct connection *connection, bool blamed_other, int64
     if (blamed_other || lasted_ms >= ONE_FAULT_MS ||
         (session->got_acknowledgement && !session->lost_acknowledgement)) {
         *count = session->lost_acknowledgement;
-    } else if (session->in_flight.count > 0) {
+    } else if (session->messages.count > 0) {
         ++*count;
     }
     return *count >= 2;
@@ -218,8 +203,8 @@ static void close_session(struct connection *connection)
 
     if (session->up && connection->listener.ended != NULL) {
         connection->listener.ended(connection->listener.context,
-                                   in_flight_count(&session->in_flight, DELIVERY_EVENT),
-                                   in_flight_count(&session->in_flight, DELIVERY_OPTIONAL));
+                                   in_flight_count(&session->messages, DELIVERY_EVENT),
+                                   in_flight_count(&session->messages, DELIVERY_OPTIONAL));
     }
     session_close(session);
 }
@@ -250,7 +235,7 @@ static void end_session(struct connection *connection, int64_t now_ms)
 /* Only a client with a will, which is to say a bridge, can begin again at any time. */
 static int64_t dialect_retry_ms(const struct connection *connection)
 {
-    return connection->is_guessed && connection->will_topic != NULL &&
+    return connection->is_guessed && connection->options.will_topic != NULL &&
                    connection_is_drained(connection)
                ? later(connection->session.steady_ms, connection->fuller_dialect.due_ms)
                : CLOCK_NEVER;
@@ -258,9 +243,7 @@ static int64_t dialect_retry_ms(const struct connection *connection)
 
 static int64_t limits_retry_ms(const struct connection *connection)
 {
-    return connection->limits.held_back > 0
-               ? later(connection->session.steady_ms, connection->limits.due_ms)
-               : CLOCK_NEVER;
+    return later(connection->session.steady_ms, connection->limits.due_ms);
 }
 
 static void retry(struct connection *connection, int64_t now_ms)
@@ -285,17 +268,17 @@ static void retry(struct connection *connection, int64_t now_ms)
 static void start_dial(struct connection *connection, int64_t now_ms)
 {
     struct session *session = &connection->session;
-    const struct connection_options options = {connection->client_id, connection->will_topic,
-                                               connection->packet_max};
 
     session->began_ms = now_ms;
-    session->dial = dial_start(&connection->broker, &options, &connection->dialect, session->cause);
+    session->dial =
+        dial_start(connection->broker, &connection->options, &connection->dialect, session->cause);
     connection->due_ms = now_ms + ANSWER_MS;
     session_check(session, session->dial != NULL ? MOSQ_ERR_SUCCESS : MOSQ_ERR_NO_CONN);
 }
 
-void connection_retry_now(struct connection *connection)
+void connection_reload(struct connection *connection, const struct mqtt_config *broker)
 {
+    connection->broker = connection->outage.broker = broker;
     connection->backoff_ms = BACKOFF_FIRST_MS;
     connection->session.steady_ms = 0;
     connection->fuller_dialect.due_ms = 0;
@@ -320,10 +303,7 @@ int64_t connection_prepare(struct connection *connection, struct pollfd *watch)
         due_ms =
             earlier(due_ms, earlier(limits_retry_ms(connection), dialect_retry_ms(connection)));
     }
-    if (connection->outage.ends_ms != 0) {
-        due_ms = earlier(due_ms, connection->outage.ends_ms);
-    }
-    return session_has_failed(session) ? 0 : due_ms;
+    return session_has_failed(session) ? 0 : earlier(due_ms, connection->outage.ends_ms);
 }
 
 void connection_service(struct connection *connection, short revents)

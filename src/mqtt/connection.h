@@ -51,12 +51,12 @@ struct connection_listener {
 };
 
 struct connection_options {
-    const char *client_id;  /* NULL for a random one */
-    const char *will_topic; /* gets a retained "offline"; NULL for none */
-    uint32_t packet_max;    /* under MQTT 5 the broker drops larger packets; 0 for no limit */
+    char *client_id;     /* NULL for a random one */
+    char *will_topic;    /* gets a retained "offline"; NULL for none */
+    uint32_t packet_max; /* under MQTT 5 the broker drops larger packets; 0 for no limit */
 };
 
-/* Copies all that it is given. The client_id and base_topic of broker are not used. */
+/* Keeps the pointer to broker, whose client_id and base_topic it does not use. Copies the rest. */
 struct connection *connection_new(const struct mqtt_config *broker,
                                   const struct connection_options *options,
                                   const struct connection_listener *listener);
@@ -74,8 +74,8 @@ void connection_exit_safely(int status);
 int64_t connection_prepare(struct connection *connection, struct pollfd *watch);
 void connection_service(struct connection *connection, short revents);
 
-/* Cuts the back-off short, and the wait of all that is held back. */
-void connection_retry_now(struct connection *connection);
+/* broker replaces an equal one. Cuts the back-off short, and the wait of all that is held back. */
+void connection_reload(struct connection *connection, const struct mqtt_config *broker);
 
 bool connection_is_up(const struct connection *connection);
 

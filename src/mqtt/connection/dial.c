@@ -1,6 +1,7 @@
 #include "mqtt/connection/dial.h"
 
 #include "base/memory.h"
+#include "base/text.h"
 #include "mqtt/topic.h"
 
 #include <errno.h>
@@ -22,27 +23,21 @@ enum {
 };
 
 /* A thread that makes one attempt after another. It ends only if one is abandoned. */
-struct dialer {
+struct dial {
     pthread_t thread;
     sem_t has_work;
-    struct dial *dial;
-};
+    int done;
+    atomic_bool released; /* the attempt, by the thread or by its starter: the second ends it */
 
-struct dial {
     struct mosquitto *client;
     mosquitto_property *properties;
     char *host;
     int port;
     int keepalive_s;
-
-    struct dialer *dialer;
-    int done;
-    atomic_bool released; /* by the thread or by its starter: the second of them frees */
-    int error;
     char cause[DIAL_CAUSE_SIZE];
 };
 
-static struct dialer *idle_dialer;
+static struct dial *current;
 static bool any_abandoned;
 
 static void on_hurry(int signal_number)
@@ -50,23 +45,11 @@ static void on_hurry(int signal_number)
     (void)signal_number;
 }
 
-static void set_up_process(void)
-{
-    /* Without SA_RESTART, the signal makes connect() fail. */
-    const struct sigaction action = {.sa_handler = on_hurry};
-
-    sigaction(HURRY_SIGNAL, &action, NULL);
-    mosquitto_lib_init();
-}
-
 static void dial_free(struct dial *dial)
 {
-    mosquitto_destroy(dial->client);
-    mosquitto_property_free_all(&dial->properties);
     if (dial->done >= 0) {
         close(dial->done);
     }
-    free(dial->host);
     free(dial);
 }
 
@@ -107,7 +90,7 @@ static int set_tls(struct mosquitto *client, const struct mqtt_config *broker)
                              no_pass_phrase);
 }
 
-/* Returns what went wrong, or NULL. */
+/* Returns what went wrong, or an empty text. */
 static const char *configure(struct dial *dial, const struct mqtt_config *broker,
                              const struct connection_options *options,
                              const struct dialect *dialect)
@@ -133,111 +116,94 @@ static const char *configure(struct dial *dial, const struct mqtt_config *broker
     if (broker->tls && set_tls(client, broker) != MOSQ_ERR_SUCCESS) {
         return "cannot read ca_file, cert_file or key_file";
     }
-    return NULL;
+    return "";
 }
 
+/* Leaves no client on failure. One that could not be configured has its cause already. */
 static void connect_to_broker(struct dial *dial)
 {
-    dial->error = mosquitto_connect_bind_v5(dial->client, dial->host, dial->port, dial->keepalive_s,
-                                            NULL, dial->properties);
-    if (dial->error == MOSQ_ERR_ERRNO && errno == EINTR) {
+    const int error = dial->cause[0] != '\0'
+                          ? MOSQ_ERR_INVAL
+                          : mosquitto_connect_bind_v5(dial->client, dial->host, dial->port,
+                                                      dial->keepalive_s, NULL, dial->properties);
+
+    if (error == MOSQ_ERR_ERRNO && errno == EINTR) {
         errno = ETIMEDOUT;
     }
-    if (dial->error != MOSQ_ERR_SUCCESS && dial->cause[0] == '\0') {
-        snprintf(dial->cause, DIAL_CAUSE_SIZE, "%s",
-                 dial->error == MOSQ_ERR_EAI ? "its name does not resolve"
-                                             : mosquitto_strerror(dial->error));
+    if (error != MOSQ_ERR_SUCCESS && dial->cause[0] == '\0') {
+        text_copy(dial->cause, DIAL_CAUSE_SIZE,
+                  error == MOSQ_ERR_EAI ? "its name does not resolve" : mosquitto_strerror(error));
     }
+    if (error != MOSQ_ERR_SUCCESS) {
+        mosquitto_destroy(dial->client);
+        dial->client = NULL;
+    }
+    mosquitto_property_free_all(&dial->properties);
+    free(dial->host);
 }
 
 static void *run(void *context)
 {
-    struct dialer *dialer = context;
+    struct dial *dial = context;
 
     for (;;) {
-        while (sem_wait(&dialer->has_work) != 0) {
+        while (sem_wait(&dial->has_work) != 0) {
         }
-        struct dial *dial = dialer->dial;
-        const int done = dial->done;
-
         connect_to_broker(dial);
         if (atomic_exchange(&dial->released, true)) {
+            mosquitto_destroy(dial->client);
             dial_free(dial);
-            free(dialer);
             return NULL;
         }
-        eventfd_write(done, 1);
+        eventfd_write(dial->done, 1);
     }
 }
 
-/* Leaves idle_dialer NULL, with errno, on failure. */
+/* Leaves current NULL, with errno, on failure. */
 void dial_reserve_thread(void)
 {
     pthread_attr_t attributes;
 
-    if (idle_dialer != NULL) {
+    if (current != NULL) {
         return;
     }
-    idle_dialer = memory_new(1, sizeof(*idle_dialer));
-    sem_init(&idle_dialer->has_work, 0, 0);
+    /* Without SA_RESTART, the signal makes connect() fail. */
+    sigaction(HURRY_SIGNAL, &(struct sigaction){.sa_handler = on_hurry}, NULL);
+    mosquitto_lib_init();
+    current = memory_new(1, sizeof(*current));
+    sem_init(&current->has_work, 0, 0);
     pthread_attr_init(&attributes);
     pthread_attr_setstacksize(&attributes, STACK_SIZE);
     pthread_attr_setdetachstate(&attributes, PTHREAD_CREATE_DETACHED);
-    const int error = pthread_create(&idle_dialer->thread, &attributes, run, idle_dialer);
+    current->done = eventfd(0, EFD_CLOEXEC);
+    const int error =
+        current->done < 0 ? errno : pthread_create(&current->thread, &attributes, run, current);
     pthread_attr_destroy(&attributes);
     if (error != 0) {
-        free(idle_dialer);
-        idle_dialer = NULL;
+        dial_free(current);
+        current = NULL;
         errno = error;
     }
-}
-
-/* Returns what went wrong, or NULL. */
-static const char *give_to_thread(struct dial *dial)
-{
-    dial_reserve_thread();
-    if (idle_dialer == NULL) {
-        return strerror(errno);
-    }
-    dial->dialer = idle_dialer;
-    idle_dialer = NULL;
-    dial->dialer->dial = dial;
-    sem_post(&dial->dialer->has_work);
-    return NULL;
-}
-
-/* For a dial that its thread has released. A process dials once at a time, so none is idle. */
-static void take_from_thread(struct dial *dial)
-{
-    eventfd_t count = 0;
-
-    eventfd_read(dial->done, &count);
-    idle_dialer = dial->dialer;
 }
 
 struct dial *dial_start(const struct mqtt_config *broker, const struct connection_options *options,
                         const struct dialect *dialect, char cause[DIAL_CAUSE_SIZE])
 {
-    static pthread_once_t once = PTHREAD_ONCE_INIT;
-    struct dial *dial = memory_new(1, sizeof(*dial));
+    dial_reserve_thread();
+    struct dial *dial = current;
 
-    pthread_once(&once, set_up_process);
+    if (dial == NULL) {
+        text_copy(cause, DIAL_CAUSE_SIZE, strerror(errno));
+        return NULL;
+    }
     dial->host = memory_copy_text(broker->host);
     dial->port = broker->port;
     dial->keepalive_s = broker->keepalive_s;
-    dial->done = eventfd(0, EFD_CLOEXEC);
-    dial->client = dial->done >= 0 ? mosquitto_new(options->client_id, true, dial) : NULL;
-
-    const char *fault =
-        dial->client == NULL ? strerror(errno) : configure(dial, broker, options, dialect);
-    if (fault == NULL) {
-        fault = give_to_thread(dial);
-    }
-    if (fault != NULL) {
-        snprintf(cause, DIAL_CAUSE_SIZE, "%s", fault);
-        dial_free(dial);
-        return NULL;
-    }
+    dial->released = false;
+    dial->client = mosquitto_new(options->client_id, true, dial);
+    text_copy(dial->cause, DIAL_CAUSE_SIZE,
+              dial->client == NULL ? strerror(errno) : configure(dial, broker, options, dialect));
+    sem_post(&dial->has_work);
     return dial;
 }
 
@@ -248,31 +214,27 @@ int dial_descriptor(const struct dial *dial)
 
 void dial_hurry(struct dial *dial)
 {
-    pthread_kill(dial->dialer->thread, HURRY_SIGNAL);
+    pthread_kill(dial->thread, HURRY_SIGNAL);
 }
 
 struct mosquitto *dial_finish(struct dial *dial, char cause[DIAL_CAUSE_SIZE])
 {
-    struct mosquitto *client = NULL;
+    eventfd_t count = 0;
 
-    take_from_thread(dial);
-    if (dial->error == MOSQ_ERR_SUCCESS) {
-        client = dial->client;
-        dial->client = NULL;
-        mosquitto_log_callback_set(client, NULL);
-    }
+    eventfd_read(dial->done, &count);
     memcpy(cause, dial->cause, DIAL_CAUSE_SIZE);
-    dial_free(dial);
-    return client;
+    return dial->client;
 }
 
 void dial_abandon(struct dial *dial)
 {
+    char cause[DIAL_CAUSE_SIZE];
+
     dial_hurry(dial);
     if (atomic_exchange(&dial->released, true)) {
-        take_from_thread(dial);
-        dial_free(dial);
+        mosquitto_destroy(dial_finish(dial, cause));
     } else {
+        current = NULL;
         any_abandoned = true;
     }
 }

@@ -25,7 +25,7 @@ struct dial;
 /* Starts the thread early: by the time the broker is lost, workers may have taken all threads. */
 void dial_reserve_thread(void);
 
-/* NULL with the cause on failure. */
+/* NULL with the cause on failure. A process makes one attempt at a time. */
 struct dial *dial_start(const struct mqtt_config *broker, const struct connection_options *options,
                         const struct dialect *dialect, char cause[DIAL_CAUSE_SIZE]);
 
@@ -35,10 +35,10 @@ int dial_descriptor(const struct dial *dial);
 /* Gives up on the address being tried, in favour of the host's next one. */
 void dial_hurry(struct dial *dial);
 
-/* Frees the dial. Returns a client whose CONNECT is on its way, or NULL with the cause. */
+/* Ends the attempt. Returns a client whose CONNECT is on its way, or NULL with the cause. */
 struct mosquitto *dial_finish(struct dial *dial, char cause[DIAL_CAUSE_SIZE]);
 
-/* The dial frees itself when its thread ends. */
+/* An attempt that is still under way keeps its thread, which then cleans up and ends. */
 void dial_abandon(struct dial *dial);
 
 /* Why TLS failed shows only in the library's log. This keeps its first error in an empty cause. */

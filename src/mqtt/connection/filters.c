@@ -5,7 +5,6 @@
 #include "base/memory.h"
 
 #include <stdlib.h>
-#include <string.h>
 
 /*
  * A SUBSCRIBE is followed by an UNSUBSCRIBE of this unused filter. Most brokers answer that only
@@ -16,62 +15,51 @@
 enum {
     PACKET_FILTERS = 8, /* AWS IoT hangs up on more */
     RETRY_MS = 4000,
+    PROMPT_SILENCE_MS = 50,
+    LATE_SILENCE_MS = 250,
+    LONGEST_SILENCE_MS = 2000,
 };
 
-enum filter_state {
-    FILTER_WAITING,
-    FILTER_SENT,
-    FILTER_REFUSED,
-    FILTER_DONE,
-};
-
+/* One that waits for its turn. */
 struct filter {
+    STAILQ_ENTRY(filter) order;
     char *text;
-    char *subject; /* for the limits, where it must differ from the topic of that name */
     bool subscribes;
-    bool is_suspect; /* when it was sent */
-    enum filter_state state;
-    int packet;     /* the ID of the packet that it was sent in */
-    int64_t due_ms; /* when that packet's answer is overdue */
 };
 
-static void remove_done(struct filters *filters)
+void filters_init(struct filters *filters)
 {
-    size_t kept = 0;
+    *filters = (struct filters){.retry_ms = CLOCK_NEVER};
+    STAILQ_INIT(&filters->waiting);
+    in_flight_init(&filters->sent);
+}
 
-    filters->open = 0;
-    for (size_t i = 0; i < filters->count; i++) {
-        if (filters->at[i].state == FILTER_DONE) {
-            free(filters->at[i].text);
-            free(filters->at[i].subject);
-        } else {
-            filters->open += filters->at[i].state != FILTER_REFUSED;
-            filters->at[kept++] = filters->at[i];
-        }
-    }
-    filters->count = kept;
+/* Returns the text of the first that waits, for the caller to free. */
+static char *take(struct filters *filters)
+{
+    struct filter *filter = STAILQ_FIRST(&filters->waiting);
+    char *text = filter->text;
+
+    STAILQ_REMOVE_HEAD(&filters->waiting, order);
+    free(filter);
+    return text;
 }
 
 void filters_clear(struct filters *filters)
 {
-    for (size_t i = 0; i < filters->count; i++) {
-        free(filters->at[i].text);
-        free(filters->at[i].subject);
+    while (!STAILQ_EMPTY(&filters->waiting)) {
+        free(take(filters));
     }
-    free(filters->at);
-    *filters = (struct filters){0};
+    in_flight_clear(&filters->sent);
+    table_clear(&filters->refused, free);
 }
 
 static void add(struct filters *filters, const char *text, bool subscribes)
 {
-    filters->at = memory_resize(filters->at, filters->count + 1, sizeof(*filters->at));
-    filters->at[filters->count++] = (struct filter){
-        .text = memory_copy_text(text),
-        .subject = subscribes ? memory_format("the subscription to %s", text)
-                              : memory_copy_text("every UNSUBSCRIBE"),
-        .subscribes = subscribes,
-    };
-    filters->open++;
+    struct filter *filter = memory_new(1, sizeof(*filter));
+
+    *filter = (struct filter){.text = memory_copy_text(text), .subscribes = subscribes};
+    STAILQ_INSERT_TAIL(&filters->waiting, filter, order);
 }
 
 void filters_subscribe(struct filters *filters, char *const texts[], size_t count)
@@ -84,141 +72,107 @@ void filters_subscribe(struct filters *filters, char *const texts[], size_t coun
 
 void filters_unsubscribe(struct filters *filters, char *const texts[], size_t count)
 {
-    for (size_t k = 0; k < count; k++) {
-        for (size_t i = 0; filters->refusals > 0 && i < filters->count; i++) {
-            if (filters->at[i].state == FILTER_REFUSED &&
-                strcmp(filters->at[i].text, texts[k]) == 0) {
-                filters->at[i].state = FILTER_DONE;
-            }
-        }
-        add(filters, texts[k], false);
+    for (size_t i = 0; i < count; i++) {
+        free(table_remove(&filters->refused, texts[i]));
+        add(filters, texts[i], false);
     }
-    remove_done(filters);
 }
 
-/* Sends up to room filters in one packet: first, and the waiting ones of its kind that follow. */
-static int send_packet(struct filter *first, size_t room, struct mosquitto *client, int64_t due_ms)
+bool filters_are_answered(const struct filters *filters)
 {
-    char *texts[PACKET_FILTERS];
-    size_t count = 0;
-    int packet = 0;
+    return STAILQ_EMPTY(&filters->waiting) && filters->sent.count == 0;
+}
 
-    while (count < room && count < PACKET_FILTERS && first[count].state == FILTER_WAITING &&
-           first[count].subscribes == first->subscribes) {
-        texts[count] = first[count].text;
-        count++;
+/* Sends the first that waits, and those of its kind that follow. What is held back is dropped. */
+static int send_packet(struct filters *filters, struct mosquitto *client,
+                       const struct limits *limits, int64_t patience_ms)
+{
+    const bool subscribes = STAILQ_FIRST(&filters->waiting)->subscribes;
+    const int room = limits->single_filters ? 1 : PACKET_FILTERS;
+    struct sent *entries[PACKET_FILTERS];
+    char *texts[PACKET_FILTERS];
+    int count = 0;
+    int id = 0;
+
+    while (count < room && !STAILQ_EMPTY(&filters->waiting) &&
+           STAILQ_FIRST(&filters->waiting)->subscribes == subscribes) {
+        char *text = take(filters);
+        char *subject = subscribes ? memory_format("the subscription to %s", text)
+                                   : memory_copy_text("every UNSUBSCRIBE");
+        struct sent *sent = in_flight_add(
+            &filters->sent, (struct sent){.subject = subject,
+                                          .patience_ms = patience_ms,
+                                          .is_suspect = limits_is_suspect(limits, subject, 0),
+                                          .filter = text});
+
+        if (limits_allow(limits, subject, 0)) {
+            entries[count] = sent;
+            texts[count++] = text;
+        } else {
+            in_flight_remove(&filters->sent, sent);
+        }
     }
-    const int error =
-        first->subscribes
-            ? mosquitto_subscribe_multiple(client, &packet, (int)count, texts, 0, 0, NULL)
-            : mosquitto_unsubscribe_multiple(client, &packet, (int)count, texts, NULL);
-    for (size_t i = 0; i < count; i++) {
-        first[i].state = FILTER_SENT;
-        first[i].packet = packet;
-        first[i].due_ms = due_ms;
+    if (count == 0) {
+        return MOSQ_ERR_SUCCESS;
+    }
+    const int error = subscribes
+                          ? mosquitto_subscribe_multiple(client, &id, count, texts, 0, 0, NULL)
+                          : mosquitto_unsubscribe_multiple(client, &id, count, texts, NULL);
+    for (int i = 0; i < count; i++) {
+        entries[i]->id = id;
     }
     return error;
 }
 
 int filters_send(struct filters *filters, struct mosquitto *client, const struct limits *limits,
-                 int64_t due_ms)
+                 int64_t patience_ms)
 {
     int error = MOSQ_ERR_SUCCESS;
 
-    for (size_t i = 0; i < filters->count && error == MOSQ_ERR_SUCCESS; i++) {
-        struct filter *filter = &filters->at[i];
-
-        if (filter->state == FILTER_WAITING && !limits_allow(limits, filter->subject, 0)) {
-            filter->state = FILTER_DONE;
-        } else if (filter->state == FILTER_WAITING) {
-            filter->is_suspect = limits_is_suspect(limits, filter->subject, 0);
-            error = send_packet(filter, limits->single_filters ? 1 : filters->count - i, client,
-                                due_ms);
-        }
-        if (filter->state == FILTER_SENT && filter->is_suspect) {
-            break;
-        }
+    while (error == MOSQ_ERR_SUCCESS && !STAILQ_EMPTY(&filters->waiting) &&
+           filters->sent.suspects == 0) {
+        error = send_packet(filters, client, limits, patience_ms);
     }
-    remove_done(filters);
     return error;
 }
 
-static void note_refusal(struct filters *filters, struct filter *filter,
-                         const struct connection_listener *listener, const char *cause)
+void filters_note_refusal(struct filters *filters, const char *text, const char *cause)
 {
-    if (listener->refused != NULL &&
-        listener->refused(listener->context, filter->text, cause, true)) {
-        return;
+    if (!filters->logged_refusal) {
+        log_error("the broker refused the subscription to %s: %s; trying again", text, cause);
     }
-    filter->state = FILTER_REFUSED;
-    if (filters->refusals++ == 0) {
-        log_error("the broker refused the subscription to %s: %s; trying again", filter->text,
-                  cause);
+    filters->logged_refusal = true;
+    filters->retry_ms = earlier(filters->retry_ms, clock_now_ms() + RETRY_MS);
+    if (table_find(&filters->refused, text) == NULL) {
+        char *copy = memory_copy_text(text);
+
+        table_add(&filters->refused, copy, copy);
     }
-    if (filters->retry_ms == 0) {
-        filters->retry_ms = clock_now_ms() + RETRY_MS;
-    }
-}
-
-void filters_note_answer(struct filters *filters, struct limits *limits,
-                         const struct connection_listener *listener, int packet, const int codes[],
-                         size_t count)
-{
-    size_t place = 0;
-
-    for (size_t i = 0; i < filters->count; i++) {
-        struct filter *filter = &filters->at[i];
-
-        if (filter->state != FILTER_SENT || filter->packet != packet) {
-            continue;
-        }
-        const int code = place < count ? codes[place++] : MQTT_RC_UNSPECIFIED;
-
-        limits_note_taken(limits, filter->subject, 0);
-        filter->state = FILTER_DONE;
-        if (filter->subscribes && code >= MQTT_RC_UNSPECIFIED) {
-            note_refusal(filters, filter, listener, mosquitto_reason_string(code));
-        }
-    }
-    remove_done(filters);
 }
 
 void filters_retry(struct filters *filters)
 {
-    filters->retry_ms = 0;
-    for (size_t i = 0; i < filters->count; i++) {
-        if (filters->at[i].state == FILTER_REFUSED) {
-            filters->at[i].state = FILTER_WAITING;
-            filters->open++;
-        }
+    size_t cursor = 0;
+
+    for (const char *text; (text = table_next(&filters->refused, &cursor)) != NULL;) {
+        add(filters, text, true);
     }
+    table_clear(&filters->refused, free);
+    filters->retry_ms = CLOCK_NEVER;
 }
 
-int64_t filters_due_ms(const struct filters *filters)
+void filters_note_replay(struct filters *filters, int64_t now_ms)
 {
-    int64_t due_ms = CLOCK_NEVER;
+    const int64_t silence_ms = filters_are_answered(filters)
+                                   ? LATE_SILENCE_MS + 2 * (now_ms - filters->answered_ms)
+                                   : PROMPT_SILENCE_MS;
 
-    for (size_t i = 0; filters->open > 0 && i < filters->count; i++) {
-        if (filters->at[i].state == FILTER_SENT) {
-            due_ms = earlier(due_ms, filters->at[i].due_ms);
-        }
-    }
-    return due_ms;
+    filters->replayed_ms = now_ms;
+    filters->silence_ms = later(filters->silence_ms, earlier(silence_ms, LONGEST_SILENCE_MS));
 }
 
-bool filters_blame(const struct filters *filters, struct limits *limits, int64_t now_ms)
+int64_t filters_replay_end_ms(const struct filters *filters)
 {
-    bool is_held_back = false;
-
-    for (size_t i = 0; i < filters->count; i++) {
-        const struct filter *filter = &filters->at[i];
-
-        if (filter->state == FILTER_SENT && filter->is_suspect) {
-            is_held_back = limits_blame(limits, filter->subject, 0, now_ms);
-        } else if (filter->state == FILTER_SENT) {
-            limits_suspect(limits, filter->subject);
-            limits->single_filters = true;
-        }
-    }
-    return is_held_back;
+    return later(filters->answered_ms, filters->replayed_ms) +
+           (filters->replayed_ms != 0 ? filters->silence_ms : LONGEST_SILENCE_MS);
 }

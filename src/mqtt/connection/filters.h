@@ -1,43 +1,46 @@
-/*
- * One session's requests to subscribe and unsubscribe: those that wait for their turn, those that
- * await their answer, and those that the broker refused. Zeroed is empty.
- */
+/* One session's requests to subscribe and unsubscribe, from their turn to the end of the replay. */
 #ifndef MQTT_CONNECTION_FILTERS_H
 #define MQTT_CONNECTION_FILTERS_H
 
-#include "mqtt/connection.h"
+#include "mqtt/connection/in_flight.h"
 #include "mqtt/connection/library.h"
-#include "mqtt/connection/limits.h"
 
 struct filters {
-    struct filter *at;
-    size_t count;
-    size_t open; /* how many are waiting or unanswered */
-    size_t refusals;
-    int64_t retry_ms; /* when the refused ones are asked for again, or 0 */
+    STAILQ_HEAD(, filter) waiting;
+    struct in_flight sent;
+    struct table refused; /* of texts */
+    int64_t retry_ms;     /* when those are asked for again, or CLOCK_NEVER */
+    bool logged_refusal;
+
+    int64_t answered_ms; /* of the newest answer to a request */
+    int64_t replayed_ms; /* of the newest message with the retain flag, or 0 */
+    int64_t silence_ms;  /* that ends a replay, once there has been such a message */
 };
 
+void filters_init(struct filters *filters);
 void filters_clear(struct filters *filters);
 
 void filters_subscribe(struct filters *filters, char *const texts[], size_t count);
 void filters_unsubscribe(struct filters *filters, char *const texts[], size_t count);
 
-/* Sends those whose turn has come, to be answered by due_ms. Returns the library's error. */
-int filters_send(struct filters *filters, struct mosquitto *client, const struct limits *limits,
-                 int64_t due_ms);
+/* None waits for its turn, or for its answer. */
+bool filters_are_answered(const struct filters *filters);
 
-/* codes is the broker's answer to each filter of a SUBSCRIBE, and NULL for an UNSUBSCRIBE. */
-void filters_note_answer(struct filters *filters, struct limits *limits,
-                         const struct connection_listener *listener, int packet, const int codes[],
-                         size_t count);
+/* Sends those whose turn has come. Returns the library's error. */
+int filters_send(struct filters *filters, struct mosquitto *client, const struct limits *limits,
+                 int64_t patience_ms);
+
+void filters_note_refusal(struct filters *filters, const char *text, const char *cause);
 
 /* Puts the refused ones back in line. */
 void filters_retry(struct filters *filters);
 
-/* When the oldest unanswered request is overdue, or CLOCK_NEVER. */
-int64_t filters_due_ms(const struct filters *filters);
-
-/* After a session that ended with requests open. True if a filter is held back from now on. */
-bool filters_blame(const struct filters *filters, struct limits *limits, int64_t now_ms);
+/*
+ * No packet says that the retained messages have all been sent: some brokers send them well after
+ * their answers, and some without the retain flag. So a replay ends with a silence after the last
+ * answer, whose length follows from the flagged messages that the session has seen.
+ */
+void filters_note_replay(struct filters *filters, int64_t now_ms);
+int64_t filters_replay_end_ms(const struct filters *filters);
 
 #endif

@@ -4,97 +4,82 @@
 #include "base/memory.h"
 
 #include <stdlib.h>
-#include <string.h>
 
-enum {
-    IN_FLIGHT_MAX = 20
-};
-
-struct sent_message *in_flight_add(struct in_flight *in_flight, struct sent_message message)
+void in_flight_init(struct in_flight *in_flight)
 {
-    if (in_flight->count == 0) {
-        in_flight->oldest_since_ms = clock_now_ms();
-    }
-    in_flight->at = memory_resize(in_flight->at, in_flight->count + 1, sizeof(message));
-    in_flight->at[in_flight->count] = message;
-    in_flight->bytes += message.size;
-    return &in_flight->at[in_flight->count++];
-}
-
-struct sent_message *in_flight_find(const struct in_flight *in_flight, int id)
-{
-    for (size_t i = 0; i < in_flight->count; i++) {
-        if (in_flight->at[i].id == id) {
-            return &in_flight->at[i];
-        }
-    }
-    return NULL;
-}
-
-void in_flight_remove(struct in_flight *in_flight, struct sent_message *message)
-{
-    const struct sent_message *last = &in_flight->at[--in_flight->count];
-
-    if (message == in_flight->at) {
-        in_flight->oldest_since_ms = clock_now_ms();
-    }
-    in_flight->bytes -= message->size;
-    free(message->topic);
-    memmove(message, message + 1, (size_t)(last - message) * sizeof(*message));
+    *in_flight = (struct in_flight){.due_ms = CLOCK_NEVER};
+    TAILQ_INIT(&in_flight->all);
 }
 
 void in_flight_clear(struct in_flight *in_flight)
 {
-    for (size_t i = 0; i < in_flight->count; i++) {
-        free(in_flight->at[i].topic);
+    while (in_flight->count > 0) {
+        in_flight_remove(in_flight, TAILQ_FIRST(&in_flight->all));
     }
-    free(in_flight->at);
-    *in_flight = (struct in_flight){0};
+}
+
+struct sent *in_flight_add(struct in_flight *in_flight, struct sent sent)
+{
+    struct sent *entry = memory_new(1, sizeof(*entry));
+
+    *entry = sent;
+    TAILQ_INSERT_TAIL(&in_flight->all, entry, order);
+    if (in_flight->count++ == 0) {
+        in_flight->due_ms = clock_now_ms() + sent.patience_ms;
+    }
+    in_flight->bytes += sent.size;
+    in_flight->suspects += sent.is_suspect;
+    return entry;
+}
+
+struct sent *in_flight_find(const struct in_flight *in_flight, int id)
+{
+    struct sent *sent = TAILQ_FIRST(&in_flight->all);
+
+    while (sent != NULL && sent->id != id) {
+        sent = TAILQ_NEXT(sent, order);
+    }
+    return sent;
+}
+
+void in_flight_remove(struct in_flight *in_flight, struct sent *sent)
+{
+    const struct sent *next = TAILQ_NEXT(sent, order);
+
+    if (sent == TAILQ_FIRST(&in_flight->all)) {
+        in_flight->due_ms = next != NULL ? clock_now_ms() + next->patience_ms : CLOCK_NEVER;
+    }
+    TAILQ_REMOVE(&in_flight->all, sent, order);
+    in_flight->count--;
+    in_flight->bytes -= sent->size;
+    in_flight->suspects -= sent->is_suspect;
+    free(sent->subject);
+    free(sent->filter);
+    free(sent);
 }
 
 size_t in_flight_count(const struct in_flight *in_flight, enum delivery delivery)
 {
     size_t count = 0;
 
-    for (size_t i = 0; i < in_flight->count; i++) {
-        count += in_flight->at[i].delivery == delivery;
+    for (struct sent *one = TAILQ_FIRST(&in_flight->all); one; one = TAILQ_NEXT(one, order)) {
+        count += one->delivery == delivery;
     }
     return count;
 }
 
-/* One step of the bridge can publish several messages, so several suspects may be on their way. */
-static const struct sent_message *largest_suspect(const struct in_flight *in_flight)
-{
-    const struct sent_message *largest = NULL;
-
-    for (size_t i = 0; i < in_flight->count; i++) {
-        const struct sent_message *message = &in_flight->at[i];
-
-        if (message->suspect && (largest == NULL || message->size > largest->size)) {
-            largest = message;
-        }
-    }
-    return largest;
-}
-
-bool in_flight_has_room(const struct in_flight *in_flight)
-{
-    return in_flight->count < IN_FLIGHT_MAX && largest_suspect(in_flight) == NULL;
-}
-
-bool delivery_may_be_held_back(enum delivery delivery)
-{
-    return delivery != DELIVERY_EVENT && delivery != DELIVERY_UNCONFIRMED;
-}
-
+/* One step of the bridge can publish several suspects. The largest of them takes the blame. */
 bool in_flight_blame(const struct in_flight *in_flight, struct limits *limits, int64_t now_ms)
 {
-    const struct sent_message *suspect = largest_suspect(in_flight);
+    const struct sent *largest = NULL;
 
-    for (size_t i = 0; i < in_flight->count; i++) {
-        if (delivery_may_be_held_back(in_flight->at[i].delivery)) {
-            limits_suspect(limits, in_flight->at[i].topic);
+    for (struct sent *one = TAILQ_FIRST(&in_flight->all); one; one = TAILQ_NEXT(one, order)) {
+        if (!one->is_one_off) {
+            limits_suspect(limits, one->subject);
+        }
+        if (one->is_suspect && (largest == NULL || one->size > largest->size)) {
+            largest = one;
         }
     }
-    return suspect != NULL && limits_blame(limits, suspect->topic, suspect->size, now_ms);
+    return largest != NULL && limits_blame(limits, largest->subject, largest->size, now_ms);
 }

@@ -1,45 +1,47 @@
-/* The messages of one session that await their acknowledgement, oldest first. Zeroed is empty. */
+/* The messages, or the filters, of one session that await the broker's answer, oldest first. */
 #ifndef MQTT_CONNECTION_IN_FLIGHT_H
 #define MQTT_CONNECTION_IN_FLIGHT_H
 
 #include "mqtt/connection.h"
 #include "mqtt/connection/limits.h"
 
-#include <stdint.h>
+#include <sys/queue.h>
 
-struct sent_message {
-    int id; /* the library's */
-    char *topic;
-    size_t size;
-    enum delivery delivery;
-    int qos;      /* at 0, the library reports it once it is written */
-    bool suspect; /* it may have ended an earlier session */
+struct sent {
+    TAILQ_ENTRY(sent) order;
+    int id;              /* of its packet */
+    char *subject;       /* see struct limits */
+    size_t size;         /* of a message's payload */
+    int64_t patience_ms; /* for its answer, once it is the oldest */
+    bool is_suspect;     /* it may have ended an earlier session */
+    bool is_one_off;     /* no other session repeats it, so it is never held back */
+
+    char *filter;           /* or NULL for a message */
+    enum delivery delivery; /* of a message */
+    int qos;                /* at 0, the library reports a message once it is written */
 };
 
 struct in_flight {
-    struct sent_message *at;
+    TAILQ_HEAD(, sent) all;
     size_t count;
     size_t bytes;
-    int64_t oldest_since_ms; /* when at[0] became the oldest */
+    size_t suspects;
+    int64_t due_ms; /* when the oldest is overdue, or CLOCK_NEVER */
 };
 
-/* Takes over the topic. The pointer lasts until the next call. */
-struct sent_message *in_flight_add(struct in_flight *in_flight, struct sent_message message);
-
-/* NULL for an unknown id. */
-struct sent_message *in_flight_find(const struct in_flight *in_flight, int id);
-void in_flight_remove(struct in_flight *in_flight, struct sent_message *message);
+void in_flight_init(struct in_flight *in_flight);
 void in_flight_clear(struct in_flight *in_flight);
+
+/* Takes over the subject and the filter. Returns the entry. */
+struct sent *in_flight_add(struct in_flight *in_flight, struct sent sent);
+
+/* The oldest with this id, or NULL. */
+struct sent *in_flight_find(const struct in_flight *in_flight, int id);
+void in_flight_remove(struct in_flight *in_flight, struct sent *sent);
 
 size_t in_flight_count(const struct in_flight *in_flight, enum delivery delivery);
 
-/* A result is sent only once, so it cannot end every session, and is never held back. */
-bool delivery_may_be_held_back(enum delivery delivery);
-
-/* Few are on their way, and none of them is a suspect. */
-bool in_flight_has_room(const struct in_flight *in_flight);
-
-/* After a hang-up. True if a message is held back from now on. */
+/* After a hang-up. True if something is held back from now on. */
 bool in_flight_blame(const struct in_flight *in_flight, struct limits *limits, int64_t now_ms);
 
 #endif

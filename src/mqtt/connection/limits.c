@@ -5,6 +5,7 @@
 #include "base/memory.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 /* The subject of all large messages, once one has failed alone. No topic is empty. */
 #define LARGE ""
@@ -18,11 +19,11 @@ enum {
 };
 
 struct suspect {
-    char *subject;
     size_t size;
     unsigned failures;
     bool is_held_back;
     struct retry retry;
+    char subject[];
 };
 
 void retry_note_failure(struct retry *retry, int64_t now_ms)
@@ -35,18 +36,10 @@ void retry_note_failure(struct retry *retry, int64_t now_ms)
     retry->due_ms = now_ms + retry->wait_ms;
 }
 
-static void suspect_free(void *value)
-{
-    struct suspect *suspect = value;
-
-    free(suspect->subject);
-    free(suspect);
-}
-
 void limits_forget(struct limits *limits)
 {
-    table_clear(&limits->suspects, suspect_free);
-    *limits = (struct limits){0};
+    table_clear(&limits->suspects, free);
+    *limits = (struct limits){.due_ms = CLOCK_NEVER};
 }
 
 static bool is_large(const struct limits *limits, size_t size)
@@ -68,8 +61,9 @@ static struct suspect *find_or_add(struct limits *limits, const char *subject, s
     struct suspect *suspect = table_find(&limits->suspects, subject);
 
     if (suspect == NULL) {
-        suspect = memory_new(1, sizeof(*suspect));
-        *suspect = (struct suspect){memory_copy_text(subject), size, .failures = 1};
+        suspect = memory_new(1, sizeof(*suspect) + strlen(subject) + 1);
+        *suspect = (struct suspect){.size = size, .failures = 1};
+        memcpy(suspect->subject, subject, strlen(subject) + 1);
         table_add(&limits->suspects, suspect->subject, suspect);
     }
     return suspect;
@@ -98,7 +92,7 @@ static void acquit(struct limits *limits, const char *subject, size_t size)
     const struct suspect *suspect = table_find(&limits->suspects, subject);
 
     if (suspect != NULL && (!is_about_size(suspect) || size >= suspect->size)) {
-        suspect_free(table_remove(&limits->suspects, subject));
+        free(table_remove(&limits->suspects, subject));
     }
 }
 
@@ -119,13 +113,11 @@ void limits_release(struct limits *limits, int64_t now_ms)
 {
     size_t cursor = 0;
 
-    limits->held_back = 0;
     limits->due_ms = CLOCK_NEVER;
     limits->in_doubt = false;
     for (struct suspect *one; (one = table_next(&limits->suspects, &cursor)) != NULL;) {
         one->is_held_back = one->is_held_back && now_ms < one->retry.due_ms;
         if (one->is_held_back) {
-            limits->held_back++;
             limits->due_ms = earlier(limits->due_ms, one->retry.due_ms);
             limits->in_doubt |= one->size == 0 && one->retry.wait_ms == 0;
         }
@@ -175,5 +167,5 @@ void limits_hurry(struct limits *limits)
     for (struct suspect *one; (one = table_next(&limits->suspects, &cursor)) != NULL;) {
         one->retry.due_ms = 0;
     }
-    limits->due_ms = 0;
+    limits_release(limits, INT64_MIN);
 }

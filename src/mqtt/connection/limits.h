@@ -27,14 +27,14 @@ struct retry {
 
 void retry_note_failure(struct retry *retry, int64_t now_ms);
 
-/* Zeroed knows of no limit. A subject is the topic of a message or, with size 0, names a filter. */
+/* Begin with limits_forget(). A subject is the topic of a message or, with size 0, names a filter.
+ */
 struct limits {
     struct table suspects;
     size_t largest_taken;
     bool single_filters; /* one in a packet, so that a suspect goes alone */
 
-    size_t held_back;
-    int64_t due_ms; /* the first of their retries */
+    int64_t due_ms; /* the first retry of what is held back, or CLOCK_NEVER */
     bool in_doubt;  /* see connection_is_in_doubt() */
 };
 

@@ -29,7 +29,7 @@ void outage_note_failure(struct outage *outage, const char *cause, bool refused)
 void outage_note_loss(struct outage *outage, const char *cause, int64_t lasted_ms)
 {
     outage->short_sessions = lasted_ms < STEADY_MS ? outage->short_sessions + 1 : 0;
-    outage->ends_ms = 0;
+    outage->ends_ms = CLOCK_NEVER;
     const bool repeats = outage->short_sessions > 1;
 
     /* Two clients with one ID drop each other after back-offs that double. */
@@ -46,17 +46,18 @@ void outage_note_loss(struct outage *outage, const char *cause, int64_t lasted_m
     }
 }
 
-void outage_note_session(struct outage *outage, int64_t now_ms)
+void outage_note_session(struct outage *outage, const struct dialect *dialect, int64_t now_ms)
 {
     outage->ends_ms = now_ms + outage->trial_ms;
+    outage_advance(outage, dialect, now_ms);
 }
 
 void outage_advance(struct outage *outage, const struct dialect *dialect, int64_t now_ms)
 {
-    if (outage->ends_ms == 0 || now_ms < outage->ends_ms) {
+    if (now_ms < outage->ends_ms) {
         return;
     }
-    outage->ends_ms = 0;
+    outage->ends_ms = CLOCK_NEVER;
     outage->is_on = false;
     log_info("connected to the broker at %s:%u with MQTT %s%s%s%s", outage->broker->host,
              outage->broker->port, dialect->version_5 ? "5" : "3.1.1",

@@ -16,6 +16,7 @@
 #include <sys/socket.h>
 
 enum {
+    MESSAGES_IN_FLIGHT_MAX = 20,
     PUBLISH_OVERHEAD = 15,
     KEEPALIVES_TO_EXPIRY = 3,
     ANSWER_WAIT_MS = 10000, /* for any answer, or the keepalive if that is shorter */
@@ -48,7 +49,8 @@ static void on_connect(struct mosquitto *client, void *context, int code, int fl
 {
     struct connection *connection = context;
     struct session *session = &connection->session;
-    uint16_t keepalive_s = (uint16_t)connection->broker.keepalive_s;
+    const int64_t now_ms = clock_now_ms();
+    uint16_t keepalive_s = (uint16_t)connection->broker->keepalive_s;
 
     (void)flags;
     if (code != 0) {
@@ -67,19 +69,17 @@ static void on_connect(struct mosquitto *client, void *context, int code, int fl
     mosquitto_property_read_byte(properties, MQTT_PROP_RETAIN_AVAILABLE, &session->retains, false);
     mosquitto_property_read_int16(properties, MQTT_PROP_SERVER_KEEP_ALIVE, &keepalive_s, false);
     session->ping_check_ms = (keepalive_s > 0 ? keepalive_s : UINT16_MAX) * INT64_C(1000) / 4;
-    session->replay.is_impossible = !session->retains;
     session->up = true;
-    session->steady_ms = clock_now_ms() + RETRY_AFTER_MS;
+    session->steady_ms = now_ms + RETRY_AFTER_MS;
     if (connection->is_guessed) {
-        retry_note_failure(&connection->fuller_dialect, clock_now_ms());
+        retry_note_failure(&connection->fuller_dialect, now_ms);
     }
-    connection->due_ms = clock_now_ms() + session->ping_check_ms;
+    connection->due_ms = now_ms + session->ping_check_ms;
 
     /* With a log callback, the library formats a line for every packet. */
     mosquitto_log_callback_set(client, NULL);
     if (connection->listener.failed == NULL) {
-        outage_note_session(&connection->outage, clock_now_ms());
-        outage_advance(&connection->outage, &connection->dialect, clock_now_ms());
+        outage_note_session(&connection->outage, &connection->dialect, now_ms);
     }
     connection->listener.connected(connection->listener.context);
     errno = 0; /* see on_message() */
@@ -100,7 +100,6 @@ static void on_message(struct mosquitto *client, void *context,
                        const struct mosquitto_message *received)
 {
     struct connection *connection = context;
-    struct session *session = &connection->session;
     const struct mqtt_message message = {
         .topic = received->topic,
         .payload = received->payload != NULL ? received->payload : "",
@@ -110,7 +109,7 @@ static void on_message(struct mosquitto *client, void *context,
 
     (void)client;
     if (message.retained) {
-        replay_note_message(&session->replay, session->filters.open == 0, clock_now_ms());
+        filters_note_replay(&connection->session.filters, clock_now_ms());
     }
     connection->listener.received(connection->listener.context, &message);
 
@@ -118,18 +117,22 @@ static void on_message(struct mosquitto *client, void *context,
     errno = 0;
 }
 
-static void note_refused_message(struct connection *connection, const char *topic,
-                                 const char *cause)
+static void note_refusal(struct connection *connection, const struct sent *sent, const char *cause)
 {
     const struct connection_listener *listener = &connection->listener;
+    const bool is_filter = sent->filter != NULL;
+    const char *topic = is_filter ? sent->filter : sent->subject;
 
-    if (listener->refused != NULL && listener->refused(listener->context, topic, cause, false)) {
+    if (listener->refused != NULL &&
+        listener->refused(listener->context, topic, cause, is_filter)) {
         return;
     }
-    if (!connection->session.logged_refused_message) {
+    if (is_filter) {
+        filters_note_refusal(&connection->session.filters, topic, cause);
+    } else if (!connection->session.logged_refused_message) {
         log_error("the broker does not take some messages: %s; the first was on %s", cause, topic);
+        connection->session.logged_refused_message = true;
     }
-    connection->session.logged_refused_message = true;
 }
 
 static void note_too_large(struct session *session, const char *topic, size_t size)
@@ -147,7 +150,7 @@ static void on_publish(struct mosquitto *client, void *context, int id, int code
 {
     struct connection *connection = context;
     struct session *session = &connection->session;
-    struct sent_message *message = in_flight_find(&session->in_flight, id);
+    struct sent *message = in_flight_find(&session->messages, id);
 
     (void)client, (void)properties;
     if (message == NULL) {
@@ -157,13 +160,13 @@ static void on_publish(struct mosquitto *client, void *context, int id, int code
     if (code == MQTT_RC_PACKET_TOO_LARGE) {
         session->too_large =
             message->size < session->too_large ? message->size : session->too_large;
-        note_too_large(session, message->topic, message->size);
+        note_too_large(session, message->subject, message->size);
     } else if (code >= MQTT_RC_UNSPECIFIED) {
-        note_refused_message(connection, message->topic, mosquitto_reason_string(code));
+        note_refusal(connection, message, mosquitto_reason_string(code));
     } else if (message->qos > 0) {
-        limits_note_taken(&connection->limits, message->topic, message->size);
+        limits_note_taken(&connection->limits, message->subject, message->size);
     }
-    in_flight_remove(&session->in_flight, message);
+    in_flight_remove(&session->messages, message);
 }
 
 static void on_subscribe(struct mosquitto *client, void *context, int packet, int count,
@@ -171,11 +174,19 @@ static void on_subscribe(struct mosquitto *client, void *context, int packet, in
 {
     struct connection *connection = context;
     struct session *session = &connection->session;
+    struct sent *sent = NULL;
 
     (void)client;
-    filters_note_answer(&session->filters, &connection->limits, &connection->listener, packet,
-                        codes, (size_t)count);
-    session->replay.answered_ms = clock_now_ms();
+    for (int i = 0; (sent = in_flight_find(&session->filters.sent, packet)) != NULL; i++) {
+        const int code = i < count ? codes[i] : MQTT_RC_UNSPECIFIED;
+
+        limits_note_taken(&connection->limits, sent->subject, 0);
+        if (codes != NULL && code >= MQTT_RC_UNSPECIFIED) {
+            note_refusal(connection, sent, mosquitto_reason_string(code));
+        }
+        in_flight_remove(&session->filters.sent, sent);
+    }
+    session->filters.answered_ms = clock_now_ms();
     errno = 0; /* see on_message() */
 }
 
@@ -206,7 +217,7 @@ void session_finish_dial(struct connection *connection, int64_t now_ms)
         session_check(session, MOSQ_ERR_NO_CONN);
         return;
     }
-    probe_while_idle(mosquitto_socket(client), connection->broker.keepalive_s);
+    probe_while_idle(mosquitto_socket(client), connection->broker->keepalive_s);
     mosquitto_user_data_set(client, connection);
     mosquitto_log_callback_set(client, on_log);
     mosquitto_connect_v5_callback_set(client, on_connect);
@@ -218,6 +229,13 @@ void session_finish_dial(struct connection *connection, int64_t now_ms)
     connection->due_ms = now_ms + ANSWER_MS;
 }
 
+void session_init(struct session *session)
+{
+    *session = (struct session){0};
+    in_flight_init(&session->messages);
+    filters_init(&session->filters);
+}
+
 void session_close(struct session *session)
 {
     if (session->dial != NULL) {
@@ -225,8 +243,8 @@ void session_close(struct session *session)
     }
     mosquitto_destroy(session->client);
     filters_clear(&session->filters);
-    in_flight_clear(&session->in_flight);
-    *session = (struct session){0};
+    in_flight_clear(&session->messages);
+    session_init(session);
 }
 
 /* While corked, the kernel gathers what is sent into as few packets as it can. */
@@ -241,43 +259,30 @@ static void cork(struct session *session, bool corked)
     }
 }
 
-static int64_t answer_wait_ms(const struct connection *connection)
-{
-    return earlier(ANSWER_WAIT_MS, connection->broker.keepalive_s * INT64_C(1000));
-}
-
 /* A slow line needs time for the bytes that must get through before the answer can come. */
-static int64_t answer_due_ms(const struct connection *connection, int64_t from_ms, size_t bytes)
+static int64_t patience_ms(const struct connection *connection, size_t bytes)
 {
-    return from_ms + answer_wait_ms(connection) + (int64_t)(bytes / SLOWEST_BYTES_PER_MS);
-}
-
-static int64_t message_due_ms(const struct connection *connection)
-{
-    const struct in_flight *in_flight = &connection->session.in_flight;
-
-    return in_flight->count > 0
-               ? answer_due_ms(connection, in_flight->oldest_since_ms, in_flight->at[0].size)
-               : CLOCK_NEVER;
+    return earlier(ANSWER_WAIT_MS, connection->broker->keepalive_s * INT64_C(1000)) +
+           (int64_t)(bytes / SLOWEST_BYTES_PER_MS);
 }
 
 /* A message that is never acknowledged would count as in flight for ever, and block the next. */
 static void check_deadlines(struct connection *connection, int64_t now_ms)
 {
     struct session *session = &connection->session;
-    const int64_t wait_s = answer_wait_ms(connection) / 1000;
+    const int64_t wait_s = patience_ms(connection, 0) / 1000;
 
-    if (now_ms >= filters_due_ms(&session->filters)) {
+    if (now_ms >= session->filters.sent.due_ms) {
         session_check(session, MOSQ_ERR_KEEPALIVE);
         snprintf(session->cause, sizeof(session->cause),
                  "it does not answer: a subscription is not acknowledged after %" PRId64 " s",
                  wait_s);
-    } else if (now_ms >= message_due_ms(connection)) {
+    } else if (now_ms >= session->messages.due_ms) {
         session_check(session, MOSQ_ERR_KEEPALIVE);
         session->lost_acknowledgement = true;
         snprintf(session->cause, sizeof(session->cause),
                  "it does not answer: the acknowledgement of %s is overdue after %" PRId64 " s",
-                 session->in_flight.at[0].topic, wait_s);
+                 TAILQ_FIRST(&session->messages.all)->subject, wait_s);
     }
 }
 
@@ -285,19 +290,28 @@ static void send_filters(struct connection *connection)
 {
     struct session *session = &connection->session;
 
-    if (session->filters.open > 0 && connection_is_up(connection)) {
-        const int64_t due_ms = answer_due_ms(connection, clock_now_ms(), session->in_flight.bytes);
-
+    if (!STAILQ_EMPTY(&session->filters.waiting) && connection_is_up(connection)) {
         cork(session, true);
-        session_check(
-            session, filters_send(&session->filters, session->client, &connection->limits, due_ms));
+        session_check(session, filters_send(&session->filters, session->client, &connection->limits,
+                                            patience_ms(connection, session->messages.bytes)));
     }
+}
+
+/* When the replay of the subscriptions so far counts as over, if that is still to come. */
+static int64_t replay_due_ms(const struct connection *connection)
+{
+    const struct session *session = &connection->session;
+
+    if (!connection_is_answered(connection) || session->replay_is_over) {
+        return CLOCK_NEVER;
+    }
+    return session->retains ? filters_replay_end_ms(&session->filters) : 0;
 }
 
 int64_t session_prepare(struct connection *connection, struct pollfd *watch)
 {
     struct session *session = &connection->session;
-    int64_t due_ms = connection->due_ms;
+    int64_t due_ms = earlier(connection->due_ms, session->filters.retry_ms);
 
     send_filters(connection);
     cork(session, false);
@@ -309,13 +323,8 @@ int64_t session_prepare(struct connection *connection, struct pollfd *watch)
          * waits to read. Polling for POLLOUT would spin. */
         due_ms = earlier(due_ms, clock_now_ms() + HANDSHAKE_RETRY_MS);
     }
-    if (session->filters.retry_ms != 0) {
-        due_ms = earlier(due_ms, session->filters.retry_ms);
-    }
-    if (connection_is_answered(connection) && !session->replay_is_over) {
-        due_ms = earlier(due_ms, replay_end_ms(&session->replay));
-    }
-    return earlier(due_ms, earlier(filters_due_ms(&session->filters), message_due_ms(connection)));
+    due_ms = earlier(due_ms, replay_due_ms(connection));
+    return earlier(due_ms, earlier(session->filters.sent.due_ms, session->messages.due_ms));
 }
 
 void session_exchange(struct connection *connection, short revents, int64_t now_ms)
@@ -341,10 +350,10 @@ void session_exchange(struct connection *connection, short revents, int64_t now_
                       session->up ? mosquitto_loop_misc(session->client) : MOSQ_ERR_KEEPALIVE);
         connection->due_ms = now_ms + session->ping_check_ms;
     }
-    if (session->filters.retry_ms != 0 && now_ms >= session->filters.retry_ms) {
+    if (now_ms >= session->filters.retry_ms) {
         filters_retry(&session->filters);
     }
-    if (connection_is_answered(connection) && now_ms >= replay_end_ms(&session->replay)) {
+    if (now_ms >= replay_due_ms(connection)) {
         session->replay_is_over = true;
     }
     if (connection_is_up(connection)) {
@@ -364,12 +373,15 @@ bool connection_is_in_doubt(const struct connection *connection)
 
 bool connection_has_room(const struct connection *connection)
 {
-    return connection_is_up(connection) && in_flight_has_room(&connection->session.in_flight);
+    const struct in_flight *messages = &connection->session.messages;
+
+    return connection_is_up(connection) && messages->count < MESSAGES_IN_FLIGHT_MAX &&
+           messages->suspects == 0;
 }
 
 bool connection_is_drained(const struct connection *connection)
 {
-    return connection->session.in_flight.count == 0;
+    return connection->session.messages.count == 0;
 }
 
 void connection_publish(struct connection *connection, const char *topic, const char *payload,
@@ -379,8 +391,8 @@ void connection_publish(struct connection *connection, const char *topic, const 
     struct limits *limits = &connection->limits;
     const size_t size = strlen(payload);
     const bool retained = delivery == DELIVERY_RETAINED || delivery == DELIVERY_EXPIRING;
-    const bool is_suspect =
-        delivery_may_be_held_back(delivery) && limits_is_suspect(limits, topic, size);
+    const bool is_one_off = delivery == DELIVERY_EVENT || delivery == DELIVERY_UNCONFIRMED;
+    const bool is_suspect = !is_one_off && limits_is_suspect(limits, topic, size);
 
     if (!connection_is_up(connection)) {
         return;
@@ -394,29 +406,30 @@ void connection_publish(struct connection *connection, const char *topic, const 
     if (is_suspect && !limits_allow(limits, topic, size)) {
         return;
     }
-    struct sent_message *message = in_flight_add(
-        &session->in_flight, (struct sent_message){
-                                 .topic = memory_copy_text(topic),
-                                 .size = size,
-                                 .delivery = delivery,
-                                 .qos = delivery != DELIVERY_UNCONFIRMED && session->qos_max > 0,
-                                 .suspect = is_suspect,
-                             });
-
+    struct sent *message = in_flight_add(
+        &session->messages, (struct sent){
+                                .subject = memory_copy_text(topic),
+                                .size = size,
+                                .patience_ms = patience_ms(connection, size),
+                                .is_suspect = is_suspect,
+                                .is_one_off = is_one_off,
+                                .delivery = delivery,
+                                .qos = delivery != DELIVERY_UNCONFIRMED && session->qos_max > 0,
+                            });
     mosquitto_property *properties = NULL;
 
     if (delivery == DELIVERY_EXPIRING && connection->dialect.version_5) {
         mosquitto_property_add_int32(&properties, MQTT_PROP_MESSAGE_EXPIRY_INTERVAL,
                                      KEEPALIVES_TO_EXPIRY *
-                                         (uint32_t)connection->broker.keepalive_s);
+                                         (uint32_t)connection->broker->keepalive_s);
     }
     cork(session, true);
     const int error = mosquitto_publish_v5(session->client, &message->id, topic, (int)size, payload,
                                            message->qos, retained && session->retains, properties);
     mosquitto_property_free_all(&properties);
     if (error == MOSQ_ERR_INVAL || error == MOSQ_ERR_MALFORMED_UTF8) {
-        in_flight_remove(&session->in_flight, message);
-        note_refused_message(connection, topic, "MQTT does not allow such a topic");
+        note_refusal(connection, message, "MQTT does not allow such a topic");
+        in_flight_remove(&session->messages, message);
     } else {
         session_check(session, error);
     }
@@ -441,7 +454,7 @@ void connection_unsubscribe(struct connection *connection, char *const filters[]
 
 bool connection_is_answered(const struct connection *connection)
 {
-    return connection_is_up(connection) && connection->session.filters.open == 0;
+    return connection_is_up(connection) && filters_are_answered(&connection->session.filters);
 }
 
 bool connection_has_retained(const struct connection *connection)
@@ -451,7 +464,7 @@ bool connection_has_retained(const struct connection *connection)
 
 bool connection_flags_replays(const struct connection *connection)
 {
-    const struct replay *replay = &connection->session.replay;
+    const struct session *session = &connection->session;
 
-    return replay->received_ms != 0 || replay->is_impossible;
+    return session->filters.replayed_ms != 0 || (session->up && !session->retains);
 }

@@ -4,9 +4,7 @@
 
 #include "mqtt/connection/dial.h"
 #include "mqtt/connection/filters.h"
-#include "mqtt/connection/in_flight.h"
 #include "mqtt/connection/outage.h"
-#include "mqtt/connection/replay.h"
 
 enum {
     ANSWER_MS = 4000 /* for one address to accept, and again for the CONNACK */
@@ -31,20 +29,17 @@ struct session {
     uint8_t qos_max;
     uint8_t retains;
 
-    struct in_flight in_flight;
+    struct in_flight messages;
     bool logged_refused_message;
     bool logged_too_large;
     bool corked;
     struct filters filters;
-    struct replay replay;
     bool replay_is_over;
 };
 
 struct connection {
-    struct mqtt_config broker;
-    char *client_id;
-    char *will_topic;
-    uint32_t packet_max;
+    const struct mqtt_config *broker;
+    struct connection_options options; /* with texts of its own */
     struct connection_listener listener;
 
     struct session session;
@@ -69,6 +64,9 @@ void session_finish_dial(struct connection *connection, int64_t now_ms);
 int64_t session_prepare(struct connection *connection, struct pollfd *watch);
 void session_exchange(struct connection *connection, short revents, int64_t now_ms);
 
+void session_init(struct session *session);
+
+/* Leaves it ready for the next attempt. */
 void session_close(struct session *session);
 
 #endif
