@@ -71,6 +71,9 @@ static struct served_display *keep_or_make(const struct fleet *before,
         served->listed = known->listed;
         served->plan = known->plan;
         known->plan = (struct plan){0};
+        if (!is_same_unit || !has_same_model) {
+            plan_note_replacement(&served->plan);
+        }
         served->profile_changed =
             known->profile_changed || known->broadcast != settings->broadcast || !has_same_model;
     }

@@ -4,6 +4,7 @@
 #include "support/scene.h"
 
 #include <stdlib.h>
+#include <string.h>
 #include <time.h>
 
 #define ALL "groups = all\n"
@@ -67,6 +68,17 @@ START_TEST(a_fire_alarm_holds_through_everything_and_gives_back_what_each_had)
     await_display(&site, "shop", "OFF", "hdmi1", "6");
     await_display(&site, "attic", "ON", "hdmi1", "7");
     assert_no_offences(site.simulator);
+}
+END_TEST
+
+START_TEST(a_display_that_replaces_another_during_a_hold_gets_the_scene)
+{
+    const struct scene site = scene_start(LOBBY " spare=agneovo-qm" QUICK_SIM, ALARM);
+
+    scene_run(&site, 0, "set lobby scene=alarm");
+    scene_reload(&site, ALARM "[display lobby]%s",
+                 strchr(simulator_section(site.simulator, "spare"), ']') + 1);
+    await_display(&site, "spare", "ON", "hdmi2", "25");
 }
 END_TEST
 
@@ -185,6 +197,7 @@ Suite *test_suite(void)
     TCase *tests = e2e_case(suite, "scenes");
 
     tcase_add_test(tests, a_fire_alarm_holds_through_everything_and_gives_back_what_each_had);
+    tcase_add_test(tests, a_display_that_replaces_another_during_a_hold_gets_the_scene);
     tcase_add_test(tests, a_wall_changes_between_one_picture_and_nine);
     tcase_add_test(tests, a_late_evening_ends_by_itself);
     tcase_add_test(tests, a_scene_follows_the_power_on_beside_it_and_yields_to_other_settings);

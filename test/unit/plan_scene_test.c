@@ -165,6 +165,19 @@ START_TEST(a_late_evening_ends_by_itself_and_leaves_nothing_to_undo)
 }
 END_TEST
 
+START_TEST(a_display_that_a_holds_volume_unmutes_is_muted_again)
+{
+    struct room *room = room_at(SITE, MON "12:00");
+
+    sim_set(room->sim, "mute", "ON");
+    ck_scene(room, "alarm", "ACK");
+    ck_assert_str_eq(room_has(room, "mute"), "OFF");
+    ck_scene(room, "none", "ACK");
+    ck_room(room, "ON hdmi1 7");
+    ck_assert_str_eq(room_has(room, "mute"), "ON");
+}
+END_TEST
+
 START_TEST(an_on_that_changes_nothing_does_not_prolong_a_late_evening)
 {
     struct room *room = room_at(SITE, MON "18:45");
@@ -473,6 +486,7 @@ Suite *test_suite(void)
     tcase_add_loop_test(tests, what_a_person_has_changed_does_not_go_back, 0, 3);
     tcase_add_loop_test(tests, a_late_evening_ends_by_itself_and_leaves_nothing_to_undo, 0, 2);
     tcase_add_test(tests, an_on_that_changes_nothing_does_not_prolong_a_late_evening);
+    tcase_add_test(tests, a_display_that_a_holds_volume_unmutes_is_muted_again);
     tcase_add_test(tests, a_hold_wakes_a_display_that_is_silent_in_standby_without_a_failure);
     tcase_add_test(tests, a_hold_that_ran_out_while_the_bridge_was_down_ends_at_the_start);
     tcase_add_test(tests, an_opening_that_passed_is_carried_out_whole);

@@ -289,6 +289,11 @@ void plan_ask_scene(struct plan *plan, const struct plan_moment *moment,
     plan->answer = answer_new(request);
 }
 
+void plan_note_replacement(struct plan *plan)
+{
+    plan->is_resumed |= plan->scene[0] != '\0';
+}
+
 void plan_abandon(struct plan *plan, const struct plan_moment *moment)
 {
     cut_answer_short(plan, moment, STATUS_NAV, REASON_STOPPING, "The link is being stopped.");

@@ -22,7 +22,7 @@ struct plan {
     struct answer *answer; /* for a command that is under way, or NULL */
 
     bool is_held;
-    bool is_resumed;   /* the scene is from before a restart, and has yet to be taken up */
+    bool is_resumed;   /* a scene from before a restart or a replacement awaits taking up */
     bool is_returning; /* the first round after a hold is under way */
     int64_t until_ms;  /* the wall time at which the hold ends, or CLOCK_NEVER */
     int64_t limit_ms;  /* the monotonic time at which it does, whatever the wall clock says */
@@ -82,6 +82,9 @@ void plan_ask_scene(struct plan *plan, const struct plan_moment *moment,
 
 /* A person has sent a write, which settles what is owed for that property. */
 void plan_note_command(struct plan *plan, const char *property);
+
+/* A reload has put another display under its name, which lacks the scene that is set. */
+void plan_note_replacement(struct plan *plan);
 
 /* The display has left the config. */
 void plan_abandon(struct plan *plan, const struct plan_moment *moment);

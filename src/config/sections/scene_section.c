@@ -95,9 +95,14 @@ static void warn_of_target(const struct scene_reader *reader, struct location wh
     report_warning(where, "there is no display or group %s here%s", target, name.hint);
 }
 
+static bool is_newest_scene(const struct display_config *display, const struct scene_config *scene)
+{
+    return display->scene_count > 0 && display->scenes[display->scene_count - 1].scene == scene;
+}
+
 static struct goals *goals_in(struct display_config *display, const struct scene_config *scene)
 {
-    if (display->scene_count == 0 || display->scenes[display->scene_count - 1].scene != scene) {
+    if (!is_newest_scene(display, scene)) {
         display->scenes =
             memory_grow(display->scenes, display->scene_count, sizeof(*display->scenes));
         display->scenes[display->scene_count++] = (struct display_scene){.scene = scene};
@@ -134,6 +139,22 @@ static void give_line(const struct entry *entry, const struct setting_list *list
     }
     free(goals->at);
     *goals = all;
+}
+
+/* Where a write of the volume ends mute, a hold names that too, and so puts it back. */
+static void name_unmuting(const struct profile *profile, struct goals *goals)
+{
+    const struct property *volume = profile_property(profile, "volume");
+    const struct property *mute = profile_property(profile, "mute");
+
+    if (!is_among(goals->at, goals->count, "volume") || is_among(goals->at, goals->count, "mute")) {
+        return;
+    }
+    for (const char *const *name = volume->affects; name != NULL && *name != NULL; name++) {
+        if (strcmp(*name, "mute") == 0 && mute->set != NULL) {
+            goals_add(goals, (struct goal){mute, "OFF"});
+        }
+    }
 }
 
 static void read_line(const struct scene_reader *reader, const struct entry *entry,
@@ -214,6 +235,13 @@ static void read_section(const struct scene_reader *reader, const struct section
     for (size_t i = section->entry_count, line = scene->line_count; i > 0; i--) {
         if (is_line(&section->entries[i - 1])) {
             read_line(reader, &section->entries[i - 1], scene, &scene->lines[--line]);
+        }
+    }
+    for (size_t i = 0; scene->hold_ms != 0 && i < reader->everyone.count; i++) {
+        struct display_config *display = reader->everyone.at[i];
+
+        if (is_newest_scene(display, scene)) {
+            name_unmuting(display->settings->profile, goals_in(display, scene));
         }
     }
 }
