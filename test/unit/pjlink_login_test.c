@@ -1,6 +1,6 @@
 /* PJLink's greeting, password and connections, against the specification's own examples. */
 #include "base/array.h"
-#include "link/login/digest.h"
+#include "link/login/pjlink_digest.h"
 #include "support/frames.h"
 #include "support/harness.h"
 #include "support/script.h"

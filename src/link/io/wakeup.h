@@ -2,12 +2,10 @@
 #ifndef LINK_IO_WAKEUP_H
 #define LINK_IO_WAKEUP_H
 
-#include <stdatomic.h>
 #include <stdint.h>
 
 struct wakeup {
     int descriptor; /* an eventfd, or -1 where no other thread signals */
-    atomic_bool stopping;
 };
 
 void wakeup_signal(struct wakeup *wakeup);

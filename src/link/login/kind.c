@@ -14,7 +14,7 @@ bool kind_heard(struct login *login, const char *template)
 
 enum login_status kind_skip(struct login *login)
 {
-    login->need = NEED_NONE;
+    login->demand = DEMAND_NONE;
     login->may_yet_greet = true;
     return LOGIN_READY;
 }

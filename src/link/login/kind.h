@@ -10,10 +10,10 @@ enum {
 };
 
 /* What connections so far have shown, where the far end may or may not want the login. */
-enum login_need {
-    NEED_UNKNOWN,
-    NEED_NONE,
-    NEED_CERTAIN,
+enum login_demand {
+    DEMAND_UNKNOWN,
+    DEMAND_NONE,
+    DEMAND_CERTAIN,
 };
 
 /* The first member of each kind's own struct. */
@@ -21,7 +21,7 @@ struct login {
     const struct login_functions *kind;
     const struct display_settings *display; /* whose password counts */
     bool on_own_port;                       /* another may be a serial gateway's */
-    enum login_need need;
+    enum login_demand demand;
     bool was_accepted; /* the password has worked, and not been rejected since */
     const char *denial;
 

@@ -118,7 +118,7 @@ enum login_status login_overhear(struct login *login, const uint8_t *bytes, size
         keep(login, bytes[i]);
         if (kind_heard(login, login_greeting(login->display->profile))) {
             login->may_yet_greet = false;
-            login->need = NEED_CERTAIN;
+            login->demand = DEMAND_CERTAIN;
             return LOGIN_RECONNECT;
         }
     }
@@ -132,7 +132,7 @@ const uint8_t *login_sign(struct login *login, const uint8_t *frame, size_t *siz
 
 void login_accepted(struct login *login)
 {
-    login->was_accepted = login->need != NEED_NONE;
+    login->was_accepted = login->demand != DEMAND_NONE;
     login->may_yet_greet = false;
 }
 

@@ -11,7 +11,7 @@
 
 #include "base/clock.h"
 #include "codecs/framings/wire.h"
-#include "link/login/digest.h"
+#include "link/login/pjlink_digest.h"
 
 #include <string.h>
 #include <sys/random.h>

@@ -40,7 +40,7 @@ static enum login_status enter(struct login *login, const struct login_step *ste
     const struct template_words words = {
         .id = display->id, .username = display->username, .password = display->password};
     const bool is_glance = may_be_silent(script_of(login), step) ||
-                           (login->need == NEED_UNKNOWN && !login->on_own_port);
+                           (login->demand == DEMAND_UNKNOWN && !login->on_own_port);
     struct wire wire = {own->output, login->line.bytes.size}; /* prompts may come all at once */
 
     if (step->send != NULL &&
@@ -59,16 +59,16 @@ static enum login_status begin(struct login *login, int64_t now_ms)
     const struct login_script *script = script_of(login);
     const struct login_step *first = script->steps;
 
-    if (login->need == NEED_NONE) {
+    if (login->demand == DEMAND_NONE) {
         return kind_skip(login);
     }
     if (first->send == NULL) {
         return enter(login, first, now_ms);
     }
-    if (login->need == NEED_UNKNOWN && !login->on_own_port && script->gateway.send != NULL) {
+    if (login->demand == DEMAND_UNKNOWN && !login->on_own_port && script->gateway.send != NULL) {
         return enter(login, &script->gateway, now_ms);
     }
-    login->need = NEED_CERTAIN;
+    login->demand = DEMAND_CERTAIN;
     return enter(login, first, now_ms);
 }
 
@@ -96,7 +96,7 @@ static enum login_status hear(struct login *login, int64_t now_ms)
     if (step == &script->gateway) {
         return kind_skip(login);
     }
-    login->need = NEED_CERTAIN;
+    login->demand = DEMAND_CERTAIN;
     return is_last(script, step) ? LOGIN_READY : enter(login, step + 1, now_ms);
 }
 
@@ -106,7 +106,7 @@ static enum login_status give_up(struct login *login, bool hung_up)
     const struct login_step *step = ((struct script *)login)->step;
 
     if (step == &script->gateway) {
-        login->need = NEED_CERTAIN;
+        login->demand = DEMAND_CERTAIN;
         return LOGIN_RECONNECT;
     }
     if (!hung_up && may_be_silent(script, step)) {
@@ -120,7 +120,7 @@ static enum login_status give_up(struct login *login, bool hung_up)
         template_has(step->send, PLACEHOLDER_PASSWORD)) {
         return deny(login);
     }
-    login->need = NEED_UNKNOWN;
+    login->demand = DEMAND_UNKNOWN;
     return LOGIN_FAILED;
 }
 

@@ -29,10 +29,10 @@ static enum login_status begin(struct login *login, int64_t now_ms)
 {
     const bool has_pin = password_is_pin(login->display->password);
 
-    if (login->need == NEED_NONE || (login->need == NEED_UNKNOWN && !has_pin)) {
+    if (login->demand == DEMAND_NONE || (login->demand == DEMAND_UNKNOWN && !has_pin)) {
         return kind_skip(login);
     }
-    login->deadline_ms = now_ms + (login->need == NEED_CERTAIN ? HANDSHAKE_MS : GLANCE_MS);
+    login->deadline_ms = now_ms + (login->demand == DEMAND_CERTAIN ? HANDSHAKE_MS : GLANCE_MS);
     return LOGIN_WAITING;
 }
 
@@ -40,7 +40,7 @@ static enum login_status send_pin(struct login *login, int64_t now_ms)
 {
     const char *pin = login->display->password;
 
-    login->need = NEED_CERTAIN;
+    login->demand = DEMAND_CERTAIN;
     if (!password_is_pin(pin)) {
         return kind_deny(login, "its Secured Protocol is on; set password to its PIN");
     }

@@ -13,7 +13,7 @@ enum outcome {
     OUTCOME_REFUSED,
     OUTCOME_SENT,     /* nothing was to come back */
     OUTCOME_SILENT,   /* nothing sound came in time, or the link was lost */
-    OUTCOME_DOUBTFUL, /* an unlikely report, in a framing that has no checksum */
+    OUTCOME_DOUBTFUL, /* a report that is believed only if the next one is the same */
     OUTCOME_UNHEARD,  /* the far end was closing the connection already */
     OUTCOME_UNFIT,    /* the query does not fit the framing, so nothing went out */
 };

@@ -15,7 +15,6 @@ struct snapshot {
     pthread_mutex_t lock;
     struct ledger ledger;
     struct input_list *inputs; /* or NULL */
-    uint32_t input_lists;
 };
 
 struct snapshot *snapshot_new(struct outbox *outbox, const struct profile *profile, void *owner)
@@ -51,7 +50,6 @@ int64_t snapshot_read(struct snapshot *snapshot, struct display_state *state)
 
     pthread_mutex_lock(&snapshot->lock);
     *state = snapshot->ledger.state;
-    state->input_lists = snapshot->input_lists;
     value_store_expand(snapshot->ledger.shown, values);
     const int64_t changed_wall_ms = snapshot->ledger.changed_wall_ms;
     pthread_mutex_unlock(&snapshot->lock);
@@ -72,7 +70,7 @@ void snapshot_post(struct snapshot *snapshot, const struct display_state *state,
         if (state->inputs != NULL) {
             free(snapshot->inputs);
             snapshot->inputs = input_list_copy(state->inputs);
-            snapshot->input_lists++;
+            snapshot->ledger.state.input_lists++;
             is_news = true;
         }
         pthread_mutex_unlock(&snapshot->lock);

@@ -10,6 +10,7 @@
 #include <poll.h>
 #include <pthread.h>
 #include <sched.h>
+#include <stdatomic.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/eventfd.h>
@@ -37,6 +38,7 @@ struct worker {
     /* The mailbox. Commands wait in a queue for each display, so that a flood merges and stays
      * bounded while the thread is busy. The lock covers copying only. */
     struct wakeup wakeup;
+    atomic_bool stopping;
     atomic_uint mail; /* what has come since the thread last looked */
     pthread_mutex_t lock;
     struct queue *queues;
@@ -145,7 +147,7 @@ static void *work(void *context)
     struct worker *worker = context;
 
     lower_priority(worker);
-    while (!worker->wakeup.stopping) {
+    while (!worker->stopping) {
         const unsigned mail = atomic_exchange(&worker->mail, 0);
 
         if (mail & MAIL_FORGIVE_LOGIN) {
@@ -233,7 +235,7 @@ const struct link_settings *worker_settings(const struct worker *worker)
 void worker_submit(struct worker *worker, size_t display, const struct request requests[],
                    size_t count)
 {
-    if (worker->wakeup.stopping) {
+    if (worker->stopping) {
         for (size_t i = 0; i < count; i++) {
             refuse(worker, display, &requests[i]);
         }
@@ -276,7 +278,7 @@ void worker_set_hours_phase(struct worker *worker, size_t display, enum hours_ph
 
 void worker_stop(struct worker *worker)
 {
-    if (atomic_exchange(&worker->wakeup.stopping, true)) {
+    if (atomic_exchange(&worker->stopping, true)) {
         return;
     }
     if (worker->has_thread) {

@@ -130,12 +130,8 @@ int64_t polls_due(const struct polls *polls, enum pass_kind kind)
 size_t polls_next(const struct polls *polls, enum pass_kind kind)
 {
     const struct property_set unread = polls_allowed(polls, &polls->passes[kind].unread);
-    size_t property = 0;
 
-    while (!property_set_has(&unread, property)) {
-        property++;
-    }
-    return property;
+    return property_set_next(&unread, 0);
 }
 
 static int64_t interval_of(const struct polls *polls, enum pass_kind kind)

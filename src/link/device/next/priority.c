@@ -21,7 +21,7 @@ static bool skips_read(const struct device *device, bool link_unusable, int64_t 
     if (!job_only_verifies(job) || device->is_asked) {
         return false;
     }
-    if (job->request.property != job->power) {
+    if (!job_is_for_power(job)) {
         return queue_overtakes(&device->backlog.commands, &job->request);
     }
     return (link_unusable && now_ms >= job_patience_ms(job)) ||

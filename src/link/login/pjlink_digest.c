@@ -1,4 +1,4 @@
-#include "link/login/digest.h"
+#include "link/login/pjlink_digest.h"
 
 #include <ctype.h>
 #include <openssl/evp.h>

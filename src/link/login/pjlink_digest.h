@@ -1,6 +1,6 @@
 /* What proves a PJLink password: the text that goes in front of a connection's first request. */
-#ifndef LINK_LOGIN_DIGEST_H
-#define LINK_LOGIN_DIGEST_H
+#ifndef LINK_LOGIN_PJLINK_DIGEST_H
+#define LINK_LOGIN_PJLINK_DIGEST_H
 
 #include <stdbool.h>
 #include <stddef.h>
