@@ -20,7 +20,7 @@ const struct catalogue_entry *catalogue_of(const struct property *property)
 
 bool property_is_saved(const struct property *property)
 {
-    const enum property_use use = catalogue_of(property)->use;
+    const enum property_use use = property->meaning->use;
 
     return (use == USE_SETTING || use == USE_UNIT) && !property->destructive &&
            property_access(property, false) == ACCESS_READ_WRITE;
@@ -28,7 +28,7 @@ bool property_is_saved(const struct property *property)
 
 bool property_is_fault(const struct property *property)
 {
-    return property->set == NULL && catalogue_of(property)->use == USE_FAULT;
+    return property->set == NULL && property->meaning->use == USE_FAULT;
 }
 
 /* A self-diagnosis is a row of hex pairs. 00 is healthy, and B0 only means no signal. */

@@ -28,7 +28,7 @@ const char *event_author(const struct event *event)
 
 bool property_makes_events(const struct property *property)
 {
-    switch (catalogue_of(property)->use) {
+    switch (property->meaning->use) {
     case USE_MEASUREMENT:
     case USE_IDENTITY:
     case USE_ACTION:

@@ -25,7 +25,7 @@ static void on_write(void *context, const struct sim_write *write)
 {
     struct trial *trial = context;
     const bool is_selector = strstr(write->name, "sensor") != NULL;
-    const bool bounds_position = catalogue_of(trial->property)->order == ORDER_WHILE_TILING &&
+    const bool bounds_position = trial->property->meaning->order == ORDER_WHILE_TILING &&
                                  trial->property->type == TYPE_NUMBER &&
                                  strcmp(write->name, "tiling_position") == 0;
 

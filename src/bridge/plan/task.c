@@ -17,7 +17,7 @@ struct task_terms task_for_goal(const struct display_settings *display, const st
     return (struct task_terms){
         .property = row->name,
         .value = goal->value,
-        .order = order_of_setting(catalogue_of(row), is_on),
+        .order = order_of_setting(row->meaning, is_on),
         .origin = origin,
         .is_action = row->type == TYPE_ACTION,
         .can_be_read = property_access(row, display->broadcast) & ACCESS_READ,

@@ -16,7 +16,7 @@ struct targets {
 
 bool move_is_allowed(const struct property *property)
 {
-    return property_is_saved(property) && !catalogue_of(property)->leave_alone &&
+    return property_is_saved(property) && !property->meaning->leave_alone &&
            property->type != TYPE_SCHEDULE && !property->restarts;
 }
 

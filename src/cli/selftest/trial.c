@@ -19,7 +19,7 @@ struct effects {
 
 static bool is_plain(const struct property *property)
 {
-    return catalogue_of(property)->order == ORDER_PLAIN && !property->is_mode &&
+    return property->meaning->order == ORDER_PLAIN && !property->is_mode &&
            property->affects == NULL && !property->affects_all;
 }
 
@@ -44,7 +44,7 @@ struct property_set trial_take_batch(const struct unit *unit, struct property_se
 static bool must_stop(const struct unit *unit)
 {
     for (size_t i = 0; i < unit->profile->property_count; i++) {
-        if (unit->rows[i].is_astray && catalogue_of(unit_property(unit, i))->order <= ORDER_MODE) {
+        if (unit->rows[i].is_astray && unit_property(unit, i)->meaning->order <= ORDER_MODE) {
             return true;
         }
     }

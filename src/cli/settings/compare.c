@@ -23,7 +23,7 @@ static bool belongs_to_one_unit(const struct recipients *recipients, const char 
         const struct property *row =
             profile_property(recipients->list[i].display.settings->profile, name);
 
-        meaning = row != NULL ? catalogue_of(row) : NULL;
+        meaning = row != NULL ? row->meaning : NULL;
     }
     return meaning != NULL && meaning->use == USE_UNIT;
 }
@@ -84,7 +84,7 @@ static bool parse_setting(const struct recipient *recipient, const cJSON *settin
 /* A file that was written by hand may hold more than save prints, such as power. */
 static bool can_be_applied(const struct property *property)
 {
-    return catalogue_of(property)->use != USE_ACTION && !property->destructive &&
+    return property->meaning->use != USE_ACTION && !property->destructive &&
            strcmp(property->name, "clock") != 0;
 }
 

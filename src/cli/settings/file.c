@@ -122,7 +122,7 @@ static const struct catalogue_entry *find_meaning(const struct settings_reader *
         const struct property *row = profile_property(*profile, name);
 
         if (row != NULL) {
-            return catalogue_of(row);
+            return row->meaning;
         }
     }
     return catalogue_find(name);
@@ -243,7 +243,7 @@ int setting_order(const cJSON *setting, const struct profile *profile)
     const struct property *row =
         profile != NULL ? profile_property(profile, setting->string) : NULL;
     const struct catalogue_entry *entry =
-        row != NULL ? catalogue_of(row) : catalogue_find(setting->string);
+        row != NULL ? row->meaning : catalogue_find(setting->string);
     bool on = cJSON_IsTrue(setting);
 
     if (cJSON_IsString(setting) && !words_boolean(setting->valuestring, &on)) {

@@ -16,11 +16,11 @@ static const struct catalogue_entry *find_meaning(const struct config *config,
                                                   const struct profile *profile, const char *name)
 {
     const struct property *row = profile != NULL ? profile_property(profile, name) : NULL;
-    const struct catalogue_entry *meaning = row != NULL ? catalogue_of(row) : catalogue_find(name);
+    const struct catalogue_entry *meaning = row != NULL ? row->meaning : catalogue_find(name);
 
     for (size_t i = 0; profile == NULL && meaning == NULL && i < config->display_count; i++) {
         row = profile_property(config->displays[i].settings->profile, name);
-        meaning = row != NULL ? catalogue_of(row) : NULL;
+        meaning = row != NULL ? row->meaning : NULL;
     }
     return meaning;
 }

@@ -166,7 +166,7 @@ static bool is_seldom(const struct entity *entity, const struct catalogue_entry 
 static void describe_look(cJSON *component, const struct entity *entity)
 {
     const struct property *property = entity->property;
-    const struct catalogue_entry *entry = catalogue_of(property);
+    const struct catalogue_entry *entry = property->meaning;
     char name[ENTITY_NAME_SIZE];
 
     write_name(name, entity, entry->label);
@@ -198,7 +198,7 @@ static void describe_switch(cJSON *component, const struct announcement *a,
         json_add_and_free(component, "value_template", template_switch(property->name));
     }
     if (!is_writable(property)) {
-        json_add_text(component, "device_class", catalogue_of(property)->device_class);
+        json_add_text(component, "device_class", property->meaning->device_class);
     }
     /* The state is only what was last sent, so Home Assistant must offer both on and off. */
     if (property_access(property, a->display->settings->broadcast) == ACCESS_WRITE) {
@@ -287,7 +287,7 @@ static void describe_value(cJSON *component, const struct announcement *a,
         json_add_and_free(component, "value_template", template_plain(property->name));
         if (property->type == TYPE_NUMBER) {
             json_add_text(component, "state_class",
-                          catalogue_of(property)->counts_up ? "total_increasing" : "measurement");
+                          property->meaning->counts_up ? "total_increasing" : "measurement");
         }
     } else if (property->type == TYPE_NUMBER) {
         describe_number(component, a, property);

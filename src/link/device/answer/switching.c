@@ -10,7 +10,7 @@ static void forget_activity(struct device *device)
 
     for (size_t i = 0; i < device->profile->property_count; i++) {
         const struct property *row = &device->profile->properties[i];
-        const struct catalogue_entry *entry = catalogue_of(row);
+        const struct catalogue_entry *entry = row->meaning;
 
         if (row->get != NULL && !row->get->in_standby &&
             (entry->use == USE_STATUS || entry->use == USE_FAULT ||
