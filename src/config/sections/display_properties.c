@@ -174,6 +174,9 @@ static void read_watch(const struct config *config, struct display_section *sect
     if (entry != NULL || section->settings.broadcast) {
         section->settings.watch = (struct property_set){0};
     }
+    if (entry == NULL) {
+        return;
+    }
     entry_check_list_uncut(entry, names_a_property);
     for (struct list list = list_of(entry); list_next(&list);) {
         read_watched(config, section, entry, list.item);
