@@ -72,7 +72,7 @@ START_TEST(a_killed_broker_gets_everything_again)
     AWAIT(simulator_count(scene.simulator, "reads lobby volume") > reads + 5);
     broker_up(scene.broker);
     await_true_topics(&scene);
-    ck_assert_uint_eq(count_text(child_log(scene.bridge->child), "the broker"), 3);
+    ck_assert_uint_eq(count_text(child_log(scene.bridge->child), "the broker at"), 3);
     ck_assert_int_eq(simulator_count(scene.simulator, "writes lobby volume"), 2);
 }
 END_TEST
