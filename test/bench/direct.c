@@ -40,7 +40,8 @@ void row_direct(void)
 {
     struct simulator *simulator =
         simulator_start("--quiet samsung=samsung-mdc,pty,baud=%d "
-                        "lg=lg-signage,pty,baud=%d,sparse,ignores_lacking",
+                        "lg=lg-signage,pty,baud=%d,sparse,ignores_lacking,"
+                        "lacks=contrast,lacks=color,lacks=osd",
                         DEFAULT_BAUD, DEFAULT_BAUD);
     const int64_t start_ms = clock_now_ms();
     struct child *get = child_start("get", PROGRAM " get --profile lg-signage --link %s",
@@ -49,10 +50,10 @@ void row_direct(void)
     measure_set(simulator);
     const int status = child_wait(get);
     const int64_t get_ms = clock_now_ms() - start_ms;
-    const size_t ignored = count_text(child_output(get), "=null\n");
+    const size_t ignored = count_text(child_log(get), "does not answer a read");
 
     if (status != 0 || ignored != IGNORED_ROWS) {
-        harness_fail("get ended with %d, and %zu rows were null", status, ignored);
+        harness_fail("get ended with %d, and %zu reads were ignored", status, ignored);
     }
     stage_check_offences(simulator);
     report_limit(textf("Direct get, lg-signage that ignores %d rows", IGNORED_ROWS), "s",
