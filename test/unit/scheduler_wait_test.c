@@ -95,7 +95,8 @@ START_TEST(an_lg_that_ignores_14_rows_is_read_in_40_s)
     const struct profile *profile = rig->displays[0].profile;
 
     sim_traits(rig->sims[0])->sparse = sim_traits(rig->sims[0])->ignores_lacking = true;
-    ck_assert(sim_lack(rig->sims[0], "contrast"));
+    ck_assert(sim_lack(rig->sims[0], "contrast") && sim_lack(rig->sims[0], "color") &&
+              sim_lack(rig->sims[0], "osd"));
     rig->displays[0].on_demand = true;
     rig_start(rig);
 
@@ -107,10 +108,30 @@ START_TEST(an_lg_that_ignores_14_rows_is_read_in_40_s)
         ignored += row->get != NULL && sim_lacks(rig->sims[0], row->name);
         ck_assert(row->get == NULL || rig_shows_truth(rig, 0, row));
     }
-    ck_assert_int_ge(ignored, 14);
+    ck_assert_int_eq(ignored, 17); /* four of them share one read */
     ck_result(result, "ACK");
     ck_assert_int_le(result.elapsed_ms + scheduler_quiet_until(rig->scheduler) - rig->now_ms,
                      40000);
+}
+END_TEST
+
+/* The replies for backlight and contrast both begin with g, and polls do not wait for a late one.
+ */
+START_TEST(a_late_reply_to_a_row_that_seemed_ignored_fills_no_other)
+{
+    struct rig *rig = chain("lg-signage", 1);
+    const struct profile *profile = rig->displays[0].profile;
+
+    sim_traits(rig->sims[0])->ignores_lacking = true;
+    ck_assert(sim_lack(rig->sims[0], "backlight"));
+    sim_add_fault(rig->sims[0], (struct sim_fault){.kind = SIM_REPLACE_REPLY,
+                                                   .property = "contrast",
+                                                   .times = 1,
+                                                   .bytes = "67 20 30 31 20 4F 4B 30 37 78"});
+    rig->displays[0].on_demand = true;
+    rig_start(rig);
+    rig_await(rig, rig_get(rig, 0, NULL));
+    ck_assert(rig_shows_truth(rig, 0, profile_property(profile, "contrast")));
 }
 END_TEST
 
@@ -143,6 +164,48 @@ START_TEST(on_a_chain_all_writes_go_out_before_their_reads)
     }
     ck_assert_int_gt(rig->results[0].at_ms, last.at_ms);
     ck_no_offence(rig);
+}
+END_TEST
+
+/* The dead display's read of power alone would put a second between two of them. */
+START_TEST(no_poll_comes_between_the_writes_of_a_wall)
+{
+    struct rig *rig = chain("samsung-mdc", WALL + 1);
+    struct last_write last = {"contrast", 0};
+
+    sim_traits(rig->sims[WALL])->dead = true;
+    rig_start(rig);
+    rig_run(rig, 120000);
+    sim_bus_observe(rig->bus, note_write, &last);
+    for (int trial = 0; trial < 100; trial++) {
+        const int64_t before_ms = last.at_ms;
+
+        for (size_t i = 0; i < WALL; i++) {
+            rig_set(rig, i, "contrast", trial % 2 ? "33" : "34");
+        }
+        while (last.at_ms == before_ms) {
+            rig_run(rig, 10);
+        }
+        const int64_t first_ms = last.at_ms;
+
+        rig_run(rig, 7000 + 37 * trial);
+        ck_assert_int_le(last.at_ms - first_ms, (WALL - 1) * 125);
+    }
+}
+END_TEST
+
+START_TEST(a_flood_of_writes_on_a_chain_does_not_starve_the_polls)
+{
+    struct rig *rig = chain("samsung-mdc", 3);
+
+    rig_warm_up(rig);
+    ck_assert(sim_set(rig->sims[2], "volume", "77"));
+    for (int i = 0; i < 400; i++) {
+        rig_set(rig, 0, "contrast", i % 2 ? "10" : "11");
+        rig_set(rig, 1, "contrast", i % 2 ? "10" : "11");
+        rig_run(rig, 50);
+    }
+    ck_assert(rig_shows_truth(rig, 2, profile_property(rig->displays[2].profile, "volume")));
 }
 END_TEST
 
@@ -253,8 +316,11 @@ Suite *test_suite(void)
     tcase_add_loop_test(tcase, the_display_follows_a_hand_closely, 0, 2 * ARRAY_SIZE(hands));
     tcase_add_test(tcase, after_a_volume_only_mute_waits);
     tcase_add_test(tcase, an_lg_that_ignores_14_rows_is_read_in_40_s);
+    tcase_add_test(tcase, a_late_reply_to_a_row_that_seemed_ignored_fills_no_other);
     tcase_add_loop_test(tcase, on_a_chain_all_writes_go_out_before_their_reads, 0,
                         ARRAY_SIZE(walls));
+    tcase_add_test(tcase, no_poll_comes_between_the_writes_of_a_wall);
+    tcase_add_test(tcase, a_flood_of_writes_on_a_chain_does_not_starve_the_polls);
     tcase_add_test(tcase, a_write_that_needs_a_read_first_still_precedes_the_others_reads);
     tcase_add_test(tcase, a_slider_on_one_display_does_not_starve_the_read_of_another);
     tcase_add_loop_test(tcase, an_owed_on_for_a_dead_display_keeps_nobody_waiting, 0, 4);

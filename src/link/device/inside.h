@@ -57,7 +57,8 @@ struct device {
     int64_t hold_until_ms;
     bool reply_overdue;      /* one that was given up on may yet arrive */
     int64_t unsure_until_ms; /* so may one that was not expected, and polls do not wait for */
-    int64_t silence_ms;      /* when a reply was last given up on; or 0 */
+    const struct message *unanswered; /* the read that it would answer; NULL if not one alone */
+    int64_t silence_ms;               /* when a reply was last given up on; or 0 */
     int64_t wake_at_ms;
     bool denied; /* its password is wrong or missing */
 

@@ -257,7 +257,9 @@ enum need power_need(const struct power *power, const struct queued *command, in
         return NEED_LINK;
     }
     if (!power_is_known(power)) {
-        return NEED_POWER_READ;
+        /* A read of everything begins with power anyway. */
+        return request->kind == REQUEST_GET_ALL && !power->has_answered ? NEED_LINK
+                                                                        : NEED_POWER_READ;
     }
     if (allows(power, request, fresh)) {
         return NEED_LINK;

@@ -4,6 +4,7 @@
 
 enum {
     EXCHANGES_BEFORE_POLL = 4,
+    EXCHANGES_OF_WRITE = 2, /* a record is read first */
     POLL_PRIORITIES = PRIORITY_COUNT - PRIORITY_POWER,
 };
 
@@ -55,9 +56,8 @@ static bool must_wait(const struct arbiter *arbiter, size_t display, int64_t wri
 static bool find_claim(const struct arbiter *arbiter, int64_t now_ms, struct claim *claim,
                        int64_t *due_ms)
 {
-    const int64_t write_ms = claim->priority == PRIORITY_COMMAND && arbiter->link->display_count > 1
-                                 ? oldest_write_ms(arbiter, now_ms)
-                                 : CLOCK_NEVER;
+    const int64_t write_ms =
+        claim->priority == PRIORITY_COMMAND ? claim->oldest_write_ms : CLOCK_NEVER;
     uint64_t oldest = UINT64_MAX;
 
     for (size_t i = 0; i < arbiter->link->display_count; i++) {
@@ -74,10 +74,19 @@ static bool find_claim(const struct arbiter *arbiter, int64_t now_ms, struct cla
     return oldest != UINT64_MAX;
 }
 
-/* The priority that has this rank now. Polls go last, but first after a run of other exchanges. */
-static enum priority priority_at(const struct arbiter *arbiter, unsigned rank)
+/* Writes that have waited together go out together, one for each display. A poll would tear the
+ * wall apart, and that of a dead display by a whole timeout. */
+static bool continues_volley(const struct arbiter *arbiter, const struct claim *claim)
 {
-    const bool polls_first = arbiter->exchanges_since_poll >= EXCHANGES_BEFORE_POLL;
+    return arbiter->volley_left > 0 && claim->oldest_write_ms <= arbiter->volley_began_ms;
+}
+
+/* The priority that has this rank now. Polls go last, but first after a run of other exchanges. */
+static enum priority priority_at(const struct arbiter *arbiter, const struct claim *claim,
+                                 unsigned rank)
+{
+    const bool polls_first =
+        arbiter->exchanges_since_poll >= EXCHANGES_BEFORE_POLL && !continues_volley(arbiter, claim);
     const unsigned place = polls_first ? (rank + PRIORITY_POWER) % PRIORITY_COUNT : rank;
 
     return place < PRIORITY_POWER
@@ -88,8 +97,10 @@ static enum priority priority_at(const struct arbiter *arbiter, unsigned rank)
 bool arbiter_choose(const struct arbiter *arbiter, int64_t now_ms, struct claim *claim,
                     int64_t *due_ms)
 {
+    claim->oldest_write_ms =
+        arbiter->link->display_count > 1 ? oldest_write_ms(arbiter, now_ms) : CLOCK_NEVER;
     for (unsigned rank = 0; rank < PRIORITY_COUNT; rank++) {
-        claim->priority = priority_at(arbiter, rank);
+        claim->priority = priority_at(arbiter, claim, rank);
         if (find_claim(arbiter, now_ms, claim, due_ms)) {
             return true;
         }
@@ -97,7 +108,7 @@ bool arbiter_choose(const struct arbiter *arbiter, int64_t now_ms, struct claim 
     return false;
 }
 
-void arbiter_count(struct arbiter *arbiter, struct claim claim, bool job_goes_on)
+void arbiter_count(struct arbiter *arbiter, struct claim claim, bool job_goes_on, int64_t now_ms)
 {
     const bool is_poll = claim.priority >= PRIORITY_POWER;
 
@@ -107,8 +118,13 @@ void arbiter_count(struct arbiter *arbiter, struct claim claim, bool job_goes_on
     } else if (arbiter->exchanges_since_poll < EXCHANGES_BEFORE_POLL) {
         arbiter->exchanges_since_poll++;
     }
-    /* A poll of several exchanges keeps its place, since it blocks its display's other polls. */
-    if (!is_poll || !job_goes_on) {
-        arbiter->last_turns[claim.display][claim.priority] = ++arbiter->turns;
+    if (continues_volley(arbiter, &claim)) {
+        arbiter->volley_left--;
+    } else if (claim.priority == PRIORITY_COMMAND && claim.oldest_write_ms != CLOCK_NEVER) {
+        arbiter->volley_began_ms = now_ms;
+        arbiter->volley_left = EXCHANGES_OF_WRITE * arbiter->link->display_count - 1;
     }
+    /* A poll of several exchanges stays first, since it blocks its display's other polls. */
+    arbiter->last_turns[claim.display][claim.priority] =
+        is_poll && job_goes_on ? 0 : ++arbiter->turns;
 }

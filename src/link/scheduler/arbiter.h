@@ -11,11 +11,15 @@ struct arbiter {
     uint64_t turns;
     unsigned next_poll;
     unsigned exchanges_since_poll;
+    int64_t volley_began_ms;
+    size_t volley_left; /* exchanges */
 };
 
 struct claim {
     size_t display;
     enum priority priority;
+    int64_t
+        oldest_write_ms; /* on a chain, when the oldest set arrived that could have gone instead */
 };
 
 /* Finds the most urgent claim that is due. *due_ms is lowered to when the first claim is due. */
@@ -23,6 +27,6 @@ bool arbiter_choose(const struct arbiter *arbiter, int64_t now_ms, struct claim 
                     int64_t *due_ms);
 
 /* The claim's exchange has been concluded. */
-void arbiter_count(struct arbiter *arbiter, struct claim claim, bool job_goes_on);
+void arbiter_count(struct arbiter *arbiter, struct claim claim, bool job_goes_on, int64_t now_ms);
 
 #endif

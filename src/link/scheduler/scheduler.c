@@ -32,6 +32,7 @@ struct scheduler {
     bool for_command;     /* the exchange in flight, or else the last one */
 
     int64_t gap_ms;
+    int64_t heard_ms; /* when bytes last came, or the connection was lost */
     int64_t free_at_ms;
     int64_t stray_until_ms; /* how far stray bytes may delay free_at_ms; 0 before the first */
 };
@@ -212,12 +213,27 @@ static int64_t quiet_after_silence(const struct scheduler *scheduler)
                : QUIET_AFTER_SILENCE_MS;
 }
 
+/* The gap counts from the last byte on the line, so a timeout takes it in. */
+static int64_t free_after_exchange(const struct scheduler *scheduler)
+{
+    const struct exchange *exchange = &scheduler->exchange;
+
+    switch (exchange->outcome) {
+    case OUTCOME_SENT:
+        return exchange->on_wire_until_ms + scheduler->gap_ms;
+    case OUTCOME_SILENT:
+        return later(later(exchange->on_wire_until_ms, scheduler->heard_ms) + scheduler->gap_ms,
+                     scheduler->now_ms + quiet_after_silence(scheduler));
+    default:
+        return scheduler->now_ms + scheduler->gap_ms;
+    }
+}
+
 static void conclude(struct scheduler *scheduler)
 {
     struct exchange *exchange = &scheduler->exchange;
     struct device *device = scheduler->asked;
     const int64_t now_ms = scheduler->now_ms;
-    const bool silent = exchange->outcome == OUTCOME_SILENT;
 
     if (exchange->outcome == OUTCOME_REFUSED && exchange->reply.refusal == REFUSAL_UNAUTHORIZED) {
         follow_login(scheduler, login_rejected(scheduler->link_state.login));
@@ -225,16 +241,15 @@ static void conclude(struct scheduler *scheduler)
     }
     scheduler->asked = NULL;
     scheduler->stray_until_ms = 0;
-    scheduler->free_at_ms =
-        (exchange->outcome == OUTCOME_SENT ? exchange->on_wire_until_ms : now_ms) +
-        later(scheduler->gap_ms, silent ? quiet_after_silence(scheduler) : 0);
+    scheduler->free_at_ms = free_after_exchange(scheduler);
     if (scheduler->tap != NULL && exchange->frame_size > 0) {
         scheduler->tap->ended(scheduler->tap->context, exchange, now_ms);
     }
     link_state_exchanged(&scheduler->link_state, exchange, now_ms);
     device_conclude(device, exchange, now_ms);
     share_broadcast(scheduler, device);
-    arbiter_count(&scheduler->arbiter, scheduler->claim, device_status(device, now_ms).has_job);
+    arbiter_count(&scheduler->arbiter, scheduler->claim, device_status(device, now_ms).has_job,
+                  now_ms);
 
     if (scheduler->link->kind == LINK_TCP &&
         (!scheduler->link->persistent || seems_dead(scheduler) ||
@@ -428,6 +443,7 @@ void scheduler_received(struct scheduler *scheduler, const uint8_t *bytes, size_
     const bool greeting = scheduler->link_state.phase == LINK_GREETING;
 
     advance(scheduler, now_ms);
+    scheduler->heard_ms = now_ms;
     follow_login(scheduler, link_state_received(&scheduler->link_state, bytes, size, now_ms));
     note_telnet(scheduler);
     if (greeting) {
@@ -455,6 +471,7 @@ void scheduler_lost(struct scheduler *scheduler, int64_t now_ms)
     struct exchange *exchange = &scheduler->exchange;
 
     advance(scheduler, now_ms);
+    scheduler->heard_ms = now_ms;
     follow_login(scheduler,
                  link_state_lost(&scheduler->link_state, scheduler->asked != NULL, now_ms));
     if (scheduler->asked != NULL) {

@@ -10,8 +10,28 @@ enum {
     WARY_MS = 30000, /* after a silence, a checksum does not show that a report is of now */
 };
 
+/* Not inlined, to keep its query off the stack of every other report. */
+__attribute__((noinline)) static bool fits_other_read(const struct exchange *exchange,
+                                                      const struct message *read)
+{
+    struct query query = exchange->query;
+    struct reply reply;
+
+    query.message = read;
+    return codec_scan(exchange->display->profile->codec, &query, exchange->input,
+                      exchange->input_size, &reply)
+               .verdict != VERDICT_INCOMPLETE;
+}
+
+static bool may_be_late(const struct device *device, const struct exchange *exchange,
+                        int64_t now_ms)
+{
+    return now_ms < device->unsure_until_ms &&
+           (device->unanswered == NULL || fits_other_read(exchange, device->unanswered));
+}
+
 static bool is_unlikely(const struct device *device, size_t property, const struct property *row,
-                        const struct value *value, bool is_checked, int64_t now_ms)
+                        const struct value *value, bool is_checked, bool is_suspect)
 {
     const struct job *job = &device->job;
     const struct value stored = value_store_get(device->reporter.state.store, property);
@@ -27,7 +47,7 @@ static bool is_unlikely(const struct device *device, size_t property, const stru
         return false;
     }
     /* A report may have been cut short, or be the late answer to another read. */
-    if (!value->known || (row->identity && stored.known) || now_ms < device->unsure_until_ms) {
+    if (!value->known || (row->identity && stored.known) || is_suspect) {
         return true;
     }
     const bool is_news = stored.known || property_set_has(&device->polls.had_value, property) ||
@@ -70,6 +90,8 @@ bool doubt_report(const struct device *device, const struct exchange *exchange, 
         (job->stage == STAGE_VERIFY && job->misses_reply)) {
         return true;
     }
+    const bool is_suspect = may_be_late(device, exchange, now_ms);
+
     for (size_t i = 0; i < device->profile->property_count; i++) {
         struct record part;
         const struct property *row = reading_find_part(device, &read, i, report, &part);
@@ -78,7 +100,7 @@ bool doubt_report(const struct device *device, const struct exchange *exchange, 
             struct value value = {0};
 
             field_read(row, &part, &value);
-            if (is_unlikely(device, i, row, &value, is_checked, now_ms)) {
+            if (is_unlikely(device, i, row, &value, is_checked, is_suspect)) {
                 return true;
             }
         }

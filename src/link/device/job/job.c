@@ -156,12 +156,25 @@ static bool after_read(const struct step *step)
     return write_prepare(step);
 }
 
+static bool after_check(const struct step *step)
+{
+    struct job *job = step->job;
+    const struct message *check = job->message;
+
+    job->data = step->exchange->reply.data;
+    if (begin(step)) {
+        return true;
+    }
+    /* A check may be the very read that the poll is after. */
+    return job->request.origin == ORIGIN_POLL && step->exchange->outcome == OUTCOME_OK &&
+           job->stage == STAGE_READ && job->message == check && after_get(step);
+}
+
 static bool after_answer(const struct step *step)
 {
     switch (step->job->stage) {
     case STAGE_CHECK:
-        step->job->data = step->exchange->reply.data;
-        return begin(step);
+        return after_check(step);
     case STAGE_SELECT:
         step->job->data = step->exchange->reply.data;
         return step->exchange->outcome == OUTCOME_OK

@@ -52,6 +52,7 @@ void pacing_handle_exchange(struct device *device, const struct exchange *exchan
         device->reply_overdue = false;
 
         if (silent && seems_to_be_lacking(device)) {
+            device->unanswered = now_ms < device->unsure_until_ms ? NULL : exchange->query.message;
             device->unsure_until_ms = until_ms;
         } else {
             device_hold(device, until_ms);
