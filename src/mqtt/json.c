@@ -103,8 +103,9 @@ void json_add_and_free(cJSON *object, const char *key, char *text)
 
 char *json_finish(cJSON *item)
 {
-    char *text = cJSON_PrintBuffered(item, PRINT_SIZE_GUESS, false);
+    char *text = memory_check(cJSON_PrintBuffered(item, PRINT_SIZE_GUESS, false));
 
     cJSON_Delete(item);
-    return memory_check(text);
+    /* Some texts are kept for each display, and must not keep the whole guess with them. */
+    return memory_resize(text, strlen(text) + 1, 1);
 }
