@@ -3,13 +3,13 @@
 #include <err.h>
 #include <netinet/in.h>
 #include <netinet/tcp.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
 enum {
-    HEADER_SIZE = 7,
-    FRAME_SIZE_MAX = 64,
+    HEADER_SIZE = 7
 };
 
 static uint8_t checksum(const uint8_t *bytes, size_t size)
@@ -37,20 +37,40 @@ int bare_link_open(int port)
     return link;
 }
 
-void bare_link_send(int link, const uint8_t *message, size_t size)
+size_t bare_link_read_ports(const char *path, int ports[], size_t capacity)
 {
-    uint8_t frame[FRAME_SIZE_MAX] = {0xA6, 0x01, 0x00, 0x00, 0x00, (uint8_t)(size + 2), 0x01};
+    FILE *file = fopen(path, "r");
+    size_t count = 0;
 
-    memcpy(frame + HEADER_SIZE, message, size);
-    frame[HEADER_SIZE + size] = checksum(frame, HEADER_SIZE + size);
-    if (write(link, frame, HEADER_SIZE + size + 1) < 0) {
+    if (file == NULL) {
+        err(EXIT_FAILURE, "%s", path);
+    }
+    for (char line[16]; count < capacity && fgets(line, sizeof(line), file) != NULL; count++) {
+        ports[count] = (int)strtol(line, NULL, 10);
+    }
+    fclose(file);
+    return count;
+}
+
+void bare_link_send_frame(int link, const uint8_t *frame, size_t size)
+{
+    if (write(link, frame, size) < 0) {
         err(EXIT_FAILURE, "cannot write to a display");
     }
 }
 
+void bare_link_send(int link, const uint8_t *message, size_t size)
+{
+    uint8_t frame[BARE_FRAME_MAX] = {0xA6, 0x01, 0x00, 0x00, 0x00, (uint8_t)(size + 2), 0x01};
+
+    memcpy(frame + HEADER_SIZE, message, size);
+    frame[HEADER_SIZE + size] = checksum(frame, HEADER_SIZE + size);
+    bare_link_send_frame(link, frame, HEADER_SIZE + size + 1);
+}
+
 void bare_link_receive(int link)
 {
-    uint8_t frame[FRAME_SIZE_MAX];
+    uint8_t frame[BARE_FRAME_MAX];
     const ssize_t size = read(link, frame, sizeof(frame));
 
     if (size <= 0 || checksum(frame, (size_t)size) != 0) {

@@ -5,7 +5,16 @@
 #include <stddef.h>
 #include <stdint.h>
 
+enum {
+    BARE_FRAME_MAX = 64
+};
+
 int bare_link_open(int port);
+
+/* Reads a file of ports, one a line, and returns how many there were. */
+size_t bare_link_read_ports(const char *path, int ports[], size_t capacity);
+
+void bare_link_send_frame(int link, const uint8_t *frame, size_t size);
 
 /* message is a command byte and its data. */
 void bare_link_send(int link, const uint8_t *message, size_t size);

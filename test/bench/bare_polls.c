@@ -8,7 +8,6 @@
 #include <err.h>
 #include <poll.h>
 #include <pthread.h>
-#include <stdio.h>
 #include <stdlib.h>
 
 enum {
@@ -32,20 +31,16 @@ static const uint8_t reads[] = {0x19, 0xAD, 0x45};
 static struct polled *connect_all(const char *path, size_t *count)
 {
     static struct polled displays[MANY_DISPLAYS];
-    FILE *file = fopen(path, "r");
-    char line[16];
+    static int ports[MANY_DISPLAYS];
 
-    if (file == NULL) {
-        err(EXIT_FAILURE, "%s", path);
-    }
-    for (*count = 0; *count < ARRAY_SIZE(displays) && fgets(line, sizeof(line), file); ++*count) {
-        displays[*count] = (struct polled){
-            .link = bare_link_open((int)strtol(line, NULL, 10)),
-            .start_ms = (int)*count / LINKS_PER_MS,
+    *count = bare_link_read_ports(path, ports, ARRAY_SIZE(ports));
+    for (size_t i = 0; i < *count; i++) {
+        displays[i] = (struct polled){
+            .link = bare_link_open(ports[i]),
+            .start_ms = (int)i / LINKS_PER_MS,
             .rest_ms = INTERVAL_MS - 2 * GAP_MS + (int)(random() % STRETCH_MS),
         };
     }
-    fclose(file);
     return displays;
 }
 

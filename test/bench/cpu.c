@@ -1,12 +1,9 @@
 /* What a running bridge costs in CPU time and wake-ups. */
-#include "base/memory.h"
 #include "bench/report.h"
 #include "bench/rows.h"
 #include "bench/site.h"
 
 #include <math.h>
-#include <stdlib.h>
-#include <string.h>
 
 #define THREADS_RATIO 1.25
 
@@ -16,19 +13,6 @@ enum {
     RACE_MS = 2 * POLL_ROUND_MS,
     TELEMETRY_ROUND_MS = 60000,
 };
-
-static const char *write_ports(const struct simulator *simulator)
-{
-    static const char host[] = "127.0.0.1:";
-    char *ports = harness_defer(free, memory_new(strlen(simulator->sections), 1));
-    char *end = ports;
-
-    for (const char *at = simulator->sections; (at = strstr(at, host)) != NULL;) {
-        at += strlen(host);
-        end = mempcpy(end, at, strcspn(at, "\n") + 1);
-    }
-    return temp_write("ports", ports);
-}
 
 /* What a process has spent on polling the displays of a simulator. */
 struct spending {
@@ -56,7 +40,7 @@ struct race {
 /* The bridge and a baseline run at once, each with a simulator of its own. */
 static struct race race(const struct site *site, struct simulator *simulator, const char *baseline)
 {
-    struct child *bare = stage_bare(baseline, "'%s' %u %zu", write_ports(simulator),
+    struct child *bare = stage_bare(baseline, "'%s' %u %zu", stage_ports(simulator),
                                     site->broker->port, site->watcher->telemetry_size);
     struct race race = {0};
 

@@ -57,8 +57,9 @@ static void start_relay(const struct broker *broker, const char *link)
     const char *state = broker_retained(broker, "displays/lan/state");
     const char *result = strstr(state, "\"last_result\":") + strlen("\"last_result\":");
 
+    assert_contains(result, "\"verified\":true");
     stage_bare("relay", "%u %s '%s' '%.*s' '%*s'", broker->port, strrchr(link, ':') + 1, state,
-               (int)strlen(result) - 1, result, (int)all->event_size, "");
+               (int)strcspn(result, "}") + 1, result, (int)all->event_size, "");
 }
 
 void row_latency(void)
@@ -82,10 +83,14 @@ void row_latency(void)
         simulator_count(simulator, "writes relay input") != (long)ROUNDS * COMMANDS) {
         harness_fail("not every command was written once");
     }
+    if (simulator_count(simulator, "reads lan input") < (long)ROUNDS * COMMANDS ||
+        simulator_count(simulator, "reads relay input") != (long)ROUNDS * COMMANDS) {
+        harness_fail("not every command was read back");
+    }
     stage_check_offences(simulator);
-    report_ratio("Command to result, median", "us", samples_median(&bridge.medians),
-                 samples_median(&relay.medians), 1.25);
-    report_ratio("Command to result, p99", "us", samples_median(&bridge.tails),
+    report_ratio("Command to verified result, median", "us", samples_median(&bridge.medians),
+                 samples_median(&relay.medians), 1.2);
+    report_ratio("Command to verified result, p99", "us", samples_median(&bridge.tails),
                  samples_median(&relay.tails), 3);
 }
 

@@ -1,5 +1,7 @@
 #include "bench/stage.h"
 
+#include "base/memory.h"
+
 #include <glob.h>
 #include <poll.h>
 #include <sched.h>
@@ -29,6 +31,19 @@ void stage_pin(void)
 struct simulator *stage_lan(const struct profile *profile, size_t count)
 {
     return simulator_start("--quiet lan=%s,copies=%zu" QUICK_SIM, profile->name, count);
+}
+
+const char *stage_ports(const struct simulator *simulator)
+{
+    static const char host[] = "127.0.0.1:";
+    char *ports = harness_defer(free, memory_new(strlen(simulator->sections), 1));
+    char *end = ports;
+
+    for (const char *at = simulator->sections; (at = strstr(at, host)) != NULL;) {
+        at += strlen(host);
+        end = mempcpy(end, at, strcspn(at, "\n") + 1);
+    }
+    return temp_write("ports", ports);
 }
 
 struct bridge_process *stage_bridge(const struct broker *broker, const char *id,

@@ -19,6 +19,9 @@ void stage_pin(void);
 /* The displays lan_1 and so on, each with a TCP port of its own; or just lan. */
 struct simulator *stage_lan(const struct profile *profile, size_t count);
 
+/* The path of a file with its ports, one a line, as the baselines read it. */
+const char *stage_ports(const struct simulator *simulator);
+
 /* Its displays are in the group `all`. defaults are further keys for them. */
 struct bridge_process *stage_bridge(const struct broker *broker, const char *id,
                                     const char *defaults, const char *sections);

@@ -55,13 +55,27 @@ static void take_retained(struct watcher *watcher, struct sighting *sighting,
     if (kind == RETAINED_AVAILABILITY) {
         sighting->online = strcmp(message->payload, "online") == 0;
     } else if (kind == RETAINED_STATE && watcher->last_key != NULL) {
-        sighting->read = has_value(message->payload, watcher->last_key);
+        sighting->read = has_value(message->payload, watcher->last_key) &&
+                         strstr(message->payload, "\"remembered\":[\"") == NULL;
     } else if (kind == RETAINED_DISCOVERY && watcher->identity != NULL) {
         sighting->identified = strstr(message->payload, watcher->identity) != NULL;
     }
     sighting->ready = sighting->online && sighting->identified && sighting->read &&
                       sighting->retained_bytes[RETAINED_INFO] > 0;
     watcher->ready = watcher->ready + sighting->ready - was_ready;
+}
+
+/* A baseline may send availability and info at once, since they need little or nothing read. */
+static void record(const struct watcher *watcher, const struct sighting *sighting,
+                   const struct mosquitto_message *message)
+{
+    const char *tail = strrchr(message->topic, '/');
+    const bool waits = sighting != NULL &&
+                       strcmp(tail, retained_tails[RETAINED_AVAILABILITY]) != 0 &&
+                       strcmp(tail, retained_tails[RETAINED_INFO]) != 0;
+
+    fprintf(watcher->record, "%td %d %d %s\n", waits ? sighting - watcher->sightings + 1 : 0,
+            message->retain, message->payloadlen, message->topic);
 }
 
 static void on_message(void *context, const struct mosquitto_message *message)
@@ -75,14 +89,14 @@ static void on_message(void *context, const struct mosquitto_message *message)
     }
     watcher->messages++;
     watcher->bytes += strlen(topic) + (size_t)message->payloadlen;
+    struct sighting *sighting = sighting_of(watcher, topic);
+
     if (watcher->record != NULL) {
-        fprintf(watcher->record, "%d %d %s\n", message->retain, message->payloadlen, topic);
+        record(watcher, sighting, message);
     }
     if (watcher->displays == 0 || message->payload == NULL) {
         return;
     }
-    struct sighting *sighting = sighting_of(watcher, topic);
-
     if (strcmp(tail, "/result") == 0) {
         take_result(watcher, sighting, message);
     } else if (strcmp(tail, "/event") == 0) {

@@ -21,7 +21,7 @@ enum retained_kind {
 
 struct sighting {
     bool online;
-    bool read;       /* its state has the last property of a full read */
+    bool read;       /* its state has the last property of a full read, and none remembered */
     bool identified; /* to Home Assistant, with what the first full read has found */
     bool ready;
     unsigned last_command; /* that it answered */
@@ -75,7 +75,7 @@ void watcher_listen(struct watcher *watcher, int64_t duration_ms);
 double watcher_command(struct watcher *watcher, const char *topic, const char *value,
                        size_t results);
 
-/* Lists the messages between these two calls in a file, as bare/publisher reads it. */
+/* Lists the messages between these two calls in a file, as bare/replay reads it. */
 void watcher_record(struct watcher *watcher, const char *path);
 void watcher_end_record(struct watcher *watcher);
 

@@ -1,6 +1,6 @@
 /*
- * For each message on displays/relay/set/input: one exchange with the display, then a fixed state,
- * result and event out at QoS 1. All of it happens in the library's callback.
+ * For each message on displays/relay/set/input: a write to the display and a read of the input,
+ * then a fixed state, result and event out at QoS 1. All of it happens in the library's callback.
  */
 #include "bench/bare_client.h"
 #include "bench/bare_link.h"
@@ -22,8 +22,11 @@ static void on_command(void *context, const struct mosquitto_message *message)
     struct relay *relay = context;
     const uint8_t set_input[] = {0xAC, strcmp(message->payload, "hdmi1") == 0 ? 0x0D : 0x06, 0, 0,
                                  0};
+    const uint8_t get_input[] = {0xAD};
 
     bare_link_send(relay->link, set_input, sizeof(set_input));
+    bare_link_receive(relay->link);
+    bare_link_send(relay->link, get_input, sizeof(get_input));
     bare_link_receive(relay->link);
     bare_client_publish(&relay->client, "displays/relay/state", relay->state, strlen(relay->state),
                         1, true);
