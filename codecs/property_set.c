@@ -15,11 +15,6 @@ void property_set_remove(struct property_set *set, size_t index)
     set->bits[index / 64] &= ~bit_of(index);
 }
 
-bool property_set_has(const struct property_set *set, size_t index)
-{
-    return (set->bits[index / 64] & bit_of(index)) != 0;
-}
-
 size_t property_set_next(const struct property_set *set, size_t from)
 {
     for (; from < PROPERTY_MAX; from = (from / 64 + 1) * 64) {

@@ -9,12 +9,19 @@ enum {
     EVENTS_MAX = 8 * PROPERTY_MAX
 };
 
+/* The last read of a row that makes events, while a null or an assumed value is shown in its place.
+ * Few rows are so at a time, so a second store would be mostly a copy. */
+struct covered_read {
+    struct covered_read *next;
+    size_t index;
+    struct value value;
+};
+
 void ledger_init(struct ledger *ledger, const struct profile *profile)
 {
     *ledger = (struct ledger){
         .profile = profile,
         .shown = value_store_new(profile),
-        .last_read = value_store_new(profile),
     };
     STAILQ_INIT(&ledger->events);
 }
@@ -26,7 +33,48 @@ void ledger_free(struct ledger *ledger)
         free(event);
     }
     value_store_free(ledger->shown);
-    value_store_free(ledger->last_read);
+    for (struct covered_read *read; (read = ledger->covered) != NULL; free(read)) {
+        ledger->covered = read->next;
+    }
+}
+
+static struct covered_read **find_covered(struct ledger *ledger, size_t index)
+{
+    struct covered_read **place = &ledger->covered;
+
+    while (*place != NULL && (*place)->index != index) {
+        place = &(*place)->next;
+    }
+    return place;
+}
+
+/* Leaves the row without a covered read; cover() follows once the shown value is final. */
+static struct value take_last_read(struct ledger *ledger, size_t index)
+{
+    struct covered_read **place = find_covered(ledger, index);
+    struct covered_read *read = *place;
+
+    if (read == NULL) {
+        return value_store_get(ledger->shown, index);
+    }
+    const struct value value = read->value;
+
+    *place = read->next;
+    free(read);
+    return value;
+}
+
+static void cover(struct ledger *ledger, size_t index, const struct value *last_read,
+                  const struct value *shown)
+{
+    const struct property *property = &ledger->profile->properties[index];
+
+    if (!value_equal(property, last_read, shown) && property_makes_events(property)) {
+        struct covered_read *read = memory_new(1, sizeof(*read));
+
+        *read = (struct covered_read){ledger->covered, index, *last_read};
+        ledger->covered = read;
+    }
 }
 
 static void add_event(struct ledger *ledger, const struct property *property,
@@ -76,20 +124,18 @@ static bool update_presence(struct ledger *ledger, const struct display_state *u
 }
 
 /* A first reading is no change, unless a command has set it. */
-static void note_read(struct ledger *ledger, size_t index, const struct value *read,
-                      const struct attribution *author, int64_t wall_ms)
+static void note_read(struct ledger *ledger, size_t index, const struct value *before,
+                      const struct value *read, const struct attribution *author, int64_t wall_ms)
 {
     const struct property *property = &ledger->profile->properties[index];
-    const struct value before = value_store_get(ledger->last_read, index);
 
-    if (value_equal(property, &before, read) || !property_makes_events(property)) {
+    if (value_equal(property, before, read) || !property_makes_events(property)) {
         return;
     }
-    if (before.known || (author != NULL && author->property == property)) {
-        add_event(ledger, property, &before, read, author, wall_ms);
+    if (before->known || (author != NULL && author->property == property)) {
+        add_event(ledger, property, before, read, author, wall_ms);
         property_set_add(&ledger->has_event, index);
     }
-    value_store_put(ledger->last_read, index, read);
 }
 
 /* Returns whether there is something new to show. */
@@ -100,10 +146,14 @@ static bool update_value(struct ledger *ledger, const struct display_state *upda
     struct value fresh = value_store_get(update->store, index);
     const bool changed = !value_equal(&ledger->profile->properties[index], &fresh, &shown) ||
                          property_set_has(&ledger->state.remembered, index);
+    const struct value last_read = take_last_read(ledger, index);
     const size_t events = ledger->event_count;
 
     if (fresh.known && !property_set_has(&update->assumed, index)) {
-        note_read(ledger, index, &fresh, attribution_of(update->attributions, index), wall_ms);
+        note_read(ledger, index, &last_read, &fresh, attribution_of(update->attributions, index),
+                  wall_ms);
+    } else {
+        cover(ledger, index, &last_read, &fresh);
     }
     /* A device forgets a maximum before it reads it again; meanwhile the old one is shown. */
     if (!fresh.has_maximum) {
@@ -153,19 +203,19 @@ void ledger_take_over(struct ledger *ledger)
 static void remember_value(struct ledger *ledger, size_t index, const struct value *remembered,
                            int64_t wall_ms)
 {
-    const struct value first_read = value_store_get(ledger->last_read, index);
+    const struct value first_read = take_last_read(ledger, index);
 
     if (!property_set_has(&ledger->reported, index)) {
         value_store_put(ledger->shown, index, remembered);
         property_set_add(&ledger->state.remembered, index);
+        return;
     }
-    if (!property_set_has(&ledger->has_event, index) &&
-        property_makes_events(&ledger->profile->properties[index])) {
-        value_store_put(ledger->last_read, index, remembered);
-        if (first_read.known) {
-            note_read(ledger, index, &first_read, NULL, wall_ms);
-        }
+    const struct value shown = value_store_get(ledger->shown, index);
+
+    if (first_read.known && !property_set_has(&ledger->has_event, index)) {
+        note_read(ledger, index, remembered, &first_read, NULL, wall_ms);
     }
+    cover(ledger, index, first_read.known ? &first_read : remembered, &shown);
 }
 
 bool ledger_remember(struct ledger *ledger, const struct display_state *earlier, int64_t wall_ms)

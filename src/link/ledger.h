@@ -19,8 +19,8 @@ struct ledger {
     bool presence_has_changed;  /* since it was first known */
 
     struct value_store *shown;
-    struct value_store *last_read; /* of the rows that make events */
-    struct property_set reported;  /* by a scheduler of this process */
+    struct covered_read *covered; /* a list of the last reads that differ from what is shown */
+    struct property_set reported; /* by a scheduler of this process */
     struct property_set has_event;
 
     struct event_list events;

@@ -21,6 +21,7 @@ union extra {
 
 struct value_store {
     const struct profile *profile;
+    bool shows_standby;  /* asked several times in each step of a scheduler */
     union extra *extras; /* behind the cells */
     struct cell cells[];
 };
@@ -68,16 +69,27 @@ static const char *text_of(const union extra *extra)
     return extra->text != NULL ? extra->text : "";
 }
 
-struct value value_store_get(const struct value_store *store, size_t property)
+static void fill_in(const struct value_store *store, size_t property, struct value *zeroed)
 {
     const struct cell *cell = &store->cells[property];
-    struct value value = {cell->known, cell->has_maximum, cell->maximum, .number = cell->number};
 
+    zeroed->known = cell->known;
+    zeroed->has_maximum = cell->has_maximum;
+    zeroed->maximum = cell->maximum;
     if (type_of(store->profile, property) == TYPE_TEXT) {
-        text_copy(value.text, sizeof(value.text), text_of(&store->extras[cell->number]));
+        text_copy(zeroed->text, sizeof(zeroed->text), text_of(&store->extras[cell->number]));
     } else if (type_of(store->profile, property) == TYPE_SCHEDULE) {
-        value.schedule = store->extras[cell->number].schedule;
+        zeroed->schedule = store->extras[cell->number].schedule;
+    } else {
+        zeroed->number = cell->number;
     }
+}
+
+struct value value_store_get(const struct value_store *store, size_t property)
+{
+    struct value value = {0};
+
+    fill_in(store, property, &value);
     return value;
 }
 
@@ -103,18 +115,20 @@ void value_store_put(struct value_store *store, size_t property, const struct va
     cell->known = value->known;
     cell->has_maximum = value->has_maximum;
     cell->maximum = value->maximum;
+    if (property == POWER_PROPERTY) {
+        store->shows_standby = values_show_standby(store->profile, value);
+    }
 }
 
 void value_store_expand(const struct value_store *store, struct value values[])
 {
+    memset(values, 0, store->profile->property_count * sizeof(*values));
     for (size_t i = 0; i < store->profile->property_count; i++) {
-        values[i] = value_store_get(store, i);
+        fill_in(store, i, &values[i]);
     }
 }
 
 bool value_store_shows_standby(const struct value_store *store)
 {
-    const struct value power = value_store_get(store, POWER_PROPERTY);
-
-    return values_show_standby(store->profile, &power);
+    return store->shows_standby;
 }

@@ -6,12 +6,13 @@
 
 #include <string.h>
 
-bool reading_serves(const struct device *device, const struct job_read *read, size_t property,
-                    const struct property **row)
+/* This runs for every row at every report, so it is inline, and quick for a row without variants.
+ */
+inline bool reading_serves(const struct device *device, const struct job_read *read,
+                           size_t property, const struct property **row)
 {
     const struct message *check = NULL;
 
-    /* This runs for every row at every report, and most rows have no variants. */
     *row = &device->profile->properties[property];
     if ((*row)->needs != 0) {
         *row = variant_row(&device->variant, device->profile, *row, &check);
