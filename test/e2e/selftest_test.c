@@ -56,6 +56,13 @@ START_TEST(an_unknown_value_is_odd_and_never_written)
 }
 END_TEST
 
+START_TEST(a_text_that_is_no_reading_is_odd_and_quoted)
+{
+    start("sharp-pn,temperature=200");
+    assert_verdict(run_to_end("", "", 1), "temperature", "odd '200");
+}
+END_TEST
+
 START_TEST(a_write_that_is_only_acknowledged_is_not_applied)
 {
     start(LG ",contrast=70,sharpness=0");
@@ -138,6 +145,7 @@ Suite *test_suite(void)
 
     tcase_add_test(tcase, a_row_that_the_display_lacks_is_no_failure);
     tcase_add_test(tcase, an_unknown_value_is_odd_and_never_written);
+    tcase_add_test(tcase, a_text_that_is_no_reading_is_odd_and_quoted);
     tcase_add_test(tcase, a_write_that_is_only_acknowledged_is_not_applied);
     tcase_add_loop_test(tcase, a_disturbed_neighbour_is_named_and_put_back, 0,
                         ARRAY_SIZE(neighbours));

@@ -1,7 +1,9 @@
 #include "cli/selftest/survey.h"
 
 #include "cli/selftest/verdict.h"
+#include "codecs/framings/text_template.h"
 #include "codecs/values/field.h"
+#include "codecs/values/word_field.h"
 
 #include <stdlib.h>
 
@@ -11,6 +13,9 @@ static bool may_be_absent(const struct property *property, const struct record *
 {
     const struct field *field = &property->field;
 
+    if (property->get->form != NULL && property->type == TYPE_NUMBER) {
+        return property->set == NULL && word_field_part(field, report).size == 0;
+    }
     return field->ff_is_unknown || field->read != NULL ||
            (report->size > 0 && report->size <= field->at) ||
            (property->set == NULL &&
@@ -30,6 +35,15 @@ static struct value value_read(const struct unit *unit, const struct result *rea
     return value;
 }
 
+/* The text as it came is what a profile's file needs. */
+static void quote_answer(struct tested_row *tested, const struct record *report)
+{
+    char answer[VALUE_TEXT_SIZE];
+
+    template_spell(record_bytes(report), answer, sizeof(answer));
+    verdict_give(tested, ROW_ODD, "'%s', which the profile does not know", answer);
+}
+
 void survey_judge(struct unit *unit, size_t row, const struct result *read)
 {
     const struct property *property = unit_property(unit, row);
@@ -45,10 +59,12 @@ void survey_judge(struct unit *unit, size_t row, const struct result *read)
     tested->saved = tested->last = read->value;
     if (value_is_listed(property, &read->value)) {
         verdict_give(tested, ROW_OK, "%s", text);
+    } else if (!value.known && may_be_absent(property, &unit->report)) {
+        verdict_give(tested, ROW_REFUSED, "The display reports no value.");
+    } else if (property->get->form != NULL) {
+        quote_answer(tested, &unit->report);
     } else if (value.known) {
         verdict_give(tested, ROW_ODD, "%s, which the profile does not know", text);
-    } else if (may_be_absent(property, &unit->report)) {
-        verdict_give(tested, ROW_REFUSED, "The display reports no value.");
     } else {
         verdict_give(tested, ROW_ODD, "The answer holds no value that the profile knows.");
     }
