@@ -129,6 +129,7 @@ struct config {
 
     struct display_config *displays; /* in the file's order; there may be none */
     size_t display_count;
+    bool lacks_displays; /* while it is read: a mistake has cost one, with its names */
     struct link_settings *links;
     size_t link_count;
     struct index display_names;

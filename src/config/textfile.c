@@ -48,7 +48,8 @@ char *textfile_decode(const void *bytes, size_t size, const char **problem)
         memcpy(text, (const char *)bytes + skipped, size - skipped);
     }
     if ((ssize_t)strlen(text) != used) {
-        *problem = "it holds NUL bytes or mixes encodings; save it as UTF-8 text";
+        *problem = "it holds NUL bytes, as UTF-16 without a byte order mark does, or mixes "
+                   "encodings; save it as UTF-8 text";
         free(text);
         return NULL;
     }

@@ -169,6 +169,7 @@ START_TEST(what_is_no_text_file_is_refused)
     const char *big = temp_write("big.ini", "[mqtt]\n");
 
     assert_contains(load_bytes(with_nul, sizeof(with_nul) - 1).errors, "NUL bytes");
+    assert_contains(load_bytes("[\0m\0", 4).errors, "UTF-16 without a byte order mark");
     assert_contains(load_path(temp_path("absent")).errors, "No such file");
     assert_contains(load_path(temp_path("")).errors, "not a regular file");
     ck_assert_int_eq(mkfifo(fifo, S_IRWXU), 0);

@@ -268,6 +268,9 @@ START_TEST(the_config_knows_a_files_own_properties)
     assert_refused((struct diagnostic_case){"[display a]\nprofile = none.ini\nlink = /dev/a\n"
                                             "keep_front_led = ON\n",
                                             ":2: cannot read the profile "});
+    assert_refused((struct diagnostic_case){"[display a]\nprofile = none.ini\nlink = /dev/a\n"
+                                            "[scene s]\nset a = front_led: ON\n",
+                                            ":2: cannot read the profile "});
 }
 END_TEST
 
@@ -316,6 +319,11 @@ static const struct diagnostic_case mistakes[] = {
     {SAMSUNG "[property volume]\nrange = 0..300\n", ":5: the bytes of volume hold only 0..254"},
     {SAMSUNG "[property tiling_position]\nbyte = 3\n", ":5: byte lies outside the record of 2"},
     {SAMSUNG "[property temperature]\nset = 0D\n", "my.ini:5: temperature can only be read"},
+    {SAMSUNG "[property mute]\nget = 14\ncode = 13\n", "my.ini:6: code gives both get and set"},
+    {NEW("type = text\ngt = 01\n"), "my.ini:7: unknown key 'gt'"},
+    {"[profile]\nformat = 1\ncodec = text\nids = 1..999\n[text]\nget = {id}{code}\nset = {value}\n"
+     "end = <CR>\nreply = {value}\n[property power]\ncode = P\noptions = ON: 1, OFF: 0\n",
+     "my.ini:4: ids takes whole numbers from 0 to 255"},
     {NEW("type = nmber\n"), "my.ini:6: type takes number, switch"},
     {NEW("type = enum\ncode = 01\n"), "my.ini:4: own needs options"},
     {NEW("type = text\ncode = 01\n"), "this text cannot be written"},

@@ -259,6 +259,13 @@ static const char *const mistakes[][2] = {
     {"[property volume]\nset_template = UP\n", "own.ini:5: set_template needs {value}"},
     {"[property power]\nset_template = {value:1}\nsent_as = OFF: off\n",
      "the code of OFF is wider"},
+    {"[text]\nend = \\r\n", "own.ini:5: in end, \\r is no byte; write <CR>"},
+    {"[text]\nend = [cr]\n", "own.ini:5: in end, [cr] is no byte; write <CR>"},
+    {"[text]\nend = 0D\n", "own.ini:5: a byte stands in brackets, as in end = <0D>"},
+    {"[property volume]\nget = \\x02VL\n", "own.ini:5: in get, \\x is no byte"},
+    {"[property volume]\nset = VL {value}\n", "own.ini:5: set is only the {code}"},
+    {"[property mute]\nget = MU\noptions = ON: 1, OFF: 0\nset_template = M{value}\n",
+     "own.ini:7: set_template needs set"},
     {"[login]\nsend_1 = a\nsend_2 = b\n", "own.ini:4: [login] needs expect_1"},
     {"[login]\nexpect_1 = {password}\n", "own.ini:5: in expect_1, '{password}' is no"},
 };

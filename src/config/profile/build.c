@@ -36,7 +36,9 @@ static bool read_row(struct row *row, const struct draft *draft, const char *wor
     if (exists) {
         row_finish(row);
     }
-    if (exists && draft->stack->diagnostics->fault_count == faults) {
+    /* A misspelt key has been reported, and what the row then lacks would only mislead. */
+    if (exists && draft->stack->diagnostics->fault_count == faults &&
+        (faults == 0 || !row_has_unknown_key(row))) {
         (row->property.name != NULL ? row_rules_check_property : row_rules_check_read)(row);
     }
     return exists;

@@ -155,6 +155,16 @@ static const struct key *find_key(const struct key keys[], const char *name)
     return NULL;
 }
 
+bool keys_are_known(const struct section *section, const struct key keys[])
+{
+    for (size_t i = 0; i < section->entry_count; i++) {
+        if (find_key(keys, section->entries[i].key) == NULL) {
+            return false;
+        }
+    }
+    return true;
+}
+
 void keys_check(const struct section *section, const struct key keys[])
 {
     for (size_t i = 0; i < section->entry_count; i++) {

@@ -58,6 +58,8 @@ void key_read_duration(const struct given *given); /* in ms */
 void key_read_choice(const struct given *given);   /* an enum, whose first value is min */
 void key_read_choices(const struct given *given);  /* a list, as a bit for each word */
 
+bool keys_are_known(const struct section *section, const struct key keys[]);
+
 /* Reports the section's keys that the table lacks. */
 void keys_check(const struct section *section, const struct key keys[]);
 

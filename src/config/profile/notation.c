@@ -84,8 +84,43 @@ static size_t unknown_name(const char *text)
     return size > 0 && text[size + 1] == '>' && behind == text + 1 ? size + 2 : 0;
 }
 
+/* The size of a \r or a [CR], as programs and some manuals write a byte; or 0. */
+static size_t foreign_name(const char *text)
+{
+    const size_t size = text[0] == '[' ? strcspn(text + 1, "]") : 0;
+    char name[sizeof("<STX>")];
+    uint8_t byte = 0;
+
+    if (text[0] == '\\') {
+        return text[1] != '\0' && strchr("rnx", text[1]) != NULL ? 2 : 0;
+    }
+    if (size == 0 || size > strlen("STX") || text[size + 1] != ']' ||
+        strspn(text + 1, HEX_DIGITS) == size) {
+        return 0;
+    }
+    snprintf(name, sizeof(name), "<%.*s>", (int)size, text + 1);
+    return template_read_byte(name, &byte) != NULL ? size + 2 : 0;
+}
+
+bool notation_check_bytes(const struct entry *entry, const char *text)
+{
+    for (; *text != '\0'; text++) {
+        if (foreign_name(text) > 0) {
+            report_error(entry->where,
+                         "in %s, %.*s is no byte; write <CR>, <LF>, <STX> or hex, as in <1B>; a %c "
+                         "that is text is written <%02X>",
+                         entry->key, (int)foreign_name(text), text, *text, (unsigned)*text);
+            return false;
+        }
+    }
+    return true;
+}
+
 static bool read_text(const struct entry *entry, const char *text, struct record *bytes)
 {
+    if (!notation_check_bytes(entry, text)) {
+        return false;
+    }
     while (*text != '\0') {
         if (unknown_name(text) > 0) {
             report_error(entry->where,
@@ -191,6 +226,13 @@ static struct braced cut_at_braces(const char *value)
 
 bool notation_message(const struct entry *entry, enum notation notation, struct message *message)
 {
+    if (notation == NOTATION_WORDS && strchr(entry->value, '{') != NULL) {
+        report_error(entry->where,
+                     "%s is only the {code}; placeholders go in get_template or set_template, and "
+                     "a { that is text is written <7B>",
+                     entry->key);
+        return false;
+    }
     const struct braced cut = notation == NOTATION_WORDS
                                   ? (struct braced){memory_copy_text(entry->value), "", ""}
                                   : cut_at_braces(entry->value);

@@ -43,4 +43,7 @@ size_t notation_repeats(const char *text);
 /* The text with each counter at this place, from 0. The caller frees it. */
 char *notation_repeat(const char *text, size_t place);
 
+/* Refuses a \r or a [CR] in a text, which would be sent letter by letter. */
+bool notation_check_bytes(const struct entry *entry, const char *text);
+
 #endif

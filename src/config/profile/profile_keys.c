@@ -21,6 +21,7 @@ static void read_ids(const struct given *given)
     int32_t ends[2] = {1, 0};
 
     if (given->entry->value[0] != '\0' && !notation_range(given->entry, 0, UINT8_MAX, ends)) {
+        profile->max_id = 1; /* so that {id} is not reported too */
         return;
     }
     if (ends[0] > 1 || (ends[0] == 0 && ends[1] == 0)) {

@@ -82,6 +82,21 @@ bool row_has_key(const struct row *row, const char *key)
     return entry_is_set(last_entry(row, key));
 }
 
+bool row_names_key(const struct row *row, const char *key)
+{
+    return last_entry(row, key) != NULL;
+}
+
+bool row_has_unknown_key(const struct row *row)
+{
+    for (size_t i = 0; i < row->layer_count; i++) {
+        if (!keys_are_known(row->layers[i]->section, row_keys)) {
+            return true;
+        }
+    }
+    return false;
+}
+
 struct location row_location(const struct row *row, const char *key)
 {
     const struct layer *top = row->layers[0];

@@ -22,4 +22,9 @@ struct location row_location(const struct row *row, const char *key);
 /* Whether any of its sections gives the key a value. */
 bool row_has_key(const struct row *row, const char *key);
 
+/* The same, but an empty value counts too. */
+bool row_names_key(const struct row *row, const char *key);
+
+bool row_has_unknown_key(const struct row *row);
+
 #endif

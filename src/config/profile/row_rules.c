@@ -113,12 +113,21 @@ static size_t written_size(const struct row *row)
     return property->field.wide ? 2 : 1;
 }
 
+/* Without its key a template would do nothing, and the property would silently lack an access. */
+static bool check_is_used(const struct row *row, const char *template, const char *key)
+{
+    return RULE(!row_has_key(row, template) || row_names_key(row, key) ||
+                    row_names_key(row, "code"),
+                template, "%s needs %s, with any text if it has no {code}", template, key);
+}
+
 static bool check_messages(const struct row *row)
 {
     const struct property *property = &row->property;
     const bool reads = property->get != NULL;
 
-    return RULE(reads || property->set != NULL, "", "%s needs get, set or both", property->name) &&
+    return check_is_used(row, "get_template", "get") && check_is_used(row, "set_template", "set") &&
+           RULE(reads || property->set != NULL, "", "%s needs get, set or both", property->name) &&
            RULE(!reads || property->type != TYPE_ACTION, "get",
                 "an action cannot be read; give only set") &&
            RULE(reads || property->select == NULL, "select", "select needs get") &&

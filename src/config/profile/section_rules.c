@@ -59,6 +59,21 @@ static void check_shared_keys(const struct layer *layer)
     }
 }
 
+/* Keys are applied in their order, so code would silently replace a get or set above it. */
+static void check_code_is_first(const struct layer *layer)
+{
+    const struct entry *code = layer_entry(layer, "code");
+
+    for (const struct entry *entry = layer->section->entries; code != NULL && entry < code;
+         entry++) {
+        if (strcmp(entry->key, "get") == 0 || strcmp(entry->key, "set") == 0) {
+            report_error(code->where, "code gives both get and set, and %s is on line %u already",
+                         entry->key, entry->where.line);
+            return;
+        }
+    }
+}
+
 void section_rules_check(const struct layer *layer)
 {
     const struct section *section = layer->section;
@@ -69,6 +84,7 @@ void section_rules_check(const struct layer *layer)
             check_name(layer, section_kinds[i].names);
             keys_check(section, section_kinds[i].keys);
             check_shared_keys(layer);
+            check_code_is_first(layer);
             return;
         }
     }

@@ -1,8 +1,10 @@
 #include "config/profile/text_keys.h"
 
 #include "base/array.h"
+#include "config/profile/notation.h"
 #include "config/profile/pool.h"
 
+#include <stdio.h>
 #include <string.h>
 
 #define KEY_OBJECT struct text_section
@@ -25,7 +27,7 @@ void text_keys_read_template(const struct given *given)
                strchr(entry->value, '|') != NULL) {
         report_error(entry->where, "%s has no alternatives; a bar that is text is written <7C>",
                      entry->key);
-    } else {
+    } else if (notation_check_bytes(entry, entry->value)) {
         *(const char **)given->member = pool_keep_text(entry->value);
     }
 }
@@ -75,6 +77,16 @@ static struct location location_of(const struct layer *section, const char *key)
     return entry != NULL ? entry->where : section->section->where;
 }
 
+/* Whether it is CR or 0D, whose letters no reply ends in. */
+static bool lacks_brackets(const char *end)
+{
+    char name[sizeof("<STX>")];
+    uint8_t byte = 0;
+
+    return snprintf(name, sizeof(name), "<%s>", end) < (int)sizeof(name) &&
+           template_read_byte(name, &byte) != NULL;
+}
+
 /* Found here, a mistake is said once and not for each row. */
 static void check_templates(const struct draft *draft, const struct layer *section)
 {
@@ -87,6 +99,9 @@ static void check_templates(const struct draft *draft, const struct layer *secti
     } else if (template_has(text->get, PLACEHOLDER_ID) != text->form.has_ids) {
         report_error(location_of(section, "get"),
                      "{id} in get and ids in [profile] go together, as in ids = 1..99");
+    } else if (lacks_brackets(text->form.end)) {
+        report_error(location_of(section, "end"), "a byte stands in brackets, as in end = <%s>",
+                     text->form.end);
     }
 }
 

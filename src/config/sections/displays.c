@@ -111,6 +111,7 @@ void display_sections_read(struct loader *loader, const struct section *defaults
         display_section_free(&section);
     }
     links_finish(&builder);
+    loader->config->lacks_displays = loader->config->display_count < count;
     /* Last, since the defaults may name inputs that only a display adds. */
     display_properties_read(loader->config, &shared);
     if (count > 0 && loader->diagnostics.error_count == 0) {

@@ -174,7 +174,7 @@ static void read_line(const struct scene_reader *reader, const struct entry *ent
                      "set takes the name of one display or group, not '%.60s'; write a line "
                      "for each, as in set wall = input: hdmi1",
                      target);
-    } else if (members == NULL) {
+    } else if (members == NULL && !reader->config->lacks_displays) {
         warn_of_target(reader, entry->where, target);
     } else if (scene->hold_ms != 0 && members->count == 1 &&
                reaches_neighbours(reader->config, members->at[0])) {

@@ -102,7 +102,9 @@ static void read_setting(const struct config *config, const struct entry *entry,
     }
     const struct search search = search_for(config, pair.name, pair.value);
 
-    if (search.row == NULL) {
+    if (config->lacks_displays && !search.is_accepted) {
+        /* The profile of a display that was left out may well take it. */
+    } else if (search.row == NULL) {
         refuse_name(config, entry, pair.name);
     } else if (!search.is_accepted) {
         refuse_value(config, entry, &search);
