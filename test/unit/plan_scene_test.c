@@ -202,6 +202,24 @@ START_TEST(a_hold_wakes_a_display_that_is_silent_in_standby_without_a_failure)
 }
 END_TEST
 
+START_TEST(a_display_that_never_told_its_power_goes_off_again_after_a_hold)
+{
+    struct room *room = room_start(SITE, MON "03:00");
+
+    room_kill(room);
+    sim_traits(room->sim)->silent_in_standby = true;
+    sim_traits(room->sim)->boot_ms = _i == 0 ? 0 : 30000;
+    room_revive(room);
+    room_run(room, MON "03:05");
+    room_ask_scene(room, "alarm");
+    room_run_for(room, _i == 0 ? 8000 : 120000);
+    ck_assert_str_eq(room_has(room, "power"), "ON");
+    room_scene(room, "none");
+    room_run(room, MON "03:15");
+    ck_room(room, "OFF hdmi1 12");
+}
+END_TEST
+
 START_TEST(a_hold_that_ran_out_while_the_bridge_was_down_ends_at_the_start)
 {
     struct room *room = room_at(SITE, MON "17:30");
@@ -488,6 +506,8 @@ Suite *test_suite(void)
     tcase_add_test(tests, an_on_that_changes_nothing_does_not_prolong_a_late_evening);
     tcase_add_test(tests, a_display_that_a_holds_volume_unmutes_is_muted_again);
     tcase_add_test(tests, a_hold_wakes_a_display_that_is_silent_in_standby_without_a_failure);
+    tcase_add_loop_test(tests, a_display_that_never_told_its_power_goes_off_again_after_a_hold, 0,
+                        2);
     tcase_add_test(tests, a_hold_that_ran_out_while_the_bridge_was_down_ends_at_the_start);
     tcase_add_test(tests, an_opening_that_passed_is_carried_out_whole);
     tcase_add_test(tests, the_same_scene_again_is_written_again_and_renews_its_time);

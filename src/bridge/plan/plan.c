@@ -198,7 +198,7 @@ static void tend_scene(struct plan *plan, const struct plan_moment *moment, bool
     if (holds && (may_have_lost_it || is_reloaded)) {
         saved_hold(&plan->saved, &scope, &part->goals,
                    may_have_lost_it ? WRITE_SETTINGS : WRITE_CHANGED);
-    } else if (!holds && (plan->is_held || plan->is_resumed)) {
+    } else if (!holds && (plan->is_held || plan->saved.count > 0)) {
         end_hold(plan, moment, true);
     }
     if (plan->is_resumed && !holds && part != NULL && plan->scene[0] != '\0') {

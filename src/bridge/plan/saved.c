@@ -90,12 +90,21 @@ static void withdraw(struct saved_value *entry, struct errand *errand)
     }
 }
 
+/* Only the result of the write that is under way can tell what a silent display's power was. */
+static bool awaits_verdict(const struct saved_value *entry, const struct errand *errand)
+{
+    const struct task *task = errand_find(errand, entry->property);
+
+    return is_power(entry) && entry->was == NULL && task != NULL &&
+           task->terms.origin == ORIGIN_HOLD && task->awaits_write;
+}
+
 static void send_back(struct saved_value *entry, const struct saved_scope *scope)
 {
     const struct goal goal = {profile_property(scope->display->profile, entry->property),
                               entry->was};
 
-    if (entry->is_going_back) {
+    if (entry->is_going_back || awaits_verdict(entry, scope->errand)) {
         return;
     }
     withdraw(entry, scope->errand);
@@ -216,7 +225,8 @@ static void note_write(struct saved_value *entry, const struct result *result)
         return;
     }
     /* A display that was silent has no value to save. If it had to be switched, that tells. */
-    if (is_power(entry) && entry->was == NULL && result->verified) {
+    if (is_power(entry) && entry->was == NULL && result->status == STATUS_ACK &&
+        result->property->get != NULL) {
         const bool is_on = value_is_on(result->property, &result->value);
 
         set_text(&entry->was, is_on == (result->attempts == 0) ? "ON" : "OFF");

@@ -43,7 +43,8 @@ enum saved_writes {
 void saved_hold(struct saved *saved, const struct saved_scope *scope, const struct goals *goals,
                 enum saved_writes writes);
 
-/* The hold is over. Without with_power, the display stays on or off as it is. */
+/* The hold is over. Without with_power, the display stays on or off as it is. Call it again while
+ * any value is left, since power may have to wait for a result. */
 void saved_release(struct saved *saved, const struct saved_scope *scope, bool with_power);
 
 /* For a task of ORIGIN_HOLD, and for a person's write. */
