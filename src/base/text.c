@@ -87,6 +87,11 @@ void text_sanitise(char *text)
     text[kept] = '\0';
 }
 
+bool text_equal(const char *a, const char *b)
+{
+    return a == NULL || b == NULL ? a == b : strcmp(a, b) == 0;
+}
+
 void text_copy(char *to, size_t capacity, const char *from)
 {
     size_t size = strnlen(from, capacity - 1);

@@ -15,6 +15,9 @@ bool text_is_plain(const char *text);
 /* Replaces malformed UTF-8 and control characters with '?', in place. */
 void text_sanitise(char *text);
 
+/* Either may be NULL, which equals only NULL. */
+bool text_equal(const char *a, const char *b);
+
 /* Copies as many whole characters as fit. */
 void text_copy(char *to, size_t capacity, const char *from);
 

@@ -38,6 +38,25 @@ void bridge_context_publish(const struct bridge_context *context, const char *na
     free(topic);
 }
 
+bool bridge_context_retain(const struct bridge_context *context, char *topic, char *payload,
+                           uint64_t *hash)
+{
+    bool is_new = true;
+
+    if (hash != NULL) {
+        const uint64_t before = *hash;
+
+        *hash = text_hash(TEXT_HASH_START, payload);
+        is_new = *hash != before;
+    }
+    if (is_new) {
+        connection_publish(context->connection, topic, payload, DELIVERY_RETAINED);
+    }
+    free(payload);
+    free(topic);
+    return is_new;
+}
+
 void bridge_context_clear(const struct bridge_context *context, char *topic)
 {
     connection_publish(context->connection, topic, "", DELIVERY_RETAINED);

@@ -24,6 +24,11 @@ void bridge_context_set_instance(struct bridge_context *context);
 void bridge_context_publish(const struct bridge_context *context, const char *name,
                             const char *tail, const char *payload, enum delivery delivery);
 
+/* Takes over topic and payload. hash, unless NULL, is that of what was last sent there, or 0: the
+ * same is not sent again. Returns whether it has published. */
+bool bridge_context_retain(const struct bridge_context *context, char *topic, char *payload,
+                           uint64_t *hash);
+
 /* Takes over topic, whose retained message it clears. */
 void bridge_context_clear(const struct bridge_context *context, char *topic);
 

@@ -182,19 +182,6 @@ static char *offer_topic(const struct config *config, const struct group *group)
                          config->mqtt.base_topic, config->bridge_id, group->name);
 }
 
-/* Takes over topic and payload. */
-static void send_if_new(const struct groups *groups, char *topic, char *payload, uint64_t *hash)
-{
-    const uint64_t before = *hash;
-
-    *hash = text_hash(TEXT_HASH_START, payload);
-    if (*hash != before) {
-        connection_publish(groups->context->connection, topic, payload, DELIVERY_RETAINED);
-    }
-    free(payload);
-    free(topic);
-}
-
 /* While others offer it we keep watching, since they may be leaving at this same moment. The device
  * goes before our offer, so that a bridge which we have not heard of announces it afresh. */
 static void leave(const struct groups *groups, struct group *group)
@@ -221,11 +208,12 @@ static void announce(const struct groups *groups, struct group *group)
     free(group->prefix);
     group->prefix = memory_copy_text(config->discovery_prefix);
     group->is_offered = true;
-    send_if_new(groups, offer_topic(config, group), json_finish(json_copy(group->own)),
-                &group->offer_hash);
+    bridge_context_retain(groups->context, offer_topic(config, group),
+                          json_finish(json_copy(group->own)), &group->offer_hash);
     cJSON_AddItemReferenceToObject(group->offers, config->bridge_id, group->own);
-    send_if_new(groups, discovery_group_topic(group->prefix, config, group->name),
-                group_discovery_payload(config, group->name, group->offers), &group->config_hash);
+    bridge_context_retain(
+        groups->context, discovery_group_topic(group->prefix, config, group->name),
+        group_discovery_payload(config, group->name, group->offers), &group->config_hash);
     cJSON_DeleteItemFromObjectCaseSensitive(group->offers, config->bridge_id);
 }
 

@@ -53,13 +53,9 @@ static bool send_discovery(struct bridge *bridge)
     /* A bridge without displays leaves nothing behind in Home Assistant. */
     if (bridge->fleet.count == 0) {
         bridge_context_clear(&bridge->context, topic);
-        return true;
+    } else {
+        bridge_context_retain(&bridge->context, topic, discovery_bridge_payload(config), NULL);
     }
-    char *payload = discovery_bridge_payload(config);
-
-    connection_publish(bridge->context.connection, topic, payload, DELIVERY_RETAINED);
-    free(payload);
-    free(topic);
     return true;
 }
 

@@ -3,7 +3,7 @@
 #include "base/memory.h"
 #include "base/text.h"
 #include "link/input_list.h"
-#include "mqtt/json_parser.h"
+#include "mqtt/json.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -95,11 +95,6 @@ void own_inputs_explain(const struct served_display *served, struct result *refu
     own_inputs_free(&own);
 }
 
-bool own_inputs_await_recall(const struct served_display *served)
-{
-    return served->awaits_recall && lists_its_inputs(served);
-}
-
 /* NULL unless the info's inputs could be a display's own list, rather than the profile's. */
 static struct input_list *read_list(const struct profile *profile, const cJSON *info)
 {
@@ -128,17 +123,12 @@ static struct input_list *read_list(const struct profile *profile, const cJSON *
     return list;
 }
 
-void own_inputs_recall(struct served_display *served, const struct mqtt_message *message)
+void own_inputs_recall(struct served_display *served, const cJSON *info)
 {
-    if (served == NULL || !own_inputs_await_recall(served)) {
-        return;
-    }
-    cJSON *info = json_parse(message->payload, message->size, NULL);
-    struct input_list *list = read_list(served->profile, info);
+    struct input_list *list = lists_its_inputs(served) ? read_list(served->profile, info) : NULL;
 
     if (list != NULL) {
         snapshot_remember_inputs(served->snapshot, list);
     }
     free(list);
-    cJSON_Delete(info);
 }

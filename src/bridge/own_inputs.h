@@ -3,7 +3,7 @@
 #define BRIDGE_OWN_INPUTS_H
 
 #include "bridge/served_display.h"
-#include "mqtt/connection.h"
+#include "mqtt/json.h"
 
 /*
  * A display's config as its list amends it, for one use. Without a list, both are the plain one. It
@@ -33,9 +33,6 @@ void own_inputs_free(struct own_inputs *own);
 void own_inputs_explain(const struct served_display *served, struct result *refusal);
 
 /* Many give no list in standby, so after a restart the list is taken from the retained info. */
-bool own_inputs_await_recall(const struct served_display *served);
-
-/* For a message on a display's info topic. served may be NULL. */
-void own_inputs_recall(struct served_display *served, const struct mqtt_message *message);
+void own_inputs_recall(struct served_display *served, const cJSON *info);
 
 #endif

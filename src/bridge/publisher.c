@@ -275,14 +275,6 @@ static void publish_availability(struct publisher *publisher, struct served_disp
                            online ? PAYLOAD_ONLINE : PAYLOAD_OFFLINE, DELIVERY_RETAINED);
 }
 
-static bool is_new(uint64_t *hash, const char *payload)
-{
-    const uint64_t before = *hash;
-
-    *hash = text_hash(TEXT_HASH_START, payload);
-    return *hash != before;
-}
-
 void publisher_send_info(struct publisher *publisher, struct served_display *served)
 {
     const struct bridge_context *context = publisher->context;
@@ -295,10 +287,9 @@ void publisher_send_info(struct publisher *publisher, struct served_display *ser
         json_finish(render_info(&own.offered, context->config->links[served->config->link].address,
                                 context->config->bridge_id, context->instance, view.values));
     own_inputs_free(&own);
-    if (is_new(&served->publication.info_hash, payload)) {
-        bridge_context_publish(context, served->name, TOPIC_INFO, payload, DELIVERY_RETAINED);
-    }
-    free(payload);
+    bridge_context_retain(context,
+                          topic_display(context->config->mqtt.base_topic, served->name, TOPIC_INFO),
+                          payload, &served->publication.info_hash);
 }
 
 static char *config_topic(const struct publisher *publisher, const struct served_display *served)
@@ -341,18 +332,14 @@ static void publish_discovery(struct publisher *publisher, struct served_display
     char *payload = discovery_payload(publisher->context->config, &own.offered, &view.state);
     own_inputs_free(&own);
 
-    if (is_new(&publication->discovery_hash, payload)) {
-        char *topic = config_topic(publisher, served);
-
-        connection_publish(publisher->context->connection, topic, payload, DELIVERY_RETAINED);
-        free(topic);
+    if (bridge_context_retain(publisher->context, config_topic(publisher, served), payload,
+                              &publication->discovery_hash)) {
         publisher_mark(publisher, served, KIND_STATE);
     }
     if (publication->reannounces) {
         publication->reannounces = false;
         publisher_mark(publisher, served, KIND_AVAILABILITY);
     }
-    free(payload);
 }
 
 /* A discovery that is due goes first, or the state would have to be sent again after it. */

@@ -1,45 +1,40 @@
 #include "bridge/reload.h"
 
 #include "base/clock.h"
+#include "base/text.h"
 #include "mqtt/discovery.h"
 #include "mqtt/topic.h"
-
-#include <string.h>
 
 enum {
     SILENCE_MS = 2000 /* after which the old broker counts as out of reach */
 };
 
-static bool same(const char *a, const char *b)
-{
-    return a == NULL || b == NULL ? a == b : strcmp(a, b) == 0;
-}
-
 static bool same_topics(const struct mqtt_config *a, const struct mqtt_config *b)
 {
-    return same(a->host, b->host) && a->port == b->port && same(a->base_topic, b->base_topic);
+    return text_equal(a->host, b->host) && a->port == b->port &&
+           text_equal(a->base_topic, b->base_topic);
 }
 
 static bool same_login(const struct mqtt_config *a, const struct mqtt_config *b)
 {
-    return same(a->username, b->username) && same(a->password, b->password) &&
-           same(a->client_id, b->client_id) && a->keepalive_s == b->keepalive_s &&
-           a->protocol == b->protocol && a->tls == b->tls && same(a->ca_file, b->ca_file) &&
-           same(a->cert_file, b->cert_file) && same(a->key_file, b->key_file);
+    return text_equal(a->username, b->username) && text_equal(a->password, b->password) &&
+           text_equal(a->client_id, b->client_id) && a->keepalive_s == b->keepalive_s &&
+           a->protocol == b->protocol && a->tls == b->tls && text_equal(a->ca_file, b->ca_file) &&
+           text_equal(a->cert_file, b->cert_file) && text_equal(a->key_file, b->key_file);
 }
 
-static void plan_cleanup(struct bridge *bridge, const struct config *next)
+static void list_leftovers(struct bridge *bridge, const struct config *next)
 {
     const struct config *config = bridge->context.config;
     const char *prefix = bridge_context_discovery_prefix(config);
-    const bool prefix_changes = !same(prefix, bridge_context_discovery_prefix(next));
+    const bool prefix_changes = !text_equal(prefix, bridge_context_discovery_prefix(next));
     const bool all_move = !same_topics(&config->mqtt, &next->mqtt);
 
     if (prefix != NULL &&
-        (prefix_changes || all_move || !same(config->bridge_id, next->bridge_id))) {
+        (prefix_changes || all_move || !text_equal(config->bridge_id, next->bridge_id))) {
         cleanup_add_topic(&bridge->cleanup, discovery_bridge_topic(prefix, config));
     }
-    if (all_move || !same(config->bridge_id, next->bridge_id)) {
+    if (all_move || !text_equal(config->bridge_id, next->bridge_id)) {
         groups_withdraw(&bridge->groups, &bridge->cleanup, all_move);
     }
     for (size_t i = 0; i < bridge->fleet.count; i++) {
@@ -73,10 +68,10 @@ static void switch_to(struct bridge *bridge, struct config *config, bool reconne
 void reload_begin(struct reload *reload, struct bridge *bridge, struct config *config)
 {
     const struct config *before = bridge->context.config;
-    const bool renames =
-        !same_topics(&before->mqtt, &config->mqtt) || !same(before->bridge_id, config->bridge_id);
+    const bool renames = !same_topics(&before->mqtt, &config->mqtt) ||
+                         !text_equal(before->bridge_id, config->bridge_id);
 
-    plan_cleanup(bridge, config);
+    list_leftovers(bridge, config);
     if (!renames && same_login(&before->mqtt, &config->mqtt)) {
         switch_to(bridge, config, false);
         return;

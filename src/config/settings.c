@@ -2,6 +2,7 @@
 
 #include "base/array.h"
 #include "base/memory.h"
+#include "base/text.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -90,14 +91,9 @@ static bool wake_equal(const struct wake_settings *a, const struct wake_settings
            memcmp(a->mac, b->mac, MAC_SIZE) == 0;
 }
 
-static bool optional_equal(const char *a, const char *b)
-{
-    return a == NULL || b == NULL ? a == b : strcmp(a, b) == 0;
-}
-
 static bool login_equal(const struct display_settings *a, const struct display_settings *b)
 {
-    return optional_equal(a->username, b->username) && optional_equal(a->password, b->password) &&
+    return text_equal(a->username, b->username) && text_equal(a->password, b->password) &&
            (a->password == NULL || a->digest == b->digest);
 }
 

@@ -250,6 +250,7 @@ char *discovery_bridge_payload(const struct config *config)
     json_add_and_free(sensor, "unique_id", topic_bridge(base, config->bridge_id, "connectivity"));
     describe_connectivity(sensor, topic_bridge(base, config->bridge_id, TOPIC_AVAILABILITY));
     /* A broker that lost power together with the bridge still has it as online. */
-    json_add(sensor, "expire_after", json_integer(config->mqtt.keepalive_s * INT64_C(3)));
+    json_add(sensor, "expire_after",
+             json_integer((int64_t)config->mqtt.keepalive_s * KEEPALIVES_UNTIL_GONE));
     return json_finish(root);
 }

@@ -217,13 +217,13 @@ static cJSON *render_result_value(const struct result *result)
     return json_text(text);
 }
 
-static cJSON *render_unread(const struct result *result)
+static cJSON *render_names(const struct profile *profile, const struct property_set *set)
 {
     cJSON *names = cJSON_CreateArray();
 
-    for (size_t i = 0; i < result->profile->property_count; i++) {
-        if (property_set_has(&result->unread, i)) {
-            cJSON_AddItemToArray(names, json_text(result->profile->properties[i].name));
+    for (size_t i = 0; i < profile->property_count; i++) {
+        if (property_set_has(set, i)) {
+            cJSON_AddItemToArray(names, cJSON_CreateStringReference(profile->properties[i].name));
         }
     }
     return names;
@@ -244,7 +244,7 @@ cJSON *render_result(const char *name, const struct result *result, int64_t wall
     json_add(object, "code",
              result->code != NO_CODE ? json_integer(result->code) : cJSON_CreateNull());
     if (result->profile != NULL) {
-        json_add(object, "unread", render_unread(result));
+        json_add(object, "unread", render_names(result->profile, &result->unread));
     }
     json_add(object, "attempts", json_integer(result->attempts));
     json_add(object, "elapsed_ms", json_integer(result->elapsed_ms));
@@ -302,18 +302,6 @@ cJSON *render_problems(const struct profile *profile, const struct value values[
         }
     }
     return names != NULL ? names : cJSON_CreateNull();
-}
-
-static cJSON *render_names(const struct profile *profile, const struct property_set *set)
-{
-    cJSON *names = cJSON_CreateArray();
-
-    for (size_t i = 0; i < profile->property_count; i++) {
-        if (property_set_has(set, i)) {
-            cJSON_AddItemToArray(names, cJSON_CreateStringReference(profile->properties[i].name));
-        }
-    }
-    return names;
 }
 
 cJSON *render_state(const struct display_settings *display, const char *bridge_id,

@@ -20,7 +20,8 @@
 #define PAYLOAD_OFFLINE "offline"
 
 enum {
-    TOPIC_NAME_SIZE = 256
+    TOPIC_NAME_SIZE = 256,
+    KEEPALIVES_UNTIL_GONE = 3, /* for a bridge that has stopped repeating its "online" */
 };
 
 /* <base>/<name>/<tail> */

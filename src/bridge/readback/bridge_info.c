@@ -288,12 +288,8 @@ void bridge_info_publish(struct bridge_info *info)
     const size_t pages = count > PAGE_NAMES ? (count + PAGE_NAMES - 1) / PAGE_NAMES : 0;
 
     for (size_t page = 1; page <= pages; page++) {
-        char *topic = page_topic(info, page);
-        char *payload = print_list(info, (page - 1) * PAGE_NAMES, PAGE_NAMES);
-
-        connection_publish(info->context->connection, topic, payload, DELIVERY_RETAINED);
-        free(payload);
-        free(topic);
+        bridge_context_retain(info->context, page_topic(info, page),
+                              print_list(info, (page - 1) * PAGE_NAMES, PAGE_NAMES), NULL);
     }
     withdraw_pages(info, pages);
     info->is_known = true;

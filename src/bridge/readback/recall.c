@@ -120,10 +120,10 @@ void recall_read_info(struct recall *recall, struct served_display *served,
             names_other_unit(info, served, config->links[served->config->link].address);
         served->profile_changed |=
             served->profile->path != NULL && lists_lost_property(info, served);
-        cJSON_Delete(info);
         if (!recalled->is_of_other_unit) {
-            own_inputs_recall(served, message);
+            own_inputs_recall(served, info);
         }
+        cJSON_Delete(info);
     }
 }
 

@@ -10,10 +10,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum {
-    KEEPALIVES_UNTIL_GONE = 3
-};
-
 static void free_owner(void *value)
 {
     struct topic_owner *owner = value;

@@ -6,6 +6,7 @@
 
 #include "base/clock.h"
 #include "base/memory.h"
+#include "mqtt/topic.h"
 
 #include <errno.h>
 #include <inttypes.h>
@@ -18,7 +19,6 @@
 enum {
     MESSAGES_IN_FLIGHT_MAX = 20,
     PUBLISH_OVERHEAD = 15,
-    KEEPALIVES_TO_EXPIRY = 3,
     ANSWER_WAIT_MS = 10000, /* for any answer, or the keepalive if that is shorter */
     SLOWEST_BYTES_PER_MS = 8,
     HANDSHAKE_RETRY_MS = 100,
@@ -420,7 +420,7 @@ void connection_publish(struct connection *connection, const char *topic, const 
 
     if (delivery == DELIVERY_EXPIRING && connection->dialect.version_5) {
         mosquitto_property_add_int32(&properties, MQTT_PROP_MESSAGE_EXPIRY_INTERVAL,
-                                     KEEPALIVES_TO_EXPIRY *
+                                     KEEPALIVES_UNTIL_GONE *
                                          (uint32_t)connection->broker->keepalive_s);
     }
     cork(session, true);
