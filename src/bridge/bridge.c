@@ -110,7 +110,7 @@ void bridge_apply(struct bridge *bridge)
     groups_apply(&bridge->groups, clock_now_ms());
     subscriptions_update(&bridge->subscriptions, &bridge->context, &bridge->fleet);
     bridge->telemetry =
-        telemetry_plan(config->telemetry_interval_ms, bridge->fleet.count, clock_now_ms());
+        telemetry_rota(config->telemetry_interval_ms, bridge->fleet.count, clock_now_ms());
     for (size_t i = 0; i < bridge->fleet.count; i++) {
         struct served_display *served = bridge->fleet.displays[i];
 

@@ -34,7 +34,7 @@ struct bridge {
     struct bridge_info info;
     struct groups groups;
     struct emptied emptied;
-    struct telemetry_plan telemetry;
+    struct telemetry_rota telemetry;
 
     enum phase phase;
     int64_t started_ms;

@@ -38,36 +38,36 @@ void incoming_news(struct bridge *bridge)
 }
 
 /* One display's part in a command. */
-struct dispatch {
+struct addressee {
     struct bridge *bridge;
     struct served_display *served;
 };
 
 static void on_refusal(void *user, const struct result *refusal)
 {
-    const struct dispatch *dispatch = user;
+    const struct addressee *addressee = user;
     struct result explained = *refusal;
 
-    own_inputs_explain(dispatch->served, &explained);
-    snapshot_post(dispatch->served->snapshot, NULL, false, &explained);
-    incoming_news(dispatch->bridge); /* before a reload can free the display */
+    own_inputs_explain(addressee->served, &explained);
+    snapshot_post(addressee->served->snapshot, NULL, false, &explained);
+    incoming_news(addressee->bridge); /* before a reload can free the display */
 }
 
 static void on_requests(void *user, const struct request requests[], size_t count)
 {
-    const struct dispatch *dispatch = user;
+    const struct addressee *addressee = user;
 
     if (requests->property == &scene_property) {
-        planner_ask_scene(&dispatch->bridge->planner, dispatch->served, requests);
-        incoming_news(dispatch->bridge);
+        planner_ask_scene(&addressee->bridge->planner, addressee->served, requests);
+        incoming_news(addressee->bridge);
         return;
     }
-    if (planner_submit(&dispatch->bridge->planner, dispatch->served, requests, count)) {
+    if (planner_submit(&addressee->bridge->planner, addressee->served, requests, count)) {
         return;
     }
     for (size_t i = 0; i < count; i++) {
         const struct result refusal =
-            dispatch->bridge->phase == PHASE_STOPPING
+            addressee->bridge->phase == PHASE_STOPPING
                 ? result_refuse(&requests[i], REASON_STOPPING, "The bridge is stopping.")
                 : result_refuse(&requests[i], REASON_OFFLINE, "The link has no worker.");
         on_refusal(user, &refusal);
@@ -85,11 +85,11 @@ static void read_command(struct bridge *bridge, const struct topic_parts *parts,
                                             is_old,      clock_now_ms(),   parts->name};
 
     for (size_t i = 0; route != NULL && i < route->count; i++) {
-        struct dispatch dispatch = {bridge, route->displays[i]};
-        const struct command_listener listener = {&dispatch, on_refusal, on_requests};
+        struct addressee addressee = {bridge, route->displays[i]};
+        const struct command_listener listener = {&addressee, on_refusal, on_requests};
         struct own_inputs own;
 
-        own_inputs_init_labelled(&own, dispatch.served);
+        own_inputs_init_labelled(&own, addressee.served);
         command_read(&own.labelled, &command, &listener);
         own_inputs_free(&own);
     }

@@ -153,7 +153,7 @@ static bool send_next(struct bridge *bridge, int64_t now_ms)
     return send_background(bridge, now_ms) || publisher_send_result(publisher);
 }
 
-static void plan_telemetry(struct bridge *bridge, int64_t now_ms)
+static void mark_telemetry(struct bridge *bridge, int64_t now_ms)
 {
     const bool begins_round = bridge->telemetry.next == 0;
     size_t first = 0;
@@ -198,14 +198,14 @@ int64_t outgoing_publish(struct bridge *bridge, int64_t now_ms)
 {
     struct connection *connection = bridge->context.connection;
 
-    plan_telemetry(bridge, now_ms);
+    mark_telemetry(bridge, now_ms);
     int64_t due_ms = bridge->telemetry.due_ms;
     if (bridge->phase == PHASE_SERVING) {
         advance_subscriptions(bridge);
         due_ms = earlier(due_ms, bridge_info_tend(&bridge->info, now_ms));
     }
     announce_emptied(bridge, now_ms);
-    publisher_end_holds(&bridge->publisher, now_ms);
+    publisher_end_delays(&bridge->publisher, now_ms);
     for (int steps = 0; connection_has_room(connection) && send_next(bridge, now_ms); steps++) {
         if (steps == STEPS_AT_ONCE) {
             return now_ms;
@@ -218,5 +218,5 @@ int64_t outgoing_publish(struct bridge *bridge, int64_t now_ms)
         due_ms = earlier(due_ms, bridge->groups.survey_ms);
     }
     due_ms = earlier(due_ms, emptied_due_ms(&bridge->emptied));
-    return earlier(due_ms, publisher_next_hold_ms(&bridge->publisher));
+    return earlier(due_ms, publisher_next_delay_ms(&bridge->publisher));
 }

@@ -19,7 +19,7 @@ enum {
     /* With more results than this waiting, the broker lags, and a display's results share a state.
      * One JSON command never gets there. */
     LAG_RESULTS = PROPERTY_MAX,
-    HOLD_MS = 1000, /* and 1 ms for each display, since a large fleet is read more slowly */
+    DELAY_MS = 1000, /* and 1 ms for each display, since a large fleet is read more slowly */
 };
 
 void publisher_init(struct publisher *publisher, const struct bridge_context *context,
@@ -51,37 +51,37 @@ static void unmark(struct publisher *publisher, struct served_display *served, e
     }
 }
 
-static void hold(struct publisher *publisher, struct served_display *served)
+static void delay(struct publisher *publisher, struct served_display *served)
 {
-    if (!served->publication.is_due[KIND_HELD]) {
-        served->publication.held_until_ms =
-            clock_now_ms() + HOLD_MS + (int64_t)publisher->context->config->display_count;
-        publisher_mark(publisher, served, KIND_HELD);
+    if (!served->publication.is_due[KIND_DELAYED]) {
+        served->publication.delayed_until_ms =
+            clock_now_ms() + DELAY_MS + (int64_t)publisher->context->config->display_count;
+        publisher_mark(publisher, served, KIND_DELAYED);
     }
 }
 
-static void end_hold(struct publisher *publisher, struct served_display *served)
+static void end_delay(struct publisher *publisher, struct served_display *served)
 {
-    if (served->publication.discovery_is_held) {
+    if (served->publication.discovery_is_delayed) {
         publisher_mark(publisher, served, KIND_DISCOVERY);
     }
-    served->publication.discovery_is_held = false;
+    served->publication.discovery_is_delayed = false;
     served->publication.discovery_was_cleared = false;
     publisher_mark(publisher, served, KIND_STATE);
-    unmark(publisher, served, KIND_HELD);
+    unmark(publisher, served, KIND_DELAYED);
 }
 
-int64_t publisher_next_hold_ms(const struct publisher *publisher)
+int64_t publisher_next_delay_ms(const struct publisher *publisher)
 {
-    const struct served_display *first = TAILQ_FIRST(&publisher->due[KIND_HELD]);
+    const struct served_display *first = TAILQ_FIRST(&publisher->due[KIND_DELAYED]);
 
-    return first != NULL ? first->publication.held_until_ms : CLOCK_NEVER;
+    return first != NULL ? first->publication.delayed_until_ms : CLOCK_NEVER;
 }
 
-void publisher_end_holds(struct publisher *publisher, int64_t now_ms)
+void publisher_end_delays(struct publisher *publisher, int64_t now_ms)
 {
-    while (publisher_next_hold_ms(publisher) <= now_ms) {
-        end_hold(publisher, TAILQ_FIRST(&publisher->due[KIND_HELD]));
+    while (publisher_next_delay_ms(publisher) <= now_ms) {
+        end_delay(publisher, TAILQ_FIRST(&publisher->due[KIND_DELAYED]));
     }
 }
 
@@ -96,7 +96,7 @@ void publisher_mark_all(struct publisher *publisher, struct served_display *serv
         publisher_mark(publisher, served, KIND_STATE);
     }
     if (!served->publication.is_read) {
-        hold(publisher, served);
+        delay(publisher, served);
     }
 }
 
@@ -148,9 +148,9 @@ void publisher_note_change(struct publisher *publisher, struct served_display *s
         publisher_mark(publisher, served, KIND_STATE);
     }
     if (!publication->is_read) {
-        hold(publisher, served);
+        delay(publisher, served);
     } else if (!publication->discovery_was_cleared) {
-        end_hold(publisher, served);
+        end_delay(publisher, served);
     }
 }
 
@@ -307,8 +307,8 @@ static void clear_discovery(struct publisher *publisher, struct served_display *
     served->profile_changed = false;
     served->publication.discovery_hash = 0;
     served->publication.discovery_was_cleared = true;
-    unmark(publisher, served, KIND_HELD);
-    hold(publisher, served);
+    unmark(publisher, served, KIND_DELAYED);
+    delay(publisher, served);
 }
 
 static void publish_discovery(struct publisher *publisher, struct served_display *served)
@@ -323,8 +323,8 @@ static void publish_discovery(struct publisher *publisher, struct served_display
     if (served->profile_changed) {
         clear_discovery(publisher, served);
     }
-    if (publication->is_due[KIND_HELD]) {
-        publication->discovery_is_held = true;
+    if (publication->is_due[KIND_DELAYED]) {
+        publication->discovery_is_delayed = true;
         return;
     }
     served_display_read(served, &view);

@@ -28,13 +28,13 @@ void publisher_note_result(struct publisher *publisher, struct served_display *s
 
 /*
  * For NEWS_CHANGED. While a display is read for the first time, each answer adds to its state and
- * may change its discovery. So both are held back for a moment, unless the change is urgent.
+ * may change its discovery. So both are delayed for a moment, unless the change is urgent.
  */
 void publisher_note_change(struct publisher *publisher, struct served_display *served, bool urgent);
 
-/* Ends the holds that have run out. The second says when the next does, or CLOCK_NEVER. */
-void publisher_end_holds(struct publisher *publisher, int64_t now_ms);
-int64_t publisher_next_hold_ms(const struct publisher *publisher);
+/* Ends the delays that have run out. The second says when the next does, or CLOCK_NEVER. */
+void publisher_end_delays(struct publisher *publisher, int64_t now_ms);
+int64_t publisher_next_delay_ms(const struct publisher *publisher);
 
 /* Info and discovery go out only if they differ from what was last sent. The state follows a
  * discovery, since Home Assistant does not run a new template on the old state. */

@@ -15,7 +15,8 @@ enum topic_kind {
     KIND_INFO,
     KIND_DISCOVERY,
     KIND_TELEMETRY,
-    KIND_HELD, /* no topic: its state is due at held_until_ms, and its discovery waits for that */
+    KIND_DELAYED, /* no topic: its state is due at delayed_until_ms, and its discovery waits for
+                     that */
     KIND_COUNT,
 };
 
@@ -23,9 +24,9 @@ enum topic_kind {
 struct publication {
     TAILQ_ENTRY(served_display) places[KIND_COUNT];
     bool is_due[KIND_COUNT];
-    int64_t held_until_ms;
-    bool discovery_is_held;
-    bool discovery_was_cleared; /* the hold must run its course */
+    int64_t delayed_until_ms;
+    bool discovery_is_delayed;
+    bool discovery_was_cleared; /* the delay must run its course */
     bool reannounces;           /* the availability is to follow the discovery */
     bool is_read;               /* in full, or as far as it answers */
     bool online;

@@ -137,7 +137,7 @@ char *telemetry_of_bridge(const char *bridge_id, const struct fleet *fleet,
     return json_finish(object);
 }
 
-struct telemetry_plan telemetry_plan(int64_t interval_ms, size_t displays, int64_t now_ms)
+struct telemetry_rota telemetry_rota(int64_t interval_ms, size_t displays, int64_t now_ms)
 {
     int64_t shares = interval_ms / STEP_MIN_MS;
 
@@ -149,7 +149,7 @@ struct telemetry_plan telemetry_plan(int64_t interval_ms, size_t displays, int64
     }
     /* The first share comes early, so that a new dashboard need not wait a whole interval. */
     const int64_t first_ms = interval_ms < STEP_MIN_MS ? interval_ms : STEP_MIN_MS;
-    return (struct telemetry_plan){
+    return (struct telemetry_rota){
         .due_ms = interval_ms > 0 ? now_ms + first_ms : CLOCK_NEVER,
         .step_ms = interval_ms / shares,
         .displays = displays,
@@ -157,17 +157,17 @@ struct telemetry_plan telemetry_plan(int64_t interval_ms, size_t displays, int64
     };
 }
 
-bool telemetry_take_share(struct telemetry_plan *plan, int64_t now_ms, size_t *first, size_t *end)
+bool telemetry_take_share(struct telemetry_rota *rota, int64_t now_ms, size_t *first, size_t *end)
 {
-    if (now_ms < plan->due_ms) {
+    if (now_ms < rota->due_ms) {
         return false;
     }
-    *first = plan->displays * plan->next / plan->shares;
-    *end = plan->displays * (plan->next + 1) / plan->shares;
-    plan->next = (plan->next + 1) % plan->shares;
-    plan->due_ms += plan->step_ms;
-    if (plan->due_ms <= now_ms) {
-        plan->due_ms = now_ms + plan->step_ms;
+    *first = rota->displays * rota->next / rota->shares;
+    *end = rota->displays * (rota->next + 1) / rota->shares;
+    rota->next = (rota->next + 1) % rota->shares;
+    rota->due_ms += rota->step_ms;
+    if (rota->due_ms <= now_ms) {
+        rota->due_ms = now_ms + rota->step_ms;
     }
     return true;
 }

@@ -17,7 +17,7 @@ char *telemetry_of_bridge(const char *bridge_id, const struct fleet *fleet,
                           const struct bridge_figures *figures);
 
 /* Spreads the displays over the interval, in shares few enough to leave an idle bridge asleep. */
-struct telemetry_plan {
+struct telemetry_rota {
     int64_t due_ms;
     int64_t step_ms;
     size_t displays;
@@ -26,9 +26,9 @@ struct telemetry_plan {
 };
 
 /* interval_ms 0 is for none. */
-struct telemetry_plan telemetry_plan(int64_t interval_ms, size_t displays, int64_t now_ms);
+struct telemetry_rota telemetry_rota(int64_t interval_ms, size_t displays, int64_t now_ms);
 
 /* If a share is due, gives its displays as the indexes from *first up to *end. */
-bool telemetry_take_share(struct telemetry_plan *plan, int64_t now_ms, size_t *first, size_t *end);
+bool telemetry_take_share(struct telemetry_rota *rota, int64_t now_ms, size_t *first, size_t *end);
 
 #endif

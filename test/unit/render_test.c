@@ -68,24 +68,24 @@ END_TEST
 
 START_TEST(telemetry_reaches_each_display_once_an_interval_in_few_wake_ups)
 {
-    struct telemetry_plan plan = telemetry_plan(60000, 5003, 0);
-    const int64_t began_ms = plan.due_ms;
+    struct telemetry_rota rota = telemetry_rota(60000, 5003, 0);
+    const int64_t began_ms = rota.due_ms;
     size_t covered = 0;
     size_t first = 0;
     size_t end = 0;
 
-    while (plan.due_ms < began_ms + 60000) {
-        const int64_t now_ms = plan.due_ms;
+    while (rota.due_ms < began_ms + 60000) {
+        const int64_t now_ms = rota.due_ms;
 
-        ck_assert(!telemetry_take_share(&plan, now_ms - 1, &first, &end));
-        ck_assert(telemetry_take_share(&plan, now_ms, &first, &end));
+        ck_assert(!telemetry_take_share(&rota, now_ms - 1, &first, &end));
+        ck_assert(telemetry_take_share(&rota, now_ms, &first, &end));
         ck_assert_uint_eq(first, covered);
         ck_assert_uint_le(end - first, 251);
-        ck_assert_int_gt(plan.due_ms - now_ms, 1000);
+        ck_assert_int_gt(rota.due_ms - now_ms, 1000);
         covered = end;
     }
     ck_assert_uint_eq(covered, 5003);
-    ck_assert_int_eq(telemetry_plan(0, 1, 0).due_ms, CLOCK_NEVER);
+    ck_assert_int_eq(telemetry_rota(0, 1, 0).due_ms, CLOCK_NEVER);
 }
 END_TEST
 
