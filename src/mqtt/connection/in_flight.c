@@ -13,8 +13,9 @@ void in_flight_init(struct in_flight *in_flight)
 
 void in_flight_clear(struct in_flight *in_flight)
 {
-    while (in_flight->count > 0) {
-        in_flight_remove(in_flight, TAILQ_FIRST(&in_flight->all));
+    for (struct sent *one = TAILQ_FIRST(&in_flight->all), *next = NULL; one; one = next) {
+        next = TAILQ_NEXT(one, order);
+        in_flight_remove(in_flight, one);
     }
 }
 
