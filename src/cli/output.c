@@ -6,6 +6,7 @@
 #include "base/text.h"
 #include "base/text_stream.h"
 #include "cli/subcommands.h"
+#include "codecs/profiles/catalogue.h"
 #include "mqtt/json.h"
 
 #include <stdarg.h>
@@ -198,6 +199,18 @@ void output_end_progress(void)
         fputs(CLEAR_LINE, stderr);
         progress_shown_ms = 0;
     }
+}
+
+int output_name_width(const struct profile *profile)
+{
+    size_t width = 0;
+
+    for (size_t i = 0; i < profile->property_count; i++) {
+        const size_t size = strlen(profile->properties[i].name);
+
+        width = size > width ? size : width;
+    }
+    return (int)width;
 }
 
 bool output_is_screen(int descriptor)

@@ -7,6 +7,8 @@
 #include <stdbool.h>
 #include <stdint.h>
 
+struct profile;
+
 enum {
     PROGRESS_REFRESH_MS = 500 /* how often a wait wakes up to call output_progress() */
 };
@@ -53,6 +55,9 @@ void output_json(cJSON *json);
 void output_progress(int64_t start_ms, const char *format, ...)
     __attribute__((format(printf, 2, 3)));
 void output_end_progress(void);
+
+/* Of the profile's longest property name, for a column. */
+int output_name_width(const struct profile *profile);
 
 /* Whether this descriptor is a terminal that understands escape sequences. */
 bool output_is_screen(int descriptor);

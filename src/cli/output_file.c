@@ -5,6 +5,7 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <libgen.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -28,13 +29,38 @@ static bool write_draft(const char *draft, const char *text, const struct stat *
     return fclose(file) == 0 && written;
 }
 
+static bool is_plain_or_absent(const char *path)
+{
+    struct stat old;
+
+    if (stat(path, &old) == 0 && !S_ISREG(old.st_mode)) {
+        output_error("cannot write %s: it is not a plain file", path);
+        return false;
+    }
+    return true;
+}
+
+bool output_file_check(const char *path)
+{
+    if (!is_plain_or_absent(path)) {
+        return false;
+    }
+    char *folder = memory_copy_text(path);
+    const bool is_writable = access(dirname(folder), W_OK) == 0;
+
+    if (!is_writable) {
+        output_error("cannot write %s: %s", path, strerror(errno));
+    }
+    free(folder);
+    return is_writable;
+}
+
 bool output_file_replace(const char *path, const char *text)
 {
     struct stat old;
     const bool exists = stat(path, &old) == 0;
 
-    if (exists && !S_ISREG(old.st_mode)) {
-        output_error("cannot write %s: it is not a plain file", path);
+    if (!is_plain_or_absent(path)) {
         return false;
     }
     /* A symbolic link stays one. */

@@ -154,6 +154,13 @@ bool ini_needs_quotes(const char *value)
     return differs;
 }
 
+void ini_print_key(FILE *out, const char *key, const char *value)
+{
+    if (value != NULL) {
+        fprintf(out, ini_needs_quotes(value) ? "%s = \"%s\"\n" : "%s = %s\n", key, value);
+    }
+}
+
 /* In "Room "A" #2" the value ends after the A, and the comment has the quote that was meant to. */
 static bool has_stray_quote(const char *comment)
 {

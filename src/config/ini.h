@@ -4,6 +4,8 @@
 
 #include "config/diagnostics.h"
 
+#include <stdio.h>
+
 struct entry {
     struct location where;
     const char *key;     /* its first word in lower case */
@@ -39,5 +41,8 @@ char *ini_trim(char *text);
 
 /* Whether a value would be read differently without double quotes around it. */
 bool ini_needs_quotes(const char *value);
+
+/* Prints the line "key = value", so that it is read back the same. Nothing for NULL. */
+void ini_print_key(FILE *out, const char *key, const char *value);
 
 #endif

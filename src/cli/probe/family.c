@@ -68,24 +68,22 @@ static bool is_first_of_its_family(const struct profile *profile)
     return *first == profile;
 }
 
-/* A device that greets is listened for before anything is sent. Framings without IDs come after
+/* A device that greets is listened for before anything is sent. Families without IDs come after
  * those with, since a display that speaks both offers more in that. */
-enum turn {
-    TURN_GREETS,
-    TURN_WITH_IDS,
-    TURN_WITHOUT_IDS,
-    TURN_LINES,
-    TURN_OWN_BAUD,
+enum precedence {
+    TRY_GREETS,
+    TRY_WITH_IDS,
+    TRY_WITHOUT_IDS,
+    TRY_LINES,
+    TRY_OWN_BAUD,
 };
 
-static enum turn turn_of(const struct profile *profile)
+static enum precedence precedence_of(const struct profile *profile)
 {
     if (profile_login(profile) == LOGIN_PJLINK) {
-        return TURN_GREETS;
+        return TRY_GREETS;
     }
-    return profile->raw != NULL  ? TURN_LINES
-           : profile->max_id > 0 ? TURN_WITH_IDS
-                                 : TURN_WITHOUT_IDS;
+    return profile->raw != NULL ? TRY_LINES : profile->max_id > 0 ? TRY_WITH_IDS : TRY_WITHOUT_IDS;
 }
 
 static void add_families(struct family **families, size_t *count, const struct profile *profile,
@@ -116,11 +114,12 @@ struct family *families_new(const struct profile *only, const char *start_byte, 
         add_families(&families, count, only, start_byte, true);
         add_families(&families, count, only, start_byte, false);
     }
-    for (enum turn turn = TURN_GREETS; !only && turn <= TURN_OWN_BAUD; turn++) {
+    for (enum precedence precedence = TRY_GREETS; !only && precedence <= TRY_OWN_BAUD;
+         precedence++) {
         for (const struct profile *const *profile = profiles_shipped(); *profile; profile++) {
-            if (turn == TURN_OWN_BAUD ||
-                (turn_of(*profile) == turn && is_first_of_its_family(*profile))) {
-                add_families(&families, count, *profile, start_byte, turn == TURN_OWN_BAUD);
+            if (precedence == TRY_OWN_BAUD ||
+                (precedence_of(*profile) == precedence && is_first_of_its_family(*profile))) {
+                add_families(&families, count, *profile, start_byte, precedence == TRY_OWN_BAUD);
             }
         }
     }
@@ -174,7 +173,7 @@ bool family_has_greeted(const struct family *family, const struct observation *s
 
 bool family_speaks_lines(const struct family *family)
 {
-    return turn_of(family->members[0]) == TURN_LINES;
+    return precedence_of(family->members[0]) == TRY_LINES;
 }
 
 bool family_has_chains(const struct family *family)

@@ -83,7 +83,7 @@ static bool tell_by_name(struct scan_session *scan, const struct family *family,
         const struct property *model = profile_property(profile, "model");
 
         if (model && !is_ruled_out(scan, family, answerer, i) && !was_asked_before(family, i) &&
-            scan_read(scan, candidate, model, thorough) == ANSWER_GIVEN &&
+            scan_read(scan, candidate, model, thorough) == READ_ANSWERED &&
             find_mark(family, i,
                       scan_state(scan, candidate)->values[property_index(profile, model)].text,
                       member)) {
@@ -115,8 +115,8 @@ static size_t guess(struct scan_session *scan, const struct family *family,
     return best;
 }
 
-struct finding identify(struct scan_session *scan, const struct family *family,
-                        struct candidate answerer, uint16_t tcp_port)
+struct sighting identify(struct scan_session *scan, const struct family *family,
+                         struct candidate answerer, uint16_t tcp_port)
 {
     struct candidate chosen = answerer;
     const struct profile *first = family->members[0];
@@ -131,6 +131,6 @@ struct finding identify(struct scan_session *scan, const struct family *family,
     } else {
         chosen.member = guess(scan, family, answerer, tcp_port);
     }
-    return (struct finding){scan_link(scan), scan_settings(scan, chosen), scan_state(scan, chosen),
-                            !is_certain, scan_is_locked_out(scan)};
+    return (struct sighting){scan_link(scan), scan_settings(scan, chosen), scan_state(scan, chosen),
+                             !is_certain, scan_is_locked_out(scan)};
 }

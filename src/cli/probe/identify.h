@@ -5,7 +5,7 @@
 #include "cli/probe/scan.h"
 
 /* It points into the scan. */
-struct finding {
+struct sighting {
     const struct link_settings *link;
     const struct display_settings *display;
     const struct display_state *state;
@@ -14,7 +14,7 @@ struct finding {
 };
 
 /* answerer is the candidate whose power read was answered. tcp_port is the link's, or 0. */
-struct finding identify(struct scan_session *scan, const struct family *family,
-                        struct candidate answerer, uint16_t tcp_port);
+struct sighting identify(struct scan_session *scan, const struct family *family,
+                         struct candidate answerer, uint16_t tcp_port);
 
 #endif

@@ -89,8 +89,8 @@ static void keep_observation(struct scan_session *scan)
     seen->telnet = telnet;
 }
 
-static enum answer read_row(struct scan_session *scan, size_t display,
-                            const struct property *property, struct answer_wait wait)
+static enum row_read read_row(struct scan_session *scan, size_t display,
+                              const struct property *property, struct answer_wait wait)
 {
     struct display_settings *settings = &scan->link.displays[display];
     const struct request request = {
@@ -101,12 +101,12 @@ static enum answer read_row(struct scan_session *scan, size_t display,
     settings->retries = wait.retries;
     scan->place->opened = direct_run(scan->direct, display, &request, &result);
     if (!scan->place->opened || result.reason == REASON_STANDBY) {
-        return ANSWER_NOT_ASKED;
+        return READ_NOT_ASKED;
     }
     keep_observation(scan);
     scan->locked_out = result.reason == REASON_UNAUTHORIZED;
     scan->slow_failures += !result_is_ok(&result) && result.elapsed_ms >= settings->timeout_ms;
-    return result_is_ok(&result) ? ANSWER_GIVEN : ANSWER_NONE;
+    return result_is_ok(&result) ? READ_ANSWERED : READ_FAILED;
 }
 
 bool scan_finds(struct scan_session *scan, struct candidate candidate, struct answer_wait wait)
@@ -132,13 +132,13 @@ unsigned scan_slow_failures(const struct scan_session *scan)
     return scan->slow_failures;
 }
 
-enum answer scan_read(struct scan_session *scan, struct candidate candidate,
-                      const struct property *property, struct answer_wait wait)
+enum row_read scan_read(struct scan_session *scan, struct candidate candidate,
+                        const struct property *property, struct answer_wait wait)
 {
     const size_t row = property_index(scan_settings(scan, candidate)->profile, property);
 
     return scan_state(scan, candidate)->values[row].known
-               ? ANSWER_GIVEN
+               ? READ_ANSWERED
                : read_row(scan, index_of(scan, candidate), property, wait);
 }
 

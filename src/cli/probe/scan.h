@@ -14,10 +14,10 @@ struct candidate {
     size_t member;
 };
 
-enum answer {
-    ANSWER_NONE = -1,
-    ANSWER_NOT_ASKED = 0, /* standby forbids it, or the link does not open */
-    ANSWER_GIVEN = 1,
+enum row_read {
+    READ_FAILED = -1,
+    READ_NOT_ASKED = 0, /* standby forbids it, or the link does not open */
+    READ_ANSWERED = 1,
 };
 
 enum {
@@ -55,8 +55,8 @@ unsigned scan_slow_failures(const struct scan_session *scan);
 bool scan_is_locked_out(const struct scan_session *scan);
 
 /* Reads a row of a display that is there, unless its value is known. */
-enum answer scan_read(struct scan_session *scan, struct candidate candidate,
-                      const struct property *property, struct answer_wait wait);
+enum row_read scan_read(struct scan_session *scan, struct candidate candidate,
+                        const struct property *property, struct answer_wait wait);
 
 const struct link_settings *scan_link(const struct scan_session *scan);
 const struct display_settings *scan_settings(const struct scan_session *scan,

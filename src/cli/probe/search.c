@@ -126,11 +126,11 @@ static int64_t run_round(const struct search_plan *plan, struct place *place,
     for (struct candidate candidate = {ids.first, 0}; candidate.id <= ids.last; candidate.id++) {
         if (find_answerer(plan, place, scan, family, &round, &candidate)) {
             slowest_ms = later(slowest_ms, scan_state(scan, candidate)->stats.reply_ms);
-            const struct finding finding = identify(scan, family, candidate, place->link.port);
+            const struct sighting sighting = identify(scan, family, candidate, place->link.port);
 
-            sections_add(plan->sections, place, &finding);
+            sections_add(plan->sections, place, &sighting);
             heard_ms = clock_now_ms();
-            place->is_locked_out = finding.wants_password;
+            place->is_locked_out = sighting.wants_password;
             if (place->is_locked_out || !family_has_chains(family)) {
                 break;
             }

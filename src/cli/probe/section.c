@@ -56,24 +56,24 @@ static void warn(FILE *out, const struct link_settings *link, const char *text)
     fprintf(out, "; Warning: %s.\n", text);
 }
 
-static const char *password_advice(const struct finding *finding)
+static const char *password_advice(const struct sighting *sighting)
 {
-    if (finding->display->password) {
+    if (sighting->display->password) {
         return "it refuses this password";
     }
-    return profile_login(finding->display->profile) == LOGIN_PJLINK
+    return profile_login(sighting->display->profile) == LOGIN_PJLINK
                ? "it wants a password; give it with --password-file"
                : "it wants a password; probe again with --profile and --password-file";
 }
 
-static char *comments_of(const struct place *place, const struct finding *finding)
+static char *comments_of(const struct place *place, const struct sighting *sighting)
 {
-    const struct profile *profile = finding->display->profile;
-    const struct value *values = finding->state->values;
+    const struct profile *profile = sighting->display->profile;
+    const struct value *values = sighting->state->values;
     struct text_stream stream;
     FILE *out = text_stream_open(&stream);
 
-    if (finding->is_guess) {
+    if (sighting->is_guess) {
         fputs("; The profile is a guess: the display did not name a known model.\n", out);
         fputs(values_show_standby(profile, values)
                   ? "; It is in standby. Switch it on and probe again.\n"
@@ -90,8 +90,8 @@ static char *comments_of(const struct place *place, const struct finding *findin
             fprintf(out, "; %s: %s\n", profile->properties[i].name, text);
         }
     }
-    if (finding->wants_password) {
-        warn(out, &place->link, password_advice(finding));
+    if (sighting->wants_password) {
+        warn(out, &place->link, password_advice(sighting));
     }
     if (place->seen.telnet && !profile->codec->is_text) {
         warn(out, &place->link, TELNET_ADVICE);
@@ -99,19 +99,12 @@ static char *comments_of(const struct place *place, const struct finding *findin
     return text_stream_close(&stream);
 }
 
-static void put_text(FILE *out, const char *key, const char *text)
-{
-    const char *quote = ini_needs_quotes(text) ? "\"" : "";
-
-    fprintf(out, "%s = %s%s%s\n", key, quote, text, quote);
-}
-
 /* In a config file a relative path would start from that file's folder. */
 static void put_path(FILE *out, const char *key, const char *path)
 {
     char *whole = path[0] == '/' ? memory_copy_text(path) : textfile_absolute(path);
 
-    put_text(out, key, whole);
+    ini_print_key(out, key, whole);
     free(whole);
 }
 
@@ -137,19 +130,17 @@ static void put_address(FILE *out, const struct link_settings *link,
 }
 
 static char *keys_of(const struct sections *sections, const struct place *place,
-                     const struct finding *finding)
+                     const struct sighting *sighting)
 {
-    const struct display_settings *display = finding->display;
+    const struct display_settings *display = sighting->display;
     struct text_stream stream;
     FILE *out = text_stream_open(&stream);
     char mac[MAC_TEXT_SIZE];
 
-    put_text(out, "profile", profile_reference(display->profile));
-    put_address(out, finding->link, display);
-    if (display->username) {
-        put_text(out, "username", display->username);
-    }
-    if (finding->wants_password) {
+    ini_print_key(out, "profile", profile_reference(display->profile));
+    put_address(out, sighting->link, display);
+    ini_print_key(out, "username", display->username);
+    if (sighting->wants_password) {
         fputs("; password_file = FILE\n", out);
     } else if (display->password) {
         put_path(out, "password_file", sections->password_file);
@@ -201,15 +192,15 @@ static void print_what_is_due(struct sections *sections)
     }
 }
 
-void sections_add(struct sections *sections, struct place *place, const struct finding *finding)
+void sections_add(struct sections *sections, struct place *place, const struct sighting *sighting)
 {
-    const struct profile *profile = finding->display->profile;
+    const struct profile *profile = sighting->display->profile;
 
     fprintf(stderr, "%s: found %s%s\n", place->link.address, profile->name,
-            finding->is_guess ? " or a similar model; see the comment in its section" : "");
+            sighting->is_guess ? " or a similar model; see the comment in its section" : "");
     const struct found_section section = {
-        wanted_name(place, finding->display), comments_of(place, finding),
-        keys_of(sections, place, finding), is_own_port(&place->link, profile)};
+        wanted_name(place, sighting->display), comments_of(place, sighting),
+        keys_of(sections, place, sighting), is_own_port(&place->link, profile)};
 
     pthread_mutex_lock(&sections->lock);
     place->sections = memory_grow(place->sections, place->found, sizeof(section));

@@ -21,7 +21,7 @@ struct sections {
 };
 
 /* Counts it in place->found. */
-void sections_add(struct sections *sections, struct place *place, const struct finding *finding);
+void sections_add(struct sections *sections, struct place *place, const struct sighting *sighting);
 void sections_end_place(struct sections *sections, struct place *place);
 
 size_t sections_count(struct sections *sections);

@@ -124,20 +124,11 @@ static cJSON *verdict_json(const struct unit *unit, size_t row)
     return json;
 }
 
-static const char *text_read(const struct unit *unit, const char *name)
-{
-    const struct property *property = profile_property(unit->profile, name);
-    const struct value *value =
-        property != NULL ? &unit->rows[property_index(unit->profile, property)].saved : NULL;
-
-    return value != NULL && value->known ? value->text : NULL;
-}
-
 /* Some displays give their serial number within another text. */
 static cJSON *identity_json(const struct recording *recording, const char *name)
 {
     const struct unit *unit = recording->unit;
-    const char *text = text_read(unit, name);
+    const char *text = unit_saved_text(unit, name);
     const bool is_public =
         text != NULL && !is_secret(recording, text, strlen(text)) &&
         !property_set_has(&recording->private_rows,
@@ -155,9 +146,9 @@ static cJSON *head_json(const struct recording *recording, bool is_complete)
     json_add(head, "format", json_integer(CAPTURE_FORMAT));
     json_add_text(head, "version", VERSION);
     json_add(head, "profile", json_text(profile->path == NULL ? profile->name : NULL));
-    json_add(
-        head, "hardware",
-        cJSON_CreateBool(hardware_is_behind(&unit->link->target.link, text_read(unit, "serial"))));
+    json_add(head, "hardware",
+             cJSON_CreateBool(
+                 hardware_is_behind(&unit->link->target.link, unit_saved_text(unit, "serial"))));
     json_add(head, "complete", cJSON_CreateBool(is_complete));
     json_add(head, "model", identity_json(recording, "model"));
     json_add(head, "firmware", identity_json(recording, "firmware"));

@@ -1,5 +1,6 @@
 #include "cli/selftest/privacy.h"
 
+#include "base/text.h"
 #include "config/profile/catalogue.h"
 
 #include <stdio.h>
@@ -62,12 +63,10 @@ static bool spells(const uint8_t *bytes, size_t size, const char *text)
 /* A few characters or a row of zeros tell nothing, nor does a name that is still the model's. */
 static bool is_telling(const struct unit *unit, const char *text)
 {
-    const struct property *model = profile_property(unit->profile, "model");
     const size_t length = strlen(text);
 
     return length >= TELLING_SIZE_MIN && strspn(text, (const char[]){text[0], '\0'}) < length &&
-           (model == NULL ||
-            strcmp(text, unit->rows[property_index(unit->profile, model)].saved.text) != 0);
+           !text_equal(text, unit_saved_text(unit, "model"));
 }
 
 bool privacy_is_breached(const struct unit *unit, const struct property_set *private_rows,

@@ -204,3 +204,12 @@ char *unit_text_of(const struct unit *unit, size_t row, const struct value *valu
     cJSON_Delete(json);
     return text;
 }
+
+const char *unit_saved_text(const struct unit *unit, const char *name)
+{
+    const struct property *property = profile_property(unit->profile, name);
+    const struct value *value =
+        property != NULL ? &unit->rows[property_index(unit->profile, property)].saved : NULL;
+
+    return value != NULL && value->known ? value->text : NULL;
+}

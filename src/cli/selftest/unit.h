@@ -76,6 +76,9 @@ bool unit_is_online(const struct unit *unit);
 /* Waits for a display that is gone, for command_ttl, and switches it on. False if it stays away. */
 bool unit_recall(struct unit *unit);
 
+/* What the text property of this name was first read as, or NULL. */
+const char *unit_saved_text(const struct unit *unit, const char *name);
+
 /* As get prints it. The caller frees the text. */
 char *unit_text_of(const struct unit *unit, size_t row, const struct value *value);
 

@@ -3,7 +3,6 @@
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
-#include <string.h>
 
 const char *verdict_name(enum row_verdict verdict)
 {
@@ -36,18 +35,6 @@ void verdict_give(struct tested_row *row, enum row_verdict verdict, const char *
     va_end(arguments);
 }
 
-static int name_width(const struct profile *profile)
-{
-    size_t width = 0;
-
-    for (size_t i = 0; i < profile->property_count; i++) {
-        const size_t size = strlen(profile->properties[i].name);
-
-        width = size > width ? size : width;
-    }
-    return (int)width;
-}
-
 void verdict_print(const struct unit *unit, size_t row)
 {
     const struct tested_row *tested = &unit->rows[row];
@@ -57,7 +44,7 @@ void verdict_print(const struct unit *unit, size_t row)
         return;
     }
     output_end_progress();
-    printf("%-*s %-11s %s", name_width(unit->profile), unit_property(unit, row)->name,
+    printf("%-*s %-11s %s", output_name_width(unit->profile), unit_property(unit, row)->name,
            verdict_name(tested->verdict), tested->detail);
     EACH_ROW (unit, &tested->changes, other) {
         printf("%s%s", joint, unit_property(unit, other)->name);

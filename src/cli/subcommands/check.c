@@ -22,9 +22,7 @@ static const char help[] =
 
 static void print_text(const char *key, const char *text)
 {
-    if (text != NULL) {
-        printf(ini_needs_quotes(text) ? "%s = \"%s\"\n" : "%s = %s\n", key, text);
-    }
+    ini_print_key(stdout, key, text);
 }
 
 static void print_password(const char *password, const char *path)

@@ -139,16 +139,13 @@ static void print_values(const struct property *property)
 
 static void print_properties(const struct profile *profile)
 {
-    size_t width = strlen("PROPERTY");
+    const int longest = output_name_width(profile);
+    const int width = longest > (int)strlen("PROPERTY") ? longest : (int)strlen("PROPERTY");
 
-    for (size_t i = 0; i < profile->property_count; i++) {
-        const size_t size = strlen(profile->properties[i].name);
-        width = size > width ? size : width;
-    }
-    printf("%-*s  %-8s  %-6s  %s\n", (int)width, "PROPERTY", "TYPE", "ACCESS", "VALUES");
+    printf("%-*s  %-8s  %-6s  %s\n", width, "PROPERTY", "TYPE", "ACCESS", "VALUES");
     for (size_t i = 0; i < profile->property_count; i++) {
         const struct property *property = &profile->properties[i];
-        printf("%-*s  %-8s  %-6s  ", (int)width, property->name, property_type_name(property->type),
+        printf("%-*s  %-8s  %-6s  ", width, property->name, property_type_name(property->type),
                access_name(property_access(property, false)));
         print_values(property);
     }

@@ -1,6 +1,5 @@
 /* display2mqtt selftest: tells which rows of a profile work on one display. */
 #include "base/log.h"
-#include "base/memory.h"
 #include "cli/output_file.h"
 #include "cli/selftest/capture.h"
 #include "cli/selftest/estimate.h"
@@ -12,12 +11,7 @@
 #include "cli/selftest/verdict.h"
 #include "codecs/profiles/catalogue.h"
 
-#include <errno.h>
-#include <libgen.h>
 #include <stdlib.h>
-#include <string.h>
-#include <sys/stat.h>
-#include <unistd.h>
 
 static const char help[] =
     "Usage: display2mqtt selftest --display NAME [-c FILE] [--write] [--output FILE]\n"
@@ -154,22 +148,6 @@ static int test(struct unit *unit, const struct recording *recording, bool write
     return is_complete && is_sound && is_kept ? EXIT_DONE : EXIT_REFUSED;
 }
 
-/* Asked beforehand, since a test can take minutes. */
-static bool can_write_to(const char *path)
-{
-    struct stat old;
-    char *folder = memory_copy_text(path);
-    const bool is_other = stat(path, &old) == 0 && !S_ISREG(old.st_mode);
-    const bool can = !is_other && access(dirname(folder), W_OK) == 0;
-
-    if (!can) {
-        output_error("cannot write %s: %s", path,
-                     is_other ? "it is not a plain file" : strerror(errno));
-    }
-    free(folder);
-    return can;
-}
-
 int cli_selftest(int argc, char **argv)
 {
     struct target_options target = {0};
@@ -182,7 +160,7 @@ int cli_selftest(int argc, char **argv)
     const struct cli_syntax syntax = {.help = help, .options = options, .takes_config = true};
     const struct cli_arguments arguments = options_parse(&syntax, argc, argv);
     struct by_link *link =
-        path == NULL || can_write_to(path) ? by_link_new(&target, &arguments) : NULL;
+        path == NULL || output_file_check(path) ? by_link_new(&target, &arguments) : NULL;
 
     if (link == NULL) {
         return EXIT_USAGE;
