@@ -33,7 +33,7 @@ void device_free(struct device *device)
     queue_free(&device->backlog.get_alls);
     input_reader_free(device->input_reader);
     kept_free(&device->kept);
-    echo_free(device->echoes);
+    alias_free(device->aliases);
     attribution_free(device->reporter.state.attributions);
     value_store_free(device->reporter.state.store);
     free(device);
@@ -50,7 +50,7 @@ void device_inherit(struct device *device, const struct device *predecessor)
     if (same) {
         power_inherit(&device->power, &predecessor->power);
         kept_inherit(&device->kept, &predecessor->kept);
-        echo_inherit(&device->echoes, device->profile, predecessor->echoes);
+        alias_inherit(&device->aliases, device->profile, predecessor->aliases);
         attribution_inherit(&device->reporter.state.attributions, device->profile,
                             predecessor->reporter.state.attributions, predecessor->profile);
     }

@@ -32,7 +32,7 @@ struct device {
     struct backlog backlog;
     struct polls polls;
     struct kept kept;
-    struct echo *echoes;
+    struct alias *aliases;
     struct property_set listed; /* choices whose last report had a code of the manual */
     struct variant variant;
     struct input_reader *input_reader;
@@ -66,6 +66,11 @@ struct device {
     bool noted_offline;
     bool noted_variant;
 };
+
+static inline struct value device_value(const struct device *device, size_t property)
+{
+    return value_store_get(device->reporter.state.store, property);
+}
 
 /* conclusion.c */
 

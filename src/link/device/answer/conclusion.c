@@ -45,7 +45,7 @@ struct job_view conclusion_view(const struct device *device, int64_t now_ms)
         .variant = &device->variant,
         .power = &device->power,
         .polls = &device->polls,
-        .echoes = device->echoes,
+        .aliases = device->aliases,
         .assumed = &device->reporter.state.assumed,
         .joined = &device->backlog.joined,
         .uses_summary = device->power.state == POWER_ON && may_have_summary,

@@ -34,7 +34,7 @@ static bool is_unlikely(const struct device *device, size_t property, const stru
                         const struct value *value, bool is_checked, bool is_suspect)
 {
     const struct job *job = &device->job;
-    const struct value stored = value_store_get(device->reporter.state.store, property);
+    const struct value stored = device_value(device, property);
     const bool is_written = job->stage == STAGE_VERIFY && row == job->row;
 
     if (value_equal(row, value, &stored) ||

@@ -35,7 +35,7 @@ static void drop(struct device *device, const struct property_set *rows, enum re
         if (!property_set_has(rows, i)) {
             continue;
         }
-        const bool known = value_store_get(device->reporter.state.store, i).known;
+        const bool known = device_value(device, i).known;
 
         device->polls.get_all_has_gap |= ignored && known;
         /* A value from before a restart outlasts a failure in standby. */
@@ -56,11 +56,6 @@ static void drop(struct device *device, const struct property_set *rows, enum re
     }
 }
 
-static bool has_value(const struct device *device, size_t property)
-{
-    return value_store_get(device->reporter.state.store, property).known;
-}
-
 /* Whether the failure counts at once, since a read of power could not explain it. */
 static bool is_certain(const struct device *device, const struct job_read *read, size_t property,
                        enum read_failure failure, int64_t now_ms)
@@ -68,7 +63,7 @@ static bool is_certain(const struct device *device, const struct job_read *read,
     if (property_set_has(&device->polls.lacking, property) || read->of_power) {
         return true;
     }
-    if (power_expects_silence(&device->power, now_ms) || has_value(device, property)) {
+    if (power_expects_silence(&device->power, now_ms) || device_value(device, property).known) {
         return false;
     }
     return failure == FAILURE_REFUSED || (is_temporary(device, failure) &&
@@ -90,7 +85,7 @@ static void ask_again(struct device *device, size_t property)
 /* It keeps its value, and has until its next poll to get ready. */
 static void pass_over(struct device *device, size_t property, int64_t now_ms)
 {
-    if (has_value(device, property)) {
+    if (device_value(device, property).known) {
         property_set_add(&device->polls.get_all_unread, property);
     }
     reading_mark_done(device, property, now_ms);
@@ -132,7 +127,7 @@ void lacking_handle_failure(struct device *device, const struct job_read *read,
 static bool deserves_retry(const struct device *device, size_t property)
 {
     return is_first_failure(device, property) &&
-           (device->undecided_failure != FAILURE_IGNORED || has_value(device, property) ||
+           (device->undecided_failure != FAILURE_IGNORED || device_value(device, property).known ||
             property_set_has(&device->display->watch, property));
 }
 
@@ -156,7 +151,7 @@ void lacking_decide(struct device *device, int64_t now_ms)
         }
         if (!deserves_retry(device, i)) {
             property_set_add(&lacked, i);
-        } else if (device->undecided_failure == FAILURE_NOT_NOW && has_value(device, i)) {
+        } else if (device->undecided_failure == FAILURE_NOT_NOW && device_value(device, i).known) {
             property_set_add(&device->polls.failed_once, i);
             pass_over(device, i, now_ms);
         } else {

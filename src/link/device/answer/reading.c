@@ -63,12 +63,12 @@ void reading_mark_done(struct device *device, size_t property, int64_t now_ms)
 __attribute__((noinline)) static void enforce_kept(struct device *device, size_t property,
                                                    bool lacks_signal, int64_t now_ms)
 {
-    const struct value value = value_store_get(device->reporter.state.store, property);
+    const struct value value = device_value(device, property);
     struct request request;
 
     if ((property == POWER_PROPERTY || power_is_awake(&device->power)) &&
         !queue_has_set(&device->backlog.commands, &device->profile->properties[property]) &&
-        kept_check(&device->kept, device->echoes, property, &value, lacks_signal, now_ms,
+        kept_check(&device->kept, device->aliases, property, &value, lacks_signal, now_ms,
                    &request)) {
         backlog_add(&device->backlog, &request, now_ms);
     }
@@ -77,7 +77,7 @@ __attribute__((noinline)) static void enforce_kept(struct device *device, size_t
 void reading_store(struct device *device, size_t property, const struct value *value, bool assumed)
 {
     const struct property *row = &device->profile->properties[property];
-    const struct value old = value_store_get(device->reporter.state.store, property);
+    const struct value old = device_value(device, property);
     const bool was_assumed = property_set_has(&device->reporter.state.assumed, property);
     const bool changed = value->known && !value_equal(row, &old, value);
 
@@ -104,7 +104,7 @@ static bool waits_for_power(struct device *device, size_t property, const struct
         property_set_remove(&device->suspected, property);
         return false;
     }
-    const struct value old = value_store_get(device->reporter.state.store, property);
+    const struct value old = device_value(device, property);
 
     if (value_equal(row, &old, value) || !value_is_problem(row, value) ||
         value_is_problem(row, &old)) {
@@ -130,7 +130,7 @@ static void note_code(struct device *device, size_t property, const struct prope
 
     if (property_set_has(&device->listed, property) && write != NULL &&
         write->property == &device->profile->properties[property]) {
-        echo_note(&device->echoes, write->property, &write->target, value);
+        alias_note(&device->aliases, write->property, &write->target, value);
     }
     property_set_remove(&device->listed, property);
 }
@@ -149,7 +149,7 @@ static bool handle_row(struct device *device, const struct job_read *read, size_
         return false;
     }
     if (row->identity) {
-        const struct value old = value_store_get(device->reporter.state.store, property);
+        const struct value old = device_value(device, property);
 
         polls_compare_identity(&device->polls, property,
                                value.known && value_equal(row, &old, &value));

@@ -100,7 +100,7 @@ void writing_end(struct device *device, const struct result *result, int64_t now
         if (job->request.origin == ORIGIN_COMMAND || job->request.origin == ORIGIN_SCENE) {
             kept_adopt(&device->kept, index, &job->target);
         }
-        echo_note(&device->echoes, property, &job->target, &job->found);
+        alias_note(&device->aliases, property, &job->target, &job->found);
         if (!was_read) {
             reading_store(device, index, &job->target,
                           property_set_has(&device->polls.readable, index));
@@ -131,7 +131,7 @@ void writing_end(struct device *device, const struct result *result, int64_t now
 
 void writing_accept_silent_off(struct device *device)
 {
-    const struct value power = value_store_get(device->reporter.state.store, POWER_PROPERTY);
+    const struct value power = device_value(device, POWER_PROPERTY);
 
     if (property_set_has(&device->reporter.state.assumed, POWER_PROPERTY) &&
         power_is_offline(&device->power) && !power_is_awake(&device->power)) {

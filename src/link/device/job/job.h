@@ -10,7 +10,7 @@
 #ifndef LINK_DEVICE_JOB_JOB_H
 #define LINK_DEVICE_JOB_JOB_H
 
-#include "link/device/echo.h"
+#include "link/device/alias.h"
 #include "link/device/next/polls.h"
 #include "link/device/power.h"
 #include "link/device/variant.h"
@@ -90,7 +90,7 @@ struct job_view {
     const struct variant *variant;
     const struct power *power;
     const struct polls *polls;
-    const struct echo *echoes;
+    const struct alias *aliases;
     const struct property_set *assumed; /* those of the values that no read has shown */
     const struct queue *joined;         /* further steps up or down that go into this write */
     bool value_is_fresh; /* it has just been read, with this request already waiting */

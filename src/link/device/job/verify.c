@@ -146,7 +146,7 @@ static enum finding judge(const struct step *step, const struct value *read)
     static const struct value unknown;
     const struct job *job = step->job;
     const bool had_it =
-        echo_matches(step->view->echoes, job->request.property, &job->target, &job->before);
+        alias_matches(step->view->aliases, job->request.property, &job->target, &job->before);
 
     return finding_of(job->row, &job->target, had_it ? &unknown : &job->before, read);
 }

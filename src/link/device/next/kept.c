@@ -77,7 +77,7 @@ void kept_inherit(struct kept *kept, const struct kept *predecessor)
     }
 }
 
-bool kept_check(struct kept *kept, const struct echo *echoes, size_t property,
+bool kept_check(struct kept *kept, const struct alias *aliases, size_t property,
                 const struct value *found, bool lacks_signal, int64_t now_ms,
                 struct request *request)
 {
@@ -90,7 +90,7 @@ bool kept_check(struct kept *kept, const struct echo *echoes, size_t property,
         return false;
     }
     value_resolve(row, &entry->intent, found, 0, &wanted);
-    if (value_equal(row, &wanted, found) || echo_matches(echoes, row, &wanted, found)) {
+    if (value_equal(row, &wanted, found) || alias_matches(aliases, row, &wanted, found)) {
         backoff_reset(&entry->retries);
         entry->retry_at_ms = now_ms;
         return false;

@@ -3,7 +3,7 @@
 #define LINK_DEVICE_NEXT_KEPT_H
 
 #include "link/backoff.h"
-#include "link/device/echo.h"
+#include "link/device/alias.h"
 #include "link/request.h"
 #include "link/state.h"
 
@@ -33,7 +33,7 @@ void kept_adopt(struct kept *kept, size_t property, const struct value *value);
 
 /* A poll has found this value. True if *request is to put the kept one back. A display that is
  * off for lack of a signal is switched on rarely, since it will go off again. */
-bool kept_check(struct kept *kept, const struct echo *echoes, size_t property,
+bool kept_check(struct kept *kept, const struct alias *aliases, size_t property,
                 const struct value *found, bool lacks_signal, int64_t now_ms,
                 struct request *request);
 

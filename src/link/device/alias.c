@@ -1,10 +1,10 @@
-#include "link/device/echo.h"
+#include "link/device/alias.h"
 
 #include "base/memory.h"
 
 #include <stdlib.h>
 
-static void put(struct echo **list, const struct property *property, int32_t written,
+static void put(struct alias **list, const struct property *property, int32_t written,
                 int32_t reported)
 {
     while (*list != NULL && ((*list)->property != property ||
@@ -14,11 +14,11 @@ static void put(struct echo **list, const struct property *property, int32_t wri
     if (*list == NULL) {
         *list = memory_new(1, sizeof(**list));
     }
-    **list = (struct echo){(*list)->next, property, written, reported};
+    **list = (struct alias){(*list)->next, property, written, reported};
 }
 
-void echo_note(struct echo **list, const struct property *property, const struct value *written,
-               const struct value *reported)
+void alias_note(struct alias **list, const struct property *property, const struct value *written,
+                const struct value *reported)
 {
     if ((property->type == TYPE_NUMBER || property->type == TYPE_ENUM) && reported->known &&
         written->number != reported->number) {
@@ -26,8 +26,8 @@ void echo_note(struct echo **list, const struct property *property, const struct
     }
 }
 
-bool echo_matches(const struct echo *list, const struct property *property,
-                  const struct value *written, const struct value *reported)
+bool alias_matches(const struct alias *list, const struct property *property,
+                   const struct value *written, const struct value *reported)
 {
     while (list != NULL && (list->property != property || list->written != written->number)) {
         list = list->next;
@@ -35,7 +35,8 @@ bool echo_matches(const struct echo *list, const struct property *property,
     return list != NULL && reported->known && list->reported == reported->number;
 }
 
-void echo_inherit(struct echo **list, const struct profile *profile, const struct echo *predecessor)
+void alias_inherit(struct alias **list, const struct profile *profile,
+                   const struct alias *predecessor)
 {
     for (; predecessor != NULL; predecessor = predecessor->next) {
         const struct property *property = profile_property(profile, predecessor->property->name);
@@ -46,9 +47,9 @@ void echo_inherit(struct echo **list, const struct profile *profile, const struc
     }
 }
 
-void echo_free(struct echo *list)
+void alias_free(struct alias *list)
 {
-    for (struct echo *next = NULL; list != NULL; list = next) {
+    for (struct alias *next = NULL; list != NULL; list = next) {
         next = list->next;
         free(list);
     }
