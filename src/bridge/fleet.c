@@ -29,7 +29,7 @@ static void add_route(struct fleet *fleet, const char *name, bool is_group,
 
 struct served_display *fleet_find(const struct fleet *fleet, const char *name)
 {
-    const struct route *route = table_find(&fleet->routes, name);
+    const struct route *route = name != NULL ? table_find(&fleet->routes, name) : NULL;
 
     return route != NULL && !route->is_group ? route->displays[0] : NULL;
 }

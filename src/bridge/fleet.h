@@ -23,7 +23,7 @@ struct fleet {
 /* Makes the fleet and its workers match config, which must last until the next call returns. */
 void fleet_apply(struct fleet *fleet, const struct config *config);
 
-/* NULL for an unknown name, and for a group's. */
+/* NULL for an unknown name, for a group's, and for NULL. */
 struct served_display *fleet_find(const struct fleet *fleet, const char *name);
 
 void fleet_stop(struct fleet *fleet);

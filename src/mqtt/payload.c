@@ -33,7 +33,8 @@ static const char *resolve_label(const struct display_config *display, const cha
 {
     char buffer[PAYLOAD_MAX + 1];
 
-    if (text == NULL || strlen(text) > PAYLOAD_MAX || strcasecmp(key, "input") != 0) {
+    if (display == NULL || text == NULL || strlen(text) > PAYLOAD_MAX ||
+        strcasecmp(key, "input") != 0) {
         return text;
     }
     const char *word = trim(buffer, text, strlen(text));
@@ -63,8 +64,9 @@ static bool read_days(const struct property *property, const cJSON *days, struct
     return good;
 }
 
-static bool read_schedule_key(const struct display_config *display, const struct property *property,
-                              const cJSON *member, struct schedule *schedule)
+bool payload_read_schedule_key(const struct display_config *display,
+                               const struct property *property, const cJSON *member,
+                               struct schedule *schedule)
 {
     if (cJSON_IsArray(member) && strcasecmp(member->string, "days") == 0) {
         return read_days(property, member, schedule);
@@ -84,7 +86,8 @@ static bool read_schedule(const struct display_config *display, const cJSON *obj
     }
     memset(&intent.value.schedule, 0, sizeof(intent.value.schedule));
     for (const cJSON *member = object->child; member != NULL; member = member->next) {
-        if (!read_schedule_key(display, request->property, member, &intent.value.schedule) ||
+        if (!payload_read_schedule_key(display, request->property, member,
+                                       &intent.value.schedule) ||
             is_repeated_later(member)) {
             return false;
         }

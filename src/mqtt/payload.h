@@ -22,6 +22,11 @@ struct payload {
 bool payload_read(const struct display_config *display, const struct payload *payload,
                   struct request *request, struct result *refusal);
 
+/* Reads one member of a schedule's object. Without a display, no input label is resolved. */
+bool payload_read_schedule_key(const struct display_config *display,
+                               const struct property *property, const cJSON *member,
+                               struct schedule *schedule);
+
 /* For bytes that payload_read() has taken: the same value as a member of a JSON set. */
 cJSON *payload_as_json(const struct property *property, const struct payload *payload);
 

@@ -5,6 +5,7 @@
 #include "codecs/values/schedule.h"
 #include "codecs/values/unlisted.h"
 #include "mqtt/json_parser.h"
+#include "mqtt/payload.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -28,23 +29,15 @@ static bool read_option(const struct option_code *options, const char *name, int
 static bool read_schedule_key(const struct property *property, const cJSON *item,
                               struct schedule *schedule)
 {
-    const char *boolean = cJSON_IsTrue(item) ? "true" : "false";
     int32_t input = 0;
 
-    if (strcmp(item->string, "input") == 0) {
-        schedule->given |= SCHEDULE_INPUT;
-        const bool good = read_option(property->options, cJSON_GetStringValue(item), &input);
-        schedule->input = (uint8_t)input;
-        return good;
+    if (strcmp(item->string, "input") != 0) {
+        return payload_read_schedule_key(NULL, property, item, schedule);
     }
-    if (!cJSON_IsArray(item)) {
-        return schedule_parse_key(property, item->string,
-                                  cJSON_IsBool(item) ? boolean : item->valuestring, schedule);
-    }
-    bool good = schedule_parse_key(property, item->string, "", schedule);
-    for (const cJSON *day = item->child; good && day != NULL; day = day->next) {
-        good = schedule_parse_key(property, item->string, day->valuestring, schedule);
-    }
+    const bool good = read_option(property->options, cJSON_GetStringValue(item), &input);
+
+    schedule->given |= SCHEDULE_INPUT;
+    schedule->input = (uint8_t)input;
     return good;
 }
 

@@ -82,8 +82,7 @@ static void note_changed_profiles(struct bridge_info *info, const cJSON *list)
 
     for (const cJSON *name = first_of(list, "displays"); name != NULL && profile != NULL;
          name = name->next, profile = profile->next) {
-        struct served_display *served =
-            cJSON_IsString(name) ? fleet_find(info->fleet, name->valuestring) : NULL;
+        struct served_display *served = fleet_find(info->fleet, cJSON_GetStringValue(name));
 
         if (served != NULL && cJSON_IsString(profile) &&
             strcmp(profile->valuestring, served->profile->name) != 0) {
@@ -195,7 +194,7 @@ static bool read_own(struct bridge_info *info, const cJSON *list, size_t page, b
 static bool lists_a_name_of_ours(const struct bridge_info *info, const cJSON *list)
 {
     for (const cJSON *name = first_of(list, "displays"); name != NULL; name = name->next) {
-        if (cJSON_IsString(name) && fleet_find(info->fleet, name->valuestring) != NULL) {
+        if (fleet_find(info->fleet, cJSON_GetStringValue(name)) != NULL) {
             return true;
         }
     }

@@ -8,8 +8,7 @@ void name_clash_note(const struct fleet *fleet, const char *bridge_id, const cJS
     const uint64_t hash = text_hash(TEXT_HASH_START, bridge_id);
 
     for (const cJSON *name = first_name; name != NULL; name = name->next) {
-        struct served_display *served =
-            cJSON_IsString(name) ? fleet_find(fleet, name->valuestring) : NULL;
+        struct served_display *served = fleet_find(fleet, cJSON_GetStringValue(name));
 
         if (served == NULL) {
             continue;
