@@ -40,12 +40,18 @@ const struct option_code *option_by_code(const struct option_code *options, int3
     return NULL;
 }
 
+/* Each state has dozens of these, so this does without snprintf(). */
+static void copy_text(char to[VALUE_TEXT_SIZE], const char *from)
+{
+    *(char *)mempcpy(to, from, strnlen(from, VALUE_TEXT_SIZE - 1)) = '\0';
+}
+
 void option_format(const struct option_code *options, int32_t code, char text[VALUE_TEXT_SIZE])
 {
     const struct option_code *option = option_by_code(options, code);
 
     if (option != NULL) {
-        snprintf(text, VALUE_TEXT_SIZE, "%s", option->name);
+        copy_text(text, option->name);
     } else {
         unlisted_format(code, text, VALUE_TEXT_SIZE);
     }
@@ -59,7 +65,7 @@ void value_format(const struct property *property, const struct value *value,
     } else if (property->options != NULL) {
         option_format(property->options, value->number, text);
     } else {
-        snprintf(text, VALUE_TEXT_SIZE, "%s", property->type == TYPE_TEXT ? value->text : "PRESS");
+        copy_text(text, property->type == TYPE_TEXT ? value->text : "PRESS");
     }
 }
 

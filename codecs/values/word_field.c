@@ -4,8 +4,6 @@
 #include "codecs/values/unlisted.h"
 
 #include <ctype.h>
-#include <inttypes.h>
-#include <stdio.h>
 #include <string.h>
 
 enum {
@@ -96,24 +94,44 @@ bool word_field_read(const struct property *property, const struct record *repor
     return true;
 }
 
+static void put_padded(struct record *data, const char *word, size_t size, size_t width)
+{
+    while (data->size + size < width) {
+        data->at[data->size++] = '0';
+    }
+    for (size_t i = 0; i < size && data->size < RECORD_MAX; i++) {
+        data->at[data->size++] = (uint8_t)word[i];
+    }
+}
+
+/* Not by snprintf(), whose 2 KiB of stack would cost each worker a further page. */
+static void put_number(struct record *data, const struct field *field, int32_t number)
+{
+    const uint32_t base = field->in_hex ? 16 : 10;
+    uint32_t rest = (uint32_t)number;
+    char digits[sizeof("4294967295")];
+    size_t first = sizeof(digits);
+
+    if (number < 0 && !field->in_hex) {
+        data->at[data->size++] = '-';
+        rest = 0 - rest;
+    }
+    do {
+        digits[--first] = "0123456789ABCDEF"[rest % base];
+        rest /= base;
+    } while (rest > 0);
+    put_padded(data, digits + first, sizeof(digits) - first, field->digits);
+}
+
 void word_field_write(const struct property *property, int32_t number, struct record *data)
 {
-    const struct field *field = &property->field;
-    const int32_t sent = (number - property->offset) / property_scale(property);
-    char text[VALUE_TEXT_SIZE];
-
-    if (property->type != TYPE_NUMBER) {
-        const struct option_code *option = option_by_code(property->options, number);
-        const char *word = option->sent_word != NULL ? option->sent_word : option->word;
-        const size_t size = strlen(word);
-        const size_t zeros = field->digits > size ? field->digits - size : 0;
-
-        memset(text, '0', zeros);
-        snprintf(text + zeros, sizeof(text) - zeros, "%s", word);
-    } else if (field->in_hex) {
-        snprintf(text, sizeof(text), "%0*" PRIX32, field->digits, (uint32_t)sent);
-    } else {
-        snprintf(text, sizeof(text), "%0*" PRId32, field->digits, sent);
+    data->size = 0;
+    if (property->type == TYPE_NUMBER) {
+        put_number(data, &property->field, (number - property->offset) / property_scale(property));
+        return;
     }
-    record_from_bytes(data, (const uint8_t *)text, strlen(text));
+    const struct option_code *option = option_by_code(property->options, number);
+    const char *word = option->sent_word != NULL ? option->sent_word : option->word;
+
+    put_padded(data, word, strlen(word), property->field.digits);
 }

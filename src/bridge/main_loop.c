@@ -33,6 +33,7 @@ struct main_loop {
     int64_t retry_at_ms;  /* 0 while every link has its worker */
     int64_t watchdog_ms;
     int64_t alive_at_ms;
+    bool heap_is_trimmed;
 };
 
 /* Raises the limit on open files as far as it may go. False if that is too low for config. */
@@ -169,6 +170,22 @@ static int64_t tend_watchdog(struct main_loop *loop, int64_t now_ms)
     return loop->alive_at_ms;
 }
 
+/* A start needs far more memory than what follows: for the profiles' files, for what is read back
+ * from the broker, and for the announcements. */
+static void trim_heap_after_start(struct main_loop *loop)
+{
+    const struct bridge *bridge = &loop->bridge;
+
+    if (!loop->heap_is_trimmed && bridge->subscribed && !bridge->recall.pending &&
+        !bridge_is_announcing(bridge) && TAILQ_EMPTY(&bridge->publisher.due[KIND_DELAYED]) &&
+        TAILQ_EMPTY(&bridge->publisher.due[KIND_DISCOVERY])) {
+        loop->heap_is_trimmed = true;
+#ifdef __GLIBC__
+        malloc_trim(0);
+#endif
+    }
+}
+
 static void serve(struct main_loop *loop)
 {
     enum {
@@ -200,6 +217,7 @@ static void serve(struct main_loop *loop)
         due_ms = earlier(due_ms, connection_prepare(bridge->context.connection, &watches[BROKER]));
         /* The results are on the wire by now, so they do not wait for the log. */
         due_ms = history_log(&bridge->history) ? now_ms : due_ms;
+        trim_heap_after_start(loop);
         if (poll(watches, ARRAY_SIZE(watches), clock_poll_timeout(due_ms)) < 0) {
             continue;
         }
