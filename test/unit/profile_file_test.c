@@ -269,7 +269,7 @@ START_TEST(the_config_knows_a_files_own_properties)
                                             "keep_front_led = ON\n",
                                             ":2: cannot read the profile "});
     assert_refused((struct diagnostic_case){"[display a]\nprofile = none.ini\nlink = /dev/a\n"
-                                            "[scene s]\nset a = front_led: ON\n",
+                                            "[scene s]\nset a = front_led: ON\nhold = true\n",
                                             ":2: cannot read the profile "});
 }
 END_TEST

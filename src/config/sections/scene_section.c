@@ -85,6 +85,9 @@ static void warn_of_target(const struct scene_reader *reader, struct location wh
     const struct config *config = reader->config;
     struct nearest name = {.word = target};
 
+    if (config->lacks_displays) {
+        return;
+    }
     for (size_t i = 0; i < config->display_count && config->display_count <= HINT_DISPLAYS_MAX;
          i++) {
         nearest_offer(&name, config->displays[i].settings->name);
@@ -174,7 +177,7 @@ static void read_line(const struct scene_reader *reader, const struct entry *ent
                      "set takes the name of one display or group, not '%.60s'; write a line "
                      "for each, as in set wall = input: hdmi1",
                      target);
-    } else if (members == NULL && !reader->config->lacks_displays) {
+    } else if (members == NULL) {
         warn_of_target(reader, entry->where, target);
     } else if (scene->hold_ms != 0 && members->count == 1 &&
                reaches_neighbours(reader->config, members->at[0])) {
