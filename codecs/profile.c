@@ -76,14 +76,12 @@ int32_t property_step(const struct property *property)
     return property->step > 0 ? property->step : property_scale(property);
 }
 
+const char *const property_type_names[] = {"number", "switch",   "enum", "text",
+                                           "action", "schedule", NULL};
+
 const char *property_type_name(enum property_type type)
 {
-    static const char *const names[] = {
-        [TYPE_NUMBER] = "number", [TYPE_SWITCH] = "switch", [TYPE_ENUM] = "enum",
-        [TYPE_TEXT] = "text",     [TYPE_ACTION] = "action", [TYPE_SCHEDULE] = "schedule",
-    };
-
-    return names[type];
+    return property_type_names[type];
 }
 
 const char *access_name(enum access access)

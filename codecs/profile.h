@@ -109,7 +109,6 @@ struct property {
     bool is_mode;    /* when it changes, rows that were refused may work */
     bool restarts;   /* the display is waited for as after power ON */
     bool broadcasts; /* may be broadcast, though the read before its write is then left out */
-    bool identity;   /* never changes, so it is read once each time the display comes online */
     bool destructive;
 };
 
@@ -239,6 +238,8 @@ int32_t property_grain(const struct property *property);
 /* What up and down add to a number. */
 int32_t property_step(const struct property *property);
 
+/* In the order of the enum. Ends with NULL. */
+extern const char *const property_type_names[];
 const char *property_type_name(enum property_type type);
 
 /* "r", "w" or "rw". */

@@ -31,6 +31,11 @@ bool property_is_fault(const struct property *property)
     return property->set == NULL && property->meaning->use == USE_FAULT;
 }
 
+bool property_is_identity(const struct property *property)
+{
+    return property->meaning->use == USE_IDENTITY;
+}
+
 /* A self-diagnosis is a row of hex pairs. 00 is healthy, and B0 only means no signal. */
 static bool has_fault_code(const char *codes)
 {

@@ -71,6 +71,9 @@ bool property_is_saved(const struct property *property);
 
 bool property_is_fault(const struct property *property);
 
+/* It never changes, so it is read once each time the display comes online. */
+bool property_is_identity(const struct property *property);
+
 /* Whether it is the value of a USE_FAULT property, and tells of a warning or a fault. */
 bool value_is_problem(const struct property *property, const struct value *value);
 

@@ -22,8 +22,8 @@ static void add_count(cJSON *object, const char *key, uint64_t count)
 
 static bool is_reported(const struct property *property)
 {
-    return catalogue_of(property)->use == USE_MEASUREMENT ||
-           strcmp(property->name, "volume") == 0 || strcmp(property->name, "input") == 0;
+    return property->meaning->use == USE_MEASUREMENT || strcmp(property->name, "volume") == 0 ||
+           strcmp(property->name, "input") == 0;
 }
 
 static void add_readings(cJSON *object, const struct profile *profile, const struct value *values)

@@ -10,7 +10,8 @@ static void check_row(const struct property *property)
 
     ck_assert_msg(entry != NULL, "%s is not in the catalogue", property->name);
     ck_assert_msg(entry->type == property->type, "%s has another type", property->name);
-    ck_assert_msg((entry->use == USE_IDENTITY) == property->identity, "%s", property->name);
+    ck_assert_msg((entry->use == USE_IDENTITY) == property_is_identity(property), "%s",
+                  property->name);
     if (entry->use == USE_STATUS || entry->use == USE_MEASUREMENT || entry->use == USE_FAULT) {
         ck_assert_msg(property->set == NULL, "%s can be written", property->name);
     }

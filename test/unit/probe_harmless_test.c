@@ -1,6 +1,7 @@
 /* What probe sends a display before it knows which: no read of one protocol is another's write. */
 #include "cli/probe/family.h"
 #include "codecs/framings/text_template.h"
+#include "codecs/profiles/catalogue.h"
 #include "codecs/values/field.h"
 #include "sim/sim.h"
 #include "support/each_profile.h"
@@ -63,7 +64,7 @@ static void send_reads(struct listener *listener, const struct profile *profile,
     for (size_t i = 0; i < profile->property_count; i++) {
         const struct property *row = &profile->properties[i];
 
-        if (row->get != NULL && (row->identity || !is_relative)) {
+        if (row->get != NULL && (property_is_identity(row) || !is_relative)) {
             send_query(listener, profile, (struct query){row->get, .id = 1});
         }
     }

@@ -191,7 +191,7 @@ START_TEST(files_extend_files_beside_themselves)
 
     ck_assert_str_eq(frame_of(profile, "front_led", NULL), "AA 70 01 00 71");
     ck_assert_str_eq(frame_of(profile, "front_led", "OFF"), "AA 71 01 01 00 73");
-    ck_assert_str_eq(catalogue_of(profile_property(profile, "front_led"))->label, "Lamp");
+    ck_assert_str_eq(profile_property(profile, "front_led")->meaning->label, "Lamp");
     ck_assert_uint_eq(config->links[0].baud, 19200);
     ck_assert_uint_eq(load_valid(DISPLAY "baud = 9600\n")->links[0].baud, 9600);
 }

@@ -151,7 +151,6 @@ static bool read_row(struct property *row, const cJSON *description)
     row->get = strchr(access, 'r') != NULL ? &any_message : NULL;
     row->set = strchr(access, 'w') != NULL ? &any_message : NULL;
     row->unit = is_name(unit) ? pool_keep_text(unit) : NULL;
-    row->identity = row->meaning->use == USE_IDENTITY;
     row->destructive = cJSON_IsTrue(json_at(description, "destructive"));
     if (row->type == TYPE_NUMBER) {
         read_number(row, description);

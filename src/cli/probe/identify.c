@@ -1,4 +1,5 @@
 #include "cli/probe/identify.h"
+#include "codecs/profiles/catalogue.h"
 
 #include <limits.h>
 #include <string.h>
@@ -18,7 +19,7 @@ static int read_identity(struct scan_session *scan, struct candidate candidate)
     int fit = 0;
 
     for (size_t i = 0; i < profile->property_count; i++) {
-        if (i == POWER_PROPERTY || profile->properties[i].identity) {
+        if (i == POWER_PROPERTY || property_is_identity(&profile->properties[i])) {
             fit += scan_read(scan, candidate, &profile->properties[i], thorough);
         }
     }
@@ -33,7 +34,7 @@ static void describe(struct scan_session *scan, struct candidate candidate, int6
     const unsigned limit = scan_slow_failures(scan) + DESCRIBE_FAILURES_MAX;
 
     for (size_t i = 0; i < profile->property_count && scan_slow_failures(scan) < limit; i++) {
-        if (profile->properties[i].identity) {
+        if (property_is_identity(&profile->properties[i])) {
             scan_read(scan, candidate, &profile->properties[i], brief);
         }
     }

@@ -4,6 +4,7 @@
 #include "base/text.h"
 #include "base/text_stream.h"
 #include "cli/probe/neighbour.h"
+#include "codecs/profiles/catalogue.h"
 #include "config/ini.h"
 #include "config/parse.h"
 #include "config/textfile.h"
@@ -82,7 +83,7 @@ static char *comments_of(const struct place *place, const struct sighting *sight
               out);
     }
     for (size_t i = 0; i < profile->property_count; i++) {
-        if (profile->properties[i].identity && values[i].known) {
+        if (property_is_identity(&profile->properties[i]) && values[i].known) {
             char text[VALUE_TEXT_SIZE];
 
             value_format(&profile->properties[i], &values[i], text);

@@ -259,7 +259,6 @@ void row_finish(struct row *row)
         row->meaning.use = likely_use(property);
     }
     property->meaning = pool_keep(&row->meaning, sizeof(row->meaning));
-    property->identity = row->meaning.use == USE_IDENTITY;
     property->destructive = row->meaning.destructive;
     property->field.read = row->read != NULL ? row->read->read : NULL;
     property->text = row->text != NULL ? row->text->text : NULL;

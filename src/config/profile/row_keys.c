@@ -139,7 +139,6 @@ static void read_needs(const struct given *given)
 #define IN_SCHEDULE(member) KEY_PLACE(schedule.member, SCHEDULE_RECORD_MIN)
 
 /* Each in the order of its enum. */
-static const char *const types[] = {"number", "switch", "enum", "text", "action", "schedule", NULL};
 static const char *const ranks[] = {"seldom", "usual", "main", NULL};
 static const char *const codings[] = {"native",     "decimal",     "text",
                                       "hex_number", "around_tail", NULL};
@@ -148,7 +147,7 @@ static const char *const messages[] = {"get", "set", NULL};
 /* codecs/profile.h, codec.h and profiles/catalogue.h explain the members. */
 const struct key row_keys[] = {
     /* What it means. The catalogue has only these, and a model may overrule it. */
-    {"type", KEY_CHOICE(meaning.type, types, TYPE_NUMBER)},
+    {"type", KEY_CHOICE(meaning.type, property_type_names, TYPE_NUMBER)},
     {"label", KEY_TEXT(meaning.label)},
     {"icon", KEY_TEXT(meaning.icon)},
     {"use", KEY_CHOICE(meaning.use, property_use_names, USE_SETTING)},

@@ -1,6 +1,7 @@
 /* Reports that are believed only when the next one is the same. */
 #include "link/device/inside.h"
 
+#include "codecs/profiles/catalogue.h"
 #include "codecs/values/field.h"
 
 #include <string.h>
@@ -47,7 +48,7 @@ static bool is_unlikely(const struct device *device, size_t property, const stru
         return false;
     }
     /* A report may have been cut short, or be the late answer to another read. */
-    if (!value->known || (row->identity && stored.known) || is_suspect) {
+    if (!value->known || (property_is_identity(row) && stored.known) || is_suspect) {
         return true;
     }
     const bool is_news = stored.known || property_set_has(&device->polls.had_value, property) ||

@@ -148,7 +148,7 @@ static bool handle_row(struct device *device, const struct job_read *read, size_
     if (waits_for_power(device, property, &value, now_ms)) {
         return false;
     }
-    if (row->identity) {
+    if (property_is_identity(row)) {
         const struct value old = device_value(device, property);
 
         polls_compare_identity(&device->polls, property,
