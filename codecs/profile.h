@@ -72,7 +72,7 @@ typedef uint8_t check_set;
 struct property {
     const char *name;
     enum property_type type;
-    const struct catalogue_entry *meaning;
+    const struct catalogue_entry *meaning; /* also for a name that is the user's own */
 
     /* Sent before get. A write chooses what get reads. A read brings the high part of a counter,
      * and its report is put in front of get's. */

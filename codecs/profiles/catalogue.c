@@ -13,11 +13,6 @@ const char *const write_order_names[] = {
     "wall_place", "tiling",    "while_tiling",  "place_while_tiling",
     NULL};
 
-const struct catalogue_entry *catalogue_of(const struct property *property)
-{
-    return property->meaning;
-}
-
 bool property_is_saved(const struct property *property)
 {
     const enum property_use use = property->meaning->use;

@@ -63,9 +63,6 @@ struct catalogue_entry {
     const char *blank;        /* the option that switches the picture off */
 };
 
-/* Every row has an entry, also one whose name is the user's own. */
-const struct catalogue_entry *catalogue_of(const struct property *property);
-
 /* Whether it belongs in a file of saved settings. */
 bool property_is_saved(const struct property *property);
 

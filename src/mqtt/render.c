@@ -139,7 +139,7 @@ static cJSON *render_property(const struct property *property, enum access acces
 /* What a command needs in order to check, save and apply a value without the profile's file. */
 static void add_rules(cJSON *row, const struct property *property)
 {
-    const struct catalogue_entry *entry = catalogue_of(property);
+    const struct catalogue_entry *entry = property->meaning;
     const struct catalogue_entry *usual = catalogue_find(property->name);
 
     if (usual == NULL || usual->use != entry->use) {
@@ -175,7 +175,7 @@ cJSON *render_properties(const struct profile *profile, bool broadcast, const st
         if (access == ACCESS_NONE) {
             continue;
         }
-        const struct catalogue_entry *entry = catalogue_of(property);
+        const struct catalogue_entry *entry = property->meaning;
         cJSON *row = render_property(property, access, values != NULL ? &values[i] : NULL);
 
         add_label(row, "label", property->name, entry->label);
