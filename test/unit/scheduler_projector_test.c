@@ -36,6 +36,24 @@ START_TEST(a_command_waits_for_the_end_of_warming)
 }
 END_TEST
 
+START_TEST(a_projector_that_is_first_met_while_busy_cooling_is_not_starting)
+{
+    struct rig *rig = rig_quiet("benq-projector");
+    struct scheduler *old = rig->scheduler;
+
+    rig_do(rig, 0, "power", "OFF");
+    scheduler_stop(old, rig->now_ms);
+    rig->is_open = false;
+    rig_start(rig);
+    scheduler_free(old);
+    rig_run(rig, 10000);
+    ck_assert_int_eq(rig->states[0]->presence, PRESENCE_ONLINE);
+    ck_assert_int_eq(rig->states[0]->phase, DISPLAY_UNKNOWN);
+    rig_run(rig, 60000);
+    ck_assert_int_eq(rig->states[0]->phase, DISPLAY_STANDBY);
+}
+END_TEST
+
 START_TEST(on_waits_for_the_end_of_cooling)
 {
     struct rig *rig = projector("ON");
@@ -156,6 +174,7 @@ Suite *test_suite(void)
     tcase_add_test(tcase, a_command_waits_for_the_end_of_warming);
     tcase_add_loop_test(tcase, on_waits_for_the_end_of_cooling, 0, 2);
     tcase_add_loop_test(tcase, a_command_waits_for_a_change_that_no_poll_has_seen, 0, 4);
+    tcase_add_test(tcase, a_projector_that_is_first_met_while_busy_cooling_is_not_starting);
     tcase_add_test(tcase, power_can_be_read_meanwhile);
     tcase_add_loop_test(tcase, an_old_report_of_power_is_believed_only_after_30_s, 0, 4);
     tcase_add_test(tcase, a_row_that_says_not_now_is_null_but_stays_watched);

@@ -175,7 +175,10 @@ enum display_phase power_display_phase(const struct power *power)
 {
     switch (power->state) {
     case POWER_STARTING:
-        return DISPLAY_STARTING;
+        /* A projector that is only busy when first asked may as well be cooling. */
+        return power->changing && !value_store_get(power->values, POWER_PROPERTY).known
+                   ? DISPLAY_UNKNOWN
+                   : DISPLAY_STARTING;
     case POWER_STOPPING:
         return DISPLAY_STOPPING;
     case POWER_OFFLINE:
