@@ -154,6 +154,9 @@ static void add_rules(cJSON *row, const struct property *property)
     if (property_grain(property) > 1) {
         json_add(row, "multiple_of", json_integer(property_grain(property)));
     }
+    if (property->field.maximum_at > 0) {
+        json_add(row, "own_max", cJSON_CreateTrue());
+    }
     if (property->hole_end > 0) {
         json_add(row, "second_lowest", json_integer(property->hole_end));
     }

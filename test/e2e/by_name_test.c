@@ -99,6 +99,16 @@ START_TEST(what_no_member_takes_is_not_sent)
 }
 END_TEST
 
+START_TEST(a_maximum_that_the_display_has_not_told_yet_refuses_nothing)
+{
+    const struct scene scene = scene_start("tv=nec,power=OFF" QUICK_SIM, "");
+
+    client_await_key(scene.client, "displays/tv/info", "properties.red_gain.max", "100");
+    ck_assert_str_eq(child_output(scene_run(&scene, 0, "set tv power=ON red_gain=200")),
+                     "power=ON ACK\nred_gain=200 ACK\n");
+}
+END_TEST
+
 START_TEST(added_inputs_and_raw_messages_pass)
 {
     const struct scene scene = scene_start(LOBBY, "inputs = hdmi1, laptop: 7E\nallow_raw = true");
@@ -367,6 +377,7 @@ Suite *test_suite(void)
     tcase_add_test(tests, a_direct_attempt_beside_the_bridge_points_to_the_name);
     tcase_add_test(tests, a_group_spans_bridges_and_skips_those_that_lack_a_property);
     tcase_add_test(tests, what_no_member_takes_is_not_sent);
+    tcase_add_test(tests, a_maximum_that_the_display_has_not_told_yet_refuses_nothing);
     tcase_add_test(tests, added_inputs_and_raw_messages_pass);
     tcase_add_test(tests, another_senders_result_is_not_taken_for_its_own);
     tcase_add_test(tests, a_command_names_its_sender_and_where_its_frames_are);

@@ -127,6 +127,8 @@ static void read_number(struct property *row, const cJSON *description)
     row->max = number_at(description, "max");
     row->step = number_at(description, "step");
     row->hole_end = number_at(description, "second_lowest");
+    /* Until the display has told its own maximum, the one in the info is a guess. */
+    row->field.maximum_at = cJSON_IsTrue(json_at(description, "own_max")) ? 1 : 0;
     row->scale = grain;
     row->offset = grain > 0 ? row->max % grain : 0;
 }
