@@ -102,6 +102,7 @@ static int send_packet(struct filters *filters, struct mosquitto *client,
         struct sent *sent = in_flight_add(
             &filters->sent, (struct sent){.subject = subject,
                                           .patience_ms = patience_ms,
+                                          .latest_ms = clock_now_ms() + patience_ms,
                                           .is_suspect = limits_is_suspect(limits, subject, 0),
                                           .filter = text});
 

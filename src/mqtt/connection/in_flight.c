@@ -48,7 +48,9 @@ void in_flight_remove(struct in_flight *in_flight, struct sent *sent)
     const struct sent *next = TAILQ_NEXT(sent, order);
 
     if (sent == TAILQ_FIRST(&in_flight->all)) {
-        in_flight->due_ms = next != NULL ? clock_now_ms() + next->patience_ms : CLOCK_NEVER;
+        in_flight->due_ms = next != NULL
+                                ? earlier(clock_now_ms() + next->patience_ms, next->latest_ms)
+                                : CLOCK_NEVER;
     }
     TAILQ_REMOVE(&in_flight->all, sent, order);
     in_flight->count--;

@@ -13,6 +13,7 @@ struct sent {
     char *subject;       /* see struct limits */
     size_t size;         /* of a message's payload */
     int64_t patience_ms; /* for its answer, once it is the oldest */
+    int64_t latest_ms;   /* for its answer in any case, or CLOCK_NEVER */
     bool is_suspect;     /* it may have ended an earlier session */
     bool is_one_off;     /* no other session repeats it, so it is never held back */
 

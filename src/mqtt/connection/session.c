@@ -411,6 +411,7 @@ void connection_publish(struct connection *connection, const char *topic, const 
                                 .subject = memory_copy_text(topic),
                                 .size = size,
                                 .patience_ms = patience_ms(connection, size),
+                                .latest_ms = CLOCK_NEVER,
                                 .is_suspect = is_suspect,
                                 .is_one_off = is_one_off,
                                 .delivery = delivery,
