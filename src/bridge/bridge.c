@@ -26,7 +26,7 @@ static void on_connected(void *user)
     struct bridge *bridge = user;
 
     bridge->subscribed = false;
-    if (bridge->phase == PHASE_STOPPING) {
+    if (bridge->stage == BRIDGE_STOPPING) {
         say_offline(bridge);
         return;
     }
@@ -136,7 +136,7 @@ bool bridge_is_announcing(const struct bridge *bridge)
 
 void bridge_stop(struct bridge *bridge)
 {
-    bridge->phase = PHASE_STOPPING;
+    bridge->stage = BRIDGE_STOPPING;
     bridge->publisher.stopping = true;
     say_offline(bridge);
     fleet_stop(&bridge->fleet);

@@ -10,10 +10,10 @@
 #include "bridge/subscriptions.h"
 #include "bridge/telemetry.h"
 
-enum phase {
-    PHASE_SERVING,
-    PHASE_LEAVING, /* a reload needs a new session: only the clean-up is published in this one */
-    PHASE_STOPPING,
+enum bridge_stage {
+    BRIDGE_SERVING,
+    BRIDGE_LEAVING, /* a reload needs a new session: only the clean-up is published in this one */
+    BRIDGE_STOPPING,
 };
 
 enum handshake_step {
@@ -36,7 +36,7 @@ struct bridge {
     struct emptied emptied;
     struct telemetry_rota telemetry;
 
-    enum phase phase;
+    enum bridge_stage stage;
     int64_t started_ms;
     uint64_t reconnects;
     enum handshake_step handshake;

@@ -67,7 +67,7 @@ static void on_requests(void *user, const struct request requests[], size_t coun
     }
     for (size_t i = 0; i < count; i++) {
         const struct result refusal =
-            addressee->bridge->phase == PHASE_STOPPING
+            addressee->bridge->stage == BRIDGE_STOPPING
                 ? result_refuse(&requests[i], REASON_STOPPING, "The bridge is stopping.")
                 : result_refuse(&requests[i], REASON_OFFLINE, "The link has no worker.");
         on_refusal(user, &refusal);
@@ -114,7 +114,7 @@ static void read_bridge_topic(struct bridge *bridge, const struct topic_parts *p
         }
     } else if (page != NULL) {
         bridge->info_is_due |= bridge_info_read(&bridge->info, parts->name, page, message);
-    } else if (!message->retained && !says_online(message) && bridge->phase != PHASE_STOPPING) {
+    } else if (!message->retained && !says_online(message) && bridge->stage != BRIDGE_STOPPING) {
         /* "offline" from the will of our last session, or from a bridge with the same ID. */
         bridge->online_due_ms = 0;
         bridge->info_is_due = true;

@@ -110,7 +110,7 @@ static void read_signals(struct main_loop *loop)
 {
     const unsigned asked = signals_take();
 
-    if ((asked & SIGNALS_STOP) && loop->bridge.phase != PHASE_STOPPING) {
+    if ((asked & SIGNALS_STOP) && loop->bridge.stage != BRIDGE_STOPPING) {
         log_info("stopping");
         notify_stopping();
         bridge_stop(&loop->bridge);
@@ -123,14 +123,14 @@ static void read_signals(struct main_loop *loop)
 /* Each tend_ function returns the time at which it is due again. */
 static int64_t tend_reload(struct main_loop *loop, bool heard, int64_t now_ms)
 {
-    if (loop->bridge.phase == PHASE_SERVING && loop->reload_by_ms != 0) {
+    if (loop->bridge.stage == BRIDGE_SERVING && loop->reload_by_ms != 0) {
         if (now_ms < loop->reload_by_ms && bridge_is_announcing(&loop->bridge)) {
             return loop->reload_by_ms;
         }
         begin_reload(loop);
         return 0;
     }
-    if (loop->bridge.phase != PHASE_LEAVING) {
+    if (loop->bridge.stage != BRIDGE_LEAVING) {
         return CLOCK_NEVER;
     }
     if (!reload_advance(&loop->reload, &loop->bridge, heard)) {
@@ -202,10 +202,10 @@ static void serve(struct main_loop *loop)
     for (;;) {
         const int64_t now_ms = clock_now_ms();
         const int64_t plans_due_ms =
-            bridge->phase != PHASE_STOPPING ? planner_tend(&bridge->planner, now_ms) : CLOCK_NEVER;
+            bridge->stage != BRIDGE_STOPPING ? planner_tend(&bridge->planner, now_ms) : CLOCK_NEVER;
         int64_t due_ms = outgoing_publish(bridge, now_ms);
 
-        if (bridge->phase == PHASE_STOPPING && bridge->fleet.links.workers == 0 &&
+        if (bridge->stage == BRIDGE_STOPPING && bridge->fleet.links.workers == 0 &&
             due_ms > now_ms && bridge->history.unlogged.count == 0 &&
             connection_is_drained(bridge->context.connection)) {
             return;

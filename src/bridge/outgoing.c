@@ -131,7 +131,7 @@ static bool send_next(struct bridge *bridge, int64_t now_ms)
 {
     struct publisher *publisher = &bridge->publisher;
 
-    if (bridge->phase == PHASE_STOPPING) {
+    if (bridge->stage == BRIDGE_STOPPING) {
         return publisher_send_result(publisher) ||
                publisher_send_due(publisher, KIND_AVAILABILITY) ||
                publisher_send_due(publisher, KIND_STATE) || send_event(bridge) ||
@@ -141,7 +141,7 @@ static bool send_next(struct bridge *bridge, int64_t now_ms)
     if (cleanup_step(&bridge->cleanup)) {
         return true;
     }
-    if (bridge->phase == PHASE_LEAVING) {
+    if (bridge->stage == BRIDGE_LEAVING) {
         return false;
     }
     /* Results go first, but a flood of them does not shut out the rest. */
@@ -200,7 +200,7 @@ int64_t outgoing_publish(struct bridge *bridge, int64_t now_ms)
 
     mark_telemetry(bridge, now_ms);
     int64_t due_ms = bridge->telemetry.due_ms;
-    if (bridge->phase == PHASE_SERVING) {
+    if (bridge->stage == BRIDGE_SERVING) {
         advance_subscriptions(bridge);
         due_ms = earlier(due_ms, bridge_info_tend(&bridge->info, now_ms));
     }

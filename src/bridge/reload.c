@@ -55,7 +55,7 @@ static void switch_to(struct bridge *bridge, struct config *config, bool reconne
     struct config *before = bridge->context.config;
 
     bridge->context.config = config;
-    bridge->phase = PHASE_SERVING;
+    bridge->stage = BRIDGE_SERVING;
     if (reconnect) {
         bridge_connect(bridge);
     } else {
@@ -77,7 +77,7 @@ void reload_begin(struct reload *reload, struct bridge *bridge, struct config *c
         return;
     }
     *reload = (struct reload){config, renames, false, clock_now_ms() + SILENCE_MS};
-    bridge->phase = PHASE_LEAVING;
+    bridge->stage = BRIDGE_LEAVING;
 }
 
 static void publish_leaving(const struct reload *reload, struct bridge *bridge)
