@@ -189,7 +189,7 @@ START_TEST(no_poll_comes_between_the_writes_of_a_wall)
         const int64_t first_ms = last.at_ms;
 
         rig_run(rig, 7000 + 37 * trial);
-        ck_assert_int_le(last.at_ms - first_ms, (WALL - 1) * 125);
+        ck_assert_int_le(last.at_ms - first_ms, (WALL - 1) * INT64_C(125));
     }
 }
 END_TEST
