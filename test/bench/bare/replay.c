@@ -13,8 +13,11 @@
 #include "bench/rows.h"
 
 #include <err.h>
+#include <netinet/in.h>
+#include <netinet/tcp.h>
 #include <poll.h>
 #include <pthread.h>
+#include <sched.h>
 #include <semaphore.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -28,6 +31,7 @@ enum {
     FRAMES_MAX = 256,
     LINE_SIZE = 256,
     STACK_SIZE = 128 * 1024,
+    NICENESS = 10,
 };
 
 struct frame {
@@ -123,6 +127,12 @@ static void *work(void *context)
 {
     const int *port = context;
     const size_t display = (size_t)(port - ports) + 1;
+
+    /* As the bridge's workers do, or they would crowd out the main thread. */
+    if (pthread_setschedparam(pthread_self(), SCHED_BATCH, &(struct sched_param){0}) != 0 ||
+        nice(NICENESS) == -1) {
+        errx(EXIT_FAILURE, "cannot lower a thread's priority");
+    }
     const int link = bare_link_open(*port);
 
     play(&acts[0], link, display);
@@ -149,24 +159,53 @@ static void start_threads(size_t count)
     }
 }
 
+static void cork(const struct bare_client *client, int corked)
+{
+    setsockopt(mosquitto_socket(client->mosquitto), IPPROTO_TCP, TCP_CORK, &corked, sizeof(corked));
+}
+
+static void publish_what_fits(struct bare_client *client, struct publications *due)
+{
+    static char payload[PAYLOAD_MAX];
+
+    cork(client, true);
+    while (!STAILQ_EMPTY(due) && client->in_flight < IN_FLIGHT_MAX) {
+        const struct publication *next = STAILQ_FIRST(due);
+
+        bare_client_publish(client, next->topic, payload, next->size, 1, next->retain);
+        STAILQ_REMOVE_HEAD(due, order);
+    }
+    cork(client, false);
+}
+
+/* Waits for displays to finish, makes their messages due, and returns how many they are. */
+static size_t take_finished(struct act *act, struct publications *due)
+{
+    size_t displays[IN_FLIGHT_MAX];
+    const ssize_t size = read(finished[0], displays, sizeof(displays));
+
+    if (size <= 0) {
+        err(EXIT_FAILURE, "cannot hear the threads");
+    }
+    const size_t count = (size_t)size / sizeof(displays[0]);
+
+    for (size_t i = 0; i < count; i++) {
+        STAILQ_CONCAT(due, &act->of_display[displays[i]]);
+    }
+    return count;
+}
+
 /* Returns once the broker has all of the act's messages. */
 static void publish(struct bare_client *client, struct act *act, size_t displays)
 {
-    static char payload[PAYLOAD_MAX];
     struct publications *due = &act->of_display[0];
 
     while (displays > 0 || !STAILQ_EMPTY(due) || client->in_flight > 0) {
-        const struct publication *next = STAILQ_FIRST(due);
-        size_t display;
-
-        if (next != NULL && client->in_flight < IN_FLIGHT_MAX) {
-            bare_client_publish(client, next->topic, payload, next->size, 1, next->retain);
-            STAILQ_REMOVE_HEAD(due, order);
-        } else if (client->in_flight == IN_FLIGHT_MAX || displays == 0) {
+        publish_what_fits(client, due);
+        if (client->in_flight < IN_FLIGHT_MAX && displays > 0) {
+            displays -= take_finished(act, due);
+        } else {
             bare_client_step(client, -1);
-        } else if (read(finished[0], &display, sizeof(display)) == sizeof(display)) {
-            STAILQ_CONCAT(due, &act->of_display[display]);
-            displays--;
         }
     }
 }
