@@ -143,7 +143,8 @@ static void end_replay(struct burst *burst, struct watcher *watcher, int64_t sta
 
 static void run_bare(struct simulator *simulator, struct burst *start, struct burst *group)
 {
-    struct broker *broker = broker_start(NULL);
+    /* The baseline can outrun the watcher, for which a default broker then drops messages. */
+    struct broker *broker = broker_start("max_queued_messages 0");
     struct watcher *watcher = watcher_of_all(broker, NULL, 0);
     const char *ports = stage_ports(simulator);
     const long requests = simulator_count(simulator, "requests *");
