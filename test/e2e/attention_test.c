@@ -1,5 +1,5 @@
 /* The morning check: what the bridge says needs a look, and what status makes of it. */
-#include "support/scene.h"
+#include "support/cast.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -9,49 +9,49 @@
 
 START_TEST(the_check_is_silent_until_something_is_wrong)
 {
-    const struct scene scene =
-        scene_start(SHOP, "groups = all\n[bridge]\nid = test\ntelemetry_interval = 1s");
+    const struct cast cast =
+        cast_start(SHOP, "groups = all\n[bridge]\nid = test\ntelemetry_interval = 1s");
 
-    scene_run(&scene, 0, "get all");
-    ck_assert_str_eq(child_output(scene_run(&scene, 0, "status --attention")),
+    cast_run(&cast, 0, "get all");
+    ck_assert_str_eq(child_output(cast_run(&cast, 0, "status --attention")),
                      "To look at: 0 of 2 displays, 0 of 1 bridges\n");
-    ck_assert_str_eq(child_output(scene_run(&scene, 0, "status --attention --json")), "[]\n");
-    client_await_key(scene.client, "displays/window/telemetry", "attention", "0");
+    ck_assert_str_eq(child_output(cast_run(&cast, 0, "status --attention --json")), "[]\n");
+    client_await_key(cast.client, "displays/window/telemetry", "attention", "0");
 
-    simulator_ask(scene.simulator, "set window signal OFF");
-    simulator_ask(scene.simulator, "set window fan_status error");
-    scene_run(&scene, 0, "get window");
+    simulator_ask(cast.simulator, "set window signal OFF");
+    simulator_ask(cast.simulator, "set window fan_status error");
+    cast_run(&cast, 0, "get window");
     assert_key(
-        client_await_key(scene.client, WINDOW_STATE, "attention", "[\"problem\",\"no_signal\"]"),
+        client_await_key(cast.client, WINDOW_STATE, "attention", "[\"problem\",\"no_signal\"]"),
         "phase", "on");
-    client_await_key(scene.client, "displays/window/telemetry", "attention", "1");
+    client_await_key(cast.client, "displays/window/telemetry", "attention", "1");
 
-    const char *table = child_output(scene_run(&scene, 1, "status --attention"));
+    const char *table = child_output(cast_run(&cast, 1, "status --attention"));
     assert_contains(table, " problem,no_signal ");
     assert_lacks(table, "till");
     assert_contains(table, "To look at: 1 of 2 displays");
-    assert_contains(child_output(scene_run(&scene, 1, "status --attention --csv")),
+    assert_contains(child_output(cast_run(&cast, 1, "status --attention --csv")),
                     ",fan_status,problem no_signal," VERSION "\n");
-    assert_contains(child_output(scene_run(&scene, 0, "status window")), " problem, no_signal\n");
-    scene_run(&scene, 1, "status all --attention");
-    scene_run(&scene, 0, "status till --attention");
+    assert_contains(child_output(cast_run(&cast, 0, "status window")), " problem, no_signal\n");
+    cast_run(&cast, 1, "status all --attention");
+    cast_run(&cast, 0, "status till --attention");
 }
 END_TEST
 
 START_TEST(a_display_that_shuts_its_port_in_standby_is_no_alarm_but_a_dead_bridge_is)
 {
-    const struct scene scene = scene_start(LOBBY, "");
+    const struct cast cast = cast_start(LOBBY, "");
 
-    scene_run(&scene, 0, "set lobby power=OFF");
-    client_await_key(scene.client, "displays/lobby/state", "phase", "standby");
-    simulator_ask(scene.simulator, "unplug lobby");
-    assert_key(client_await_key(scene.client, "displays/lobby/state", "phase", "offline"),
+    cast_run(&cast, 0, "set lobby power=OFF");
+    client_await_key(cast.client, "displays/lobby/state", "phase", "standby");
+    simulator_ask(cast.simulator, "unplug lobby");
+    assert_key(client_await_key(cast.client, "displays/lobby/state", "phase", "offline"),
                "attention", "[]");
-    scene_run(&scene, 0, "status --attention");
+    cast_run(&cast, 0, "status --attention");
 
-    child_kill(scene.bridge->child);
-    client_await(scene.client, BRIDGE_AVAILABILITY, "offline");
-    const struct child *run = scene_run(&scene, 1, "status --attention");
+    child_kill(cast.bridge->child);
+    client_await(cast.client, BRIDGE_AVAILABILITY, "offline");
+    const struct child *run = cast_run(&cast, 1, "status --attention");
     assert_contains(child_output(run), "To look at: 1 of 1 displays, 1 of 1 bridges");
     assert_contains(child_log(run), "the bridge test under displays is offline");
 }
@@ -59,26 +59,26 @@ END_TEST
 
 START_TEST(a_hold_that_sets_power_says_what_is_expected)
 {
-    const struct scene scene =
-        scene_start(LOBBY, "hours = always\n[hours always]\nopen = daily 00:00-24:00\n[scene "
-                           "dark]\nset = power: off\nhold = true\n");
+    const struct cast cast =
+        cast_start(LOBBY, "hours = always\n[hours always]\nopen = daily 00:00-24:00\n[scene "
+                          "dark]\nset = power: off\nhold = true\n");
 
-    scene_run(&scene, 0, "set lobby scene=dark");
-    assert_key(client_await_key(scene.client, "displays/lobby/state", "phase", "standby"),
+    cast_run(&cast, 0, "set lobby scene=dark");
+    assert_key(client_await_key(cast.client, "displays/lobby/state", "phase", "standby"),
                "attention", "[]");
-    scene_run(&scene, 0, "set lobby scene=none");
-    scene_run(&scene, 0, "set lobby power=OFF");
-    client_await_key(scene.client, "displays/lobby/state", "attention", "[\"off_in_hours\"]");
+    cast_run(&cast, 0, "set lobby scene=none");
+    cast_run(&cast, 0, "set lobby power=OFF");
+    client_await_key(cast.client, "displays/lobby/state", "attention", "[\"off_in_hours\"]");
 }
 END_TEST
 
 START_TEST(a_read_does_not_hide_the_last_write)
 {
-    const struct scene scene = scene_start(LOBBY, "");
+    const struct cast cast = cast_start(LOBBY, "");
 
-    scene_run(&scene, 0, "set lobby volume=3");
-    scene_run(&scene, 0, "get lobby input");
-    assert_contains(child_output(scene_run(&scene, 0, "status")), " volume ACK\n");
+    cast_run(&cast, 0, "set lobby volume=3");
+    cast_run(&cast, 0, "get lobby input");
+    assert_contains(child_output(cast_run(&cast, 0, "status")), " volume ACK\n");
 }
 END_TEST
 

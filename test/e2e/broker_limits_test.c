@@ -1,39 +1,39 @@
 /* No limit of a broker, and no answer that it loses, takes control of the displays down. */
 #include "base/array.h"
+#include "support/cast.h"
 #include "support/relay.h"
-#include "support/scene.h"
 
 /* The bridge reaches the broker through the relay. mqtt_keys go into [mqtt]. */
-static struct relay *start(struct scene *scene, const char *broker_config, const char *mqtt_keys,
+static struct relay *start(struct cast *cast, const char *broker_config, const char *mqtt_keys,
                            struct relay_faults faults)
 {
-    *scene = (struct scene){.simulator = simulator_start(LOBBY " d=agneovo-qm,copies=4" QUICK_SIM),
-                            .broker = broker_start(broker_config)};
-    struct relay *relay = relay_start(scene->broker, faults);
+    *cast = (struct cast){.simulator = simulator_start(LOBBY " d=agneovo-qm,copies=4" QUICK_SIM),
+                          .broker = broker_start(broker_config)};
+    struct relay *relay = relay_start(cast->broker, faults);
 
-    scene->client = client_connect(scene->broker, "#");
-    scene->bridge = bridge_process_start(&relay->broker, "%s\n" QUICK_DEFAULTS "%s", mqtt_keys,
-                                         scene->simulator->sections);
+    cast->client = client_connect(cast->broker, "#");
+    cast->bridge = bridge_process_start(&relay->broker, "%s\n" QUICK_DEFAULTS "%s", mqtt_keys,
+                                        cast->simulator->sections);
     return relay;
 }
 
 /* One session lasts through some commands, while Home Assistant asks for all discovery again. */
-static void assert_steady(const struct scene *scene, const struct relay *relay)
+static void assert_steady(const struct cast *cast, const struct relay *relay)
 {
     const int sessions = relay->sessions;
 
     for (int i = 0; i < 3; i++) {
-        client_send(scene->client, "homeassistant/status", "online");
-        client_skip(scene->client);
-        client_send(scene->client, "displays/lobby/set/volume", textf("%d", i));
-        assert_key(client_next(scene->client, "displays/lobby/result"), "status", "ACK");
+        client_send(cast->client, "homeassistant/status", "online");
+        client_skip(cast->client);
+        client_send(cast->client, "displays/lobby/set/volume", textf("%d", i));
+        assert_key(client_next(cast->client, "displays/lobby/result"), "status", "ACK");
     }
     ck_assert_int_eq(relay->sessions, sessions);
 }
 
-static void await_online(const struct scene *scene)
+static void await_online(const struct cast *cast)
 {
-    client_await(scene->client, BRIDGE_AVAILABILITY, "online");
+    client_await(cast->client, BRIDGE_AVAILABILITY, "online");
 }
 
 static const struct {
@@ -47,61 +47,61 @@ static const struct {
 
 START_TEST(a_message_over_the_size_limit_is_held_back)
 {
-    struct scene scene;
-    const struct relay *relay = start(&scene, size_limits[_i].broker_config,
+    struct cast cast;
+    const struct relay *relay = start(&cast, size_limits[_i].broker_config,
                                       size_limits[_i].mqtt_keys, (struct relay_faults){0});
 
-    child_await_log(scene.bridge->child, "and all that is as large");
-    AWAIT(broker_retained_count(scene.broker, "displays/+/+") == 15);
-    client_sync(scene.client);
-    await_online(&scene);
-    assert_steady(&scene, relay);
-    ck_assert_uint_le(count_text(child_log(scene.bridge->child), "holding back"), 2);
+    child_await_log(cast.bridge->child, "and all that is as large");
+    AWAIT(broker_retained_count(cast.broker, "displays/+/+") == 15);
+    client_sync(cast.client);
+    await_online(&cast);
+    assert_steady(&cast, relay);
+    ck_assert_uint_le(count_text(child_log(cast.bridge->child), "holding back"), 2);
 }
 END_TEST
 
 START_TEST(a_size_limit_is_found_though_the_very_first_message_exceeds_it)
 {
-    struct scene scene;
+    struct cast cast;
 
-    start(&scene, "max_packet_size 2048", "protocol = 3.1.1", (struct relay_faults){0});
-    child_await_log(scene.bridge->child, "holding back displays/lobby/info");
-    child_await_log(scene.bridge->child, "and all that is as large");
-    child_await_log(scene.bridge->child, "with MQTT 3.1.1\n");
-    scene_assert_serving(&scene, "3");
+    start(&cast, "max_packet_size 2048", "protocol = 3.1.1", (struct relay_faults){0});
+    child_await_log(cast.bridge->child, "holding back displays/lobby/info");
+    child_await_log(cast.bridge->child, "and all that is as large");
+    child_await_log(cast.bridge->child, "with MQTT 3.1.1\n");
+    cast_assert_serving(&cast, "3");
 }
 END_TEST
 
 START_TEST(a_topic_that_ends_each_session_is_held_back)
 {
-    struct scene scene;
+    struct cast cast;
     const struct relay *relay =
-        start(&scene, NULL, "", (struct relay_faults){.fatal_text = "d_2/config"});
+        start(&cast, NULL, "", (struct relay_faults){.fatal_text = "d_2/config"});
 
-    child_await_log(scene.bridge->child, "holding back homeassistant/device/displays/d_2/config");
-    AWAIT(broker_retained_count(scene.broker, "homeassistant/device/+/+/config") == 5);
-    client_sync(scene.client);
-    await_online(&scene);
-    assert_steady(&scene, relay);
-    ck_assert_uint_eq(count_text(child_log(scene.bridge->child), "holding back"), 1);
+    child_await_log(cast.bridge->child, "holding back homeassistant/device/displays/d_2/config");
+    AWAIT(broker_retained_count(cast.broker, "homeassistant/device/+/+/config") == 5);
+    client_sync(cast.client);
+    await_online(&cast);
+    assert_steady(&cast, relay);
+    ck_assert_uint_eq(count_text(child_log(cast.bridge->child), "holding back"), 1);
 }
 END_TEST
 
 START_TEST(an_event_that_ends_each_session_is_held_back)
 {
-    struct scene scene;
+    struct cast cast;
     const struct relay *relay =
-        start(&scene, NULL, "", (struct relay_faults){.fatal_text = "lobby/event"});
+        start(&cast, NULL, "", (struct relay_faults){.fatal_text = "lobby/event"});
 
-    client_next(scene.client, LOBBY_DISCOVERY);
+    client_next(cast.client, LOBBY_DISCOVERY);
     for (int sessions = 1; sessions <= 3; sessions++) {
-        simulator_ask(scene.simulator, "set lobby volume %d", 20 + sessions);
+        simulator_ask(cast.simulator, "set lobby volume %d", 20 + sessions);
         AWAIT(relay->sessions > sessions);
-        client_sync(scene.client);
-        await_online(&scene);
+        client_sync(cast.client);
+        await_online(&cast);
     }
-    assert_steady(&scene, relay);
-    child_await_log(scene.bridge->child, "holding back displays/lobby/event");
+    assert_steady(&cast, relay);
+    child_await_log(cast.bridge->child, "holding back displays/lobby/event");
 }
 END_TEST
 
@@ -109,15 +109,15 @@ static const size_t filter_limits[] = {8, 1};
 
 START_TEST(a_broker_that_takes_few_filters_at_once_gets_them_so)
 {
-    struct scene scene;
+    struct cast cast;
     const struct relay *relay =
-        start(&scene, NULL, "", (struct relay_faults){.filters_max = filter_limits[_i]});
+        start(&cast, NULL, "", (struct relay_faults){.filters_max = filter_limits[_i]});
 
-    await_online(&scene);
-    assert_steady(&scene, relay);
+    await_online(&cast);
+    assert_steady(&cast, relay);
     ck_assert_int_eq(relay->sessions, filter_limits[_i] == 8 ? 1 : 2);
     for (int i = 1; i <= 4; i++) {
-        assert_result(scene.client, textf("displays/d_%d/get/volume", i), "", "ACK", "null");
+        assert_result(cast.client, textf("displays/d_%d/get/volume", i), "", "ACK", "null");
     }
 }
 END_TEST
@@ -134,93 +134,93 @@ static const struct {
 
 START_TEST(a_broker_without_qos_1_or_retain_is_served_without)
 {
-    struct scene scene;
+    struct cast cast;
     const struct relay *relay =
-        start(&scene, lacks[_i].broker_config, lacks[_i].mqtt_keys, (struct relay_faults){0});
+        start(&cast, lacks[_i].broker_config, lacks[_i].mqtt_keys, (struct relay_faults){0});
 
-    child_await_log(scene.bridge->child, lacks[_i].logged);
-    await_online(&scene);
-    assert_steady(&scene, relay);
-    assert_lacks(child_log(scene.bridge->child), "error");
-    child_kill(scene.bridge->child);
-    client_await(scene.client, BRIDGE_AVAILABILITY, "offline");
+    child_await_log(cast.bridge->child, lacks[_i].logged);
+    await_online(&cast);
+    assert_steady(&cast, relay);
+    assert_lacks(child_log(cast.bridge->child), "error");
+    child_kill(cast.bridge->child);
+    client_await(cast.client, BRIDGE_AVAILABILITY, "offline");
 }
 END_TEST
 
 START_TEST(a_broker_that_hangs_up_on_a_retained_will_has_that_named)
 {
-    struct scene scene;
+    struct cast cast;
 
-    start(&scene, "retain_available false", "protocol = 3.1.1", (struct relay_faults){0});
-    child_await_log(scene.bridge->child, "cannot connect to the broker");
-    assert_contains(child_log(scene.bridge->child), "retained messages");
+    start(&cast, "retain_available false", "protocol = 3.1.1", (struct relay_faults){0});
+    child_await_log(cast.bridge->child, "cannot connect to the broker");
+    assert_contains(child_log(cast.bridge->child), "retained messages");
 }
 END_TEST
 
 START_TEST(a_broker_that_takes_the_login_but_hangs_up_on_qos_1_is_served_without)
 {
-    struct scene scene;
+    struct cast cast;
     const struct relay *relay =
-        start(&scene, NULL, "protocol = 3.1.1", (struct relay_faults){.fatal_qos_1 = true});
+        start(&cast, NULL, "protocol = 3.1.1", (struct relay_faults){.fatal_qos_1 = true});
 
-    client_next(scene.client, LOBBY_DISCOVERY);
-    assert_steady(&scene, relay);
-    assert_lacks(child_log(scene.bridge->child), "holding back");
+    client_next(cast.client, LOBBY_DISCOVERY);
+    assert_steady(&cast, relay);
+    assert_lacks(child_log(cast.bridge->child), "holding back");
 }
 END_TEST
 
 START_TEST(a_broker_that_retains_nothing_has_no_command_taken_for_an_old_one)
 {
-    struct scene scene;
+    struct cast cast;
 
-    start(&scene, "retain_available false\nlog_type all", "", (struct relay_faults){0});
-    child_await_log(scene.broker->child, "displays/lobby/set/#");
-    assert_result(scene.client, "displays/lobby/set/volume", "3", "ACK", "null");
+    start(&cast, "retain_available false\nlog_type all", "", (struct relay_faults){0});
+    child_await_log(cast.broker->child, "displays/lobby/set/#");
+    assert_result(cast.client, "displays/lobby/set/volume", "3", "ACK", "null");
 }
 END_TEST
 
 START_TEST(commands_have_a_client_id_and_ask_for_few_filters_at_once)
 {
-    struct scene scene;
+    struct cast cast;
 
-    start(&scene, NULL, "", (struct relay_faults){.filters_max = 8});
-    await_online(&scene);
-    assert_contains(child_output(scene_run(&scene, 0, "status")), "lobby");
-    assert_contains(child_output(scene_run(&scene, 0, "set lobby volume=3")), "ACK");
-    assert_contains(child_output(scene_run(&scene, 0, "status --csv")), "\nd_4,d_4,");
+    start(&cast, NULL, "", (struct relay_faults){.filters_max = 8});
+    await_online(&cast);
+    assert_contains(child_output(cast_run(&cast, 0, "status")), "lobby");
+    assert_contains(child_output(cast_run(&cast, 0, "set lobby volume=3")), "ACK");
+    assert_contains(child_output(cast_run(&cast, 0, "status --csv")), "\nd_4,d_4,");
 
     /* mosquitto names a client without an ID auto-..., as it has the test's own. */
-    ck_assert_uint_eq(count_text(child_log(scene.broker->child), " as auto-"), 1);
+    ck_assert_uint_eq(count_text(child_log(cast.broker->child), " as auto-"), 1);
 }
 END_TEST
 
 START_TEST(a_subscription_that_is_never_answered_ends_the_session)
 {
-    struct scene scene = {.simulator = simulator_start(LOBBY), .broker = broker_start(NULL)};
-    struct relay *relay = relay_start(scene.broker, (struct relay_faults){0});
+    struct cast cast = {.simulator = simulator_start(LOBBY), .broker = broker_start(NULL)};
+    struct relay *relay = relay_start(cast.broker, (struct relay_faults){0});
 
     relay->subacks_to_lose = 1;
-    scene.client = client_connect(scene.broker, "#");
-    scene.bridge = bridge_process_start(&relay->broker, "keepalive = 5\n" QUICK_DEFAULTS "%s",
-                                        scene.simulator->sections);
-    child_await_log(scene.bridge->child, "a subscription is not acknowledged after 5 s");
-    await_online(&scene);
-    assert_steady(&scene, relay);
+    cast.client = client_connect(cast.broker, "#");
+    cast.bridge = bridge_process_start(&relay->broker, "keepalive = 5\n" QUICK_DEFAULTS "%s",
+                                       cast.simulator->sections);
+    child_await_log(cast.bridge->child, "a subscription is not acknowledged after 5 s");
+    await_online(&cast);
+    assert_steady(&cast, relay);
 }
 END_TEST
 
 START_TEST(short_sessions_are_one_outage_in_the_log)
 {
-    struct scene scene;
-    struct relay *relay = start(&scene, NULL, "", (struct relay_faults){0});
+    struct cast cast;
+    struct relay *relay = start(&cast, NULL, "", (struct relay_faults){0});
 
-    client_next(scene.client, LOBBY_DISCOVERY);
+    client_next(cast.client, LOBBY_DISCOVERY);
     relay->session_ms = 30;
-    child_await_log(scene.bridge->child, "another client may have the same client ID");
+    child_await_log(cast.bridge->child, "another client may have the same client ID");
     AWAIT(relay->sessions == 6);
     relay->session_ms = 0;
-    child_await_log(scene.bridge->child, "connected to the broker");
-    ck_assert_uint_eq(count_text(child_log(scene.bridge->child), "the broker at"), 5);
+    child_await_log(cast.bridge->child, "connected to the broker");
+    ck_assert_uint_eq(count_text(child_log(cast.bridge->child), "the broker at"), 5);
 }
 END_TEST
 

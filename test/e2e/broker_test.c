@@ -1,6 +1,6 @@
 /* Logins, TLS and the shipped ACL, against a real mosquitto. */
 #include "base/array.h"
-#include "support/scene.h"
+#include "support/cast.h"
 
 #include <mosquitto.h>
 #include <stdlib.h>
@@ -135,19 +135,18 @@ END_TEST
 
 START_TEST(a_brokers_own_limits_are_kept)
 {
-    struct scene scene = {.simulator = simulator_start(LOBBY),
-                          .broker = broker_start("max_packet_size 4000\nmax_inflight_messages 2")};
+    struct cast cast = {.simulator = simulator_start(LOBBY),
+                        .broker = broker_start("max_packet_size 4000\nmax_inflight_messages 2")};
 
-    scene.client = client_connect(scene.broker, "#");
-    scene.bridge =
-        bridge_process_start(scene.broker, QUICK_DEFAULTS "%s", scene.simulator->sections);
-    child_await_log(scene.bridge->child, "larger than the broker's max_packet_size");
-    client_await(scene.client, BRIDGE_AVAILABILITY, "online");
+    cast.client = client_connect(cast.broker, "#");
+    cast.bridge = bridge_process_start(cast.broker, QUICK_DEFAULTS "%s", cast.simulator->sections);
+    child_await_log(cast.bridge->child, "larger than the broker's max_packet_size");
+    client_await(cast.client, BRIDGE_AVAILABILITY, "online");
     for (int i = 0; i < 25; i++) {
-        client_publish(scene.client, "homeassistant/status", "online");
-        scene_assert_serving(&scene, textf("%d", i));
+        client_publish(cast.client, "homeassistant/status", "online");
+        cast_assert_serving(&cast, textf("%d", i));
     }
-    assert_lacks(child_log(scene.bridge->child), "lost the broker");
+    assert_lacks(child_log(cast.bridge->child), "lost the broker");
 }
 END_TEST
 
@@ -200,28 +199,28 @@ static const struct {
 START_TEST(tls_works_across_a_restart)
 {
     const struct tls_site site = start_tls("IP:127.0.0.1", trusts[_i].listener);
-    struct scene scene = {.simulator = simulator_start(LOBBY)};
+    struct cast cast = {.simulator = simulator_start(LOBBY)};
 
     make_certificate("client", "ca", "DNS:floor1.example");
     run("mkdir trusted && cp ca.crt trusted && openssl rehash trusted");
     if (trusts[_i].variable != NULL) {
         setenv(trusts[_i].variable, temp_path(trusts[_i].path), 1);
     }
-    scene.bridge = bridge_process_start(&site.listener, "%s\n" QUICK_DEFAULTS "%s", trusts[_i].keys,
-                                        scene.simulator->sections);
+    cast.bridge = bridge_process_start(&site.listener, "%s\n" QUICK_DEFAULTS "%s", trusts[_i].keys,
+                                       cast.simulator->sections);
     for (int round = 1; round <= 2; round++) {
-        child_await_log(scene.bridge->child, "over TLS");
-        scene.client = client_connect(site.broker, "#");
-        client_await(scene.client, BRIDGE_AVAILABILITY, "online");
+        child_await_log(cast.bridge->child, "over TLS");
+        cast.client = client_connect(site.broker, "#");
+        client_await(cast.client, BRIDGE_AVAILABILITY, "online");
 
         /* A burst shares TLS records, and none of it may stay behind in OpenSSL's buffer. */
         for (int i = 0; i < 50; i++) {
-            client_send(scene.client, "displays/lobby/set/volume", "x");
+            client_send(cast.client, "displays/lobby/set/volume", "x");
         }
         for (int i = 0; i < 50; i++) {
-            client_next(scene.client, "displays/lobby/result");
+            client_next(cast.client, "displays/lobby/result");
         }
-        scene_assert_serving(&scene, textf("%d", round));
+        cast_assert_serving(&cast, textf("%d", round));
         if (round == 1) {
             broker_down(site.broker);
             broker_up(site.broker);

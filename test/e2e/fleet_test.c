@@ -1,6 +1,6 @@
 /* So many displays that their list is larger than the broker may send to a bridge. */
+#include "support/cast.h"
 #include "support/relay.h"
-#include "support/scene.h"
 
 #define STEM "a_name_of_the_greatest_length"
 #define LARGE_FLEET                   \

@@ -1,5 +1,5 @@
 /* Events, their log lines, and problems. */
-#include "support/scene.h"
+#include "support/cast.h"
 
 #include <signal.h>
 #include <time.h>
@@ -17,59 +17,59 @@
     } while (0)
 
 /* Returns once lobby has been read in full. */
-static struct scene read_scene(const char *links, const char *more)
+static struct cast read_scene(const char *links, const char *more)
 {
-    const struct scene scene = scene_start(links, more);
+    const struct cast cast = cast_start(links, more);
 
-    assert_result(scene.client, "displays/lobby/get", "", "ACK", "null");
-    return scene;
+    assert_result(cast.client, "displays/lobby/get", "", "ACK", "null");
+    return cast;
 }
 
 START_TEST(a_command_is_one_event_and_one_line_after_its_result)
 {
-    const struct scene scene = read_scene(LOBBY, "");
-    const struct received *result = client_command(scene.client, "displays/lobby/set",
+    const struct cast cast = read_scene(LOBBY, "");
+    const struct received *result = client_command(cast.client, "displays/lobby/set",
                                                    "{\"input\":\"hdmi3\",\"request_id\":17}");
-    const struct received *event = client_next(scene.client, LOBBY_EVENT);
+    const struct received *event = client_next(cast.client, LOBBY_EVENT);
 
     assert_contains(event->payload, "{\"name\":\"lobby\",\"property\":\"input\",\"old\":\"hdmi1\","
                                     "\"new\":\"hdmi3\",\"by\":\"command\",\"request_id\":17,"
                                     "\"time\":\"20");
     ck_assert_uint_gt(event->number, result->number);
-    child_await_log(scene.bridge->child,
+    child_await_log(cast.bridge->child,
                     "info: lobby: input changed from hdmi1 to hdmi3 by command, request_id 17\n");
 
     /* The same value again is no change. */
-    assert_result(scene.client, "displays/lobby/set/input", "hdmi3", "ACK", "null");
-    assert_result(scene.client, "displays/lobby/set/power", "OFF", "ACK", "null");
-    assert_event(scene.client, LOBBY_EVENT, "power", "ON", "OFF", "command");
-    ck_assert_ptr_null(broker_retained(scene.broker, LOBBY_EVENT));
+    assert_result(cast.client, "displays/lobby/set/input", "hdmi3", "ACK", "null");
+    assert_result(cast.client, "displays/lobby/set/power", "OFF", "ACK", "null");
+    assert_event(cast.client, LOBBY_EVENT, "power", "ON", "OFF", "command");
+    ck_assert_ptr_null(broker_retained(cast.broker, LOBBY_EVENT));
 }
 END_TEST
 
 START_TEST(a_change_that_a_read_finds_is_the_displays_own)
 {
-    const struct scene scene = read_scene(LOBBY, "");
+    const struct cast cast = read_scene(LOBBY, "");
 
-    simulator_ask(scene.simulator, "set lobby temperature 50");
-    simulator_ask(scene.simulator, "set lobby brightness 5");
-    assert_result(scene.client, "displays/lobby/get", "", "ACK", "null");
-    assert_event(scene.client, LOBBY_EVENT, "brightness", "70", "5", "display");
+    simulator_ask(cast.simulator, "set lobby temperature 50");
+    simulator_ask(cast.simulator, "set lobby brightness 5");
+    assert_result(cast.client, "displays/lobby/get", "", "ACK", "null");
+    assert_event(cast.client, LOBBY_EVENT, "brightness", "70", "5", "display");
 
-    simulator_ask(scene.simulator, "set lobby input vga");
-    assert_event(scene.client, LOBBY_EVENT, "input", "hdmi1", "vga", "display");
-    assert_key(client_newest(scene.client, LOBBY_EVENT), "request_id", "null");
-    assert_key(client_newest(scene.client, LOBBY_STATE), "input", "vga");
+    simulator_ask(cast.simulator, "set lobby input vga");
+    assert_event(cast.client, LOBBY_EVENT, "input", "hdmi1", "vga", "display");
+    assert_key(client_newest(cast.client, LOBBY_EVENT), "request_id", "null");
+    assert_key(client_newest(cast.client, LOBBY_STATE), "input", "vga");
 }
 END_TEST
 
 START_TEST(a_kept_setting_is_changed_and_put_back)
 {
-    const struct scene scene = read_scene(LOBBY, "keep_input = hdmi1");
+    const struct cast cast = read_scene(LOBBY, "keep_input = hdmi1");
 
-    simulator_ask(scene.simulator, "set lobby input vga");
-    assert_event(scene.client, LOBBY_EVENT, "input", "hdmi1", "vga", "display");
-    assert_event(scene.client, LOBBY_EVENT, "input", "vga", "hdmi1", "keep");
+    simulator_ask(cast.simulator, "set lobby input vga");
+    assert_event(cast.client, LOBBY_EVENT, "input", "hdmi1", "vga", "display");
+    assert_event(cast.client, LOBBY_EVENT, "input", "vga", "hdmi1", "keep");
 }
 END_TEST
 
@@ -83,128 +83,128 @@ static const char *an_hour_that_is_not_now(void)
 
 START_TEST(opening_hours_are_named_as_the_author)
 {
-    const struct scene scene = read_scene(LOBBY, "");
+    const struct cast cast = read_scene(LOBBY, "");
 
-    scene_reload(&scene, "hours = night\n%s[hours night]\nopen = daily %s\ncatch_up = 24h",
-                 scene.simulator->sections, an_hour_that_is_not_now());
+    cast_reload(&cast, "hours = night\n%s[hours night]\nopen = daily %s\ncatch_up = 24h",
+                cast.simulator->sections, an_hour_that_is_not_now());
 
-    assert_event(scene.client, LOBBY_EVENT, "power", "ON", "OFF", "hours");
+    assert_event(cast.client, LOBBY_EVENT, "power", "ON", "OFF", "hours");
 }
 END_TEST
 
 START_TEST(a_value_that_was_null_for_a_while_is_compared_with_the_last)
 {
-    const struct scene scene = read_scene(LOBBY, "");
+    const struct cast cast = read_scene(LOBBY, "");
 
     for (int bass = 18; bass <= 19; bass++) {
-        simulator_ask(scene.simulator, "fault lobby refuse property=bass");
-        client_command(scene.client, "displays/lobby/get/bass", "");
-        client_await_key(scene.client, LOBBY_STATE, "bass", "null");
-        simulator_ask(scene.simulator, "set lobby bass %d", bass);
-        simulator_ask(scene.simulator, "clear lobby");
-        assert_result(scene.client, "displays/lobby/get/bass", "", "ACK", "null");
+        simulator_ask(cast.simulator, "fault lobby refuse property=bass");
+        client_command(cast.client, "displays/lobby/get/bass", "");
+        client_await_key(cast.client, LOBBY_STATE, "bass", "null");
+        simulator_ask(cast.simulator, "set lobby bass %d", bass);
+        simulator_ask(cast.simulator, "clear lobby");
+        assert_result(cast.client, "displays/lobby/get/bass", "", "ACK", "null");
     }
-    assert_event(scene.client, LOBBY_EVENT, "bass", "18", "19", "display");
+    assert_event(cast.client, LOBBY_EVENT, "bass", "18", "19", "display");
 }
 END_TEST
 
 START_TEST(a_write_whose_answer_is_lost_is_still_the_commands)
 {
-    const struct scene scene = read_scene(LOBBY, "");
+    const struct cast cast = read_scene(LOBBY, "");
 
-    scene_reload(&scene, "retries = 0\n%s", scene.simulator->sections);
-    simulator_ask(scene.simulator, "fault lobby corrupt_reply access=writes");
-    assert_result(scene.client, "displays/lobby/set/input", "vga", "ACK", "null");
-    assert_event(scene.client, LOBBY_EVENT, "input", "hdmi1", "vga", "command");
+    cast_reload(&cast, "retries = 0\n%s", cast.simulator->sections);
+    simulator_ask(cast.simulator, "fault lobby corrupt_reply access=writes");
+    assert_result(cast.client, "displays/lobby/set/input", "vga", "ACK", "null");
+    assert_event(cast.client, LOBBY_EVENT, "input", "hdmi1", "vga", "command");
 
-    simulator_ask(scene.simulator, "fault lobby lose_request access=writes");
-    assert_result(scene.client, "displays/lobby/set/input", "hdmi1", "TIMEOUT", "null");
-    child_await_log(scene.bridge->child, "info: lobby: input failed with TIMEOUT: ");
+    simulator_ask(cast.simulator, "fault lobby lose_request access=writes");
+    assert_result(cast.client, "displays/lobby/set/input", "hdmi1", "TIMEOUT", "null");
+    child_await_log(cast.bridge->child, "info: lobby: input failed with TIMEOUT: ");
 }
 END_TEST
 
 START_TEST(a_change_that_shows_only_later_is_still_its_commands)
 {
-    const struct scene scene = read_scene("lobby=agneovo-ifp" QUICK_SIM, "");
-    const long volume = simulator_count(scene.simulator, "get lobby volume");
+    const struct cast cast = read_scene("lobby=agneovo-ifp" QUICK_SIM, "");
+    const long volume = simulator_count(cast.simulator, "get lobby volume");
 
-    client_publish(scene.client, "displays/lobby/set", "{\"key\":\"volume_up\",\"request_id\":1}");
-    assert_event(scene.client, LOBBY_EVENT, "volume", textf("%ld", volume),
-                 textf("%ld", volume + 1), "command");
-    assert_key(client_newest(scene.client, LOBBY_EVENT), "request_id", "1");
-    simulator_ask(scene.simulator, "set lobby volume 0");
-    assert_event(scene.client, LOBBY_EVENT, "volume", textf("%ld", volume + 1), "0", "display");
+    client_publish(cast.client, "displays/lobby/set", "{\"key\":\"volume_up\",\"request_id\":1}");
+    assert_event(cast.client, LOBBY_EVENT, "volume", textf("%ld", volume), textf("%ld", volume + 1),
+                 "command");
+    assert_key(client_newest(cast.client, LOBBY_EVENT), "request_id", "1");
+    simulator_ask(cast.simulator, "set lobby volume 0");
+    assert_event(cast.client, LOBBY_EVENT, "volume", textf("%ld", volume + 1), "0", "display");
 }
 END_TEST
 
 START_TEST(a_broadcast_is_the_command_behind_each_displays_change)
 {
-    struct scene scene = read_scene("lobby=agneovo-vw" QUICK_SIM, "");
+    struct cast cast = read_scene("lobby=agneovo-vw" QUICK_SIM, "");
 
-    scene_reload(&scene, "%s[display all]\nprofile = agneovo-vw\nid = broadcast\nlink = %s",
-                 scene.simulator->sections, simulator_link(scene.simulator, "lobby"));
-    client_await(scene.client, "displays/all/availability", "online");
-    assert_result(scene.client, "displays/all/set/input", "hdmi2", "SENT", "null");
-    assert_event(scene.client, "displays/all/event", "input", "null", "hdmi2", "command");
-    assert_event(scene.client, LOBBY_EVENT, "input", "hdmi1", "hdmi2", "command");
+    cast_reload(&cast, "%s[display all]\nprofile = agneovo-vw\nid = broadcast\nlink = %s",
+                cast.simulator->sections, simulator_link(cast.simulator, "lobby"));
+    client_await(cast.client, "displays/all/availability", "online");
+    assert_result(cast.client, "displays/all/set/input", "hdmi2", "SENT", "null");
+    assert_event(cast.client, "displays/all/event", "input", "null", "hdmi2", "command");
+    assert_event(cast.client, LOBBY_EVENT, "input", "hdmi1", "hdmi2", "command");
 }
 END_TEST
 
 START_TEST(going_offline_and_a_command_that_fails_there_are_logged)
 {
-    const struct scene scene = read_scene(textf(LOBBY ",tcp=%u", port_reserve()), "");
+    const struct cast cast = read_scene(textf(LOBBY ",tcp=%u", port_reserve()), "");
 
-    assert_result(scene.client, "displays/lobby/set/volume", "99", "NACK", "out_of_range");
-    simulator_ask(scene.simulator, "unplug lobby");
-    assert_event(scene.client, LOBBY_EVENT, "online", "true", "false", "display");
-    assert_key(client_newest(scene.client, LOBBY_STATE), "silent", "true");
-    assert_result(scene.client, "displays/lobby/set/input", "vga", "NAV", "offline");
-    child_await_log(scene.bridge->child, "info: lobby: input failed with NAV offline: ");
-    assert_result(scene.client, "displays/lobby/get/input", "", "NAV", "offline");
-    child_await_log(scene.bridge->child, "info: lobby: reading input failed with NAV offline: ");
-    assert_lacks(child_log(scene.bridge->child), "volume");
+    assert_result(cast.client, "displays/lobby/set/volume", "99", "NACK", "out_of_range");
+    simulator_ask(cast.simulator, "unplug lobby");
+    assert_event(cast.client, LOBBY_EVENT, "online", "true", "false", "display");
+    assert_key(client_newest(cast.client, LOBBY_STATE), "silent", "true");
+    assert_result(cast.client, "displays/lobby/set/input", "vga", "NAV", "offline");
+    child_await_log(cast.bridge->child, "info: lobby: input failed with NAV offline: ");
+    assert_result(cast.client, "displays/lobby/get/input", "", "NAV", "offline");
+    child_await_log(cast.bridge->child, "info: lobby: reading input failed with NAV offline: ");
+    assert_lacks(child_log(cast.bridge->child), "volume");
 
-    simulator_ask(scene.simulator, "plug lobby");
-    client_publish(scene.client, "displays/lobby/get/power", "");
-    assert_event(scene.client, LOBBY_EVENT, "online", "false", "true", "display");
+    simulator_ask(cast.simulator, "plug lobby");
+    client_publish(cast.client, "displays/lobby/get/power", "");
+    assert_event(cast.client, LOBBY_EVENT, "online", "false", "true", "display");
 }
 END_TEST
 
 START_TEST(without_a_broker_an_event_is_logged_at_once_and_sent_later)
 {
-    const struct scene scene = read_scene(LOBBY, "");
+    const struct cast cast = read_scene(LOBBY, "");
 
-    broker_down(scene.broker);
-    child_await_log(scene.bridge->child, "lost the broker");
-    simulator_ask(scene.simulator, "set lobby input vga");
-    child_await_log(scene.bridge->child, "lobby: input changed from hdmi1 to vga by display\n");
+    broker_down(cast.broker);
+    child_await_log(cast.bridge->child, "lost the broker");
+    simulator_ask(cast.simulator, "set lobby input vga");
+    child_await_log(cast.bridge->child, "lobby: input changed from hdmi1 to vga by display\n");
 
-    child_signal(scene.bridge->child, SIGSTOP);
-    broker_up(scene.broker);
-    struct client *client = client_connect(scene.broker, LOBBY_EVENT);
-    child_signal(scene.bridge->child, SIGCONT);
+    child_signal(cast.bridge->child, SIGSTOP);
+    broker_up(cast.broker);
+    struct client *client = client_connect(cast.broker, LOBBY_EVENT);
+    child_signal(cast.bridge->child, SIGCONT);
     assert_event(client, LOBBY_EVENT, "input", "hdmi1", "vga", "display");
 }
 END_TEST
 
 START_TEST(a_fault_is_a_problem_in_state_events_and_telemetry)
 {
-    const struct scene scene =
+    const struct cast cast =
         read_scene("lobby=iiyama-extended" QUICK_SIM " bar=agneovo-qm" QUICK_SIM,
                    "[bridge]\nid = test\ntelemetry_interval = 1s");
 
-    assert_key(client_newest(scene.client, LOBBY_STATE), "problems", "[]");
-    client_await_key(scene.client, "displays/lobby/telemetry", "problem", "0");
+    assert_key(client_newest(cast.client, LOBBY_STATE), "problems", "[]");
+    client_await_key(cast.client, "displays/lobby/telemetry", "problem", "0");
 
-    simulator_ask(scene.simulator, "set lobby self_diagnosis 80");
-    assert_result(scene.client, "displays/lobby/get/self_diagnosis", "", "ACK", "null");
-    assert_key(client_newest(scene.client, LOBBY_STATE), "problems", "[\"self_diagnosis\"]");
-    assert_event(scene.client, LOBBY_EVENT, "self_diagnosis", "00", "80", "display");
-    client_await_key(scene.client, "displays/lobby/telemetry", "problem", "1");
+    simulator_ask(cast.simulator, "set lobby self_diagnosis 80");
+    assert_result(cast.client, "displays/lobby/get/self_diagnosis", "", "ACK", "null");
+    assert_key(client_newest(cast.client, LOBBY_STATE), "problems", "[\"self_diagnosis\"]");
+    assert_event(cast.client, LOBBY_EVENT, "self_diagnosis", "00", "80", "display");
+    client_await_key(cast.client, "displays/lobby/telemetry", "problem", "1");
 
     /* This model cannot tell. */
-    assert_key(client_newest(scene.client, "displays/bar/state"), "problems", "null");
-    assert_lacks(client_next(scene.client, "displays/bar/telemetry")->payload, "problem");
+    assert_key(client_newest(cast.client, "displays/bar/state"), "problems", "null");
+    assert_lacks(client_next(cast.client, "displays/bar/telemetry")->payload, "problem");
 }
 END_TEST
 

@@ -1,7 +1,7 @@
 /* Opening hours with the real programs. plan_hours_test.c has those on a fake clock. */
 #include "base/array.h"
 #include "support/calendars.h"
-#include "support/scene.h"
+#include "support/cast.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -11,21 +11,21 @@
 #define CLOSES_AT_NOON "\n[hours morning]\nopen = daily 06:00-12:00\n"
 #define LOBBY_STATE "displays/lobby/state"
 
-static void assert_next_result(const struct scene *scene, const char *property, const char *status,
+static void assert_next_result(const struct cast *cast, const char *property, const char *status,
                                const char *request_id)
 {
-    const struct received *result = client_next(scene->client, "displays/lobby/result");
+    const struct received *result = client_next(cast->client, "displays/lobby/result");
 
     assert_key(result, "property", property);
     assert_key(result, "status", status);
     assert_key(result, "request_id", request_id);
 }
 
-static void await_polls(const struct scene *scene)
+static void await_polls(const struct cast *cast)
 {
-    const long before = simulator_count(scene->simulator, "reads lobby power");
+    const long before = simulator_count(cast->simulator, "reads lobby power");
 
-    AWAIT(simulator_count(scene->simulator, "reads lobby power") >= before + 3);
+    AWAIT(simulator_count(cast->simulator, "reads lobby power") >= before + 3);
 }
 
 START_TEST(edges_are_carried_out_without_a_broker)
@@ -57,23 +57,23 @@ START_TEST(an_edge_comes_once_whatever_people_and_reloads_do)
         "at_open = volume: 7\n";
 
     set_noon_in(-600);
-    const struct scene scene = scene_start(DARK_LOBBY, hours);
-    assert_next_result(&scene, "power", "ACK", "hours");
-    assert_next_result(&scene, "volume", "ACK", "hours");
-    client_await_key(scene.client, LOBBY_STATE, "expected_power", "ON");
-    client_await_key(scene.client, "displays/lobby/telemetry", "expected_power", "1");
+    const struct cast cast = cast_start(DARK_LOBBY, hours);
+    assert_next_result(&cast, "power", "ACK", "hours");
+    assert_next_result(&cast, "volume", "ACK", "hours");
+    client_await_key(cast.client, LOBBY_STATE, "expected_power", "ON");
+    client_await_key(cast.client, "displays/lobby/telemetry", "expected_power", "1");
 
-    assert_result(scene.client, "displays/lobby/set/power", "OFF", "ACK", "null");
-    scene_reload(&scene, "retries = 1\nmax_volume = 30\n%s%s", hours, scene.simulator->sections);
-    await_polls(&scene);
-    ck_assert_int_eq(simulator_count(scene.simulator, "writes lobby power"), 2);
+    assert_result(cast.client, "displays/lobby/set/power", "OFF", "ACK", "null");
+    cast_reload(&cast, "retries = 1\nmax_volume = 30\n%s%s", hours, cast.simulator->sections);
+    await_polls(&cast);
+    ck_assert_int_eq(simulator_count(cast.simulator, "writes lobby power"), 2);
 
-    scene_reload(&scene, "%s", scene.simulator->sections);
-    client_await_key(scene.client, LOBBY_STATE, "expected_power", "null");
-    await_polls(&scene);
-    scene_reload(&scene, "%s%s", hours, scene.simulator->sections);
-    simulator_await(scene.simulator, "lobby power", "ON");
-    child_await_log(scene.bridge->child, "lobby: power changed from OFF to ON by hours");
+    cast_reload(&cast, "%s", cast.simulator->sections);
+    client_await_key(cast.client, LOBBY_STATE, "expected_power", "null");
+    await_polls(&cast);
+    cast_reload(&cast, "%s%s", hours, cast.simulator->sections);
+    simulator_await(cast.simulator, "lobby power", "ON");
+    child_await_log(cast.bridge->child, "lobby: power changed from OFF to ON by hours");
 }
 END_TEST
 
@@ -82,29 +82,29 @@ START_TEST(a_display_that_is_away_gets_its_opening_unless_someone_commands_power
     const bool is_commanded = _i;
 
     set_noon_in(-600);
-    const struct scene scene = scene_start(textf(DARK_LOBBY ",tcp=%u", port_reserve()), "");
-    simulator_ask(scene.simulator, "unplug lobby");
+    const struct cast cast = cast_start(textf(DARK_LOBBY ",tcp=%u", port_reserve()), "");
+    simulator_ask(cast.simulator, "unplug lobby");
     for (int retries = 0; retries < 2; retries++) {
-        scene_reload(&scene,
-                     "retries = %d\ncommand_ttl = 200ms\nhours = day" OPENS_AT_NOON
-                     "at_open = volume: 7\n%s",
-                     retries, scene.simulator->sections);
+        cast_reload(&cast,
+                    "retries = %d\ncommand_ttl = 200ms\nhours = day" OPENS_AT_NOON
+                    "at_open = volume: 7\n%s",
+                    retries, cast.simulator->sections);
     }
     /* A try that the second reload has cut short is repeated at once. */
     const struct received *result = NULL;
     do {
-        result = client_next(scene.client, "displays/lobby/result");
+        result = client_next(cast.client, "displays/lobby/result");
         assert_key(result, "request_id", "hours");
     } while (strcmp(message_key(result, "reason"), "stopping") == 0);
     if (is_commanded) {
-        assert_result(scene.client, "displays/lobby/set/power", "OFF", "NAV", "offline");
+        assert_result(cast.client, "displays/lobby/set/power", "OFF", "NAV", "offline");
     }
-    simulator_ask(scene.simulator, "plug lobby");
-    await_polls(&scene);
+    simulator_ask(cast.simulator, "plug lobby");
+    await_polls(&cast);
     if (!is_commanded) {
-        simulator_await(scene.simulator, "lobby volume", "7");
+        simulator_await(cast.simulator, "lobby volume", "7");
     }
-    ck_assert_int_eq(simulator_count(scene.simulator, "writes lobby power"), !is_commanded);
+    ck_assert_int_eq(simulator_count(cast.simulator, "writes lobby power"), !is_commanded);
 }
 END_TEST
 
@@ -113,18 +113,18 @@ START_TEST(a_failed_closing_is_owed_unless_the_display_was_last_seen_off)
     const bool was_on = _i;
 
     set_noon_in(-600);
-    const struct scene scene =
-        scene_start(textf("%s,tcp=%u", was_on ? LOBBY : DARK_LOBBY, port_reserve()), "");
-    client_await_key(scene.client, LOBBY_STATE, "power", was_on ? "ON" : "OFF");
-    simulator_ask(scene.simulator, "unplug lobby");
-    client_await(scene.client, "displays/lobby/availability", "offline");
-    scene_reload(&scene, "hours = morning" CLOSES_AT_NOON "%s", scene.simulator->sections);
-    assert_next_result(&scene, "power", "NAV", "hours");
+    const struct cast cast =
+        cast_start(textf("%s,tcp=%u", was_on ? LOBBY : DARK_LOBBY, port_reserve()), "");
+    client_await_key(cast.client, LOBBY_STATE, "power", was_on ? "ON" : "OFF");
+    simulator_ask(cast.simulator, "unplug lobby");
+    client_await(cast.client, "displays/lobby/availability", "offline");
+    cast_reload(&cast, "hours = morning" CLOSES_AT_NOON "%s", cast.simulator->sections);
+    assert_next_result(&cast, "power", "NAV", "hours");
 
-    simulator_ask(scene.simulator, "set lobby power ON");
-    simulator_ask(scene.simulator, "plug lobby");
-    await_polls(&scene);
-    simulator_await(scene.simulator, "lobby power", was_on ? "OFF" : "ON");
+    simulator_ask(cast.simulator, "set lobby power ON");
+    simulator_ask(cast.simulator, "plug lobby");
+    await_polls(&cast);
+    simulator_await(cast.simulator, "lobby power", was_on ? "OFF" : "ON");
 }
 END_TEST
 
@@ -133,20 +133,20 @@ START_TEST(keep_power_rests_while_closed_and_keeps_while_open)
     static const char kept[] = "retries = 0\nkeep_power = ON\nkeep_volume = 5\nhours = ";
 
     set_noon_in(3600);
-    const struct scene scene = scene_start(DARK_LOBBY, textf("%sday" OPENS_AT_NOON, kept));
-    client_await_key(scene.client, LOBBY_STATE, "expected_power", "OFF");
-    await_polls(&scene);
-    ck_assert_int_eq(simulator_count(scene.simulator, "writes lobby power"), 0);
+    const struct cast cast = cast_start(DARK_LOBBY, textf("%sday" OPENS_AT_NOON, kept));
+    client_await_key(cast.client, LOBBY_STATE, "expected_power", "OFF");
+    await_polls(&cast);
+    ck_assert_int_eq(simulator_count(cast.simulator, "writes lobby power"), 0);
 
-    simulator_ask(scene.simulator, "set lobby power ON");
-    assert_next_result(&scene, "volume", "ACK", "keep");
-    simulator_ask(scene.simulator, "set lobby power OFF");
+    simulator_ask(cast.simulator, "set lobby power ON");
+    assert_next_result(&cast, "volume", "ACK", "keep");
+    simulator_ask(cast.simulator, "set lobby power OFF");
 
-    scene_reload(&scene, "%smorning" CLOSES_AT_NOON "%s", kept, scene.simulator->sections);
-    assert_next_result(&scene, "power", "ACK", "hours");
-    client_await_key(scene.client, LOBBY_STATE, "expected_power", "ON");
-    simulator_ask(scene.simulator, "set lobby power OFF");
-    assert_next_result(&scene, "power", "ACK", "keep");
+    cast_reload(&cast, "%smorning" CLOSES_AT_NOON "%s", kept, cast.simulator->sections);
+    assert_next_result(&cast, "power", "ACK", "hours");
+    client_await_key(cast.client, LOBBY_STATE, "expected_power", "ON");
+    simulator_ask(cast.simulator, "set lobby power OFF");
+    assert_next_result(&cast, "power", "ACK", "keep");
 }
 END_TEST
 
@@ -171,23 +171,23 @@ END_TEST
 START_TEST(a_restart_makes_up_a_missed_opening_and_repeats_none)
 {
     set_noon_in(3 * 3600);
-    const struct scene scene = scene_start(DARK_LOBBY, "hours = day" OPENS_AT_NOON);
-    client_await_key(scene.client, LOBBY_STATE, "plan.open", "false");
-    assert_contains(message_key(client_newest(scene.client, LOBBY_STATE), "next_change"), "Z");
+    const struct cast cast = cast_start(DARK_LOBBY, "hours = day" OPENS_AT_NOON);
+    client_await_key(cast.client, LOBBY_STATE, "plan.open", "false");
+    assert_contains(message_key(client_newest(cast.client, LOBBY_STATE), "next_change"), "Z");
 
-    child_stop(scene.bridge->child);
+    child_stop(cast.bridge->child);
     set_noon_in(-3600);
-    bridge_process_up(scene.bridge);
-    assert_next_result(&scene, "power", "ACK", "hours");
-    client_await_key(scene.client, LOBBY_STATE, "plan.open", "true");
+    bridge_process_up(cast.bridge);
+    assert_next_result(&cast, "power", "ACK", "hours");
+    client_await_key(cast.client, LOBBY_STATE, "plan.open", "true");
 
-    simulator_ask(scene.simulator, "set lobby power OFF");
-    child_kill(scene.bridge->child);
-    client_await(scene.client, BRIDGE_AVAILABILITY, "offline");
-    bridge_process_up(scene.bridge);
-    client_await_key(scene.client, LOBBY_STATE, "power", "OFF");
-    await_polls(&scene);
-    ck_assert_int_eq(simulator_count(scene.simulator, "writes lobby power"), 1);
+    simulator_ask(cast.simulator, "set lobby power OFF");
+    child_kill(cast.bridge->child);
+    client_await(cast.client, BRIDGE_AVAILABILITY, "offline");
+    bridge_process_up(cast.bridge);
+    client_await_key(cast.client, LOBBY_STATE, "power", "OFF");
+    await_polls(&cast);
+    ck_assert_int_eq(simulator_count(cast.simulator, "writes lobby power"), 1);
 }
 END_TEST
 

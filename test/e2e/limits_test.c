@@ -3,7 +3,7 @@
 #include "base/memory.h"
 #include "base/text.h"
 #include "codecs/profile.h"
-#include "support/scene.h"
+#include "support/cast.h"
 
 #include <signal.h>
 #include <stdlib.h>
@@ -18,15 +18,15 @@ enum {
     MEMORY_CAP = 24 * 1024 * 1024, /* beyond which the bridge would abort */
 };
 
-static struct scene start_capped(const char *links, const char *more)
+static struct cast start_capped(const char *links, const char *more)
 {
-    const struct scene scene = scene_start(links, more);
+    const struct cast cast = cast_start(links, more);
     const struct rlimit cap = {MEMORY_CAP, MEMORY_CAP};
 
     if (!SANITIZED) {
-        ck_assert_int_eq(prlimit(scene.bridge->child->pid, RLIMIT_DATA, &cap, NULL), 0);
+        ck_assert_int_eq(prlimit(cast.bridge->child->pid, RLIMIT_DATA, &cap, NULL), 0);
     }
-    return scene;
+    return cast;
 }
 
 static void assert_only_json(const struct client *client)
@@ -44,10 +44,10 @@ static void assert_only_json(const struct client *client)
 }
 
 /* Sets all that can be read and written to what it is, and power OFF. */
-static size_t send_whole_profile(const struct scene *scene)
+static size_t send_whole_profile(const struct cast *cast)
 {
     const struct profile *profile = profile_find("iiyama-extended");
-    const cJSON *state = client_newest(scene->client, "displays/lobby/state")->json;
+    const cJSON *state = client_newest(cast->client, "displays/lobby/state")->json;
     cJSON *object = cJSON_CreateObject();
 
     cJSON_AddStringToObject(object, "power", "OFF");
@@ -62,7 +62,7 @@ static size_t send_whole_profile(const struct scene *scene)
     }
     const size_t count = (size_t)cJSON_GetArraySize(object);
 
-    client_publish(scene->client, "displays/lobby/set",
+    client_publish(cast->client, "displays/lobby/set",
                    harness_defer(free, cJSON_PrintUnformatted(object)));
     cJSON_Delete(object);
     return count;
@@ -70,37 +70,37 @@ static size_t send_whole_profile(const struct scene *scene)
 
 START_TEST(an_idle_display_takes_every_property_in_one_set)
 {
-    const struct scene scene = scene_start("lobby=iiyama-extended" QUICK_SIM, "");
+    const struct cast cast = cast_start("lobby=iiyama-extended" QUICK_SIM, "");
 
-    assert_result(scene.client, "displays/lobby/get", "", "ACK", "null");
-    const size_t count = send_whole_profile(&scene);
+    assert_result(cast.client, "displays/lobby/get", "", "ACK", "null");
+    const size_t count = send_whole_profile(&cast);
 
     ck_assert_uint_gt(count, 64);
     for (size_t i = 0; i < count; i++) {
-        assert_key(client_next(scene.client, "displays/lobby/result"), "ok", "true");
+        assert_key(client_next(cast.client, "displays/lobby/result"), "ok", "true");
     }
-    ck_assert_str_eq(simulator_ask(scene.simulator, "get lobby power"), "OFF");
+    ck_assert_str_eq(simulator_ask(cast.simulator, "get lobby power"), "OFF");
 }
 END_TEST
 
 START_TEST(a_queue_takes_a_set_whole_or_not_at_all)
 {
-    const struct scene scene = scene_start("lobby=agneovo-ifp" QUICK_SIM, "");
+    const struct cast cast = cast_start("lobby=agneovo-ifp" QUICK_SIM, "");
 
-    scene_reload_all(&scene, "[defaults]\ntimeout = 60s\n%s", scene.simulator->sections);
-    simulator_ask(scene.simulator, "fault lobby lose_reply access=writes");
+    cast_reload_all(&cast, "[defaults]\ntimeout = 60s\n%s", cast.simulator->sections);
+    simulator_ask(cast.simulator, "fault lobby lose_reply access=writes");
     for (int i = 0; i < 64; i++) {
-        client_publish(scene.client, "displays/lobby/set/key", "up");
-        AWAIT(simulator_count(scene.simulator, "writes lobby key") == 1);
+        client_publish(cast.client, "displays/lobby/set/key", "up");
+        AWAIT(simulator_count(cast.simulator, "writes lobby key") == 1);
     }
-    client_publish(scene.client, "displays/lobby/set",
+    client_publish(cast.client, "displays/lobby/set",
                    "{\"volume\":1,\"mute\":1,\"key\":\"up\",\"request_id\":1}");
-    client_publish(scene.client, "displays/lobby/set/key", "up");
-    assert_key(client_next(scene.client, "displays/lobby/result"), "request_id", "null");
-    client_publish(scene.client, "displays/lobby/set",
+    client_publish(cast.client, "displays/lobby/set/key", "up");
+    assert_key(client_next(cast.client, "displays/lobby/result"), "request_id", "null");
+    client_publish(cast.client, "displays/lobby/set",
                    "{\"volume\":2,\"key\":\"up\",\"request_id\":2}");
     for (int i = 0; i < 2; i++) {
-        const struct received *result = client_next(scene.client, "displays/lobby/result");
+        const struct received *result = client_next(cast.client, "displays/lobby/result");
 
         assert_key(result, "request_id", "2");
         assert_key(result, "reason", "queue_full");
@@ -110,8 +110,8 @@ END_TEST
 
 START_TEST(size_and_depth_have_their_limits)
 {
-    const struct scene scene = start_capped(LOBBY, "");
-    struct client *client = scene.client;
+    const struct cast cast = start_capped(LOBBY, "");
+    struct client *client = cast.client;
 
     assert_result(client, "displays/lobby/set/volume", textf("%*d", PAYLOAD_MAX, 7), "ACK", "null");
     assert_result(client, "displays/lobby/set/volume", textf("%*d", PAYLOAD_MAX + 1, 7), "NACK",
@@ -128,16 +128,16 @@ END_TEST
 
 START_TEST(the_65th_waiting_command_is_refused)
 {
-    const struct scene scene = start_capped(LOBBY, "");
+    const struct cast cast = start_capped(LOBBY, "");
 
-    simulator_ask(scene.simulator, "fault lobby lose_reply access=writes");
-    client_publish(scene.client, "displays/lobby/set/input", "vga");
-    AWAIT(simulator_count(scene.simulator, "writes lobby input") > 0);
+    simulator_ask(cast.simulator, "fault lobby lose_reply access=writes");
+    client_publish(cast.client, "displays/lobby/set/input", "vga");
+    AWAIT(simulator_count(cast.simulator, "writes lobby input") > 0);
     for (int i = 1; i <= 65; i++) {
-        client_send(scene.client, "displays/lobby/set",
+        client_send(cast.client, "displays/lobby/set",
                     textf("{\"volume\":\"up\",\"request_id\":%d}", i));
     }
-    const struct received *result = client_next(scene.client, "displays/lobby/result");
+    const struct received *result = client_next(cast.client, "displays/lobby/result");
     assert_key(result, "reason", "queue_full");
     assert_key(result, "request_id", "65");
 }
@@ -145,19 +145,19 @@ END_TEST
 
 START_TEST(a_30_mb_payload_never_arrives)
 {
-    const struct scene scene = start_capped(LOBBY, "");
+    const struct cast cast = start_capped(LOBBY, "");
     void *payload = harness_defer(free, memory_new(HUGE_PAYLOAD, 1));
-    struct scene quiet = scene;
+    struct cast quiet = cast;
 
     /* A client of its own, so that the test does not get the payload back. */
-    quiet.client = client_connect(scene.broker, "displays/+/result");
+    quiet.client = client_connect(cast.broker, "displays/+/result");
     client_publish_bytes(quiet.client, "displays/lobby/set/volume", payload, HUGE_PAYLOAD, false);
     for (int i = 0; i < 25; i++) {
         client_publish_bytes(quiet.client, "displays/lobby/set/volume", payload, 70000, false);
     }
-    scene_assert_serving(&quiet, "1");
+    cast_assert_serving(&quiet, "1");
     ck_assert_uint_eq(client_count(quiet.client, "displays/+/result"), 1);
-    assert_lacks(child_log(scene.bridge->child), "lost the broker");
+    assert_lacks(child_log(cast.bridge->child), "lost the broker");
 }
 END_TEST
 
@@ -172,52 +172,52 @@ static void flood(struct client *client, const char *topic, int count)
 }
 
 /* A broker may drop commands while it lags, so this asks until one gets through. */
-static void await_calm(struct scene *scene)
+static void await_calm(struct cast *cast)
 {
-    scene->client = client_connect(scene->broker, "displays/lobby/state");
-    AWAIT((client_publish(scene->client, "displays/lobby/set/input", "vga"),
-           strcmp(simulator_ask(scene->simulator, "get lobby input"), "vga") == 0));
-    client_await_key(scene->client, "displays/lobby/state", "last_result.property", "input");
+    cast->client = client_connect(cast->broker, "displays/lobby/state");
+    AWAIT((client_publish(cast->client, "displays/lobby/set/input", "vga"),
+           strcmp(simulator_ask(cast->simulator, "get lobby input"), "vga") == 0));
+    client_await_key(cast->client, "displays/lobby/state", "last_result.property", "input");
 }
 
 START_TEST(a_flood_leaves_memory_bounded)
 {
-    struct scene scene = start_capped(LOBBY, "");
+    struct cast cast = start_capped(LOBBY, "");
 
-    flood(client_connect(scene.broker, NULL), "displays/lobby/set/volume", FLOOD);
-    await_calm(&scene);
-    assert_lacks(child_log(scene.bridge->child), "lost the broker");
-    assert_no_offences(scene.simulator);
+    flood(client_connect(cast.broker, NULL), "displays/lobby/set/volume", FLOOD);
+    await_calm(&cast);
+    assert_lacks(child_log(cast.bridge->child), "lost the broker");
+    assert_no_offences(cast.simulator);
 }
 END_TEST
 
 START_TEST(results_that_a_frozen_broker_cannot_take_are_dropped_and_counted)
 {
-    struct scene scene = start_capped(LOBBY, "[bridge]\nid = test\ntelemetry_interval = 1s");
-    struct client *sender = client_connect(scene.broker, "displays/lobby/set");
+    struct cast cast = start_capped(LOBBY, "[bridge]\nid = test\ntelemetry_interval = 1s");
+    struct client *sender = client_connect(cast.broker, "displays/lobby/set");
     const char *members = "\"volume\":1";
 
     for (int i = 1; i < 400; i++) {
         members = textf("%s,\"x%d\":0", members, i);
     }
     /* The commands wait in the bridge's socket, and the broker freezes before they are read. */
-    child_signal(scene.bridge->child, SIGSTOP);
+    child_signal(cast.bridge->child, SIGSTOP);
     for (int i = 0; i < 30; i++) {
         client_publish(sender, "displays/lobby/set", textf("{%s}", members));
     }
     client_sync(sender);
-    child_signal(scene.broker->child, SIGSTOP);
-    child_signal(scene.bridge->child, SIGCONT);
-    child_await_log(scene.bridge->child, "further ones are dropped");
-    AWAIT(strcmp(simulator_ask(scene.simulator, "get lobby volume"), "1") == 0);
-    child_signal(scene.broker->child, SIGCONT);
+    child_signal(cast.broker->child, SIGSTOP);
+    child_signal(cast.bridge->child, SIGCONT);
+    child_await_log(cast.bridge->child, "further ones are dropped");
+    AWAIT(strcmp(simulator_ask(cast.simulator, "get lobby volume"), "1") == 0);
+    child_signal(cast.broker->child, SIGCONT);
 
     const struct received *telemetry =
-        client_next(client_connect(scene.broker, "displays/_bridge/test/telemetry"), "#");
+        client_next(client_connect(cast.broker, "displays/_bridge/test/telemetry"), "#");
     const long dropped = strtol(message_key(telemetry, "dropped_results_total"), NULL, 10);
     ck_assert_int_gt(dropped, 0);
     ck_assert_int_le(dropped, 2000);
-    await_calm(&scene);
+    await_calm(&cast);
 }
 END_TEST
 
@@ -241,31 +241,31 @@ START_TEST(whatever_a_client_sends_the_answer_is_json)
         INPUT("set", "{\"power\":\"off\\u0000x\"}"),
         INPUT("set", "{\"volume\":1e999,\"request_id\":1e999}"),
     };
-    const struct scene scene = start_capped(LOBBY, "");
+    const struct cast cast = start_capped(LOBBY, "");
 
     for (size_t i = 0; i < ARRAY_SIZE(inputs); i++) {
-        client_publish_bytes(scene.client, textf("displays/lobby/%s", inputs[i].tail),
+        client_publish_bytes(cast.client, textf("displays/lobby/%s", inputs[i].tail),
                              inputs[i].bytes, inputs[i].size, false);
-        assert_key(client_next(scene.client, "displays/lobby/result"), "status", "NACK");
+        assert_key(client_next(cast.client, "displays/lobby/result"), "status", "NACK");
     }
-    assert_only_json(scene.client);
+    assert_only_json(cast.client);
 }
 END_TEST
 
 START_TEST(whatever_a_display_sends_the_topics_are_json)
 {
-    const struct scene scene = start_capped(LOBBY, "");
+    const struct cast cast = start_capped(LOBBY, "");
 
     /* The model's report, as A " \ FF ESC C3. */
-    simulator_ask(scene.simulator,
+    simulator_ask(cast.simulator,
                   "fault lobby replace_reply property=model bytes=210100000901A141225CFF1BC391");
-    assert_result(scene.client, "displays/lobby/get/model", "", "ACK", "null");
-    assert_contains(client_newest(scene.client, "displays/lobby/state")->payload, "A\\\"\\\\");
-    client_publish(scene.client, "homeassistant/status", "online");
-    AWAIT((client_sync(scene.client),
-           client_newest(scene.client, LOBBY_DISCOVERY) != NULL &&
-               strstr(client_newest(scene.client, LOBBY_DISCOVERY)->payload, "A\\\"\\\\") != NULL));
-    assert_only_json(scene.client);
+    assert_result(cast.client, "displays/lobby/get/model", "", "ACK", "null");
+    assert_contains(client_newest(cast.client, "displays/lobby/state")->payload, "A\\\"\\\\");
+    client_publish(cast.client, "homeassistant/status", "online");
+    AWAIT((client_sync(cast.client),
+           client_newest(cast.client, LOBBY_DISCOVERY) != NULL &&
+               strstr(client_newest(cast.client, LOBBY_DISCOVERY)->payload, "A\\\"\\\\") != NULL));
+    assert_only_json(cast.client);
 }
 END_TEST
 

@@ -1,6 +1,6 @@
 /* The real programs and simulated displays that want a login: TLS with a PIN, and prompts. */
 #include "base/array.h"
-#include "support/scene.h"
+#include "support/cast.h"
 
 #include <string.h>
 

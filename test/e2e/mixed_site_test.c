@@ -1,7 +1,7 @@
 /* One site with a display of every profile, run by one bridge. */
 #include "base/array.h"
+#include "support/cast.h"
 #include "support/each_profile.h"
-#include "support/scene.h"
 
 #include <string.h>
 
@@ -29,7 +29,7 @@ static bool is_projector(size_t display)
 }
 
 /* All are in standby, on another input. */
-static struct scene start_site(void)
+static struct cast start_site(void)
 {
     const char *links = "";
     const char *config = QUICK_DEFAULTS "groups = all\n";
@@ -40,41 +40,41 @@ static struct scene start_site(void)
                       is_projector(i) ? "password=secret,warm_ms=300" : "input=hdmi2",
                       variants[i % ARRAY_SIZE(variants)]);
     }
-    struct scene scene = {simulator_start("%s", links), broker_start(NULL), NULL, NULL};
+    struct cast cast = {simulator_start("%s", links), broker_start(NULL), NULL, NULL};
 
     for (size_t i = 0; i < display_count(); i++) {
-        config = textf("%s%s%s", config, simulator_section(scene.simulator, name_of(i)),
+        config = textf("%s%s%s", config, simulator_section(cast.simulator, name_of(i)),
                        is_projector(i) ? "inputs = hdmi1: 32\n" : "");
     }
-    scene.client = client_connect(scene.broker, "displays/#");
-    scene.bridge = bridge_process_start(scene.broker, "%s", config);
+    cast.client = client_connect(cast.broker, "displays/#");
+    cast.bridge = bridge_process_start(cast.broker, "%s", config);
     for (size_t i = 0; i < display_count(); i++) {
-        client_await_key(scene.client, textf("displays/%s/state", name_of(i)), "power", "OFF");
+        client_await_key(cast.client, textf("displays/%s/state", name_of(i)), "power", "OFF");
     }
-    return scene;
+    return cast;
 }
 
 START_TEST(one_group_command_switches_every_profile_on_and_to_hdmi1)
 {
-    const struct scene scene = start_site();
+    const struct cast cast = start_site();
 
-    client_publish(scene.client, "displays/all/set", "{\"input\":\"hdmi1\",\"power\":\"ON\"}");
+    client_publish(cast.client, "displays/all/set", "{\"input\":\"hdmi1\",\"power\":\"ON\"}");
     for (size_t i = 0; i < display_count(); i++) {
         const char *name = name_of(i);
-        const struct received *power = client_next(scene.client, textf("displays/%s/result", name));
-        const struct received *input = client_next(scene.client, textf("displays/%s/result", name));
+        const struct received *power = client_next(cast.client, textf("displays/%s/result", name));
+        const struct received *input = client_next(cast.client, textf("displays/%s/result", name));
 
         assert_key(power, "property", "power");
         assert_key(power, "ok", "true");
         assert_key(input, "status", "ACK");
         assert_key(input, "group", "all");
-        client_await_key(scene.client, textf("displays/%s/state", name), "power", "ON");
-        client_await_key(scene.client, textf("displays/%s/state", name), "input", "hdmi1");
-        ck_assert_str_eq(simulator_ask(scene.simulator, "get %s power", name), "ON");
-        ck_assert_str_eq(simulator_ask(scene.simulator, "get %s input", name),
+        client_await_key(cast.client, textf("displays/%s/state", name), "power", "ON");
+        client_await_key(cast.client, textf("displays/%s/state", name), "input", "hdmi1");
+        ck_assert_str_eq(simulator_ask(cast.simulator, "get %s power", name), "ON");
+        ck_assert_str_eq(simulator_ask(cast.simulator, "get %s input", name),
                          is_projector(i) ? "digital2" : "hdmi1");
     }
-    assert_no_offences(scene.simulator);
+    assert_no_offences(cast.simulator);
 }
 END_TEST
 

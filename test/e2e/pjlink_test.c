@@ -1,7 +1,7 @@
 /* The real programs and a simulated PJLink device: passwords, and its own list of inputs. */
 #include "base/array.h"
 #include "base/text.h"
-#include "support/scene.h"
+#include "support/cast.h"
 
 #include <string.h>
 
@@ -135,9 +135,9 @@ static const char *name_of(struct client *client, const char *code)
 
 START_TEST(only_its_own_inputs_are_offered_under_its_own_names)
 {
-    const struct scene scene = scene_start("hall=pjlink,'input_list=11 31 32'" QUICK_SIM,
-                                           "allow_raw = true\ninput_labels = digital2: Laptop\n");
-    struct client *client = scene.client;
+    const struct cast cast = cast_start("hall=pjlink,'input_list=11 31 32'" QUICK_SIM,
+                                        "allow_raw = true\ninput_labels = digital2: Laptop\n");
+    struct client *client = cast.client;
 
     client_await_key(client, "displays/hall/info", "properties.input.options",
                      "[\"rgb1\",\"digital1\",\"digital2\"]");
@@ -147,52 +147,52 @@ START_TEST(only_its_own_inputs_are_offered_under_its_own_names)
                      textf("[\"%s\",\"%s\",\"Laptop\"]", first, name_of(client, "31")));
 
     client_await_key(client, "homeassistant/device/displays/hall/config", "device.manufacturer",
-                     simulator_ask(scene.simulator, "get hall maker"));
+                     simulator_ask(cast.simulator, "get hall maker"));
 
     assert_result(client, "displays/hall/set/input", "digital3", "NACK", "bad_value");
     assert_result(client, "displays/hall/set/input", first, "ACK", "null");
-    ck_assert_str_eq(simulator_ask(scene.simulator, "get hall input"), "rgb1");
+    ck_assert_str_eq(simulator_ask(cast.simulator, "get hall input"), "rgb1");
 }
 END_TEST
 
 START_TEST(its_name_for_an_input_is_taken_like_any_name)
 {
-    const struct scene scene =
-        scene_start("hall=pjlink,'input_list=11 32','input_names=PC/HDMI 2'" QUICK_SIM, "");
+    const struct cast cast =
+        cast_start("hall=pjlink,'input_list=11 32','input_names=PC/HDMI 2'" QUICK_SIM, "");
 
-    client_await_key(scene.client, "displays/hall/info", "input_labels.digital2", "HDMI 2");
-    assert_result(scene.client, "displays/hall/set/input", "hdmi2", "ACK", "null");
-    ck_assert_str_eq(simulator_ask(scene.simulator, "get hall input"), "digital2");
-    assert_key(client_command(scene.client, "displays/hall/set/input", "hdmi3"), "message",
+    client_await_key(cast.client, "displays/hall/info", "input_labels.digital2", "HDMI 2");
+    assert_result(cast.client, "displays/hall/set/input", "hdmi2", "ACK", "null");
+    ck_assert_str_eq(simulator_ask(cast.simulator, "get hall input"), "digital2");
+    assert_key(client_command(cast.client, "displays/hall/set/input", "hdmi3"), "message",
                "input takes one of rgb1, digital2.");
 }
 END_TEST
 
 START_TEST(a_restart_keeps_the_inputs_of_a_device_that_cannot_list_them)
 {
-    const struct scene scene =
-        scene_start("hall=pjlink,'input_list=11 32',input_names=PC/Dock" QUICK_SIM, "");
+    const struct cast cast =
+        cast_start("hall=pjlink,'input_list=11 32',input_names=PC/Dock" QUICK_SIM, "");
     const char *discovery = "homeassistant/device/displays/hall/config";
 
-    client_await_key(scene.client, discovery, "components.input.options", "[\"PC\",\"Dock\"]");
-    child_stop(scene.bridge->child);
-    simulator_ask(scene.simulator, "unplug hall");
+    client_await_key(cast.client, discovery, "components.input.options", "[\"PC\",\"Dock\"]");
+    child_stop(cast.bridge->child);
+    simulator_ask(cast.simulator, "unplug hall");
 
-    client_sync(scene.client);
-    client_skip(scene.client);
-    bridge_process_up(scene.bridge);
-    assert_key(client_next(scene.client, discovery), "components.input.options",
+    client_sync(cast.client);
+    client_skip(cast.client);
+    bridge_process_up(cast.bridge);
+    assert_key(client_next(cast.client, discovery), "components.input.options",
                "[\"PC\",\"Dock\"]");
 }
 END_TEST
 
 START_TEST(the_key_inputs_lets_it_follow_a_group)
 {
-    const struct scene scene = scene_start("hall=pjlink" QUICK_SIM, "inputs = hdmi1: 32\n");
+    const struct cast cast = cast_start("hall=pjlink" QUICK_SIM, "inputs = hdmi1: 32\n");
 
-    assert_result(scene.client, "displays/hall/set/input", "hdmi1", "ACK", "null");
-    ck_assert_str_eq(simulator_ask(scene.simulator, "get hall input"), "digital2");
-    client_await_key(scene.client, "displays/hall/info", "properties.input.options", "[\"hdmi1\"]");
+    assert_result(cast.client, "displays/hall/set/input", "hdmi1", "ACK", "null");
+    ck_assert_str_eq(simulator_ask(cast.simulator, "get hall input"), "digital2");
+    client_await_key(cast.client, "displays/hall/info", "properties.input.options", "[\"hdmi1\"]");
 }
 END_TEST
 

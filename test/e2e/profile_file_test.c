@@ -2,7 +2,7 @@
  * A user's own profile, from the file to every program. The simulated Samsung plays a relative
  * whose backlight has the code of brightness, and whose front LED has that of osd.
  */
-#include "support/scene.h"
+#include "support/cast.h"
 
 #include <signal.h>
 #include <stdlib.h>
@@ -16,50 +16,50 @@
     "options = ON: 01, OFF: 00\n"
 #define STATE "displays/lobby/state"
 
-static void reload(const struct scene *scene, const char *file, const char *keys)
+static void reload(const struct cast *cast, const char *file, const char *keys)
 {
     temp_write("qb13r.ini", file);
-    scene_reload(scene, "[display lobby]\nprofile = qb13r.ini\nlink = %s\nmac = none\n%s",
-                 simulator_link(scene->simulator, "lobby"), keys);
+    cast_reload(cast, "[display lobby]\nprofile = qb13r.ini\nlink = %s\nmac = none\n%s",
+                simulator_link(cast->simulator, "lobby"), keys);
 }
 
-static struct scene start_with_file(const char *keys)
+static struct cast start_with_file(const char *keys)
 {
-    const struct scene scene = scene_start(DISPLAY, "");
+    const struct cast cast = cast_start(DISPLAY, "");
 
-    simulator_ask(scene.simulator, "set lobby brightness 37");
-    simulator_ask(scene.simulator, "set lobby osd ON");
-    reload(&scene, HEADING BACKLIGHT LED, keys);
-    client_await_key(scene.client, STATE, "front_led", "ON");
-    return scene;
+    simulator_ask(cast.simulator, "set lobby brightness 37");
+    simulator_ask(cast.simulator, "set lobby osd ON");
+    reload(&cast, HEADING BACKLIGHT LED, keys);
+    client_await_key(cast.client, STATE, "front_led", "ON");
+    return cast;
 }
 
 START_TEST(ten_lines_change_a_code_and_add_a_property)
 {
-    const struct scene scene = start_with_file("watch = power, front_led\n");
+    const struct cast cast = start_with_file("watch = power, front_led\n");
     const struct received *info =
-        client_await_key(scene.client, "displays/lobby/info", "profile", "qb13r.ini");
+        client_await_key(cast.client, "displays/lobby/info", "profile", "qb13r.ini");
 
-    client_await_key(scene.client, STATE, "backlight", "37");
+    client_await_key(cast.client, STATE, "backlight", "37");
     assert_key(info, "properties.front_led.label", "LED at the front");
     assert_key(info, "properties.front_led.access", "rw");
     const struct received *discovery = client_await_key(
-        scene.client, LOBBY_DISCOVERY, "components.front_led.name", "LED at the front");
+        cast.client, LOBBY_DISCOVERY, "components.front_led.name", "LED at the front");
     assert_key(discovery, "components.front_led.command_topic", "displays/lobby/set/front_led");
     ck_assert_ptr_null(message_key(discovery, "components.front_led.enabled_by_default"));
 
-    assert_result(scene.client, "displays/lobby/set/backlight", "41", "ACK", "null");
-    ck_assert_str_eq(simulator_ask(scene.simulator, "get lobby brightness"), "41");
-    simulator_ask(scene.simulator, "set lobby osd OFF");
-    client_await_key(scene.client, STATE, "front_led", "OFF");
+    assert_result(cast.client, "displays/lobby/set/backlight", "41", "ACK", "null");
+    ck_assert_str_eq(simulator_ask(cast.simulator, "get lobby brightness"), "41");
+    simulator_ask(cast.simulator, "set lobby osd OFF");
+    client_await_key(cast.client, STATE, "front_led", "OFF");
 }
 END_TEST
 
 START_TEST(commands_by_name_need_no_file)
 {
-    const struct scene scene = start_with_file("[scene dark]\nset = front_led: OFF\n");
+    const struct cast cast = start_with_file("[scene dark]\nset = front_led: OFF\n");
     const char *shell = temp_write(
-        "shell.ini", textf("[mqtt]\nhost = 127.0.0.1\nport = %u\n", scene.bridge->broker_port));
+        "shell.ini", textf("[mqtt]\nhost = 127.0.0.1\nport = %u\n", cast.bridge->broker_port));
 
     ck_assert_int_eq(unlink(temp_path("qb13r.ini")), 0);
     const char *saved = child_output(program_run("save -c %s lobby", shell));
@@ -67,15 +67,15 @@ START_TEST(commands_by_name_need_no_file)
     assert_contains(saved, "\"front_led\": \"ON\"");
     ck_assert_int_eq(program_run("set -c %s lobby front_led=dim", shell)->status, 2);
     ck_assert_int_eq(program_run("set -c %s lobby scene=dark", shell)->status, 0);
-    ck_assert_str_eq(simulator_ask(scene.simulator, "get lobby osd"), "OFF");
+    ck_assert_str_eq(simulator_ask(cast.simulator, "get lobby osd"), "OFF");
     ck_assert_int_eq(
         program_run("apply -c %s lobby %s", shell, temp_write("led.json", "{\"front_led\":\"ON\"}"))
             ->status,
         0);
-    ck_assert_str_eq(simulator_ask(scene.simulator, "get lobby osd"), "ON");
+    ck_assert_str_eq(simulator_ask(cast.simulator, "get lobby osd"), "ON");
 
     /* The display takes only even tints, which the info says. */
-    simulator_ask(scene.simulator, "set lobby tint 42");
+    simulator_ask(cast.simulator, "set lobby tint 42");
     ck_assert_int_eq(
         program_run("diff -c %s lobby %s", shell, temp_write("odd.json", "{\"tint\":41}"))->status,
         0);
@@ -85,23 +85,23 @@ END_TEST
 START_TEST(a_reload_follows_only_a_sound_change)
 {
     static const char keys[] = "keep_front_led = ON\n";
-    const struct scene scene = start_with_file(keys);
-    const long connections = simulator_connections(scene.simulator, "lobby", "total");
+    const struct cast cast = start_with_file(keys);
+    const long connections = simulator_connections(cast.simulator, "lobby", "total");
 
-    reload(&scene, "; only a comment is new\n" HEADING BACKLIGHT LED, keys);
+    reload(&cast, "; only a comment is new\n" HEADING BACKLIGHT LED, keys);
     temp_write("qb13r.ini", HEADING BACKLIGHT "rnage = 0..9\n" LED);
-    child_signal(scene.bridge->child, SIGHUP);
-    AWAIT(count_text(child_log(scene.bridge->child), "qb13r.ini:6: unknown key 'rnage'") > 0);
-    simulator_ask(scene.simulator, "set lobby osd OFF");
-    AWAIT(count_text(simulator_ask(scene.simulator, "get lobby osd"), "ON") > 0);
-    ck_assert_int_eq(simulator_connections(scene.simulator, "lobby", "total"), connections);
+    child_signal(cast.bridge->child, SIGHUP);
+    AWAIT(count_text(child_log(cast.bridge->child), "qb13r.ini:6: unknown key 'rnage'") > 0);
+    simulator_ask(cast.simulator, "set lobby osd OFF");
+    AWAIT(count_text(simulator_ask(cast.simulator, "get lobby osd"), "ON") > 0);
+    ck_assert_int_eq(simulator_connections(cast.simulator, "lobby", "total"), connections);
 
     /* Home Assistant drops an entity only with the whole device. */
-    client_skip(scene.client);
-    reload(&scene, HEADING BACKLIGHT, "");
-    while (client_next(scene.client, LOBBY_DISCOVERY)->size > 0) {
+    client_skip(cast.client);
+    reload(&cast, HEADING BACKLIGHT, "");
+    while (client_next(cast.client, LOBBY_DISCOVERY)->size > 0) {
     }
-    assert_lacks(client_next(scene.client, LOBBY_DISCOVERY)->payload, "front_led");
+    assert_lacks(client_next(cast.client, LOBBY_DISCOVERY)->payload, "front_led");
 }
 END_TEST
 

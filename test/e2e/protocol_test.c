@@ -1,7 +1,7 @@
 /* Brokers that mosquitto cannot play: the test itself is the far end. */
 #include "base/array.h"
 #include "base/clock.h"
-#include "support/scene.h"
+#include "support/cast.h"
 #include "support/wire.h"
 
 #include <netinet/in.h>

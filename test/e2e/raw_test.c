@@ -1,24 +1,24 @@
 /* raw, over MQTT and from the command line. */
-#include "support/scene.h"
+#include "support/cast.h"
 
 #include <string.h>
 
 START_TEST(a_message_gets_its_reply_and_the_state_follows)
 {
-    const struct scene scene = scene_start("lobby=lg-signage" QUICK_SIM, "allow_raw = true\n");
+    const struct cast cast = cast_start("lobby=lg-signage" QUICK_SIM, "allow_raw = true\n");
 
-    client_await_key(scene.client, "displays/lobby/info", "properties.raw.access", "w");
-    assert_key(client_command(scene.client, "displays/lobby/set/raw", "kf 14\n"), "value", "14");
-    client_await_key(scene.client, "displays/lobby/state", "volume", "20");
-    assert_key(client_command(scene.client, "displays/lobby/set", "{\"raw\":\"kf ff\"}"), "value",
+    client_await_key(cast.client, "displays/lobby/info", "properties.raw.access", "w");
+    assert_key(client_command(cast.client, "displays/lobby/set/raw", "kf 14\n"), "value", "14");
+    client_await_key(cast.client, "displays/lobby/state", "volume", "20");
+    assert_key(client_command(cast.client, "displays/lobby/set", "{\"raw\":\"kf ff\"}"), "value",
                "14");
-    assert_result(scene.client, "displays/lobby/set/raw", "kf 01\rka 00", "NACK", "bad_value");
-    assert_result(scene.client, "displays/lobby/set/raw", "", "NACK", "bad_value");
-    ck_assert_ptr_null(strstr(client_next(scene.client, LOBBY_DISCOVERY)->payload, "set/raw"));
+    assert_result(cast.client, "displays/lobby/set/raw", "kf 01\rka 00", "NACK", "bad_value");
+    assert_result(cast.client, "displays/lobby/set/raw", "", "NACK", "bad_value");
+    ck_assert_ptr_null(strstr(client_next(cast.client, LOBBY_DISCOVERY)->payload, "set/raw"));
 
-    scene_reload(&scene, "%s", scene.simulator->sections);
-    scene_assert_serving(&scene, "7");
-    assert_result(scene.client, "displays/lobby/set/raw", "kf ff", "NACK", "not_allowed");
+    cast_reload(&cast, "%s", cast.simulator->sections);
+    cast_assert_serving(&cast, "7");
+    assert_result(cast.client, "displays/lobby/set/raw", "kf ff", "NACK", "not_allowed");
 }
 END_TEST
 

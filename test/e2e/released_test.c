@@ -1,6 +1,6 @@
 /* Holds the program to what was released. test/released/README.md describes the fixtures. */
 #include "base/array.h"
-#include "support/scene.h"
+#include "support/cast.h"
 
 #include <inttypes.h>
 #include <mosquitto.h>

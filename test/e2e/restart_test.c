@@ -1,38 +1,38 @@
 /* What a restart keeps of a display's state, and what a start costs in messages. */
+#include "support/cast.h"
 #include "support/each_profile.h"
-#include "support/scene.h"
 
 #include <string.h>
 
 #define LOBBY_STATE "displays/lobby/state"
 
 /* A bridge that has read lobby in full, and is stopped. */
-static struct scene stopped_scene(const char *profile)
+static struct cast stopped_scene(const char *profile)
 {
-    const struct scene scene =
-        scene_start(textf("lobby=%s,tcp=%u" QUICK_SIM, profile, port_reserve()), "");
+    const struct cast cast =
+        cast_start(textf("lobby=%s,tcp=%u" QUICK_SIM, profile, port_reserve()), "");
 
-    assert_result(scene.client, "displays/lobby/get", "", "ACK", "null");
-    child_stop(scene.bridge->child);
-    client_skip(scene.client);
-    return scene;
+    assert_result(cast.client, "displays/lobby/get", "", "ACK", "null");
+    child_stop(cast.bridge->child);
+    client_skip(cast.client);
+    return cast;
 }
 
-static void restart_without_display(const struct scene *scene)
+static void restart_without_display(const struct cast *cast)
 {
-    simulator_ask(scene->simulator, "unplug lobby");
-    bridge_process_up(scene->bridge);
+    simulator_ask(cast->simulator, "unplug lobby");
+    bridge_process_up(cast->bridge);
 }
 
 START_TEST(a_dead_display_keeps_every_value)
 {
     const struct profile *profile = profiles[_i];
-    const struct scene scene = stopped_scene(profile->name);
-    const struct received *before = client_newest(scene.client, LOBBY_STATE);
+    const struct cast cast = stopped_scene(profile->name);
+    const struct received *before = client_newest(cast.client, LOBBY_STATE);
 
     assert_key(before, "remembered", "[]");
-    restart_without_display(&scene);
-    const struct received *after = client_await_key(scene.client, LOBBY_STATE, "silent", "true");
+    restart_without_display(&cast);
+    const struct received *after = client_await_key(cast.client, LOBBY_STATE, "silent", "true");
 
     for (size_t i = 0; i < profile->property_count; i++) {
         const char *name = profile->properties[i].name;
@@ -49,15 +49,15 @@ END_TEST
 
 START_TEST(another_link_or_id_under_the_name_inherits_nothing)
 {
-    const struct scene scene = stopped_scene("agneovo-qm");
-    const char *link = simulator_link(scene.simulator, "lobby");
+    const struct cast cast = stopped_scene("agneovo-qm");
+    const char *link = simulator_link(cast.simulator, "lobby");
 
-    assert_lacks(message_key(client_newest(scene.client, LOBBY_STATE), "serial"), "null");
+    assert_lacks(message_key(client_newest(cast.client, LOBBY_STATE), "serial"), "null");
     bridge_process_configure(
-        scene.bridge, QUICK_DEFAULTS "[display lobby]\nprofile = agneovo-qm\nlink = %s",
+        cast.bridge, QUICK_DEFAULTS "[display lobby]\nprofile = agneovo-qm\nlink = %s",
         _i == 0 ? textf("%s\nid = 7", link) : textf("tcp://127.0.0.1:%u", port_reserve()));
-    restart_without_display(&scene);
-    const struct received *state = client_next(scene.client, LOBBY_STATE);
+    restart_without_display(&cast);
+    const struct received *state = client_next(cast.client, LOBBY_STATE);
 
     assert_key(state, "serial", "null");
     assert_key(state, "remembered", "[]");
@@ -66,38 +66,38 @@ END_TEST
 
 START_TEST(a_reload_that_adapts_the_profile_keeps_a_dead_displays_values)
 {
-    const struct scene scene = scene_start(LOBBY ",volume=9", "");
+    const struct cast cast = cast_start(LOBBY ",volume=9", "");
 
-    assert_result(scene.client, "displays/lobby/get", "", "ACK", "null");
-    simulator_ask(scene.simulator, "unplug lobby");
-    client_await_key(scene.client, LOBBY_STATE, "silent", "true");
-    scene_reload(&scene, "max_volume = 20\n%s", scene.simulator->sections);
-    assert_contains(child_output(scene_run(&scene, 0, "save lobby")), "\"volume\": 9,");
-    client_sync(scene.client);
-    assert_contains(message_key(client_newest(scene.client, LOBBY_STATE), "remembered"), "volume");
+    assert_result(cast.client, "displays/lobby/get", "", "ACK", "null");
+    simulator_ask(cast.simulator, "unplug lobby");
+    client_await_key(cast.client, LOBBY_STATE, "silent", "true");
+    cast_reload(&cast, "max_volume = 20\n%s", cast.simulator->sections);
+    assert_contains(child_output(cast_run(&cast, 0, "save lobby")), "\"volume\": 9,");
+    client_sync(cast.client);
+    assert_contains(message_key(client_newest(cast.client, LOBBY_STATE), "remembered"), "volume");
 }
 END_TEST
 
 START_TEST(a_remembered_value_is_only_shown)
 {
-    const struct scene scene = stopped_scene("agneovo-qm");
+    const struct cast cast = stopped_scene("agneovo-qm");
 
-    simulator_ask(scene.simulator, "set lobby volume 5");
-    simulator_ask(scene.simulator, "set lobby input vga");
-    restart_without_display(&scene);
-    client_await_key(scene.client, LOBBY_STATE, "silent", "true");
-    assert_result(scene.client, "displays/lobby/set/power", "OFF", "NAV", "offline");
-    assert_key(client_command(scene.client, "displays/lobby/get/volume", ""), "value", "null");
+    simulator_ask(cast.simulator, "set lobby volume 5");
+    simulator_ask(cast.simulator, "set lobby input vga");
+    restart_without_display(&cast);
+    client_await_key(cast.client, LOBBY_STATE, "silent", "true");
+    assert_result(cast.client, "displays/lobby/set/power", "OFF", "NAV", "offline");
+    assert_key(client_command(cast.client, "displays/lobby/get/volume", ""), "value", "null");
 
-    simulator_ask(scene.simulator, "plug lobby");
-    assert_key(client_command(scene.client, "displays/lobby/set/volume", "up"), "value", "6");
-    assert_key(client_await_key(scene.client, LOBBY_STATE, "remembered", "[]"), "input", "vga");
+    simulator_ask(cast.simulator, "plug lobby");
+    assert_key(client_command(cast.client, "displays/lobby/set/volume", "up"), "value", "6");
+    assert_key(client_await_key(cast.client, LOBBY_STATE, "remembered", "[]"), "input", "vga");
 
     /* What was changed meanwhile is an event. */
-    scene_assert_serving(&scene, "7");
-    assert_key(client_next(scene.client, "displays/lobby/event"), "property", "online");
+    cast_assert_serving(&cast, "7");
+    assert_key(client_next(cast.client, "displays/lobby/event"), "property", "online");
     for (int volumes = 0; volumes < 3;) {
-        const char *event = client_next(scene.client, "displays/lobby/event")->payload;
+        const char *event = client_next(cast.client, "displays/lobby/event")->payload;
 
         if (strstr(event, "\"volume\"") != NULL) {
             assert_contains(event, volumes == 0 ? "\"new\":5,\"by\":\"display\""
@@ -110,13 +110,13 @@ END_TEST
 
 START_TEST(a_restart_shows_no_state_that_the_display_never_had)
 {
-    const struct scene scene = stopped_scene("agneovo-qm");
-    const struct received *state = client_newest(scene.client, LOBBY_STATE);
+    const struct cast cast = stopped_scene("agneovo-qm");
+    const struct received *state = client_newest(cast.client, LOBBY_STATE);
     const char *serial = message_key(state, "serial");
 
-    bridge_process_up(scene.bridge);
+    bridge_process_up(cast.bridge);
     do {
-        state = client_next(scene.client, LOBBY_STATE);
+        state = client_next(cast.client, LOBBY_STATE);
         assert_key(state, "power", "ON");
         assert_key(state, "silent", "false");
         assert_key(state, "serial", serial);
@@ -124,21 +124,21 @@ START_TEST(a_restart_shows_no_state_that_the_display_never_had)
 }
 END_TEST
 
-static const struct received *state_after_restart_on(const struct scene *scene, const char *payload)
+static const struct received *state_after_restart_on(const struct cast *cast, const char *payload)
 {
-    client_publish_bytes(scene->client, LOBBY_STATE, payload, strlen(payload), true);
-    client_skip(scene->client);
-    restart_without_display(scene);
-    return client_next(scene->client, LOBBY_STATE);
+    client_publish_bytes(cast->client, LOBBY_STATE, payload, strlen(payload), true);
+    client_skip(cast->client);
+    restart_without_display(cast);
+    return client_next(cast->client, LOBBY_STATE);
 }
 
 START_TEST(only_values_that_fit_are_remembered)
 {
-    const struct scene scene = stopped_scene("agneovo-qm");
+    const struct cast cast = stopped_scene("agneovo-qm");
     const struct received *state = state_after_restart_on(
-        &scene, "{\"power\":true,\"input\":\"unknown_0x1f\",\"volume\":\"9\",\"bass\":1e99,"
-                "\"treble\":3,\"gamma\":\"x\",\"serial\":7,\"schedule_1\":[1],\"later_key\":1,"
-                "\"silent\":true,\"online_changed\":\"2026-03-01T08:00:00Z\"}");
+        &cast, "{\"power\":true,\"input\":\"unknown_0x1f\",\"volume\":\"9\",\"bass\":1e99,"
+               "\"treble\":3,\"gamma\":\"x\",\"serial\":7,\"schedule_1\":[1],\"later_key\":1,"
+               "\"silent\":true,\"online_changed\":\"2026-03-01T08:00:00Z\"}");
 
     assert_key(state, "remembered", "[\"input\",\"treble\"]");
     assert_key(state, "input", "unknown_0x1f");
@@ -149,47 +149,47 @@ END_TEST
 START_TEST(what_is_no_state_of_this_profile_is_ignored)
 {
     static const char *const payloads[] = {"ON", "[1]", "{\"power\":\"ON\",\"mute\":\"ON\"}"};
-    const struct scene scene = stopped_scene("agneovo-qm");
+    const struct cast cast = stopped_scene("agneovo-qm");
 
-    assert_key(state_after_restart_on(&scene, payloads[_i]), "remembered", "[]");
+    assert_key(state_after_restart_on(&cast, payloads[_i]), "remembered", "[]");
 }
 END_TEST
 
 START_TEST(another_profile_remembers_nothing)
 {
-    const struct scene scene = stopped_scene("iiyama-basic");
+    const struct cast cast = stopped_scene("iiyama-basic");
 
-    bridge_process_configure(scene.bridge, "[display lobby]\nprofile = iiyama-extended\nlink = %s",
-                             simulator_link(scene.simulator, "lobby"));
-    assert_key(state_after_restart_on(&scene, "{\"power\":\"ON\"}"), "power", "null");
+    bridge_process_configure(cast.bridge, "[display lobby]\nprofile = iiyama-extended\nlink = %s",
+                             simulator_link(cast.simulator, "lobby"));
+    assert_key(state_after_restart_on(&cast, "{\"power\":\"ON\"}"), "power", "null");
 }
 END_TEST
 
 START_TEST(a_setting_that_cannot_be_read_stays_remembered_until_it_is_sent)
 {
-    const struct scene scene = scene_start("lobby=agneovo-vw" QUICK_SIM, "");
+    const struct cast cast = cast_start("lobby=agneovo-vw" QUICK_SIM, "");
 
-    assert_result(scene.client, "displays/lobby/set/brightness", "40", "SENT", "null");
-    child_kill(scene.bridge->child);
-    client_skip(scene.client);
-    bridge_process_up(scene.bridge);
-    client_await_key(scene.client, LOBBY_STATE, "remembered", "[\"brightness\"]");
-    assert_key(client_newest(scene.client, LOBBY_STATE), "brightness", "40");
+    assert_result(cast.client, "displays/lobby/set/brightness", "40", "SENT", "null");
+    child_kill(cast.bridge->child);
+    client_skip(cast.client);
+    bridge_process_up(cast.bridge);
+    client_await_key(cast.client, LOBBY_STATE, "remembered", "[\"brightness\"]");
+    assert_key(client_newest(cast.client, LOBBY_STATE), "brightness", "40");
 
-    assert_result(scene.client, "displays/lobby/set/brightness", "40", "SENT", "null");
-    assert_key(client_newest(scene.client, LOBBY_STATE), "remembered", "[]");
-    ck_assert_int_eq(simulator_count(scene.simulator, "writes lobby brightness"), 2);
+    assert_result(cast.client, "displays/lobby/set/brightness", "40", "SENT", "null");
+    assert_key(client_newest(cast.client, LOBBY_STATE), "remembered", "[]");
+    ck_assert_int_eq(simulator_count(cast.simulator, "writes lobby brightness"), 2);
 }
 END_TEST
 
 START_TEST(the_first_read_does_not_publish_a_state_for_each_answer)
 {
-    const struct scene scene = scene_start("lobby=iiyama-extended,reply_delay_ms=5" QUICK_SIM, "");
-    const int64_t began_us = client_newest(scene.client, BRIDGE_AVAILABILITY)->arrived_us;
-    const struct received *end = client_command(scene.client, "displays/lobby/get", "");
+    const struct cast cast = cast_start("lobby=iiyama-extended,reply_delay_ms=5" QUICK_SIM, "");
+    const int64_t began_us = client_newest(cast.client, BRIDGE_AVAILABILITY)->arrived_us;
+    const struct received *end = client_command(cast.client, "displays/lobby/get", "");
 
     /* One a second, and a few for coming online, discovery and the result. */
-    ck_assert_int_le((int64_t)client_count(scene.client, LOBBY_STATE),
+    ck_assert_int_le((int64_t)client_count(cast.client, LOBBY_STATE),
                      5 + (end->arrived_us - began_us) / 1000000);
 }
 END_TEST

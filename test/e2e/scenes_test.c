@@ -1,7 +1,7 @@
 /* A museum's special days, with the real programs. plan_scene_test.c has the rules one by one. */
 #include "base/clock.h"
 #include "support/calendars.h"
-#include "support/scene.h"
+#include "support/cast.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -12,7 +12,7 @@
 #define CLOSES_AT_NOON "[hours h]\nopen = daily 06:00-12:00\n"
 #define LOBBY_STATE "displays/lobby/state"
 
-static void await_display(const struct scene *site, const char *name, const char *power,
+static void await_display(const struct cast *site, const char *name, const char *power,
                           const char *input, const char *volume)
 {
     simulator_await(site->simulator, textf("%s input", name), input);
@@ -20,7 +20,7 @@ static void await_display(const struct scene *site, const char *name, const char
     simulator_await(site->simulator, textf("%s power", name), power);
 }
 
-static void await_polls(const struct scene *site, const char *name)
+static void await_polls(const struct cast *site, const char *name)
 {
     const long before = simulator_count(site->simulator, "reads %s power", name);
 
@@ -30,26 +30,26 @@ static void await_polls(const struct scene *site, const char *name)
 START_TEST(a_fire_alarm_holds_through_everything_and_gives_back_what_each_had)
 {
     set_noon_in(3);
-    struct scene site = scene_start(textf("lobby=agneovo-qm,volume=5" QUICK_SIM
-                                          " shop=agneovo-ifp,volume=6,power=OFF" QUICK_SIM
-                                          " attic=agneovo-qm,volume=7,tcp=%u" QUICK_SIM,
-                                          port_reserve()),
-                                    ALL);
+    struct cast site = cast_start(textf("lobby=agneovo-qm,volume=5" QUICK_SIM
+                                        " shop=agneovo-ifp,volume=6,power=OFF" QUICK_SIM
+                                        " attic=agneovo-qm,volume=7,tcp=%u" QUICK_SIM,
+                                        port_reserve()),
+                                  ALL);
     const char *config =
         textf(ALL ALARM CLOSES_AT_NOON "%shours = h\nkeep_input = hdmi1\n%s%s",
               simulator_section(site.simulator, "lobby"), simulator_section(site.simulator, "shop"),
               simulator_section(site.simulator, "attic"));
 
-    scene_reload(&site, "command_ttl = 1s\n%s", config);
+    cast_reload(&site, "command_ttl = 1s\n%s", config);
     simulator_ask(site.simulator, "unplug attic");
     client_await(site.client, "displays/attic/availability", "offline");
-    const struct child *run = scene_run(&site, 1, "set all scene=alarm");
+    const struct child *run = cast_run(&site, 1, "set all scene=alarm");
     assert_contains(child_output(run), "shop scene=alarm ACK\n");
     assert_contains(child_log(run), "Not set: power, input, volume.");
     child_await_log(site.bridge->child, "lobby: input changed from hdmi1 to hdmi2 by scene");
 
     client_await_key(site.client, LOBBY_STATE, "expected_power", "OFF");
-    scene_reload(&site, "retries = 1\n%s", config);
+    cast_reload(&site, "retries = 1\n%s", config);
     await_polls(&site, "lobby");
     child_kill(site.bridge->child);
     client_await(site.client, BRIDGE_AVAILABILITY, "offline");
@@ -63,7 +63,7 @@ START_TEST(a_fire_alarm_holds_through_everything_and_gives_back_what_each_had)
     ck_assert_int_le(simulator_count(site.simulator, "writes lobby input"), inputs + 1);
     assert_key(client_await_key(site.client, LOBBY_STATE, "scene", "alarm"), "scene_until", "null");
 
-    scene_run(&site, 0, "set all scene=none");
+    cast_run(&site, 0, "set all scene=none");
     await_display(&site, "lobby", "OFF", "hdmi1", "5");
     await_display(&site, "shop", "OFF", "hdmi1", "6");
     await_display(&site, "attic", "ON", "hdmi1", "7");
@@ -73,11 +73,11 @@ END_TEST
 
 START_TEST(a_display_that_replaces_another_during_a_hold_gets_the_scene)
 {
-    const struct scene site = scene_start(LOBBY " spare=agneovo-qm" QUICK_SIM, ALARM);
+    const struct cast site = cast_start(LOBBY " spare=agneovo-qm" QUICK_SIM, ALARM);
 
-    scene_run(&site, 0, "set lobby scene=alarm");
-    scene_reload(&site, ALARM "[display lobby]%s",
-                 strchr(simulator_section(site.simulator, "spare"), ']') + 1);
+    cast_run(&site, 0, "set lobby scene=alarm");
+    cast_reload(&site, ALARM "[display lobby]%s",
+                strchr(simulator_section(site.simulator, "spare"), ']') + 1);
     await_display(&site, "spare", "ON", "hdmi2", "25");
 }
 END_TEST
@@ -91,17 +91,17 @@ START_TEST(a_wall_changes_between_one_picture_and_nine)
     for (int i = 1; i <= 9; i++) {
         scenes = textf("%sset w-%d = tiling_position: %d\n", scenes, i, i);
     }
-    const struct scene site = scene_start("w=samsung-mdc:1-9,mode_locks" QUICK_SIM, scenes);
-    assert_contains(child_output(scene_run(&site, 0, "check")),
+    const struct cast site = cast_start("w=samsung-mdc:1-9,mode_locks" QUICK_SIM, scenes);
+    assert_contains(child_output(cast_run(&site, 0, "check")),
                     "; w-9 gets input: hdmi1, tiling: ON, tiling_h_monitors: 3, "
                     "tiling_v_monitors: 3, tiling_position: 9\n");
 
-    scene_run(&site, 0, "set wall scene=one");
+    cast_run(&site, 0, "set wall scene=one");
     for (int i = 1; i <= 9; i++) {
         ck_assert_int_eq(simulator_count(site.simulator, "get w-%d tiling_position", i), i);
         ck_assert_str_eq(simulator_ask(site.simulator, "get w-%d tiling", i), "ON");
     }
-    scene_run(&site, 0, "set wall scene=nine");
+    cast_run(&site, 0, "set wall scene=nine");
     for (int i = 1; i <= 9; i++) {
         ck_assert_str_eq(simulator_ask(site.simulator, "get w-%d input", i), "hdmi2");
         ck_assert_str_eq(simulator_ask(site.simulator, "get w-%d tiling", i), "OFF");
@@ -113,7 +113,7 @@ END_TEST
 START_TEST(a_late_evening_ends_by_itself)
 {
     set_noon_in(-3600);
-    const struct scene site = scene_start(
+    const struct cast site = cast_start(
         LOBBY ",power=OFF",
         "hours = h\nkeep_power = ON\n[scene late]\nset = power: ON\nhold = 2s\n" CLOSES_AT_NOON);
     const int64_t began_ms = clock_now_ms();
@@ -137,10 +137,10 @@ END_TEST
 
 START_TEST(a_scene_follows_the_power_on_beside_it_and_yields_to_other_settings)
 {
-    const struct scene site =
-        scene_start(LOBBY ",power=OFF", "[scene talk]\nset = input: hdmi2, volume: 3\n");
+    const struct cast site =
+        cast_start(LOBBY ",power=OFF", "[scene talk]\nset = input: hdmi2, volume: 3\n");
 
-    scene_run(&site, 0, "set lobby volume=9 scene=talk power=ON");
+    cast_run(&site, 0, "set lobby volume=9 scene=talk power=ON");
     await_display(&site, "lobby", "ON", "hdmi2", "9");
 }
 END_TEST
@@ -153,12 +153,12 @@ START_TEST(a_closed_day_opens_for_one_evening_and_dims_later)
     set_noon_in(3);
     tzset();
     strftime(today, sizeof(today), "%Y-%m-%d", localtime_r(&(time_t){time(NULL)}, &local));
-    const struct scene site =
-        scene_start(LOBBY ",power=OFF",
-                    textf("hours = h\n[scene dim]\nset = brightness: 30\n[hours h]\nclosed = %s\n"
-                          "open = daily 08:00-10:00, %s 11:50-23:00\nat_open = volume: 9\n"
-                          "at = 12:00 dim\n",
-                          today, today));
+    const struct cast site =
+        cast_start(LOBBY ",power=OFF",
+                   textf("hours = h\n[scene dim]\nset = brightness: 30\n[hours h]\nclosed = %s\n"
+                         "open = daily 08:00-10:00, %s 11:50-23:00\nat_open = volume: 9\n"
+                         "at = 12:00 dim\n",
+                         today, today));
 
     client_await_key(site.client, LOBBY_STATE, "scene", "dim");
     simulator_await(site.simulator, "lobby brightness", "30");
@@ -168,9 +168,9 @@ END_TEST
 
 START_TEST(scene_is_a_property_of_the_displays_that_it_concerns)
 {
-    const struct scene site = scene_start(LOBBY_AND_BAR " hall=nec" QUICK_SIM,
-                                          ALL "[scene a]\nset lobby = volume: 3\n[scene b]\nset "
-                                              "lobby = volume: 4\nset bar = volume: 4\n");
+    const struct cast site = cast_start(LOBBY_AND_BAR " hall=nec" QUICK_SIM,
+                                        ALL "[scene a]\nset lobby = volume: 3\n[scene b]\nset "
+                                            "lobby = volume: 4\nset bar = volume: 4\n");
 
     client_await_key(site.client, "displays/lobby/info", "properties.scene.options",
                      "[\"a\",\"b\",\"none\"]");
@@ -180,11 +180,11 @@ START_TEST(scene_is_a_property_of_the_displays_that_it_concerns)
                   "bad_json");
     ck_assert_ptr_null(message_key(client_newest(site.client, "displays/hall/state"), "scene"));
 
-    ck_assert_str_eq(child_output(scene_run(&site, 0, "set all scene=a")), "lobby scene=a ACK\n");
-    assert_contains(child_output(scene_run(&site, 0, "get lobby scene")), "a\n");
-    assert_lacks(child_output(scene_run(&site, 0, "save lobby")), "scene");
-    assert_contains(child_log(scene_run(&site, 2, "set lobby scene=c")), "a, b, none");
-    const char *checked = child_output(scene_run(&site, 0, "check"));
+    ck_assert_str_eq(child_output(cast_run(&site, 0, "set all scene=a")), "lobby scene=a ACK\n");
+    assert_contains(child_output(cast_run(&site, 0, "get lobby scene")), "a\n");
+    assert_lacks(child_output(cast_run(&site, 0, "save lobby")), "scene");
+    assert_contains(child_log(cast_run(&site, 2, "set lobby scene=c")), "a, b, none");
+    const char *checked = child_output(cast_run(&site, 0, "check"));
     assert_contains(checked, "[scene a]\nset lobby = volume: 3\nhold = false\n"
                              "; lobby gets volume: 3\n\n");
     ck_assert_int_eq(program_run("check -c %s", temp_write("checked.ini", checked))->status, 0);

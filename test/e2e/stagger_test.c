@@ -1,7 +1,7 @@
 /* The display key stagger, with the real programs. */
 #include "base/clock.h"
 #include "support/calendars.h"
-#include "support/scene.h"
+#include "support/cast.h"
 
 enum {
     PROJECTORS = 6,
@@ -18,15 +18,15 @@ START_TEST(six_projectors_strike_one_after_another)
         links = textf("%s p%d=pjlink,power=OFF" QUICK_SIM, links, i);
     }
     set_noon_in(600);
-    const struct scene site = scene_start(links, textf("%s[scene show]\nset = power: ON\n", keys));
+    const struct cast site = cast_start(links, textf("%s[scene show]\nset = power: ON\n", keys));
     const int64_t began_us = clock_now_us();
 
     if (_i < 2) {
         client_publish(site.client, _i == 0 ? "displays/all/set/power" : "displays/all/set/scene",
                        _i == 0 ? "ON" : "show");
     } else {
-        scene_reload(&site, "%shours = h\n[hours h]\nopen = 11:45-18:00\n%s", keys,
-                     site.simulator->sections);
+        cast_reload(&site, "%shours = h\n[hours h]\nopen = 11:45-18:00\n%s", keys,
+                    site.simulator->sections);
     }
     for (int i = 0; i < PROJECTORS; i++) {
         const struct received *result = client_next(site.client, textf("displays/p%d/result", i));

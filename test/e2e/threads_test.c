@@ -1,5 +1,5 @@
 /* The bridge runs out of threads, under a real limit on its user's processes. */
-#include "support/scene.h"
+#include "support/cast.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -26,22 +26,22 @@ static struct child *start_limited(const char *config_path, int threads)
 }
 
 /* It has a config, and does not run. */
-static struct scene prepare(void)
+static struct cast prepare(void)
 {
-    struct scene scene = {.simulator = simulator_start(LOBBY " new=agneovo-qm,copies=8" QUICK_SIM),
-                          .broker = broker_start(NULL)};
+    struct cast cast = {.simulator = simulator_start(LOBBY " new=agneovo-qm,copies=8" QUICK_SIM),
+                        .broker = broker_start(NULL)};
 
-    scene.client = client_connect(scene.broker, "#");
-    scene.bridge = bridge_process_new(scene.broker);
-    return scene;
+    cast.client = client_connect(cast.broker, "#");
+    cast.bridge = bridge_process_new(cast.broker);
+    return cast;
 }
 
 START_TEST(a_start_without_threads_exits_so_that_it_is_tried_again)
 {
-    const struct scene scene = prepare();
+    const struct cast cast = prepare();
 
-    bridge_process_configure(scene.bridge, "%s", scene.simulator->sections);
-    struct child *bridge = start_limited(scene.bridge->config_path, 4);
+    bridge_process_configure(cast.bridge, "%s", cast.simulator->sections);
+    struct child *bridge = start_limited(cast.bridge->config_path, 4);
     if (bridge == NULL) {
         SKIP("cannot run a process as a user of its own");
     }
@@ -52,34 +52,34 @@ END_TEST
 
 START_TEST(a_reload_without_threads_keeps_what_worked_and_refuses_the_rest)
 {
-    struct scene scene = prepare();
+    struct cast cast = prepare();
 
-    bridge_process_configure(scene.bridge, QUICK_DEFAULTS "%s",
-                             simulator_section(scene.simulator, "lobby"));
-    scene.bridge->child = start_limited(scene.bridge->config_path, 4);
-    if (scene.bridge->child == NULL) {
+    bridge_process_configure(cast.bridge, QUICK_DEFAULTS "%s",
+                             simulator_section(cast.simulator, "lobby"));
+    cast.bridge->child = start_limited(cast.bridge->config_path, 4);
+    if (cast.bridge->child == NULL) {
         SKIP("cannot run a process as a user of its own");
     }
-    client_next(scene.client, LOBBY_DISCOVERY);
+    client_next(cast.client, LOBBY_DISCOVERY);
 
     /* The changed key gives lobby a new worker too. */
-    scene_reload(&scene, "retries = 1\ngroups = all\n%s", scene.simulator->sections);
-    child_await_log(scene.bridge->child, "cannot start a worker for every link");
-    client_next(scene.client, "displays/new_8/availability");
-    client_publish(scene.client, "displays/all/set/input", "vga");
+    cast_reload(&cast, "retries = 1\ngroups = all\n%s", cast.simulator->sections);
+    child_await_log(cast.bridge->child, "cannot start a worker for every link");
+    client_next(cast.client, "displays/new_8/availability");
+    client_publish(cast.client, "displays/all/set/input", "vga");
     int refused = 0;
     for (int i = 0; i < 9; i++) {
-        refused += strcmp(message_key(client_next(scene.client, "displays/+/result"), "status"),
+        refused += strcmp(message_key(client_next(cast.client, "displays/+/result"), "status"),
                           "NAV") == 0;
     }
     ck_assert_int_ge(refused, 7);
-    ck_assert_str_eq(simulator_ask(scene.simulator, "get lobby input"), "vga");
+    ck_assert_str_eq(simulator_ask(cast.simulator, "get lobby input"), "vga");
 
-    broker_down(scene.broker);
-    broker_up(scene.broker);
-    scene.client = client_connect(scene.broker, "#");
-    client_await(scene.client, BRIDGE_AVAILABILITY, "online");
-    scene_assert_serving(&scene, "3");
+    broker_down(cast.broker);
+    broker_up(cast.broker);
+    cast.client = client_connect(cast.broker, "#");
+    client_await(cast.client, BRIDGE_AVAILABILITY, "online");
+    cast_assert_serving(&cast, "3");
 }
 END_TEST
 

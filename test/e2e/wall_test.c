@@ -1,7 +1,7 @@
 /* One apply, or one scene, enters or leaves a wall, on displays that lock what their mode rules
  * out. */
 #include "base/array.h"
-#include "support/scene.h"
+#include "support/cast.h"
 
 #include <string.h>
 
@@ -22,12 +22,12 @@ static const struct wall {
     {"philips-sicp", "", "tiling: ON", "tiling: OFF"},
 };
 
-static void assert_holds(const struct scene *site, const char *setting, const char *value)
+static void assert_holds(const struct cast *site, const char *setting, const char *value)
 {
     ck_assert_str_eq(simulator_ask(site->simulator, "get %s", setting), value);
 }
 
-static void assert_in_wall(const struct scene *site, const char *name, const struct wall *wall)
+static void assert_in_wall(const struct cast *site, const char *name, const struct wall *wall)
 {
     assert_holds(site, textf("%s tiling", name), "ON");
     assert_holds(site, textf("%s tiling_position", name), "11");
@@ -38,32 +38,32 @@ static void assert_in_wall(const struct scene *site, const char *name, const str
     }
 }
 
-static const char *save(const struct scene *site, const char *name, const char *file)
+static const char *save(const struct cast *site, const char *name, const char *file)
 {
-    return temp_write(file, child_output(scene_run(site, 0, "save %s", name)));
+    return temp_write(file, child_output(cast_run(site, 0, "save %s", name)));
 }
 
-static void apply(const struct scene *site, const char *name, const char *file)
+static void apply(const struct cast *site, const char *name, const char *file)
 {
-    scene_run(site, 0, "apply %s %s", name, file);
-    ck_assert_str_eq(child_output(scene_run(site, 0, "diff %s %s", name, file)), "");
+    cast_run(site, 0, "apply %s %s", name, file);
+    ck_assert_str_eq(child_output(cast_run(site, 0, "diff %s %s", name, file)), "");
 }
 
 START_TEST(one_step_enters_or_leaves_a_wall)
 {
     const struct wall *wall = &walls[_i];
     const char *display = textf("%s,mode_locks%s" QUICK_SIM, wall->profile, wall->habits);
-    const struct scene site = scene_start(
+    const struct cast site = cast_start(
         textf("old=%s new=%s", display, display),
         textf("[scene wall]\nset = tiling_position: 11, tiling_frame_compensation: ON, %s\n"
               "[scene single]\nset = %s\n",
               wall->size, wall->single));
 
-    scene_run(&site, 0, "set old scene=wall");
+    cast_run(&site, 0, "set old scene=wall");
     assert_in_wall(&site, "old", wall);
     const char *in_wall = save(&site, "old", "wall.json");
 
-    scene_run(&site, 0, "set old scene=single");
+    cast_run(&site, 0, "set old scene=single");
     assert_holds(&site, "old tiling", "OFF");
     const char *single = save(&site, "old", "single.json");
 
@@ -84,45 +84,44 @@ static void assert_before(const char *text, const char *first, const char *secon
 
 START_TEST(save_prints_the_order_of_the_model)
 {
-    const struct scene site =
-        scene_start("on=samsung-mdc,tiling=ON" QUICK_SIM " off=samsung-mdc" QUICK_SIM
-                    " nec=nec,tiling=ON" QUICK_SIM,
-                    "");
-    const char *on = child_output(scene_run(&site, 0, "save on"));
-    const char *off = child_output(scene_run(&site, 0, "save off"));
+    const struct cast site = cast_start("on=samsung-mdc,tiling=ON" QUICK_SIM
+                                        " off=samsung-mdc" QUICK_SIM " nec=nec,tiling=ON" QUICK_SIM,
+                                        "");
+    const char *on = child_output(cast_run(&site, 0, "save on"));
+    const char *off = child_output(cast_run(&site, 0, "save off"));
 
     assert_before(on, "\"aspect\"", "\"tiling\"");
     assert_before(on, "\"tiling\"", "\"tiling_h_monitors\"");
     assert_before(on, "\"tiling_v_monitors\"", "\"tiling_position\"");
     assert_before(off, "\"tiling_position\"", "\"tiling\"");
     assert_before(off, "\"tiling\"", "\"aspect\"");
-    assert_before(child_output(scene_run(&site, 0, "save nec")), "\"tiling_position\"",
+    assert_before(child_output(cast_run(&site, 0, "save nec")), "\"tiling_position\"",
                   "\"tiling\"");
 }
 END_TEST
 
 START_TEST(a_samsung_goes_to_a_smaller_wall)
 {
-    const struct scene site =
-        scene_start("tv=samsung-mdc,mode_locks,tiling=ON,tiling_position=6" QUICK_SIM, "");
+    const struct cast site =
+        cast_start("tv=samsung-mdc,mode_locks,tiling=ON,tiling_position=6" QUICK_SIM, "");
     const char *file = temp_write(
         "a.json", "{\"tiling_position\": 1, \"tiling_h_monitors\": 2, \"tiling_v_monitors\": 2}");
 
-    ck_assert_str_eq(child_output(scene_run(&site, 0, "apply tv %s", file)),
+    ck_assert_str_eq(child_output(cast_run(&site, 0, "apply tv %s", file)),
                      "tiling_h_monitors=2 ACK\ntiling_position=1 ACK\n");
 }
 END_TEST
 
 START_TEST(the_end_of_a_hold_brings_the_wall_back)
 {
-    const struct scene site = scene_start(
+    const struct cast site = cast_start(
         "tv=samsung-mdc,mode_locks,wall_needs_tiling,tiling=ON,tiling_position=6" QUICK_SIM,
         "[scene small]\nset = tiling_position: 1, tiling_h_monitors: 2\nhold = true\n"
         "[scene single]\nset = aspect: pc_4_3, tiling: OFF\nhold = true\n");
 
-    scene_run(&site, 0, "set tv scene=%s", _i == 0 ? "small" : "single");
+    cast_run(&site, 0, "set tv scene=%s", _i == 0 ? "small" : "single");
     assert_holds(&site, "tv tiling_position", _i == 0 ? "1" : "6");
-    scene_run(&site, 0, "set tv scene=none");
+    cast_run(&site, 0, "set tv scene=none");
     simulator_await(site.simulator, "tv tiling", "ON");
     simulator_await(site.simulator, "tv tiling_h_monitors", "3");
     simulator_await(site.simulator, "tv tiling_position", "6");
@@ -131,30 +130,30 @@ END_TEST
 
 START_TEST(an_nec_is_told_to_take_up_its_new_position)
 {
-    const struct scene site = scene_start("tv=nec,tiling=ON" QUICK_SIM, "");
+    const struct cast site = cast_start("tv=nec,tiling=ON" QUICK_SIM, "");
     const char *file = temp_write("a.json", "{\"tiling\": \"ON\", \"tiling_position\": 2}");
 
-    ck_assert_str_eq(child_output(scene_run(&site, 0, "apply tv %s", file)),
+    ck_assert_str_eq(child_output(cast_run(&site, 0, "apply tv %s", file)),
                      "tiling_position=2 ACK\ntiling=ON ACK\n");
-    ck_assert_str_eq(child_output(scene_run(&site, 0, "apply tv %s", file)), "");
+    ck_assert_str_eq(child_output(cast_run(&site, 0, "apply tv %s", file)), "");
 }
 END_TEST
 
 /* It has a wall's size beside tiling OFF. */
 START_TEST(a_released_file_fits_a_samsung_that_locks_its_wall)
 {
-    const struct scene site =
-        scene_start(textf("tv=samsung-mdc,mode_locks%s,tiling_h_monitors=5,tiling=%s" QUICK_SIM,
-                          walls[_i % 2].habits, _i < 2 ? "ON" : "OFF"),
-                    "");
+    const struct cast site =
+        cast_start(textf("tv=samsung-mdc,mode_locks%s,tiling_h_monitors=5,tiling=%s" QUICK_SIM,
+                         walls[_i % 2].habits, _i < 2 ? "ON" : "OFF"),
+                   "");
     const struct child *run =
-        scene_run(&site, 0, "apply tv test/released/0.2.0/saved/samsung-mdc.json");
+        cast_run(&site, 0, "apply tv test/released/0.2.0/saved/samsung-mdc.json");
 
     assert_holds(&site, "tv tiling", "OFF");
     assert_holds(&site, "tv tiling_h_monitors", _i < 2 ? "3" : "5");
     if (_i >= 2) {
         assert_contains(child_log(run), "tv tiling_h_monitors left as it is");
-        scene_run(&site, 1, "apply tv %s", temp_write("a.json", "{\"tiling_h_monitors\": 3}"));
+        cast_run(&site, 1, "apply tv %s", temp_write("a.json", "{\"tiling_h_monitors\": 3}"));
     }
 }
 END_TEST

@@ -2,8 +2,8 @@
 #ifndef SUPPORT_LINE_SITE_H
 #define SUPPORT_LINE_SITE_H
 
+#include "support/cast.h"
 #include "support/line.h"
-#include "support/scene.h"
 
 enum {
     RECOVERY_MS = 30000 /* from the end of a fault of up to a minute */

@@ -1,6 +1,6 @@
 /* The usual cast of a test about the MQTT side: displays, a broker, a bridge and an onlooker. */
-#ifndef SUPPORT_SCENE_H
-#define SUPPORT_SCENE_H
+#ifndef SUPPORT_CAST_H
+#define SUPPORT_CAST_H
 
 #include "support/e2e.h"
 
@@ -19,7 +19,7 @@
 #define SANITIZED false
 #endif
 
-struct scene {
+struct cast {
     struct simulator *simulator;
     struct broker *broker;
     struct client *client; /* subscribed to everything */
@@ -30,17 +30,17 @@ struct scene {
  * links is the simulator's arguments. The config is QUICK_DEFAULTS, then more, which may go on
  * with keys of [defaults], then every display. Returns once they are all online.
  */
-struct scene scene_start(const char *links, const char *more);
+struct cast cast_start(const char *links, const char *more);
 
 /* Both wait until the reload is over. The text of the second follows QUICK_DEFAULTS. */
-void scene_reload_all(const struct scene *scene, const char *format, ...) PRINTF_LIKE(2);
-void scene_reload(const struct scene *scene, const char *format, ...) PRINTF_LIKE(2);
+void cast_reload_all(const struct cast *cast, const char *format, ...) PRINTF_LIKE(2);
+void cast_reload(const struct cast *cast, const char *format, ...) PRINTF_LIKE(2);
 
 /* Sets lobby's volume, and checks the result and the display. */
-void scene_assert_serving(const struct scene *scene, const char *volume);
+void cast_assert_serving(const struct cast *cast, const char *volume);
 
 /* Runs display2mqtt with these arguments and the bridge's config, and checks its exit status. */
-const struct child *scene_run(const struct scene *scene, int status, const char *format, ...)
+const struct child *cast_run(const struct cast *cast, int status, const char *format, ...)
     PRINTF_LIKE(3);
 
 /* Sends a command, and checks its result. */
