@@ -17,11 +17,9 @@ options = ON: 01, OFF: 00
 
 class OwnProfile(PageCase):
     @classmethod
-    def setUpClass(cls):
-        super().setUpClass()
-        cls.rig.start_simulator("shop=samsung-mdc,osd=ON")
+    def set_up_site(cls, rig):
+        rig.start_simulator("shop=samsung-mdc,osd=ON")
         cls.start_bridge()
-        cls.start_page()
 
     def test_it_shows_after_a_reload_and_can_be_switched(self):
         (self.rig.folder / "qb13r.ini").write_text(PROFILE)
