@@ -273,6 +273,15 @@ START_TEST(a_wrong_display_gets_one_error)
 }
 END_TEST
 
+START_TEST(a_wrong_profile_beside_a_wrong_property_gets_two_errors)
+{
+    const struct loaded loaded = load_text(QM SERIAL("b", "agneovo") "keep_inptu = hdmi1\n");
+
+    assert_contains(loaded.errors, "'agneovo'");
+    assert_contains(loaded.errors, "did you mean 'input'?");
+}
+END_TEST
+
 static const struct diagnostic_case doubtful[] = {
     {ON_LINK("a", "agneovo-qm", "a.example"), ":3: a might not wake without mac"},
     {ON_LINK("a", "agneovo-qm", "a.example") "mac = none\nbaud = 9600\n", ":5: baud is ignored"},
@@ -342,5 +351,6 @@ Suite *test_suite(void)
     tcase_add_loop_test(tests, a_wrong_display_gets_one_error, 0, ARRAY_SIZE(wrong));
     tcase_add_loop_test(tests, a_doubtful_display_gets_one_warning, 0, ARRAY_SIZE(doubtful));
     tcase_add_loop_test(tests, a_likely_slip_gets_a_warning, 0, ARRAY_SIZE(slips));
+    tcase_add_test(tests, a_wrong_profile_beside_a_wrong_property_gets_two_errors);
     return suite;
 }

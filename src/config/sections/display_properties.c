@@ -18,9 +18,12 @@ static const struct catalogue_entry *find_meaning(const struct config *config,
     const struct property *row = profile != NULL ? profile_property(profile, name) : NULL;
     const struct catalogue_entry *meaning = row != NULL ? row->meaning : catalogue_find(name);
 
-    for (size_t i = 0; profile == NULL && meaning == NULL && i < config->display_count; i++) {
-        row = profile_property(config->displays[i].settings->profile, name);
-        meaning = row != NULL ? row->meaning : NULL;
+    /* By the links, since config->displays get their settings only after the last section. */
+    for (size_t i = 0; profile == NULL && i < config->link_count; i++) {
+        for (size_t k = 0; meaning == NULL && k < config->links[i].display_count; k++) {
+            row = profile_property(config->links[i].displays[k].profile, name);
+            meaning = row != NULL ? row->meaning : NULL;
+        }
     }
     return meaning;
 }
