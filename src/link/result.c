@@ -122,7 +122,7 @@ struct result result_timeout(const struct request *request, bool written)
 }
 
 struct result result_from_display(const struct request *request, const struct profile *profile,
-                                  const struct reply *refusal)
+                                  enum refusal refusal, int16_t code)
 {
     static const struct {
         enum reason reason;
@@ -143,8 +143,8 @@ struct result result_from_display(const struct request *request, const struct pr
         [REFUSAL_BAD_VALUE] = {REASON_BAD_VALUE, "The display does not take this value."},
         [REFUSAL_FAULT] = {REASON_REFUSED, "The display reports a fault that stops it working."},
     };
-    const bool is_unknown = profile->nacks_unknown && refusal->refusal == REFUSAL_PARSE_ERROR;
-    const enum refusal kind = is_unknown ? REFUSAL_UNSUPPORTED : refusal->refusal;
+    const bool is_unknown = profile->nacks_unknown && refusal == REFUSAL_PARSE_ERROR;
+    const enum refusal kind = is_unknown ? REFUSAL_UNSUPPORTED : refusal;
     const enum reason reason = meanings[kind].reason;
     struct result result = result_refuse(request, reason, "%s", meanings[kind].message);
 
@@ -152,7 +152,7 @@ struct result result_from_display(const struct request *request, const struct pr
         (reason == REASON_CANCELLED || reason == REASON_PARSE_ERROR)) {
         result.status = result.status == STATUS_NAV ? STATUS_NACK : STATUS_NAV;
     }
-    result.code = refusal->code;
+    result.code = code;
     return result;
 }
 

@@ -116,7 +116,7 @@ struct result result_not_applied(const struct request *request, const struct val
 struct result result_timeout(const struct request *request, bool written);
 
 struct result result_from_display(const struct request *request, const struct profile *profile,
-                                  const struct reply *refusal);
+                                  enum refusal refusal, int16_t code);
 
 bool result_is_ok(const struct result *result);
 const char *status_name(enum status status);

@@ -59,6 +59,16 @@ void sim_clear_faults(struct sim_display *display)
     display->fault_count = 0;
 }
 
+bool sim_has_fault(const struct sim_display *display, enum sim_fault_kind kind)
+{
+    for (size_t i = 0; i < display->fault_count; i++) {
+        if (display->faults[i].kind == kind && display->faults[i].times != 0) {
+            return true;
+        }
+    }
+    return false;
+}
+
 unsigned long sim_faults_struck(const struct sim_display *display)
 {
     return display->faults_struck;

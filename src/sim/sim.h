@@ -340,6 +340,9 @@ struct sim_fault {
 bool sim_add_fault(struct sim_display *display, struct sim_fault fault);
 void sim_clear_faults(struct sim_display *display);
 
+/* Whether a fault of this kind has yet to strike, or may strike again. */
+bool sim_has_fault(const struct sim_display *display, enum sim_fault_kind kind);
+
 /* How often faults have struck. */
 unsigned long sim_faults_struck(const struct sim_display *display);
 

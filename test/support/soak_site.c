@@ -174,11 +174,13 @@ void soak_disturb(struct soak *soak, size_t display)
         sim_set(soak->rig->sims[display], sample.name, sample.values[event % 2]);
     } else if (event < 40 && soak->misleads && soak->rig->now_ms >= soak->next_slip_ms) {
         const bool refuses = event % 2 || echo_acknowledges(soak->rig->displays[display].profile);
+        const struct sim_fault slip = {refuses ? SIM_REFUSE : SIM_SHORT_REPORT, .times = 1,
+                                       .skip = soak_pick(soak, 4), .amount = refuses ? 0 : 1};
 
-        /* One at a time: what a display says twice in a row is believed. */
-        sim_add_fault(soak->rig->sims[display],
-                      (struct sim_fault){refuses ? SIM_REFUSE : SIM_SHORT_REPORT, .times = 1,
-                                         .skip = soak_pick(soak, 4), .amount = refuses ? 0 : 1});
+        /* One at a time, also across an outage: what a display says twice in a row is believed. */
+        if (refuses || !sim_has_fault(soak->rig->sims[display], SIM_SHORT_REPORT)) {
+            sim_add_fault(soak->rig->sims[display], slip);
+        }
         soak->next_slip_ms =
             soak->rig->now_ms + later(RECENT_MS, 20 * soak->rig->displays[0].timeout_ms);
     }

@@ -444,6 +444,111 @@ START_TEST(a_broadcast_waits_for_the_read_and_is_not_undone)
 }
 END_TEST
 
+START_TEST(a_refused_retry_does_not_deny_a_write_whose_answer_was_lost)
+{
+    const bool arrives = _i == 0;
+    struct rig *rig = warm("nec", "volume", "10");
+
+    fault(rig, (struct sim_fault){arrives ? SIM_LOSE_REPLY : SIM_LOSE_REQUEST, .times = 1,
+                                  .property = "volume", .access = SIM_WRITES});
+    const unsigned ticket = rig_set(rig, 0, "volume", "20");
+    while (sim_faults_struck(rig->sims[0]) == 0) {
+        rig_run_to_frame(rig);
+    }
+    fault(rig, (struct sim_fault){SIM_REFUSE, .property = "volume", .access = SIM_WRITES});
+    expect(rig_await(rig, ticket), arrives ? "ACK" : "NAV unsupported", arrives, "20");
+    ck_assert_str_eq(rig_events(rig, 0), arrives ? "volume 10 > 20 by command" : "");
+}
+END_TEST
+
+START_TEST(a_late_refusal_of_a_read_does_not_deny_the_next_write)
+{
+    struct rig *rig = rig_quiet("viewsonic");
+
+    rig->displays[0].retries = 0;
+    fault(rig, (struct sim_fault){SIM_REFUSE, .property = "brightness"});
+    fault(rig, (struct sim_fault){SIM_LATE_REPLY, .property = "brightness", .amount = 5500});
+    fault(rig, (struct sim_fault){SIM_LOSE_REPLY, .property = "volume", .access = SIM_WRITES});
+    rig_get(rig, 0, "brightness");
+    rig_run_to_frame(rig);
+    expect(rig_do(rig, 0, "volume", "43"), "ACK", true, "43");
+}
+END_TEST
+
+START_TEST(a_report_that_was_slow_to_come_does_not_end_the_wait_for_a_target)
+{
+    struct rig *rig = warm("optoma", "input", "hdmi1");
+
+    fault(rig, (struct sim_fault){SIM_APPLY_LATE, .property = "input", .amount = 900});
+    const unsigned ticket = rig_set(rig, 0, "input", "hdmi2");
+    while (sim_faults_struck(rig->sims[0]) == 0) {
+        rig_run_to_frame(rig);
+    }
+    fault(rig, (struct sim_fault){SIM_OTHER_CODE, .property = "input", .value = "hdmi1"});
+    fault(rig, (struct sim_fault){SIM_LATE_REPLY, .times = 1, .skip = 1, .property = "input",
+                                  .amount = 3500});
+    rig_await(rig, ticket);
+    rig_run(rig, 60000);
+    ck_assert_ptr_nonnull(strstr(rig_events(rig, 0), "> hdmi2 by command"));
+}
+END_TEST
+
+/* Not polled, with a broadcast address. After a silence, its next news is read twice. */
+static struct rig *just_switched_off(const char *profile)
+{
+    struct rig *rig = display_with(profile, "power", "ON");
+
+    rig_add(rig, profile, RIG_BROADCAST);
+    rig->displays[0].poll_interval_ms = 0;
+    rig_warm_up(rig);
+    fault(rig, (struct sim_fault){SIM_LOSE_REPLY, .times = 1});
+    rig_await(rig, rig_get(rig, 0, "volume"));
+    rig_run(rig, 5000);
+    by_hand(rig, "power", "OFF");
+    return rig;
+}
+
+START_TEST(a_command_waits_while_a_report_of_standby_is_in_doubt)
+{
+    struct rig *rig = just_switched_off("samsung-mdc");
+
+    /* The first broadcast brings on a poll, and the second cuts it short. */
+    rig_do(rig, 1, "volume", "20");
+    rig_run_to_frame(rig);
+    rig_set(rig, 1, "volume", "21");
+    rig_run_to_frame(rig);
+    ck_result(rig_do(rig, 0, "contrast", "40"), "NAV standby");
+    ck_no_offence(rig);
+}
+END_TEST
+
+START_TEST(a_poll_waits_while_a_summary_of_standby_is_in_doubt)
+{
+    struct rig *rig = just_switched_off("samsung-mdc");
+
+    rig_do(rig, 1, "volume", "20");
+    rig_run_to_frame(rig);
+    fault(rig, (struct sim_fault){SIM_LOSE_REQUEST, .times = 1});
+    rig_run(rig, 30000);
+    ck_assert_str_eq(rig_state(rig, 0, "power"), "OFF");
+    ck_no_offence(rig);
+}
+END_TEST
+
+START_TEST(a_row_that_has_had_a_value_is_back_one_full_poll_after_its_silence)
+{
+    struct rig *rig = warm("nec", "contrast", "40");
+    const int64_t full_poll_ms = rig->displays[0].full_poll_interval_ms;
+
+    fault(rig, (struct sim_fault){SIM_LOSE_REPLY, .property = "contrast"});
+    rig_run(rig, (12 + _i) * full_poll_ms);
+    ck_assert_str_eq(rig_state(rig, 0, "contrast"), "null");
+    sim_clear_faults(rig->sims[0]);
+    rig_run(rig, 2 * full_poll_ms);
+    ck_assert_str_eq(rig_state(rig, 0, "contrast"), "40");
+}
+END_TEST
+
 Suite *test_suite(void)
 {
     Suite *suite = suite_create("verify");
@@ -472,5 +577,12 @@ Suite *test_suite(void)
     tcase_add_test(tcase, a_picture_mode_is_set_for_each_input_but_a_repeated_batch_merges);
     tcase_add_loop_test(tcase, a_value_that_is_there_under_its_other_code_is_no_failure, 0, 2);
     tcase_add_test(tcase, a_broadcast_waits_for_the_read_and_is_not_undone);
+    tcase_add_loop_test(tcase, a_refused_retry_does_not_deny_a_write_whose_answer_was_lost, 0, 2);
+    tcase_add_test(tcase, a_late_refusal_of_a_read_does_not_deny_the_next_write);
+    tcase_add_test(tcase, a_report_that_was_slow_to_come_does_not_end_the_wait_for_a_target);
+    tcase_add_test(tcase, a_poll_waits_while_a_summary_of_standby_is_in_doubt);
+    tcase_add_test(tcase, a_command_waits_while_a_report_of_standby_is_in_doubt);
+    tcase_add_loop_test(tcase, a_row_that_has_had_a_value_is_back_one_full_poll_after_its_silence,
+                        0, 3);
     return suite;
 }

@@ -88,6 +88,7 @@ void presence_handle_exchange(struct device *device, const struct exchange *exch
                               int64_t now_ms);
 
 /* After the job's step. */
+bool pacing_may_get_late_reply(const struct device *device, int64_t now_ms);
 void pacing_handle_exchange(struct device *device, const struct exchange *exchange, int64_t now_ms);
 
 void writing_handle_exchange(struct device *device, struct exchange *exchange, int64_t now_ms);

@@ -32,7 +32,7 @@ void reporter_store(struct reporter *reporter, size_t property, const struct val
             reporter->power->state == POWER_STARTING ? power_start_ms(reporter->power) : APPLY_MS;
 
         attribution_credit(reporter->state.attributions, reporter->display->profile, property,
-                           value, reporter->now_ms - patience_ms);
+                           value, reporter->asked_ms - patience_ms);
     }
 }
 

@@ -13,8 +13,8 @@ struct reporter {
     size_t index;
 
     struct display_state state;
-    bool changed;   /* in something other than a value, since it was last sent */
-    int64_t now_ms; /* when the last exchange ended */
+    bool changed;     /* in something other than a value, since it was last sent */
+    int64_t asked_ms; /* when the last exchange began: its report may be as old as that */
 };
 
 /* Stores what a read has shown, or what none ever will. If the value comes without a maximum, the

@@ -49,6 +49,7 @@ struct job_view conclusion_view(const struct device *device, int64_t now_ms)
         .assumed = &device->reporter.state.assumed,
         .joined = &device->backlog.joined,
         .uses_summary = device->power.state == POWER_ON && may_have_summary,
+        .may_get_late_reply = pacing_may_get_late_reply(device, now_ms),
         .expired = device->backlog.waited_ms > device->job_expires_at,
         .now_ms = now_ms,
     };
@@ -123,6 +124,11 @@ static void handle_answer(struct device *device, struct exchange *exchange, int6
         exchange_was_refused(exchange) || (exchange_was_busy(exchange) && job_reads_power(job));
     bool is_final = ok || refused;
 
+    /* A command may come before the second read, and must not reach a display in standby. */
+    if (exchange->outcome == OUTCOME_DOUBTFUL &&
+        (job_reads_power(job) || job->stage == STAGE_SUMMARY)) {
+        power_doubted(&device->power, now_ms);
+    }
     if (job->stage == STAGE_WRITE || job->stage == STAGE_VERIFY ||
         exchange->outcome == OUTCOME_DOUBTFUL) {
         return;
@@ -194,7 +200,7 @@ __attribute__((noinline)) static void step_job(struct device *device, struct exc
 void device_conclude(struct device *device, struct exchange *exchange, int64_t now_ms)
 {
     device->is_asked = false;
-    device->reporter.now_ms = now_ms;
+    device->reporter.asked_ms = exchange->sent_ms;
     if (device->reads_inputs) {
         conclude_input_read(device, exchange, now_ms);
         return;

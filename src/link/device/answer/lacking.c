@@ -29,7 +29,7 @@ static void drop(struct device *device, const struct property_set *rows, enum re
     static const struct value unknown;
     const bool awake = power_is_awake(&device->power);
     const bool ignored = failure == FAILURE_IGNORED && awake;
-    const char *newly_lacking = NULL;
+    size_t newly_lacking = PROPERTY_MAX;
 
     for (size_t i = 0; i < device->profile->property_count; i++) {
         if (!property_set_has(rows, i)) {
@@ -43,16 +43,20 @@ static void drop(struct device *device, const struct property_set *rows, enum re
             reading_store(device, i, &unknown, false);
         }
         if (!is_temporary(device, failure) &&
-            polls_mark_lacking(&device->polls, i, ignored, now_ms) && newly_lacking == NULL) {
-            newly_lacking = device->profile->properties[i].name;
+            polls_mark_lacking(&device->polls, i, ignored, now_ms) &&
+            newly_lacking == PROPERTY_MAX) {
+            newly_lacking = i;
         }
         reading_mark_done(device, i, now_ms);
     }
-    if (newly_lacking != NULL && awake) {
-        reporter_note(&device->reporter, LOG_LEVEL_WARNING,
-                      ignored ? "does not answer a read of %s; it will be asked ever more rarely"
-                              : "refuses to report %s; it will be asked again at each full poll",
-                      newly_lacking);
+    if (newly_lacking < PROPERTY_MAX && awake) {
+        const bool is_spared =
+            ignored && !property_set_has(&device->polls.had_value, newly_lacking);
+
+        reporter_note(&device->reporter, LOG_LEVEL_WARNING, "%s %s; it will be asked %s",
+                      ignored ? "does not answer a read of" : "refuses to report",
+                      device->profile->properties[newly_lacking].name,
+                      is_spared ? "ever more rarely" : "again at each full poll");
     }
 }
 

@@ -43,8 +43,14 @@ void writing_handle_exchange(struct device *device, struct exchange *exchange, i
     const struct job *job = &device->job;
     const bool arrived = exchange->outcome == OUTCOME_OK || exchange->outcome == OUTCOME_SENT;
 
-    if (job->stage != STAGE_WRITE || exchange->outcome == OUTCOME_UNFIT ||
-        exchange->outcome == OUTCOME_REFUSED) {
+    if (job->stage != STAGE_WRITE || exchange->outcome == OUTCOME_UNFIT) {
+        return;
+    }
+    if (exchange->outcome == OUTCOME_REFUSED) {
+        if (exchange_was_refused(exchange) &&
+            job_doubts_refusal(job, pacing_may_get_late_reply(device, now_ms))) {
+            attribute(device, job, job->request.property, false, now_ms);
+        }
         return;
     }
     attribute(device, job, job->request.property, arrived, now_ms);

@@ -358,7 +358,11 @@ bool job_step(struct job *job, const struct exchange *exchange, const struct job
     if (job->stage == STAGE_SUMMARY) {
         const bool served =
             exchange->outcome == OUTCOME_OK && exchange->reply.data.size >= job->row->summary_at;
-        return served ? step_end_ok(&step, STATUS_ACK, NO_CODE) : begin(&step);
+        if (served) {
+            return step_end_ok(&step, STATUS_ACK, NO_CODE);
+        }
+        /* A doubted summary may have told of standby. The row stays unread until power is known. */
+        return power_is_known(view->power) ? begin(&step) : step_end_timeout(&step, false);
     }
     /* Where nothing is acknowledged, only the read can tell, so it is retried like any other. */
     if (job->stage == STAGE_VERIFY && job->proof != PROOF_SENT) {

@@ -60,12 +60,16 @@ struct job {
 
     /* For the read after a write. */
     enum proof proof;
-    int16_t code;        /* of the acknowledgement */
+    int16_t code;        /* of the acknowledgement, or of an open refusal */
     int64_t proven_ms;   /* when the first write got its proof */
     int64_t written_ms;  /* when the last write ended */
     struct value before; /* unknown unless a read had shown it */
     struct value found;  /* by the last read since the last write */
     uint8_t differences; /* how many of those reads differed from the one before */
+
+    /* A refusal that does not show that nothing was written. It stands unless the read objects. */
+    bool has_open_refusal;
+    enum refusal refusal;
 
     /* What the last step did. */
     bool retries; /* something goes out again */
@@ -95,7 +99,8 @@ struct job_view {
     const struct queue *joined;         /* further steps up or down that go into this write */
     bool value_is_fresh; /* it has just been read, with this request already waiting */
     bool uses_summary;
-    bool expired; /* the request has waited out its command_ttl */
+    bool may_get_late_reply; /* to a request that has just been given up on */
+    bool expired;            /* the request has waited out its command_ttl */
     int64_t now_ms;
 };
 
@@ -125,6 +130,10 @@ struct result job_abandon(struct job *job, enum reason reason);
 
 /* Ends a poll, without a result. */
 void job_drop(struct job *job);
+
+/* Whether the write may have been carried out, if this exchange has brought a refusal: by an
+ * earlier try, or because the refusal is the late one of another request. */
+bool job_doubts_refusal(const struct job *job, bool may_be_late);
 
 /* Whether a write has been acknowledged, and only its read is missing. */
 bool job_only_verifies(const struct job *job);

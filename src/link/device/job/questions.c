@@ -28,6 +28,12 @@ bool job_is_owed_on(const struct job *job)
            job_writes_power(job, true);
 }
 
+bool job_doubts_refusal(const struct job *job, bool may_be_late)
+{
+    return job->row->get != NULL && job->proof == PROOF_NONE &&
+           (job->may_have_applied || may_be_late);
+}
+
 bool job_only_verifies(const struct job *job)
 {
     return job->stage == STAGE_VERIFY && job->proof == PROOF_ACKNOWLEDGED;

@@ -95,11 +95,16 @@ bool step_end_timeout(const struct step *step, bool written)
     return end_job(step);
 }
 
+bool step_end_refused_as(const struct step *step, enum refusal refusal, int16_t code)
+{
+    *step->result =
+        result_from_display(&step->job->request, step->view->display->profile, refusal, code);
+    return end_job(step);
+}
+
 bool step_end_refused(const struct step *step)
 {
-    *step->result = result_from_display(&step->job->request, step->view->display->profile,
-                                        &step->exchange->reply);
-    return end_job(step);
+    return step_end_refused_as(step, step->exchange->reply.refusal, step->exchange->reply.code);
 }
 
 bool step_end_wrong_value(const struct step *step, enum value_error error,

@@ -32,6 +32,7 @@ bool step_end_not_applied(const struct step *step, bool took_other);
 bool step_end_ok(const struct step *step, enum status status, int16_t code);
 bool step_end_unavailable(const struct step *step, enum reason reason);
 bool step_end_timeout(const struct step *step, bool written);
+bool step_end_refused_as(const struct step *step, enum refusal refusal, int16_t code);
 bool step_end_refused(const struct step *step);
 bool step_end_wrong_value(const struct step *step, enum value_error error,
                           const struct value *current);

@@ -55,6 +55,19 @@ bool verify_begin(const struct step *step)
     return can_be_read(step) ? step_enter(step, STAGE_VERIFY, job->row->get) : verify_give_up(step);
 }
 
+bool verify_refusal(const struct step *step)
+{
+    struct job *job = step->job;
+
+    if (!can_be_read(step)) {
+        return step_end_refused(step);
+    }
+    job->may_have_applied = job->has_open_refusal = true;
+    job->refusal = step->exchange->reply.refusal;
+    job->code = step->exchange->reply.code;
+    return verify_begin(step);
+}
+
 int64_t job_patience_ms(const struct job *job)
 {
     return job_is_for_power(job) && job->proof == PROOF_ACKNOWLEDGED
@@ -159,6 +172,13 @@ bool verify_step(const struct step *step)
     const bool differs = !value_equal(job->row, &job->found, &read);
 
     job->found = read;
+    if (job->has_open_refusal) {
+        if (finding != FOUND_TARGET && finding != FOUND_ROUNDED && finding != FOUND_UNLISTED &&
+            exchange_was_answered(step->exchange)) {
+            return step_end_refused_as(step, job->refusal, job->code);
+        }
+        job->code = NO_CODE;
+    }
     if (finding == FOUND_NOTHING) {
         return after_nothing(step);
     }

@@ -7,6 +7,9 @@
 /* The job has made its write, with whatever proof. Returns true if no read can tell more. */
 bool verify_begin(const struct step *step);
 
+/* The write was refused, but may have been carried out. Returns true if no read can tell. */
+bool verify_refusal(const struct step *step);
+
 /* For an exchange of STAGE_VERIFY. */
 bool verify_step(const struct step *step);
 

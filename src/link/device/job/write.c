@@ -103,7 +103,8 @@ static bool after_refused_write(const struct step *step)
     struct job *job = step->job;
 
     if (job->was_refused || job->row->set->refusal_lasts_ms == 0) {
-        return step_end_refused(step);
+        return job_doubts_refusal(job, step->view->may_get_late_reply) ? verify_refusal(step)
+                                                                       : step_end_refused(step);
     }
     job->was_refused = true;
     job->due_ms = step->view->now_ms + job->row->set->refusal_lasts_ms;

@@ -25,6 +25,13 @@ static int64_t lateness_of(const struct device *device)
                                                : earlier(timeout_ms, LONGEST_LATENESS_MS);
 }
 
+/* That can be after the link has moved on, since waiting for so long would hold up every display.
+ */
+bool pacing_may_get_late_reply(const struct device *device, int64_t now_ms)
+{
+    return device->silence_ms != 0 && now_ms <= device->silence_ms + device->display->timeout_ms;
+}
+
 /* A poll of a row that has never had a value is more likely ignored than answered late. */
 static bool seems_to_be_lacking(const struct device *device)
 {

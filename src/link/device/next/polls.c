@@ -153,11 +153,13 @@ static int64_t interval_of(const struct polls *polls, enum pass_kind kind)
     return kind == PASS_HEALTH && (full_ms == 0 || health_ms < full_ms) ? health_ms : full_ms;
 }
 
-/* Ignored rows are asked in every second full poll, then every fourth, and so on. */
+/* Ignored rows are asked in every second full poll, then every fourth, and so on. But one that has
+ * had a value exists, and has more likely met a bad line. */
 static void skip_ignored(struct polls *polls)
 {
     struct property_set *unread = &polls->passes[PASS_REST].unread;
-    const struct property_set others = property_set_without(unread, &polls->ignored);
+    const struct property_set absent = property_set_without(&polls->ignored, &polls->had_value);
+    const struct property_set others = property_set_without(unread, &absent);
 
     if (polls->skips_left == 0) {
         polls->skips = polls->skips < SKIPS_MAX ? (uint8_t)(2 * polls->skips + 1) : SKIPS_MAX;
