@@ -271,7 +271,8 @@ static void be_a_person(struct soak *soak)
     if (pick(soak, 2)) {
         note(soak, "command", value);
         room_command(soak->room, names[i], value);
-        model->saved[i].is_taken = true;
+        /* Power that is as requested is not written, so the person has changed nothing. */
+        model->saved[i].is_taken |= i != POWER || !is(model->has[i], value);
     } else {
         note(soak, "remote", value);
         sim_set(soak->room->sim, names[i], value);
